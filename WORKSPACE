@@ -1,0 +1,5 @@
+workspace(name = "wcdp")
+
+load("//third_party:dependencies.bzl", "wcdp_dependencies")
+
+wcdp_dependencies()

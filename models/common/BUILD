@@ -1,0 +1,41 @@
+load("//tools:rules.bzl", "wcdp_library", "wcdp_proto")
+
+package(default_visibility = ["//:models_and_above"])
+
+wcdp_proto(name = "range_proto")
+
+wcdp_library(
+    name = "check_ranges",
+    deps = [
+        ":range_proto",
+        ":status_macros",
+        "@wcdp_system//:protobuf",
+    ],
+)
+
+wcdp_library(
+    name = "message_file",
+    deps = [
+        ":status_macros",
+        ":text_file",
+        "@wcdp_system//:protobuf",
+    ],
+)
+
+wcdp_library(name = "random")
+
+wcdp_library(name = "status_macros")
+
+wcdp_library(
+    name = "testing",
+    testonly = True,
+    deps = [
+        "@wcdp_system//:protobuf",
+        "@wcdp_testing//:gtest",
+    ],
+)
+
+wcdp_library(
+    name = "text_file",
+    deps = [":status_macros"],
+)

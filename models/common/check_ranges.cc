@@ -1,0 +1,101 @@
+#include "models/common/check_ranges.h"
+
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_format.h"
+#include "models/common/range.pb.h"
+#include "models/common/status_macros.h"
+
+namespace wcdp {
+namespace {
+
+using google::protobuf::FieldDescriptor;
+using google::protobuf::Message;
+
+// `index` is the position in a repeated field, or -1.
+absl::Status CheckNumber(const FieldDescriptor& field, int index,
+                         double value) {
+  const auto& options = field.options();
+  const double low =
+      options.HasExtension(min) ? options.GetExtension(min) : -kLargestNumber;
+  const double high =
+      options.HasExtension(max) ? options.GetExtension(max) : kLargestNumber;
+  if (value >= low && value <= high) return absl::OkStatus();
+  const std::string rule = !std::isfinite(value) ? "a finite number"
+                           : value < low
+                               ? absl::StrFormat("at least %.10g", low)
+                               : absl::StrFormat("at most %.10g", high);
+  return BadInput(field.name(), index < 0 ? "" : absl::StrCat("[", index, "]"),
+                  absl::StrFormat(" is %.10g; it must be ", value), rule);
+}
+
+// "projects[0] 'pump'", or the field's name alone if it is not repeated.
+std::string Place(const FieldDescriptor& field, int index,
+                  const Message& child) {
+  if (index < 0) return field.name();
+  std::string place = absl::StrCat(field.name(), "[", index, "]");
+  const FieldDescriptor* name = child.GetDescriptor()->FindFieldByName("name");
+  if (name != nullptr && child.GetReflection()->HasField(child, name)) {
+    absl::StrAppend(&place, " '", child.GetReflection()->GetString(child, name),
+                    "'");
+  }
+  return place;
+}
+
+absl::Status CheckEntry(const Message& message, const FieldDescriptor* field,
+                        int index) {
+  const auto& fields = *message.GetReflection();
+  const bool single = index < 0;
+  switch (field->cpp_type()) {
+    case FieldDescriptor::CPPTYPE_DOUBLE:
+      return CheckNumber(*field, index,
+                         single
+                             ? fields.GetDouble(message, field)
+                             : fields.GetRepeatedDouble(message, field, index));
+    case FieldDescriptor::CPPTYPE_INT32:
+      return CheckNumber(*field, index,
+                         single
+                             ? fields.GetInt32(message, field)
+                             : fields.GetRepeatedInt32(message, field, index));
+    case FieldDescriptor::CPPTYPE_MESSAGE: {
+      const Message& child =
+          single ? fields.GetMessage(message, field)
+                 : fields.GetRepeatedMessage(message, field, index);
+      const absl::Status status = CheckRanges(child);
+      return status.ok() ? status : At(Place(*field, index, child), status);
+    }
+    default:
+      return absl::OkStatus();
+  }
+}
+
+}  // namespace
+
+absl::Status CheckRanges(const Message& message) {
+  const auto& reflection = *message.GetReflection();
+  // The JSON parser files an enum's unknown number here, without an error.
+  if (const auto& unknown = reflection.GetUnknownFields(message);
+      !unknown.empty()) {
+    const FieldDescriptor* field =
+        message.GetDescriptor()->FindFieldByNumber(unknown.field(0).number());
+    return BadInput(field == nullptr ? "a field" : field->name(),
+                    " has an unknown value");
+  }
+  std::vector<const FieldDescriptor*> fields;
+  reflection.ListFields(message, &fields);
+  for (const FieldDescriptor* field : fields) {
+    if (!field->is_repeated()) {
+      WCDP_RETURN_IF_ERROR(CheckEntry(message, field, -1));
+      continue;
+    }
+    for (int i = 0, size = reflection.FieldSize(message, field); i < size;
+         ++i) {
+      WCDP_RETURN_IF_ERROR(CheckEntry(message, field, i));
+    }
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace wcdp

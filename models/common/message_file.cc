@@ -1,0 +1,167 @@
+#include "models/common/message_file.h"
+
+#include <algorithm>
+#include <set>
+#include <vector>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_replace.h"
+#include "google/protobuf/io/tokenizer.h"
+#include "google/protobuf/text_format.h"
+#include "google/protobuf/util/json_util.h"
+#include "models/common/status_macros.h"
+#include "models/common/text_file.h"
+
+namespace wcdp {
+namespace {
+
+namespace protobuf = google::protobuf;
+
+// Our messages nest far less; the limit keeps junk from overflowing the stack.
+constexpr int kDeepestNesting = 32;
+
+class FirstError : public protobuf::io::ErrorCollector {
+ public:
+  void AddError(int line, int column, const std::string& message) override {
+    if (status_.ok())
+      status_ =
+          BadInput("line ", line + 1, ", column ", column + 1, ": ", message);
+  }
+  const absl::Status& status() const { return status_; }
+
+ private:
+  absl::Status status_;
+};
+
+// The enum fields at any depth below `type`, which must not contain itself.
+void CollectEnumFields(const protobuf::Descriptor& type,
+                       std::set<std::string>* names) {
+  for (int i = 0; i < type.field_count(); ++i) {
+    const protobuf::FieldDescriptor& field = *type.field(i);
+    if (field.enum_type() != nullptr) names->insert(field.name());
+    if (field.message_type() != nullptr)
+      CollectEnumFields(*field.message_type(), names);
+  }
+}
+
+// The end of the comment, string, word or single character at `start`.
+size_t TokenEnd(const std::string& text, size_t start) {
+  const auto in_word = [](char c) {
+    return absl::ascii_isalnum(c) || c == '_';
+  };
+  const char first = text[start];
+  size_t end = start + 1;
+  if (first == '#') return std::min(text.find('\n', start), text.size());
+  if (first == '"' || first == '\'') {
+    while (end < text.size() && text[end] != first)
+      end += text[end] == '\\' ? 2 : 1;
+    return std::min(end + 1, text.size());
+  }
+  while (in_word(first) && end < text.size() && in_word(text[end])) ++end;
+  return end;
+}
+
+// Does in one pass over either syntax what protobuf's parsers do not: reads the
+// version before a newer file's unknown fields get in the way, refuses a JSON
+// key given twice, and upper-cases the text format's enum values.
+absl::Status Prepare(const protobuf::Descriptor& type, bool json,
+                     std::string* text) {
+  std::set<std::string> enum_fields;
+  CollectEnumFields(type, &enum_fields);
+  std::vector<std::set<std::string>> open_objects;
+  absl::string_view previous;
+  std::string key;
+  for (size_t start = 0, end = 0; start < text->size(); start = end) {
+    end = TokenEnd(*text, start);
+    absl::string_view token(text->data() + start, end - start);
+    if (token[0] == '#' || absl::ascii_isspace(token[0])) continue;
+    if (json && token.size() >= 2 && token[0] == '"')
+      token = token.substr(1, token.size() - 2);
+    int version = 0;
+    if (token == "{") {
+      open_objects.emplace_back();
+    } else if (token == "}" && !open_objects.empty()) {
+      open_objects.pop_back();
+    } else if (token == ":") {
+      key = std::string(previous);
+      if (json && !open_objects.empty() &&
+          !open_objects.back().insert(key).second) {
+        return BadInput(
+            "line ", std::count(text->begin(), text->begin() + start, '\n') + 1,
+            ": \"", key, "\" is given twice in one object");
+      }
+    } else if (previous == ":" &&
+               (key == "format_version" || key == "formatVersion") &&
+               absl::SimpleAtoi(token, &version) && version > kFormatVersion) {
+      return BadInput("format_version is ", version,
+                      ", but this wcdp reads up to version ", kFormatVersion,
+                      "; use a newer release");
+    } else if (previous == ":" && !json && enum_fields.contains(key)) {
+      std::transform(text->begin() + start, text->begin() + end,
+                     text->begin() + start, absl::ascii_toupper);
+    }
+    if (open_objects.size() > kDeepestNesting) {
+      return BadInput("nested more than ", kDeepestNesting, " deep");
+    }
+    previous = token;
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ParseJson(const std::string& text, protobuf::Message* message) {
+  protobuf::util::JsonParseOptions options;
+  options.case_insensitive_enum_parsing = true;
+  const auto status =
+      protobuf::util::JsonStringToMessage(text, message, options);
+  if (status.ok()) return absl::OkStatus();
+  return BadInput(
+      "not a valid ", message->GetDescriptor()->name(), " in JSON: ",
+      absl::StrReplaceAll(status.message().ToString(),
+                          {{"Cannot find field.", "unknown field"}}));
+}
+
+}  // namespace
+
+absl::Status ParseMessage(const std::string& text, protobuf::Message* message) {
+  const absl::string_view content = absl::StripAsciiWhitespace(text);
+  if (content.empty()) return BadInput("the file is empty");
+  const bool json = content.front() == '{';
+  std::string prepared = text;
+  WCDP_RETURN_IF_ERROR(Prepare(*message->GetDescriptor(), json, &prepared));
+  if (json) return ParseJson(prepared, message);
+  FirstError errors;
+  protobuf::TextFormat::Parser parser;
+  parser.RecordErrorsTo(&errors);
+  parser.SetRecursionLimit(kDeepestNesting);
+  if (parser.ParseFromString(prepared, message)) return absl::OkStatus();
+  return errors.status().ok() ? BadInput("not in protobuf's text format")
+                              : errors.status();
+}
+
+absl::Status ReadMessage(const std::string& path, protobuf::Message* message) {
+  WCDP_ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path));
+  return At(path, ParseMessage(text, message));
+}
+
+std::string ToTextFormat(const protobuf::Message& message) {
+  protobuf::TextFormat::Printer printer;
+  printer.SetUseUtf8StringEscaping(true);
+  printer.SetUseShortRepeatedPrimitives(true);
+  std::string text;
+  printer.PrintToString(message, &text);
+  return text;
+}
+
+std::string ToJson(const protobuf::Message& message) {
+  protobuf::util::JsonPrintOptions options;
+  options.add_whitespace = true;
+  options.preserve_proto_field_names = true;
+  std::string json;
+  // Fails only on types that our messages do not use.
+  return protobuf::util::MessageToJsonString(message, &json, options).ok()
+             ? json
+             : "{}";
+}
+
+}  // namespace wcdp

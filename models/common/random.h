@@ -1,0 +1,53 @@
+#ifndef WCDP_MODELS_COMMON_RANDOM_H_
+#define WCDP_MODELS_COMMON_RANDOM_H_
+
+#include <array>
+#include <cstdint>
+
+#include "Random123/philox.h"
+#include "absl/strings/string_view.h"
+
+namespace wcdp {
+
+// FNV-1a. Unlike absl::Hash, it is the same in every process and release.
+uint64_t Fingerprint(absl::string_view bytes);
+
+// A counter-based (Philox) source of random numbers. A draw depends only on the
+// stream's path from the seed and on its own coordinates, never on which draws
+// came before, so neither threads nor the order of work can change it.
+class RandomStream {
+ public:
+  explicit RandomStream(uint64_t seed) : key_(seed) {}
+
+  // Independent streams below this one.
+  RandomStream Child(uint64_t index) const;
+  RandomStream Child(absl::string_view name) const {
+    return Child(Fingerprint(name));
+  }
+
+  // Four independent words.
+  std::array<uint32_t, 4> Words(uint32_t i, uint32_t j = 0,
+                                uint32_t k = 0) const {
+    return Block({{i, j, k, 0}});
+  }
+
+  // Uniform on the open interval (0, 1).
+  double Uniform(uint32_t i, uint32_t j = 0, uint32_t k = 0) const;
+
+  // Standard normal.
+  double Normal(uint32_t i, uint32_t j = 0) const;
+
+ private:
+  std::array<uint32_t, 4> Block(r123::Philox4x32::ctr_type counter) const {
+    const auto words = r123::Philox4x32()(
+        counter,
+        {{static_cast<uint32_t>(key_), static_cast<uint32_t>(key_ >> 32)}});
+    return {words[0], words[1], words[2], words[3]};
+  }
+
+  uint64_t key_;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_MODELS_COMMON_RANDOM_H_

@@ -1,0 +1,120 @@
+#include "models/common/text_file.h"
+
+#include <iconv.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <filesystem>
+
+#include "absl/cleanup/cleanup.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
+#include "absl/strings/strip.h"
+#include "models/common/status_macros.h"
+
+namespace wcdp {
+namespace {
+
+// All our formats begin with an ASCII character, so zero bytes give away UTF-16
+// that has no mark.
+const char* DetectEncoding(absl::string_view bytes) {
+  if (absl::StartsWith(bytes, absl::string_view("\xFF\xFE\0\0", 4)))
+    return "UTF-32LE";
+  if (absl::StartsWith(bytes, "\xFF\xFE")) return "UTF-16LE";
+  if (absl::StartsWith(bytes, "\xFE\xFF")) return "UTF-16BE";
+  if (bytes.size() >= 2 && bytes[1] == '\0') return "UTF-16LE";
+  if (bytes.size() >= 2 && bytes[0] == '\0') return "UTF-16BE";
+  return "UTF-8";
+}
+
+absl::Status CannotWrite(const std::string& path, const std::string& cause) {
+  return absl::UnavailableError(
+      absl::StrCat("cannot write ", path, ": ", cause));
+}
+
+}  // namespace
+
+absl::StatusOr<std::string> DecodeText(absl::string_view bytes) {
+  const char* encoding = DetectEncoding(bytes);
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<intptr_t>(converter) == -1) {
+    return absl::InternalError(
+        absl::StrCat("this system cannot decode ", encoding));
+  }
+  std::string text(bytes.size() * 3 / 2 + 4, '\0');
+  char* in = const_cast<char*>(bytes.data());
+  char* out = text.data();
+  size_t in_left = bytes.size();
+  size_t out_left = text.size();
+  if (in_left > 0) iconv(converter, &in, &in_left, &out, &out_left);
+  iconv_close(converter);
+  text.resize(text.size() - out_left);
+  text = absl::StrReplaceAll(absl::StripPrefix(text, "\xEF\xBB\xBF"),
+                             {{"\r\n", "\n"}, {"\r", "\n"}});
+  if (absl::StrContains(text, '\0'))
+    return BadInput("not a text file: it holds a zero byte");
+  if (in_left > 0) {
+    return BadInput("line ", std::count(text.begin(), text.end(), '\n') + 1,
+                    ": not valid ", encoding, "; save the file as UTF-8");
+  }
+  return text;
+}
+
+absl::StatusOr<std::string> ReadBytes(const std::string& path) {
+  std::FILE* file = std::fopen(path.c_str(), "rb");
+  if (file == nullptr) {
+    return absl::NotFoundError(absl::StrCat(path, ": ", std::strerror(errno)));
+  }
+  const absl::Cleanup close = [file] { std::fclose(file); };
+  std::error_code no_size;  // Pipes have none, and are measured as they come.
+  const uintmax_t size = std::filesystem::file_size(path, no_size);
+  std::string bytes;
+  std::array<char, 1 << 16> buffer;
+  while (const size_t count =
+             std::fread(buffer.data(), 1, buffer.size(), file)) {
+    bytes.append(buffer.data(), count);
+    if ((no_size ? bytes.size() : size) > kLargestFileBytes) {
+      return BadInput(path, ": larger than the limit of ",
+                      kLargestFileBytes >> 20, " MiB");
+    }
+  }
+  if (std::ferror(file) != 0) return BadInput(path, ": ", std::strerror(errno));
+  return bytes;
+}
+
+absl::StatusOr<std::string> ReadTextFile(const std::string& path) {
+  WCDP_ASSIGN_OR_RETURN(const std::string bytes, ReadBytes(path));
+  return At(path, DecodeText(bytes));
+}
+
+absl::Status WriteFileAtomically(const std::string& path,
+                                 absl::string_view content) {
+  std::error_code error;
+  // Renaming onto a device or a pipe would replace it.
+  if (std::filesystem::is_other(std::filesystem::status(path, error))) {
+    return CannotWrite(path, "not a regular file");
+  }
+  std::filesystem::create_directories(
+      std::filesystem::absolute(path).parent_path(), error);
+  if (error) return CannotWrite(path, error.message());
+
+  const std::string temporary = absl::StrCat(path, ".", getpid(), ".tmp");
+  std::FILE* file = std::fopen(temporary.c_str(), "wb");
+  if (file == nullptr) return CannotWrite(path, std::strerror(errno));
+  const bool written =
+      std::fwrite(content.data(), 1, content.size(), file) == content.size() &&
+      std::fflush(file) == 0 && fsync(fileno(file)) == 0;
+  if (std::fclose(file) == 0 && written &&
+      std::rename(temporary.c_str(), path.c_str()) == 0) {
+    return absl::OkStatus();
+  }
+  const std::string cause = std::strerror(errno);
+  std::remove(temporary.c_str());
+  return CannotWrite(path, cause);
+}
+
+}  // namespace wcdp

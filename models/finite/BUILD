@@ -1,0 +1,63 @@
+load("//tools:rules.bzl", "wcdp_library", "wcdp_proto")
+
+package(default_visibility = ["//:models_and_above"])
+
+wcdp_proto(
+    name = "generators_proto",
+    deps = ["//models/common:range_proto"],
+)
+
+wcdp_proto(
+    name = "problem_proto",
+    deps = ["//models/common:range_proto"],
+)
+
+wcdp_library(
+    name = "model",
+    deps = [
+        ":problem_proto",
+        "//models/common:check_ranges",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "random_rows",
+    deps = [
+        ":model",
+        ":problem_proto",
+        "//models/common:random",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "resource_allocation",
+    deps = [
+        ":generators_proto",
+        ":problem_proto",
+        ":random_rows",
+        "//models/common:random",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "restless_bandit",
+    deps = [
+        ":generators_proto",
+        ":problem_proto",
+        ":random_rows",
+        "//models/common:random",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "three_state_example",
+    deps = [
+        ":generators_proto",
+        ":problem_proto",
+        "//models/common:random",
+    ],
+)

@@ -1,0 +1,57 @@
+load("//tools:rules.bzl", "wcdp_library", "wcdp_proto")
+
+package(default_visibility = ["//:solvers_and_above"])
+
+wcdp_proto(
+    name = "settings_proto",
+    deps = ["//models/common:range_proto"],
+)
+
+wcdp_library(
+    name = "linear_program",
+    deps = ["@wcdp_system//:coin"],
+)
+
+wcdp_library(
+    name = "monte_carlo",
+    deps = [
+        ":outcome",
+        ":parallel",
+        ":settings_proto",
+        ":statistics",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "outcome",
+    deps = [
+        ":sample_mean",
+        ":settings_proto",
+    ],
+)
+
+wcdp_library(
+    name = "parallel",
+    deps = ["@wcdp_system//:tbb"],
+)
+
+wcdp_library(
+    name = "sample_mean",
+    deps = [":statistics"],
+)
+
+wcdp_library(
+    name = "size_check",
+    deps = [":settings_proto"],
+)
+
+wcdp_library(
+    name = "solver",
+    deps = [
+        ":outcome",
+        ":settings_proto",
+    ],
+)
+
+wcdp_library(name = "statistics")

@@ -1,0 +1,24 @@
+#ifndef WCDP_SOLVERS_COMMON_OUTCOME_H_
+#define WCDP_SOLVERS_COMMON_OUTCOME_H_
+
+#include <string>
+
+#include "solvers/common/sample_mean.h"
+#include "solvers/common/settings.pb.h"
+
+namespace wcdp {
+
+// What a method found.
+struct Outcome {
+  SampleMean estimate;
+  StopReason stop_reason = CONVERGED;
+  // What a reader must know in order to use the number.
+  std::string note;
+  // The standard deviation of one path's plain reward, where that is known. It
+  // gives the error of a published mean that was printed without one.
+  double path_deviation = 0;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_COMMON_OUTCOME_H_

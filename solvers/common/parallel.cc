@@ -1,0 +1,44 @@
+#include "solvers/common/parallel.h"
+
+#include <atomic>
+#include <mutex>
+
+#include "tbb/global_control.h"
+#include "tbb/parallel_for.h"
+#include "tbb/task_arena.h"
+
+namespace wcdp {
+
+void LimitThreads(int threads) {
+  static tbb::global_control* control = nullptr;
+  delete control;
+  control = new tbb::global_control(
+      tbb::global_control::max_allowed_parallelism, threads);
+}
+
+void ParallelFor(int count, absl::FunctionRef<void(int)> body) {
+  if (count == 1) return body(0);
+  // Isolated, or a waiting thread would start another instance on top of its
+  // own, and memory would have no bound.
+  tbb::this_task_arena::isolate([&] { tbb::parallel_for(0, count, body); });
+}
+
+absl::Status TryParallelFor(int count,
+                            absl::FunctionRef<absl::Status(int)> body) {
+  std::atomic<int> first_failure = count;
+  std::mutex mutex;
+  absl::Status error;
+  ParallelFor(count, [&](int index) {
+    if (index > first_failure) return;
+    const absl::Status status = body(index);
+    if (status.ok()) return;
+    const std::lock_guard<std::mutex> lock(mutex);
+    if (index < first_failure) {
+      first_failure = index;
+      error = status;
+    }
+  });
+  return error;
+}
+
+}  // namespace wcdp

@@ -1,0 +1,40 @@
+#ifndef WCDP_SOLVERS_COMMON_SAMPLE_MEAN_H_
+#define WCDP_SOLVERS_COMMON_SAMPLE_MEAN_H_
+
+#include <map>
+#include <vector>
+
+namespace wcdp {
+
+// An estimate that remembers its samples: a constant plus sample means. Sample
+// i of every term comes from scenario i, and scenarios are independent, so a
+// difference of two estimates gets its paired standard error, whatever the
+// correlation and even if one used more scenarios than the other.
+class SampleMean {
+ public:
+  explicit SampleMean(double constant = 0) : constant_(constant) {}
+  // Needs at least two samples.
+  explicit SampleMean(std::vector<double> samples);
+
+  double value() const;
+  double standard_error() const;
+  // The size of the smallest term; 0 for a constant.
+  int samples() const { return terms_.empty() ? 0 : terms_.begin()->first; }
+
+  SampleMean operator+(const SampleMean& other) const;
+  SampleMean operator-(const SampleMean& other) const {
+    return *this + other * -1;
+  }
+  SampleMean operator*(double factor) const;
+  // To first order (the delta method).
+  SampleMean operator/(const SampleMean& other) const;
+
+ private:
+  double constant_ = 0;
+  // By their number of samples.
+  std::map<int, std::vector<double>> terms_;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_COMMON_SAMPLE_MEAN_H_

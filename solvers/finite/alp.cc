@@ -1,0 +1,239 @@
+#include "solvers/finite/alp.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "models/common/status_macros.h"
+#include "solvers/common/linear_program.h"
+#include "solvers/common/size_check.h"
+#include "solvers/finite/priced_project.h"
+
+namespace wcdp {
+namespace {
+
+constexpr int kMostRounds = 20000;
+constexpr double kMostActions = 50000;
+// Relative to the reward scale.
+constexpr double kViolationTolerance = 1e-10;
+
+// The budgets cannot tell apart a project's actions of equal usage, whatever
+// their states, so only the greatest residual in each such class matters.
+struct UsageClasses {
+  UsageClasses(const Project& project, int period) {
+    const Stage& stage = project.stage(period);
+    usages.num_constraints = stage.num_constraints;
+    std::map<std::vector<double>, int> numbers;
+    for (int a = 0; a < project.num_actions(); ++a) {
+      const auto usage = stage.Usage(a);
+      const auto [entry, added] = numbers.emplace(
+          std::vector<double>(usage.begin(), usage.end()), numbers.size());
+      class_of.push_back(entry->second);
+      if (added)
+        usages.usage.insert(usages.usage.end(), usage.begin(), usage.end());
+    }
+    size = static_cast<int>(numbers.size());
+  }
+
+  Stage usages;
+  std::vector<int> class_of;
+  int size;
+};
+
+// Finds the feasible joint action of greatest total score, over all states.
+class Separator {
+ public:
+  Separator(const Model& model, const Knapsack& knapsack, int period)
+      : model_(model),
+        knapsack_(knapsack),
+        period_(period),
+        choice_(model.num_units()) {
+    for (const Project& project : model.projects())
+      classes_.emplace_back(project, period);
+  }
+
+  const UsageClasses& classes(int project) const { return classes_[project]; }
+  // The class of each unit in the last solution.
+  const std::vector<int>& choice() const { return choice_; }
+
+  absl::StatusOr<double> Solve(const Penalty& penalty) {
+    std::vector<std::vector<double>> scores(model_.num_projects());
+    std::vector<Options> options;
+    for (int n = 0; n < model_.num_projects(); ++n) {
+      scores[n].assign(classes_[n].size, -kInfinity);
+      for (int a = 0; a < classes_[n].class_of.size(); ++a) {
+        double& score = scores[n][classes_[n].class_of[a]];
+        score = std::max(score, penalty.residuals[n][period_][a]);
+      }
+      options.insert(
+          options.end(), model_.projects()[n].copies,
+          {&classes_[n].usages, scores[n].data(), 0, classes_[n].size});
+    }
+    WCDP_ASSIGN_OR_RETURN(
+        const bool feasible,
+        knapsack_.Solve(period_, options, penalty.multipliers[period_],
+                        Knapsack::Effort::kExact, absl::MakeSpan(choice_)));
+    if (!feasible)
+      return CannotBeMet(model_,
+                         absl::StrCat("in any state in period ", period_));
+    double total = penalty.constant[period_];
+    for (int u = 0; u < model_.num_units(); ++u)
+      total += options[u].scores[choice_[u]];
+    return total;
+  }
+
+ private:
+  const Model& model_;
+  const Knapsack& knapsack_;
+  int period_;
+  std::vector<UsageClasses> classes_;
+  std::vector<int> choice_;
+};
+
+// Columns are the constant, then for each project its values H and a ceiling on
+// the residuals of each usage class. A generated row needs only the ceilings,
+// which keeps it sparse. Copies share their columns. All is in scaled rewards.
+class AlpProgram {
+ public:
+  AlpProgram(const Model& model, const Separator& separator,
+             const Settings& settings)
+      : model_(model), scale_(RewardScale(model)) {
+    objective_.push_back({lp_.AddColumn(-kInfinity, kInfinity, -1), 1});
+    for (int n = 0; n < model.num_projects(); ++n)
+      AddProject(model.projects()[n], separator.classes(n), settings);
+    // Keeps the LP bounded until enough rows are in.
+    lp_.AddRow(2 * LeastValue(model) / scale_, kInfinity, objective_);
+  }
+
+  // Returns false if the row is already in.
+  bool AddRow(const std::vector<int>& choice) {
+    std::vector<int> columns(choice.size());
+    for (int u = 0; u < choice.size(); ++u)
+      columns[u] = first_ceiling_[model_.project_of(u)] + choice[u];
+    std::sort(columns.begin(), columns.end());
+    std::vector<LinearProgram::Term> terms = {{0, 1 - model_.discount()}};
+    for (const int column : columns) terms.push_back({column, -1});
+    if (!rows_.insert(std::move(columns)).second) return false;
+    lp_.AddRow(0, kInfinity, std::move(terms));
+    return true;
+  }
+
+  absl::StatusOr<SeparableValue> Solve() {
+    WCDP_RETURN_IF_ERROR(lp_.Solve());
+    SeparableValue value = SeparableValue::Zero(model_);
+    value.constant.stages[0] = scale_ * lp_.value(0);
+    for (int n = 0; n < model_.num_projects(); ++n) {
+      int column = first_value_[n];
+      for (double& entry : value.projects[n].stages[0])
+        entry = scale_ * lp_.value(column++);
+    }
+    return value;
+  }
+
+ private:
+  void AddProject(const Project& project, const UsageClasses& classes,
+                  const Settings& settings) {
+    const int values = next_column_;
+    for (const double weight : StartDistribution(project, settings.weights())) {
+      objective_.push_back(
+          {lp_.AddColumn(-kInfinity, kInfinity, -project.copies * weight),
+           project.copies * weight});
+    }
+    const int ceilings = values + project.num_states();
+    for (int k = 0; k < classes.size; ++k) {
+      lp_.AddColumn(-kInfinity,
+                    settings.has_bellman_error_above()
+                        ? settings.bellman_error_above() / scale_
+                        : kInfinity,
+                    0);
+    }
+    next_column_ = ceilings + classes.size;
+    first_value_.push_back(values);
+    first_ceiling_.push_back(ceilings);
+
+    const Stage& stage = project.stages[0];
+    for (int x = 0; x < project.num_states(); ++x) {
+      for (int a = project.first_action[x]; a < project.first_action[x + 1];
+           ++a) {
+        // The residual, less the reward.
+        std::vector<LinearProgram::Term> terms = {{values + x, -1}};
+        for (int k = stage.first_next[a]; k < stage.first_next[a + 1]; ++k) {
+          terms.push_back({values + stage.next_state[k],
+                           model_.discount() * stage.probability[k]});
+        }
+        if (settings.has_bellman_error_below()) {
+          lp_.AddRow(
+              (-settings.bellman_error_below() - stage.reward[a]) / scale_,
+              kInfinity, terms);
+        }
+        terms.push_back({ceilings + classes.class_of[a], -1});
+        lp_.AddRow(-kInfinity, -stage.reward[a] / scale_, std::move(terms));
+      }
+    }
+  }
+
+  const Model& model_;
+  const double scale_;
+  LinearProgram lp_;
+  int next_column_ = 1;
+  std::vector<int> first_value_, first_ceiling_;
+  std::vector<LinearProgram::Term> objective_;
+  std::set<std::vector<int>> rows_;
+};
+
+}  // namespace
+
+absl::StatusOr<double> GreatestResidual(const Model& model,
+                                        const Knapsack& knapsack,
+                                        const Penalty& penalty, int period) {
+  return Separator(model, knapsack, period).Solve(penalty);
+}
+
+absl::StatusOr<Alp> SolveAlp(const Model& model, const Knapsack& knapsack,
+                             const Settings& settings) {
+  if (model.horizon())
+    return absl::FailedPreconditionError(
+        "the ALP needs an infinite horizon; use lagrangian");
+  const double actions = CountActions(model, /*with_copies=*/false);
+  WCDP_RETURN_IF_ERROR(
+      CheckSize(actions, kMostActions, "actions", "lagrangian"));
+  Separator separator(model, knapsack, 0);
+  double classes = 0;
+  for (int n = 0; n < model.num_projects(); ++n)
+    classes += separator.classes(n).size;
+  // Rounds grow with the classes, and each solves the LP and a knapsack again.
+  const double knapsack_work =
+      knapsack.quick_is_exact() ? 1e3 * model.num_units() : 1e8;
+  WCDP_RETURN_IF_ERROR(
+      CheckWork(10 * classes * (100 * actions * classes + knapsack_work),
+                settings, "lagrangian"));
+
+  AlpProgram program(model, separator, settings);
+  const Multipliers no_prices(1, std::vector<double>(model.num_constraints()));
+  for (int round = 1;; ++round) {
+    absl::StatusOr<SeparableValue> value = program.Solve();
+    if (absl::IsFailedPrecondition(value.status())) {
+      return BadInput(
+          "no separable function keeps every Bellman error within "
+          "bellman_error_below and bellman_error_above");
+    }
+    WCDP_RETURN_IF_ERROR(value.status());
+    WCDP_ASSIGN_OR_RETURN(
+        const double violation,
+        separator.Solve(Penalty(model, *value, no_prices, false)));
+    const bool violated =
+        violation > kViolationTolerance * RewardScale(model) &&
+        program.AddRow(separator.choice());
+    if (violated && round < kMostRounds) continue;
+    // The least constant that makes a supersolution, whatever the LP's error.
+    value->constant.stages[0] += violation / (1 - model.discount());
+    if (value->AtStart(model) < 1.5 * LeastValue(model))
+      return CannotBeMet(model, "in every period by any policy");
+    return Alp{*std::move(value), violated ? ITERATION_LIMIT : CONVERGED};
+  }
+}
+
+}  // namespace wcdp

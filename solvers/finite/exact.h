@@ -1,0 +1,42 @@
+#ifndef WCDP_SOLVERS_FINITE_EXACT_H_
+#define WCDP_SOLVERS_FINITE_EXACT_H_
+
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
+#include "models/finite/model.h"
+#include "solvers/common/settings.pb.h"
+#include "solvers/finite/joint_space.h"
+#include "solvers/finite/separable_value.h"
+
+namespace wcdp {
+
+// The optimal value V of Bellman's equation [4].
+struct ExactValue {
+  double start_value;
+  // By period and joint state, numbered as in the whole model's JointSpace.
+  // -infinity where no policy can keep meeting the constraints.
+  ByPeriod<std::vector<double>> values;
+
+  // R + discount E[V_{period + 1}] - V_period for a joint action.
+  double Residual(const Model& model, const JointSpace& space, int period,
+                  int joint_state, absl::Span<const int> actions) const;
+};
+
+// Refuses a group whose joint states are too many to list.
+absl::Status CheckJointStates(const Model& model, const Group& group,
+                              absl::string_view instead);
+
+// Backward induction, or value iteration until MacQueen's bounds put every
+// value within 1e-8 (or within rounding, for values too large for that). The
+// expectation is taken one project at a time, so no joint transition matrix is
+// formed. Over a finite horizon, `values` holds period 0 alone unless
+// `keep_all_periods`.
+absl::StatusOr<ExactValue> SolveExactly(const Model& model,
+                                        const Settings& settings,
+                                        bool keep_all_periods = false);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_EXACT_H_

@@ -1,0 +1,272 @@
+#include "solvers/finite/finite_instance.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
+#include "models/common/status_macros.h"
+#include "solvers/common/size_check.h"
+#include "solvers/finite/alp.h"
+#include "solvers/finite/bandit.h"
+#include "solvers/finite/exact.h"
+#include "solvers/finite/guarantees.h"
+#include "solvers/finite/primal_dual.h"
+#include "solvers/finite/whittle.h"
+
+namespace wcdp {
+namespace {
+
+using Result = absl::StatusOr<Outcome>;
+
+// Calls `use` with the penalty that the settings name.
+Result WithPenalty(
+    FiniteInstance& instance, const Settings& settings,
+    absl::FunctionRef<Result(const Simulation&, const Penalty&)> use) {
+  WCDP_ASSIGN_OR_RETURN(const Simulation simulation,
+                        instance.Simulator(settings));
+  const Model& model = instance.model();
+  const Multipliers& prices = simulation.lagrangian.multipliers;
+  switch (settings.penalty()) {
+    case Settings::ALP: {
+      WCDP_ASSIGN_OR_RETURN(const Alp alp,
+                            SolveAlp(model, instance.knapsack(), settings));
+      return use(simulation,
+                 Penalty(model, alp.value, prices, /*supersolution=*/true));
+    }
+    case Settings::ZERO: {
+      Penalty zero(model, SeparableValue::Zero(model), prices,
+                   /*supersolution=*/settings.has_truncation());
+      for (int t = 0; zero.supersolution && t < model.num_stages(); ++t) {
+        WCDP_ASSIGN_OR_RETURN(
+            const double greatest,
+            GreatestResidual(model, instance.knapsack(), zero, t));
+        zero.supersolution = greatest <= 0;
+      }
+      return use(simulation, zero);
+    }
+    case Settings::OPTIMAL:
+      return absl::FailedPreconditionError(
+          "the OPTIMAL penalty is not separable; only information_exact can "
+          "use it");
+    default:
+      return use(simulation, simulation.lagrangian);
+  }
+}
+
+absl::StatusOr<std::vector<int>> KeptConstraints(const Model& model,
+                                                 const Settings& settings) {
+  std::vector<std::string> names;
+  for (const Constraint& constraint : model.constraints())
+    names.push_back(constraint.name);
+  std::vector<int> kept;
+  for (const std::string& name : settings.kept_constraints()) {
+    int index = static_cast<int>(std::find(names.begin(), names.end(), name) -
+                                 names.begin());
+    if (index == names.size() && (!absl::SimpleAtoi(name, &index) ||
+                                  index < 0 || index >= names.size())) {
+      return BadInput("kept_constraints has '", name,
+                      "'; it must be a number below ", names.size(),
+                      " or one of: ", absl::StrJoin(names, ", "));
+    }
+    kept.push_back(index);
+  }
+  return kept;
+}
+
+Result Evaluate(FiniteInstance& instance, const Settings& settings,
+                absl::StatusOr<ProjectTables> scores) {
+  WCDP_RETURN_IF_ERROR(scores.status());
+  WCDP_ASSIGN_OR_RETURN(const Simulation simulation,
+                        instance.Simulator(settings));
+  const ScorePolicy policy(instance.model(), instance.knapsack(),
+                           *std::move(scores),
+                           simulation.lagrangian.multipliers);
+  WCDP_ASSIGN_OR_RETURN(Outcome outcome,
+                        EvaluatePolicy(simulation, policy, settings));
+  if (!instance.knapsack().quick_is_exact()) {
+    absl::StrAppend(
+        &outcome.note, outcome.note.empty() ? "" : "; ",
+        "each period's knapsack may stop at a good feasible choice");
+  }
+  return outcome;
+}
+
+Result RunExact(FiniteInstance& instance, const Settings& settings) {
+  WCDP_ASSIGN_OR_RETURN(const ExactValue exact,
+                        SolveExactly(instance.model(), settings));
+  return Outcome{SampleMean(exact.start_value)};
+}
+
+Result RunLagrangian(FiniteInstance& instance, const Settings& settings) {
+  WCDP_ASSIGN_OR_RETURN(const auto* relaxed, instance.Relax(settings));
+  return Outcome{SampleMean(relaxed->penalty.start_value),
+                 relaxed->stop_reason};
+}
+
+Result RunAlp(FiniteInstance& instance, const Settings& settings) {
+  WCDP_RETURN_IF_ERROR(
+      CheckFeasibleStart(instance.model(), instance.knapsack()));
+  WCDP_ASSIGN_OR_RETURN(
+      const Alp alp, SolveAlp(instance.model(), instance.knapsack(), settings));
+  return Outcome{SampleMean(alp.value.AtStart(instance.model())),
+                 alp.stop_reason};
+}
+
+Result RunInformationExact(FiniteInstance& instance, const Settings& settings) {
+  if (settings.penalty() == Settings::OPTIMAL) {
+    WCDP_ASSIGN_OR_RETURN(const Simulation simulation,
+                          instance.Simulator(settings));
+    return RelaxInformationWithOptimalPenalty(simulation, settings);
+  }
+  const std::vector<int> all = Group::Whole(instance.model()).constraints;
+  for (const Group& group : SplitIntoGroups(instance.model(), all)) {
+    WCDP_RETURN_IF_ERROR(
+        CheckJointStates(instance.model(), group, "information_practical"));
+  }
+  return WithPenalty(instance, settings,
+                     [&](const Simulation& simulation, const Penalty& penalty) {
+                       return RelaxInformation(simulation, penalty, all,
+                                               settings);
+                     });
+}
+
+Result RunInformationPractical(FiniteInstance& instance,
+                               const Settings& settings) {
+  WCDP_ASSIGN_OR_RETURN(const std::vector<int> kept,
+                        KeptConstraints(instance.model(), settings));
+  return WithPenalty(instance, settings,
+                     [&](const Simulation& simulation, const Penalty& penalty) {
+                       return RelaxInformation(simulation, penalty, kept,
+                                               settings);
+                     });
+}
+
+Result RunGreedy(FiniteInstance& instance, const Settings& settings) {
+  WCDP_ASSIGN_OR_RETURN(const auto* relaxed, instance.Relax(settings));
+  return Evaluate(instance, settings, relaxed->penalty.residuals);
+}
+
+Result RunPrimalDual(FiniteInstance& instance, const Settings& settings) {
+  WCDP_RETURN_IF_ERROR(ArmsOf(instance.model(), 0, 0).status());
+  Settings from_start;
+  from_start.set_lagrangian_solver(settings.lagrangian_solver());
+  WCDP_ASSIGN_OR_RETURN(const auto* relaxed, instance.Relax(from_start));
+  return Evaluate(instance, settings,
+                  PrimalDualScores(instance.model(), relaxed->penalty));
+}
+
+Result RunWhittle(FiniteInstance& instance, const Settings& settings) {
+  WCDP_RETURN_IF_ERROR(ArmsOf(instance.model(), 0, 0).status());
+  double work = 0;
+  for (const Project& project : instance.model().projects())
+    work += 3 * std::pow(project.num_states(), 3);
+  WCDP_RETURN_IF_ERROR(CheckWork(work, settings, "greedy_policy"));
+  return Evaluate(instance, settings, WhittleScores(instance.model()));
+}
+
+Result RunMyopic(FiniteInstance& instance, const Settings& settings) {
+  return Evaluate(instance, settings, RewardScores(instance.model()));
+}
+
+Result RunGapGuarantee(FiniteInstance& instance, const Settings& settings) {
+  return WithPenalty(
+      instance, settings,
+      [](const Simulation& simulation, const Penalty& penalty) -> Result {
+        return GapGuarantee(simulation.model, penalty);
+      });
+}
+
+Result RunLagrangianTightness(FiniteInstance& instance,
+                              const Settings& settings) {
+  WCDP_ASSIGN_OR_RETURN(const Simulation simulation,
+                        instance.Simulator(settings));
+  return CheckLagrangianTightness(simulation, settings);
+}
+
+Result RunInformationTightness(FiniteInstance& instance,
+                               const Settings& settings) {
+  return WithPenalty(instance, settings,
+                     [&](const Simulation& simulation, const Penalty& penalty) {
+                       return CheckInformationTightness(simulation, penalty,
+                                                        settings);
+                     });
+}
+
+}  // namespace
+
+const std::vector<Method<FiniteInstance>>& FiniteInstance::Methods() {
+  static const auto* const methods = new std::vector<Method<FiniteInstance>>{
+      {{"exact", Role::kExact, 2e10,
+        "dynamic programming on the joint states [4]"},
+       RunExact},
+      {{"lagrangian", Role::kBound, 1e12,
+        "budgets priced instead of enforced [6-8]"},
+       RunLagrangian},
+      {{"alp", Role::kBound, 3e9, "the least separable supersolution [32]"},
+       RunAlp},
+      {{"information_exact", Role::kBound, 3e9,
+        "the future known, at a penalty [12]"},
+       RunInformationExact},
+      {{"information_practical", Role::kBound, 1e12,
+        "the same, with budgets priced in each period [22]"},
+       RunInformationPractical},
+      {{"greedy_policy", Role::kPolicy, 1e12,
+        "best reward plus next Lagrangian value"},
+       RunGreedy},
+      {{"primal_dual_policy", Role::kPolicy, 1e11,
+        "Bertsimas and Nino-Mora's rule, for bandits"},
+       RunPrimalDual},
+      {{"whittle_policy", Role::kPolicy, 1e11,
+        "highest Whittle indices, for bandits"},
+       RunWhittle},
+      {{"myopic_policy", Role::kPolicy, 1e11, "best reward now"}, RunMyopic},
+      {{"gap_guarantee", Role::kDiagnostic, 0,
+        "most that practical exceeds exact relaxation [27], [41]"},
+       RunGapGuarantee},
+      {{"lagrangian_tightness", Role::kDiagnostic, 0,
+        "shortfall in Lemma 2's condition"},
+       RunLagrangianTightness},
+      {{"information_tightness", Role::kDiagnostic, 0,
+        "shortfall in Theorem 4's condition"},
+       RunInformationTightness},
+  };
+  return *methods;
+}
+
+absl::StatusOr<FiniteInstance::Relaxed*> FiniteInstance::Relax(
+    const Settings& settings) {
+  Settings relevant;
+  relevant.set_weights(settings.weights());
+  relevant.set_varying_periods(settings.varying_periods());
+  relevant.set_lagrangian_solver(settings.lagrangian_solver());
+  *relevant.mutable_multipliers() = settings.multipliers();
+  const std::string key = relevant.SerializeAsString();
+  if (const auto known = relaxed_.find(key); known != relaxed_.end())
+    return &known->second;
+
+  WCDP_RETURN_IF_ERROR(CheckFeasibleStart(model_, knapsack_));
+  WCDP_ASSIGN_OR_RETURN(const Lagrangian lagrangian,
+                        SolveLagrangian(model_, relevant));
+  Penalty penalty(model_, lagrangian.value, lagrangian.multipliers,
+                  /*supersolution=*/true);
+  auto greedy = std::make_unique<ScorePolicy>(
+      model_, knapsack_, penalty.residuals, penalty.multipliers);
+  return &relaxed_
+              .emplace(key, Relaxed{lagrangian.stop_reason, std::move(penalty),
+                                    std::move(greedy)})
+              .first->second;
+}
+
+absl::StatusOr<Simulation> FiniteInstance::Simulator(const Settings& settings) {
+  WCDP_ASSIGN_OR_RETURN(Relaxed* const relaxed, Relax(settings));
+  const Coupling& coupling =
+      relaxed->couplings
+          .try_emplace(settings.coupling(), model_, settings.coupling(),
+                       relaxed->penalty)
+          .first->second;
+  return Simulation{model_,           knapsack_,        coupling,
+                    relaxed->penalty, *relaxed->greedy, stream_};
+}
+
+}  // namespace wcdp

@@ -1,0 +1,57 @@
+#ifndef WCDP_SOLVERS_FINITE_FINITE_INSTANCE_H_
+#define WCDP_SOLVERS_FINITE_FINITE_INSTANCE_H_
+
+#include <map>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "models/common/random.h"
+#include "models/finite/model.h"
+#include "solvers/common/solver.h"
+#include "solvers/finite/information_relaxation.h"
+#include "solvers/finite/knapsack.h"
+#include "solvers/finite/lagrangian.h"
+
+namespace wcdp {
+
+// A finite problem, the methods that apply to it, and the work that they share.
+class FiniteInstance {
+ public:
+  using ModelType = Model;
+  static constexpr char kFamily[] = "finite projects";
+  static constexpr bool kMaximizes = true;
+  static const std::vector<Method<FiniteInstance>>& Methods();
+
+  FiniteInstance(Model model, const RandomStream& stream)
+      : model_(std::move(model)), knapsack_(model_), stream_(stream) {}
+  FiniteInstance(const FiniteInstance&) = delete;
+  FiniteInstance& operator=(const FiniteInstance&) = delete;
+
+  const Model& model() const { return model_; }
+  const Knapsack& knapsack() const { return knapsack_; }
+
+  // The Lagrangian bound for some settings, and what follows from it.
+  struct Relaxed {
+    StopReason stop_reason;
+    Penalty penalty;
+    std::unique_ptr<Policy> greedy;
+    std::map<Settings::Coupling, Coupling> couplings;
+  };
+
+  // Both compute once, and fail if the initial state has no feasible action.
+  absl::StatusOr<Relaxed*> Relax(const Settings& settings);
+  absl::StatusOr<Simulation> Simulator(const Settings& settings);
+
+ private:
+  Model model_;
+  Knapsack knapsack_;
+  RandomStream stream_;
+  std::map<std::string, Relaxed> relaxed_;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_FINITE_INSTANCE_H_

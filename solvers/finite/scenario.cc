@@ -1,0 +1,108 @@
+#include "solvers/finite/scenario.h"
+
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "solvers/finite/lagrangian_index.h"
+
+namespace wcdp {
+
+RowSampler::RowSampler(const Stage& stage, absl::Span<const int> ranks) {
+  constexpr int32_t kLast = std::numeric_limits<int32_t>::max();
+  std::vector<int> order;
+  for (int a = 0; a < stage.reward.size(); ++a) {
+    order.resize(stage.first_next[a + 1] - stage.first_next[a]);
+    std::iota(order.begin(), order.end(), stage.first_next[a]);
+    if (!ranks.empty()) {
+      std::sort(order.begin(), order.end(), [&](int i, int j) {
+        return ranks[stage.next_state[i]] < ranks[stage.next_state[j]];
+      });
+    }
+    double cumulative = 0;
+    for (const int k : order) {
+      cumulative += stage.probability[k];
+      thresholds_.push_back(static_cast<int32_t>(
+          std::min<double>(std::round(cumulative * 0x1p31) - 1, kLast)));
+      states_.push_back(stage.next_state[k]);
+    }
+    thresholds_.back() = kLast;
+    first_.push_back((static_cast<int>(states_.size()) + kPadding - 1) /
+                     kPadding * kPadding);
+    thresholds_.resize(first_.back(), kLast);
+    states_.resize(first_.back());
+  }
+}
+
+Coupling::Coupling(const Model& model, Settings::Coupling kind,
+                   const Penalty& lagrangian)
+    : model_(model),
+      independent_(kind == Settings::INDEPENDENT),
+      rows_(model.num_projects()) {
+  // One order must serve all periods that share their rows.
+  const int typical =
+      model.horizon() ? *model.horizon() / 2 : lagrangian.multipliers.size();
+  for (int n = 0; n < model.num_projects(); ++n) {
+    const std::vector<Stage>& stages = model.projects()[n].stages;
+    for (int t = 0; t < stages.size(); ++t) {
+      std::vector<int> ranks;
+      if (kind == Settings::SORTED)
+        ranks = RankStates(model, lagrangian, n,
+                           stages.size() > 1 ? t + 1 : typical);
+      rows_[n].stages.emplace_back(stages[t], ranks);
+    }
+  }
+}
+
+HorizonRule HorizonRule::ForPolicy(const Model& model,
+                                   const Settings& settings) {
+  if (model.horizon())
+    return {.discounted = static_cast<double>(*model.horizon())};
+  return {.discounted = std::ceil(std::log(settings.tail_weight()) /
+                                  std::log(model.discount()))};
+}
+
+HorizonRule HorizonRule::ForBound(const Model& model,
+                                  const Settings& settings) {
+  HorizonRule rule;
+  if (model.horizon() || settings.inner_horizon() == Settings::DISCOUNTED)
+    rule = ForPolicy(model, settings);
+  if (settings.has_truncation()) rule.truncation = settings.truncation();
+  return rule;
+}
+
+double HorizonRule::Periods(const Model& model, double probability) const {
+  const double periods =
+      model.horizon()
+          ? *model.horizon()
+          : discounted + 1 +
+                std::floor(std::log(probability) / std::log(model.discount()));
+  return truncation ? std::min(periods, *truncation + 1.0) : periods;
+}
+
+Scenario::Scenario(const Coupling& coupling, const HorizonRule& rule,
+                   const RandomStream& stream)
+    : coupling_(coupling),
+      stream_(stream),
+      discounted_(rule.discounted),
+      weights_(static_cast<size_t>(rule.Periods(
+                   coupling.model(), stream.Child("horizon").Uniform(0))),
+               1) {
+  for (int t = 1; t < periods(); ++t)
+    weights_[t] = weights_[t - 1] * decay(t - 1);
+}
+
+void Scenario::Advance(int period, absl::Span<const int> actions,
+                       absl::Span<int> states) const {
+  std::array<uint32_t, 4> words = {};
+  for (int u = 0; u < actions.size(); ++u) {
+    if (coupling_.independent()) {
+      states[u] = MovesOf(u, period).Next(actions[u]);
+      continue;
+    }
+    if (u % 4 == 0) words = stream_.Words(u / 4, period);
+    states[u] = coupling_.rows(u, period).Next(actions[u], words[u % 4]);
+  }
+}
+
+}  // namespace wcdp

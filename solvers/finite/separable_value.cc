@@ -1,0 +1,81 @@
+#include "solvers/finite/separable_value.h"
+
+#include <cmath>
+
+namespace wcdp {
+
+SeparableValue SeparableValue::Zero(const Model& model) {
+  SeparableValue zero{.constant = ByPeriod<double>(1)};
+  for (const Project& project : model.projects()) {
+    zero.projects.emplace_back(1, std::vector<double>(project.num_states()));
+  }
+  return zero;
+}
+
+double SeparableValue::AtStart(const Model& model) const {
+  double sum = constant[0];
+  for (int n = 0; n < model.num_projects(); ++n) {
+    const Project& project = model.projects()[n];
+    sum += project.copies * projects[n][0][project.initial_state];
+  }
+  return sum;
+}
+
+Penalty::Penalty(const Model& model, const SeparableValue& value,
+                 Multipliers multipliers, bool supersolution)
+    : start_value(value.AtStart(model)),
+      multipliers(std::move(multipliers)),
+      supersolution(supersolution) {
+  const int stages = std::max(value.constant.size() - (model.horizon() ? 1 : 0),
+                              model.num_stages());
+  for (int t = 0; t < stages; ++t) {
+    constant.stages.push_back(model.discount() * value.constant[t + 1] -
+                              value.constant[t]);
+  }
+  for (int n = 0; n < model.num_projects(); ++n) {
+    const Project& project = model.projects()[n];
+    auto& table = residuals.emplace_back(
+        stages, std::vector<double>(project.num_actions()));
+    for (int t = 0; t < stages; ++t) {
+      const Stage& stage = project.stage(t);
+      for (int x = 0; x < project.num_states(); ++x) {
+        for (int a = project.first_action[x]; a < project.first_action[x + 1];
+             ++a) {
+          table.stages[t][a] =
+              stage.reward[a] +
+              model.discount() *
+                  stage.Expect(a, value.projects[n][t + 1].data()) -
+              value.projects[n][t][x];
+        }
+      }
+    }
+  }
+}
+
+double RewardScale(const Model& model) {
+  double largest = 0;
+  for (const Project& project : model.projects()) {
+    for (const Stage& stage : project.stages) {
+      for (const double reward : stage.reward)
+        largest = std::max(largest, std::abs(reward));
+    }
+  }
+  return largest > 0 ? largest : 1;
+}
+
+double LeastValue(const Model& model) {
+  const double periods =
+      model.horizon() ? *model.horizon() : 1 / (1 - model.discount());
+  return -RewardScale(model) * model.num_units() * periods;
+}
+
+double CountActions(const Model& model, bool with_copies) {
+  double count = 0;
+  for (const Project& project : model.projects()) {
+    count += static_cast<double>(with_copies ? project.copies : 1) *
+             project.num_actions();
+  }
+  return count;
+}
+
+}  // namespace wcdp

@@ -1,0 +1,85 @@
+#ifndef WCDP_SOLVERS_FINITE_SEPARABLE_VALUE_H_
+#define WCDP_SOLVERS_FINITE_SEPARABLE_VALUE_H_
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "models/finite/model.h"
+
+namespace wcdp {
+
+// A value for each period. The last stage stands for all later periods, which
+// is how discounted and finite-horizon problems share their code.
+template <typename T>
+struct ByPeriod {
+  ByPeriod() = default;
+  explicit ByPeriod(int size, T value = T()) : stages(size, std::move(value)) {}
+
+  int size() const { return static_cast<int>(stages.size()); }
+  const T& operator[](int period) const {
+    return stages[std::min(period, size() - 1)];
+  }
+
+  std::vector<T> stages;
+};
+
+// By period and constraint, in that period's own units of reward.
+using Multipliers = ByPeriod<std::vector<double>>;
+
+// By project, period, and state or action.
+using ProjectTables = std::vector<ByPeriod<std::vector<double>>>;
+
+// H_t(x) = constant_t + sum over units of projects[n][t][x_n]. It must be 0 at
+// a finite horizon.
+struct SeparableValue {
+  static SeparableValue Zero(const Model& model);
+
+  double AtStart(const Model& model) const;
+
+  ByPeriod<double> constant;
+  ProjectTables projects;
+};
+
+// The residual e_t(x, a) = R + discount E[H_{t+1}] - H_t(x) of a separable H.
+// Any policy is worth H(x_0) + E[sum of discount^t e_t], equation [10].
+struct Penalty {
+  Penalty(const Model& model, const SeparableValue& value,
+          Multipliers multipliers, bool supersolution);
+
+  // A unit's residuals, by action.
+  const std::vector<double>& Of(const Model& model, int unit,
+                                int period) const {
+    return residuals[by_unit ? unit : model.project_of(unit)][period];
+  }
+
+  double start_value;
+  // e_t = constant_t + sum over units of residuals[n][t][action].
+  ByPeriod<double> constant;
+  ProjectTables residuals;
+  // Prices of the constraints, from which searches start.
+  Multipliers multipliers;
+  // Whether e <= 0 for every feasible action.
+  bool supersolution;
+  // Whether each copy of a project has residuals of its own.
+  bool by_unit = false;
+};
+
+inline double Dot(absl::Span<const double> a, absl::Span<const double> b) {
+  double sum = 0;
+  for (size_t i = 0; i < a.size(); ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+// The largest reward in size, or 1 if all are 0. Tolerances are relative to it.
+double RewardScale(const Model& model);
+
+// No policy, from any state, is worth less than this.
+double LeastValue(const Model& model);
+
+// The actions of all projects, or of all units.
+double CountActions(const Model& model, bool with_copies);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_SEPARABLE_VALUE_H_

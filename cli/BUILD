@@ -1,0 +1,65 @@
+load("//tools:version.bzl", "VERSION")
+load("//tools:rules.bzl", "wcdp_binary", "wcdp_library")
+
+package(default_visibility = ["//:cli_and_above"])
+
+wcdp_library(
+    name = "arguments",
+    deps = [
+        "//experiments/render:sheet",
+        "//experiments:plan",
+        "//models/common:check_ranges",
+        "//models/common:message_file",
+        "//models/common:status_macros",
+        "//solvers/common:parallel",
+        "@wcdp_system//:absl_flags",
+    ],
+)
+
+wcdp_library(
+    name = "command_line",
+    local_defines = ['WCDP_VERSION=\\"%s\\"' % VERSION],
+    deps = [
+        ":commands",
+        ":environment",
+        "//experiments/render:sheet",
+        "//models/common:message_file",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "commands",
+    deps = [
+        ":arguments",
+        ":environment",
+        "//experiments/render:index_table",
+        "//experiments/render:listing",
+        "//experiments/render:result_sheet",
+        "//experiments:catalog",
+        "//experiments:presets",
+        "//experiments:regression",
+        "//experiments:runner",
+        "//models/common:message_file",
+        "//models/common:status_macros",
+        "//models/common:text_file",
+        "@wcdp_system//:absl_flags",
+    ],
+)
+
+wcdp_library(
+    name = "environment",
+    deps = [
+        ":arguments",
+        "//models/common:status_macros",
+        "//models/common:text_file",
+        "@wcdp_system//:absl_flags",
+    ],
+)
+
+wcdp_binary(
+    name = "wcdp",
+    data = ["//experiments:root_files"],
+    visibility = ["//visibility:public"],
+    deps = [":command_line"],
+)

@@ -1,0 +1,178 @@
+#include "cli/arguments.h"
+
+#include <cstdint>
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "absl/flags/flag.h"
+#include "absl/flags/reflection.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
+#include "experiments/render/sheet.h"
+#include "models/common/check_ranges.h"
+#include "models/common/message_file.h"
+#include "models/common/status_macros.h"
+#include "solvers/common/parallel.h"
+
+ABSL_FLAG(std::vector<std::string>, cases, {},
+          "only these cases, separated by commas");
+ABSL_FLAG(std::string, data_dir, "",
+          "the folder of instance files (default: $WCDP_DATA_DIR)");
+ABSL_FLAG(std::string, format, "text",
+          "text (the default), json, csv, markdown, latex or textproto");
+ABSL_FLAG(int, instances, 1,
+          "instances for each case, instead of the definition's number");
+ABSL_FLAG(std::vector<std::string>, methods, {},
+          "these methods, separated by commas (default: all that fit)");
+ABSL_FLAG(std::string, out, "", "where to write");
+ABSL_FLAG(std::string, preset, "tight",
+          "tight (the default), or paper for the paper's protocol");
+ABSL_FLAG(std::string, root, "",
+          "the folder that holds experiments/ and results/ (default: "
+          "$WCDP_ROOT, this checkout, or the installed copy)");
+ABSL_FLAG(uint64_t, seed, 1,
+          "the master seed, instead of the definition's or 1");
+ABSL_FLAG(int, threads, 1,
+          "the most threads to use (default: one for each core)");
+
+namespace wcdp {
+namespace {
+
+using google::protobuf::FieldDescriptor;
+
+constexpr int kMostThreads = 4096;
+
+std::vector<std::string> WithCommonFlags(std::vector<std::string> names) {
+  names.insert(names.end(), {"format", "root", "seed", "threads"});
+  return names;
+}
+
+std::string Choices(const FieldDescriptor& field) {
+  if (field.enum_type() == nullptr) {
+    const char* one =
+        field.cpp_type() == FieldDescriptor::CPPTYPE_BOOL     ? "true|false"
+        : field.cpp_type() == FieldDescriptor::CPPTYPE_STRING ? "NAME"
+        : field.cpp_type() == FieldDescriptor::CPPTYPE_INT32  ? "INTEGER"
+                                                              : "NUMBER";
+    return absl::StrCat(one, field.is_repeated() ? ",..." : "");
+  }
+  std::vector<std::string> names(field.enum_type()->value_count());
+  for (int i = 0; i < names.size(); ++i)
+    names[i] = absl::AsciiStrToLower(field.enum_type()->value(i)->name());
+  return absl::StrJoin(names, "|");
+}
+
+absl::Status SetSetting(const FieldDescriptor& field, const std::string& value,
+                        Settings* settings) {
+  const bool quoted = field.cpp_type() == FieldDescriptor::CPPTYPE_STRING;
+  std::string text;
+  for (const absl::string_view entry : absl::StrSplit(value, ',')) {
+    absl::StrAppend(
+        &text, field.name(), ": ",
+        quoted ? "\"" + absl::CEscape(entry) + "\"" : std::string(entry), "\n");
+  }
+  Settings parsed;
+  if ((!quoted && value.find_first_of(":#") != std::string::npos) ||
+      !ParseMessage(text, &parsed).ok()) {
+    return BadInput("--", field.name(), " is '", value, "'; it must be ",
+                    Choices(field));
+  }
+  if (const absl::Status status = CheckRanges(parsed); !status.ok())
+    return BadInput("--", status.message());
+  settings->GetReflection()->ClearField(settings, &field);
+  settings->MergeFrom(parsed);
+  return absl::OkStatus();
+}
+
+absl::Status SetFlag(const std::string& name, const std::string& value,
+                     Overrides* overrides) {
+  std::string error;
+  if (value.empty()) return BadInput("--", name, " needs a value");
+  if (!absl::FindCommandLineFlag(name)->ParseFrom(value, &error)) {
+    return BadInput(
+        "--", name, " is '", value,
+        "'; it must be a whole number that is not negative or too large");
+  }
+  if (name == "seed") overrides->seed = absl::GetFlag(FLAGS_seed);
+  if (name == "cases") overrides->cases = absl::GetFlag(FLAGS_cases);
+  if (name == "instances") {
+    Experiment check;
+    check.set_instances(absl::GetFlag(FLAGS_instances));
+    if (const absl::Status status = CheckRanges(check); !status.ok())
+      return BadInput("--", status.message());
+    overrides->instances = check.instances();
+  }
+  if (name == "threads") {
+    const int threads = absl::GetFlag(FLAGS_threads);
+    if (threads < 1 || threads > kMostThreads)
+      return BadInput("--threads is ", threads, "; it must be from 1 to ",
+                      kMostThreads);
+    LimitThreads(threads);
+  }
+  const std::vector<std::string> formats = {"text",     "json",  "csv",
+                                            "markdown", "latex", "textproto"};
+  if (name == "format" && !absl::c_linear_search(formats, value)) {
+    return BadInput("--format is '", value,
+                    "'; it must be one of: ", absl::StrJoin(formats, ", "));
+  }
+  if (name == "preset" && value != "tight" && value != "paper") {
+    return BadInput("--preset is '", value, "'; it must be tight or paper");
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<Arguments> ParseArguments(
+    const std::vector<std::string>& words,
+    const std::vector<std::string>& allowed) {
+  const std::vector<std::string> names = WithCommonFlags(allowed);
+  Arguments arguments;
+  for (size_t i = 0; i < words.size(); ++i) {
+    if (words[i].size() < 2 || words[i][0] != '-') {
+      arguments.operands.push_back(words[i]);
+      continue;
+    }
+    std::pair<std::string, std::string> flag = absl::StrSplit(
+        words[i].substr(words[i][1] == '-' ? 2 : 1), absl::MaxSplits('=', 1));
+    auto& [name, value] = flag;
+    absl::c_replace(name, '-', '_');
+    if (!absl::StrContains(words[i], '=') && i + 1 < words.size() &&
+        !words[i + 1].starts_with("--"))
+      value = words[++i];
+    const FieldDescriptor* setting =
+        Settings::descriptor()->FindFieldByName(name);
+    if (setting != nullptr && absl::c_linear_search(names, kSettingsFlags)) {
+      WCDP_RETURN_IF_ERROR(
+          SetSetting(*setting, value, &arguments.overrides.settings));
+    } else if (name != kSettingsFlags && absl::c_linear_search(names, name)) {
+      WCDP_RETURN_IF_ERROR(SetFlag(name, value, &arguments.overrides));
+    } else {
+      return BadInput("unknown flag --", name, "; this command takes --",
+                      absl::StrJoin(names, ", --"), " (see --help)");
+    }
+  }
+  return arguments;
+}
+
+std::string DescribeFlags(const std::vector<std::string>& allowed) {
+  std::string text;
+  for (const std::string& name : WithCommonFlags(allowed)) {
+    if (name == kSettingsFlags) continue;
+    absl::StrAppendFormat(&text, "  --%-11s%s\n", name,
+                          Wrap(absl::FindCommandLineFlag(name)->Help(), 15));
+  }
+  if (!absl::c_linear_search(allowed, kSettingsFlags)) return text;
+  text += "\nSettings, which solvers/common/settings.proto explains:\n";
+  for (int i = 0; i < Settings::descriptor()->field_count(); ++i) {
+    const FieldDescriptor& field = *Settings::descriptor()->field(i);
+    absl::StrAppend(&text, "  --", field.name(), "=", Choices(field), "\n");
+  }
+  return text;
+}
+
+}  // namespace wcdp

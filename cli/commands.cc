@@ -1,0 +1,247 @@
+#include "cli/commands.h"
+
+#include <unistd.h>
+
+#include <filesystem>
+#include <iostream>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "absl/flags/flag.h"
+#include "absl/strings/str_join.h"
+#include "absl/time/clock.h"
+#include "cli/environment.h"
+#include "experiments/catalog.h"
+#include "experiments/presets.h"
+#include "experiments/regression.h"
+#include "experiments/render/index_table.h"
+#include "experiments/render/listing.h"
+#include "experiments/render/result_sheet.h"
+#include "models/common/message_file.h"
+#include "models/common/status_macros.h"
+#include "models/common/text_file.h"
+
+namespace wcdp {
+namespace {
+
+constexpr char kClearLine[] = "\r\x1B[K";
+
+absl::StatusOr<ResultTable> Run(const Plan& plan, const Host& host,
+                                const std::string& work_folder) {
+  RunOptions options{host.executor, work_folder};
+  const bool terminal = host.reports && isatty(STDERR_FILENO) != 0;
+  if (terminal)
+    options.progress = [](const std::string& line) {
+      std::cerr << kClearLine << line.substr(0, 79);
+    };
+  absl::StatusOr<ResultTable> table = RunPlan(plan, options);
+  if (terminal) std::cerr << kClearLine;
+  return table;
+}
+
+// Runs the plan, saving its work as it goes, and writes its files in `folder`.
+absl::StatusOr<ResultTable> RunAndSave(const Plan& plan, const Host& host,
+                                       const std::string& folder) {
+  const std::string path = TablePath(folder, plan.name);
+  if (std::error_code error;
+      std::filesystem::equivalent(path, plan.source, error)) {
+    return BadInput("the table would overwrite its own definition, ",
+                    plan.source, "; give another folder as --out");
+  }
+  const absl::Time start = absl::Now();
+  const std::string stem = absl::StrCat(folder, "/", plan.name);
+  const std::string work_folder = absl::StrCat(folder, "/.work/", plan.name);
+  WCDP_ASSIGN_OR_RETURN(ResultTable table, Run(plan, host, work_folder));
+  if (!host.reports) return table;
+  RunRecord record;
+  record.set_experiment(plan.name);
+  record.set_finished(
+      absl::FormatTime("%Y-%m-%dT%H:%M:%SZ", absl::Now(), absl::UTCTimeZone()));
+  record.set_seconds(absl::ToDoubleSeconds(absl::Now() - start));
+  record.set_host(HostName());
+  record.set_revision(Revision(FindRoot().value_or(".")));
+  WCDP_ASSIGN_OR_RETURN(*record.mutable_build(), BuildFingerprint());
+  WCDP_RETURN_IF_ERROR(WriteFileAtomically(path, ToTextFormat(table)));
+  WCDP_RETURN_IF_ERROR(
+      WriteFileAtomically(stem + ".md", ToMarkdown(ResultSheet(table))));
+  WCDP_RETURN_IF_ERROR(WriteFileAtomically(stem + ".csv", ToCsv(table)));
+  WCDP_RETURN_IF_ERROR(
+      WriteFileAtomically(stem + ".run.textproto", ToTextFormat(record)));
+  std::error_code ignored;
+  std::filesystem::remove_all(work_folder, ignored);
+  // Removes the folders above it too, for as long as they are empty.
+  for (auto parent = std::filesystem::path(".work/" + plan.name).parent_path();
+       !parent.empty(); parent = parent.parent_path()) {
+    std::filesystem::remove(folder / parent, ignored);
+  }
+  return table;
+}
+
+absl::Status RunAndPrint(const Plan& plan, const Host& host) {
+  const std::string folder = absl::GetFlag(FLAGS_out);
+  WCDP_ASSIGN_OR_RETURN(
+      const ResultTable table,
+      folder.empty() ? Run(plan, host, "") : RunAndSave(plan, host, folder));
+  WCDP_ASSIGN_OR_RETURN(const std::string text,
+                        Render(table, absl::GetFlag(FLAGS_format)));
+  return Print(host, text);
+}
+
+// Plans all experiments before any runs, so that a mistake shows at once. With
+// no operands it takes every experiment, but for those that lack their data.
+absl::StatusOr<std::vector<Plan>> LoadPlans(const Arguments& arguments,
+                                            const std::string& root,
+                                            const Host& host) {
+  const bool all = arguments.operands.empty();
+  std::vector<Plan> plans;
+  std::set<std::string> cases;
+  for (const std::string& name :
+       all ? ListNames(root + "/experiments") : arguments.operands) {
+    absl::StatusOr<Plan> plan =
+        LoadPlan(root, name, DataFolder(), arguments.overrides);
+    if (all && absl::IsFailedPrecondition(plan.status())) {
+      WCDP_RETURN_IF_ERROR(Print(
+          host,
+          Wrap(absl::StrCat("SKIPPED ", name, ": ", plan.status().message()),
+               4) +
+              "\n"));
+      continue;
+    }
+    WCDP_RETURN_IF_ERROR(plan.status());
+    for (const Experiment::Case& entry : plan->experiment.cases())
+      cases.insert(entry.name());
+    if (!plan->cases.empty()) plans.push_back(*std::move(plan));
+  }
+  for (const std::string& name : arguments.overrides.cases) {
+    if (!cases.contains(name))
+      return BadInput("--cases has '", name,
+                      "', which is none of: ", absl::StrJoin(cases, ", "));
+  }
+  if (plans.empty()) return BadInput("there is no experiment to run in ", root);
+  return plans;
+}
+
+absl::StatusOr<std::vector<std::string>> Verify(const Plan& plan,
+                                                const std::string& root,
+                                                const Host& host) {
+  const absl::StatusOr<ResultTable> stored =
+      ReadTable(TablePath(root + "/results", plan.name));
+  if (!stored.ok())
+    return std::vector<std::string>{std::string(stored.status().message())};
+  WCDP_ASSIGN_OR_RETURN(const ResultTable fresh, Run(plan, host, ""));
+  std::vector<std::string> problems = FindRegressions(plan, *stored, fresh);
+  const std::string stem = absl::StrCat(root, "/results/", plan.name);
+  for (const auto& [extension, text] :
+       {std::pair(".md", ToMarkdown(ResultSheet(*stored))),
+        std::pair(".csv", ToCsv(*stored))}) {
+    if (ReadTextFile(stem + extension).value_or("") != text) {
+      problems.push_back(
+          absl::StrCat(stem, extension, " does not show the stored table"));
+    }
+  }
+  return problems;
+}
+
+}  // namespace
+
+absl::Status Print(const Host& host, const std::string& text) {
+  if (!host.reports || (std::cout << text << std::flush))
+    return absl::OkStatus();
+  return absl::UnavailableError("cannot write to standard output");
+}
+
+absl::Status ListCommand(const Arguments& /*arguments*/, const Host& host) {
+  WCDP_ASSIGN_OR_RETURN(const std::string root, FindRoot());
+  WCDP_ASSIGN_OR_RETURN(const Sheet listing, Listing(root));
+  WCDP_ASSIGN_OR_RETURN(const std::string text,
+                        Render(listing, absl::GetFlag(FLAGS_format)));
+  return Print(host, text);
+}
+
+absl::Status RunCommand(const Arguments& arguments, const Host& host) {
+  // A definition given as a file needs no root, unless one was asked for.
+  const absl::StatusOr<std::string> root = FindRoot();
+  if (!absl::GetFlag(FLAGS_root).empty()) WCDP_RETURN_IF_ERROR(root.status());
+  WCDP_ASSIGN_OR_RETURN(const std::vector<Plan> plans,
+                        LoadPlans(arguments, root.value_or(""), host));
+  for (const Plan& plan : plans) {
+    if (&plan != &plans[0]) WCDP_RETURN_IF_ERROR(Print(host, "\n"));
+    WCDP_RETURN_IF_ERROR(RunAndPrint(plan, host));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status RegenerateCommand(const Arguments& arguments, const Host& host) {
+  if (arguments.overrides.seed)
+    return BadInput(
+        "--seed cannot apply: stored results use their definitions' seeds");
+  WCDP_ASSIGN_OR_RETURN(const std::string root, FindRoot());
+  WCDP_ASSIGN_OR_RETURN(const std::vector<Plan> plans,
+                        LoadPlans(arguments, root, host));
+  for (const Plan& plan : plans) {
+    WCDP_RETURN_IF_ERROR(RunAndSave(plan, host, root + "/results").status());
+    WCDP_RETURN_IF_ERROR(
+        Print(host, "wrote " + TablePath(root + "/results", plan.name) + "\n"));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status VerifyCommand(const Arguments& arguments, const Host& host) {
+  WCDP_ASSIGN_OR_RETURN(const std::string root, FindRoot());
+  WCDP_ASSIGN_OR_RETURN(const std::vector<Plan> plans,
+                        LoadPlans(arguments, root, host));
+  int failures = 0;
+  const auto report = [&](const std::string& name,
+                          const std::vector<std::string>& problems) {
+    failures += !problems.empty();
+    std::string text =
+        absl::StrCat(problems.empty() ? "ok      " : "FAILED  ", name, "\n");
+    for (const std::string& problem : problems)
+      absl::StrAppend(&text, "  ", Wrap(problem, 4), "\n");
+    return Print(host, text);
+  };
+  for (const Plan& plan : plans) {
+    WCDP_ASSIGN_OR_RETURN(const std::vector<std::string> problems,
+                          Verify(plan, root, host));
+    WCDP_RETURN_IF_ERROR(report(plan.name, problems));
+  }
+  for (const std::string& name : ListNames(root + "/results")) {
+    if (std::error_code error;
+        arguments.operands.empty() &&
+        !std::filesystem::exists(DefinitionPath(root, name), error)) {
+      WCDP_RETURN_IF_ERROR(
+          report(name, {"has a stored table but no definition"}));
+    }
+  }
+  if (failures == 0) return absl::OkStatus();
+  return absl::AbortedError(
+      absl::StrCat("experiments that do not verify: ", failures,
+                   "; if the change is meant, run `wcdp regenerate`"));
+}
+
+absl::Status SolveCommand(const Arguments& arguments, const Host& host) {
+  const Preset preset =
+      absl::GetFlag(FLAGS_preset) == "paper" ? Preset::kPaper : Preset::kTight;
+  WCDP_ASSIGN_OR_RETURN(
+      const Plan plan,
+      PlanSolve(arguments.operands[0], preset, absl::GetFlag(FLAGS_methods),
+                arguments.overrides));
+  return RunAndPrint(plan, host);
+}
+
+absl::Status IndicesCommand(const Arguments& arguments, const Host& host) {
+  if (const std::string format = absl::GetFlag(FLAGS_format);
+      format != "text" && format != "csv") {
+    return BadInput("--format is '", format,
+                    "'; indices are given as csv alone");
+  }
+  WCDP_ASSIGN_OR_RETURN(
+      const IndexTable table,
+      MakeIndexTable(arguments.operands[0], arguments.overrides.settings));
+  for (const std::string& warning : table.warnings)
+    std::cerr << Wrap("wcdp: " + warning, 2) << "\n";
+  return Print(host, table.csv);
+}
+
+}  // namespace wcdp

@@ -1,0 +1,165 @@
+load(":experiments.bzl", "wcdp_command")
+load("//tools:rules.bzl", "wcdp_library", "wcdp_proto")
+
+package(default_visibility = ["//:experiments_and_above"])
+
+wcdp_proto(
+    name = "experiment_proto",
+    deps = [
+        "//models/common:range_proto",
+        "//models/finite:generators_proto",
+        "//models/finite:problem_proto",
+        "//solvers/common:settings_proto",
+    ],
+)
+
+wcdp_proto(
+    name = "result_proto",
+    deps = [
+        ":experiment_proto",
+        "//solvers/common:settings_proto",
+    ],
+)
+
+wcdp_library(
+    name = "assemble",
+    deps = [
+        ":plan",
+        ":result_proto",
+        ":rows",
+        ":verdicts",
+        "//models/common:message_file",
+        "//solvers/common:statistics",
+    ],
+)
+
+wcdp_library(
+    name = "catalog",
+    deps = [
+        ":plan",
+        ":result_proto",
+        "//models/common:message_file",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "model_loader",
+    deps = [
+        ":experiment_proto",
+        "//models/common:message_file",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "plan",
+    deps = [
+        ":experiment_proto",
+        ":model_loader",
+        ":published_table",
+        ":registry",
+        "//models/common:check_ranges",
+        "//models/common:status_macros",
+        "//models/common:text_file",
+    ],
+)
+
+wcdp_library(
+    name = "presets",
+    deps = [
+        ":plan",
+        "//models/common:check_ranges",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "published_table",
+    deps = ["//models/common:status_macros"],
+)
+
+wcdp_library(
+    name = "registry",
+    deps = [
+        ":experiment_proto",
+        "//models/common:random",
+        "//models/common:status_macros",
+        "//models/finite:resource_allocation",
+        "//models/finite:restless_bandit",
+        "//models/finite:three_state_example",
+        "//solvers/common:solver",
+        "//solvers/finite:finite_instance",
+    ],
+)
+
+wcdp_library(
+    name = "regression",
+    deps = [
+        ":plan",
+        ":result_proto",
+        ":rows",
+        "@wcdp_system//:protobuf",
+    ],
+)
+
+wcdp_library(
+    name = "rows",
+    deps = [":result_proto"],
+)
+
+wcdp_library(
+    name = "runner",
+    deps = [
+        ":assemble",
+        ":plan",
+        ":result_proto",
+        ":task",
+        "//models/common:status_macros",
+        "//models/common:text_file",
+        "//solvers/common:parallel",
+    ],
+)
+
+wcdp_library(
+    name = "task",
+    deps = [
+        ":plan",
+        ":result_proto",
+        "//models/common:status_macros",
+        "//solvers/common:statistics",
+    ],
+)
+
+wcdp_library(
+    name = "verdicts",
+    deps = [
+        ":experiment_proto",
+        ":published_table",
+        ":result_proto",
+        "//solvers/common:statistics",
+    ],
+)
+
+# What `wcdp` reads from its root.
+filegroup(
+    name = "root_files",
+    srcs = [
+        "//examples:problems",
+        "//experiments/ye_zhu_zhou:files",
+        "//results:tables",
+    ],
+)
+
+wcdp_command(
+    name = "replicate",
+    args = [
+        "run",
+        "ye_zhu_zhou/table1",
+    ],
+)
+
+wcdp_command(
+    name = "regenerate",
+    args = ["regenerate"],
+)

@@ -1,0 +1,25 @@
+#ifndef WCDP_EXPERIMENTS_MODEL_LOADER_H_
+#define WCDP_EXPERIMENTS_MODEL_LOADER_H_
+
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "experiments/experiment.pb.h"
+
+namespace wcdp {
+
+// Where a definition's files are.
+struct Folders {
+  // Of the definition itself.
+  std::string definition;
+  // Of instance files that are not distributed with wcdp; may be empty.
+  std::string data;
+};
+
+// Replaces a reference to a file by its content, and passes other models on.
+absl::StatusOr<ModelDefinition> LoadModel(const ModelDefinition& model,
+                                          const Folders& folders);
+
+}  // namespace wcdp
+
+#endif  // WCDP_EXPERIMENTS_MODEL_LOADER_H_

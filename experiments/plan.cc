@@ -1,0 +1,215 @@
+#include "experiments/plan.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <memory>
+#include <set>
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/str_join.h"
+#include "models/common/check_ranges.h"
+#include "models/common/status_macros.h"
+#include "models/common/text_file.h"
+
+namespace wcdp {
+namespace {
+
+using Names = std::set<std::string>;
+
+constexpr int kMostScenarios = 10'000'000;
+constexpr double kMostTasks = 1e7;
+
+absl::Status CheckKnown(absl::string_view field, const std::string& name,
+                        const Names& known) {
+  if (known.contains(name)) return absl::OkStatus();
+  return BadInput(field, " has '", name,
+                  "', which is none of: ", absl::StrJoin(known, ", "));
+}
+
+// A list in `changes` replaces the old one, where MergeFrom would append.
+void Merge(const google::protobuf::Message& changes,
+           google::protobuf::Message* target) {
+  const auto& reflection = *changes.GetReflection();
+  std::vector<const google::protobuf::FieldDescriptor*> fields;
+  reflection.ListFields(changes, &fields);
+  const std::unique_ptr<google::protobuf::Message> flat(changes.New());
+  flat->CopyFrom(changes);
+  for (const auto* field : fields) {
+    if (field->is_repeated()) {
+      reflection.ClearField(target, field);
+    } else if (field->message_type() != nullptr) {
+      Merge(reflection.GetMessage(changes, field),
+            reflection.MutableMessage(target, field));
+      reflection.ClearField(flat.get(), field);
+    }
+  }
+  target->MergeFrom(*flat);
+}
+
+Settings Override(Settings settings, const Settings& changes) {
+  if (changes.has_scenarios() && settings.has_policy_scenarios()) {
+    const double scaled = 1.0 * settings.policy_scenarios() *
+                          changes.scenarios() / settings.scenarios();
+    settings.set_policy_scenarios(
+        static_cast<int>(std::clamp<double>(scaled, 2, kMostScenarios)));
+  }
+  Merge(changes, &settings);
+  return settings;
+}
+
+std::string LabelOf(const Experiment::Method& method) {
+  return method.has_label() ? method.label() : method.name();
+}
+
+// Each gap must lie between a policy and a bound that will run.
+absl::Status CheckGaps(const Experiment& experiment,
+                       const PlannedCase& planned) {
+  Names policies, bounds;
+  for (const PlannedMethod& method : planned.methods) {
+    const Role role = planned.kind->family->methods[method.index].role;
+    if (role == Role::kPolicy || role == Role::kExact)
+      policies.insert(method.label);
+    if (role == Role::kBound || role == Role::kExact)
+      bounds.insert(method.label);
+  }
+  // The distance between two bounds is of interest too.
+  policies.insert(bounds.begin(), bounds.end());
+  for (const Experiment::Gap& gap : experiment.gaps()) {
+    if (gap.has_policy())
+      WCDP_RETURN_IF_ERROR(CheckKnown("gaps: policy", gap.policy(), policies));
+    if (gap.has_bound())
+      WCDP_RETURN_IF_ERROR(CheckKnown("gaps: bound", gap.bound(), bounds));
+    if (!gap.baseline().empty() && gap.has_baseline())
+      WCDP_RETURN_IF_ERROR(
+          CheckKnown("gaps: baseline", gap.baseline(), bounds));
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<PlannedCase> PlanCase(const Experiment& experiment,
+                                     const Experiment::Case& source,
+                                     const Folders& folders,
+                                     const Overrides& overrides) {
+  PlannedCase planned{source};
+  *planned.definition.mutable_model() = experiment.model();
+  Merge(source.model(), planned.definition.mutable_model());
+  Settings settings = experiment.settings();
+  Merge(source.settings(), &settings);
+  *planned.definition.mutable_settings() =
+      Override(settings, overrides.settings);
+  WCDP_ASSIGN_OR_RETURN(planned.loaded_model,
+                        LoadModel(planned.definition.model(), folders));
+  WCDP_ASSIGN_OR_RETURN(planned.kind, KindOf(planned.loaded_model));
+
+  const Family& family = *planned.kind->family;
+  for (const Experiment::Method& method : experiment.methods()) {
+    WCDP_ASSIGN_OR_RETURN(const int index, FindMethod(family, method.name()));
+    Settings own = settings;
+    Merge(method.settings(), &own);
+    planned.methods.push_back(
+        {LabelOf(method), index, Override(own, overrides.settings)});
+  }
+  for (int index = 0;
+       experiment.methods().empty() && index < family.methods.size(); ++index) {
+    if (family.methods[index].automatic_work == 0) continue;
+    planned.methods.push_back(
+        {family.methods[index].name, index, planned.definition.settings()});
+  }
+  WCDP_RETURN_IF_ERROR(CheckGaps(experiment, planned));
+  return planned;
+}
+
+// Checks that names are unique, and that what refers to one finds it.
+absl::Status CheckNames(const Experiment& experiment) {
+  Names cases, columns;
+  for (const Experiment::Case& entry : experiment.cases()) {
+    if (entry.name().empty())
+      return BadInput("cases[", cases.size(),
+                      "] has no name; every case needs one");
+    if (!cases.insert(entry.name()).second)
+      return BadInput("case '", entry.name(),
+                      "' is repeated; names must be unique");
+  }
+  if (cases.empty()) return BadInput("cases is empty; give at least one");
+  for (const Experiment::Method& method : experiment.methods()) {
+    if (!columns.insert(LabelOf(method)).second) {
+      return BadInput("method '", LabelOf(method),
+                      "' is repeated; give each use its own label");
+    }
+  }
+  for (int i = 0; i < std::max(1, experiment.gaps_size()); ++i) {
+    const GapNames names(experiment.gaps().empty() ? Experiment::Gap()
+                                                   : experiment.gaps(i));
+    if (!columns.insert(names.absolute).second) {
+      return BadInput("'", names.absolute,
+                      "' is repeated; give each gap its own suffix");
+    }
+    columns.insert({names.first, names.second});
+  }
+  if (experiment.methods().empty()) return absl::OkStatus();
+  for (const std::string& series : experiment.plot().series())
+    WCDP_RETURN_IF_ERROR(CheckKnown("plot: series", series, columns));
+  for (const std::string& input : experiment.published().inputs())
+    WCDP_RETURN_IF_ERROR(CheckKnown("published: inputs", input, columns));
+  for (const Published::Reason& reason : experiment.published().reasons()) {
+    for (const std::string& column : reason.columns())
+      WCDP_RETURN_IF_ERROR(CheckKnown("reasons: columns", column, columns));
+    for (const std::string& name : reason.cases())
+      WCDP_RETURN_IF_ERROR(CheckKnown("reasons: cases", name, cases));
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<PublishedTable> ReadPublished(const Published& published,
+                                             const Folders& folders) {
+  if (published.citation().empty() || published.file().empty())
+    return BadInput("published needs a citation and a file");
+  const std::string path =
+      std::filesystem::path(folders.definition) / published.file();
+  WCDP_ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path));
+  return At(path, ParsePublishedTable(text));
+}
+
+absl::Status Fill(const Folders& folders, const Overrides& overrides,
+                  Plan* plan) {
+  Experiment& experiment = plan->experiment;
+  if (overrides.seed) experiment.set_seed(*overrides.seed);
+  if (overrides.instances) experiment.set_instances(*overrides.instances);
+  WCDP_RETURN_IF_ERROR(CheckRanges(experiment));
+  WCDP_RETURN_IF_ERROR(CheckNames(experiment));
+  if (1.0 * experiment.instances() * experiment.cases_size() > kMostTasks) {
+    return BadInput("cases times instances is more than the limit of ",
+                    kMostTasks);
+  }
+  if (experiment.has_published()) {
+    WCDP_ASSIGN_OR_RETURN(plan->published,
+                          ReadPublished(experiment.published(), folders));
+  }
+  for (const Experiment::Case& source : experiment.cases()) {
+    if (!overrides.cases.empty() &&
+        !absl::c_linear_search(overrides.cases, source.name()))
+      continue;
+    auto planned = PlanCase(experiment, source, folders, overrides);
+    if (!planned.ok()) {
+      return experiment.cases_size() == 1
+                 ? planned.status()
+                 : At("case '" + source.name() + "'", planned.status());
+    }
+    plan->cases.push_back(*std::move(planned));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<Plan> MakePlan(const std::string& name,
+                              const std::string& source, Experiment experiment,
+                              const Folders& folders,
+                              const Overrides& overrides) {
+  Plan plan{name, source, std::move(experiment)};
+  WCDP_RETURN_IF_ERROR(At(source, Fill(folders, overrides, &plan)));
+  return plan;
+}
+
+}  // namespace wcdp

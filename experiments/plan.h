@@ -1,0 +1,77 @@
+#ifndef WCDP_EXPERIMENTS_PLAN_H_
+#define WCDP_EXPERIMENTS_PLAN_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "experiments/experiment.pb.h"
+#include "experiments/model_loader.h"
+#include "experiments/published_table.h"
+#include "experiments/registry.h"
+
+namespace wcdp {
+
+// What the command line changes in a definition.
+struct Overrides {
+  std::optional<uint64_t> seed;
+  std::optional<int> instances;
+  // None means all. Names that the experiment lacks are ignored.
+  std::vector<std::string> cases;
+  // Override every other setting. New `scenarios` scale `policy_scenarios` too.
+  Settings settings;
+};
+
+struct PlannedMethod {
+  std::string label;
+  // In the family's table.
+  int index;
+  Settings settings;
+};
+
+struct PlannedCase {
+  // With the experiment's defaults merged in.
+  Experiment::Case definition;
+  ModelDefinition loaded_model;
+  const ModelKind* kind;
+  std::vector<PlannedMethod> methods;
+};
+
+// A checked experiment with its files read, ready to run. A *task* is one
+// instance of one case.
+struct Plan {
+  int num_tasks() const {
+    return static_cast<int>(cases.size()) * experiment.instances();
+  }
+  const PlannedCase& case_of(int task) const {
+    return cases[task / experiment.instances()];
+  }
+  int instance_of(int task) const { return task % experiment.instances(); }
+
+  std::string name;
+  // What errors call it: the path of its file.
+  std::string source;
+  Experiment experiment;
+  std::vector<PlannedCase> cases;
+  PublishedTable published;
+};
+
+absl::StatusOr<Plan> MakePlan(const std::string& name,
+                              const std::string& source, Experiment experiment,
+                              const Folders& folders,
+                              const Overrides& overrides);
+
+// The three results of a gap: see Experiment.Gap.
+struct GapNames {
+  explicit GapNames(const Experiment::Gap& gap)
+      : absolute("gap" + gap.suffix()),
+        first("gap1_percent" + gap.suffix()),
+        second("gap2_percent" + gap.suffix()) {}
+
+  std::string absolute, first, second;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_EXPERIMENTS_PLAN_H_

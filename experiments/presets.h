@@ -1,0 +1,32 @@
+#ifndef WCDP_EXPERIMENTS_PRESETS_H_
+#define WCDP_EXPERIMENTS_PRESETS_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "experiments/plan.h"
+
+namespace wcdp {
+
+enum class Preset {
+  // The tightest bracket that we know how to get.
+  kTight,
+  // The protocol of Ye, Zhu and Zhou.
+  kPaper,
+};
+
+// The settings that `wcdp solve` uses for a loaded model. `chosen` are the
+// user's own, which decide whether the paper's truncation is valid.
+Settings PresetSettings(Preset preset, const ModelDefinition& model,
+                        const Settings& chosen);
+
+// A plan with one case: the problem in the file. With no `methods`, all that
+// fit.
+absl::StatusOr<Plan> PlanSolve(const std::string& path, Preset preset,
+                               const std::vector<std::string>& methods,
+                               const Overrides& overrides);
+
+}  // namespace wcdp
+
+#endif  // WCDP_EXPERIMENTS_PRESETS_H_

@@ -1,0 +1,34 @@
+#ifndef WCDP_EXPERIMENTS_RENDER_RESULT_SHEET_H_
+#define WCDP_EXPERIMENTS_RENDER_RESULT_SHEET_H_
+
+#include <map>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "experiments/render/sheet.h"
+#include "experiments/result.pb.h"
+
+namespace wcdp {
+
+// Our numbers beside the published ones, with reasons and notes below.
+Sheet ResultSheet(const ResultTable& table);
+
+// One line for each number, in full precision.
+std::string ToCsv(const ResultTable& table);
+
+// In one of the formats text, json, csv, markdown, latex and textproto.
+absl::StatusOr<std::string> Render(const ResultTable& table,
+                                   const std::string& format);
+
+// The same for a sheet, which has no json or textproto form.
+absl::StatusOr<std::string> Render(const Sheet& sheet,
+                                   const std::string& format);
+
+std::map<Verdict, int> CountVerdicts(const ResultTable& table);
+
+// With four decimals, or in scientific notation where those would not serve.
+std::string FormatNumber(double value);
+
+}  // namespace wcdp
+
+#endif  // WCDP_EXPERIMENTS_RENDER_RESULT_SHEET_H_

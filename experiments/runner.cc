@@ -1,0 +1,112 @@
+#include "experiments/runner.h"
+
+#include <mutex>
+
+#include "absl/strings/str_cat.h"
+#include "experiments/assemble.h"
+#include "experiments/task.h"
+#include "models/common/status_macros.h"
+#include "models/common/text_file.h"
+#include "solvers/common/parallel.h"
+
+namespace wcdp {
+namespace {
+
+std::string HexFingerprint(absl::string_view bytes) {
+  return absl::StrCat(absl::Hex(Fingerprint(bytes), absl::kZeroPad16));
+}
+
+// Stands for all that decides a case's tasks, apart from their numbers.
+std::string CaseKey(const Plan& plan, const PlannedCase& planned,
+                    const std::string& build) {
+  Experiment relevant;
+  relevant.set_title(absl::StrCat(
+      build, plan.experiment.methods().empty() ? " automatic" : ""));
+  relevant.set_seed(plan.experiment.seed());
+  *relevant.add_cases() = planned.definition;
+  *relevant.mutable_model() = planned.loaded_model;
+  *relevant.mutable_gaps() = plan.experiment.gaps();
+  for (const PlannedMethod& method : planned.methods) {
+    Experiment::Method& entry = *relevant.add_methods();
+    entry.set_name(planned.kind->family->methods[method.index].name);
+    entry.set_label(method.label);
+    *entry.mutable_settings() = method.settings;
+  }
+  return HexFingerprint(relevant.SerializeAsString());
+}
+
+// A saved row follows its own fingerprint, so that a damaged one is run again.
+absl::StatusOr<Row> ResumeOrRun(
+    const std::string& path, const std::function<absl::StatusOr<Row>()>& run) {
+  constexpr int kHexDigits = 16;
+  Row row;
+  if (const auto saved = ReadBytes(path);
+      saved.ok() && saved->size() > kHexDigits) {
+    const std::string bytes = saved->substr(kHexDigits);
+    if (saved->starts_with(HexFingerprint(bytes)) && row.ParseFromString(bytes))
+      return row;
+  }
+  WCDP_ASSIGN_OR_RETURN(row, run());
+  const std::string bytes = row.SerializeAsString();
+  WCDP_RETURN_IF_ERROR(
+      WriteFileAtomically(path, HexFingerprint(bytes) + bytes));
+  return row;
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<Row>> RunOnThreads(int count,
+                                              const TaskFunction& run) {
+  std::vector<Row> rows(count);
+  WCDP_RETURN_IF_ERROR(TryParallelFor(count, [&](int task) -> absl::Status {
+    WCDP_ASSIGN_OR_RETURN(rows[task], run(task));
+    return absl::OkStatus();
+  }));
+  return rows;
+}
+
+absl::StatusOr<ResultTable> RunPlan(const Plan& plan,
+                                    const RunOptions& options) {
+  std::vector<std::string> keys;
+  if (!options.work_folder.empty()) {
+    WCDP_ASSIGN_OR_RETURN(const std::string build, BuildFingerprint());
+    for (const PlannedCase& planned : plan.cases)
+      keys.push_back(CaseKey(plan, planned, build));
+  }
+  std::mutex mutex;
+  int finished = 0;
+  const auto report = [&](const std::string& activity, int more_finished) {
+    const std::lock_guard<std::mutex> lock(mutex);
+    finished += more_finished;
+    if (!options.progress) return;
+    options.progress(absl::StrCat(plan.name, ": ", finished, " of ",
+                                  plan.num_tasks(), " done", activity));
+  };
+  const auto run_task = [&](int task) {
+    const auto run = [&] {
+      return RunTask(plan, task, [&](const std::string& method) {
+        report(", running " + method, 0);
+      });
+    };
+    absl::StatusOr<Row> row =
+        keys.empty()
+            ? run()
+            : ResumeOrRun(absl::StrCat(options.work_folder, "/",
+                                       keys[task / plan.experiment.instances()],
+                                       "-", plan.instance_of(task)),
+                          run);
+    report("", 1);
+    return row;
+  };
+  WCDP_ASSIGN_OR_RETURN(const std::vector<Row> rows,
+                        options.executor(plan.num_tasks(), run_task));
+  return Assemble(plan, rows);
+}
+
+absl::StatusOr<std::string> BuildFingerprint() {
+  WCDP_ASSIGN_OR_RETURN(const std::string executable,
+                        ReadBytes("/proc/self/exe"));
+  return HexFingerprint(executable);
+}
+
+}  // namespace wcdp

@@ -1,0 +1,42 @@
+#ifndef WCDP_EXPERIMENTS_RUNNER_H_
+#define WCDP_EXPERIMENTS_RUNNER_H_
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "experiments/plan.h"
+#include "experiments/result.pb.h"
+
+namespace wcdp {
+
+using TaskFunction = std::function<absl::StatusOr<Row>(int task)>;
+
+// Runs tasks 0 to count - 1 somewhere, and returns their rows in order, or the
+// error of the first that fails.
+using Executor = std::function<absl::StatusOr<std::vector<Row>>(
+    int count, const TaskFunction&)>;
+
+// The executor for this process's own threads.
+absl::StatusOr<std::vector<Row>> RunOnThreads(int count,
+                                              const TaskFunction& run);
+
+struct RunOptions {
+  Executor executor = RunOnThreads;
+  // If not empty, each finished task is saved here, and is not run again by the
+  // same executable for the same model, settings and seed.
+  std::string work_folder;
+  // Given a line that says how far the run is. May be empty.
+  std::function<void(const std::string&)> progress;
+};
+
+absl::StatusOr<ResultTable> RunPlan(const Plan& plan,
+                                    const RunOptions& options = {});
+
+// A fingerprint of the running executable.
+absl::StatusOr<std::string> BuildFingerprint();
+
+}  // namespace wcdp
+
+#endif  // WCDP_EXPERIMENTS_RUNNER_H_

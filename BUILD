@@ -4,7 +4,9 @@
 package_group(
     name = "cli_and_above",
     packages = [
+        "//api/...",
         "//cli/...",
+        "//packaging/...",
         "//tests/...",
     ],
 )
@@ -25,4 +27,15 @@ package_group(
     name = "models_and_above",
     includes = [":solvers_and_above"],
     packages = ["//models/..."],
+)
+
+exports_files([
+    "CITATION.cff",
+    "LICENSE",
+])
+
+filegroup(
+    name = "manual",
+    srcs = ["README.md"] + glob(["docs/*"]),
+    visibility = [":cli_and_above"],
 )

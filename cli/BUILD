@@ -33,13 +33,16 @@ wcdp_library(
     deps = [
         ":arguments",
         ":environment",
+        "//experiments/render:charts",
+        "//experiments/render:diff",
         "//experiments/render:index_table",
         "//experiments/render:listing",
+        "//experiments/render:report",
         "//experiments/render:result_sheet",
         "//experiments:catalog",
-        "//experiments:presets",
         "//experiments:regression",
         "//experiments:runner",
+        "//experiments:solve_plan",
         "//models/common:message_file",
         "//models/common:status_macros",
         "//models/common:text_file",
@@ -62,4 +65,17 @@ wcdp_binary(
     data = ["//experiments:root_files"],
     visibility = ["//visibility:public"],
     deps = [":command_line"],
+)
+
+wcdp_binary(
+    name = "wcdp_mpi",
+    data = ["//experiments:root_files"],
+    local_defines = ["OMPI_SKIP_MPICXX"],
+    tags = ["manual"],
+    visibility = ["//visibility:public"],
+    deps = [
+        ":command_line",
+        "//solvers/common:parallel",
+        "@wcdp_mpi//:mpi",
+    ],
 )

@@ -13,11 +13,14 @@
 #include "absl/time/clock.h"
 #include "cli/environment.h"
 #include "experiments/catalog.h"
-#include "experiments/presets.h"
 #include "experiments/regression.h"
+#include "experiments/render/charts.h"
+#include "experiments/render/diff.h"
 #include "experiments/render/index_table.h"
 #include "experiments/render/listing.h"
+#include "experiments/render/report.h"
 #include "experiments/render/result_sheet.h"
+#include "experiments/solve_plan.h"
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
 #include "models/common/text_file.h"
@@ -143,6 +146,24 @@ absl::StatusOr<std::vector<std::string>> Verify(const Plan& plan,
   return problems;
 }
 
+// A file, or the name of a table in results/.
+absl::StatusOr<ResultTable> ReadNamedTable(const std::string& name) {
+  std::error_code error;
+  const std::string stored =
+      TablePath(FindRoot().value_or(".") + "/results", name);
+  return ReadTable(!std::filesystem::exists(name, error) &&
+                           std::filesystem::exists(stored, error)
+                       ? stored
+                       : name);
+}
+
+// To the file that --out names, or else to standard output.
+absl::Status Deliver(const Host& host, const std::string& content) {
+  const std::string path = absl::GetFlag(FLAGS_out);
+  return path.empty() || !host.reports ? Print(host, content)
+                                       : WriteFileAtomically(path, content);
+}
+
 }  // namespace
 
 absl::Status Print(const Host& host, const std::string& text) {
@@ -242,6 +263,51 @@ absl::Status IndicesCommand(const Arguments& arguments, const Host& host) {
   for (const std::string& warning : table.warnings)
     std::cerr << Wrap("wcdp: " + warning, 2) << "\n";
   return Print(host, table.csv);
+}
+
+absl::Status DiffCommand(const Arguments& arguments, const Host& host) {
+  WCDP_ASSIGN_OR_RETURN(const ResultTable a,
+                        ReadNamedTable(arguments.operands[0]));
+  WCDP_ASSIGN_OR_RETURN(const ResultTable b,
+                        ReadNamedTable(arguments.operands[1]));
+  WCDP_ASSIGN_OR_RETURN(const std::string text,
+                        Render(Diff(a, b), absl::GetFlag(FLAGS_format)));
+  return Print(host, text);
+}
+
+absl::Status ShowCommand(const Arguments& arguments, const Host& host) {
+  WCDP_ASSIGN_OR_RETURN(const ResultTable table,
+                        ReadNamedTable(arguments.operands[0]));
+  WCDP_ASSIGN_OR_RETURN(const std::string text,
+                        Render(table, absl::GetFlag(FLAGS_format)));
+  return Print(host, text);
+}
+
+absl::Status PlotCommand(const Arguments& arguments, const Host& host) {
+  WCDP_ASSIGN_OR_RETURN(const ResultTable table,
+                        ReadNamedTable(arguments.operands[0]));
+  const std::vector<Chart> charts = ChartsOf(table);
+  if (charts.empty())
+    return BadInput(
+        arguments.operands[0],
+        " has nothing to plot: it needs a plot, or a policy and a bound");
+  return Deliver(host, ToSvg(charts[0]));
+}
+
+absl::Status ReportCommand(const Arguments& arguments, const Host& host) {
+  WCDP_ASSIGN_OR_RETURN(std::string folder, arguments.operands.empty()
+                                                ? FindRoot()
+                                                : arguments.operands[0]);
+  if (arguments.operands.empty()) folder += "/results";
+  std::vector<ResultTable> tables;
+  for (const std::string& name : ListNames(folder)) {
+    WCDP_ASSIGN_OR_RETURN(tables.emplace_back(),
+                          ReadTable(TablePath(folder, name)));
+  }
+  if (tables.empty())
+    return BadInput(folder,
+                    " holds no result table; `wcdp run --out=DIR` writes them");
+  return Deliver(host, HtmlReport(tables));
 }
 
 }  // namespace wcdp

@@ -25,6 +25,10 @@ absl::Status RegenerateCommand(const Arguments& arguments, const Host& host);
 absl::Status VerifyCommand(const Arguments& arguments, const Host& host);
 absl::Status SolveCommand(const Arguments& arguments, const Host& host);
 absl::Status IndicesCommand(const Arguments& arguments, const Host& host);
+absl::Status ShowCommand(const Arguments& arguments, const Host& host);
+absl::Status DiffCommand(const Arguments& arguments, const Host& host);
+absl::Status PlotCommand(const Arguments& arguments, const Host& host);
+absl::Status ReportCommand(const Arguments& arguments, const Host& host);
 
 }  // namespace wcdp
 

@@ -1,3 +1,5 @@
+exports_files(["pumps.json"])
+
 filegroup(
     name = "problems",
     srcs = glob([

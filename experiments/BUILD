@@ -1,5 +1,5 @@
 load(":experiments.bzl", "wcdp_command")
-load("//tools:rules.bzl", "wcdp_library", "wcdp_proto")
+load("//tools:rules.bzl", "wcdp_library", "wcdp_proto", "wcdp_test")
 
 package(default_visibility = ["//:experiments_and_above"])
 
@@ -9,6 +9,8 @@ wcdp_proto(
         "//models/common:range_proto",
         "//models/finite:generators_proto",
         "//models/finite:problem_proto",
+        "//models/linear_quadratic:linear_quadratic_proto",
+        "//models/network:network_proto",
         "//solvers/common:settings_proto",
     ],
 )
@@ -48,7 +50,10 @@ wcdp_library(
     deps = [
         ":experiment_proto",
         "//models/common:message_file",
+        "//models/common:random",
         "//models/common:status_macros",
+        "//models/common:text_file",
+        "//models/network:topaloglu_reader",
     ],
 )
 
@@ -66,15 +71,6 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "presets",
-    deps = [
-        ":plan",
-        "//models/common:check_ranges",
-        "//models/common:status_macros",
-    ],
-)
-
-wcdp_library(
     name = "published_table",
     deps = ["//models/common:status_macros"],
 )
@@ -88,8 +84,12 @@ wcdp_library(
         "//models/finite:resource_allocation",
         "//models/finite:restless_bandit",
         "//models/finite:three_state_example",
+        "//models/linear_quadratic:benchmark_instances",
+        "//models/network:hub_and_spoke",
         "//solvers/common:solver",
         "//solvers/finite:finite_instance",
+        "//solvers/linear_quadratic:control_instance",
+        "//solvers/network:network_instance",
     ],
 )
 
@@ -121,13 +121,30 @@ wcdp_library(
     ],
 )
 
+wcdp_test(
+    name = "runner_test",
+    deps = [
+        ":rows",
+        ":runner",
+    ],
+)
+
+wcdp_library(
+    name = "solve_plan",
+    deps = [
+        ":plan",
+        "//models/common:check_ranges",
+        "//models/common:status_macros",
+        "//solvers/finite:presets",
+    ],
+)
+
 wcdp_library(
     name = "task",
     deps = [
         ":plan",
         ":result_proto",
         "//models/common:status_macros",
-        "//solvers/common:statistics",
     ],
 )
 
@@ -141,11 +158,19 @@ wcdp_library(
     ],
 )
 
+wcdp_test(
+    name = "verdicts_test",
+    deps = [":verdicts"],
+)
+
 # What `wcdp` reads from its root.
 filegroup(
     name = "root_files",
     srcs = [
         "//examples:problems",
+        "//experiments/bertsimas_misic:files",
+        "//experiments/topaloglu:files",
+        "//experiments/wcdp:files",
         "//experiments/ye_zhu_zhou:files",
         "//results:tables",
     ],
@@ -156,6 +181,7 @@ wcdp_command(
     args = [
         "run",
         "ye_zhu_zhou/table1",
+        "ye_zhu_zhou/table2",
     ],
 )
 

@@ -43,12 +43,15 @@ void WriteOutDefaults(google::protobuf::Message* message) {
 bool Average(absl::Span<const Row> instances, Estimate* mean) {
   std::vector<double> values;
   double variance = 0;
+  double third_moment = 0;
   double samples = 0;
   for (const Row& instance : instances) {
     const Estimate* estimate = FindNumber(instance, mean->method());
     if (estimate == nullptr) return false;
     values.push_back(estimate->value());
     variance += estimate->standard_error() * estimate->standard_error();
+    third_moment +=
+        estimate->skewness() * std::pow(estimate->standard_error(), 3);
     samples += estimate->samples();
     const StopReason reason = estimate->stop_reason();
     if (reason != mean->stop_reason() && reason != CONVERGED &&
@@ -69,14 +72,16 @@ bool Average(absl::Span<const Row> instances, Estimate* mean) {
       std::min<double>(samples, std::numeric_limits<int>::max())));
   if (values.size() > 1)
     mean->set_instance_deviation(std::sqrt(Variance(values)));
+  mean->clear_skewness();
   if (samples > 0) {
+    mean->set_skewness(
+        third_moment == 0 ? 0 : third_moment / std::pow(variance, 1.5));
     // Each instance's own mean costs one degree of freedom.
-    const double half_width =
-        mean->standard_error() *
-        CriticalValue(0.95,
-                      mean->samples() - static_cast<int>(values.size()) + 1);
-    mean->set_interval_low(mean->value() - half_width);
-    mean->set_interval_high(mean->value() + half_width);
+    const Range interval = ConfidenceInterval(
+        mean->value(), mean->standard_error(), mean->skewness(),
+        mean->samples() - static_cast<int>(values.size()) + 1);
+    mean->set_interval_low(interval.low);
+    mean->set_interval_high(interval.high);
   }
   return true;
 }
@@ -99,6 +104,8 @@ Row AssembleRow(const PlannedCase& planned, absl::Span<const Row> instances) {
   row.set_case_(planned.definition.name());
   row.set_instances(static_cast<int>(instances.size()));
   if (planned.definition.has_x()) row.set_x(planned.definition.x());
+  if (planned.definition.has_horizon())
+    row.set_horizon(planned.definition.horizon());
   *row.mutable_model() = planned.definition.model();
   *row.mutable_settings() = planned.definition.settings();
   WriteOutDefaults(row.mutable_model());

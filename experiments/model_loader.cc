@@ -2,19 +2,59 @@
 
 #include <filesystem>
 
+#include "absl/strings/str_cat.h"
 #include "models/common/message_file.h"
+#include "models/common/random.h"
 #include "models/common/status_macros.h"
+#include "models/common/text_file.h"
+#include "models/network/topaloglu_reader.h"
 
 namespace wcdp {
+namespace {
+
+absl::StatusOr<ModelDefinition> ParseModel(const std::string& text) {
+  ModelDefinition model;
+  if (IsTopalogluInstance(text)) {
+    WCDP_ASSIGN_OR_RETURN(*model.mutable_network(),
+                          ParseTopalogluInstance(text));
+  } else {
+    WCDP_RETURN_IF_ERROR(ParseMessage(text, model.mutable_problem()));
+  }
+  return model;
+}
+
+absl::StatusOr<ModelDefinition> LoadDataFile(const DataFile& file,
+                                             const Folders& folders) {
+  const std::string advice =
+      folders.data_source.empty() ? "" : ". " + folders.data_source;
+  if (folders.data.empty()) {
+    return absl::FailedPreconditionError(absl::StrCat(
+        "needs instance files, such as ", file.name(),
+        "; give their folder as --data_dir or WCDP_DATA_DIR", advice));
+  }
+  const std::string path = std::filesystem::path(folders.data) / file.name();
+  const absl::StatusOr<std::string> text = ReadTextFile(path);
+  if (!text.ok()) return BadInput(text.status().message(), advice);
+  WCDP_ASSIGN_OR_RETURN(ModelDefinition model, At(path, ParseModel(*text)));
+  const std::string checksum = HexFingerprint(*text);
+  if (checksum != file.checksum()) {
+    return BadInput(path, ": its checksum is ", checksum,
+                    ", but the definition records '", file.checksum(), "'",
+                    advice);
+  }
+  return model;
+}
+
+}  // namespace
 
 absl::StatusOr<ModelDefinition> LoadModel(const ModelDefinition& model,
                                           const Folders& folders) {
+  if (model.has_data_file()) return LoadDataFile(model.data_file(), folders);
   if (!model.has_file()) return model;
-  ModelDefinition loaded;
-  WCDP_RETURN_IF_ERROR(
-      ReadMessage(std::filesystem::path(folders.definition) / model.file(),
-                  loaded.mutable_problem()));
-  return loaded;
+  const std::string path =
+      std::filesystem::path(folders.definition) / model.file();
+  WCDP_ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path));
+  return At(path, ParseModel(text));
 }
 
 }  // namespace wcdp

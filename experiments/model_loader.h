@@ -14,9 +14,13 @@ struct Folders {
   std::string definition;
   // Of instance files that are not distributed with wcdp; may be empty.
   std::string data;
+  // Tells a user who lacks those files where to get them.
+  std::string data_source;
 };
 
-// Replaces a reference to a file by its content, and passes other models on.
+// Replaces a reference to a file by its content, and passes other models on. A
+// file may hold a Problem or one of Topaloglu's instances. FailedPrecondition
+// means that a data file is needed and there is no data folder.
 absl::StatusOr<ModelDefinition> LoadModel(const ModelDefinition& model,
                                           const Folders& folders);
 

@@ -100,6 +100,12 @@ absl::StatusOr<PlannedCase> PlanCase(const Experiment& experiment,
       Override(settings, overrides.settings);
   WCDP_ASSIGN_OR_RETURN(planned.loaded_model,
                         LoadModel(planned.definition.model(), folders));
+  if (source.has_horizon()) {
+    if (!planned.loaded_model.has_problem())
+      return BadInput(
+          "horizon applies to a problem or a file; a generator has its own");
+    planned.loaded_model.mutable_problem()->set_horizon(source.horizon());
+  }
   WCDP_ASSIGN_OR_RETURN(planned.kind, KindOf(planned.loaded_model));
 
   const Family& family = *planned.kind->family;
@@ -192,7 +198,8 @@ absl::Status Fill(const Folders& folders, const Overrides& overrides,
       continue;
     auto planned = PlanCase(experiment, source, folders, overrides);
     if (!planned.ok()) {
-      return experiment.cases_size() == 1
+      const bool lacks_data = absl::IsFailedPrecondition(planned.status());
+      return experiment.cases_size() == 1 || lacks_data
                  ? planned.status()
                  : At("case '" + source.name() + "'", planned.status());
     }
@@ -208,7 +215,9 @@ absl::StatusOr<Plan> MakePlan(const std::string& name,
                               const Folders& folders,
                               const Overrides& overrides) {
   Plan plan{name, source, std::move(experiment)};
-  WCDP_RETURN_IF_ERROR(At(source, Fill(folders, overrides, &plan)));
+  WCDP_RETURN_IF_ERROR(At(source, Fill({folders.definition, folders.data,
+                                        plan.experiment.data_source()},
+                                       overrides, &plan)));
   return plan;
 }
 

@@ -7,7 +7,11 @@
 #include "models/finite/resource_allocation.h"
 #include "models/finite/restless_bandit.h"
 #include "models/finite/three_state_example.h"
+#include "models/linear_quadratic/benchmark_instances.h"
+#include "models/network/hub_and_spoke.h"
 #include "solvers/finite/finite_instance.h"
+#include "solvers/linear_quadratic/control_instance.h"
+#include "solvers/network/network_instance.h"
 
 namespace wcdp {
 namespace {
@@ -67,12 +71,22 @@ const std::vector<ModelKind>& ModelKinds() {
                 MakeResourceAllocation>(
           M::kResourceAllocation,
           "random projects with several actions and resources"),
+      Given<ControlInstance, &M::linear_quadratic>(
+          M::kLinearQuadratic,
+          "diagonal control with a floor on the actions' size"),
+      Generated<ControlInstance, &M::linear_quadratic_benchmark,
+                MakeLinearQuadraticBenchmark>(M::kLinearQuadraticBenchmark,
+                                              "the instances of Table II"),
+      Given<NetworkInstance, &M::network>(
+          M::kNetwork, "seats on flight legs, sold as itineraries"),
+      Generated<NetworkInstance, &M::hub_and_spoke, MakeHubAndSpoke>(
+          M::kHubAndSpoke, "random networks with one hub"),
   };
   return *kinds;
 }
 
 absl::StatusOr<const ModelKind*> KindOf(const ModelDefinition& model) {
-  std::vector<std::string> names = {"file"};
+  std::vector<std::string> names = {"file", "data_file"};
   for (const ModelKind& kind : ModelKinds()) {
     if (kind.field == model.kind_case()) return &kind;
     names.push_back(kind.name());

@@ -56,7 +56,9 @@ void CompareRows(const Row& stored, const Row& fresh,
   for (const Estimate* estimate : NumbersOf(fresh)) {
     const std::string place = fresh.case_() + ", " + estimate->method();
     if (const Estimate* old = FindNumber(stored, estimate->method())) {
-      Compare(place, *old, *estimate, {}, problems);
+      // Skewness matters only through the interval, and is itself
+      // ill-conditioned.
+      Compare(place, *old, *estimate, {"skewness"}, problems);
     } else {
       problems->push_back(place + ": is missing from the stored table");
     }

@@ -12,10 +12,6 @@
 namespace wcdp {
 namespace {
 
-std::string HexFingerprint(absl::string_view bytes) {
-  return absl::StrCat(absl::Hex(Fingerprint(bytes), absl::kZeroPad16));
-}
-
 // Stands for all that decides a case's tasks, apart from their numbers.
 std::string CaseKey(const Plan& plan, const PlannedCase& planned,
                     const std::string& build) {

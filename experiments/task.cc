@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "models/common/status_macros.h"
-#include "solvers/common/statistics.h"
 
 namespace wcdp {
 namespace {
@@ -23,6 +22,7 @@ void Describe(const std::string& name, const SampleMean& mean,
   estimate->set_value(mean.value());
   estimate->set_standard_error(mean.standard_error());
   estimate->set_samples(mean.samples());
+  estimate->set_skewness(mean.skewness());
 }
 
 // The finding of this label or, without one, the best of `role`: an exact value
@@ -37,10 +37,8 @@ const Finding* Pick(const std::vector<Finding>& findings,
                       : finding.label == label)
       return &finding;
     if (!label.empty() || finding.role != role) continue;
-    const double score =
-        (role == Role::kPolicy ? 1 : -1) * finding.upward.value() -
-        CriticalValue(0.95, finding.upward.samples()) *
-            finding.upward.standard_error();
+    const Range interval = finding.upward.interval();
+    const double score = role == Role::kPolicy ? interval.low : -interval.high;
     if (best == nullptr || score > best_score) {
       best = &finding;
       best_score = score;

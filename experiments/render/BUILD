@@ -1,6 +1,28 @@
-load("//tools:rules.bzl", "wcdp_library")
+load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 
 package(default_visibility = ["//:experiments_and_above"])
+
+wcdp_library(
+    name = "charts",
+    deps = [
+        ":svg",
+        "//experiments:result_proto",
+        "//experiments:rows",
+        "//experiments:verdicts",
+        "//solvers/common:statistics",
+    ],
+)
+
+wcdp_library(
+    name = "diff",
+    deps = [
+        ":result_sheet",
+        ":sheet",
+        "//experiments:regression",
+        "//experiments:result_proto",
+        "//experiments:rows",
+    ],
+)
 
 wcdp_library(
     name = "index_table",
@@ -27,6 +49,15 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "report",
+    deps = [
+        ":charts",
+        ":result_sheet",
+        "//experiments:result_proto",
+    ],
+)
+
+wcdp_library(
     name = "result_sheet",
     deps = [
         ":sheet",
@@ -37,4 +68,24 @@ wcdp_library(
     ],
 )
 
-wcdp_library(name = "sheet")
+wcdp_test(
+    name = "result_sheet_test",
+    deps = [
+        ":diff",
+        ":report",
+        ":result_sheet",
+    ],
+)
+
+wcdp_library(
+    name = "sheet",
+    deps = [
+        "//models/common:message_file",
+        "@wcdp_system//:protobuf",
+    ],
+)
+
+wcdp_library(
+    name = "svg",
+    deps = [":sheet"],
+)

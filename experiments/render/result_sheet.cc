@@ -216,8 +216,9 @@ absl::StatusOr<std::string> Render(const Sheet& sheet,
   if (format == "text") return ToText(sheet);
   if (format == "markdown") return ToMarkdown(sheet);
   if (format == "latex") return ToLatex(sheet);
-  return BadInput("--format is '", format,
-                  "'; for this command it must be text, markdown or latex");
+  if (format == "csv") return ToCsv(sheet);
+  if (format == "json") return ToJson(sheet);
+  return BadInput("--format is '", format, "', which only result tables have");
 }
 
 }  // namespace wcdp

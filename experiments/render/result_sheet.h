@@ -20,7 +20,7 @@ std::string ToCsv(const ResultTable& table);
 absl::StatusOr<std::string> Render(const ResultTable& table,
                                    const std::string& format);
 
-// The same for a sheet, which has no json or textproto form.
+// The same for a sheet, which has no textproto form.
 absl::StatusOr<std::string> Render(const Sheet& sheet,
                                    const std::string& format);
 

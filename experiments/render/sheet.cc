@@ -8,6 +8,8 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "google/protobuf/struct.pb.h"
+#include "models/common/message_file.h"
 
 namespace wcdp {
 namespace {
@@ -230,6 +232,42 @@ std::string ToHtml(const Sheet& sheet) {
   for (const std::string& note : sheet.notes)
     absl::StrAppend(&html, "<p class=\"note\">", EscapeHtml(note), "</p>\n");
   return html;
+}
+
+std::string ToCsv(const Sheet& sheet) {
+  std::string csv =
+      Join(sheet.section_heading, Headings(sheet), ",", CsvText) + "\n";
+  for (const Sheet::Section& section : sheet.sections) {
+    for (const Cells& cells : section.lines) {
+      csv += CsvText(section.name);
+      for (int i = 0; i < cells.size(); ++i)
+        absl::StrAppend(
+            &csv, ",", sheet.columns[i].numeric ? cells[i] : CsvText(cells[i]));
+      csv += "\n";
+    }
+  }
+  return csv;
+}
+
+std::string ToJson(const Sheet& sheet) {
+  google::protobuf::Struct object;
+  auto& fields = *object.mutable_fields();
+  fields["title"].set_string_value(sheet.title);
+  for (const std::string& note : sheet.notes)
+    fields["notes"].mutable_list_value()->add_values()->set_string_value(note);
+  for (const Sheet::Section& section : sheet.sections) {
+    for (const Cells& cells : section.lines) {
+      auto& line = *fields["lines"]
+                        .mutable_list_value()
+                        ->add_values()
+                        ->mutable_struct_value()
+                        ->mutable_fields();
+      line[sheet.section_heading].set_string_value(section.name);
+      for (int i = 0; i < cells.size(); ++i)
+        line[sheet.columns[i].heading].set_string_value(cells[i]);
+    }
+  }
+  return ToJson(object);
 }
 
 std::string EscapeHtml(absl::string_view text) {

@@ -35,6 +35,10 @@ std::string ToMarkdown(const Sheet& sheet);
 // Needs the package booktabs.
 std::string ToLatex(const Sheet& sheet);
 std::string ToHtml(const Sheet& sheet);
+// The table alone, without title or notes.
+std::string ToCsv(const Sheet& sheet);
+// An object with the title, the notes, and a list of lines keyed by heading.
+std::string ToJson(const Sheet& sheet);
 
 std::string EscapeHtml(absl::string_view text);
 

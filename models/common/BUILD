@@ -1,4 +1,4 @@
-load("//tools:rules.bzl", "wcdp_library", "wcdp_proto")
+load("//tools:rules.bzl", "wcdp_library", "wcdp_proto", "wcdp_test")
 
 package(default_visibility = ["//:models_and_above"])
 
@@ -19,6 +19,15 @@ wcdp_library(
         ":status_macros",
         ":text_file",
         "@wcdp_system//:protobuf",
+    ],
+)
+
+wcdp_test(
+    name = "message_file_test",
+    deps = [
+        ":message_file",
+        ":text_file",
+        "//models/finite:problem_proto",
     ],
 )
 

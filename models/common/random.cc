@@ -3,6 +3,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "absl/strings/str_cat.h"
+
 namespace wcdp {
 namespace {
 
@@ -22,6 +24,10 @@ uint64_t Fingerprint(absl::string_view bytes) {
     hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
   }
   return hash;
+}
+
+std::string HexFingerprint(absl::string_view bytes) {
+  return absl::StrCat(absl::Hex(Fingerprint(bytes), absl::kZeroPad16));
 }
 
 RandomStream RandomStream::Child(uint64_t index) const {

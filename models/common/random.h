@@ -3,14 +3,18 @@
 
 #include <array>
 #include <cstdint>
+#include <string>
 
 #include "Random123/philox.h"
+#include "absl/base/attributes.h"
 #include "absl/strings/string_view.h"
 
 namespace wcdp {
 
 // FNV-1a. Unlike absl::Hash, it is the same in every process and release.
 uint64_t Fingerprint(absl::string_view bytes);
+// The same, as 16 hexadecimal digits.
+std::string HexFingerprint(absl::string_view bytes);
 
 // A counter-based (Philox) source of random numbers. A draw depends only on the
 // stream's path from the seed and on its own coordinates, never on which draws
@@ -26,8 +30,8 @@ class RandomStream {
   }
 
   // Four independent words.
-  std::array<uint32_t, 4> Words(uint32_t i, uint32_t j = 0,
-                                uint32_t k = 0) const {
+  ABSL_ATTRIBUTE_ALWAYS_INLINE std::array<uint32_t, 4> Words(
+      uint32_t i, uint32_t j = 0, uint32_t k = 0) const {
     return Block({{i, j, k, 0}});
   }
 
@@ -38,7 +42,8 @@ class RandomStream {
   double Normal(uint32_t i, uint32_t j = 0) const;
 
  private:
-  std::array<uint32_t, 4> Block(r123::Philox4x32::ctr_type counter) const {
+  ABSL_ATTRIBUTE_ALWAYS_INLINE std::array<uint32_t, 4> Block(
+      r123::Philox4x32::ctr_type counter) const {
     const auto words = r123::Philox4x32()(
         counter,
         {{static_cast<uint32_t>(key_), static_cast<uint32_t>(key_ >> 32)}});

@@ -1,4 +1,4 @@
-load("//tools:rules.bzl", "wcdp_library", "wcdp_proto")
+load("//tools:rules.bzl", "wcdp_library", "wcdp_proto", "wcdp_test")
 
 package(default_visibility = ["//:models_and_above"])
 
@@ -19,6 +19,11 @@ wcdp_library(
         "//models/common:check_ranges",
         "//models/common:status_macros",
     ],
+)
+
+wcdp_test(
+    name = "model_test",
+    deps = [":model"],
 )
 
 wcdp_library(

@@ -1,4 +1,4 @@
-load("//tools:rules.bzl", "wcdp_library", "wcdp_proto")
+load("//tools:rules.bzl", "wcdp_library", "wcdp_proto", "wcdp_test")
 
 package(default_visibility = ["//:solvers_and_above"])
 
@@ -12,6 +12,11 @@ wcdp_library(
     deps = ["@wcdp_system//:coin"],
 )
 
+wcdp_test(
+    name = "linear_program_test",
+    deps = [":linear_program"],
+)
+
 wcdp_library(
     name = "monte_carlo",
     deps = [
@@ -20,6 +25,16 @@ wcdp_library(
         ":settings_proto",
         ":statistics",
         "//models/common:status_macros",
+    ],
+)
+
+wcdp_test(
+    name = "monte_carlo_test",
+    deps = [
+        ":monte_carlo",
+        ":parallel",
+        ":statistics",
+        "//models/common:random",
     ],
 )
 
@@ -55,3 +70,5 @@ wcdp_library(
 )
 
 wcdp_library(name = "statistics")
+
+wcdp_library(name = "subgradient")

@@ -5,6 +5,7 @@
 
 #include "CbcModel.hpp"
 #include "ClpSimplex.hpp"
+#include "ClpSolve.hpp"
 #include "OsiClpSolverInterface.hpp"
 #include "absl/strings/str_cat.h"
 
@@ -12,6 +13,7 @@ namespace wcdp {
 namespace {
 
 constexpr double kTolerance = 1e-9;
+constexpr int kMostRowsForPrimal = 2000;
 
 double ToCoin(double bound) {
   return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX);
@@ -23,6 +25,9 @@ LinearProgram::LinearProgram() : simplex_(std::make_unique<ClpSimplex>()) {
   simplex_->setLogLevel(0);
   simplex_->setPrimalTolerance(kTolerance);
   simplex_->setDualTolerance(kTolerance);
+  // The dual simplex parks free columns at this bound, and raises it if it
+  // must. At its default, 1e10, they stay so large that their rounding shows.
+  simplex_->setDualBound(1e4);
 }
 
 LinearProgram::~LinearProgram() = default;
@@ -74,10 +79,21 @@ void LinearProgram::Flush() {
 
 absl::Status LinearProgram::Solve() {
   Flush();
-  if (solved_before_) simplex_->dual();
+  // From scratch the primal simplex is the quicker on a small problem, but
+  // stalls on a large degenerate one, such as an inner problem's flows.
+  const bool large = simplex_->numberRows() > kMostRowsForPrimal;
+  if (solved_before_) {
+    simplex_->dual();
+  } else if (large) {
+    ClpSolve options;
+    options.setSolveType(ClpSolve::useDual);
+    options.setSpecialOption(2, 1);  // Leave SIGINT alone.
+    simplex_->initialSolve(options);
+  }
   // The dual simplex can misjudge a problem with free columns, so the primal
   // has the last word on any failure.
-  if (!solved_before_ || !simplex_->isProvenOptimal()) simplex_->primal();
+  if (!(solved_before_ || large) || !simplex_->isProvenOptimal())
+    simplex_->primal();
   if (simplex_->isProvenOptimal() && simplex_->secondaryStatus() != 0) {
     simplex_->cleanup(13);  // Optimal only as scaled: finish without scaling.
   }

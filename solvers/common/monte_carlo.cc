@@ -1,8 +1,9 @@
 #include "solvers/common/monte_carlo.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <optional>
+#include <utility>
 #include <vector>
 
 #include "absl/time/clock.h"
@@ -35,9 +36,9 @@ absl::StatusOr<Outcome> Sample(
       settings.has_precision() || settings.has_time_limit_seconds();
   while (true) {
     WCDP_ASSIGN_OR_RETURN(const SampleMean mean, estimate(size));
+    const Range interval = mean.interval();
     if (settings.has_precision() &&
-        CriticalValue(0.95, size) * mean.standard_error() <=
-            settings.precision()) {
+        (interval.high - interval.low) / 2 <= settings.precision()) {
       return Outcome{mean, PRECISION_REACHED};
     }
     if (!open_ended || size >= settings.max_scenarios())
@@ -62,6 +63,37 @@ absl::StatusOr<Outcome> SamplePlain(const Settings& settings, int size,
   });
 }
 
+// The regression of `bounds` on `paired`, over the scenarios of one parity.
+double Slope(const std::vector<double>& bounds,
+             const std::vector<double>& paired, int parity) {
+  std::vector<double> x, y, difference;
+  for (int i = parity; i < bounds.size(); i += 2) {
+    x.push_back(paired[i]);
+    y.push_back(bounds[i]);
+    difference.push_back(bounds[i] - paired[i]);
+  }
+  if (Variance(x) == 0) return 0;
+  return std::clamp(
+      (Variance(x) + Variance(y) - Variance(difference)) / (2 * Variance(x)),
+      0.0, 1.0);
+}
+
+// Even scenarios take their coefficient from the odd ones and the other way
+// round, so that fitting it adds no bias.
+SampleMean Controlled(const std::vector<double>& bounds,
+                      std::vector<double> paired, std::vector<double> precise) {
+  const std::array<double, 2> slopes = {Slope(bounds, paired, 1),
+                                        Slope(bounds, paired, 0)};
+  // Centred, or the two slopes' difference would pass for sampling error.
+  const double center = Mean(precise);
+  for (std::vector<double>* samples : {&paired, &precise}) {
+    for (int i = 0; i < samples->size(); ++i)
+      (*samples)[i] = slopes[i % 2] * ((*samples)[i] - center);
+  }
+  return SampleMean(bounds) - SampleMean(std::move(paired)) +
+         SampleMean(std::move(precise));
+}
+
 }  // namespace
 
 int PolicyScenarios(const Settings& settings) {
@@ -76,27 +108,49 @@ absl::StatusOr<Outcome> SamplePolicy(const Settings& settings,
 
 absl::StatusOr<Outcome> SampleBound(const Settings& settings,
                                     const Sampler& bound,
-                                    const Sampler& policy) {
+                                    const Control& control) {
   const double ratio =
       static_cast<double>(PolicyScenarios(settings)) / settings.scenarios();
-  if (!settings.policy_control() || !policy || ratio <= 1) {
+  if (!settings.policy_control() || !control.paired) {
     return SamplePlain(settings, settings.scenarios(), bound);
   }
   const int most_controls =
       std::max(settings.max_scenarios(), PolicyScenarios(settings));
   std::vector<double> bounds;
+  std::vector<double> paired;
   std::vector<double> controls;
   return Sample(
       settings, settings.scenarios(),
       [&](int count) -> absl::StatusOr<SampleMean> {
         WCDP_RETURN_IF_ERROR(Extend(bound, count, &bounds));
-        WCDP_RETURN_IF_ERROR(Extend(
-            policy, std::min<double>(std::round(count * ratio), most_controls),
-            &controls));
-        const SampleMean paired(
-            std::vector<double>(controls.begin(), controls.begin() + count));
-        return SampleMean(bounds) - paired + SampleMean(controls);
+        WCDP_RETURN_IF_ERROR(Extend(control.paired, count, &paired));
+        WCDP_RETURN_IF_ERROR(
+            Extend(control.precise,
+                   std::min<double>(std::round(count * ratio), most_controls),
+                   &controls));
+
+        return Controlled(bounds, paired, controls);
       });
+}
+
+absl::StatusOr<double> ChooseStrength(
+    const Settings& settings, bool maximizes,
+    const std::function<Sampler(double strength)>& pilot) {
+  constexpr int kPilotScenarios = 16;
+  if (settings.penalty() != Settings::FITTED)
+    return settings.penalty() == Settings::ADAPTED ? 1 : 0;
+  double best_strength = 0;
+  double tightest = HUGE_VAL;
+  for (const double strength : {0.0, 0.5, 1.0}) {
+    std::vector<double> samples;
+    WCDP_RETURN_IF_ERROR(Extend(pilot(strength), kPilotScenarios, &samples));
+    // Looseness is convex in the strength, so once it rises it goes on rising.
+    const double looseness = (maximizes ? 1 : -1) * Mean(samples);
+    if (looseness >= tightest) break;
+    tightest = looseness;
+    best_strength = strength;
+  }
+  return best_strength;
 }
 
 }  // namespace wcdp

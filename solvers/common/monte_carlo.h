@@ -19,10 +19,28 @@ int PolicyScenarios(const Settings& settings);
 absl::StatusOr<Outcome> SamplePolicy(const Settings& settings,
                                      const Sampler& policy);
 
-// Under `policy_control`, `policy` (which may be empty) is the control variate.
+// Two unbiased samplers of one policy's value. They may be the same.
+struct Control {
+  // Moves with the bound from scenario to scenario.
+  Sampler paired;
+  // Varies least.
+  Sampler precise;
+};
+
+// Under `policy_control`, and given a control, estimates the bound as
+//   mean(bound) - c (mean(paired) - mean(precise)),
+// with c fitted in [0, 1], and the last mean over the policies' scenarios.
 absl::StatusOr<Outcome> SampleBound(const Settings& settings,
                                     const Sampler& bound,
-                                    const Sampler& policy = nullptr);
+                                    const Control& control = {});
+
+// How strongly to adapt the settings' penalty: 1 for ADAPTED; for FITTED,
+// whichever of 0, 1/2 and 1 gives the tightest bound on a few scenarios of
+// `pilot`; otherwise 0. Fitting on the bound's own scenarios would bias it, so
+// `pilot` must draw others.
+absl::StatusOr<double> ChooseStrength(
+    const Settings& settings, bool maximizes,
+    const std::function<Sampler(double strength)>& pilot);
 
 }  // namespace wcdp
 

@@ -1,9 +1,8 @@
 #include "solvers/common/sample_mean.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
-
-#include "solvers/common/statistics.h"
 
 namespace wcdp {
 
@@ -19,19 +18,31 @@ double SampleMean::value() const {
 }
 
 // The scenarios between one term's size and the next enter the same terms, so
-// their contributions to the estimate share one variance.
-double SampleMean::standard_error() const {
-  double variance = 0;
+// their contributions to the estimate share one distribution.
+double SampleMean::Cumulant(
+    double (*of_sample)(absl::Span<const double>)) const {
+  double sum = 0;
   std::vector<double> contribution;
   for (auto term = terms_.rbegin(); term != terms_.rend(); ++term) {
     const int size = term->first;
     contribution.resize(size);
     for (int i = 0; i < size; ++i) contribution[i] += term->second[i] / size;
     const auto smaller = std::next(term);
-    variance += (size - (smaller == terms_.rend() ? 0 : smaller->first)) *
-                Variance(contribution);
+    sum += (size - (smaller == terms_.rend() ? 0 : smaller->first)) *
+           of_sample(contribution);
   }
-  return std::sqrt(variance);
+  return sum;
+}
+
+double SampleMean::standard_error() const {
+  return std::sqrt(Cumulant(Variance));
+}
+
+double SampleMean::skewness() const {
+  // An error at the level of rounding has no meaningful shape.
+  const double error = standard_error();
+  if (error <= 1e-10 * std::max(1.0, std::abs(value()))) return 0;
+  return Cumulant(ThirdMoment) / (error * error * error);
 }
 
 SampleMean SampleMean::operator+(const SampleMean& other) const {

@@ -4,6 +4,8 @@
 #include <map>
 #include <vector>
 
+#include "solvers/common/statistics.h"
+
 namespace wcdp {
 
 // An estimate that remembers its samples: a constant plus sample means. Sample
@@ -18,6 +20,10 @@ class SampleMean {
 
   double value() const;
   double standard_error() const;
+  double skewness() const;
+  Range interval() const {
+    return ConfidenceInterval(value(), standard_error(), skewness(), samples());
+  }
   // The size of the smallest term; 0 for a constant.
   int samples() const { return terms_.empty() ? 0 : terms_.begin()->first; }
 
@@ -30,6 +36,9 @@ class SampleMean {
   SampleMean operator/(const SampleMean& other) const;
 
  private:
+  // The estimate's variance or third moment, given that of a sample.
+  double Cumulant(double (*of_sample)(absl::Span<const double>)) const;
+
   double constant_ = 0;
   // By their number of samples.
   std::map<int, std::vector<double>> terms_;

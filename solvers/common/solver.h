@@ -43,13 +43,22 @@ struct Method {
   absl::StatusOr<Outcome> (*run)(Instance&, const Settings&);
 };
 
+template <typename Instance>
+absl::StatusOr<Outcome> RunMethod(Instance& instance, const std::string& name,
+                                  const Settings& settings) {
+  for (const Method<Instance>& method : Instance::Methods()) {
+    if (method.info.name == name) return method.run(instance, settings);
+  }
+  return absl::NotFoundError("no method " + name);
+}
+
 // The Solver of any `Instance` that has a static table `Methods()`.
 template <typename Instance>
 class SolverOf : public Solver {
  public:
   template <typename... Arguments>
   explicit SolverOf(Arguments&&... arguments)
-      : instance_(std::forward<Arguments>(arguments)...) {}
+      : instance_{std::forward<Arguments>(arguments)...} {}
 
   static std::vector<MethodInfo> Methods() {
     std::vector<MethodInfo> methods;

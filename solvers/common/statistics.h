@@ -15,6 +15,21 @@ double Variance(absl::Span<const double> samples);
 // samples, by the normal distribution.
 double CriticalValue(double confidence, int samples);
 
+// The mean cubed deviation from the mean.
+double ThirdMoment(absl::Span<const double> samples);
+
+struct Range {
+  double low;
+  double high;
+};
+
+// The 95% interval of an estimate: Student's, extended on the side of its skew
+// as far as Hall's transformation asks. A paired gap is 0 on most scenarios and
+// large on a few, and Student's interval alone would too often end short of it.
+// `skewness` is that of the estimate, not of one sample.
+Range ConfidenceInterval(double value, double standard_error, double skewness,
+                         int samples);
+
 }  // namespace wcdp
 
 #endif  // WCDP_SOLVERS_COMMON_STATISTICS_H_

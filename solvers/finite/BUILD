@@ -1,4 +1,4 @@
-load("//tools:rules.bzl", "wcdp_library")
+load("//tools:rules.bzl", "wcdp_benchmark", "wcdp_library", "wcdp_test")
 
 package(default_visibility = ["//:solvers_and_above"])
 
@@ -35,6 +35,7 @@ wcdp_library(
 
 wcdp_library(
     name = "budget_grid",
+    copts = ["-O3"],
     deps = [
         ":options",
         "//models/finite:model",
@@ -56,6 +57,21 @@ wcdp_library(
     ],
 )
 
+wcdp_benchmark(
+    name = "finite_benchmark",
+    deps = [
+        ":finite_instance",
+        ":plain_relaxation",
+        ":presets",
+        ":whittle",
+        "//models/finite:resource_allocation",
+        "//solvers/common:parallel",
+        "//tests/support:small_problems",
+        "//tests/support:stopwatch",
+        "@wcdp_system//:highway",
+    ],
+)
+
 wcdp_library(
     name = "finite_instance",
     deps = [
@@ -73,6 +89,20 @@ wcdp_library(
         "//models/finite:model",
         "//solvers/common:size_check",
         "//solvers/common:solver",
+    ],
+)
+
+wcdp_test(
+    name = "finite_instance_test",
+    deps = [
+        ":alp",
+        ":finite_instance",
+        ":primal_dual",
+        "//models/finite:three_state_example",
+        "//solvers/common:linear_program",
+        "//tests/support:brute_force",
+        "//tests/support:run_method",
+        "//tests/support:small_problems",
     ],
 )
 
@@ -101,7 +131,6 @@ wcdp_library(
         ":inner_problem",
         ":knapsack",
         ":policy",
-        ":price_search",
         ":scenario",
         ":separable_value",
         "//models/common:random",
@@ -128,6 +157,19 @@ wcdp_library(
         "//solvers/common:linear_program",
         "//solvers/common:settings_proto",
         "//solvers/common:size_check",
+        "//solvers/common:subgradient",
+    ],
+)
+
+wcdp_test(
+    name = "inner_problem_test",
+    deps = [
+        ":finite_instance",
+        ":inner_problem",
+        ":plain_relaxation",
+        "//models/finite:resource_allocation",
+        "//tests/support:small_problems",
+        "@wcdp_system//:highway",
     ],
 )
 
@@ -155,6 +197,14 @@ wcdp_library(
         ":options",
         ":separable_value",
         "//models/finite:model",
+    ],
+)
+
+wcdp_test(
+    name = "knapsack_test",
+    deps = [
+        ":knapsack",
+        "//models/common:random",
     ],
 )
 
@@ -207,6 +257,17 @@ wcdp_library(
     ],
 )
 
+wcdp_test(
+    name = "lagrangian_test",
+    deps = [
+        ":lagrangian",
+        ":lagrangian_cuts",
+        ":lagrangian_lp",
+        ":priced_project",
+        "//tests/support:small_problems",
+    ],
+)
+
 wcdp_library(
     name = "markov_chain",
     deps = [
@@ -222,6 +283,7 @@ wcdp_library(
 
 wcdp_library(
     name = "packed_paths",
+    copts = ["-O3"],
     deps = [
         ":path_kernel",
         ":scenario",
@@ -269,9 +331,9 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "price_search",
+    name = "presets",
     deps = [
-        ":inner_problem",
+        "//models/finite:problem_proto",
         "//solvers/common:settings_proto",
     ],
 )
@@ -307,6 +369,7 @@ wcdp_library(
 
 wcdp_library(
     name = "scenario",
+    copts = ["-O3"],
     deps = [
         ":lagrangian_index",
         ":separable_value",
@@ -331,5 +394,14 @@ wcdp_library(
         "//solvers/common:parallel",
         "//solvers/common:size_check",
         "@wcdp_system//:eigen",
+    ],
+)
+
+wcdp_test(
+    name = "whittle_test",
+    deps = [
+        ":whittle",
+        "//tests/support:brute_force",
+        "//tests/support:small_problems",
     ],
 )

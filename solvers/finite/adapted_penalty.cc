@@ -43,7 +43,7 @@ absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
   adapted.constant.stages.clear();
   adapted.residuals.assign(units,
                            ByPeriod<std::vector<double>>(scenario.periods()));
-  std::vector<int> states(units), actions(units);
+  std::vector<int> states(units), actions(units), next;
   for (int u = 0; u < units; ++u) states[u] = model.unit(u).initial_state;
   std::vector<Options> options(units);
   std::vector<std::vector<double>> rest;
@@ -66,11 +66,12 @@ absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
       ValueAmongRivals(project, penalty.Of(model, u, t + 1), rest[u], &values);
       // Most units are too far from the margin for their rivals to matter.
       if (*std::max_element(values.begin(), values.end()) == 0) continue;
-      Scenario::Moves moves = scenario.MovesOf(u, t);
+      next.resize(project.num_actions());
+      scenario.AllMoves(u, t, absl::MakeSpan(next));
       for (int a = 0; a < project.num_actions(); ++a) {
         const double term =
             strength * scenario.decay(t) *
-            (project.stage(t).Expect(a, values.data()) - values[moves.Next(a)]);
+            (project.stage(t).Expect(a, values.data()) - values[next[a]]);
         adapted.residuals[u].stages[t][a] += term;
         if (a == actions[u]) adapted.constant.stages[t] -= term;
       }

@@ -137,10 +137,17 @@ class AlpProgram {
   void AddProject(const Project& project, const UsageClasses& classes,
                   const Settings& settings) {
     const int values = next_column_;
-    for (const double weight : StartDistribution(project, settings.weights())) {
-      objective_.push_back(
-          {lp_.AddColumn(-kInfinity, kInfinity, -project.copies * weight),
-           project.copies * weight});
+    // A constant can move freely between a project and the whole, unless errors
+    // are limited. Left free, it drifts so far that rounding shows.
+    const bool anchored = !settings.has_bellman_error_below() &&
+                          !settings.has_bellman_error_above();
+    const std::vector<double> weights =
+        StartDistribution(project, settings.weights());
+    for (int x = 0; x < project.num_states(); ++x) {
+      const double reach =
+          anchored && x == project.initial_state ? 0 : kInfinity;
+      const double weight = project.copies * weights[x];
+      objective_.push_back({lp_.AddColumn(-reach, reach, -weight), weight});
     }
     const int ceilings = values + project.num_states();
     for (int k = 0; k < classes.size; ++k) {
@@ -208,7 +215,7 @@ absl::StatusOr<Alp> SolveAlp(const Model& model, const Knapsack& knapsack,
   const double knapsack_work =
       knapsack.quick_is_exact() ? 1e3 * model.num_units() : 1e8;
   WCDP_RETURN_IF_ERROR(
-      CheckWork(10 * classes * (100 * actions * classes + knapsack_work),
+      CheckWork(10 * classes * (20 * actions * classes + knapsack_work),
                 settings, "lagrangian"));
 
   AlpProgram program(model, separator, settings);

@@ -9,7 +9,7 @@ namespace wcdp {
 namespace {
 
 constexpr double kMostCellsTimesUnits = 1e7;
-constexpr double kNoChoice = -std::numeric_limits<double>::infinity();
+constexpr double kUnreachable = -std::numeric_limits<double>::infinity();
 
 // The greatest common divisor of a constraint's usages, by Euclid's algorithm,
 // or 0 if there is none. The slack lets all units' rounding fit the tolerance.
@@ -35,6 +35,12 @@ double FindStep(const Model& model, int index) {
   return step;
 }
 
+void KeepGreater(const double* __restrict values, double bonus, int count,
+                 double* __restrict best) {
+  for (int i = 0; i < count; ++i)
+    best[i] = std::max(best[i], values[i] + bonus);
+}
+
 }  // namespace
 
 std::optional<BudgetGrid> BudgetGrid::Create(const Model& model) {
@@ -47,131 +53,123 @@ std::optional<BudgetGrid> BudgetGrid::Create(const Model& model) {
         *std::max_element(constraint.budgets.begin(), constraint.budgets.end()),
         0.0, constraint.scale * model.num_units());
     const double top = std::ceil((budget - constraint.tolerance) / step);
-    if (grid.cells_ * (top + 1) *
-            std::max(model.num_units(), model.num_constraints()) >
-        kMostCellsTimesUnits) {
+    const double extent =
+        top + 1 + std::min(top + 1, std::round(constraint.scale / step));
+    if (grid.cells_ * extent * (model.num_units() + 1) > kMostCellsTimesUnits)
       return std::nullopt;
-    }
-    grid.axes_.push_back({step, static_cast<int>(top), grid.cells_});
-    grid.cells_ *= grid.axes_.back().top + 1;
+    grid.axes_.push_back(
+        {step, static_cast<int>(top), grid.cells_, static_cast<int>(extent)});
+    grid.end_ += grid.axes_.back().top * grid.cells_;
+    grid.cells_ *= grid.axes_.back().extent;
   }
   for (int cell = 0; cell < grid.cells_; ++cell) {
-    for (const Axis& axis : grid.axes_)
-      grid.levels_.push_back(cell / axis.stride % (axis.top + 1));
+    int same_as = 0;
+    for (int l = 0; l < grid.axes_.size() && same_as >= 0; ++l) {
+      const Axis& axis = grid.axes_[l];
+      const int level = cell / axis.stride % axis.extent;
+      same_as = level > axis.top && model.constraints()[l].has_ceiling()
+                    ? -1
+                    : same_as + std::min(level, axis.top) * axis.stride;
+    }
+    if (same_as != cell) grid.overflows_.push_back({cell, same_as});
   }
   return grid;
 }
 
-void BudgetGrid::ToSteps(absl::Span<const double> usage,
-                         std::vector<int>* steps) const {
-  steps->clear();
+int BudgetGrid::Offset(absl::Span<const double> usage) const {
+  int offset = 0;
   for (int l = 0; l < axes_.size(); ++l) {
-    steps->push_back(static_cast<int>(
-        std::min(usage[l] / axes_[l].step + 0.5, axes_[l].top + 1.0)));
+    offset += axes_[l].stride *
+              static_cast<int>(
+                  std::min(usage[l] / axes_[l].step + 0.5, axes_[l].top + 1.0));
   }
+  return offset;
 }
 
-int BudgetGrid::Move(int cell, absl::Span<const int> steps) const {
-  int target = 0;
-  for (int l = 0; l < axes_.size(); ++l) {
-    int level = levels_[cell * axes_.size() + l] + steps[l];
-    if (level > axes_[l].top) {
-      if (model_->constraints()[l].has_ceiling()) return -1;
-      level = axes_[l].top;
+void BudgetGrid::FillAhead(int period, absl::Span<const Options> options,
+                           std::vector<double>* ahead) const {
+  const int units = static_cast<int>(options.size());
+  ahead->resize((units + 1) * cells_);
+  double* here = &(*ahead)[units * cells_];
+  for (int cell = 0; cell < end_; ++cell) {
+    here[cell] = 0;
+    for (int l = 0; l < axes_.size(); ++l) {
+      const double total =
+          cell / axes_[l].stride % axes_[l].extent * axes_[l].step;
+      if (model_->constraints()[l].Violation(period, total) > 0)
+        here[cell] = kUnreachable;
     }
-    target += level * axes_[l].stride;
   }
-  return target;
-}
-
-bool BudgetGrid::Meets(int period, int cell) const {
-  for (int l = 0; l < axes_.size(); ++l) {
-    const double total = levels_[cell * axes_.size() + l] * axes_[l].step;
-    if (model_->constraints()[l].Violation(period, total) > 0) return false;
+  for (int u = units - 1; u >= 0; --u) {
+    for (const auto [cell, same_as] : overflows_)
+      here[cell] = same_as < 0 ? kUnreachable : here[same_as];
+    here -= cells_;
+    std::fill_n(here, end_, kUnreachable);
+    for (int a = options[u].begin; a < options[u].end; ++a) {
+      KeepGreater(here + cells_ + Offset(options[u].stage->Usage(a)),
+                  options[u].scores[a], end_, here);
+    }
   }
-  return true;
 }
 
 bool BudgetGrid::Solve(int period, absl::Span<const Options> options,
                        absl::Span<int> actions) const {
-  struct Origin {
-    int cell;
-    int action;
-  };
-  thread_local std::vector<Origin> origins;
-  thread_local std::vector<double> best, next;
-  thread_local std::vector<int> steps;
-  origins.resize(options.size() * cells_);
-  best.assign(cells_, kNoChoice);
-  best[0] = 0;
-  for (int u = 0; u < options.size(); ++u) {
-    next.assign(cells_, kNoChoice);
+  thread_local std::vector<double> ahead;
+  FillAhead(period, options, &ahead);
+  if (ahead[0] == kUnreachable) return false;
+  for (int u = 0, cell = 0; u < options.size(); ++u) {
+    int target = 0;
+    double best = kUnreachable;
     for (int a = options[u].begin; a < options[u].end; ++a) {
-      ToSteps(options[u].stage->Usage(a), &steps);
-      for (int cell = 0; cell < cells_; ++cell) {
-        if (best[cell] == kNoChoice) continue;
-        const int target = Move(cell, steps);
-        const double score = best[cell] + options[u].scores[a];
-        if (target < 0 || score <= next[target]) continue;
-        next[target] = score;
-        origins[u * cells_ + target] = {cell, a};
+      const int moved = cell + Offset(options[u].stage->Usage(a));
+      if (const double score =
+              options[u].scores[a] + ahead[(u + 1) * cells_ + moved];
+          score > best) {
+        best = score;
+        target = moved;
+        actions[u] = a;
       }
     }
-    best.swap(next);
-  }
-  for (int cell = 0; cell < cells_; ++cell) {
-    if (!Meets(period, cell)) best[cell] = kNoChoice;
-  }
-  int cell = static_cast<int>(std::max_element(best.begin(), best.end()) -
-                              best.begin());
-  if (best[cell] == kNoChoice) return false;
-  for (int u = static_cast<int>(options.size()) - 1; u >= 0; --u) {
-    actions[u] = origins[u * cells_ + cell].action;
-    cell = origins[u * cells_ + cell].cell;
+    cell = 0;
+    for (const Axis& axis : axes_)
+      cell +=
+          std::min(target / axis.stride % axis.extent, axis.top) * axis.stride;
   }
   return true;
 }
 
 void BudgetGrid::Complete(int period, absl::Span<const Options> options,
                           std::vector<std::vector<double>>* rest) const {
-  std::vector<int> steps;
-  const auto for_each_move = [&](const Options& unit, int action, auto visit) {
-    ToSteps(unit.stage->Usage(action), &steps);
-    for (int cell = 0; cell < cells_; ++cell) {
-      if (const int target = Move(cell, steps); target >= 0)
-        visit(cell, target);
-    }
-  };
-  // By unit and cell: the best score that the units from there on can add.
-  const int units = static_cast<int>(options.size());
-  std::vector<double> ahead((units + 1) * cells_, kNoChoice);
-  for (int cell = 0; cell < cells_; ++cell) {
-    if (Meets(period, cell)) ahead[units * cells_ + cell] = 0;
-  }
-  for (int u = units - 1; u > 0; --u) {
-    double* const here = &ahead[u * cells_];
-    for (int a = options[u].begin; a < options[u].end; ++a) {
-      for_each_move(options[u], a, [&](int cell, int target) {
-        here[cell] =
-            std::max(here[cell], options[u].scores[a] + here[cells_ + target]);
-      });
-    }
-  }
-  std::vector<double> behind(cells_, kNoChoice), next;
+  std::vector<double> ahead;
+  FillAhead(period, options, &ahead);
+  // By cell: the best score of the units before this one.
+  std::vector<double> behind(cells_, kUnreachable), next;
   behind[0] = 0;
-  for (int u = 0; u < units; ++u) {
-    std::vector<double>& best = (*rest)[u];
-    best.assign(options[u].stage->reward.size(), kNoChoice);
-    next.assign(cells_, kNoChoice);
-    for (int a = 0; a < best.size(); ++a) {
-      const bool available = a >= options[u].begin && a < options[u].end;
-      for_each_move(options[u], a, [&](int cell, int target) {
-        best[a] =
-            std::max(best[a], behind[cell] + ahead[(u + 1) * cells_ + target]);
-        if (available)
-          next[target] =
-              std::max(next[target], behind[cell] + options[u].scores[a]);
-      });
+  // By offset, once it is known for this unit.
+  std::vector<std::optional<double>> known;
+  for (int u = 0; u < options.size(); ++u) {
+    const Stage& stage = *options[u].stage;
+    known.assign(cells_, std::nullopt);
+    (*rest)[u].clear();
+    for (int a = 0; a < stage.reward.size(); ++a) {
+      const int offset = Offset(stage.Usage(a));
+      if (!known[offset]) {
+        const double* const after = &ahead[(u + 1) * cells_ + offset];
+        double best = kUnreachable;
+        for (int cell = 0; cell < end_; ++cell)
+          best = std::max(best, behind[cell] + after[cell]);
+        known[offset] = best;
+      }
+      (*rest)[u].push_back(*known[offset]);
+    }
+    next.assign(cells_, kUnreachable);
+    for (int a = options[u].begin; a < options[u].end; ++a) {
+      KeepGreater(behind.data(), options[u].scores[a], end_,
+                  &next[Offset(stage.Usage(a))]);
+    }
+    for (const auto [cell, same_as] : overflows_) {
+      const double score = std::exchange(next[cell], kUnreachable);
+      if (same_as >= 0) next[same_as] = std::max(next[same_as], score);
     }
     behind.swap(next);
   }

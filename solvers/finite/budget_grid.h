@@ -28,25 +28,35 @@ class BudgetGrid {
                 std::vector<std::vector<double>>* rest) const;
 
  private:
+  // Levels run from 0 to `top`, and then through padding as wide as any
+  // action's usage. An action thus moves every cell by one offset, and loops
+  // vectorise.
   struct Axis {
     double step;
-    // The last level. Under an at-least constraint it stands for all above it.
     int top;
     int stride;
+    int extent;
+  };
+  // A cell in the padding, and the cell that it stands for: the top level under
+  // an at-least constraint, or -1 if it breaks a ceiling.
+  struct Overflow {
+    int cell;
+    int same_as;
   };
 
   explicit BudgetGrid(const Model& model) : model_(&model) {}
 
-  // The cell that `usage` leads to from `cell`, or -1 if it is off the grid.
-  int Move(int cell, absl::Span<const int> steps) const;
-  bool Meets(int period, int cell) const;
-  void ToSteps(absl::Span<const double> usage, std::vector<int>* steps) const;
+  int Offset(absl::Span<const double> usage) const;
+  // By unit and cell: the best score that the units from there on can add.
+  void FillAhead(int period, absl::Span<const Options> options,
+                 std::vector<double>* ahead) const;
 
   const Model* model_;
   std::vector<Axis> axes_;
   int cells_ = 1;
-  // By cell and constraint.
-  std::vector<int> levels_;
+  // One past the last cell that is not padding.
+  int end_ = 1;
+  std::vector<Overflow> overflows_;
 };
 
 }  // namespace wcdp

@@ -19,6 +19,10 @@ namespace {
 
 using Result = absl::StatusOr<Outcome>;
 
+// As a control variate, V costs a sum over the joint states in every period.
+constexpr double kMostControlStates = 1000;
+constexpr double kMostControlWork = 1e9;
+
 // Calls `use` with the penalty that the settings name.
 Result WithPenalty(
     FiniteInstance& instance, const Settings& settings,
@@ -265,8 +269,17 @@ absl::StatusOr<Simulation> FiniteInstance::Simulator(const Settings& settings) {
           .try_emplace(settings.coupling(), model_, settings.coupling(),
                        relaxed->penalty)
           .first->second;
-  return Simulation{model_,           knapsack_,        coupling,
-                    relaxed->penalty, *relaxed->greedy, stream_};
+  Simulation simulation{model_,           knapsack_,        coupling,
+                        relaxed->penalty, *relaxed->greedy, stream_};
+  if (settings.exact_control() &&
+      CountJointStates(model_, Group::Whole(model_)) <= kMostControlStates) {
+    Settings cheap;
+    cheap.set_work_limit(kMostControlWork);
+    if (!control_)
+      control_ = SolveExactly(model_, cheap, /*keep_all_periods=*/true);
+    if (control_->ok()) simulation.exact = &**control_;
+  }
+  return simulation;
 }
 
 }  // namespace wcdp

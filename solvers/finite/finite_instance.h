@@ -3,6 +3,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -50,6 +51,7 @@ class FiniteInstance {
   Knapsack knapsack_;
   RandomStream stream_;
   std::map<std::string, Relaxed> relaxed_;
+  std::optional<absl::StatusOr<ExactValue>> control_;
 };
 
 }  // namespace wcdp

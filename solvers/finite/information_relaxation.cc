@@ -2,14 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
+#include <string>
 
 #include "models/common/status_macros.h"
 #include "solvers/common/monte_carlo.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/adapted_penalty.h"
 #include "solvers/finite/exact.h"
-#include "solvers/finite/price_search.h"
 
 namespace wcdp {
 namespace {
@@ -18,7 +17,6 @@ constexpr double kMostPeriods = 1e7;
 constexpr double kMostLpArcs = 1e6;
 // An adapted penalty stores some 25 bytes for each action, unit and period.
 constexpr double kMostAdaptedArcs = 1e7;
-constexpr int kPilotScenarios = 12;
 
 Sampler PolicySampler(const Simulation& simulation, const Policy& policy,
                       const Settings& settings) {
@@ -28,6 +26,29 @@ Sampler PolicySampler(const Simulation& simulation, const Policy& policy,
                                                      simulation.lagrangian,
                                                      simulation.Draw(rule, i)));
     return simulation.lagrangian.start_value + sum;
+  };
+}
+
+// With V as the control variate where it is known, and otherwise as above.
+Sampler PrecisePolicySampler(const Simulation& simulation, const Policy& policy,
+                             const Settings& settings) {
+  if (simulation.exact == nullptr)
+    return PolicySampler(simulation, policy, settings);
+  const Model& model = simulation.model;
+  return [&, rule = HorizonRule::ForPolicy(model, settings),
+          space = JointSpace(model, Group::Whole(model))](
+             int i) -> absl::StatusOr<double> {
+    const auto residual = [&](int period, absl::Span<const int> states,
+                              absl::Span<const int> actions) {
+      return simulation.exact->Residual(model, space, period,
+                                        space.Number(states), actions);
+    };
+    WCDP_ASSIGN_OR_RETURN(const double sum, Simulate(model, policy, residual,
+                                                     simulation.Draw(rule, i)));
+    if (std::isinf(sum))
+      return absl::FailedPreconditionError(
+          "the policy risks a state in which the constraints cannot be met");
+    return simulation.exact->start_value + sum;
   };
 }
 
@@ -86,23 +107,6 @@ class Relaxation {
     };
   }
 
-  // Fitting on the bound's own scenarios would bias it, so these are apart.
-  absl::StatusOr<double> FitStrength() const {
-    Settings pilot;
-    pilot.set_scenarios(kPilotScenarios);
-    double best_strength = 0;
-    std::optional<double> best_bound;
-    for (const double strength : {0.0, 0.5, 1.0}) {
-      WCDP_ASSIGN_OR_RETURN(
-          const Outcome outcome,
-          SampleBound(pilot, At(strength, simulation_.stream.Child("pilot"))));
-      if (best_bound && *best_bound <= outcome.estimate.value()) break;
-      best_bound = outcome.estimate.value();
-      best_strength = strength;
-    }
-    return best_strength;
-  }
-
  private:
   absl::StatusOr<double> Inner(double strength,
                                const Scenario& scenario) const {
@@ -144,7 +148,8 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
   WCDP_RETURN_IF_ERROR(CheckPolicyFits(simulation.model, settings));
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
-      SamplePolicy(settings, PolicySampler(simulation, policy, settings)));
+      SamplePolicy(settings,
+                   PrecisePolicySampler(simulation, policy, settings)));
   WCDP_ASSIGN_OR_RETURN(
       const bool safe,
       IsSurelyAlwaysFeasible(simulation.model, simulation.knapsack));
@@ -171,12 +176,17 @@ absl::StatusOr<double> InnerValue(const Simulation& simulation,
   }
   const auto path =
       Simulate(model, simulation.greedy, decomposition.penalty, scenario);
-  if (!path.ok())
+
+  // No prices can bring the value below that of a feasible path.
+  SubgradientOptions options{settings.iterations(), settings.patience()};
+  if (path.ok()) {
+    options.floor = *path;
+  } else {
     WCDP_RETURN_IF_ERROR(
         CheckFinite(model, inner.Evaluate(inner.start())).status());
-  return inner.Evaluate(
-      SearchPrices(inner, path.ok() ? std::optional(*path) : std::nullopt,
-                   RewardScale(model), settings));
+    options.first_step = RewardScale(model);
+  }
+  return inner.Evaluate(Minimize(inner, inner.start(), options).point);
 }
 
 absl::StatusOr<Outcome> RelaxInformation(const Simulation& simulation,
@@ -205,20 +215,24 @@ absl::StatusOr<Outcome> RelaxInformation(const Simulation& simulation,
                           ObstacleToAdapting(simulation, rule));
     if (!obstacle.empty()) {
       note = "the penalty was not adapted: " + obstacle;
-    } else if (settings.penalty() == Settings::ADAPTED) {
-      strength = 1;
     } else {
-      WCDP_ASSIGN_OR_RETURN(strength, relaxation.FitStrength());
+      WCDP_ASSIGN_OR_RETURN(
+          strength,
+          ChooseStrength(settings, /*maximizes=*/true, [&](double trial) {
+            return relaxation.At(trial, simulation.stream.Child("pilot"));
+          }));
     }
   }
   // The control only helps a bound that has the policy's penalty and horizon.
-  Sampler control;
+  Control control;
   if (settings.policy_control() && &penalty == &simulation.lagrangian &&
       rule.discounted == HorizonRule::ForPolicy(model, settings).discounted) {
     WCDP_RETURN_IF_ERROR(CheckPolicyFits(model, settings));
     WCDP_ASSIGN_OR_RETURN(const bool safe,
                           IsSurelyAlwaysFeasible(model, simulation.knapsack));
-    if (safe) control = PolicySampler(simulation, simulation.greedy, settings);
+    if (safe)
+      control = {PolicySampler(simulation, simulation.greedy, settings),
+                 PrecisePolicySampler(simulation, simulation.greedy, settings)};
   }
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,

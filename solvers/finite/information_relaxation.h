@@ -8,6 +8,7 @@
 #include "models/finite/model.h"
 #include "solvers/common/outcome.h"
 #include "solvers/common/settings.pb.h"
+#include "solvers/finite/exact.h"
 #include "solvers/finite/inner_problem.h"
 #include "solvers/finite/knapsack.h"
 #include "solvers/finite/policy.h"
@@ -29,6 +30,8 @@ struct Simulation {
   const Policy& greedy;
   // Scenario i is child i.
   RandomStream stream;
+  // If not null, the policies' control variate, with all its periods.
+  const ExactValue* exact = nullptr;
 };
 
 // A policy's value, with the Lagrangian bound as the control variate [10].

@@ -1,6 +1,7 @@
 #include "solvers/finite/inner_problem.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "models/common/status_macros.h"
@@ -13,6 +14,7 @@ namespace {
 
 // For one long scenario. A packed arc takes a byte.
 constexpr double kMostPackedArcs = 1e9;
+constexpr double kSinglePrecision = 1e-6;
 constexpr double kMostPackedNumbers = 4e8;
 
 }  // namespace
@@ -33,7 +35,7 @@ absl::StatusOr<Decomposition> Decomposition::Create(
   pack = pack && table_size * model.num_units() <= kMostPackedNumbers;
   std::vector<int> small_units;
   for (Group& group : SplitIntoGroups(model, kept)) {
-    const Project& first = model.unit(group.units[0]);
+    const auto& first = model.unit(group.units[0]);
     if (pack && group.constraints.empty() && PackedUnits::Fits(first)) {
       small_units.push_back(group.units[0]);
       parts.packed_arcs += first.num_actions();
@@ -100,13 +102,30 @@ double InnerProblem::SumOfGraphs(absl::Span<const double> prices,
   return value;
 }
 
-double InnerProblem::Search(absl::Span<const double> prices,
-                            absl::Span<double> slack) {
-  std::fill(slack.begin(), slack.end(), 0.0);
-  const double value = SumOfGraphs(prices, slack) +
-                       (packed_ ? packed_->Search(prices, slack) : 0);
-  for (int i = 0; i < size(); ++i) slack[i] = budgets_[i] - slack[i];
-  return value;
+ConvexFunction::Slope InnerProblem::Probe(const std::vector<double>& prices,
+                                          std::vector<double>* direction) {
+  const absl::Span<double> usage = absl::MakeSpan(*direction);
+  std::fill(usage.begin(), usage.end(), 0.0);
+  Slope slope{SumOfGraphs(prices, usage) +
+                  (packed_ ? packed_->Search(prices, usage) : 0),
+              0};
+  for (int i = 0; i < size(); ++i) {
+    const double scale = constraint(i).scale;
+    const double slack = budgets_[i] - usage[i];
+    const bool met = std::abs(slack) <= kSinglePrecision * scale;
+    const bool blocked =
+        prices[i] == 0 && constraint(i).ClampMultiplier(-slack) == 0;
+    // Without the period's weight, so that late prices move as fast as early
+    // ones.
+    (*direction)[i] = met || blocked ? 0 : slack / (scale * scale);
+    slope.steepness += weights_[i] * slack * (*direction)[i];
+  }
+  return slope;
+}
+
+void InnerProblem::Clamp(std::vector<double>* prices) const {
+  for (int i = 0; i < size(); ++i)
+    (*prices)[i] = constraint(i).ClampMultiplier((*prices)[i]);
 }
 
 double InnerProblem::Evaluate(absl::Span<const double> prices) {

@@ -9,6 +9,7 @@
 #include "absl/types/span.h"
 #include "models/finite/model.h"
 #include "solvers/common/settings.pb.h"
+#include "solvers/common/subgradient.h"
 #include "solvers/finite/joint_space.h"
 #include "solvers/finite/packed_paths.h"
 #include "solvers/finite/path_graph.h"
@@ -47,19 +48,19 @@ struct Decomposition {
 //   sum of weight_t (constant_t + mu_t . budget_t)
 //     + for each group, its best path with residuals e - mu_t . usage.
 // At any prices of the right sign it is at least the exact inner optimum.
-class InnerProblem {
+class InnerProblem : public ConvexFunction {
  public:
   InnerProblem(const Decomposition& decomposition, const Scenario& scenario);
 
   int size() const { return static_cast<int>(budgets_.size()); }
-  const Constraint& constraint(int i) const { return *constraints_[i]; }
-  double weight(int i) const { return weights_[i]; }
+
   // The penalty's multipliers.
   const std::vector<double>& start() const { return start_; }
 
-  // The value, in part in single precision. Sets `slack` to budget - usage, the
-  // subgradient apart from the weights.
-  double Search(absl::Span<const double> prices, absl::Span<double> slack);
+  // In part in single precision, so its value must never be reported.
+  Slope Probe(const std::vector<double>& prices,
+              std::vector<double>* direction) override;
+  void Clamp(std::vector<double>* prices) const override;
 
   // The value in double precision; -infinity if the kept constraints fail.
   double Evaluate(absl::Span<const double> prices);
@@ -74,6 +75,7 @@ class InnerProblem {
   absl::StatusOr<LpSolution> SolveLp() const;
 
  private:
+  const Constraint& constraint(int i) const { return *constraints_[i]; }
   double SumOfGraphs(absl::Span<const double> prices, absl::Span<double> usage);
 
   const Decomposition& decomposition_;

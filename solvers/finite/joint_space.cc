@@ -137,6 +137,11 @@ JointSpace::JointSpace(const Model& model, Group group)
     strides_[i] = strides_[i + 1] * project(i).num_states();
 }
 
+int JointSpace::Number(absl::Span<const int> states) const {
+  return std::inner_product(states.begin(), states.end(), strides_.begin() + 1,
+                            0);
+}
+
 int JointSpace::initial_state() const {
   int state = 0;
   for (int i = 0; i < num_units(); ++i)

@@ -42,6 +42,7 @@ class JointSpace {
   int StateOf(int joint_state, int i) const {
     return joint_state % strides_[i] / strides_[i + 1];
   }
+  int Number(absl::Span<const int> states) const;
   int initial_state() const;
 
   // The two calls below refer to this period.

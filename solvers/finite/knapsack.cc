@@ -14,7 +14,7 @@
 namespace wcdp {
 namespace {
 
-constexpr double kMostQuickGridWork = 20000;
+constexpr double kMostQuickGridWork = 100000;
 constexpr int kQuickNodes = 4000;
 constexpr int kExactNodes = 400000;
 

@@ -84,24 +84,39 @@ PackedPaths::PackedPaths(const PackedUnits& units, const Scenario& scenario)
   const int states = units.states_;
   for (int t = 0; t < periods; ++t)
     decays_.push_back(static_cast<float>(scenario.decay(t)));
+  std::array<int, 256> all_moves;
   for (int i = 0; i < units.size(); ++i) {
-    const int* const first_action =
-        units.model_.unit(units.units_[i]).first_action.data();
-    unsigned reachable = 1U << units.initial_states_[i];
+    const int unit = units.units_[i];
+    const Project& project = units.model_.unit(unit);
+    const int* const first_action = project.first_action.data();
+    unsigned reachable = 1U << project.initial_state;
     for (int t = 0; t < periods; ++t) {
       reachable_[static_cast<size_t>(i) * periods + t] =
           static_cast<uint16_t>(reachable);
-      Scenario::Moves draws = scenario.MovesOf(units.units_[i], t);
       uint8_t* const moves = &moves_[MovesAt(i, t)];
-      for (unsigned left = std::exchange(reachable, 0); left != 0;
-           left &= left - 1) {
-        const int x = std::countr_zero(left);
-        for (int a = first_action[x], end = first_action[x + 1], slot = 0;
-             a < end; ++a, ++slot) {
-          const int next = draws.Next(a);
-          moves[slot * states + x] = static_cast<uint8_t>(slot * kLanes + next);
-          reachable |= 1U << next;
+      const auto fill = [&](auto next_of) {
+        unsigned reached = 0;
+        for (unsigned left = reachable; left != 0; left &= left - 1) {
+          const int x = std::countr_zero(left);
+          for (int a = first_action[x], end = first_action[x + 1], slot = 0;
+               a < end; ++a, ++slot) {
+            const int next = next_of(a);
+            moves[slot * states + x] =
+                static_cast<uint8_t>(slot * kLanes + next);
+            reached |= 1U << next;
+          }
         }
+        return reached;
+      };
+      if (scenario.independent()) {
+        scenario.AllMoves(
+            unit, t,
+            {all_moves.data(), static_cast<size_t>(project.num_actions())});
+        reachable = fill([&](int a) { return all_moves[a]; });
+      } else {
+        reachable = fill([draws = scenario.MovesOf(unit, t)](int a) mutable {
+          return draws.Next(a);
+        });
       }
     }
   }

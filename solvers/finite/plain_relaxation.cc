@@ -17,25 +17,32 @@ double BestPath(const Project& project,
                 const Scenario& scenario, const std::vector<int>& next,
                 const Table& prices, Table* slack) {
   const int states = project.num_states();
-  std::vector<double> later(states), now(states);
+  const int* const first_action = project.first_action.data();
+  std::vector<double> later(states), now(states), gains(project.num_actions());
   std::vector<int> choice(scenario.periods() * states);
   for (int t = scenario.periods() - 1; t >= 0; --t) {
-    const Stage& stage = project.stage(t);
-    const std::vector<double>& residual = residuals[t];
-    const int* const moves = &next[t * project.num_actions()];
+    const double* const usage = project.stage(t).usage.data();
+    const double* const residual = residuals[t].data();
+    const int* const moves = &next[t * gains.size()];
     const double decay = scenario.decay(t);
+    const size_t constraints = prices[t].size();
+    for (size_t a = 0; a < gains.size(); ++a)
+      gains[a] = residual[a] + decay * later[moves[a]];
+    for (size_t l = 0; l < constraints; ++l) {
+      const double price = prices[t][l];
+      for (size_t a = 0; a < gains.size(); ++a)
+        gains[a] -= price * usage[a * constraints + l];
+    }
     for (int x = 0; x < states; ++x) {
-      double best = -kInfinity;
-      int best_action = 0;
-      for (int a = project.first_action[x]; a < project.first_action[x + 1];
-           ++a) {
-        const double value = residual[a] - Dot(prices[t], stage.Usage(a)) +
-                             decay * later[moves[a]];
-        best_action = value > best ? a : best_action;
-        best = std::max(best, value);
+      int best = first_action[x];
+      double value = gains[best];
+      for (int a = best + 1; a < first_action[x + 1]; ++a) {
+        // No branch: mispredictions would make this baseline unfairly slow.
+        best += (a - best) * (gains[a] > value);
+        value = std::max(value, gains[a]);
       }
-      now[x] = best;
-      choice[t * states + x] = best_action;
+      now[x] = value;
+      choice[t * states + x] = best;
     }
     later.swap(now);
   }

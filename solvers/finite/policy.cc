@@ -37,6 +37,21 @@ ProjectTables RewardScores(const Model& model) {
 absl::StatusOr<double> Simulate(const Model& model, const Policy& policy,
                                 const Penalty& penalty,
                                 const Scenario& scenario) {
+  const auto residual = [&](int period, absl::Span<const int> /*states*/,
+                            absl::Span<const int> actions) {
+    double sum = penalty.constant[period];
+    for (int u = 0; u < actions.size(); ++u)
+      sum += penalty.Of(model, u, period)[actions[u]];
+    return sum;
+  };
+  return Simulate(model, policy, residual, scenario);
+}
+
+absl::StatusOr<double> Simulate(
+    const Model& model, const Policy& policy,
+    absl::FunctionRef<double(int, absl::Span<const int>, absl::Span<const int>)>
+        residual,
+    const Scenario& scenario) {
   std::vector<int> states(model.num_units());
   std::vector<int> actions(model.num_units());
   for (int u = 0; u < model.num_units(); ++u)
@@ -46,10 +61,7 @@ absl::StatusOr<double> Simulate(const Model& model, const Policy& policy,
     WCDP_RETURN_IF_ERROR(policy.Choose(t, states, absl::MakeSpan(actions)));
     if (!model.IsFeasible(t, actions))
       return BadInput("the policy breaks a constraint in period ", t);
-    double residual = penalty.constant[t];
-    for (int u = 0; u < model.num_units(); ++u)
-      residual += penalty.Of(model, u, t)[actions[u]];
-    sum += scenario.weight(t) * residual;
+    sum += scenario.weight(t) * residual(t, states, actions);
     scenario.Advance(t, actions, absl::MakeSpan(states));
   }
   return sum;

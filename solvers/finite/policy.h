@@ -3,6 +3,7 @@
 
 #include <utility>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "models/finite/model.h"
@@ -52,6 +53,14 @@ ProjectTables RewardScores(const Model& model);
 absl::StatusOr<double> Simulate(const Model& model, const Policy& policy,
                                 const Penalty& penalty,
                                 const Scenario& scenario);
+
+// The same for the residual of any value function.
+absl::StatusOr<double> Simulate(
+    const Model& model, const Policy& policy,
+    absl::FunctionRef<double(int period, absl::Span<const int> states,
+                             absl::Span<const int> actions)>
+        residual,
+    const Scenario& scenario);
 
 }  // namespace wcdp
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "absl/base/attributes.h"
+
 namespace wcdp {
 namespace {
 
@@ -20,7 +22,8 @@ constexpr auto kAhead = [](const Bid& a, const Bid& b) {
 };
 
 // `idle` or `busy` is -1 where the unit has no such action.
-Bid MakeBid(const Options& options, int unit) {
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline Bid MakeBid(const Options& options,
+                                                int unit) {
   Bid bid{0, unit, -1, -1};
   const double* const usage = options.stage->usage.data();
   for (int a = options.begin; a < options.end; ++a) {

@@ -8,6 +8,16 @@
 
 namespace wcdp {
 
+namespace {
+
+void Park(const std::array<uint32_t, 4>& words, int room, int* out) {
+  for (int i = 0; i < 4; ++i) {
+    if (i < room) out[i] = static_cast<int>(words[i]);
+  }
+}
+
+}  // namespace
+
 RowSampler::RowSampler(const Stage& stage, absl::Span<const int> ranks) {
   constexpr int32_t kLast = std::numeric_limits<int32_t>::max();
   std::vector<int> order;
@@ -92,17 +102,37 @@ Scenario::Scenario(const Coupling& coupling, const HorizonRule& rule,
     weights_[t] = weights_[t - 1] * decay(t - 1);
 }
 
+// Both of these park their random words in the output first. The draws then do
+// not wait for each other, and the processor overlaps them.
+
+void Scenario::AllMoves(int unit, int period, absl::Span<int> next) const {
+  const int size = static_cast<int>(next.size());
+  int* const out = next.data();
+  if (independent()) {
+    for (int a = 0; a < size; a += 4)
+      Park(stream_.Words(unit, period, a / 4), size - a, out + a);
+  } else {
+    std::fill_n(out, size,
+                static_cast<int>(stream_.Words(unit / 4, period)[unit % 4]));
+  }
+  const RowSampler& rows = coupling_.rows(unit, period);
+  for (int a = 0; a < size; ++a) out[a] = rows.Next(a, out[a]);
+}
+
 void Scenario::Advance(int period, absl::Span<const int> actions,
                        absl::Span<int> states) const {
-  std::array<uint32_t, 4> words = {};
-  for (int u = 0; u < actions.size(); ++u) {
-    if (coupling_.independent()) {
-      states[u] = MovesOf(u, period).Next(actions[u]);
-      continue;
-    }
-    if (u % 4 == 0) words = stream_.Words(u / 4, period);
-    states[u] = coupling_.rows(u, period).Next(actions[u], words[u % 4]);
+  const int size = static_cast<int>(states.size());
+  int* const out = states.data();
+  if (independent()) {
+    for (int u = 0; u < size; ++u)
+      out[u] = static_cast<int>(
+          stream_.Words(u, period, actions[u] / 4)[actions[u] % 4]);
+  } else {
+    for (int u = 0; u < size; u += 4)
+      Park(stream_.Words(u / 4, period), size - u, out + u);
   }
+  for (int u = 0; u < size; ++u)
+    out[u] = coupling_.rows(u, period).Next(actions[u], out[u]);
 }
 
 }  // namespace wcdp

@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "absl/base/attributes.h"
 #include "absl/types/span.h"
 #include "models/common/random.h"
 #include "models/finite/model.h"
@@ -21,7 +22,7 @@ class RowSampler {
   // Next states are laid out in the order of `ranks`, or their own if empty.
   RowSampler(const Stage& stage, absl::Span<const int> ranks);
 
-  int Next(int action, uint32_t word) const {
+  ABSL_ATTRIBUTE_ALWAYS_INLINE int Next(int action, uint32_t word) const {
     const auto draw = static_cast<int32_t>(word >> 1);
     const int32_t* const row = thresholds_.data() + first_[action];
     const int length = first_[action + 1] - first_[action];
@@ -29,11 +30,12 @@ class RowSampler {
       return states_[std::lower_bound(row, row + length, draw) -
                      thresholds_.data()];
     }
-    // Counting without branches, which the compiler turns into vector code.
-    std::array<int, kPadding> below = {};
-    for (int k = 0; k < length; k += kPadding) {
-      for (int j = 0; j < kPadding; ++j) below[j] += row[k + j] < draw;
-    }
+    // Counts the thresholds below the draw, four at a time and without
+    // branches.
+    using Quad = int32_t __attribute__((vector_size(4 * kPadding), aligned(4)));
+    Quad below = {};
+    for (int k = 0; k < length; k += kPadding)
+      below -= *reinterpret_cast<const Quad*>(row + k) < draw;
     return states_[first_[action] + below[0] + below[1] + below[2] + below[3]];
   }
 
@@ -100,10 +102,13 @@ class Scenario {
     return period < discounted_ ? coupling_.model().discount() : 1;
   }
 
-  // The next states of one unit in one period.
+  // Where each of a unit's actions leads in one period.
+  void AllMoves(int unit, int period, absl::Span<int> next) const;
+
+  // The same on demand, for when few actions are reachable. It is cheapest for
+  // actions in increasing order.
   class Moves {
    public:
-    // Cheapest for actions in increasing order.
     int Next(int action) {
       if (!independent_) return rows_.Next(action, words_[unit_ % 4]);
       if (action / 4 != block_) {
@@ -133,6 +138,9 @@ class Scenario {
     std::array<uint32_t, 4> words_ = {};
   };
   Moves MovesOf(int unit, int period) const { return {*this, unit, period}; }
+
+  // Whether nearly all states are soon reachable.
+  bool independent() const { return coupling_.independent(); }
 
   // Moves every unit by its action.
   void Advance(int period, absl::Span<const int> actions,

@@ -1,5 +1,5 @@
-#ifndef WCDP_EXPERIMENTS_PRESETS_H_
-#define WCDP_EXPERIMENTS_PRESETS_H_
+#ifndef WCDP_EXPERIMENTS_SOLVE_PLAN_H_
+#define WCDP_EXPERIMENTS_SOLVE_PLAN_H_
 
 #include <string>
 #include <vector>
@@ -16,11 +16,6 @@ enum class Preset {
   kPaper,
 };
 
-// The settings that `wcdp solve` uses for a loaded model. `chosen` are the
-// user's own, which decide whether the paper's truncation is valid.
-Settings PresetSettings(Preset preset, const ModelDefinition& model,
-                        const Settings& chosen);
-
 // A plan with one case: the problem in the file. With no `methods`, all that
 // fit.
 absl::StatusOr<Plan> PlanSolve(const std::string& path, Preset preset,
@@ -29,4 +24,4 @@ absl::StatusOr<Plan> PlanSolve(const std::string& path, Preset preset,
 
 }  // namespace wcdp
 
-#endif  // WCDP_EXPERIMENTS_PRESETS_H_
+#endif  // WCDP_EXPERIMENTS_SOLVE_PLAN_H_

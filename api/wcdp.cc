@@ -1,0 +1,80 @@
+#include "api/wcdp.h"
+
+#include <utility>
+
+#include "models/common/check_ranges.h"
+#include "models/common/message_file.h"
+#include "models/common/status_macros.h"
+#include "solvers/finite/finite_instance.h"
+#include "solvers/finite/presets.h"
+
+namespace wcdp {
+namespace {
+
+class UsersPolicy : public Policy {
+ public:
+  UsersPolicy(const Model& model, const PolicyFunction& function)
+      : model_(model), function_(function) {}
+
+  absl::Status Choose(int period, absl::Span<const int> states,
+                      absl::Span<int> actions) const override {
+    const std::vector<int> chosen =
+        function_(period, {states.begin(), states.end()});
+    if (chosen.size() != states.size()) {
+      return BadInput("in period ", period, " the policy gives ", chosen.size(),
+                      " actions for ", states.size(), " copies");
+    }
+    for (int u = 0; u < chosen.size(); ++u) {
+      const std::vector<int>& first = model_.unit(u).first_action;
+      if (chosen[u] < 0 ||
+          chosen[u] >= first[states[u] + 1] - first[states[u]]) {
+        return BadInput("in period ", period, " the policy gives copy ", u,
+                        " action ", chosen[u], ", which its state ", states[u],
+                        " does not have");
+      }
+      actions[u] = first[states[u]] + chosen[u];
+    }
+    return absl::OkStatus();
+  }
+
+ private:
+  const Model& model_;
+  const PolicyFunction& function_;
+};
+
+Interval ToInterval(const SampleMean& mean) {
+  return {mean.value(), mean.standard_error(), mean.interval().low,
+          mean.interval().high};
+}
+
+}  // namespace
+
+absl::StatusOr<Problem> ReadProblem(const std::string& path) {
+  Problem problem;
+  WCDP_RETURN_IF_ERROR(ReadMessage(path, &problem));
+  return problem;
+}
+
+absl::StatusOr<Assessment> AssessPolicy(const Problem& problem,
+                                        const PolicyFunction& policy,
+                                        const AssessOptions& options) {
+  Settings settings = TightSettings();
+  settings.MergeFrom(options.settings);
+  WCDP_RETURN_IF_ERROR(CheckRanges(settings));
+  WCDP_ASSIGN_OR_RETURN(Model model, Model::Create(problem));
+  FiniteInstance instance(std::move(model), RandomStream(options.seed));
+  WCDP_ASSIGN_OR_RETURN(const Simulation simulation,
+                        instance.Simulator(settings));
+  WCDP_ASSIGN_OR_RETURN(
+      const Outcome value,
+      EvaluatePolicy(simulation, UsersPolicy(instance.model(), policy),
+                     settings));
+  WCDP_ASSIGN_OR_RETURN(const Outcome bound,
+                        RunMethod(instance, "information_practical", settings));
+  return Assessment{ToInterval(value.estimate),
+                    ToInterval(SampleMean(simulation.lagrangian.start_value)),
+                    ToInterval(bound.estimate),
+                    ToInterval(bound.estimate - value.estimate)};
+}
+
+}  // namespace wcdp

@@ -1,0 +1,88 @@
+// The wcdp command on several machines. Each rank runs every size-th task on
+// its own threads, and all then exchange their rows, so the table is the same
+// as one process gives.
+
+#include <mpi.h>
+
+#include <string>
+#include <vector>
+
+#include "cli/command_line.h"
+#include "solvers/common/parallel.h"
+
+namespace wcdp {
+namespace {
+
+class Cluster {
+ public:
+  Cluster() {
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+    MPI_Comm_size(MPI_COMM_WORLD, &size_);
+  }
+
+  bool is_first() const { return rank_ == 0; }
+
+  absl::StatusOr<std::vector<Row>> Run(int count, const TaskFunction& run) {
+    if (!AllGoOn(true)) {
+      return absl::InternalError(
+          "another rank has stopped; check that all ranks see the same files");
+    }
+    // For each task: a status code, then the row or the error's message.
+    std::vector<std::string> replies(count);
+    TryParallelFor((count - rank_ + size_ - 1) / size_, [&](int i) {
+      const int task = rank_ + i * size_;
+      const absl::StatusOr<Row> row = run(task);
+      replies[task] = static_cast<char>(row.status().code()) +
+                      (row.ok() ? row->SerializeAsString()
+                                : std::string(row.status().message()));
+      return row.status();
+    }).IgnoreError();  // The error travels in its reply.
+
+    // A rank skips only tasks after one that failed, so that one is met first.
+    std::vector<Row> rows(count);
+    for (int task = 0; task < count; ++task) {
+      std::string& reply = replies[task];
+      int length = static_cast<int>(reply.size());
+      MPI_Bcast(&length, 1, MPI_INT, task % size_, MPI_COMM_WORLD);
+      reply.resize(length);
+      MPI_Bcast(reply.data(), length, MPI_CHAR, task % size_, MPI_COMM_WORLD);
+      const absl::Status status(static_cast<absl::StatusCode>(reply[0]),
+                                reply.substr(1));
+      if (!status.ok()) return status;
+      if (!rows[task].ParseFromString(reply.substr(1)))
+        return absl::DataLossError("a rank sent a damaged row");
+    }
+    return rows;
+  }
+
+  // Ranks meet here before each run and when they stop, so that none is left
+  // waiting for one that has failed.
+  bool AllGoOn(bool this_one) {
+    if (going_ == 0) return false;
+    going_ = this_one ? 1 : 0;
+    MPI_Allreduce(MPI_IN_PLACE, &going_, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+    return going_ == 1;
+  }
+
+ private:
+  int rank_ = 0;
+  int size_ = 1;
+  int going_ = 1;
+};
+
+}  // namespace
+}  // namespace wcdp
+
+int main(int argc, char** argv) {
+  int provided = 0;
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+  wcdp::Cluster cluster;
+  const wcdp::Host host{[&](int count, const wcdp::TaskFunction& run) {
+                          return cluster.Run(count, run);
+                        },
+                        cluster.is_first()};
+  const int status = wcdp::RunCommandLine({argv + 1, argv + argc}, host);
+  cluster.AllGoOn(false);
+  MPI_Finalize();
+  return status;
+}

@@ -1,0 +1,100 @@
+#include "experiments/render/report.h"
+
+#include <map>
+
+#include "absl/strings/str_cat.h"
+#include "experiments/render/charts.h"
+#include "experiments/render/result_sheet.h"
+
+namespace wcdp {
+namespace {
+
+constexpr char kHead[] = R"(<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>wcdp results</title>
+<style>
+body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff; max-width: 72rem; margin: 0 auto; padding: 1rem; overflow-wrap: anywhere; }
+h2 { margin: 2.5rem 0 0; padding-top: 1rem; border-top: 2px solid #222; }
+.scroll, figure { overflow-x: auto; max-width: 100%; margin: 0; }
+.plots { display: flex; flex-wrap: wrap; gap: 1rem; margin: 1rem 0; }
+svg { max-width: 100%; height: auto; }
+.wide svg { max-width: none; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 14px; }
+th, td { padding: .1rem .6rem; text-align: left; white-space: nowrap; }
+thead, tbody { border-bottom: 1px solid #bbb; }
+.number { text-align: right; }
+.note { color: #555; font-size: 14px; margin: .3rem 0; }
+</style></head><body>
+<h1>wcdp results</h1>
+<p>A number is <em>matched</em> if it lies within a 99% tolerance of the printed one, <em>tighter</em> if it is
+nearer the optimum beyond that tolerance, and otherwise <em>differs</em>. An <em>input</em> was used to build the
+instance. Kinds say which side of the optimal value a number lies on.</p>
+)";
+
+// More rows than this do not fit a phone, and scroll instead.
+constexpr size_t kMostFittedRows = 20;
+
+Sheet VerdictCounts(const std::vector<ResultTable>& tables) {
+  using Counts = std::map<Verdict, int>;
+  const auto line = [](const std::string& name, Counts counts) {
+    std::vector<std::string> cells = {name};
+    for (const Verdict verdict : {MATCHED, TIGHTER, DIFFERS, INPUT, UNTESTED})
+      cells.push_back(absl::StrCat(counts[verdict]));
+    return cells;
+  };
+  std::map<std::string, std::map<std::string, Counts>> papers;
+  for (const ResultTable& table : tables) {
+    const std::string& name = table.experiment();
+    if (table.has_citation())
+      papers[name.substr(0, name.find('/'))][name.substr(name.find('/') + 1)] =
+          CountVerdicts(table);
+  }
+  Sheet sheet{.section_heading = "paper",
+              .columns = {{"experiment"},
+                          {"matched", true},
+                          {"tighter", true},
+                          {"differs", true},
+                          {"input", true},
+                          {"untested", true}}};
+  for (const auto& [paper, experiments] : papers) {
+    Sheet::Section section{paper, {{}}};
+    Counts total;
+    for (const auto& [name, counts] : experiments) {
+      section.lines.push_back(line(name, counts));
+      for (const auto& [verdict, count] : counts) total[verdict] += count;
+    }
+    section.lines[0] = line("all", total);
+    sheet.sections.push_back(section);
+  }
+  return sheet;
+}
+
+}  // namespace
+
+std::string HtmlReport(const std::vector<ResultTable>& tables) {
+  std::string contents, sections;
+  for (int i = 0; i < tables.size(); ++i) {
+    const Sheet sheet = ResultSheet(tables[i]);
+    absl::StrAppend(&contents, "<li><a href=\"#table", i, "\">",
+                    EscapeHtml(sheet.title), "</a></li>\n");
+    absl::StrAppend(&sections, "<h2 id=\"table", i, "\">",
+                    EscapeHtml(sheet.title), "</h2>\n<p class=\"note\">",
+                    EscapeHtml(tables[i].experiment()), ", seed ",
+                    tables[i].seed(), "</p>\n<div class=\"plots\">\n");
+    for (const Chart& chart : ChartsOf(tables[i])) {
+      absl::StrAppend(&sections,
+                      chart.categories.size() > kMostFittedRows
+                          ? "<figure class=\"wide\">"
+                          : "<figure>",
+                      ToSvg(chart), "</figure>\n");
+    }
+    absl::StrAppend(&sections, "</div>\n", ToHtml(sheet));
+  }
+  const Sheet counts = VerdictCounts(tables);
+  return absl::StrCat(kHead, counts.sections.empty() ? "" : ToHtml(counts),
+                      "<ul>\n", contents, "</ul>\n", sections,
+                      "</body></html>\n");
+}
+
+}  // namespace wcdp

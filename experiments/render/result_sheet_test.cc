@@ -1,0 +1,67 @@
+#include "experiments/render/result_sheet.h"
+
+#include <string>
+
+#include "absl/strings/str_split.h"
+#include "experiments/render/diff.h"
+#include "experiments/render/report.h"
+#include "models/common/testing.h"
+
+namespace wcdp {
+namespace {
+
+using testing::HasSubstr;
+using testing::Not;
+
+ResultTable TableNamed(const std::string& name) {
+  auto table = Parse<ResultTable>(R"pb(
+    rows {
+      estimates { method: "lagrangian" kind: UPPER_BOUND value: -2 }
+      estimates { value: -3 standard_error: 0.3 samples: 9 }
+    })pb");
+  table.set_title(name);
+  table.mutable_rows(0)->set_case_(name);
+  table.mutable_rows(0)->mutable_estimates(1)->set_method(name);
+  table.mutable_rows(0)->mutable_estimates(1)->set_note(name);
+  return table;
+}
+
+TEST(Render, NamesStayText) {
+  const ResultTable table = TableNamed("=1+<b>a|b_ \\input{x} & \"5%\"\n\x1B");
+  EXPECT_THAT(Must(Render(table, "csv")),
+              HasSubstr("\n\"'=1+<b>a|b_ \\input{x} & \"\"5%\"\"  "
+                        "\",lagrangian,UPPER_BOUND,-2,"));
+  EXPECT_THAT(
+      Must(Render(table, "markdown")),
+      HasSubstr("| =1+&lt;b&gt;a\\|b\\_ \\\\input{x} &amp; \"5%\"   |"));
+  EXPECT_THAT(Must(Render(table, "latex")),
+              HasSubstr("b\\_ \\textbackslash{}input\\{x\\} \\& \"5\\%\""));
+  EXPECT_THAT(Must(Render(table, "text")), Not(HasSubstr("\x1B")));
+  EXPECT_THAT(HtmlReport({table}),
+              testing::AllOf(HasSubstr("<svg"), HasSubstr("&lt;b&gt;"),
+                             Not(HasSubstr("<b>"))));
+}
+
+TEST(Render, TextFits100Columns) {
+  for (const absl::string_view line : absl::StrSplit(
+           Must(Render(TableNamed(std::string(250, 'x') + " y"), "text")),
+           '\n')) {
+    EXPECT_LE(line.size(), 100);
+  }
+}
+
+TEST(Diff, ShowsMovesInStandardErrorsAndWhatOnlyOneHas) {
+  const ResultTable a = TableNamed("m");
+  EXPECT_TRUE(Diff(a, a).sections.empty());
+  ResultTable b = a;
+  b.mutable_rows(0)->mutable_estimates(1)->set_value(-4);
+  b.mutable_rows(0)->mutable_estimates(1)->set_standard_error(0.4);
+  b.add_rows()->set_case_("new");
+  EXPECT_EQ(ToCsv(Diff(a, b)),
+            "case,method,A,B,change,in "
+            "s.e.,remark\nm,m,-3.0000,-4.0000,-1.0000,-2.0,\nnew,(whole "
+            "case),,,,,only in B\n");
+}
+
+}  // namespace
+}  // namespace wcdp

@@ -1,0 +1,41 @@
+#ifndef WCDP_EXPERIMENTS_RENDER_SVG_H_
+#define WCDP_EXPERIMENTS_RENDER_SVG_H_
+
+#include <string>
+#include <vector>
+
+namespace wcdp {
+
+struct Chart {
+  struct Point {
+    double x;
+    double y;
+    // How far its interval reaches.
+    double below = 0;
+    double above = 0;
+  };
+  struct Series {
+    std::string name;
+    std::vector<Point> points;
+  };
+  struct Axis {
+    std::string label;
+    // Points at or below 0 are then left out.
+    bool logarithmic = false;
+  };
+
+  std::string title;
+  Axis x, y;
+  // If not empty, x is a place in this list, and points are not joined.
+  std::vector<std::string> categories;
+  std::vector<Series> series;
+  // If positive, shades y from -band to band.
+  double band = 0;
+};
+
+// A standalone image, which is also valid inside HTML.
+std::string ToSvg(const Chart& chart);
+
+}  // namespace wcdp
+
+#endif  // WCDP_EXPERIMENTS_RENDER_SVG_H_

@@ -1,0 +1,116 @@
+#include "experiments/runner.h"
+
+#include <cmath>
+#include <string>
+
+#include "absl/strings/match.h"
+#include "experiments/rows.h"
+#include "models/common/testing.h"
+
+namespace wcdp {
+namespace {
+
+constexpr char kBandits[] = R"pb(
+  instances: 3
+  model { restless_bandit { projects: 3 states: 3 } }
+  settings { scenarios: 10 }
+  methods { name: "greedy_policy" }
+  methods { name: "lagrangian" }
+  methods { name: "information_practical" }
+  cases { name: "a" }
+  cases {
+    name: "b"
+    model { restless_bandit { discount: 0.5 } }
+  })pb";
+
+absl::StatusOr<Plan> PlanOf(const std::string& text,
+                            const Overrides& overrides = {}) {
+  return MakePlan("test", "test.textproto", Parse<Experiment>(text), {},
+                  overrides);
+}
+
+TEST(Runner, ACaseDoesNotDependOnTheOthersButOnItsSeed) {
+  const ResultTable all = Must(RunPlan(Must(PlanOf(kBandits))));
+  EXPECT_EQ(Must(RunPlan(Must(PlanOf(kBandits, {.cases = {"b"}}))))
+                .rows(0)
+                .DebugString(),
+            all.rows(1).DebugString());
+  EXPECT_NE(Must(RunPlan(Must(PlanOf(kBandits, {.seed = 2}))))
+                .rows(1)
+                .estimates(1)
+                .value(),
+            all.rows(1).estimates(1).value());
+  EXPECT_EQ(all.rows(1).model().restless_bandit().projects(), 3);
+  EXPECT_TRUE(all.rows(1).settings().has_coupling());
+  EXPECT_EQ(all.rows(1).estimates(0).samples(), 30);
+}
+
+TEST(Runner, KindsAndGapsFollowTheDirectionOfTheProblem) {
+  for (const std::string definition :
+       {"model { restless_bandit {} } methods { name: 'greedy_policy' label: "
+        "'policy' }",
+        "model { linear_quadratic_benchmark {} } methods { name: "
+        "'lookahead_policy' label: 'policy' }"}) {
+    const bool maximizes = absl::StrContains(definition, "bandit");
+    const Row row =
+        Must(RunPlan(
+                 Must(PlanOf(definition +
+                             " methods { name: 'lagrangian' } methods { name: "
+                             "'information_practical' } cases { name: 'a' }"))))
+            .rows(0);
+    EXPECT_EQ(row.estimates(0).kind(),
+              maximizes ? Estimate::LOWER_BOUND : Estimate::UPPER_BOUND);
+    EXPECT_EQ(row.estimates(2).kind(),
+              maximizes ? Estimate::UPPER_BOUND : Estimate::LOWER_BOUND);
+    const double policy = row.estimates(0).value();
+    const double lagrangian = row.estimates(1).value();
+    const double bound = row.estimates(2).value();
+    EXPECT_NEAR(FindNumber(row, "gap1_percent")->value(),
+                100 * std::abs(bound - policy) / policy, 1e-9);
+    EXPECT_NEAR(FindNumber(row, "gap2_percent")->value(),
+                100 * (lagrangian - bound) / (lagrangian - policy), 1e-9);
+  }
+}
+
+TEST(Runner, ResumesOnlyItsOwnWork) {
+  int started = 0;
+  RunOptions options{.work_folder = testing::TempDir() + "/work",
+                     .progress = [&](const std::string& line) {
+                       started += absl::StrContains(line, "running lagrangian");
+                     }};
+  RunOptions killed = options;
+  killed.executor = [](int, const TaskFunction& run) {
+    return RunOnThreads(4, run).ok() ? absl::CancelledError()
+                                     : absl::UnknownError("");
+  };
+  const Plan plan = Must(PlanOf(kBandits));
+  EXPECT_TRUE(absl::IsCancelled(RunPlan(plan, killed).status()));
+  EXPECT_EQ(Must(RunPlan(plan, options)).DebugString(),
+            Must(RunPlan(plan)).DebugString());
+  EXPECT_EQ(started, 6);
+  Must(RunPlan(
+      Must(PlanOf(kBandits, {.settings = Parse<Settings>("scenarios: 11")})),
+      options));
+  Must(RunPlan(Must(PlanOf(kBandits, {.seed = 2})), options));
+  EXPECT_EQ(started, 18);
+}
+
+TEST(Plan, NamesTheFieldAndTheRule) {
+  const auto with = [](const std::string& more) {
+    return PlanOf(kBandits + more).status();
+  };
+  ExpectError(with("methods { name: 'lagrange' }"),
+              "test.textproto: case 'a': unknown method 'lagrange'; the "
+              "methods for finite projects are: exact,");
+  ExpectError(with("methods { name: 'lagrangian' }"),
+              "method 'lagrangian' is repeated");
+  ExpectError(with("cases { name: 'a' }"), "case 'a' is repeated");
+  ExpectError(with("cases { name: 'c' settings { scenarios: 1 } }"),
+              "cases[2] 'c': settings: scenarios is 1; it must be at least 2");
+  ExpectError(with("gaps { bound: 'greedy_policy' }"),
+              "gaps: bound has 'greedy_policy'");
+  ExpectError(PlanOf("cases { name: 'a' }").status(), "model is missing");
+}
+
+}  // namespace
+}  // namespace wcdp

@@ -1,0 +1,76 @@
+#include "models/common/message_file.h"
+
+#include <sys/resource.h>
+
+#include <csignal>
+#include <filesystem>
+#include <string>
+
+#include "models/common/testing.h"
+#include "models/common/text_file.h"
+#include "models/finite/problem.pb.h"
+
+namespace wcdp {
+namespace {
+
+using std::string_literals::operator""s;
+
+TEST(DecodeText, ReadsTextAsPeopleSaveIt) {
+  for (const std::string& bytes :
+       {"a\n\xC3\xA9"s,
+        "\xEF\xBB\xBF"
+        "a\r\n\xC3\xA9"s,
+        "a\r\xC3\xA9"s,
+        "\xFF\xFE"
+        "a\0\r\0\n\0\xE9\0"s,
+        "\xFE\xFF\0a\0\n\0\xE9"s, "a\0\n\0\xE9\0"s, "\0a\0\n\0\xE9"s}) {
+    EXPECT_EQ(Must(DecodeText(bytes)), "a\n\xC3\xA9");
+  }
+  ExpectError(DecodeText("a\nb\ncaf\xE9 x").status(),
+              "line 3: not valid UTF-8");
+  ExpectError(DecodeText("PK\3\4\0\0"s).status(), "not a text file");
+}
+
+TEST(ParseMessage, TakesEitherSyntaxAndAnyCaseOfEnum) {
+  for (const std::string text :
+       {"constraints { name: 'sense: x' sense: at_least } # sense: y",
+        R"( {"constraints": [{"name": "sense: x", "sense": "At_Least"}]})"}) {
+    Problem problem;
+    ASSERT_TRUE(ParseMessage(text, &problem).ok()) << text;
+    EXPECT_EQ(problem.constraints(0).sense(), Problem::Constraint::AT_LEAST);
+    EXPECT_EQ(problem.constraints(0).name(), "sense: x");
+  }
+}
+
+TEST(ParseMessage, NamesWhatIsWrong) {
+  Problem problem;
+  ExpectError(ParseMessage("name: 'a'\ndiscont: 1", &problem), "line 2");
+  ExpectError(ParseMessage(R"({"projects": [{"copys": 1}]})", &problem),
+              "copys");
+  ExpectError(ParseMessage("{\"discount\": 0.5,\n\"discount\": 0.9}", &problem),
+              "line 2: \"discount\" is given twice");
+  ExpectError(ParseMessage(" \n", &problem), "empty");
+  ExpectError(ParseMessage("novelty: 1 format_version: 2", &problem),
+              "newer release");
+  ExpectError(ParseMessage(R"({"novelty": 1, "format_version": 2})", &problem),
+              "newer release");
+}
+
+TEST(WriteFileAtomically, LeavesTheOldFileWholeWhenSpaceRunsOut) {
+  const std::string folder = testing::TempDir() + "/atomic";
+  ASSERT_TRUE(WriteFileAtomically(folder + "/table", "old").ok());
+  std::signal(SIGXFSZ, SIG_IGN);
+  rlimit before;
+  getrlimit(RLIMIT_FSIZE, &before);
+  const rlimit tiny = {10, before.rlim_max};
+  setrlimit(RLIMIT_FSIZE, &tiny);
+  const absl::Status status =
+      WriteFileAtomically(folder + "/table", std::string(100, 'x'));
+  setrlimit(RLIMIT_FSIZE, &before);
+  ExpectError(status, "cannot write", absl::StatusCode::kUnavailable);
+  EXPECT_EQ(Must(ReadBytes(folder + "/table")), "old");
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder), {}), 1);
+}
+
+}  // namespace
+}  // namespace wcdp

@@ -1,0 +1,35 @@
+#include "solvers/finite/presets.h"
+
+namespace wcdp {
+
+Settings TightSettings() {
+  Settings settings;
+  settings.set_scenarios(200);
+  settings.set_policy_scenarios(2000);
+  settings.set_policy_control(true);
+  settings.set_exact_control(true);
+  settings.set_penalty(Settings::FITTED);
+  settings.set_inner_horizon(Settings::DISCOUNTED);
+  settings.set_coupling(Settings::SORTED);
+
+  settings.set_iterations(500);
+  return settings;
+}
+
+Settings PaperSettings(const Problem& problem, Settings::Penalty penalty) {
+  // The paper has three discounts. Others take the next one up, or the last.
+  const double discount = problem.discount();
+  Settings settings;
+  settings.set_weights(Settings::UNIFORM);
+  settings.set_iterations(discount <= 0.9    ? 200
+                          : discount <= 0.95 ? 400
+                                             : 1000);
+  if (!problem.has_horizon() && penalty != Settings::ZERO) {
+    settings.set_truncation(discount <= 0.9    ? 50
+                            : discount <= 0.95 ? 100
+                                               : 150);
+  }
+  return settings;
+}
+
+}  // namespace wcdp

@@ -1,0 +1,75 @@
+load("//tools:rules.bzl", "wcdp_benchmark", "wcdp_library", "wcdp_test")
+
+package(default_visibility = ["//:solvers_and_above"])
+
+wcdp_benchmark(
+    name = "control_benchmark",
+    deps = [
+        ":control_instance",
+        "//models/linear_quadratic:benchmark_instances",
+        "//solvers/common:parallel",
+        "//tests/support:stopwatch",
+    ],
+)
+
+wcdp_library(
+    name = "control_instance",
+    deps = [
+        ":control_policies",
+        ":control_relaxation",
+        ":multiplier_search",
+        "//models/common:random",
+        "//models/common:status_macros",
+        "//models/linear_quadratic:control_model",
+        "//solvers/common:monte_carlo",
+        "//solvers/common:size_check",
+        "//solvers/common:solver",
+    ],
+)
+
+wcdp_test(
+    name = "control_instance_test",
+    deps = [
+        ":control_instance",
+        ":control_policies",
+        ":control_relaxation",
+        ":multiplier_search",
+        "//models/linear_quadratic:benchmark_instances",
+        "//tests/support:run_method",
+        "@wcdp_system//:eigen",
+    ],
+)
+
+wcdp_library(
+    name = "control_policies",
+    deps = [
+        ":riccati",
+        "//models/common:random",
+        "//models/linear_quadratic:control_model",
+    ],
+)
+
+wcdp_library(
+    name = "control_relaxation",
+    deps = [
+        ":control_policies",
+        ":riccati",
+        "//models/common:random",
+        "//models/linear_quadratic:control_model",
+    ],
+)
+
+wcdp_library(
+    name = "multiplier_search",
+    deps = [
+        ":riccati",
+        "//models/linear_quadratic:control_model",
+        "//solvers/common:settings_proto",
+        "@wcdp_system//:nlopt",
+    ],
+)
+
+wcdp_library(
+    name = "riccati",
+    deps = ["//models/linear_quadratic:control_model"],
+)

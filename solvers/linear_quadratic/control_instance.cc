@@ -1,0 +1,195 @@
+#include "solvers/linear_quadratic/control_instance.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "models/common/status_macros.h"
+#include "solvers/common/monte_carlo.h"
+#include "solvers/common/size_check.h"
+#include "solvers/linear_quadratic/control_policies.h"
+#include "solvers/linear_quadratic/control_relaxation.h"
+#include "solvers/linear_quadratic/multiplier_search.h"
+
+namespace wcdp {
+namespace {
+
+using Result = absl::StatusOr<Outcome>;
+
+struct Priced {
+  DualOptimum optimum;
+  Riccati riccati;
+};
+
+absl::StatusOr<Priced> PriceAt(const ControlModel& model,
+                               const std::vector<double>& multipliers) {
+  std::optional<Riccati> riccati = Riccati::Solve(model, multipliers);
+  const double value = LagrangianValue(model, multipliers, {});
+  if (!riccati)
+    return BadInput(
+        "at these multipliers the priced problem is not convex; they must be "
+        "smaller");
+  if (!std::isfinite(value))
+    return BadInput(
+        "the costs overflow; state_gain is too large for this horizon");
+  return Priced{{multipliers, value, CONVERGED}, *std::move(riccati)};
+}
+
+absl::StatusOr<Priced> Unpriced(const ControlModel& model) {
+  return PriceAt(model, std::vector<double>(model.horizon()));
+}
+
+// A step of SLSQP is cubic in the horizon, and an evaluation linear in all.
+double SearchWork(const ControlModel& model, double evaluations) {
+  return evaluations *
+         (std::pow(model.horizon(), 3) + 20.0 * model.steps.size());
+}
+
+absl::StatusOr<Priced> Price(const ControlModel& model,
+                             const Settings& settings) {
+  if (!settings.multipliers().empty()) {
+    std::vector<double> given(settings.multipliers().begin(),
+                              settings.multipliers().end());
+    if (given.size() == 1)
+      given.resize(model.horizon(), settings.multipliers(0));
+    if (given.size() != model.horizon() ||
+        *std::min_element(given.begin(), given.end()) < 0) {
+      return BadInput(
+          "multipliers must be at least 0, and number 1 or one for each of "
+          "the ",
+          model.horizon(), " periods");
+    }
+    return PriceAt(model, given);
+  }
+  WCDP_RETURN_IF_ERROR(CheckWork(SearchWork(model, 10.0 * model.horizon()),
+                                 settings, "unconstrained"));
+  const DualOptimum optimum =
+      MaximizeLagrangian(model, settings.multiplier_domain());
+  WCDP_ASSIGN_OR_RETURN(Priced priced, PriceAt(model, optimum.multipliers));
+  priced.optimum.stop_reason = optimum.stop_reason;
+  return priced;
+}
+
+// The policy's cost, less the surprise in `control`'s cost to go along its
+// path.
+Sampler PolicySampler(const ControlInstance& instance,
+                      const ControlPolicy& policy, const Riccati& control) {
+  return [&instance, policy, &control](int i) {
+    const std::vector<double> noise =
+        DrawNoise(instance.model, instance.stream.Child(i));
+    const ControlPath path = Follow(instance.model, policy, noise);
+    return path.cost - Surprise(instance.model, control, path, noise);
+  };
+}
+
+absl::Status CheckPolicyWork(const ControlModel& model,
+                             const Settings& settings) {
+  return CheckWork(200.0 * model.steps.size() * PolicyScenarios(settings),
+                   settings, "fewer scenarios");
+}
+
+Result RunUnconstrained(ControlInstance& instance,
+                        const Settings& /*settings*/) {
+  WCDP_ASSIGN_OR_RETURN(const Priced free, Unpriced(instance.model));
+  return Outcome{SampleMean(free.optimum.value)};
+}
+
+Result RunLagrangian(ControlInstance& instance, const Settings& settings) {
+  WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(instance.model, settings));
+  return Outcome{SampleMean(priced.optimum.value), priced.optimum.stop_reason};
+}
+
+Result RunInformation(ControlInstance& instance, const Settings& settings) {
+  const ControlModel& model = instance.model;
+  if (settings.penalty() != Settings::LAGRANGIAN &&
+      settings.penalty() != Settings::ADAPTED &&
+      settings.penalty() != Settings::FITTED) {
+    return BadInput(
+        "penalty is ", Settings::Penalty_Name(settings.penalty()),
+        "; for this model it must be LAGRANGIAN, ADAPTED or FITTED");
+  }
+  WCDP_RETURN_IF_ERROR(
+      CheckWork(SearchWork(model, settings.iterations()) * settings.scenarios(),
+                settings, "lagrangian"));
+  WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(model, settings));
+  const auto sampler = [&](double strength,
+                           const RandomStream& scenarios) -> Sampler {
+    return [&, strength, scenarios](int i) {
+      const std::vector<double> noise = DrawNoise(model, scenarios.Child(i));
+      LinearPenalty penalty = LagrangianPenalty(model, priced.riccati, noise);
+      if (strength > 0)
+        AdaptPenalty(model, priced.riccati, noise,
+                     scenarios.Child(i).Child("fresh"), strength, &penalty);
+      const DualFunction inner = [&](absl::Span<const double> multipliers,
+                                     absl::Span<double> gradient) {
+        return InnerControlValue(model, penalty, noise, multipliers, gradient);
+      };
+      return MaximizeDual(model, inner, priced.optimum.multipliers,
+                          settings.multiplier_domain(), settings.iterations())
+          .value;
+    };
+  };
+  WCDP_ASSIGN_OR_RETURN(
+      const double strength,
+      ChooseStrength(settings, ControlInstance::kMaximizes, [&](double trial) {
+        return sampler(trial, instance.stream.Child("pilot"));
+      }));
+  const Sampler lookahead = PolicySampler(
+      instance, LookaheadPolicy(model, priced.riccati), priced.riccati);
+  return SampleBound(settings, sampler(strength, instance.stream),
+                     {lookahead, lookahead});
+}
+
+Result RunProjection(ControlInstance& instance, const Settings& settings) {
+  const ControlModel& model = instance.model;
+  WCDP_RETURN_IF_ERROR(CheckPolicyWork(model, settings));
+  WCDP_ASSIGN_OR_RETURN(const Priced free, Unpriced(model));
+  const ControlPolicy projection = ProjectionPolicy(model, free.riccati);
+  if (settings.policy_control()) {
+    WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(model, settings));
+    return SamplePolicy(settings,
+                        PolicySampler(instance, projection, priced.riccati));
+  }
+  // The paper's control variate: the unconstrained policy, whose mean is known.
+  const ControlPolicy unconstrained = UnconstrainedPolicy(model, free.riccati);
+  return SamplePolicy(settings, [&](int i) {
+    const std::vector<double> noise =
+        DrawNoise(model, instance.stream.Child(i));
+    return Follow(model, projection, noise).cost -
+           Follow(model, unconstrained, noise).cost + free.optimum.value;
+  });
+}
+
+Result RunLookahead(ControlInstance& instance, const Settings& settings) {
+  WCDP_RETURN_IF_ERROR(CheckPolicyWork(instance.model, settings));
+  WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(instance.model, settings));
+  return SamplePolicy(
+      settings,
+      PolicySampler(instance, LookaheadPolicy(instance.model, priced.riccati),
+                    priced.riccati));
+}
+
+}  // namespace
+
+const std::vector<Method<ControlInstance>>& ControlInstance::Methods() {
+  static const auto* const methods = new std::vector<Method<ControlInstance>>{
+      {{"unconstrained", Role::kBound, 1e12, "the optimum without the budget"},
+       RunUnconstrained},
+      {{"lagrangian", Role::kBound, 1e12,
+        "the budget priced, by the Riccati recursion"},
+       RunLagrangian},
+      {{"information_practical", Role::kBound, 1e12,
+        "the noise known, at a penalty [30-31]"},
+       RunInformation},
+      {{"projection_policy", Role::kPolicy, 1e12,
+        "the unconstrained action, stretched to the budget"},
+       RunProjection},
+      {{"lookahead_policy", Role::kPolicy, 1e12,
+        "least cost plus next Lagrangian value"},
+       RunLookahead},
+  };
+  return *methods;
+}
+
+}  // namespace wcdp

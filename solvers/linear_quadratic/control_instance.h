@@ -1,0 +1,27 @@
+#ifndef WCDP_SOLVERS_LINEAR_QUADRATIC_CONTROL_INSTANCE_H_
+#define WCDP_SOLVERS_LINEAR_QUADRATIC_CONTROL_INSTANCE_H_
+
+#include <vector>
+
+#include "models/common/random.h"
+#include "models/linear_quadratic/control_model.h"
+#include "solvers/common/solver.h"
+
+namespace wcdp {
+
+// A linear quadratic problem and its methods. Costs are minimised, so bounds
+// lie below the optimal value and policies above it.
+struct ControlInstance {
+  using ModelType = ControlModel;
+  static constexpr char kFamily[] = "linear quadratic control";
+  static constexpr bool kMaximizes = false;
+  static const std::vector<Method<ControlInstance>>& Methods();
+
+  ControlModel model;
+  // Scenario i is child i.
+  RandomStream stream;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_LINEAR_QUADRATIC_CONTROL_INSTANCE_H_

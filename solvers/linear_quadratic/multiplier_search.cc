@@ -1,0 +1,108 @@
+#include "solvers/linear_quadratic/multiplier_search.h"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <utility>
+
+#include "nlopt.h"
+#include "solvers/linear_quadratic/riccati.h"
+
+namespace wcdp {
+namespace {
+
+constexpr double kPapersMargin = 0.001;
+constexpr double kRelativeGain = 1e-12;
+
+struct Objective {
+  const DualFunction& function;
+  // NLopt's first step suits a function and variables of size 1.
+  double multiplier_scale;
+  double value_scale;
+  DualOptimum best;
+  int evaluations = 0;
+};
+
+double Evaluate(unsigned size, const double* point, double* gradient,
+                void* data) {
+  Objective& objective = *static_cast<Objective*>(data);
+  ++objective.evaluations;
+  std::vector<double> multipliers(size), slack(size);
+  for (unsigned t = 0; t < size; ++t)
+    multipliers[t] = std::max(0.0, point[t]) * objective.multiplier_scale;
+  const double value = objective.function(multipliers, absl::MakeSpan(slack));
+  for (unsigned t = 0; gradient != nullptr && t < size; ++t) {
+    gradient[t] =
+        -slack[t] * objective.multiplier_scale / objective.value_scale;
+  }
+  if (!std::isfinite(value)) return HUGE_VAL;  // SLSQP's line search backs off.
+  if (value > objective.best.value)
+    objective.best = {std::move(multipliers), value, CONVERGED};
+  return -value / objective.value_scale;
+}
+
+}  // namespace
+
+DualOptimum MaximizeDual(const ControlModel& model,
+                         const DualFunction& function,
+                         std::vector<double> start,
+                         Settings::MultiplierDomain domain, int evaluations) {
+  const int size = model.horizon();
+  std::vector<double> ceilings(size, HUGE_VAL);
+  for (int i = 0; i < model.steps.size(); ++i) {
+    double& ceiling = ceilings[i / model.projects()];
+    ceiling = std::min(ceiling, model.steps[i].action_cost);
+  }
+  const double scale = *std::max_element(ceilings.begin(), ceilings.end());
+  for (double& ceiling : ceilings) {
+    ceiling = domain == Settings::CAPPED
+                  ? std::max(0.0, ceiling - kPapersMargin) / scale
+                  : HUGE_VAL;
+  }
+  std::vector<double> point(size);
+  const double first_value = function(start, absl::MakeSpan(point));
+  const double budget =
+      *std::max_element(model.budgets.begin(), model.budgets.end());
+  Objective objective{function,
+                      scale,
+                      10 * scale * (budget > 0 ? budget : 1),
+                      {std::move(start), first_value, CONVERGED}};
+
+  const std::unique_ptr<nlopt_opt_s, void (*)(nlopt_opt)> optimizer(
+      nlopt_create(NLOPT_LD_SLSQP, size), nlopt_destroy);
+  nlopt_set_min_objective(optimizer.get(), Evaluate, &objective);
+  nlopt_set_lower_bounds1(optimizer.get(), 0);
+  nlopt_set_upper_bounds(optimizer.get(), ceilings.data());
+  nlopt_set_ftol_rel(optimizer.get(), kRelativeGain / 100);
+  // NLopt's own verdict is not needed: any point gives a valid bound, and the
+  // search has converged when a fresh start from the best one gains nothing.
+  while (objective.evaluations < evaluations) {
+    const double before = objective.best.value;
+    for (int t = 0; t < size; ++t)
+      point[t] = std::min(objective.best.multipliers[t] / scale, ceilings[t]);
+    nlopt_set_maxeval(optimizer.get(), evaluations - objective.evaluations);
+    double ignored = 0;
+    nlopt_optimize(optimizer.get(), point.data(), &ignored);
+    if (!(objective.best.value - before > kRelativeGain * std::abs(before)))
+      return objective.best;
+  }
+  objective.best.stop_reason = ITERATION_LIMIT;
+  return objective.best;
+}
+
+DualOptimum MaximizeLagrangian(const ControlModel& model,
+                               Settings::MultiplierDomain domain) {
+  const DualFunction bound = [&](absl::Span<const double> multipliers,
+                                 absl::Span<double> gradient) {
+    return LagrangianValue(model, multipliers, gradient);
+  };
+  const int evaluations = 2000 + 20 * model.horizon();
+  // The capped optimum is a safe start, far from the edge of the convex domain.
+  DualOptimum capped =
+      MaximizeDual(model, bound, std::vector<double>(model.horizon()),
+                   Settings::CAPPED, evaluations);
+  if (domain == Settings::CAPPED) return capped;
+  return MaximizeDual(model, bound, capped.multipliers, domain, evaluations);
+}
+
+}  // namespace wcdp

@@ -1,0 +1,38 @@
+#ifndef WCDP_SOLVERS_LINEAR_QUADRATIC_MULTIPLIER_SEARCH_H_
+#define WCDP_SOLVERS_LINEAR_QUADRATIC_MULTIPLIER_SEARCH_H_
+
+#include <functional>
+#include <vector>
+
+#include "absl/types/span.h"
+#include "models/linear_quadratic/control_model.h"
+#include "solvers/common/settings.pb.h"
+
+namespace wcdp {
+
+// A smooth concave function of the multipliers, which also sets its gradient.
+// It is -infinity where the priced problem is not convex.
+using DualFunction = std::function<double(absl::Span<const double> multipliers,
+                                          absl::Span<double> gradient)>;
+
+struct DualOptimum {
+  // The best point seen, and the function's value there.
+  std::vector<double> multipliers;
+  double value;
+  StopReason stop_reason;
+};
+
+// Maximises over the domain's non-negative multipliers, from a `start` inside
+// it, by NLopt's SLSQP in at most `evaluations` calls.
+DualOptimum MaximizeDual(const ControlModel& model,
+                         const DualFunction& function,
+                         std::vector<double> start,
+                         Settings::MultiplierDomain domain, int evaluations);
+
+// The best Lagrangian bound over the domain.
+DualOptimum MaximizeLagrangian(const ControlModel& model,
+                               Settings::MultiplierDomain domain);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_LINEAR_QUADRATIC_MULTIPLIER_SEARCH_H_

@@ -1,0 +1,79 @@
+load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
+
+package(default_visibility = ["//:solvers_and_above"])
+
+wcdp_library(
+    name = "bid_price_policies",
+    deps = [
+        ":fare_splits",
+        ":network_lp",
+        ":requests",
+        "//models/common:status_macros",
+        "//models/network:network_model",
+    ],
+)
+
+wcdp_library(
+    name = "fare_splits",
+    deps = [
+        "//models/network:network_model",
+        "//solvers/common:subgradient",
+    ],
+)
+
+wcdp_library(
+    name = "network_instance",
+    deps = [
+        ":bid_price_policies",
+        ":fare_splits",
+        ":network_lp",
+        ":network_relaxation",
+        ":requests",
+        "//models/common:random",
+        "//models/common:status_macros",
+        "//models/network:network_model",
+        "//solvers/common:monte_carlo",
+        "//solvers/common:size_check",
+        "//solvers/common:solver",
+        "//solvers/common:statistics",
+    ],
+)
+
+wcdp_test(
+    name = "network_instance_test",
+    deps = [
+        ":bid_price_policies",
+        ":network_instance",
+        ":network_relaxation",
+        "//models/network:hub_and_spoke",
+        "//solvers/common:linear_program",
+        "//tests/support:run_method",
+    ],
+)
+
+wcdp_library(
+    name = "network_lp",
+    deps = [
+        "//models/common:status_macros",
+        "//models/network:network_model",
+        "//solvers/common:linear_program",
+    ],
+)
+
+wcdp_library(
+    name = "network_relaxation",
+    deps = [
+        ":fare_splits",
+        ":requests",
+        "//models/network:network_model",
+        "//solvers/common:subgradient",
+    ],
+)
+
+wcdp_library(
+    name = "requests",
+    deps = [
+        "//models/common:random",
+        "//models/network:network_model",
+    ],
+)

@@ -1,0 +1,125 @@
+#include "solvers/network/bid_price_policies.h"
+
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <utility>
+
+#include "models/common/status_macros.h"
+#include "solvers/network/network_lp.h"
+#include "solvers/network/requests.h"
+
+namespace wcdp {
+namespace {
+
+// A fare that equals its prices but for rounding is accepted.
+constexpr double kTie = 1e-9;
+// As a share of the fare. The last splits are already near the best.
+constexpr double kResolveStep = 0.1;
+
+class DlpPolicy : public BidPricePolicy {
+ public:
+  explicit DlpPolicy(const NetworkModel& model) : model_(model) {}
+
+  absl::Status Resolve(int period, const std::vector<int>& seats) override {
+    WCDP_ASSIGN_OR_RETURN(
+        solution_,
+        SolveDemandLp(model_, seats,
+                      ExpectedDemand(model_, period, model_.periods())));
+    return absl::OkStatus();
+  }
+
+  double Price(int leg, int /*period*/, int /*seats*/) const override {
+    return solution_.prices[leg];
+  }
+
+ private:
+  const NetworkModel& model_;
+  SeatPrices solution_;
+};
+
+class LagrangianPolicy : public BidPricePolicy {
+ public:
+  LagrangianPolicy(const NetworkModel& model, const LegValues& legs,
+                   const std::vector<double>& splits, int iterations)
+      : model_(model),
+        legs_(&legs),
+        splits_(&splits),
+        iterations_(iterations) {}
+
+  absl::Status Resolve(int period, const std::vector<int>& seats) override {
+    if (period == 0) return absl::OkStatus();
+    std::vector<double> rest(
+        splits_->end() - (model_.periods() - period) * model_.shares(),
+        splits_->end());
+    own_splits_ = own_legs_.emplace(model_, period, seats)
+                      .Optimize(std::move(rest), iterations_, kResolveStep)
+                      .point;
+    legs_ = &*own_legs_;
+    splits_ = &own_splits_;
+    return absl::OkStatus();
+  }
+
+  double Price(int leg, int period, int seats) const override {
+    return legs_->SeatValue(leg, period + 1, seats);
+  }
+
+ private:
+  const NetworkModel& model_;
+  // The shared solution at first, and then the policy's own.
+  const LegValues* legs_;
+  const std::vector<double>* splits_;
+  int iterations_;
+  std::optional<LegValues> own_legs_;
+  std::vector<double> own_splits_;
+};
+
+}  // namespace
+
+std::unique_ptr<BidPricePolicy> MakeDlpPolicy(const NetworkModel& model) {
+  return std::make_unique<DlpPolicy>(model);
+}
+
+std::unique_ptr<BidPricePolicy> MakeLagrangianPolicy(
+    const NetworkModel& model, const LegValues& legs,
+    const std::vector<double>& splits, int iterations) {
+  return std::make_unique<LagrangianPolicy>(model, legs, splits, iterations);
+}
+
+absl::StatusOr<Revenue> SellSeats(const NetworkModel& model,
+                                  BidPricePolicy& policy, int solves,
+                                  const LegValues& control,
+                                  absl::Span<const int> requests) {
+  std::vector<int> seats = model.capacities;
+  std::vector<double> prices(model.legs()), seat_values(model.legs());
+  Revenue revenue{.controlled = control.bound()};
+  for (int t = 0; t < model.periods(); ++t) {
+    const auto interval = [&](int64_t period) {
+      return period * solves / model.periods();
+    };
+    if (t == 0 || interval(t) != interval(t - 1))
+      WCDP_RETURN_IF_ERROR(policy.Resolve(t, seats));
+    for (int leg = 0; leg < model.legs(); ++leg) {
+      prices[leg] =
+          seats[leg] > 0 ? policy.Price(leg, t, seats[leg]) : HUGE_VAL;
+      seat_values[leg] =
+          seats[leg] > 0 ? control.SeatValue(leg, t + 1, seats[leg]) : 0;
+      revenue.controlled += control.Value(leg, t + 1, seats[leg]) -
+                            control.Value(leg, t, seats[leg]);
+    }
+    const auto accepts = [&](int j) {
+      return Margin(model, prices, j) >= -kTie * model.fares[j];
+    };
+    for (int j = 0; j < model.itineraries(); ++j) {
+      if (accepts(j))
+        revenue.controlled +=
+            model.probabilities[t][j] * Margin(model, seat_values, j);
+    }
+    if (requests[t] == kNoRequest || !accepts(requests[t])) continue;
+    revenue.plain += model.fares[requests[t]];
+    for (const int leg : model.LegsOf(requests[t])) --seats[leg];
+  }
+  return revenue;
+}
+
+}  // namespace wcdp

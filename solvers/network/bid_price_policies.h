@@ -1,0 +1,51 @@
+#ifndef WCDP_SOLVERS_NETWORK_BID_PRICE_POLICIES_H_
+#define WCDP_SOLVERS_NETWORK_BID_PRICE_POLICIES_H_
+
+#include <memory>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
+#include "models/network/network_model.h"
+#include "solvers/network/fare_splits.h"
+
+namespace wcdp {
+
+// Accepts a request if seats are left and its fare covers their prices. One
+// object serves one scenario.
+class BidPricePolicy {
+ public:
+  virtual ~BidPricePolicy() = default;
+
+  // Computes the prices again, for the seats left at the start of a period.
+  virtual absl::Status Resolve(int period, const std::vector<int>& seats) = 0;
+
+  // Of the last of a leg's `seats`, to a request in `period`.
+  virtual double Price(int leg, int period, int seats) const = 0;
+};
+
+// Prices are the duals of the deterministic LP.
+std::unique_ptr<BidPricePolicy> MakeDlpPolicy(const NetworkModel& model);
+
+// Prices are the legs' marginal values. `legs` are solved from period 0 at
+// `splits`; later solves start from the last splits, for `iterations` steps.
+std::unique_ptr<BidPricePolicy> MakeLagrangianPolicy(
+    const NetworkModel& model, const LegValues& legs,
+    const std::vector<double>& splits, int iterations);
+
+struct Revenue {
+  double plain = 0;
+  // With the same mean, and `control` as the control variate: its bound, plus
+  // in each period the expected fare and change in its value, given the seats.
+  double controlled = 0;
+};
+
+// Runs the policy on one scenario, solving `solves` times at equal intervals.
+absl::StatusOr<Revenue> SellSeats(const NetworkModel& model,
+                                  BidPricePolicy& policy, int solves,
+                                  const LegValues& control,
+                                  absl::Span<const int> requests);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_NETWORK_BID_PRICE_POLICIES_H_

@@ -1,0 +1,49 @@
+#ifndef WCDP_SOLVERS_NETWORK_NETWORK_INSTANCE_H_
+#define WCDP_SOLVERS_NETWORK_NETWORK_INSTANCE_H_
+
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "models/common/random.h"
+#include "models/network/network_model.h"
+#include "solvers/common/solver.h"
+#include "solvers/network/fare_splits.h"
+#include "solvers/network/requests.h"
+
+namespace wcdp {
+
+// A network, the methods that apply to it, and the work that they share.
+class NetworkInstance {
+ public:
+  using ModelType = NetworkModel;
+  static constexpr char kFamily[] = "network revenue management";
+  static constexpr bool kMaximizes = true;
+  static const std::vector<Method<NetworkInstance>>& Methods();
+
+  NetworkInstance(NetworkModel model, const RandomStream& stream)
+      : model_(std::move(model)), requests_(model_, stream) {}
+  NetworkInstance(const NetworkInstance&) = delete;
+  NetworkInstance& operator=(const NetworkInstance&) = delete;
+
+  const NetworkModel& model() const { return model_; }
+  const RequestSampler& requests() const { return requests_; }
+
+  struct Relaxed {
+    LegValues legs;
+    SubgradientResult splits;
+  };
+
+  // The Lagrangian bound from period 0, computed once.
+  const Relaxed& Relax(const Settings& settings);
+
+ private:
+  NetworkModel model_;
+  RequestSampler requests_;
+  // By the number of steps.
+  std::map<int, Relaxed> relaxed_;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_NETWORK_NETWORK_INSTANCE_H_

@@ -1,0 +1,109 @@
+load("//tools:rules.bzl", "wcdp_binary", "wcdp_test")
+
+wcdp_test(
+    name = "claims_test",
+    data = glob(["format_version_1/*"]) + ["//experiments:root_files"],
+    deps = [
+        "//experiments:catalog",
+        "//experiments:rows",
+        "//experiments:runner",
+        "//experiments:solve_plan",
+        "//models/common:message_file",
+        "//models/common:text_file",
+    ],
+)
+
+wcdp_binary(
+    name = "input_fuzzer",
+    linkopts = ["-fsanitize=fuzzer"],
+    tags = ["manual"],
+    deps = [
+        "//experiments:published_table",
+        "//models/common:message_file",
+        "//models/common:text_file",
+        "//models/finite:model",
+        "//models/linear_quadratic:control_model",
+        "//models/network:network_model",
+        "//models/network:topaloglu_reader",
+    ],
+)
+
+wcdp_test(
+    name = "theorems_test",
+    timeout = "long",
+    deps = [
+        "//solvers/finite:alp",
+        "//solvers/finite:exact",
+        "//solvers/finite:finite_instance",
+        "//solvers/finite:guarantees",
+        "//tests/support:brute_force",
+        "//tests/support:run_method",
+        "//tests/support:small_problems",
+    ],
+)
+
+wcdp_test(
+    name = "validity_test",
+    timeout = "long",
+    deps = [
+        "//solvers/common:statistics",
+        "//solvers/finite:adapted_penalty",
+        "//solvers/finite:finite_instance",
+        "//tests/support:brute_force",
+        "//tests/support:run_method",
+        "//tests/support:small_problems",
+    ],
+)
+
+sh_test(
+    name = "cli_test",
+    srcs = ["cli_test.sh"],
+    data = [
+        "shell_checks.sh",
+        "//:CITATION.cff",
+        "//cli:wcdp",
+    ],
+)
+
+sh_test(
+    name = "docs_test",
+    srcs = ["docs_test.sh"],
+    data = [
+        "shell_checks.sh",
+        "//:manual",
+        "//cli:wcdp",
+    ],
+)
+
+sh_test(
+    name = "package_test",
+    srcs = ["package_test.sh"],
+    data = [
+        "shell_checks.sh",
+        "//packaging:deb",
+    ],
+)
+
+# These two need NumPy and MPI, so only .ci/run asks for them.
+sh_test(
+    name = "docs_python_test",
+    srcs = ["docs_test.sh"],
+    args = ["python"],
+    data = [
+        "shell_checks.sh",
+        "//:manual",
+        "//cli:wcdp",
+    ],
+    tags = ["manual"],
+)
+
+sh_test(
+    name = "mpi_test",
+    srcs = ["mpi_test.sh"],
+    data = [
+        "shell_checks.sh",
+        "//cli:wcdp",
+        "//cli:wcdp_mpi",
+    ],
+    tags = ["manual"],
+)

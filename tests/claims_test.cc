@@ -1,0 +1,170 @@
+// What the documents claim of the stored tables. Each experiment's own test
+// shows that its table is still what the code gives.
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "experiments/catalog.h"
+#include "experiments/rows.h"
+#include "experiments/runner.h"
+#include "experiments/solve_plan.h"
+#include "models/common/message_file.h"
+#include "models/common/testing.h"
+#include "models/common/text_file.h"
+
+namespace wcdp {
+namespace {
+
+std::vector<Row> RowsOf(const std::string& experiment, int count) {
+  const ResultTable table = Must(ReadTable(TablePath("results", experiment)));
+  EXPECT_EQ(table.rows_size(), count);
+  return {table.rows().begin(), table.rows().end()};
+}
+
+const Estimate& Of(const Row& row, const std::string& method) {
+  const Estimate* estimate = FindNumber(row, method);
+  EXPECT_NE(estimate, nullptr) << row.case_() << " lacks " << method;
+  return estimate == nullptr ? Estimate::default_instance() : *estimate;
+}
+
+int Count(const std::vector<Row>& rows, const std::string& method,
+          Verdict verdict) {
+  return std::count_if(rows.begin(), rows.end(), [&](const Row& row) {
+    return Of(row, method).comparison().verdict() == verdict;
+  });
+}
+
+// Allows four standard errors, and rounding.
+void ExpectChain(const Row& row, const std::vector<std::string>& methods) {
+  for (int i = 0; i + 1 < methods.size(); ++i) {
+    const Estimate& low = Of(row, methods[i]);
+    const Estimate& high = Of(row, methods[i + 1]);
+    EXPECT_LE(low.value(),
+              high.value() +
+                  4 * std::hypot(low.standard_error(), high.standard_error()) +
+                  1e-7)
+        << row.case_() << " " << methods[i];
+  }
+}
+
+TEST(Claims, EveryExperimentHasATable) {
+  EXPECT_EQ(ListNames("experiments"), ListNames("results"));
+  EXPECT_GE(ListNames("results").size(), 17);
+}
+
+TEST(Claims, TableI) {
+  const std::vector<Row> rows = RowsOf("ye_zhu_zhou/table1", 9);
+  for (const std::string method :
+       {"lagrangian", "primal_dual_policy", "information_practical"})
+    EXPECT_EQ(Count(rows, method, MATCHED), 9);
+  const std::vector<Row> tight = RowsOf("ye_zhu_zhou/table1_tight", 9);
+  double mean = 0;
+  for (int i = 0; i < tight.size(); ++i) {
+    EXPECT_NEAR(Of(tight[i], "lagrangian").value(),
+                Of(rows[i], "lagrangian").value(),
+                1e-6);  // The same instances.
+    EXPECT_GE(Of(tight[i], "gap2_percent").interval_low(), 85);
+    mean += Of(tight[i], "gap2_percent").value() / 9;
+  }
+  EXPECT_GE(mean, 92);
+}
+
+TEST(Claims, TableII) {
+  const std::vector<Row> rows = RowsOf("ye_zhu_zhou/table2", 8);
+  EXPECT_EQ(Count(rows, "projection_policy", MATCHED), 8);
+  EXPECT_EQ(Count(rows, "lagrangian", TIGHTER), 8);
+  EXPECT_EQ(Count(rows, "unconstrained", INPUT), 8);
+  for (const Row& row : rows)
+    EXPECT_NEAR(Of(row, "unconstrained").value(),
+                Of(row, "unconstrained").comparison().published(), 1e-8);
+  const Row literal = RowsOf("ye_zhu_zhou/table2_literal", 8)[0];
+  const Comparison& printed = Of(literal, "projection_policy").comparison();
+  EXPECT_GT(Of(literal, "lagrangian").value(),
+            printed.published() + 4 * printed.published_error());
+  for (const Row& row : RowsOf("ye_zhu_zhou/table2_tight", 8)) {
+    const Estimate& gap = Of(row, "gap1_percent");
+    EXPECT_GT(gap.value(), 0);
+    EXPECT_LT(gap.interval_high(), std::min(1.0, gap.comparison().published()));
+  }
+}
+
+TEST(Claims, TheBoundsAreInOrder) {
+  for (const Row& row : RowsOf("ye_zhu_zhou/bound_ordering", 2)) {
+    ExpectChain(
+        row, {"greedy_policy", "exact", "optimal_penalty", "exact",
+              "information_exact", "information_partial",
+              "information_practical", "information_truncated", "lagrangian"});
+    ExpectChain(row,
+                {"myopic_policy", "exact", "alp_penalty", "alp", "lagrangian"});
+  }
+  double previous = HUGE_VAL;
+  for (const Row& row : RowsOf("ye_zhu_zhou/truncation", 6)) {
+    EXPECT_LT(Of(row, "information_practical").value(), previous);
+    previous = Of(row, "information_practical").value();
+  }
+  for (const Row& row : RowsOf("ye_zhu_zhou/gap_scaling", 6)) {
+    EXPECT_GE(Of(row, "gap").value(), -1e-9);
+    EXPECT_LE(Of(row, "gap").value(), Of(row, "gap_guarantee").value());
+  }
+  EXPECT_NEAR(Of(RowsOf("ye_zhu_zhou/appendix_c", 5)[4], "lagrangian").value(),
+              128, 1e-6);
+}
+
+TEST(Claims, Topaloglu) {
+  const std::vector<Row> rows = RowsOf("topaloglu/bounds", 48);
+  EXPECT_EQ(Count(rows, "dlp", MATCHED), 48);
+  EXPECT_EQ(Count(rows, "affine", MATCHED), 47);
+  EXPECT_EQ(Count(rows, "lagrangian", TIGHTER), 48);
+  for (const Row& row : rows)
+    EXPECT_LT(Of(row, "information_practical").interval_high(),
+              Of(row, "lagrangian").value());
+  const std::vector<Row> policies = RowsOf("topaloglu/policies", 48);
+  for (int i = 0; i < policies.size(); ++i) {
+    EXPECT_LT(Of(policies[i], "lagrangian_policy").value(),
+              Of(rows[i], "information_practical").value());
+  }
+}
+
+// From an independent implementation.
+TEST(Claims, ReferenceValuesOfTheExamples) {
+  struct Reference {
+    std::string path;
+    double exact, lagrangian, horizon_100;
+  };
+  for (const Reference& reference :
+       {Reference{"examples/pumps.json", 481.692294, 507.027795, 494.276360},
+        Reference{"examples/three_arms.json", 57.381256, 58.565643,
+                  57.713480}}) {
+    Plan plan = Must(PlanSolve(reference.path, Preset::kTight,
+                               {"exact", "lagrangian", "alp"}, {}));
+    const Row row = Must(RunPlan(plan)).rows(0);
+    EXPECT_NEAR(Of(row, "exact").value(), reference.exact, 1e-6);
+    EXPECT_NEAR(Of(row, "lagrangian").value(), reference.lagrangian, 1e-6);
+    EXPECT_NEAR(Of(row, "alp").value(), reference.lagrangian, 1e-6);
+    plan.cases[0].loaded_model.mutable_problem()->set_horizon(100);
+    plan.cases[0].methods.pop_back();
+    EXPECT_NEAR(Of(Must(RunPlan(plan)).rows(0), "lagrangian").value(),
+                reference.horizon_100, 1e-6);
+  }
+}
+
+// Never regenerate these fixtures: they stand for users' files.
+TEST(Claims, FilesOfFormatVersion1OpenWhole) {
+  const std::string folder = "tests/format_version_1/";
+  EXPECT_EQ(ToTextFormat(Must(ReadTable(folder + "table.textproto"))),
+            Must(ReadTextFile(folder + "table.textproto")));
+  const ResultTable stored = Must(ReadTable(folder + "table.textproto"));
+  const ResultTable fresh = Must(
+      RunPlan(Must(LoadPlan("", folder + "experiment.textproto", "", {}))));
+  ASSERT_EQ(fresh.rows_size(), stored.rows_size());
+  for (int i = 0; i < stored.rows_size(); ++i) {
+    const double bound = Of(stored.rows(i), "lagrangian").value();
+    EXPECT_NEAR(Of(fresh.rows(i), "lagrangian").value(), bound,
+                1e-4 * std::abs(bound));
+  }
+}
+
+}  // namespace
+}  // namespace wcdp

@@ -1,0 +1,104 @@
+#!/usr/bin/env bash
+# The wcdp command, as a user meets it.
+# shellcheck source=tests/shell_checks.sh
+source tests/shell_checks.sh
+unset WCDP_DATA_DIR
+export WCDP_ROOT=$source_root
+cp "$source_root"/examples/*.json .
+
+# Usage.
+expect 0 "ye_zhu_zhou/table1" wcdp list
+expect 0 "wcdp $(sed -n 's/^version: //p' "$source_root/CITATION.cff") " wcdp --version
+for command in list run solve indices verify regenerate show diff plot report; do
+  expect 0 "Usage: wcdp $command" wcdp "$command" --help
+done
+expect 2 "no command" wcdp
+expect 2 "unknown command 'slove'" wcdp slove
+expect 2 "too few arguments" wcdp solve
+expect 2 "unknown flag --senarios" wcdp solve pumps.json --senarios=5
+expect 2 "--scenarios is 1; it must be at least 2" wcdp solve pumps.json --scenarios=1
+expect 2 "it must be independent|common|sorted" wcdp solve pumps.json --coupling=tidy
+expect 2 "--threads is 0" wcdp solve pumps.json --threads=0
+expect 2 "--seed is 'x'" wcdp solve pumps.json --seed=x
+expect 2 "--format is 'xml'" wcdp solve pumps.json --format=xml
+expect 2 "unknown method 'best'" wcdp solve pumps.json --methods=best
+expect 2 "--cases has 'n7'" wcdp run ye_zhu_zhou/table1 --cases=n7
+expect 2 "neither a file nor one of" wcdp run table9
+
+# Bad input.
+expect 2 "nothing.json: No such file" wcdp solve nothing.json
+sed 's/0.9, 0.1, 0/0.9, 0.2, 0/' pumps.json >bad.json
+expect 2 "bad.json: projects[0] 'main_pump': states[1] 'worn': actions[1] 'service': next sums to 1.1" \
+  wcdp solve bad.json
+printf 'title: "x"\ninstanses: 3\n' >bad.textproto
+expect 2 "bad.textproto: line 2" wcdp run bad.textproto
+sed 's/"copies": 3/"copies": 300/' pumps.json >large.json
+expect 2 "joint states, and the limit is" wcdp solve large.json --methods=exact
+expect 2 "supersolution" wcdp solve pumps.json --penalty=zero --truncation=9
+expect 2 "rm_datasets" wcdp run topaloglu/bounds
+mkdir data
+printf '1\n1\n1 0 1\n1\n1 0 0 10\n0 [ 1 0 0 ] 0.5\n' >data/rm_200_4_1.0_4.0.txt
+expect 2 "checksum" wcdp run topaloglu/bounds --data_dir=data --cases=rm_200_4_1.0_4.0
+
+# Solving.
+expect 0 "Skipped whittle_policy: needs a bandit" wcdp solve pumps.json --scenarios=10
+expect 0 "lagrangian upper 5.0000" wcdp solve data/rm_200_4_1.0_4.0.txt
+expect 0 '"stop_reason": "PRECISION_REACHED"' \
+  wcdp solve pumps.json --methods=myopic_policy --precision=1 --format=json
+expect 0 "information_practical upper" \
+  wcdp solve pumps.json --methods=information_practical --kept_constraints=spare_kits --scenarios=10
+expect 0 "project,state,lagrangian_index,whittle_index arm1,0," wcdp indices three_arms.json
+expect 0 "no Whittle index" wcdp indices pumps.json
+values() { wcdp solve "$1" --methods=exact,greedy_policy --format=csv | cut -d, -f2-; }
+sed 's/$/\r/; s/AT_MOST/at_most/; s/booster/Kühlung/' pumps.json | iconv -f UTF-8 -t UTF-16 >SAVED.JSON
+[[ $(values SAVED.JSON) == "$(values pumps.json)" ]] || fail "a file saved on Windows reads differently"
+
+# Threads and the choice of cases change no digit.
+table1() { wcdp run ye_zhu_zhou/table1 --instances=2 --format=csv "$@"; }
+table1 --cases=n10_beta0.90,n20_beta0.90 --threads=2 | grep ^n20 >two.csv || fail "table1 gave no row"
+table1 --cases=n20_beta0.90 --threads=1 | grep ^n20 | cmp - two.csv || fail "threads changed a digit"
+
+# A killed run resumes, and ends with the same table.
+slow=(run ye_zhu_zhou/table1 --cases=n20_beta0.95 --threads=1 --format=json)
+wcdp "${slow[@]}" --out=resumed >/dev/null &
+for _ in {1..600}; do
+  compgen -G 'resumed/.work/*/*/*-1' >/dev/null && break
+  sleep 0.05
+done
+kill -KILL $!
+wait $! 2>/dev/null
+[[ ! -e resumed/ye_zhu_zhou/table1.textproto ]] || fail "the run ended before it was killed"
+cmp <(wcdp "${slow[@]}" --out=resumed) <(wcdp "${slow[@]}") || fail "a resumed run differs"
+[[ ! -e resumed/.work ]] || fail "saved work was left behind"
+expect 0 "host:" cat resumed/ye_zhu_zhou/table1.run.textproto
+
+# Comparing, reporting and failed writes.
+expect 0 "only in A" wcdp diff ye_zhu_zhou/table1 resumed/ye_zhu_zhou/table1.textproto
+expect 0 "Nothing moved" wcdp diff ye_zhu_zhou/table2 ye_zhu_zhou/table2
+expect 0 "<svg" wcdp report resumed
+sed 's/^format_version: 1/format_version: 2/' resumed/ye_zhu_zhou/table1.textproto >newer.textproto
+expect 2 "newer release" wcdp show newer.textproto
+echo old >report.html
+expect 1 "cannot write report.html" bash -c 'ulimit -f 1; wcdp report --out=report.html'
+expect 0 old cat report.html
+expect 1 "standard output" bash -c 'wcdp list >/dev/full'
+
+# verify fails on each kind of damage, and regenerate mends it.
+name=bertsimas_misic/three_arms
+verify_after() {
+  rm -rf root && mkdir root
+  cp -rL "$source_root"/{examples,experiments,results} root/
+  chmod -R u+w root
+  sed -i "$1" "root/$2"
+  wcdp verify --root=root "$name"
+}
+expect 0 "ok $name" verify_after '' "results/$name.textproto"
+expect 1 "MATCHED -> DIFFERS" verify_after 's/57.3812/57.3912/' "experiments/$name.csv"
+expect 1 "gives no reason" verify_after 's/57.3812/57.3912/' "experiments/$name.csv"
+expect 1 "value: 58.5657" verify_after 's/value: 58.5656/value: 58.5657/' "results/$name.textproto"
+expect 1 "horizon100: is missing" verify_after 's/"horizon100"/"other"/' "results/$name.textproto"
+expect 1 "does not show the stored table" verify_after 's/58.5656/58.5657/' "results/$name.md"
+expect 0 "wrote" wcdp regenerate --root=root "$name"
+expect 0 "ok $name" wcdp verify --root=root "$name"
+
+finish

@@ -1,0 +1,41 @@
+// Feeds arbitrary bytes to every parser and validator of a model or a table.
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+#include "experiments/published_table.h"
+#include "models/common/message_file.h"
+#include "models/common/text_file.h"
+#include "models/finite/model.h"
+#include "models/linear_quadratic/control_model.h"
+#include "models/network/network_model.h"
+#include "models/network/topaloglu_reader.h"
+
+namespace wcdp {
+namespace {
+
+void Read(absl::string_view bytes) {
+  const absl::StatusOr<std::string> text = DecodeText(bytes);
+  if (!text.ok()) return;
+  if (Problem problem; ParseMessage(*text, &problem).ok())
+    Model::Create(problem).IgnoreError();
+  if (Network network; ParseMessage(*text, &network).ok())
+    NetworkModel::Create(network).IgnoreError();
+  // A valid large one would only spend the fuzzer's time filling tables.
+  if (LinearQuadraticProblem control;
+      ParseMessage(*text, &control).ok() && control.projects() < 1000) {
+    ControlModel::Create(control).IgnoreError();
+  }
+  if (const auto network = ParseTopalogluInstance(*text); network.ok())
+    NetworkModel::Create(*network).IgnoreError();
+  ParsePublishedTable(*text).IgnoreError();
+}
+
+}  // namespace
+}  // namespace wcdp
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  wcdp::Read({reinterpret_cast<const char*>(data), size});
+  return 0;
+}

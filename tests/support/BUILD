@@ -1,0 +1,35 @@
+load("//tools:rules.bzl", "wcdp_library")
+
+wcdp_library(
+    name = "brute_force",
+    testonly = True,
+    visibility = ["//:models_and_above"],
+    deps = ["//models/finite:problem_proto"],
+)
+
+wcdp_library(
+    name = "run_method",
+    testonly = True,
+    visibility = ["//:models_and_above"],
+    deps = [
+        "//solvers/common:solver",
+        "//models/common:testing",
+    ],
+)
+
+wcdp_library(
+    name = "small_problems",
+    testonly = True,
+    visibility = ["//:models_and_above"],
+    deps = [
+        "//models/common:random",
+        "//models/finite:problem_proto",
+        "//models/finite:restless_bandit",
+    ],
+)
+
+wcdp_library(
+    name = "stopwatch",
+    testonly = True,
+    visibility = ["//:models_and_above"],
+)

@@ -1,0 +1,45 @@
+#!/usr/bin/env bash
+# clang-format, clang-tidy and shellcheck on every tracked file. Needs the
+# generated headers, so build first.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+git ls-files -z '*.cc' '*.h' '*.proto' | xargs -0 clang-format --dry-run --Werror
+git ls-files -z '*.sh' bazelw .ci/run | xargs -0 shellcheck --external-sources
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+export flags
+flags="-std=c++20 -DNDEBUG -DOMPI_SKIP_MPICXX -DWCDP_VERSION=\"0\" -I. -isystem bazel-bin
+  $(pkg-config --cflags-only-I cbc eigen3 ompi-c | sed 's/-I/-isystem /g')"
+
+# Most of clang-tidy's time goes on library headers, so sources are checked in
+# batches that include them. A batch that fails, perhaps only because two files
+# use one private name, is checked again file by file.
+tidy_batch() {
+  local tidy=(clang-tidy --quiet --config-file=.clang-tidy) status=0 file
+  # shellcheck disable=SC2086 # The flags are meant to split.
+  "${tidy[@]}" "$1" -- $flags >"$1.log" 2>&1 && return
+  echo "lint: checking these one by one, since together: $(grep -m1 error "$1.log")"
+  while read -r file; do
+    # shellcheck disable=SC2086
+    "${tidy[@]}" "$file" -- $flags 2>/dev/null </dev/null || status=1
+  done < <(cut -d '"' -f 2 "$1")
+  return "$status"
+}
+export -f tidy_batch
+
+while read -r file; do
+  if grep -qE '^(int main|BENCHMARK_MAIN|#define HWY_TARGET_INCLUDE)' "$file"; then
+    batch=own_${file//[\/.]/_}
+  elif [[ $file == *_test.cc ]]; then
+    batch=all_tests
+  elif [[ $file == solvers/finite/* ]]; then
+    batch=all_finite
+  else
+    batch=all_${file%%/*}
+  fi
+  echo "#include \"$file\"  // NOLINT(bugprone-suspicious-include)" >>"$work/$batch.cc"
+done < <(git ls-files '*.cc')
+# shellcheck disable=SC2016 # The inner shell expands it.
+printf '%s\0' "$work"/*.cc | xargs -0 -n 1 -P "$(nproc)" bash -c 'tidy_batch "$1"' _

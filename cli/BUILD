@@ -33,6 +33,7 @@ wcdp_library(
     deps = [
         ":arguments",
         ":environment",
+        "//experiments/compare:regression",
         "//experiments/render:charts",
         "//experiments/render:diff",
         "//experiments/render:index_table",
@@ -40,7 +41,6 @@ wcdp_library(
         "//experiments/render:report",
         "//experiments/render:result_sheet",
         "//experiments:catalog",
-        "//experiments:regression",
         "//experiments:runner",
         "//experiments:solve_plan",
         "//models/common:message_file",

@@ -13,7 +13,7 @@
 #include "absl/time/clock.h"
 #include "cli/environment.h"
 #include "experiments/catalog.h"
-#include "experiments/regression.h"
+#include "experiments/compare/regression.h"
 #include "experiments/render/charts.h"
 #include "experiments/render/diff.h"
 #include "experiments/render/index_table.h"
@@ -81,21 +81,33 @@ absl::StatusOr<ResultTable> RunAndSave(const Plan& plan, const Host& host,
   return table;
 }
 
+// A result table or a sheet, in the format that --format names.
+template <typename Content>
+absl::Status PrintRendered(const Host& host, const Content& content) {
+  WCDP_ASSIGN_OR_RETURN(const std::string text,
+                        Render(content, absl::GetFlag(FLAGS_format)));
+  return Print(host, text);
+}
+
+Sheet StatusSheet(const std::string& title) {
+  return {.title = title,
+          .section_heading = "experiment",
+          .columns = {{"status"}, {"detail"}}};
+}
+
 absl::Status RunAndPrint(const Plan& plan, const Host& host) {
   const std::string folder = absl::GetFlag(FLAGS_out);
   WCDP_ASSIGN_OR_RETURN(
       const ResultTable table,
       folder.empty() ? Run(plan, host, "") : RunAndSave(plan, host, folder));
-  WCDP_ASSIGN_OR_RETURN(const std::string text,
-                        Render(table, absl::GetFlag(FLAGS_format)));
-  return Print(host, text);
+  return PrintRendered(host, table);
 }
 
 // Plans all experiments before any runs, so that a mistake shows at once. With
 // no operands it takes every experiment, but for those that lack their data.
-absl::StatusOr<std::vector<Plan>> LoadPlans(const Arguments& arguments,
-                                            const std::string& root,
-                                            const Host& host) {
+absl::StatusOr<std::vector<Plan>> LoadPlans(
+    const Arguments& arguments, const std::string& root,
+    std::vector<Sheet::Section>* skipped = nullptr) {
   const bool all = arguments.operands.empty();
   std::vector<Plan> plans;
   std::set<std::string> cases;
@@ -103,12 +115,10 @@ absl::StatusOr<std::vector<Plan>> LoadPlans(const Arguments& arguments,
        all ? ListNames(root + "/experiments") : arguments.operands) {
     absl::StatusOr<Plan> plan =
         LoadPlan(root, name, DataFolder(), arguments.overrides);
-    if (all && absl::IsFailedPrecondition(plan.status())) {
-      WCDP_RETURN_IF_ERROR(Print(
-          host,
-          Wrap(absl::StrCat("SKIPPED ", name, ": ", plan.status().message()),
-               4) +
-              "\n"));
+    if (all && skipped != nullptr &&
+        absl::IsFailedPrecondition(plan.status())) {
+      skipped->push_back(
+          {name, {{"SKIPPED", std::string(plan.status().message())}}});
       continue;
     }
     WCDP_RETURN_IF_ERROR(plan.status());
@@ -175,9 +185,7 @@ absl::Status Print(const Host& host, const std::string& text) {
 absl::Status ListCommand(const Arguments& /*arguments*/, const Host& host) {
   WCDP_ASSIGN_OR_RETURN(const std::string root, FindRoot());
   WCDP_ASSIGN_OR_RETURN(const Sheet listing, Listing(root));
-  WCDP_ASSIGN_OR_RETURN(const std::string text,
-                        Render(listing, absl::GetFlag(FLAGS_format)));
-  return Print(host, text);
+  return PrintRendered(host, listing);
 }
 
 absl::Status RunCommand(const Arguments& arguments, const Host& host) {
@@ -185,7 +193,7 @@ absl::Status RunCommand(const Arguments& arguments, const Host& host) {
   const absl::StatusOr<std::string> root = FindRoot();
   if (!absl::GetFlag(FLAGS_root).empty()) WCDP_RETURN_IF_ERROR(root.status());
   WCDP_ASSIGN_OR_RETURN(const std::vector<Plan> plans,
-                        LoadPlans(arguments, root.value_or(""), host));
+                        LoadPlans(arguments, root.value_or("")));
   for (const Plan& plan : plans) {
     if (&plan != &plans[0]) WCDP_RETURN_IF_ERROR(Print(host, "\n"));
     WCDP_RETURN_IF_ERROR(RunAndPrint(plan, host));
@@ -198,43 +206,45 @@ absl::Status RegenerateCommand(const Arguments& arguments, const Host& host) {
     return BadInput(
         "--seed cannot apply: stored results use their definitions' seeds");
   WCDP_ASSIGN_OR_RETURN(const std::string root, FindRoot());
+  Sheet sheet = StatusSheet("Stored tables");
   WCDP_ASSIGN_OR_RETURN(const std::vector<Plan> plans,
-                        LoadPlans(arguments, root, host));
+                        LoadPlans(arguments, root, &sheet.sections));
   for (const Plan& plan : plans) {
     WCDP_RETURN_IF_ERROR(RunAndSave(plan, host, root + "/results").status());
-    WCDP_RETURN_IF_ERROR(
-        Print(host, "wrote " + TablePath(root + "/results", plan.name) + "\n"));
+    sheet.sections.push_back(
+        {plan.name, {{"wrote", TablePath(root + "/results", plan.name)}}});
   }
-  return absl::OkStatus();
+  return PrintRendered(host, sheet);
 }
 
 absl::Status VerifyCommand(const Arguments& arguments, const Host& host) {
   WCDP_ASSIGN_OR_RETURN(const std::string root, FindRoot());
+  Sheet sheet =
+      StatusSheet("Fresh runs against the stored tables and the papers");
   WCDP_ASSIGN_OR_RETURN(const std::vector<Plan> plans,
-                        LoadPlans(arguments, root, host));
+                        LoadPlans(arguments, root, &sheet.sections));
   int failures = 0;
   const auto report = [&](const std::string& name,
                           const std::vector<std::string>& problems) {
     failures += !problems.empty();
-    std::string text =
-        absl::StrCat(problems.empty() ? "ok      " : "FAILED  ", name, "\n");
+    sheet.sections.push_back({name});
+    if (problems.empty()) sheet.sections.back().lines.push_back({"ok", ""});
     for (const std::string& problem : problems)
-      absl::StrAppend(&text, "  ", Wrap(problem, 4), "\n");
-    return Print(host, text);
+      sheet.sections.back().lines.push_back({"FAILED", problem});
   };
   for (const Plan& plan : plans) {
     WCDP_ASSIGN_OR_RETURN(const std::vector<std::string> problems,
                           Verify(plan, root, host));
-    WCDP_RETURN_IF_ERROR(report(plan.name, problems));
+    report(plan.name, problems);
   }
   for (const std::string& name : ListNames(root + "/results")) {
     if (std::error_code error;
         arguments.operands.empty() &&
         !std::filesystem::exists(DefinitionPath(root, name), error)) {
-      WCDP_RETURN_IF_ERROR(
-          report(name, {"has a stored table but no definition"}));
+      report(name, {"has a stored table but no definition"});
     }
   }
+  WCDP_RETURN_IF_ERROR(PrintRendered(host, sheet));
   if (failures == 0) return absl::OkStatus();
   return absl::AbortedError(
       absl::StrCat("experiments that do not verify: ", failures,
@@ -270,17 +280,13 @@ absl::Status DiffCommand(const Arguments& arguments, const Host& host) {
                         ReadNamedTable(arguments.operands[0]));
   WCDP_ASSIGN_OR_RETURN(const ResultTable b,
                         ReadNamedTable(arguments.operands[1]));
-  WCDP_ASSIGN_OR_RETURN(const std::string text,
-                        Render(Diff(a, b), absl::GetFlag(FLAGS_format)));
-  return Print(host, text);
+  return PrintRendered(host, Diff(a, b));
 }
 
 absl::Status ShowCommand(const Arguments& arguments, const Host& host) {
   WCDP_ASSIGN_OR_RETURN(const ResultTable table,
                         ReadNamedTable(arguments.operands[0]));
-  WCDP_ASSIGN_OR_RETURN(const std::string text,
-                        Render(table, absl::GetFlag(FLAGS_format)));
-  return Print(host, text);
+  return PrintRendered(host, table);
 }
 
 absl::Status PlotCommand(const Arguments& arguments, const Host& host) {

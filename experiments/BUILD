@@ -29,7 +29,7 @@ wcdp_library(
         ":plan",
         ":result_proto",
         ":rows",
-        ":verdicts",
+        "//experiments/compare:verdicts",
         "//models/common:message_file",
         "//solvers/common:statistics",
     ],
@@ -62,17 +62,12 @@ wcdp_library(
     deps = [
         ":experiment_proto",
         ":model_loader",
-        ":published_table",
         ":registry",
+        "//experiments/compare:published_table",
         "//models/common:check_ranges",
         "//models/common:status_macros",
         "//models/common:text_file",
     ],
-)
-
-wcdp_library(
-    name = "published_table",
-    deps = ["//models/common:status_macros"],
 )
 
 wcdp_library(
@@ -90,16 +85,6 @@ wcdp_library(
         "//solvers/finite:finite_instance",
         "//solvers/linear_quadratic:control_instance",
         "//solvers/network:network_instance",
-    ],
-)
-
-wcdp_library(
-    name = "regression",
-    deps = [
-        ":plan",
-        ":result_proto",
-        ":rows",
-        "@wcdp_system//:protobuf",
     ],
 )
 
@@ -146,21 +131,6 @@ wcdp_library(
         ":result_proto",
         "//models/common:status_macros",
     ],
-)
-
-wcdp_library(
-    name = "verdicts",
-    deps = [
-        ":experiment_proto",
-        ":published_table",
-        ":result_proto",
-        "//solvers/common:statistics",
-    ],
-)
-
-wcdp_test(
-    name = "verdicts_test",
-    deps = [":verdicts"],
 )
 
 # What `wcdp` reads from its root.

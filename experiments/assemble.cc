@@ -5,8 +5,8 @@
 #include <limits>
 
 #include "absl/types/span.h"
+#include "experiments/compare/verdicts.h"
 #include "experiments/rows.h"
-#include "experiments/verdicts.h"
 #include "models/common/message_file.h"
 #include "solvers/common/statistics.h"
 

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "experiments/compare/published_table.h"
 #include "experiments/experiment.pb.h"
 #include "experiments/model_loader.h"
-#include "experiments/published_table.h"
 #include "experiments/registry.h"
 
 namespace wcdp {

@@ -18,7 +18,7 @@ wcdp_binary(
     linkopts = ["-fsanitize=fuzzer"],
     tags = ["manual"],
     deps = [
-        "//experiments:published_table",
+        "//experiments/compare:published_table",
         "//models/common:message_file",
         "//models/common:text_file",
         "//models/finite:model",
@@ -32,10 +32,10 @@ wcdp_test(
     name = "theorems_test",
     timeout = "long",
     deps = [
+        "//solvers/finite/information:guarantees",
         "//solvers/finite:alp",
         "//solvers/finite:exact",
         "//solvers/finite:finite_instance",
-        "//solvers/finite:guarantees",
         "//tests/support:brute_force",
         "//tests/support:run_method",
         "//tests/support:small_problems",
@@ -47,7 +47,7 @@ wcdp_test(
     timeout = "long",
     deps = [
         "//solvers/common:statistics",
-        "//solvers/finite:adapted_penalty",
+        "//solvers/finite/information:adapted_penalty",
         "//solvers/finite:finite_instance",
         "//tests/support:brute_force",
         "//tests/support:run_method",

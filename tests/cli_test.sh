@@ -92,13 +92,17 @@ verify_after() {
   sed -i "$1" "root/$2"
   wcdp verify --root=root "$name"
 }
-expect 0 "ok $name" verify_after '' "results/$name.textproto"
+expect 0 "$name ok" verify_after '' "results/$name.textproto"
 expect 1 "MATCHED -> DIFFERS" verify_after 's/57.3812/57.3912/' "experiments/$name.csv"
 expect 1 "gives no reason" verify_after 's/57.3812/57.3912/' "experiments/$name.csv"
 expect 1 "value: 58.5657" verify_after 's/value: 58.5656/value: 58.5657/' "results/$name.textproto"
 expect 1 "horizon100: is missing" verify_after 's/"horizon100"/"other"/' "results/$name.textproto"
 expect 1 "does not show the stored table" verify_after 's/58.5656/58.5657/' "results/$name.md"
 expect 0 "wrote" wcdp regenerate --root=root "$name"
-expect 0 "ok $name" wcdp verify --root=root "$name"
+expect 0 "$name ok" wcdp verify --root=root "$name"
+for format in json csv markdown latex; do
+  expect 0 "ok" wcdp verify --root=root "$name" --format=$format
+  expect 0 "lagrangian" wcdp list --format=$format
+done
 
 finish

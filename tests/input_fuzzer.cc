@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string>
 
-#include "experiments/published_table.h"
+#include "experiments/compare/published_table.h"
 #include "models/common/message_file.h"
 #include "models/common/text_file.h"
 #include "models/finite/model.h"

@@ -8,7 +8,7 @@ expect 0 "coinor-libclp" dpkg-deb --field "$package" Depends
 dpkg-deb --extract "$package" installed
 wcdp=$PWD/installed/usr/bin/wcdp
 expect 0 "matched" "$wcdp" run ye_zhu_zhou/table1 --cases=n10_beta0.90
-expect 0 "ok bertsimas_misic/three_arms" "$wcdp" verify bertsimas_misic/three_arms
+expect 0 "bertsimas_misic/three_arms ok" "$wcdp" verify bertsimas_misic/three_arms
 expect 0 "Table II" "$wcdp" report
 expect 0 "481.6923" "$wcdp" solve installed/usr/share/wcdp/examples/pumps.json --methods=exact
 

@@ -6,8 +6,8 @@
 
 #include "models/common/testing.h"
 #include "solvers/common/statistics.h"
-#include "solvers/finite/adapted_penalty.h"
 #include "solvers/finite/finite_instance.h"
+#include "solvers/finite/information/adapted_penalty.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/run_method.h"
 #include "tests/support/small_problems.h"
@@ -16,7 +16,7 @@ namespace wcdp {
 namespace {
 
 // Without exact_control, which large problems cannot have.
-constexpr char kTight[] =
+constexpr char kIdeas[] =
     "policy_control: true inner_horizon: DISCOUNTED coupling: SORTED ";
 
 SampleMean OptimumOf(const Problem& problem) {
@@ -24,7 +24,7 @@ SampleMean OptimumOf(const Problem& problem) {
   return SampleMean(brute.Optimum()(0, brute.start()));
 }
 
-std::vector<Problem> Problems() {
+std::vector<Problem> KnownProblems() {
   std::vector<Problem> problems;
   for (int seed = 0; seed < 8; ++seed) {
     problems.push_back(SmallProblem(seed, /*finite=*/seed % 3 == 2));
@@ -34,13 +34,13 @@ std::vector<Problem> Problems() {
 }
 
 TEST(Validity, TheMeanOverSeedsLiesOnTheRightSide) {
-  for (const Problem& problem : Problems()) {
+  for (const Problem& problem : KnownProblems()) {
     const SampleMean optimum = OptimumOf(problem);
     for (const std::string idea :
          {"penalty: FITTED", "penalty: ADAPTED varying_periods: 2",
           "penalty: ADAPTED truncation: 3"}) {
       const std::string settings =
-          kTight + idea + " scenarios: 20 policy_scenarios: 200";
+          kIdeas + idea + " scenarios: 20 policy_scenarios: 200";
       std::vector<double> practical, exact, policy;
       for (int seed = 0; seed < 20; ++seed) {
         FiniteInstance instance(Must(Model::Create(problem)),
@@ -62,12 +62,12 @@ TEST(Validity, TheMeanOverSeedsLiesOnTheRightSide) {
 // This is all that the adapted bound's validity rests on, and a far sharper
 // test than the bound itself, whose slack could hide a bias.
 TEST(Validity, TheAdaptedPenaltyHasMeanZeroForOtherPolicies) {
-  for (const Problem& problem : Problems()) {
+  for (const Problem& problem : KnownProblems()) {
     FiniteInstance instance(Must(Model::Create(problem)), RandomStream(1));
     const Model& model = instance.model();
     if (!instance.knapsack().can_complete()) continue;
     const Settings settings =
-        Parse<Settings>(kTight + std::string("tail_weight: 0.3"));
+        Parse<Settings>(kIdeas + std::string("tail_weight: 0.3"));
     const Simulation simulation = Must(instance.Simulator(settings));
     ProjectTables losses = RewardScores(model);
     for (auto& project : losses) {
@@ -98,7 +98,7 @@ TEST(Validity, TheAdaptedPenaltyHasMeanZeroForOtherPolicies) {
 TEST(Validity, IntervalsCover) {
   constexpr int kRuns = 400;
   const std::string settings =
-      kTight + std::string(
+      kIdeas + std::string(
                    "penalty: ADAPTED tail_weight: 0.1 scenarios: 100 "
                    "policy_scenarios: 300");
   for (const Problem& problem :
@@ -122,7 +122,6 @@ TEST(Validity, IntervalsCover) {
       // 95% of 400 is 380, with a standard deviation of 4.4; allow 3.5 of
       // those.
       EXPECT_NEAR(covered, 380, 15) << "bound, policy, gap: " << k;
-      std::cout << "COV " << k << " " << covered << "\n";
     }
   }
 }

@@ -6,9 +6,9 @@ wcdp_library(
     name = "charts",
     deps = [
         ":svg",
+        "//experiments/compare:verdicts",
         "//experiments:result_proto",
         "//experiments:rows",
-        "//experiments:verdicts",
         "//solvers/common:statistics",
     ],
 )
@@ -18,7 +18,7 @@ wcdp_library(
     deps = [
         ":result_sheet",
         ":sheet",
-        "//experiments:regression",
+        "//experiments/compare:regression",
         "//experiments:result_proto",
         "//experiments:rows",
     ],
@@ -31,9 +31,9 @@ wcdp_library(
         "//models/common:message_file",
         "//models/common:status_macros",
         "//solvers/common:settings_proto",
+        "//solvers/finite/lagrangian:lagrangian_index",
+        "//solvers/finite/policies:whittle",
         "//solvers/finite:finite_instance",
-        "//solvers/finite:lagrangian_index",
-        "//solvers/finite:whittle",
     ],
 )
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <string>
 
+#include "experiments/compare/verdicts.h"
 #include "experiments/rows.h"
-#include "experiments/verdicts.h"
 #include "solvers/common/statistics.h"
 
 namespace wcdp {

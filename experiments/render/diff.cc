@@ -5,7 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "experiments/regression.h"
+#include "experiments/compare/regression.h"
 #include "experiments/render/result_sheet.h"
 #include "experiments/rows.h"
 

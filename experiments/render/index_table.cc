@@ -9,8 +9,8 @@
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
 #include "solvers/finite/finite_instance.h"
-#include "solvers/finite/lagrangian_index.h"
-#include "solvers/finite/whittle.h"
+#include "solvers/finite/lagrangian/lagrangian_index.h"
+#include "solvers/finite/policies/whittle.h"
 
 namespace wcdp {
 namespace {

@@ -32,8 +32,8 @@ absl::Status CheckNumber(const FieldDescriptor& field, int index,
 }
 
 // "projects[0] 'pump'", or the field's name alone if it is not repeated.
-std::string Place(const FieldDescriptor& field, int index,
-                  const Message& child) {
+std::string EntryName(const FieldDescriptor& field, int index,
+                      const Message& child) {
   if (index < 0) return field.name();
   std::string place = absl::StrCat(field.name(), "[", index, "]");
   const FieldDescriptor* name = child.GetDescriptor()->FindFieldByName("name");
@@ -64,7 +64,7 @@ absl::Status CheckEntry(const Message& message, const FieldDescriptor* field,
           single ? fields.GetMessage(message, field)
                  : fields.GetRepeatedMessage(message, field, index);
       const absl::Status status = CheckRanges(child);
-      return status.ok() ? status : At(Place(*field, index, child), status);
+      return status.ok() ? status : At(EntryName(*field, index, child), status);
     }
     default:
       return absl::OkStatus();

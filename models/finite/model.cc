@@ -1,7 +1,6 @@
 #include "models/finite/model.h"
 
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "absl/strings/str_format.h"
@@ -11,7 +10,6 @@
 namespace wcdp {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kRowSumTolerance = 1e-6;
 constexpr double kUsageTolerance = 1e-9;
 
@@ -176,8 +174,8 @@ absl::Status CheckAttainable(const Constraint& constraint, int index,
     const int end = period == 0
                         ? project.first_action[project.initial_state + 1]
                         : project.num_actions();
-    double low = kInfinity;
-    double high = -kInfinity;
+    double low = HUGE_VAL;
+    double high = -HUGE_VAL;
     for (int a = begin; a < end; ++a) {
       low = std::min(low, project.stage(period).Usage(a)[index]);
       high = std::max(high, project.stage(period).Usage(a)[index]);
@@ -225,11 +223,11 @@ absl::StatusOr<Constraint> MakeConstraint(const Problem& problem, int index,
 }  // namespace
 
 double Constraint::Floor(int period) const {
-  return has_floor() ? budget(period) : -kInfinity;
+  return has_floor() ? budget(period) : -HUGE_VAL;
 }
 
 double Constraint::Ceiling(int period) const {
-  return has_ceiling() ? budget(period) : kInfinity;
+  return has_ceiling() ? budget(period) : HUGE_VAL;
 }
 
 absl::StatusOr<Model> Model::Create(const Problem& problem) {

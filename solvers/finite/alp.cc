@@ -10,12 +10,12 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/linear_program.h"
 #include "solvers/common/size_check.h"
-#include "solvers/finite/priced_project.h"
+#include "solvers/finite/lagrangian/priced_project.h"
 
 namespace wcdp {
 namespace {
 
-constexpr int kMostRounds = 20000;
+constexpr int kMostGeneratedRows = 20000;
 constexpr double kMostActions = 50000;
 // Relative to the reward scale.
 constexpr double kViolationTolerance = 1e-10;
@@ -234,7 +234,7 @@ absl::StatusOr<Alp> SolveAlp(const Model& model, const Knapsack& knapsack,
     const bool violated =
         violation > kViolationTolerance * RewardScale(model) &&
         program.AddRow(separator.choice());
-    if (violated && round < kMostRounds) continue;
+    if (violated && round < kMostGeneratedRows) continue;
     // The least constant that makes a supersolution, whatever the LP's error.
     value->constant.stages[0] += violation / (1 - model.discount());
     if (value->AtStart(model) < 1.5 * LeastValue(model))

@@ -4,7 +4,7 @@
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
 #include "solvers/common/settings.pb.h"
-#include "solvers/finite/knapsack.h"
+#include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/separable_value.h"
 
 namespace wcdp {

@@ -9,13 +9,13 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/parallel.h"
 #include "solvers/common/size_check.h"
-#include "solvers/finite/knapsack.h"
+#include "solvers/finite/knapsack/knapsack.h"
 
 namespace wcdp {
 namespace {
 
 constexpr double kDead = -std::numeric_limits<double>::infinity();
-constexpr double kTolerance = 1e-9;
+constexpr double kValueTolerance = 1e-9;
 constexpr double kMostJointStates = 5e6;
 constexpr double kMostStoredValues = 1.2e8;
 // The walks recurse once for each unit.
@@ -167,16 +167,16 @@ std::vector<double> IterateValues(const Model& model,
     if (high == kDead) return values;
     const double rounding = 4 * (model.num_units() + 2) * largest *
                             std::numeric_limits<double>::epsilon();
-    if (!more_dead &&
-        ((high - low) * future <= 2 * kTolerance || high - low <= rounding)) {
+    if (!more_dead && ((high - low) * future <= 2 * kValueTolerance ||
+                       high - low <= rounding)) {
       for (double& value : values) value += future * (low + high) / 2;
       return values;
     }
   }
 }
 
-absl::Status CheckFits(const Model& model, const Settings& settings,
-                       bool keep_all_periods) {
+absl::Status CheckSweepsFit(const Model& model, const Settings& settings,
+                            bool keep_all_periods) {
   const Group whole = Group::Whole(model);
   WCDP_RETURN_IF_ERROR(CheckJointStates(model, whole, kInstead));
   const double tensors = model.num_units() + 3 +
@@ -186,9 +186,9 @@ absl::Status CheckFits(const Model& model, const Settings& settings,
   const Stage& last = model.projects().back().stages[0];
   const double row_length =
       static_cast<double>(last.next_state.size()) / last.reward.size();
-  const double sweeps =
-      model.horizon() ? *model.horizon()
-                      : 1 + std::log(kTolerance) / std::log(model.discount());
+  const double sweeps = model.horizon() ? *model.horizon()
+                                        : 1 + std::log(kValueTolerance) /
+                                                  std::log(model.discount());
   return CheckWork(
       CountJointActions(model, whole) * (5 + 3 * row_length) * sweeps, settings,
       kInstead);
@@ -239,7 +239,7 @@ absl::Status CheckJointStates(const Model& model, const Group& group,
 absl::StatusOr<ExactValue> SolveExactly(const Model& model,
                                         const Settings& settings,
                                         bool keep_all_periods) {
-  WCDP_RETURN_IF_ERROR(CheckFits(model, settings, keep_all_periods));
+  WCDP_RETURN_IF_ERROR(CheckSweepsFit(model, settings, keep_all_periods));
   BellmanOperator bellman(model);
   ExactValue exact;
   auto& stages = exact.values.stages;

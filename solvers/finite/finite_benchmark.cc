@@ -11,9 +11,9 @@
 #include "models/finite/resource_allocation.h"
 #include "solvers/common/parallel.h"
 #include "solvers/finite/finite_instance.h"
-#include "solvers/finite/plain_relaxation.h"
+#include "solvers/finite/information/plain_relaxation.h"
+#include "solvers/finite/policies/whittle.h"
 #include "solvers/finite/presets.h"
-#include "solvers/finite/whittle.h"
 #include "tests/support/small_problems.h"
 #include "tests/support/stopwatch.h"
 

@@ -8,11 +8,11 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/alp.h"
-#include "solvers/finite/bandit.h"
 #include "solvers/finite/exact.h"
-#include "solvers/finite/guarantees.h"
-#include "solvers/finite/primal_dual.h"
-#include "solvers/finite/whittle.h"
+#include "solvers/finite/information/guarantees.h"
+#include "solvers/finite/policies/bandit.h"
+#include "solvers/finite/policies/primal_dual.h"
+#include "solvers/finite/policies/whittle.h"
 
 namespace wcdp {
 namespace {

@@ -12,9 +12,9 @@
 #include "models/common/random.h"
 #include "models/finite/model.h"
 #include "solvers/common/solver.h"
-#include "solvers/finite/information_relaxation.h"
-#include "solvers/finite/knapsack.h"
-#include "solvers/finite/lagrangian.h"
+#include "solvers/finite/information/information_relaxation.h"
+#include "solvers/finite/knapsack/knapsack.h"
+#include "solvers/finite/lagrangian/lagrangian.h"
 
 namespace wcdp {
 

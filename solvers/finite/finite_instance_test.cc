@@ -8,7 +8,7 @@
 #include "models/finite/three_state_example.h"
 #include "solvers/common/linear_program.h"
 #include "solvers/finite/alp.h"
-#include "solvers/finite/primal_dual.h"
+#include "solvers/finite/policies/primal_dual.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/run_method.h"
 #include "tests/support/small_problems.h"

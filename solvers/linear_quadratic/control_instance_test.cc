@@ -22,7 +22,7 @@ ControlModel ModelOf(const std::string& text) {
 }
 
 // Nothing is 1, and all varies by project or period.
-class Control : public testing::Test {
+class TwoProjects : public testing::Test {
  protected:
   const ControlModel model = ModelOf(R"pb(
     projects: 2
@@ -49,14 +49,18 @@ class Control : public testing::Test {
   std::vector<double> gradient = std::vector<double>(3);
 };
 
-TEST_F(Control, GradientsAgreeWithFiniteDifferences) {
+TEST_F(TwoProjects, GradientsAgreeWithFiniteDifferences) {
   const DualFunction bound = [&](auto point, auto slope) {
     return LagrangianValue(model, point, slope);
   };
   const DualFunction inner = [&](auto point, auto slope) {
     return InnerControlValue(model, penalty, noise, point, slope);
   };
-  for (const DualFunction& function : {bound, inner}) {
+  const DualFunction barrier = [&](auto point, auto slope) {
+    std::fill(slope.begin(), slope.end(), 0.0);
+    return AddBarrier(model, point, 0.5, slope);
+  };
+  for (const DualFunction& function : {bound, inner, barrier}) {
     for (int t = 0; t < 3; ++t) {
       const auto at = [&](double shift) {
         std::vector<double> point = {0.6, 0.2, 1.2};
@@ -70,7 +74,7 @@ TEST_F(Control, GradientsAgreeWithFiniteDifferences) {
   }
 }
 
-TEST_F(Control, TheInnerValueAgreesWithADenseSolve) {
+TEST_F(TwoProjects, TheInnerValueAgreesWithADenseSolve) {
   const std::vector<double> prices = {0.6, 0.2, 1.2};
   // [30], term by term. It is quadratic, so differences give its matrix
   // exactly.
@@ -110,7 +114,8 @@ TEST_F(Control, TheInnerValueAgreesWithADenseSolve) {
               objective(-hessian.inverse() * slope), 1e-9);
 }
 
-TEST_F(Control, TheInnerValueAtTheMultipliersIsTheLagrangianBoundOnEveryPath) {
+TEST_F(TwoProjects,
+       TheInnerValueAtTheMultipliersIsTheLagrangianBoundOnEveryPath) {
   for (int path = 0; path < 100; ++path) {
     const std::vector<double> draws = DrawNoise(model, RandomStream(path));
     EXPECT_NEAR(
@@ -120,18 +125,23 @@ TEST_F(Control, TheInnerValueAtTheMultipliersIsTheLagrangianBoundOnEveryPath) {
   }
 }
 
-TEST_F(Control, TheBestMultipliersAreStationary) {
+TEST_F(TwoProjects, TheBestMultipliersBeatAGrid) {
   const DualOptimum best = MaximizeLagrangian(model, Settings::CONVEX);
-  LagrangianValue(model, best.multipliers, absl::MakeSpan(gradient));
-  for (int t = 0; t < 3; ++t)
-    EXPECT_NEAR(
-        best.multipliers[t] > 1e-9 ? gradient[t] : std::max(gradient[t], 0.0),
-        0, 1e-4);
+  double grid = 0;
+  for (int code = 0; code < 1000000; ++code) {
+    const std::div_t digits = std::div(code, 100);
+    const std::div_t rest = std::div(digits.quot, 100);
+    grid = std::max(
+        grid,
+        LagrangianValue(
+            model, {0.02 * digits.rem, 0.02 * rest.rem, 0.02 * rest.quot}, {}));
+  }
+  EXPECT_GE(best.value, grid - 1e-4);
   EXPECT_GE(best.value, MaximizeLagrangian(model, Settings::CAPPED).value);
   EXPECT_EQ(LagrangianValue(model, {9, 9, 9}, {}), -HUGE_VAL);
 }
 
-TEST_F(Control, PoliciesMeetTheBudgetAndLookaheadBeatsAScanOfTheCircle) {
+TEST_F(TwoProjects, PoliciesMeetTheBudgetAndLookaheadBeatsAScanOfTheCircle) {
   const Riccati free = Riccati::Solve(model, {0, 0, 0}).value();
   for (const std::vector<double>& states : std::vector<std::vector<double>>{
            {1, -2}, {0, 0}, {0, 0.1}, {0.1, 0}, {1e-14, 1}, {30, 30}}) {
@@ -160,7 +170,7 @@ TEST_F(Control, PoliciesMeetTheBudgetAndLookaheadBeatsAScanOfTheCircle) {
   }
 }
 
-TEST_F(Control, TheAdaptedPenaltyHasMeanZeroForAnotherPolicy) {
+TEST_F(TwoProjects, TheAdaptedPenaltyHasMeanZeroForAnotherPolicy) {
   const ControlPolicy other = [](int, absl::Span<const double> states,
                                  absl::Span<double> actions) {
     for (int n = 0; n < 2; ++n) actions[n] = 2 + states[n];

@@ -23,8 +23,8 @@ struct Objective {
   int evaluations = 0;
 };
 
-double Evaluate(unsigned size, const double* point, double* gradient,
-                void* data) {
+double NegatedDual(unsigned size, const double* point, double* gradient,
+                   void* data) {
   Objective& objective = *static_cast<Objective*>(data);
   ++objective.evaluations;
   std::vector<double> multipliers(size), slack(size);
@@ -41,12 +41,9 @@ double Evaluate(unsigned size, const double* point, double* gradient,
   return -value / objective.value_scale;
 }
 
-}  // namespace
-
-DualOptimum MaximizeDual(const ControlModel& model,
-                         const DualFunction& function,
-                         std::vector<double> start,
-                         Settings::MultiplierDomain domain, int evaluations) {
+DualOptimum Climb(const ControlModel& model, const DualFunction& function,
+                  std::vector<double> start, Settings::MultiplierDomain domain,
+                  int evaluations) {
   const int size = model.horizon();
   std::vector<double> ceilings(size, HUGE_VAL);
   for (int i = 0; i < model.steps.size(); ++i) {
@@ -70,7 +67,7 @@ DualOptimum MaximizeDual(const ControlModel& model,
 
   const std::unique_ptr<nlopt_opt_s, void (*)(nlopt_opt)> optimizer(
       nlopt_create(NLOPT_LD_SLSQP, size), nlopt_destroy);
-  nlopt_set_min_objective(optimizer.get(), Evaluate, &objective);
+  nlopt_set_min_objective(optimizer.get(), NegatedDual, &objective);
   nlopt_set_lower_bounds1(optimizer.get(), 0);
   nlopt_set_upper_bounds(optimizer.get(), ceilings.data());
   nlopt_set_ftol_rel(optimizer.get(), kRelativeGain / 100);
@@ -88,6 +85,53 @@ DualOptimum MaximizeDual(const ControlModel& model,
   }
   objective.best.stop_reason = ITERATION_LIMIT;
   return objective.best;
+}
+
+bool IsStationary(const DualFunction& function,
+                  const std::vector<double>& multipliers, double budget) {
+  std::vector<double> slack(multipliers.size());
+  function(multipliers, absl::MakeSpan(slack));
+  for (int t = 0; t < slack.size(); ++t) {
+    if ((multipliers[t] > 1e-9 ? std::abs(slack[t]) : slack[t]) > 1e-3 * budget)
+      return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+DualOptimum MaximizeDual(const ControlModel& model,
+                         const DualFunction& function,
+                         std::vector<double> start,
+                         Settings::MultiplierDomain domain, int evaluations) {
+  DualOptimum best =
+      Climb(model, function, std::move(start), domain, evaluations);
+  const double budget =
+      *std::max_element(model.budgets.begin(), model.budgets.end());
+  if (domain == Settings::CAPPED ||
+      IsStationary(function, best.multipliers, budget))
+    return best;
+
+  // The climb has run into the edge of the convex domain, along which it cannot
+  // slide. Start again from inside, behind a barrier that is then lowered.
+  DualOptimum inside = best;
+  for (double& multiplier : inside.multipliers) multiplier *= 0.9;
+  const double size =
+      budget *
+      *std::max_element(best.multipliers.begin(), best.multipliers.end()) /
+      model.projects();
+  std::vector<double> slack(model.horizon());
+  for (const double weight : {1e-2, 1e-4, 1e-6}) {
+    const DualFunction guarded = [&](absl::Span<const double> multipliers,
+                                     absl::Span<double> gradient) {
+      const double value = function(multipliers, gradient);
+      return value + AddBarrier(model, multipliers, weight * size, gradient);
+    };
+    inside = Climb(model, guarded, inside.multipliers, domain, evaluations);
+    inside.value = function(inside.multipliers, absl::MakeSpan(slack));
+    if (inside.value > best.value) best = inside;
+  }
+  return best;
 }
 
 DualOptimum MaximizeLagrangian(const ControlModel& model,

@@ -23,7 +23,8 @@ struct DualOptimum {
 };
 
 // Maximises over the domain's non-negative multipliers, from a `start` inside
-// it, by NLopt's SLSQP in at most `evaluations` calls.
+// it, by NLopt's SLSQP in at most `evaluations` calls, and as many again for
+// each stage of a barrier if the optimum lies at the edge of the convex domain.
 DualOptimum MaximizeDual(const ControlModel& model,
                          const DualFunction& function,
                          std::vector<double> start,

@@ -59,4 +59,31 @@ double LagrangianValue(const ControlModel& model,
   return value;
 }
 
+// The determinant is the product of the divisors. Its derivative in a
+// multiplier is minus that period's diagonal of the inverse Hessian: the
+// actions' variance if each had an independent error of variance 1 / divisor.
+double AddBarrier(const ControlModel& model,
+                  absl::Span<const double> multipliers, double weight,
+                  absl::Span<double> gradient) {
+  const std::optional<Riccati> riccati = Riccati::Solve(model, multipliers);
+  if (!riccati) return -HUGE_VAL;
+  double value = 0;
+  std::vector<double> variances(model.projects());
+  for (int t = 0, i = 0; t < model.horizon(); ++t) {
+    for (int n = 0; n < model.projects(); ++n, ++i) {
+      const ControlModel::Step& step = model.steps[i];
+      const double error = 1 / riccati->divisor[i];
+      const double feedback = -step.action_gain *
+                              riccati->curvature[i + model.projects()] *
+                              step.state_gain * error;
+      const double closed_loop = step.state_gain + step.action_gain * feedback;
+      value += std::log(riccati->divisor[i]);
+      gradient[t] -= weight * (feedback * feedback * variances[n] + error);
+      variances[n] = closed_loop * closed_loop * variances[n] +
+                     step.action_gain * step.action_gain * error;
+    }
+  }
+  return weight * value;
+}
+
 }  // namespace wcdp

@@ -30,6 +30,14 @@ double LagrangianValue(const ControlModel& model,
                        absl::Span<const double> multipliers,
                        absl::Span<double> gradient);
 
+// The log determinant of the priced problem's Hessian in the actions: a concave
+// barrier that falls to -infinity at the edge of the convex domain. Adds
+// `weight` times its gradient to `gradient`, and returns `weight` times its
+// value.
+double AddBarrier(const ControlModel& model,
+                  absl::Span<const double> multipliers, double weight,
+                  absl::Span<double> gradient);
+
 }  // namespace wcdp
 
 #endif  // WCDP_SOLVERS_LINEAR_QUADRATIC_RICCATI_H_

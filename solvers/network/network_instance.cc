@@ -79,14 +79,14 @@ Result RunPerfectInformation(NetworkInstance& instance,
   });
 }
 
-Result RunLagrangian(NetworkInstance& instance, const Settings& settings) {
+Result RunSplitBound(NetworkInstance& instance, const Settings& settings) {
   WCDP_RETURN_IF_ERROR(CheckPasses(instance.model(), 0, settings));
   const auto& [legs, splits] = instance.Relax(settings);
   return Outcome{SampleMean(legs.bound()),
                  splits.hit_iteration_limit ? ITERATION_LIMIT : CONVERGED};
 }
 
-Result RunInformation(NetworkInstance& instance, const Settings& settings) {
+Result RunResplitBound(NetworkInstance& instance, const Settings& settings) {
   const NetworkModel& model = instance.model();
   if (settings.penalty() != Settings::LAGRANGIAN)
     return BadInput("penalty must be LAGRANGIAN for this model");
@@ -163,10 +163,10 @@ const std::vector<Method<NetworkInstance>>& NetworkInstance::Methods() {
         "the LP's mean on sampled demand"},
        RunPerfectInformation},
       {{"lagrangian", Role::kBound, 1e12, "fares split among the legs"},
-       RunLagrangian},
+       RunSplitBound},
       {{"information_practical", Role::kBound, 1e12,
         "requests known, with the legs' values as penalty"},
-       RunInformation},
+       RunResplitBound},
       {{"lagrangian_policy", Role::kPolicy, 1e12,
         "bid prices from the legs' marginal values"},
        RunLagrangianPolicy},

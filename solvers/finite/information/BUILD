@@ -1,0 +1,120 @@
+load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
+
+package(default_visibility = ["//:solvers_and_above"])
+
+wcdp_library(
+    name = "adapted_penalty",
+    deps = [
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/policies:policy",
+        "//solvers/finite/policies:scenario",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
+    name = "guarantees",
+    deps = [
+        ":information_relaxation",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:monte_carlo",
+        "//solvers/common:outcome",
+        "//solvers/common:settings_proto",
+        "//solvers/common:size_check",
+        "//solvers/finite/knapsack:ranking",
+        "//solvers/finite/lagrangian:priced_project",
+        "//solvers/finite:exact",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
+    name = "information_relaxation",
+    deps = [
+        ":adapted_penalty",
+        ":inner_problem",
+        "//models/common:random",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:monte_carlo",
+        "//solvers/common:outcome",
+        "//solvers/common:settings_proto",
+        "//solvers/common:size_check",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/policies:policy",
+        "//solvers/finite/policies:scenario",
+        "//solvers/finite:exact",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
+    name = "inner_problem",
+    deps = [
+        ":packed_paths",
+        ":path_graph",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:linear_program",
+        "//solvers/common:settings_proto",
+        "//solvers/common:size_check",
+        "//solvers/common:subgradient",
+        "//solvers/finite/policies:scenario",
+        "//solvers/finite:exact",
+        "//solvers/finite:joint_space",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_test(
+    name = "inner_problem_test",
+    deps = [
+        ":inner_problem",
+        ":plain_relaxation",
+        "//models/finite:resource_allocation",
+        "//solvers/finite:finite_instance",
+        "//tests/support:small_problems",
+        "@wcdp_system//:highway",
+    ],
+)
+
+wcdp_library(
+    name = "packed_paths",
+    copts = ["-O3"],
+    deps = [
+        ":path_kernel",
+        "//models/finite:model",
+        "//solvers/finite/policies:scenario",
+        "//solvers/finite:separable_value",
+        "@wcdp_system//:highway",
+    ],
+)
+
+wcdp_library(
+    name = "path_graph",
+    deps = [
+        "//models/finite:model",
+        "//solvers/finite/policies:scenario",
+        "//solvers/finite:joint_space",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
+    name = "path_kernel",
+    textual_hdrs = ["path_kernel.cc"],
+    deps = ["@wcdp_system//:highway"],
+)
+
+wcdp_library(
+    name = "plain_relaxation",
+    testonly = True,
+    deps = [
+        "//models/finite:model",
+        "//solvers/finite/policies:scenario",
+        "//solvers/finite:separable_value",
+    ],
+)

@@ -1,0 +1,83 @@
+#include "solvers/finite/information/adapted_penalty.h"
+
+#include <algorithm>
+#include <limits>
+#include <vector>
+
+#include "models/common/status_macros.h"
+
+namespace wcdp {
+namespace {
+
+constexpr double kNoChoice = -std::numeric_limits<double>::infinity();
+
+// g, up to a constant. A state with no feasible action counts as the worst.
+void ValueAmongRivals(const Project& project,
+                      const std::vector<double>& residuals,
+                      const std::vector<double>& rest,
+                      std::vector<double>* values) {
+  values->assign(project.num_states(), kNoChoice);
+  double worst = -kNoChoice;
+  for (int x = 0; x < project.num_states(); ++x) {
+    double& value = (*values)[x];
+    for (int a = project.first_action[x]; a < project.first_action[x + 1];
+         ++a) {
+      value = std::max(value, residuals[a] + rest[a]);
+    }
+    if (value != kNoChoice) worst = std::min(worst, value);
+  }
+  for (double& value : *values) value = value == kNoChoice ? 0 : value - worst;
+}
+
+}  // namespace
+
+absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
+                                     const Knapsack& knapsack,
+                                     const Policy& policy,
+                                     const Scenario& scenario,
+                                     double strength) {
+  const int units = model.num_units();
+  Penalty adapted = penalty;
+  adapted.supersolution = false;
+  adapted.by_unit = true;
+  adapted.constant.stages.clear();
+  adapted.residuals.assign(units,
+                           ByPeriod<std::vector<double>>(scenario.periods()));
+  std::vector<int> states(units), actions(units), next;
+  for (int u = 0; u < units; ++u) states[u] = model.unit(u).initial_state;
+  std::vector<Options> options(units);
+  std::vector<std::vector<double>> rest;
+  std::vector<double> values;
+  for (int t = 0; t < scenario.periods(); ++t) {
+    adapted.constant.stages.push_back(penalty.constant[t]);
+    for (int u = 0; u < units; ++u)
+      adapted.residuals[u].stages[t] = penalty.Of(model, u, t);
+    if (t + 1 == scenario.periods()) break;
+
+    WCDP_RETURN_IF_ERROR(policy.Choose(t, states, absl::MakeSpan(actions)));
+    scenario.Advance(t, actions, absl::MakeSpan(states));
+    for (int u = 0; u < units; ++u) {
+      options[u] = Options::InState(model.unit(u), t + 1, states[u],
+                                    penalty.Of(model, u, t + 1).data());
+    }
+    knapsack.Complete(t + 1, options, &rest);
+    for (int u = 0; u < units; ++u) {
+      const Project& project = model.unit(u);
+      ValueAmongRivals(project, penalty.Of(model, u, t + 1), rest[u], &values);
+      // Most units are too far from the margin for their rivals to matter.
+      if (*std::max_element(values.begin(), values.end()) == 0) continue;
+      next.resize(project.num_actions());
+      scenario.AllMoves(u, t, absl::MakeSpan(next));
+      for (int a = 0; a < project.num_actions(); ++a) {
+        const double term =
+            strength * scenario.decay(t) *
+            (project.stage(t).Expect(a, values.data()) - values[next[a]]);
+        adapted.residuals[u].stages[t][a] += term;
+        if (a == actions[u]) adapted.constant.stages[t] -= term;
+      }
+    }
+  }
+  return adapted;
+}
+
+}  // namespace wcdp

@@ -1,0 +1,152 @@
+#include "solvers/finite/information/guarantees.h"
+
+#include <algorithm>
+#include <atomic>
+#include <limits>
+#include <vector>
+
+#include "models/common/status_macros.h"
+#include "solvers/common/monte_carlo.h"
+#include "solvers/common/size_check.h"
+#include "solvers/finite/exact.h"
+#include "solvers/finite/knapsack/ranking.h"
+#include "solvers/finite/lagrangian/priced_project.h"
+
+namespace wcdp {
+namespace {
+
+// Shortfalls below this are rounding.
+double Negligible(const Model& model) { return -1e-9 * LeastValue(model); }
+
+bool HasUsage(const Project& project, const Stage& stage, int state,
+              double level) {
+  for (int a = project.first_action[state]; a < project.first_action[state + 1];
+       ++a) {
+    const auto usage = stage.Usage(a);
+    if (std::all_of(usage.begin(), usage.end(),
+                    [level](double used) { return used == level; }))
+      return true;
+  }
+  return false;
+}
+
+// Two cases in which a mixture of paths can be rounded to a feasible path: any
+// project can idle under ceilings, or can be idle or busy under one budget.
+bool MixturesCanBeRounded(const Model& model) {
+  bool by_idling = true;
+  bool by_ranking = IsRankable(model);
+  for (const Constraint& constraint : model.constraints())
+    by_idling = by_idling && !constraint.has_floor();
+  for (const Project& project : model.projects()) {
+    for (const Stage& stage : project.stages) {
+      for (const double usage : stage.usage)
+        by_idling = by_idling && usage >= 0;
+      for (int x = 0; x < project.num_states(); ++x) {
+        if (!HasUsage(project, stage, x, 0)) return false;
+        by_ranking = by_ranking &&
+                     HasUsage(project, stage, x, model.constraints()[0].scale);
+      }
+    }
+  }
+  return by_idling || by_ranking;
+}
+
+}  // namespace
+
+Outcome GapGuarantee(const Model& model, const Penalty& penalty) {
+  const double discount = model.discount();
+  const int constraints = model.num_constraints();
+  const std::vector<double> weights =
+      StageWeights(model, model.horizon().value_or(1));
+  double largest = 0;
+  for (const ByPeriod<std::vector<double>>& residuals : penalty.residuals) {
+    double sum = 0;
+    for (int t = 0; t < model.horizon().value_or(residuals.size()); ++t) {
+      const auto [low, high] =
+          std::minmax_element(residuals[t].begin(), residuals[t].end());
+      sum = model.horizon() ? sum + weights[t] * (*high - *low)
+                            : std::max(sum, *high - *low);
+    }
+    largest = std::max(largest, sum);
+  }
+  const double factor = model.horizon()
+                            ? 1.0 + constraints * *model.horizon()
+                            : ((constraints - 1) * discount + constraints + 1) /
+                                  ((1 - discount) * (1 - discount));
+  return {SampleMean(factor * largest), CONVERGED,
+          MixturesCanBeRounded(model) ? ""
+                                      : "holds only under the paper's "
+                                        "Assumption 3, which was not verified"};
+}
+
+absl::StatusOr<Outcome> CheckLagrangianTightness(const Simulation& simulation,
+                                                 const Settings& settings) {
+  const Model& model = simulation.model;
+  const Penalty& penalty = simulation.lagrangian;
+  const Group whole = Group::Whole(model);
+  WCDP_RETURN_IF_ERROR(CheckJointStates(model, whole, "a smaller problem"));
+  WCDP_RETURN_IF_ERROR(
+      CheckWork(100 * CountJointActions(model, whole) * penalty.constant.size(),
+                settings, "a smaller problem"));
+  JointSpace space(model, whole);
+  const JointResidual residual = SeparableResidual(model, penalty);
+  double shortfall = 0;
+  for (int t = 0; t < penalty.constant.size(); ++t) {
+    space.SetPeriod(t);
+    for (int state = 0; state < space.size(); ++state) {
+      double least = std::numeric_limits<double>::max();
+      space.ForEachFeasibleAction(state, [&](absl::Span<const int> actions) {
+        least = std::min(
+            least, -penalty.constant[t] - residual(space, t, state, actions));
+      });
+      if (least == std::numeric_limits<double>::max()) {
+        return absl::FailedPreconditionError(
+            "Lemma 2 assumes a feasible action in every joint state");
+      }
+      shortfall = std::max(shortfall, least);
+    }
+  }
+  if (shortfall <= Negligible(model))
+    return Outcome{SampleMean(0), CONVERGED, "Lemma 2's condition holds"};
+  return Outcome{SampleMean(shortfall), CONVERGED, "Lemma 2's condition fails"};
+}
+
+absl::StatusOr<Outcome> CheckInformationTightness(const Simulation& simulation,
+                                                  const Penalty& penalty,
+                                                  const Settings& settings) {
+  const Model& model = simulation.model;
+  Settings random_horizon;
+  const HorizonRule rule = HorizonRule::ForBound(model, random_horizon);
+  WCDP_ASSIGN_OR_RETURN(
+      const Decomposition parts,
+      Decomposition::Create(model, penalty, Group::Whole(model).constraints,
+                            rule, /*pack=*/false));
+  WCDP_RETURN_IF_ERROR(
+      CheckWork(150 * parts.group_arcs * rule.TypicalPeriods(model) *
+                    settings.scenarios(),
+                settings, "a smaller problem"));
+  const ScorePolicy greedy(model, simulation.knapsack, penalty.residuals,
+                           penalty.multipliers);
+  const double negligible = Negligible(model);
+  std::atomic<int> failures = 0;
+  WCDP_ASSIGN_OR_RETURN(
+      Outcome outcome,
+      SampleBound(settings, [&](int i) -> absl::StatusOr<double> {
+        const Scenario scenario = simulation.Draw(rule, i);
+        WCDP_ASSIGN_OR_RETURN(
+            const double best,
+            InnerValue(simulation, parts, scenario, settings));
+        WCDP_ASSIGN_OR_RETURN(const double own,
+                              Simulate(model, greedy, penalty, scenario));
+        if (best - own <= negligible) return 0.0;
+        ++failures;
+        return best - own;
+      }));
+  outcome.note = failures == 0
+                     ? "Theorem 4's condition holds on every scenario drawn"
+                     : absl::StrCat("Theorem 4's condition fails on ",
+                                    failures.load(), " scenarios");
+  return outcome;
+}
+
+}  // namespace wcdp

@@ -1,0 +1,153 @@
+#include "solvers/finite/information/inner_problem.h"
+
+#include <vector>
+
+#include "hwy/targets.h"
+#include "models/common/testing.h"
+#include "models/finite/resource_allocation.h"
+#include "solvers/finite/finite_instance.h"
+#include "solvers/finite/information/plain_relaxation.h"
+#include "tests/support/small_problems.h"
+
+namespace wcdp {
+namespace {
+
+Problem Allocation(const std::string& text) {
+  return Must(
+      MakeResourceAllocation(Parse<ResourceAllocation>(text), RandomStream(1)));
+}
+
+// Between them these take each specialisation of the kernel, full and partial
+// blocks, a full vector of states, and a project too large to pack.
+std::vector<Problem> Problems() {
+  Problem mixed = SmallBandit(3, 3, 16, 0.8);
+  *mixed.add_projects() = SmallBandit(4, 1, 20, 0.8).projects(0);
+  return {
+      SmallBandit(1, 10, 10, 0.9),
+      mixed,
+      Allocation("projects: 9 states: 5 budget: 3 discount: 0.8"),
+      Allocation("projects: 4 states: 9 constraints: 1 budget: 2 horizon: 6"),
+      Allocation("projects: 4 states: 4 actions: 5 constraints: 3 budget: 2 "
+                 "discount: 0.8"),
+      SmallProblem(1, true),
+      SmallProblem(7, false),
+      SmallProblem(11, false)};
+}
+
+class InnerProblems : public testing::TestWithParam<int> {
+ protected:
+  FiniteInstance instance{Must(Model::Create(Problems()[GetParam()])),
+                          RandomStream(5)};
+  const Model& model = instance.model();
+  const Settings settings = Parse<Settings>(
+      GetParam() % 2 == 0
+          ? ""
+          : "inner_horizon: DISCOUNTED tail_weight: 0.1 coupling: SORTED");
+  const Simulation simulation = Must(instance.Simulator(settings));
+  const HorizonRule rule = HorizonRule::ForBound(model, settings);
+  const Decomposition packed =
+      Must(Decomposition::Create(model, simulation.lagrangian, {}, rule, true));
+  const Decomposition graphs = Must(
+      Decomposition::Create(model, simulation.lagrangian, {}, rule, false));
+};
+
+TEST_P(InnerProblems, TheSubgradientMethodReachesTheLp25) {
+  const Settings patient = Parse<Settings>("iterations: 100000 patience: 3000");
+  for (int i = 0; i < 8; ++i) {
+    const Scenario scenario = simulation.Draw(rule, i);
+    InnerProblem inner(graphs, scenario);
+    const InnerProblem::LpSolution lp = Must(inner.SolveLp());
+    EXPECT_NEAR(inner.Evaluate(lp.prices), lp.objective, 1e-7);
+    const double value =
+        Must(InnerValue(simulation, packed, scenario, patient));
+    EXPECT_GE(value, lp.objective - 1e-7);
+    EXPECT_LE(value, lp.objective + 1e-3 * (1 - lp.objective));
+    EXPECT_GE(PlainInnerValue(model, simulation.lagrangian, scenario, 200),
+              lp.objective - 1e-7);
+  }
+}
+
+TEST_P(InnerProblems,
+       EveryVectorTargetGivesTheSameBitsAndAgreesWithTheReference) {
+  const Scenario scenario =
+      simulation.Draw({.discounted = 12, .truncation = 30}, 0);
+  Penalty shifted = simulation.lagrangian;
+  std::vector<double> prices = InnerProblem(graphs, scenario).start();
+  shifted.multipliers = Multipliers(scenario.periods());
+  for (int i = 0; i < prices.size(); ++i) {
+    prices[i] += 0.2 * RandomStream(2).Normal(i);
+    shifted.multipliers.stages[i / model.num_constraints()].push_back(
+        prices[i]);
+  }
+  const double reference = PlainInnerValue(model, shifted, scenario, 0);
+  std::vector<double> expected(prices.size());
+  EXPECT_NEAR(InnerProblem(graphs, scenario).Probe(prices, &expected).value,
+              reference, 1e-10);
+
+  std::vector<double> values;
+  for (int64_t left = hwy::SupportedTargets() & HWY_TARGETS; left != 0;
+       left &= left - 1) {
+    hwy::SetSupportedTargetsForTest(left & -left);
+    SCOPED_TRACE(hwy::TargetName(left & -left));
+    InnerProblem inner(packed, scenario);
+    std::vector<double> direction(prices.size());
+    EXPECT_NEAR(inner.Probe(prices, &direction).value, reference, 1e-4);
+    EXPECT_THAT(direction,
+                testing::Pointwise(testing::DoubleNear(1e-5), expected));
+    EXPECT_NEAR(inner.Evaluate(prices), reference, 1e-10);
+    values.push_back(Must(InnerValue(simulation, packed, scenario, settings)));
+    EXPECT_EQ(values.back(), values[0]);
+  }
+  hwy::SetSupportedTargetsForTest(0);
+  EXPECT_FALSE(values.empty());
+}
+
+INSTANTIATE_TEST_SUITE_P(All, InnerProblems, testing::Range(0, 8));
+
+TEST(InnerProblem, IsNoLooserThanThePlainMethod) {
+  FiniteInstance instance(Must(Model::Create(SmallBandit(1, 20, 10, 0.95))),
+                          RandomStream(1));
+  const Settings settings = Parse<Settings>(
+      "weights: UNIFORM truncation: 100 iterations: 400 scenarios: 50");
+  const Simulation simulation = Must(instance.Simulator(settings));
+  double plain = simulation.lagrangian.start_value;
+  for (int i = 0; i < 50; ++i) {
+    plain += PlainInnerValue(instance.model(), simulation.lagrangian,
+                             simulation.Draw({.truncation = 100}, i), 400) /
+             50;
+  }
+  EXPECT_LE(
+      Must(RelaxInformation(simulation, simulation.lagrangian, {}, settings))
+          .estimate.value(),
+      plain);
+}
+
+TEST(Scenario, KeepsEachRowsDistributionAndEachPeriodsMeanWeight) {
+  constexpr int kDraws = 20000;
+  for (const int states : {3, 70}) {
+    for (const std::string coupling : {"INDEPENDENT", "COMMON", "SORTED"}) {
+      FiniteInstance instance(
+          Must(Model::Create(SmallBandit(1, 2, states, 0.7))), RandomStream(1));
+      const Simulation simulation =
+          Must(instance.Simulator(Parse<Settings>("coupling: " + coupling)));
+      std::vector<double> shares(states), weights(6);
+      for (int i = 0; i < kDraws; ++i) {
+        const Scenario scenario = simulation.Draw({.discounted = 2}, i);
+        shares[scenario.MovesOf(1, 0).Next(5)] += 1.0 / kDraws;
+        for (int t = 0; t < std::min(6, scenario.periods()); ++t)
+          weights[t] += scenario.weight(t) / kDraws;
+      }
+      for (int y = 0; y < states; ++y) {
+        const double probability =
+            instance.model().unit(1).stages[0].probability[5 * states + y];
+        EXPECT_NEAR(shares[y], probability,
+                    4.5 * std::sqrt(probability / kDraws));
+      }
+      for (int t = 0; t < 6; ++t)
+        EXPECT_NEAR(weights[t], std::pow(0.7, t), 1 / std::sqrt(kDraws));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace wcdp

@@ -1,0 +1,76 @@
+#ifndef WCDP_SOLVERS_FINITE_INFORMATION_PACKED_PATHS_H_
+#define WCDP_SOLVERS_FINITE_INFORMATION_PACKED_PATHS_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "absl/types/span.h"
+#include "hwy/aligned_allocator.h"
+#include "models/finite/model.h"
+#include "solvers/finite/information/path_kernel.h"
+#include "solvers/finite/policies/scenario.h"
+#include "solvers/finite/separable_value.h"
+
+namespace wcdp {
+
+// Units small enough for the vector kernel, with what all scenarios share.
+// Gains are stored net of the penalty's multipliers, which keeps them near 0,
+// where single precision is finest.
+class PackedUnits {
+ public:
+  static bool Fits(const Project& project);
+
+  PackedUnits(const Model& model, const Penalty& penalty,
+              std::vector<int> units, std::vector<int> priced);
+
+  const std::vector<int>& units() const { return units_; }
+
+ private:
+  friend class PackedPaths;
+
+  int size() const { return static_cast<int>(units_.size()); }
+  int BlockSize(int first) const { return std::min(kBlock, size() - first); }
+  size_t UnitSize() const { return slots_ * (1 + priced_.size()) * kLanes; }
+  void Pack(int unit, int period, float* table) const;
+
+  const Model& model_;
+  const Penalty& penalty_;
+  std::vector<int> units_;
+  std::vector<int> priced_;
+  std::vector<int> initial_states_;
+  int states_ = 1;
+  int slots_ = 1;
+  int stages_;
+  hwy::AlignedFreeUniquePtr<float[]> tables_;
+};
+
+// Their shortest-path problems on one scenario. Prices and usage go by period
+// and priced constraint.
+class PackedPaths {
+ public:
+  PackedPaths(const PackedUnits& units, const Scenario& scenario);
+
+  // The sum of the best path values in single precision, which is good only for
+  // searching. Adds the paths' usage to `usage`. Does not allocate.
+  double Search(absl::Span<const double> prices, absl::Span<double> usage);
+
+  // The same sum in double precision, from the model's own numbers.
+  double Evaluate(absl::Span<const double> prices) const;
+
+ private:
+  // Where the moves of the unit at `position` begin in `period`.
+  size_t MovesAt(int position, int period) const;
+
+  const PackedUnits& units_;
+  const Scenario& scenario_;
+  std::vector<uint8_t> moves_;
+  // By unit and period, a bit for each reachable state.
+  std::vector<uint16_t> reachable_;
+  std::vector<uint8_t> best_moves_;
+  std::vector<float> decays_;
+  std::vector<float> surcharges_;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_INFORMATION_PACKED_PATHS_H_

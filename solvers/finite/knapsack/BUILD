@@ -1,0 +1,55 @@
+load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
+
+package(default_visibility = ["//:solvers_and_above"])
+
+wcdp_library(
+    name = "budget_grid",
+    copts = ["-O3"],
+    deps = [
+        ":options",
+        "//models/finite:model",
+    ],
+)
+
+wcdp_library(
+    name = "knapsack",
+    deps = [
+        ":budget_grid",
+        ":knapsack_search",
+        ":options",
+        ":ranking",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:linear_program",
+    ],
+)
+
+wcdp_library(
+    name = "knapsack_search",
+    deps = [
+        ":options",
+        "//models/finite:model",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_test(
+    name = "knapsack_test",
+    deps = [
+        ":knapsack",
+        "//models/common:random",
+    ],
+)
+
+wcdp_library(
+    name = "options",
+    deps = ["//models/finite:model"],
+)
+
+wcdp_library(
+    name = "ranking",
+    deps = [
+        ":options",
+        "//models/finite:model",
+    ],
+)

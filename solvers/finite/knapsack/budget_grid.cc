@@ -1,0 +1,178 @@
+#include "solvers/finite/knapsack/budget_grid.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+namespace wcdp {
+namespace {
+
+constexpr double kMostCellsTimesUnits = 1e7;
+constexpr double kUnreachable = -std::numeric_limits<double>::infinity();
+
+// The greatest common divisor of a constraint's usages, by Euclid's algorithm,
+// or 0 if there is none. The slack lets all units' rounding fit the tolerance.
+double FindStep(const Model& model, int index) {
+  const Constraint& constraint = model.constraints()[index];
+  const double slack = constraint.tolerance / (2 * model.num_units());
+  double step = constraint.scale;
+  for (const bool checking : {false, true}) {
+    for (const Project& project : model.projects()) {
+      for (const Stage& stage : project.stages) {
+        for (int a = 0; a < project.num_actions(); ++a) {
+          const double usage = stage.Usage(a)[index];
+          double rest = std::abs(std::remainder(usage, step));
+          if (usage < 0 || (checking && rest > slack)) return 0;
+          while (!checking && rest > constraint.tolerance) {
+            step = std::exchange(rest, std::abs(std::remainder(step, rest)));
+          }
+          step = constraint.scale / std::round(constraint.scale / step);
+        }
+      }
+    }
+  }
+  return step;
+}
+
+void KeepGreater(const double* __restrict values, double bonus, int count,
+                 double* __restrict best) {
+  for (int i = 0; i < count; ++i)
+    best[i] = std::max(best[i], values[i] + bonus);
+}
+
+}  // namespace
+
+std::optional<BudgetGrid> BudgetGrid::Create(const Model& model) {
+  BudgetGrid grid(model);
+  for (int l = 0; l < model.num_constraints(); ++l) {
+    const Constraint& constraint = model.constraints()[l];
+    const double step = FindStep(model, l);
+    if (step == 0) return std::nullopt;
+    const double budget = std::clamp(
+        *std::max_element(constraint.budgets.begin(), constraint.budgets.end()),
+        0.0, constraint.scale * model.num_units());
+    const double top = std::ceil((budget - constraint.tolerance) / step);
+    const double extent =
+        top + 1 + std::min(top + 1, std::round(constraint.scale / step));
+    if (grid.cells_ * extent * (model.num_units() + 1) > kMostCellsTimesUnits)
+      return std::nullopt;
+    grid.axes_.push_back(
+        {step, static_cast<int>(top), grid.cells_, static_cast<int>(extent)});
+    grid.end_ += grid.axes_.back().top * grid.cells_;
+    grid.cells_ *= grid.axes_.back().extent;
+  }
+  for (int cell = 0; cell < grid.cells_; ++cell) {
+    int same_as = 0;
+    for (int l = 0; l < grid.axes_.size() && same_as >= 0; ++l) {
+      const Axis& axis = grid.axes_[l];
+      const int level = cell / axis.stride % axis.extent;
+      same_as = level > axis.top && model.constraints()[l].has_ceiling()
+                    ? -1
+                    : same_as + std::min(level, axis.top) * axis.stride;
+    }
+    if (same_as != cell) grid.overflows_.push_back({cell, same_as});
+  }
+  return grid;
+}
+
+int BudgetGrid::Offset(absl::Span<const double> usage) const {
+  int offset = 0;
+  for (int l = 0; l < axes_.size(); ++l) {
+    offset += axes_[l].stride *
+              static_cast<int>(
+                  std::min(usage[l] / axes_[l].step + 0.5, axes_[l].top + 1.0));
+  }
+  return offset;
+}
+
+void BudgetGrid::FillAhead(int period, absl::Span<const Options> options,
+                           std::vector<double>* ahead) const {
+  const int units = static_cast<int>(options.size());
+  ahead->resize((units + 1) * cells_);
+  double* here = &(*ahead)[units * cells_];
+  for (int cell = 0; cell < end_; ++cell) {
+    here[cell] = 0;
+    for (int l = 0; l < axes_.size(); ++l) {
+      const double total =
+          cell / axes_[l].stride % axes_[l].extent * axes_[l].step;
+      if (model_->constraints()[l].Violation(period, total) > 0)
+        here[cell] = kUnreachable;
+    }
+  }
+  for (int u = units - 1; u >= 0; --u) {
+    for (const auto [cell, same_as] : overflows_)
+      here[cell] = same_as < 0 ? kUnreachable : here[same_as];
+    here -= cells_;
+    std::fill_n(here, end_, kUnreachable);
+    for (int a = options[u].begin; a < options[u].end; ++a) {
+      KeepGreater(here + cells_ + Offset(options[u].stage->Usage(a)),
+                  options[u].scores[a], end_, here);
+    }
+  }
+}
+
+bool BudgetGrid::Solve(int period, absl::Span<const Options> options,
+                       absl::Span<int> actions) const {
+  thread_local std::vector<double> ahead;
+  FillAhead(period, options, &ahead);
+  if (ahead[0] == kUnreachable) return false;
+  for (int u = 0, cell = 0; u < options.size(); ++u) {
+    int target = 0;
+    double best = kUnreachable;
+    for (int a = options[u].begin; a < options[u].end; ++a) {
+      const int moved = cell + Offset(options[u].stage->Usage(a));
+      if (const double score =
+              options[u].scores[a] + ahead[(u + 1) * cells_ + moved];
+          score > best) {
+        best = score;
+        target = moved;
+        actions[u] = a;
+      }
+    }
+    cell = 0;
+    for (const Axis& axis : axes_)
+      cell +=
+          std::min(target / axis.stride % axis.extent, axis.top) * axis.stride;
+  }
+  return true;
+}
+
+void BudgetGrid::Complete(int period, absl::Span<const Options> options,
+                          std::vector<std::vector<double>>* rest) const {
+  std::vector<double> ahead;
+  FillAhead(period, options, &ahead);
+  // By cell: the best score of the units before this one.
+  std::vector<double> behind(cells_, kUnreachable), next;
+  behind[0] = 0;
+  // By offset, once it is known for this unit.
+  std::vector<std::optional<double>> known;
+  for (int u = 0; u < options.size(); ++u) {
+    const Stage& stage = *options[u].stage;
+    known.assign(cells_, std::nullopt);
+    (*rest)[u].clear();
+    for (int a = 0; a < stage.reward.size(); ++a) {
+      const int offset = Offset(stage.Usage(a));
+      if (!known[offset]) {
+        const double* const after = &ahead[(u + 1) * cells_ + offset];
+        double best = kUnreachable;
+        for (int cell = 0; cell < end_; ++cell)
+          best = std::max(best, behind[cell] + after[cell]);
+        known[offset] = best;
+      }
+      (*rest)[u].push_back(*known[offset]);
+    }
+    next.assign(cells_, kUnreachable);
+    for (int a = options[u].begin; a < options[u].end; ++a) {
+      KeepGreater(behind.data(), options[u].scores[a], end_,
+                  &next[Offset(stage.Usage(a))]);
+    }
+    for (const auto [cell, same_as] : overflows_) {
+      const double score = std::exchange(next[cell], kUnreachable);
+      if (same_as >= 0) next[same_as] = std::max(next[same_as], score);
+    }
+    behind.swap(next);
+  }
+}
+
+}  // namespace wcdp

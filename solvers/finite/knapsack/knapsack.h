@@ -1,0 +1,72 @@
+#ifndef WCDP_SOLVERS_FINITE_KNAPSACK_KNAPSACK_H_
+#define WCDP_SOLVERS_FINITE_KNAPSACK_KNAPSACK_H_
+
+#include <optional>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
+#include "models/finite/model.h"
+#include "solvers/finite/knapsack/budget_grid.h"
+#include "solvers/finite/knapsack/options.h"
+
+namespace wcdp {
+
+// Picks one option for each unit so that the constraints hold and the total
+// score is greatest: a multiple-choice knapsack. It ranks the units when there
+// is one budget and one price in usage, runs a DP over budgets on a small grid,
+// and otherwise searches, with CBC as the last resort.
+class Knapsack {
+ public:
+  enum class Effort {
+    // May stop at a good feasible choice. For policies, which call it often.
+    kQuick,
+    kExact,
+  };
+
+  explicit Knapsack(const Model& model);
+
+  // Whether kQuick is sure to be exact when options are one state's actions.
+  bool quick_is_exact() const;
+
+  // `prices` are multipliers of the right sign; good ones speed up the search.
+  // Returns false if no choice is feasible. Thread-safe.
+  absl::StatusOr<bool> Solve(int period, absl::Span<const Options> options,
+                             absl::Span<const double> prices, Effort effort,
+                             absl::Span<int> actions) const;
+
+  // For each unit and each action of its project, in any state: the best total
+  // score of the other units if it takes that action, or -infinity. Exact up to
+  // a constant for each unit, and blind to the unit's own options but for
+  // rounding. Needs can_complete().
+  bool can_complete() const;
+  void Complete(int period, absl::Span<const Options> options,
+                std::vector<std::vector<double>>* rest) const;
+
+ private:
+  absl::StatusOr<bool> SolveByCbc(int period, absl::Span<const Options> options,
+                                  absl::Span<int> actions) const;
+
+  const Model& model_;
+
+  bool rankable_;
+  std::optional<BudgetGrid> grid_;
+  // At most this many actions a period, for all units, and joint actions.
+  double actions_ = 0;
+  double joint_actions_ = 1;
+};
+
+// The error for a problem in which no policy meets the constraints.
+absl::Status CannotBeMet(const Model& model, absl::string_view when);
+
+// Fails unless some joint action is feasible in the initial state.
+absl::Status CheckFeasibleStart(const Model& model, const Knapsack& knapsack);
+
+// A sufficient test that every joint state has a feasible action (Assumption 1
+// of the paper): each project has a usage that all its states can match.
+absl::StatusOr<bool> IsSurelyAlwaysFeasible(const Model& model,
+                                            const Knapsack& knapsack);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_KNAPSACK_KNAPSACK_H_

@@ -1,0 +1,27 @@
+#ifndef WCDP_SOLVERS_FINITE_KNAPSACK_KNAPSACK_SEARCH_H_
+#define WCDP_SOLVERS_FINITE_KNAPSACK_KNAPSACK_SEARCH_H_
+
+#include "absl/types/span.h"
+#include "models/finite/model.h"
+#include "solvers/finite/knapsack/options.h"
+
+namespace wcdp {
+
+struct SearchResult {
+  // Whether the actions are feasible.
+  bool found;
+  // Whether they are the best, or else whether none are feasible.
+  bool proven;
+};
+
+// For knapsacks of any usage. Starts from each unit's best option at `prices`,
+// makes the cheapest changes that restore the constraints and then use up their
+// slack, and improves on that by branch and bound for up to `nodes` nodes.
+SearchResult SearchKnapsack(const Model& model, int period,
+                            absl::Span<const Options> options,
+                            absl::Span<const double> prices, int nodes,
+                            absl::Span<int> actions);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_KNAPSACK_KNAPSACK_SEARCH_H_

@@ -1,0 +1,144 @@
+#include "solvers/finite/knapsack/knapsack.h"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "models/common/random.h"
+#include "models/common/testing.h"
+
+namespace wcdp {
+namespace {
+
+enum UsageKind { kZeroOrOne, kTenths, kAnything };
+
+// Each unit has one state, whose rewards are the scores.
+Problem RandomKnapsack(int seed, UsageKind usage, int units) {
+  const RandomStream random(seed);
+  auto problem = Parse<Problem>("horizon: 1");
+  const int constraints = usage == kZeroOrOne ? 1 : 2;
+  for (int l = 0; l < constraints; ++l) {
+    problem.add_constraints()->set_sense(
+        static_cast<Problem::Constraint::Sense>(
+            usage == kAnything ? 2 * (seed >> l & 1) : (seed + l) % 3));
+    problem.mutable_constraints(l)->set_budget(0);
+  }
+  for (int u = 0; u < units; ++u) {
+    Problem::State& state = *problem.add_projects()->add_states();
+    for (int a = 0; a < 3; ++a) {
+      Problem::Action& action = *state.add_actions();
+      action.set_reward(random.Normal(u, a));
+      action.add_next(1);
+      for (int l = 0; l < constraints; ++l) {
+        const double draw = random.Uniform(u, a, 1 + l);
+        action.add_usage(usage == kZeroOrOne ? std::round(draw)
+                         : usage == kTenths  ? 0.1 * std::floor(4 * draw)
+                                             : draw - 0.2);
+        if (a == 0)
+          problem.mutable_constraints(l)->set_budget(
+              problem.constraints(l).budget() + action.usage(l));
+      }
+    }
+  }
+  return problem;
+}
+
+std::vector<Options> OptionsOf(const Model& model) {
+  std::vector<Options> options;
+  for (const Project& project : model.projects())
+    options.push_back(
+        Options::InState(project, 0, 0, project.stages[0].reward.data()));
+  return options;
+}
+
+double Score(const Model& model, const std::vector<int>& actions) {
+  if (!model.IsFeasible(0, actions)) return -HUGE_VAL;
+  double sum = 0;
+  for (int u = 0; u < actions.size(); ++u)
+    sum += model.unit(u).stages[0].reward[actions[u]];
+  return sum;
+}
+
+double Solve(const Model& model, Knapsack::Effort effort) {
+  std::vector<int> actions(model.num_units());
+  std::vector<double> prices;
+  for (const Constraint& constraint : model.constraints())
+    prices.push_back(constraint.ClampMultiplier(0.3));
+  EXPECT_TRUE(Must(Knapsack(model).Solve(0, OptionsOf(model), prices, effort,
+                                         absl::MakeSpan(actions))));
+  return Score(model, actions);
+}
+
+TEST(Knapsack, AgreesWithEnumeration) {
+  constexpr int kUnits = 5;
+  for (const UsageKind usage : {kZeroOrOne, kTenths, kAnything}) {
+    for (int seed = 0; seed < 60; ++seed) {
+      const Model model =
+          Must(Model::Create(RandomKnapsack(seed, usage, kUnits)));
+      // The best total when a unit takes an action.
+      std::vector<std::vector<double>> best(kUnits,
+                                            std::vector<double>(3, -HUGE_VAL));
+      for (int code = 0; code < 243; ++code) {
+        const std::vector<int> actions = {code % 3, code / 3 % 3, code / 9 % 3,
+                                          code / 27 % 3, code / 81};
+        for (int u = 0; u < kUnits; ++u)
+          best[u][actions[u]] =
+              std::max(best[u][actions[u]], Score(model, actions));
+      }
+      const double optimum = *std::max_element(best[0].begin(), best[0].end());
+      EXPECT_NEAR(Solve(model, Knapsack::Effort::kQuick), optimum, 1e-12);
+      EXPECT_NEAR(Solve(model, Knapsack::Effort::kExact), optimum, 1e-12);
+
+      const Knapsack knapsack(model);
+      ASSERT_EQ(knapsack.can_complete(), usage != kAnything);
+      if (usage == kAnything) continue;
+      std::vector<std::vector<double>> rest;
+      knapsack.Complete(0, OptionsOf(model), &rest);
+      for (int u = 0; u < kUnits; ++u) {
+        const std::vector<double>& rewards = model.unit(u).stages[0].reward;
+        for (int a = 1; a < 3; ++a) {
+          // Action 0 is always feasible. Exponentials make infinities
+          // comparable.
+          EXPECT_NEAR(
+              std::exp(rest[u][a] + rewards[a] - rest[u][0] - rewards[0]) /
+                  std::exp(optimum - best[u][0]),
+              std::exp(best[u][a] - optimum), 1e-9);
+        }
+      }
+    }
+  }
+}
+
+// A usage off the grid, on an action too poor to take, sends the same knapsack
+// to the search and to CBC.
+TEST(Knapsack, CbcAgreesWithTheGridAndTheQuickSearchIsFeasible) {
+  for (int seed = 0; seed < 3; ++seed) {
+    Problem problem = RandomKnapsack(seed, kTenths, 110);
+    const double optimum =
+        Solve(Must(Model::Create(problem)), Knapsack::Effort::kExact);
+    *problem.mutable_projects(0)->mutable_states(0)->add_actions() =
+        Parse<Problem::Action>("reward: -100 usage: [-0.0123, 0.1] next: 1");
+    const Model model = Must(Model::Create(problem));
+    EXPECT_NEAR(Solve(model, Knapsack::Effort::kExact), optimum, 1e-7);
+    EXPECT_NEAR(Solve(model, Knapsack::Effort::kQuick), optimum,
+                0.05 * optimum);
+  }
+}
+
+TEST(Knapsack, NamesConstraintsThatCannotBeMet) {
+  const Model model = Must(Model::Create(Parse<Problem>(R"pb(
+    horizon: 1
+    constraints { name: "odd" sense: EXACTLY budget: 3 }
+    projects {
+      copies: 3
+      states {
+        actions { usage: 0 next: 1 }
+        actions { usage: 2 next: 1 }
+      }
+    })pb")));
+  ExpectError(CheckFeasibleStart(model, Knapsack(model)),
+              "('odd') cannot be met");
+}
+
+}  // namespace
+}  // namespace wcdp

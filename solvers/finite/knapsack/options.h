@@ -1,0 +1,26 @@
+#ifndef WCDP_SOLVERS_FINITE_KNAPSACK_OPTIONS_H_
+#define WCDP_SOLVERS_FINITE_KNAPSACK_OPTIONS_H_
+
+#include "absl/types/span.h"
+#include "models/finite/model.h"
+
+namespace wcdp {
+
+// What one unit may choose from: the actions from `begin` up to `end`.
+struct Options {
+  static Options InState(const Project& project, int period, int state,
+                         const double* scores) {
+    return {&project.stage(period), scores, project.first_action[state],
+            project.first_action[state + 1]};
+  }
+
+  const Stage* stage;
+  // Indexed by action.
+  const double* scores;
+  int begin;
+  int end;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_KNAPSACK_OPTIONS_H_

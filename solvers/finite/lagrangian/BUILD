@@ -1,0 +1,81 @@
+load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
+
+package(default_visibility = ["//:solvers_and_above"])
+
+wcdp_library(
+    name = "lagrangian",
+    deps = [
+        ":lagrangian_cuts",
+        ":lagrangian_lp",
+        ":priced_project",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:parallel",
+        "//solvers/common:settings_proto",
+        "//solvers/common:size_check",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
+    name = "lagrangian_cuts",
+    deps = [
+        ":lagrangian_lp",
+        ":priced_project",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:linear_program",
+        "//solvers/common:parallel",
+        "//solvers/common:settings_proto",
+    ],
+)
+
+wcdp_library(
+    name = "lagrangian_index",
+    deps = [
+        "//models/finite:model",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
+    name = "lagrangian_lp",
+    deps = [
+        ":priced_project",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:linear_program",
+        "//solvers/common:settings_proto",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_test(
+    name = "lagrangian_test",
+    deps = [
+        ":lagrangian",
+        ":lagrangian_cuts",
+        ":lagrangian_lp",
+        ":priced_project",
+        "//tests/support:small_problems",
+    ],
+)
+
+wcdp_library(
+    name = "markov_chain",
+    deps = [
+        "//models/finite:model",
+        "@wcdp_system//:eigen",
+    ],
+)
+
+wcdp_library(
+    name = "priced_project",
+    deps = [
+        ":markov_chain",
+        "//models/finite:model",
+        "//solvers/common:settings_proto",
+        "//solvers/finite:separable_value",
+    ],
+)

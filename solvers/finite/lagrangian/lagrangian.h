@@ -1,0 +1,31 @@
+#ifndef WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_H_
+#define WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_H_
+
+#include "absl/status/statusor.h"
+#include "models/finite/model.h"
+#include "solvers/common/settings.pb.h"
+#include "solvers/finite/separable_value.h"
+
+namespace wcdp {
+
+// The Lagrangian bound [6], or [38] over a finite horizon:
+//   J(x) = sum of discount^t multipliers_t . budget_t + sum of H^n(x_n),
+// where H^n solves project n with rewards R - multipliers . usage. It is an
+// upper bound and a supersolution for any multipliers of the right sign.
+struct Lagrangian {
+  Multipliers multipliers;
+  SeparableValue value;
+  StopReason stop_reason = CONVERGED;
+};
+
+// Over a finite horizon, `multipliers` needs a stage for each period.
+Lagrangian EvaluateLagrangian(const Model& model, Multipliers multipliers);
+
+// At the settings' multipliers, or else at the best for their weights. Only the
+// multipliers come from an optimiser, so its tolerances cannot break the bound.
+absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
+                                           const Settings& settings);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_H_

@@ -1,0 +1,170 @@
+#include "solvers/finite/lagrangian/lagrangian_cuts.h"
+
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "models/common/status_macros.h"
+#include "solvers/common/linear_program.h"
+#include "solvers/common/parallel.h"
+#include "solvers/finite/lagrangian/priced_project.h"
+
+namespace wcdp {
+namespace {
+
+// Projects share cuts in this many groups, which keeps the master LP small.
+constexpr int kGroups = 16;
+constexpr int kMostRounds = 600;
+constexpr double kRelativeGap = 1e-11;
+
+// Works in scaled units: rewards over their scale, usage over each
+// constraint's. A point lists multipliers stage by stage, and is the master's
+// first columns.
+class CuttingPlanes {
+ public:
+  CuttingPlanes(const Model& model, int stages, Settings::Weights weights)
+      : model_(model),
+        stages_(stages),
+        weights_(weights),
+        scale_(RewardScale(model)),
+        groups_(std::min(kGroups, model.num_projects())) {
+    for (const Project& project : model.projects())
+      projects_.emplace_back(model, project);
+    const std::vector<double> stage_weights = StageWeights(model, stages);
+    for (int t = 0; t < stages; ++t) {
+      for (const Constraint& constraint : model.constraints()) {
+        budgets_.push_back(stage_weights[t] * constraint.budget(t) /
+                           constraint.scale);
+        master_.AddColumn(0, 0, -budgets_.back());
+      }
+    }
+    for (int group = 0; group < groups_; ++group)
+      master_.AddColumn(-kInfinity, kInfinity, -1);
+  }
+
+  absl::StatusOr<MultiplierFit> Fit() {
+    std::vector<double> center(budgets_.size());
+    double best = AddCuts(center);
+    double radius = 1;
+    const double least = LeastValue(model_) / scale_;
+    for (int round = 0; round < kMostRounds; ++round) {
+      WCDP_ASSIGN_OR_RETURN(const std::vector<double> point,
+                            SolveMaster(center, radius));
+      const double promised = best + master_.objective();
+      const double value = AddCuts(point);
+      if (value < 2 * least)
+        return absl::FailedPreconditionError("the bound falls without limit");
+      const double gained = best - value;
+      if (gained > 0) {
+        center = point;
+        best = value;
+      }
+      // The cuts are exact at a point that keeps its promise, up to the LP's
+      // tolerance, so no further round could add to them.
+      const double tolerance = kRelativeGap * (1 + std::abs(best));
+      if (promised <= tolerance ||
+          (promised - gained <= 1e-8 && gained <= tolerance)) {
+        if (radius >= 1) return MultiplierFit{Unscale(center), best * scale_};
+        radius = 1;
+      } else if (gained > promised / 2) {
+        radius *= 2;
+      } else if (gained < -promised) {
+        radius /= 2;
+      }
+    }
+    return MultiplierFit{Unscale(center), best * scale_, ITERATION_LIMIT};
+  }
+
+ private:
+  const Constraint& ConstraintOf(int i) const {
+    return model_.constraints()[i % model_.num_constraints()];
+  }
+
+  Multipliers Unscale(const std::vector<double>& point) const {
+    Multipliers multipliers(stages_);
+    for (int i = 0; i < point.size(); ++i) {
+      multipliers.stages[i / model_.num_constraints()].push_back(
+          point[i] * scale_ / ConstraintOf(i).scale);
+    }
+    return multipliers;
+  }
+
+  absl::StatusOr<std::vector<double>> SolveMaster(std::vector<double> point,
+                                                  double radius) {
+    for (int i = 0; i < point.size(); ++i) {
+      master_.SetColumnBounds(
+          i, ConstraintOf(i).ClampMultiplier(point[i] - radius),
+          ConstraintOf(i).ClampMultiplier(point[i] + radius));
+    }
+    if (const absl::Status status = master_.Solve(); !status.ok()) {
+      return absl::InternalError(
+          absl::StrCat("cutting planes failed: ", status.message()));
+    }
+    for (int i = 0; i < point.size(); ++i)
+      point[i] = ConstraintOf(i).ClampMultiplier(master_.value(i));
+    return point;
+  }
+
+  // Adds project n's value, and its usage, which is minus its subgradient.
+  void AddProject(int n, const Multipliers& multipliers, double* value,
+                  std::vector<double>* usage) {
+    const Project& project = model_.projects()[n];
+    projects_[n].Solve(multipliers);
+    *value +=
+        project.copies *
+        Dot(StartDistribution(project, weights_), projects_[n].values()[0]) /
+        scale_;
+    const ByPeriod<std::vector<double>> visits = projects_[n].Visits(weights_);
+    for (int t = 0; t < stages_; ++t) {
+      for (int x = 0; x < project.num_states(); ++x) {
+        const auto used = project.stage(t).Usage(projects_[n].policy()[t][x]);
+        for (int l = 0; l < used.size(); ++l) {
+          (*usage)[t * used.size() + l] +=
+              project.copies * visits[t][x] * used[l] / ConstraintOf(l).scale;
+        }
+      }
+    }
+  }
+
+  // Returns the bound at `point`.
+  double AddCuts(const std::vector<double>& point) {
+    const Multipliers multipliers = Unscale(point);
+    const int size = static_cast<int>(point.size());
+    std::vector<double> values(groups_);
+    std::vector<std::vector<double>> usages(groups_, std::vector<double>(size));
+    ParallelFor(groups_, [&](int group) {
+      for (int n = group * model_.num_projects() / groups_;
+           n < (group + 1) * model_.num_projects() / groups_; ++n) {
+        AddProject(n, multipliers, &values[group], &usages[group]);
+      }
+    });
+    double bound = Dot(point, budgets_);
+    for (int group = 0; group < groups_; ++group) {
+      std::vector<LinearProgram::Term> terms = {{size + group, 1}};
+      for (int i = 0; i < size; ++i) terms.push_back({i, usages[group][i]});
+      master_.AddRow(values[group] + Dot(point, usages[group]), kInfinity,
+                     std::move(terms));
+      bound += values[group];
+    }
+    return bound;
+  }
+
+  const Model& model_;
+  const int stages_;
+  const Settings::Weights weights_;
+  const double scale_;
+  const int groups_;
+  std::vector<PricedProject> projects_;
+  std::vector<double> budgets_;
+  LinearProgram master_;
+};
+
+}  // namespace
+
+absl::StatusOr<MultiplierFit> FitMultipliersByCuts(const Model& model,
+                                                   int stages,
+                                                   Settings::Weights weights) {
+  return CuttingPlanes(model, stages, weights).Fit();
+}
+
+}  // namespace wcdp

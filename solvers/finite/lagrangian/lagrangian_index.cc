@@ -1,0 +1,84 @@
+#include "solvers/finite/lagrangian/lagrangian_index.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <tuple>
+
+namespace wcdp {
+namespace {
+
+constexpr double kNever = -std::numeric_limits<double>::infinity();
+
+struct Appetite {
+  double least_load;
+  double index = kNever;
+  double price = kNever;
+};
+
+std::vector<Appetite> Appetites(const Model& model, const Penalty& lagrangian,
+                                int n, int period) {
+  // A resource that is free on average may still bind, so it keeps some weight.
+  std::vector<double> weights;
+  double total = 0;
+  for (int l = 0; l < model.num_constraints(); ++l) {
+    total += std::abs(lagrangian.multipliers[period][l]) *
+             model.constraints()[l].scale;
+  }
+  for (int l = 0; l < model.num_constraints(); ++l) {
+    const double floor =
+        (total > 0 ? 0.01 * total : 1) / model.constraints()[l].scale;
+    weights.push_back(std::abs(lagrangian.multipliers[period][l]) + floor);
+  }
+  const Project& project = model.projects()[n];
+  const std::vector<double>& q = lagrangian.residuals[n][period];
+  const auto load = [&](int a) {
+    return Dot(weights, project.stage(period).Usage(a));
+  };
+  std::vector<Appetite> appetites;
+  for (int x = 0; x < project.num_states(); ++x) {
+    int passive = project.first_action[x];
+    for (int a = passive; a < project.first_action[x + 1]; ++a) {
+      if (std::pair(load(a), -q[a]) < std::pair(load(passive), -q[passive]))
+        passive = a;
+    }
+    Appetite appetite{load(passive)};
+    for (int a = project.first_action[x]; a < project.first_action[x + 1];
+         ++a) {
+      if (load(a) <= appetite.least_load) continue;
+      appetite.index = std::max(appetite.index, q[a] - q[passive]);
+      appetite.price =
+          std::max(appetite.price,
+                   (q[a] - q[passive]) / (load(a) - appetite.least_load));
+    }
+    appetites.push_back(appetite);
+  }
+  return appetites;
+}
+
+}  // namespace
+
+std::vector<double> LagrangianIndex(const Model& model,
+                                    const Penalty& lagrangian, int project,
+                                    int period) {
+  std::vector<double> index;
+  for (const Appetite& appetite : Appetites(model, lagrangian, project, period))
+    index.push_back(appetite.index);
+  return index;
+}
+
+std::vector<int> RankStates(const Model& model, const Penalty& lagrangian,
+                            int project, int period) {
+  std::vector<std::tuple<double, double, int>> keys;
+  for (const Appetite& appetite :
+       Appetites(model, lagrangian, project, period)) {
+    keys.emplace_back(appetite.least_load, appetite.price, keys.size());
+  }
+  std::sort(keys.begin(), keys.end());
+  std::vector<int> ranks(keys.size());
+  for (int rank = 0; rank < keys.size(); ++rank)
+    ranks[std::get<int>(keys[rank])] = rank;
+  return ranks;
+}
+
+}  // namespace wcdp

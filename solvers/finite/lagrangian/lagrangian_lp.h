@@ -1,0 +1,26 @@
+#ifndef WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_LP_H_
+#define WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_LP_H_
+
+#include "absl/status/statusor.h"
+#include "models/finite/model.h"
+#include "solvers/common/settings.pb.h"
+#include "solvers/finite/separable_value.h"
+
+namespace wcdp {
+
+struct MultiplierFit {
+  Multipliers multipliers;
+  // The least weighted bound, as the optimiser sees it. Not safe to report.
+  double objective;
+  StopReason stop_reason = CONVERGED;
+};
+
+// The best multipliers for `stages` stages, from the dual of the LP [8]: choose
+// each project's discounted frequencies of states and actions so that the
+// budgets hold on average. FailedPrecondition if they cannot.
+absl::StatusOr<MultiplierFit> FitMultipliersByLp(const Model& model, int stages,
+                                                 Settings::Weights weights);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_LP_H_

@@ -1,0 +1,27 @@
+#ifndef WCDP_SOLVERS_FINITE_LAGRANGIAN_MARKOV_CHAIN_H_
+#define WCDP_SOLVERS_FINITE_LAGRANGIAN_MARKOV_CHAIN_H_
+
+#include <vector>
+
+#include "absl/types/span.h"
+#include "models/finite/model.h"
+
+namespace wcdp {
+
+// Each takes the transition matrix P of one action a state, given by `policy`.
+
+// Solves v = reward + discount P v.
+std::vector<double> DiscountedValues(const Stage& stage,
+                                     absl::Span<const int> policy,
+                                     double discount,
+                                     absl::Span<const double> reward);
+
+// Solves y = start + discount P' y.
+std::vector<double> DiscountedVisits(const Stage& stage,
+                                     absl::Span<const int> policy,
+                                     double discount,
+                                     absl::Span<const double> start);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_LAGRANGIAN_MARKOV_CHAIN_H_

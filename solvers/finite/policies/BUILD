@@ -1,0 +1,64 @@
+load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
+
+package(default_visibility = ["//:solvers_and_above"])
+
+wcdp_library(
+    name = "bandit",
+    deps = ["//models/finite:model"],
+)
+
+wcdp_library(
+    name = "policy",
+    deps = [
+        ":scenario",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
+    name = "primal_dual",
+    deps = [
+        ":bandit",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/finite/lagrangian:priced_project",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
+    name = "scenario",
+    copts = ["-O3"],
+    deps = [
+        "//models/common:random",
+        "//models/finite:model",
+        "//solvers/common:settings_proto",
+        "//solvers/finite/lagrangian:lagrangian_index",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
+    name = "whittle",
+    deps = [
+        ":bandit",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:parallel",
+        "//solvers/common:size_check",
+        "//solvers/finite:separable_value",
+        "@wcdp_system//:eigen",
+    ],
+)
+
+wcdp_test(
+    name = "whittle_test",
+    deps = [
+        ":whittle",
+        "//tests/support:brute_force",
+        "//tests/support:small_problems",
+    ],
+)

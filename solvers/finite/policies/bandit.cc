@@ -1,0 +1,32 @@
+#include "solvers/finite/policies/bandit.h"
+
+#include "absl/strings/str_cat.h"
+
+namespace wcdp {
+
+absl::StatusOr<std::vector<Arm>> ArmsOf(const Model& model, int project,
+                                        int period) {
+  if (model.num_constraints() != 1) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("needs a bandit, with one constraint; this problem has ",
+                     model.num_constraints()));
+  }
+  const Project& source = model.projects()[project];
+  std::vector<Arm> arms(source.num_states());
+  for (int x = 0; x < source.num_states(); ++x) {
+    for (int a = source.first_action[x]; a < source.first_action[x + 1]; ++a) {
+      const double usage = source.stage(period).usage[a];
+      if (usage >= 0) (usage == 0 ? arms[x].passive : arms[x].active) = a;
+    }
+    const int actions = source.first_action[x + 1] - source.first_action[x];
+    if (arms[x].passive < 0 || actions != (arms[x].active < 0 ? 1 : 2)) {
+      return absl::FailedPreconditionError(
+          absl::StrCat("needs a bandit, with one action of usage 0 and at most "
+                       "one of positive usage in each state; state ",
+                       x, " of project ", project, " is not so"));
+    }
+  }
+  return arms;
+}
+
+}  // namespace wcdp

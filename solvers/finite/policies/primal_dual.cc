@@ -1,0 +1,38 @@
+#include "solvers/finite/policies/primal_dual.h"
+
+#include <algorithm>
+#include <vector>
+
+#include "models/common/status_macros.h"
+#include "solvers/finite/lagrangian/priced_project.h"
+#include "solvers/finite/policies/bandit.h"
+
+namespace wcdp {
+
+absl::StatusOr<ProjectTables> PrimalDualScores(const Model& model,
+                                               const Penalty& lagrangian) {
+  ProjectTables scores = lagrangian.residuals;
+  for (int n = 0; n < model.num_projects(); ++n) {
+    PricedProject relaxed(model, model.projects()[n]);
+    relaxed.Solve(lagrangian.multipliers);
+    const ByPeriod<std::vector<double>> visits =
+        relaxed.Visits(Settings::INITIAL_STATE);
+    for (int t = 0; t < scores[n].size(); ++t) {
+      WCDP_ASSIGN_OR_RETURN(const std::vector<Arm> arms, ArmsOf(model, n, t));
+      std::vector<double>& score = scores[n].stages[t];
+      for (int x = 0; x < arms.size(); ++x) {
+        const auto [passive, active] = arms[x];
+        if (active < 0 || visits[t][x] > 1e-13) continue;
+        // In a visited state the residuals already rank as the rule says. An
+        // unvisited one is no candidate, so its passive reduced cost is
+        // dropped.
+        const double price = lagrangian.multipliers[t][0] *
+                             model.projects()[n].stage(t).usage[active];
+        score[active] = std::min(score[active], score[passive] + price);
+      }
+    }
+  }
+  return scores;
+}
+
+}  // namespace wcdp

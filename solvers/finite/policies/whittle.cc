@@ -1,0 +1,136 @@
+#include "solvers/finite/policies/whittle.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "Eigen/LU"
+#include "models/common/status_macros.h"
+#include "solvers/common/parallel.h"
+#include "solvers/common/size_check.h"
+#include "solvers/finite/policies/bandit.h"
+
+namespace wcdp {
+namespace {
+
+constexpr double kNeverActive = -std::numeric_limits<double>::infinity();
+constexpr double kMostStates = 5000;
+constexpr double kTieTolerance = 1e-9;
+
+// Under the current policy, acting rather than resting in state x gains
+// reward[x] - price * usage[x]. With D = discount (P_active - P_passive),
+// `influence` is D (I - discount P_policy)^-1, which changes by rank one when a
+// state turns active (Sherman and Morrison).
+struct Advantage {
+  Advantage(const Stage& stage, const std::vector<Arm>& arms, double discount) {
+    const int size = static_cast<int>(arms.size());
+    // Both transposed, so that one solve gives the influence.
+    Eigen::MatrixXd resting = Eigen::MatrixXd::Identity(size, size);
+    Eigen::MatrixXd difference = Eigen::MatrixXd::Zero(size, size);
+    const auto add_row = [&](Eigen::MatrixXd& matrix, int x, int action,
+                             double factor) {
+      for (int k = stage.first_next[action]; k < stage.first_next[action + 1];
+           ++k) {
+        matrix(stage.next_state[k], x) += factor * stage.probability[k];
+      }
+    };
+    Eigen::VectorXd passive_reward(size);
+    reward = usage = Eigen::VectorXd::Zero(size);
+    for (int x = 0; x < size; ++x) {
+      const auto [passive, active] = arms[x];
+      add_row(resting, x, passive, -discount);
+      passive_reward[x] = stage.reward[passive];
+      if (active < 0) continue;
+      add_row(difference, x, active, discount);
+      add_row(difference, x, passive, -discount);
+      reward[x] = stage.reward[active] - stage.reward[passive];
+      usage[x] = stage.usage[active];
+    }
+    influence = resting.partialPivLu().solve(difference);
+    influence.transposeInPlace();
+    reward += influence * passive_reward;
+  }
+
+  void Activate(int x) {
+    const Eigen::VectorXd column = influence.col(x) / (1 - influence(x, x));
+    const Eigen::RowVectorXd row = influence.row(x);
+    reward += column * reward[x];
+    usage += column * usage[x];
+    influence.noalias() += column * row;
+  }
+
+  Eigen::MatrixXd influence;
+  Eigen::VectorXd reward;
+  Eigen::VectorXd usage;
+};
+
+}  // namespace
+
+absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
+                                                     int project) {
+  if (model.horizon())
+    return absl::FailedPreconditionError(
+        "Whittle indices need an infinite horizon");
+  WCDP_ASSIGN_OR_RETURN(const std::vector<Arm> arms, ArmsOf(model, project, 0));
+  WCDP_RETURN_IF_ERROR(CheckSize(arms.size(), kMostStates,
+                                 "states in one project", "greedy_policy"));
+  Advantage advantage(model.projects()[project].stages[0], arms,
+                      model.discount());
+  const double tiny_usage = kTieTolerance * model.constraints()[0].scale;
+  const double tiny_reward = kTieTolerance *
+                             advantage.reward.cwiseAbs().maxCoeff() /
+                             (1 - model.discount());
+  std::vector<double> index(arms.size(), kNeverActive);
+  while (true) {
+    int next = -1;
+    double price = kNeverActive;
+    for (int x = 0; x < arms.size(); ++x) {
+      if (index[x] == kNeverActive && advantage.usage[x] > tiny_usage &&
+          advantage.reward[x] / advantage.usage[x] > price) {
+        next = x;
+        price = advantage.reward[x] / advantage.usage[x];
+      }
+    }
+    // An active state whose advantage falls with the price turns passive again,
+    // if it reaches 0 before the next state turns active.
+    for (int x = 0; x < arms.size(); ++x) {
+      if (index[x] != kNeverActive && advantage.usage[x] < -tiny_usage &&
+          advantage.reward[x] - price * advantage.usage[x] < -tiny_reward) {
+        return WhittleIndices{.indexable = false};
+      }
+    }
+    if (next < 0) return WhittleIndices{.index = index};
+    index[next] = price;
+    advantage.Activate(next);
+  }
+}
+
+absl::StatusOr<ProjectTables> WhittleScores(const Model& model) {
+  ProjectTables scores(model.num_projects());
+  // Low enough to rank last, and finite, since a floor may force the action.
+  const double last = 1e3 * LeastValue(model);
+  WCDP_RETURN_IF_ERROR(
+      TryParallelFor(model.num_projects(), [&](int n) -> absl::Status {
+        const Project& project = model.projects()[n];
+        WCDP_ASSIGN_OR_RETURN(const WhittleIndices whittle,
+                              ComputeWhittleIndices(model, n));
+        if (!whittle.indexable) {
+          return absl::FailedPreconditionError(absl::StrCat(
+              "project ", project.name.empty() ? absl::StrCat(n) : project.name,
+              " is not indexable; use greedy_policy"));
+        }
+        std::vector<double>& score =
+            scores[n].stages.emplace_back(project.num_actions());
+        for (int x = 0; x < project.num_states(); ++x) {
+          for (int a = project.first_action[x]; a < project.first_action[x + 1];
+               ++a) {
+            const double usage = project.stages[0].usage[a];
+            if (usage > 0) score[a] = std::max(last, whittle.index[x] * usage);
+          }
+        }
+        return absl::OkStatus();
+      }));
+  return scores;
+}
+
+}  // namespace wcdp

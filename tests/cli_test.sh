@@ -85,6 +85,7 @@ expect 1 "standard output" bash -c 'wcdp list >/dev/full'
 
 # verify fails on each kind of damage, and regenerate mends it.
 name=bertsimas_misic/three_arms
+# shellcheck disable=SC2317 # expect calls it.
 verify_after() {
   rm -rf root && mkdir root
   cp -rL "$source_root"/{examples,experiments,results} root/

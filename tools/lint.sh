@@ -9,21 +9,26 @@ git ls-files -z '*.sh' bazelw .ci/run | xargs -0 shellcheck --external-sources
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-export flags
-flags="-std=c++20 -DNDEBUG -DOMPI_SKIP_MPICXX -DWCDP_VERSION=\"0\" -I. -isystem bazel-bin
-  $(pkg-config --cflags-only-I cbc eigen3 ompi-c | sed 's/-I/-isystem /g')"
+export flags=$work/flags
+{
+  echo "-std=c++20 -DNDEBUG -DOMPI_SKIP_MPICXX -DWCDP_VERSION='\"0\"' -I. -isystem bazel-bin"
+  pkg-config --cflags-only-I cbc eigen3 ompi-c | sed 's/-I/-isystem /g'
+} | xargs printf '%s\n' >"$flags"
 
 # Most of clang-tidy's time goes on library headers, so sources are checked in
-# batches that include them. A batch that fails, perhaps only because two files
-# use one private name, is checked again file by file.
+# batches that include them. A batch that does not compile, perhaps only because
+# two files use one private name, is checked again file by file.
 tidy_batch() {
-  local tidy=(clang-tidy --quiet --config-file=.clang-tidy) status=0 file
-  # shellcheck disable=SC2086 # The flags are meant to split.
-  "${tidy[@]}" "$1" -- $flags >"$1.log" 2>&1 && return
-  echo "lint: checking these one by one, since together: $(grep -m1 error "$1.log")"
+  local tidy=(clang-tidy --quiet --config-file=.clang-tidy) status=0 file options
+  mapfile -t options <"$flags"
+  "${tidy[@]}" "$1" -- "${options[@]}" >"$1.log" 2>&1 && return
+  if ! grep -q clang-diagnostic-error "$1.log"; then
+    cat "$1.log"
+    return 1
+  fi
+  echo "lint: checking a batch file by file, since: $(grep -m1 clang-diagnostic-error "$1.log")"
   while read -r file; do
-    # shellcheck disable=SC2086
-    "${tidy[@]}" "$file" -- $flags 2>/dev/null </dev/null || status=1
+    "${tidy[@]}" "$file" -- "${options[@]}" 2>/dev/null </dev/null || status=1
   done < <(cut -d '"' -f 2 "$1")
   return "$status"
 }

@@ -25,6 +25,7 @@ th, td { padding: .1rem .6rem; text-align: left; white-space: nowrap; }
 thead, tbody { border-bottom: 1px solid #bbb; }
 .number { text-align: right; }
 .note { color: #555; font-size: 14px; margin: .3rem 0; }
+@media (max-width: 600px) { table { font-size: 10px; } th, td { padding: .1rem .2rem; } h2 { font-size: 1.15rem; } }
 </style></head><body>
 <h1>wcdp results</h1>
 <p>A number is <em>matched</em> if it lies within a 99% tolerance of the printed one, <em>tighter</em> if it is

@@ -174,7 +174,9 @@ std::string ToMarkdown(const Sheet& sheet) {
 }
 
 std::string ToLatex(const Sheet& sheet) {
-  std::string begin = "\\begin{center}\\footnotesize\n\\begin{tabular}{l";
+  std::string begin =
+      "\\begin{center}\\scriptsize\\setlength{\\tabcolsep}{3pt}\n\\begin{"
+      "tabular}{l";
   for (const Sheet::Column& column : sheet.columns)
     begin += column.numeric ? "r" : "l";
   absl::StrAppend(

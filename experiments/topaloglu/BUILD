@@ -1,13 +1,12 @@
 load("@wcdp_instance_files//:defs.bzl", "NEEDS_INSTANCE_FILES")
 load("//experiments:experiments.bzl", "wcdp_experiments")
 
-# `wcdp verify` reruns all 48 cases. These cover both horizons, every number of
+# `wcdp verify` reruns all 48 cases. These cover both horizons, three numbers of
 # spokes, and the misprint.
 TESTED_CASES = [
     "rm_200_4_1.0_4.0",
     "rm_200_5_1.2_8.0",
     "rm_200_6_1.6_4.0",
-    "rm_200_8_1.6_8.0",
     "rm_600_4_1.2_4.0",
 ]
 

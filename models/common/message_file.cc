@@ -64,7 +64,7 @@ size_t TokenEnd(const std::string& text, size_t start) {
 
 // Does in one pass over either syntax what protobuf's parsers do not: reads the
 // version before a newer file's unknown fields get in the way, refuses a JSON
-// key given twice, and upper-cases the text format's enum values.
+// null or key given twice, and upper-cases the text format's enum values.
 absl::Status Prepare(const protobuf::Descriptor& type, bool json,
                      std::string* text) {
   std::set<std::string> enum_fields;
@@ -72,10 +72,17 @@ absl::Status Prepare(const protobuf::Descriptor& type, bool json,
   std::vector<std::set<std::string>> open_objects;
   absl::string_view previous;
   std::string key;
+  const auto line = [&](size_t end) {
+    return std::count(text->begin(), text->begin() + end, '\n') + 1;
+  };
   for (size_t start = 0, end = 0; start < text->size(); start = end) {
     end = TokenEnd(*text, start);
     absl::string_view token(text->data() + start, end - start);
     if (token[0] == '#' || absl::ascii_isspace(token[0])) continue;
+    // Exporters write null for NaN, and protobuf would take it for 0.
+    if (json && token == "null")
+      return BadInput("line ", line(start), ": \"", key,
+                      "\" has a null; give a value, or leave the field out");
     if (json && token.size() >= 2 && token[0] == '"')
       token = token.substr(1, token.size() - 2);
     int version = 0;
@@ -87,9 +94,8 @@ absl::Status Prepare(const protobuf::Descriptor& type, bool json,
       key = std::string(previous);
       if (json && !open_objects.empty() &&
           !open_objects.back().insert(key).second) {
-        return BadInput(
-            "line ", std::count(text->begin(), text->begin() + start, '\n') + 1,
-            ": \"", key, "\" is given twice in one object");
+        return BadInput("line ", line(start), ": \"", key,
+                        "\" is given twice in one object");
       }
     } else if (previous == ":" &&
                (key == "format_version" || key == "formatVersion") &&

@@ -49,6 +49,8 @@ TEST(ParseMessage, NamesWhatIsWrong) {
               "copys");
   ExpectError(ParseMessage("{\"discount\": 0.5,\n\"discount\": 0.9}", &problem),
               "line 2: \"discount\" is given twice");
+  ExpectError(ParseMessage(R"({"name": "null", "horizon": null})", &problem),
+              "\"horizon\" has a null");
   ExpectError(ParseMessage(" \n", &problem), "empty");
   ExpectError(ParseMessage("novelty: 1 format_version: 2", &problem),
               "newer release");

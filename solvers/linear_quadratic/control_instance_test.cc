@@ -209,12 +209,15 @@ TEST(ControlInstance, BracketsTheOptimum) {
   for (const std::string settings :
        {"scenarios: 2000",
         "scenarios: 2000 policy_scenarios: 8000 multiplier_domain: CONVEX "
-        "penalty: ADAPTED policy_control: true"}) {
+        "penalty: FITTED policy_control: true"}) {
     ExpectAtMost(EstimateOf(instance, "unconstrained", settings),
                  EstimateOf(instance, "lagrangian", settings));
     ExpectAtMost(EstimateOf(instance, "lagrangian", settings),
                  EstimateOf(instance, "information_practical", settings));
     ExpectAtMost(EstimateOf(instance, "information_practical", settings),
+                 SampleMean(optimum));
+    ExpectAtMost(EstimateOf(instance, "information_practical",
+                            "scenarios: 500 penalty: ADAPTED"),
                  SampleMean(optimum));
     // Both policies turn toward 0 at the least size allowed, which is optimal.
     ExpectSameMean(SampleMean(optimum),

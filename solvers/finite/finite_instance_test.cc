@@ -130,6 +130,80 @@ TEST(FiniteInstance, RefusesWhatIsTooLargeAndSolvesTheAlpOfFiftyBandits) {
   }
 }
 
+// Identical copies all tie at the Lagrangian multipliers.
+TEST(FiniteInstance, TheFittedSearchReachesTheInnerLpOnManyCopies) {
+  FiniteInstance instance = InstanceOf(Parse<Problem>(R"pb(
+    discount: 0.9
+    constraints { budget: 8 }
+    constraints { budget: 4 }
+    projects {
+      copies: 20
+      states {
+        actions {
+          reward: 10
+          usage: [ 0, 0 ]
+          next: [ 0.7, 0.25, 0.05 ]
+        }
+      }
+      states {
+        actions {
+          reward: 7
+          usage: [ 0, 0 ]
+          next: [ 0, 0.6, 0.4 ]
+        }
+        actions {
+          reward: 5
+          usage: [ 1, 0 ]
+          next: [ 0.9, 0.1, 0 ]
+        }
+      }
+      states {
+        actions {
+          reward: -2
+          usage: [ 0, 0 ]
+          next: [ 0, 0, 1 ]
+        }
+        actions {
+          reward: -6
+          usage: [ 2, 1 ]
+          next: [ 1, 0, 0 ]
+        }
+      }
+    }
+    projects {
+      copies: 30
+      initial_state: 1
+      states {
+        actions {
+          reward: 4
+          usage: [ 0, 0 ]
+          next: [ 0.75, 0.25 ]
+        }
+      }
+      states {
+        actions {
+          usage: [ 0, 0 ]
+          next: [ 0, 1 ]
+        }
+        actions {
+          reward: -1
+          usage: [ 1, 1 ]
+          next: [ 1, 0 ]
+        }
+      }
+    })pb"));
+  const std::string common =
+      "scenarios: 4 inner_horizon: DISCOUNTED coupling: SORTED iterations: "
+      "5000 ";
+  const double lagrangian = EstimateOf(instance, "lagrangian").value();
+  EXPECT_GT(lagrangian - EstimateOf(instance, "information_practical",
+                                    common + "penalty: FITTED")
+                             .value(),
+            0.9 * (lagrangian - EstimateOf(instance, "information_practical",
+                                           common + "inner_solver: INNER_LP")
+                                    .value()));
+}
+
 // [32] with every row written out, and a column for each copy's own states.
 double FullAlp(const Problem& problem) {
   const BruteForce brute(problem);

@@ -12,7 +12,7 @@ Settings TightSettings() {
   settings.set_inner_horizon(Settings::DISCOUNTED);
   settings.set_coupling(Settings::SORTED);
 
-  settings.set_iterations(500);
+  settings.set_iterations(5000);
   return settings;
 }
 

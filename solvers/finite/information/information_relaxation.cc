@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
+#include <utility>
 
 #include "models/common/status_macros.h"
 #include "solvers/common/monte_carlo.h"
@@ -92,11 +93,11 @@ absl::StatusOr<double> CheckFinite(const Model& model, double value) {
 class Relaxation {
  public:
   Relaxation(const Simulation& simulation, const Decomposition& parts,
-             const HorizonRule& rule, const Settings& settings)
+             const HorizonRule& rule, Settings settings)
       : simulation_(simulation),
         parts_(parts),
         rule_(rule),
-        settings_(settings) {}
+        settings_(std::move(settings)) {}
 
   Sampler At(double strength, const RandomStream& stream) const {
     return [this, strength, stream](int i) -> absl::StatusOr<double> {
@@ -105,6 +106,35 @@ class Relaxation {
                                                      rule_, stream.Child(i))));
       return parts_.penalty.start_value + inner;
     };
+  }
+
+  // Many copies of a project tie at the starting prices, and a quick search
+  // cannot leave so sharp a corner. Raises the patience while that pays.
+  absl::Status FitPatience(const RandomStream& pilot) {
+    constexpr int kMostPatience = 480;
+    constexpr double kWorthwhileShare = 0.02;
+    Settings sampling;
+    sampling.set_scenarios(2);
+    const auto improvement = [&]() -> absl::StatusOr<double> {
+      WCDP_ASSIGN_OR_RETURN(const Outcome outcome,
+                            SampleBound(sampling, At(0, pilot)));
+      return parts_.penalty.start_value - outcome.estimate.value();
+    };
+    WCDP_ASSIGN_OR_RETURN(double best, improvement());
+    int chosen = settings_.patience();
+    while (settings_.patience() < kMostPatience) {
+      settings_.set_patience(4 * settings_.patience());
+      WCDP_ASSIGN_OR_RETURN(const double patient, improvement());
+      const double rounding = 1e-9 * std::abs(parts_.penalty.start_value);
+      if (patient - best > kWorthwhileShare * patient + rounding) {
+        best = patient;
+        chosen = settings_.patience();
+      } else if (best > rounding) {
+        break;
+      }
+    }
+    settings_.set_patience(chosen);
+    return absl::OkStatus();
   }
 
  private:
@@ -122,7 +152,7 @@ class Relaxation {
   const Simulation& simulation_;
   const Decomposition& parts_;
   const HorizonRule& rule_;
-  const Settings& settings_;
+  Settings settings_;
 };
 
 // Why the penalty cannot be adapted, or nothing if it can.
@@ -205,7 +235,13 @@ absl::StatusOr<Outcome> RelaxInformation(const Simulation& simulation,
       Decomposition::Create(model, penalty, kept, rule,
                             settings.inner_solver() == Settings::SUBGRADIENT));
   WCDP_RETURN_IF_ERROR(CheckFits(parts, rule, settings));
-  const Relaxation relaxation(simulation, parts, rule, settings);
+  Relaxation relaxation(simulation, parts, rule, settings);
+  const RandomStream pilot = simulation.stream.Child("pilot");
+  if (settings.penalty() == Settings::FITTED && !settings.has_patience() &&
+      !parts.priced.empty() &&
+      settings.inner_solver() == Settings::SUBGRADIENT) {
+    WCDP_RETURN_IF_ERROR(relaxation.FitPatience(pilot));
+  }
 
   double strength = 0;
   std::string note;
@@ -219,7 +255,7 @@ absl::StatusOr<Outcome> RelaxInformation(const Simulation& simulation,
       WCDP_ASSIGN_OR_RETURN(
           strength,
           ChooseStrength(settings, /*maximizes=*/true, [&](double trial) {
-            return relaxation.At(trial, simulation.stream.Child("pilot"));
+            return relaxation.At(trial, pilot);
           }));
     }
   }

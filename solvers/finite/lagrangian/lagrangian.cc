@@ -1,6 +1,9 @@
 #include "solvers/finite/lagrangian/lagrangian.h"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
+#include <vector>
 
 #include "models/common/status_macros.h"
 #include "solvers/common/parallel.h"
@@ -99,7 +102,14 @@ absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
                           GivenMultipliers(model, settings, stages));
     return EvaluateLagrangian(model, std::move(multipliers));
   }
-  absl::StatusOr<MultiplierFit> fit = Fit(model, settings, stages);
+  // Periods discounted to nothing cannot move the bound, and would only make
+  // the LP large and badly scaled. They take the last multipliers that were
+  // fitted.
+  const double fitted = model.horizon() && model.discount() < 1
+                            ? 1 + std::log(1e-10) / std::log(model.discount())
+                            : stages;
+  absl::StatusOr<MultiplierFit> fit =
+      Fit(model, settings, static_cast<int>(std::min<double>(stages, fitted)));
   if (absl::IsFailedPrecondition(fit.status())) {
     return settings.weights() == Settings::UNIFORM
                ? CannotBeMet(
@@ -108,6 +118,8 @@ absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
                : CannotBeMet(model, "even on average over the periods");
   }
   WCDP_RETURN_IF_ERROR(fit.status());
+  fit->multipliers.stages.resize(
+      stages, std::vector<double>(fit->multipliers.stages.back()));
   Lagrangian lagrangian =
       EvaluateLagrangian(model, std::move(fit->multipliers));
   lagrangian.stop_reason = fit->stop_reason;

@@ -41,6 +41,16 @@ TEST(Lagrangian, TheLpAgreesWithPolicyIterationAndWithCuttingPlanes) {
   }
 }
 
+TEST(Lagrangian, IgnoresPeriodsThatAreDiscountedToNothing) {
+  Problem problem = SmallBandit(1, 3, 3, 0.5);
+  problem.set_horizon(60);
+  const Model model = Must(Model::Create(problem));
+  EXPECT_NEAR(
+      Must(SolveLagrangian(model, {})).value.AtStart(model),
+      Must(FitMultipliersByLp(model, 60, Settings::INITIAL_STATE)).objective,
+      1e-7);
+}
+
 // A cycle of 500 states pays 1 in state 0, so it is worth 1 / (1 - 0.99^500).
 TEST(Lagrangian, SolvesALargeSparseProject) {
   auto problem = Parse<Problem>("discount: 0.99 projects {}");

@@ -9,6 +9,8 @@
 # shellcheck source=tests/shell_checks.sh
 source tests/shell_checks.sh
 export WCDP_ROOT=$source_root
+# Debian's own Python has the NumPy that CI installs.
+PATH=$source_root/cli:/usr/bin:$PATH
 cp -rL "$source_root/examples" .
 fence='```'
 console=${1:+$1-}console

@@ -11,5 +11,7 @@ jobs:
       options: --init
     timeout-minutes: 60
     steps:
+      # Without git the checkout is a bare archive, and the lint step lists files with it.
+      - run: apt-get update -qq && apt-get install -y -qq --no-install-recommends ca-certificates git
       - uses: actions/checkout@v4
       - run: bash .ci/run

@@ -130,6 +130,7 @@ wcdp_library(
         ":plan",
         ":result_proto",
         "//models/common:status_macros",
+        "//solvers/common:run_methods",
     ],
 )
 

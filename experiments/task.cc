@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "models/common/status_macros.h"
+#include "solvers/common/run_methods.h"
 
 namespace wcdp {
 namespace {
@@ -114,22 +115,24 @@ absl::StatusOr<Row> RunInstance(const Experiment& experiment,
       planned.kind->create(planned.loaded_model, stream.Child("model"),
                            stream.Child("scenarios")));
   const Family& family = *planned.kind->family;
-  const bool automatic = experiment.methods().empty();
+  std::vector<MethodCall> calls;
+  for (const PlannedMethod& method : planned.methods)
+    calls.push_back(
+        {method.index, method.settings, experiment.methods().empty()});
+  const auto outcomes = RunMethods(*solver, family.methods, calls, [&](int i) {
+    if (progress) progress(planned.methods[i].label);
+  });
   Row row;
   std::vector<Finding> findings;
-  for (const PlannedMethod& method : planned.methods) {
-    if (progress) progress(method.label);
+  for (int i = 0; i < outcomes.size(); ++i) {
+    const PlannedMethod& method = planned.methods[i];
     const MethodInfo& info = family.methods[method.index];
-    Settings settings = method.settings;
-    if (automatic && !settings.has_work_limit())
-      settings.set_work_limit(info.automatic_work);
-    const absl::StatusOr<Outcome> outcome = solver->Run(method.index, settings);
+    const absl::StatusOr<Outcome>& outcome = outcomes[i];
     if (outcome.ok()) {
       AddEstimate(method.label, info.role, family.maximizes, *outcome, &row);
       findings.push_back({method.label, info.role,
                           outcome->estimate * (family.maximizes ? 1 : -1)});
-    } else if (automatic && (absl::IsFailedPrecondition(outcome.status()) ||
-                             absl::IsResourceExhausted(outcome.status()))) {
+    } else if (calls[i].Skipped(outcome.status())) {
       Row::Skipped& skipped = *row.add_skipped();
       skipped.set_method(method.label);
       skipped.set_reason(std::string(outcome.status().message()));

@@ -48,6 +48,7 @@ wcdp_test(
     deps = [
         "//solvers/common:statistics",
         "//solvers/finite/information:adapted_penalty",
+        "//solvers/finite/policies:simulate",
         "//solvers/finite:finite_instance",
         "//tests/support:brute_force",
         "//tests/support:run_method",

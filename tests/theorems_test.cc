@@ -226,8 +226,7 @@ TEST_P(Theorems, Theorem7AndCorollary8TheGapGuarantee) {
   double largest_reward = 0;
   for (int n = 0; n < model.num_projects(); ++n) {
     for (int t = 0; t < model.horizon().value_or(1); ++t) {
-      const std::vector<double>& residuals =
-          simulation.lagrangian.residuals[n][t];
+      const auto residuals = simulation.lagrangian.residuals.Row(n, t);
       spread = std::max(
           spread, *std::max_element(residuals.begin(), residuals.end()) -
                       *std::min_element(residuals.begin(), residuals.end()));

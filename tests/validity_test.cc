@@ -8,6 +8,7 @@
 #include "solvers/common/statistics.h"
 #include "solvers/finite/finite_instance.h"
 #include "solvers/finite/information/adapted_penalty.h"
+#include "solvers/finite/policies/simulate.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/run_method.h"
 #include "tests/support/small_problems.h"
@@ -69,10 +70,10 @@ TEST(Validity, TheAdaptedPenaltyHasMeanZeroForOtherPolicies) {
     const Settings settings =
         Parse<Settings>(kIdeas + std::string("tail_weight: 0.3"));
     const Simulation simulation = Must(instance.Simulator(settings));
-    ProjectTables losses = RewardScores(model);
-    for (auto& project : losses) {
-      for (std::vector<double>& scores : project.stages) {
-        for (double& score : scores) score = -score;
+    ActionTables losses = RewardScores(model);
+    for (int n = 0; n < losses.owners(); ++n) {
+      for (int t = 0; t < losses.stages(n); ++t) {
+        for (double& score : losses.Row(n, t)) score = -score;
       }
     }
     const ScorePolicy contrary(model, instance.knapsack(), losses,

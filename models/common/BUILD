@@ -33,6 +33,23 @@ wcdp_test(
 
 wcdp_library(name = "random")
 
+wcdp_library(
+    name = "random_batch",
+    textual_hdrs = ["random_batch.cc"],
+    deps = [
+        ":random",
+        "@wcdp_system//:highway",
+    ],
+)
+
+wcdp_test(
+    name = "random_batch_test",
+    deps = [
+        ":random_batch",
+        ":vector_targets",
+    ],
+)
+
 wcdp_library(name = "status_macros")
 
 wcdp_library(
@@ -47,4 +64,10 @@ wcdp_library(
 wcdp_library(
     name = "text_file",
     deps = [":status_macros"],
+)
+
+wcdp_library(
+    name = "vector_targets",
+    testonly = True,
+    deps = ["@wcdp_system//:highway"],
 )

@@ -42,6 +42,8 @@ class RandomStream {
   double Normal(uint32_t i, uint32_t j = 0) const;
 
  private:
+  friend class RandomBatch;
+
   ABSL_ATTRIBUTE_ALWAYS_INLINE std::array<uint32_t, 4> Block(
       r123::Philox4x32::ctr_type counter) const {
     const auto words = r123::Philox4x32()(

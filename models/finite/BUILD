@@ -12,9 +12,12 @@ wcdp_proto(
     deps = ["//models/common:range_proto"],
 )
 
+wcdp_library(name = "flat_tables")
+
 wcdp_library(
     name = "model",
     deps = [
+        ":flat_tables",
         ":problem_proto",
         "//models/common:check_ranges",
         "//models/common:status_macros",

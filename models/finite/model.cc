@@ -183,12 +183,10 @@ absl::Status CheckAttainable(const Constraint& constraint, int index,
     least += project.copies * low;
     most += project.copies * high;
   }
-  const double budget = constraint.budget(period);
-  if (constraint.Violation(period, std::clamp(budget, least, most)) == 0)
-    return absl::OkStatus();
+  if (constraint.CanBeMet(period, least, most)) return absl::OkStatus();
   return BadInput("cannot be met in period ", period, ": the budget is ",
-                  budget, " and the projects can use from ", least, " to ",
-                  most);
+                  constraint.budget(period), " and the projects can use from ",
+                  least, " to ", most);
 }
 
 absl::StatusOr<Constraint> MakeConstraint(const Problem& problem, int index,
@@ -222,6 +220,13 @@ absl::StatusOr<Constraint> MakeConstraint(const Problem& problem, int index,
 
 }  // namespace
 
+int Project::MostActions() const {
+  int most = 0;
+  for (int x = 0; x < num_states(); ++x)
+    most = std::max(most, first_action[x + 1] - first_action[x]);
+  return most;
+}
+
 double Constraint::Floor(int period) const {
   return has_floor() ? budget(period) : -HUGE_VAL;
 }
@@ -243,7 +248,7 @@ absl::StatusOr<Model> Model::Create(const Problem& problem) {
                     " constraints; the limit is ", kMostConstraints);
   }
   Model model;
-  model.name_ = problem.name();
+
   model.discount_ = problem.discount();
   if (problem.has_horizon()) model.horizon_ = problem.horizon();
   int64_t numbers = 0;
@@ -258,6 +263,9 @@ absl::StatusOr<Model> Model::Create(const Problem& problem) {
                              MakeProject(problem, source, &numbers)));
     model.num_stages_ = std::max<int>(model.num_stages_, project.stages.size());
     model.project_of_.insert(model.project_of_.end(), project.copies, n);
+    model.usage_.Add(project.stages.size(), project.stages[0].usage.size());
+    for (int t = 0; t < project.stages.size(); ++t)
+      model.usage_.SetRow(n, t, project.stages[t].usage);
     model.projects_.push_back(std::move(project));
   }
   for (const Problem::Constraint& constraint : problem.constraints()) {
@@ -274,14 +282,29 @@ absl::StatusOr<Model> Model::Create(const Problem& problem) {
   return model;
 }
 
-bool Model::IsFeasible(int period, absl::Span<const int> actions) const {
+void Model::AddUsage(int period, int first_unit, absl::Span<const int> actions,
+                     absl::Span<double> totals) const {
+  const int size = num_constraints();
+  for (int l = 0; l < size; ++l) {
+    double total = totals[l];
+    for (int i = 0; i < actions.size(); ++i)
+      total += usage_.Row(project_of_[first_unit + i],
+                          period)[actions[i] * size + l];
+    totals[l] = total;
+  }
+}
+
+bool Model::Allows(int period, absl::Span<const double> totals) const {
   for (int l = 0; l < num_constraints(); ++l) {
-    double total = 0;
-    for (int u = 0; u < num_units(); ++u)
-      total += unit(u).stage(period).Usage(actions[u])[l];
-    if (constraints_[l].Violation(period, total) > 0) return false;
+    if (constraints_[l].Violation(period, totals[l]) > 0) return false;
   }
   return true;
+}
+
+bool Model::IsFeasible(int period, absl::Span<const int> actions) const {
+  std::vector<double> totals(num_constraints());
+  AddUsage(period, 0, actions, absl::MakeSpan(totals));
+  return Allows(period, totals);
 }
 
 }  // namespace wcdp

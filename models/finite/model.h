@@ -9,6 +9,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
+#include "models/finite/flat_tables.h"
 #include "models/finite/problem.pb.h"
 
 namespace wcdp {
@@ -42,6 +43,8 @@ struct Stage {
 struct Project {
   int num_states() const { return static_cast<int>(first_action.size()) - 1; }
   int num_actions() const { return first_action.back(); }
+  // In any one state.
+  int MostActions() const;
   // Periods beyond the last stage repeat it.
   int StageIndex(int period) const {
     return std::min<int>(period, stages.size() - 1);
@@ -75,6 +78,11 @@ struct Constraint {
                      has_floor() ? budget(period) - tolerance - total : 0.0});
   }
 
+  // Whether some total from `least` to `most` is allowed.
+  bool CanBeMet(int period, double least, double most) const {
+    return Violation(period, std::clamp(budget(period), least, most)) == 0;
+  }
+
   // The nearest multiplier that keeps a bound valid: at least 0 for at-most, at
   // most 0 for at-least, any for an equality.
   double ClampMultiplier(double multiplier) const {
@@ -104,7 +112,6 @@ class Model {
   // An error names the place in the problem and the rule that it breaks.
   static absl::StatusOr<Model> Create(const Problem& problem);
 
-  const std::string& name() const { return name_; }
   double discount() const { return discount_; }
   std::optional<int> horizon() const { return horizon_; }
   // The horizon if anything varies by period, otherwise 1.
@@ -120,19 +127,26 @@ class Model {
   int project_of(int unit) const { return project_of_[unit]; }
   const Project& unit(int unit) const { return projects_[project_of_[unit]]; }
 
-  // Whether one action for each unit meets every constraint.
+  // Adds the usage of the units from `first_unit` on to `totals`, by
+  // constraint.
+  void AddUsage(int period, int first_unit, absl::Span<const int> actions,
+                absl::Span<double> totals) const;
+  // Whether these totals meet every constraint.
+  bool Allows(int period, absl::Span<const double> totals) const;
+  // Whether one action for each unit does.
   bool IsFeasible(int period, absl::Span<const int> actions) const;
 
  private:
   Model() = default;
 
-  std::string name_;
   double discount_ = 1;
   std::optional<int> horizon_;
   int num_stages_ = 1;
   std::vector<Constraint> constraints_;
   std::vector<Project> projects_;
   std::vector<int> project_of_;
+  // The stages' usage once more, for AddUsage.
+  FlatTables<double> usage_;
 };
 
 }  // namespace wcdp

@@ -52,6 +52,24 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "run_methods",
+    deps = [
+        ":outcome",
+        ":parallel",
+        ":settings_proto",
+        ":solver",
+    ],
+)
+
+wcdp_test(
+    name = "run_methods_test",
+    deps = [
+        ":parallel",
+        ":run_methods",
+    ],
+)
+
+wcdp_library(
     name = "sample_mean",
     deps = [":statistics"],
 )

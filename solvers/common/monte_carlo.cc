@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -13,18 +14,6 @@
 
 namespace wcdp {
 namespace {
-
-absl::Status Extend(const Sampler& sampler, int size,
-                    std::vector<double>* samples) {
-  const int first = static_cast<int>(samples->size());
-  samples->resize(size);
-  return TryParallelFor(size - first, [&](int i) -> absl::Status {
-    WCDP_ASSIGN_OR_RETURN((*samples)[first + i], sampler(first + i));
-    if (std::isfinite((*samples)[first + i])) return absl::OkStatus();
-    return absl::InternalError(
-        absl::StrCat("scenario ", first + i, " has no finite value"));
-  });
-}
 
 // Grows the sample until a rule stops it. `estimate` is called with increasing
 // sample sizes.
@@ -58,7 +47,7 @@ absl::StatusOr<Outcome> SamplePlain(const Settings& settings, int size,
                                     const Sampler& sampler) {
   std::vector<double> samples;
   return Sample(settings, size, [&](int count) -> absl::StatusOr<SampleMean> {
-    WCDP_RETURN_IF_ERROR(Extend(sampler, count, &samples));
+    WCDP_RETURN_IF_ERROR(sampler.Extend(count, &samples));
     return SampleMean(samples);
   });
 }
@@ -96,6 +85,31 @@ SampleMean Controlled(const std::vector<double>& bounds,
 
 }  // namespace
 
+absl::Status Sampler::Extend(int size, std::vector<double>* samples) const {
+  const int known = static_cast<int>(samples->size());
+  const int64_t wanted = size - known;
+  samples->resize(size);
+  // As many for each thread.
+  const int64_t round = int64_t{most_} * CountThreads();
+  const int batches = static_cast<int>(
+      std::min(wanted, (wanted + round - 1) / round * CountThreads()));
+  const auto start = [&](int batch) {
+    return known + static_cast<int>(wanted * batch / batches);
+  };
+  return TryParallelFor(batches, [&](int batch) -> absl::Status {
+    int i = start(batch);
+    for (const absl::StatusOr<double>& value :
+         batch_(i, start(batch + 1) - i)) {
+      WCDP_RETURN_IF_ERROR(value.status());
+      if (!std::isfinite(*value))
+        return absl::InternalError(
+            absl::StrCat("scenario ", i, " has no finite value"));
+      (*samples)[i++] = *value;
+    }
+    return absl::OkStatus();
+  });
+}
+
 int PolicyScenarios(const Settings& settings) {
   return settings.has_policy_scenarios() ? settings.policy_scenarios()
                                          : settings.scenarios();
@@ -111,7 +125,7 @@ absl::StatusOr<Outcome> SampleBound(const Settings& settings,
                                     const Control& control) {
   const double ratio =
       static_cast<double>(PolicyScenarios(settings)) / settings.scenarios();
-  if (!settings.policy_control() || !control.paired) {
+  if (!settings.policy_control() || control.paired.empty()) {
     return SamplePlain(settings, settings.scenarios(), bound);
   }
   const int most_controls =
@@ -122,12 +136,11 @@ absl::StatusOr<Outcome> SampleBound(const Settings& settings,
   return Sample(
       settings, settings.scenarios(),
       [&](int count) -> absl::StatusOr<SampleMean> {
-        WCDP_RETURN_IF_ERROR(Extend(bound, count, &bounds));
-        WCDP_RETURN_IF_ERROR(Extend(control.paired, count, &paired));
-        WCDP_RETURN_IF_ERROR(
-            Extend(control.precise,
-                   std::min<double>(std::round(count * ratio), most_controls),
-                   &controls));
+        WCDP_RETURN_IF_ERROR(bound.Extend(count, &bounds));
+        WCDP_RETURN_IF_ERROR(control.paired.Extend(count, &paired));
+        WCDP_RETURN_IF_ERROR(control.precise.Extend(
+            std::min<double>(std::round(count * ratio), most_controls),
+            &controls));
 
         return Controlled(bounds, paired, controls);
       });
@@ -143,7 +156,7 @@ absl::StatusOr<double> ChooseStrength(
   double tightest = HUGE_VAL;
   for (const double strength : {0.0, 0.5, 1.0}) {
     std::vector<double> samples;
-    WCDP_RETURN_IF_ERROR(Extend(pilot(strength), kPilotScenarios, &samples));
+    WCDP_RETURN_IF_ERROR(pilot(strength).Extend(kPilotScenarios, &samples));
     // Looseness is convex in the strength, so once it rises it goes on rising.
     const double looseness = (maximizes ? 1 : -1) * Mean(samples);
     if (looseness >= tightest) break;

@@ -1,7 +1,10 @@
 #ifndef WCDP_SOLVERS_COMMON_MONTE_CARLO_H_
 #define WCDP_SOLVERS_COMMON_MONTE_CARLO_H_
 
+#include <concepts>
 #include <functional>
+#include <utility>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "solvers/common/outcome.h"
@@ -9,8 +12,35 @@
 
 namespace wcdp {
 
-// A value on the scenario of the given number. Called from many threads.
-using Sampler = std::function<absl::StatusOr<double>(int scenario)>;
+// A value on each numbered scenario. Called from many threads.
+class Sampler {
+ public:
+  // The values on `count` scenarios from `first` on, however they are grouped.
+  using Batch =
+      std::function<std::vector<absl::StatusOr<double>>(int first, int count)>;
+
+  Sampler() = default;
+
+  // From a function of the scenario's number.
+  template <std::invocable<int> Function>
+  Sampler(Function one)  // NOLINT(google-explicit-constructor)
+      : batch_([one = std::move(one)](int first, int /*count*/) {
+          return std::vector<absl::StatusOr<double>>{one(first)};
+        }) {}
+
+  // For scenarios that are cheaper in batches, of at most `most`.
+  Sampler(int most, Batch batch) : most_(most), batch_(std::move(batch)) {}
+
+  bool empty() const { return !batch_; }
+
+  // Samples the scenarios that `samples` lacks of its first `size`, in
+  // parallel. An error is that of the first scenario to fail.
+  absl::Status Extend(int size, std::vector<double>* samples) const;
+
+ private:
+  int most_ = 1;
+  Batch batch_;
+};
 
 int PolicyScenarios(const Settings& settings);
 

@@ -30,11 +30,11 @@ TEST(SampleBound, AControlKeepsTheMeanAndGivesTheRightError) {
       "scenarios: 41 policy_scenarios: 400 policy_control: true");
   std::vector<double> values, errors;
   for (int seed = 0; seed < 1000; ++seed) {
-    const Sampler policy = [seed](int i) {
+    const auto policy = [seed](int i) {
       return 100 + RandomStream(seed).Normal(i);
     };
     const Sampler bound = [&](int i) {
-      return 0.8 * *policy(i) + 0.2 * RandomStream(seed).Normal(i, 1);
+      return 0.8 * policy(i) + 0.2 * RandomStream(seed).Normal(i, 1);
     };
     const SampleMean estimate =
         Must(SampleBound(settings, bound, {policy, policy})).estimate;

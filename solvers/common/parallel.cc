@@ -1,5 +1,6 @@
 #include "solvers/common/parallel.h"
 
+#include <algorithm>
 #include <atomic>
 #include <mutex>
 
@@ -14,6 +15,12 @@ void LimitThreads(int threads) {
   delete control;
   control = new tbb::global_control(
       tbb::global_control::max_allowed_parallelism, threads);
+}
+
+int CountThreads() {
+  return std::min<int>(tbb::this_task_arena::max_concurrency(),
+                       tbb::global_control::active_value(
+                           tbb::global_control::max_allowed_parallelism));
 }
 
 void ParallelFor(int count, absl::FunctionRef<void(int)> body) {

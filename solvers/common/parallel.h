@@ -9,6 +9,9 @@ namespace wcdp {
 // Caps the threads of the whole process. The default is one for each core.
 void LimitThreads(int threads);
 
+// How many threads may work at once.
+int CountThreads();
+
 // Calls `body` for each index below `count`, in any order. Calls may nest.
 void ParallelFor(int count, absl::FunctionRef<void(int)> body);
 

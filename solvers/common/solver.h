@@ -22,10 +22,13 @@ struct MethodInfo {
   // at very roughly a nanosecond each. With 0 it runs only by name.
   double automatic_work;
   std::string description;
+  // For a method that keeps to one thread and touches none of the instance's
+  // shared work: it may then run at the same time as the others.
+  bool run_aside = false;
 };
 
 // One instance of a family of problems, with the work that its methods share.
-// Not thread-safe, though methods are parallel inside.
+// Not thread-safe but for `run_aside`, though methods are parallel inside.
 class Solver {
  public:
   virtual ~Solver() = default;

@@ -36,13 +36,14 @@ wcdp_benchmark(
     deps = [
         ":finite_instance",
         ":presets",
+        "//models/common:vector_targets",
         "//models/finite:resource_allocation",
         "//solvers/common:parallel",
+        "//solvers/common:run_methods",
         "//solvers/finite/information:plain_relaxation",
         "//solvers/finite/policies:whittle",
         "//tests/support:small_problems",
         "//tests/support:stopwatch",
-        "@wcdp_system//:highway",
     ],
 )
 
@@ -95,5 +96,8 @@ wcdp_library(
 
 wcdp_library(
     name = "separable_value",
-    deps = ["//models/finite:model"],
+    deps = [
+        "//models/finite:flat_tables",
+        "//models/finite:model",
+    ],
 )

@@ -66,7 +66,7 @@ class Separator {
       scores[n].assign(classes_[n].size, -kInfinity);
       for (int a = 0; a < classes_[n].class_of.size(); ++a) {
         double& score = scores[n][classes_[n].class_of[a]];
-        score = std::max(score, penalty.residuals[n][period_][a]);
+        score = std::max(score, penalty.residuals.Row(n, period_)[a]);
       }
       options.insert(
           options.end(), model_.projects()[n].copies,

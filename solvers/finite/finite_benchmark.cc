@@ -4,12 +4,16 @@
 
 #include <fstream>
 #include <string>
+#include <thread>
+#include <utility>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "benchmark/benchmark.h"
-#include "hwy/targets.h"
+#include "models/common/vector_targets.h"
 #include "models/finite/resource_allocation.h"
 #include "solvers/common/parallel.h"
+#include "solvers/common/run_methods.h"
 #include "solvers/finite/finite_instance.h"
 #include "solvers/finite/information/plain_relaxation.h"
 #include "solvers/finite/policies/whittle.h"
@@ -34,26 +38,45 @@ FiniteInstance InstanceOf(const Problem& problem) {
   return {Model::Create(problem).value(), RandomStream(1)};
 }
 
-// From the message on, with nothing cached. Returns the last method's value.
+// From the message on, with nothing cached.
 double Solve(const Problem& problem, const Settings& settings,
-             const std::vector<std::string>& methods) {
+             const std::string& method) {
   FiniteInstance instance = InstanceOf(problem);
-  double value = 0;
-  for (const std::string& method : methods)
-    value = RunMethod(instance, method, settings).value().estimate.value();
-  return value;
+  return RunMethod(instance, method, settings).value().estimate.value();
 }
 
-// What `solve --preset=paper` runs when no method is named.
-void SolveAllThatFit(const Problem& problem, Settings settings) {
-  FiniteInstance instance = InstanceOf(problem);
-  for (const auto& method : FiniteInstance::Methods()) {
-    settings.set_work_limit(method.info.automatic_work);
-    if (method.info.automatic_work > 0)
-      method.run(instance, settings).IgnoreError();
+// What `solve --preset=paper` runs when no method is named. Returns the values.
+std::vector<double> SolveAllThatFit(const Problem& problem,
+                                    const Settings& settings) {
+  SolverOf<FiniteInstance> solver(Model::Create(problem).value(),
+                                  RandomStream(1));
+  const std::vector<MethodInfo> methods = SolverOf<FiniteInstance>::Methods();
+  std::vector<MethodCall> calls;
+  for (int i = 0; i < methods.size(); ++i) {
+    if (methods[i].automatic_work > 0)
+      calls.push_back({i, settings, /*optional=*/true});
   }
+  std::vector<double> values;
+  for (const auto& outcome : RunMethods(solver, methods, calls)) {
+    if (!calls[0].Skipped(outcome.status()))
+      values.push_back(outcome.value().estimate.value());
+  }
+  return values;
 }
 
+double PlainBound(const Problem& problem, const Settings& settings) {
+  FiniteInstance instance = InstanceOf(problem);
+  const Simulation simulation = instance.Simulator(settings).value();
+  const HorizonRule rule = HorizonRule::ForBound(instance.model(), settings);
+  double sum = 0;
+  for (int i = 0; i < settings.scenarios(); ++i) {
+    sum += PlainInnerValue(instance.model(), simulation.lagrangian,
+                           simulation.Draw(rule, i), settings.iterations());
+  }
+  return simulation.lagrangian.start_value + sum / settings.scenarios();
+}
+
+// The tuned side computes the bound alone, or all of `solve`.
 void AgainstPlain(benchmark::State& state, Problem (*make)()) {
   const Problem problem = make();
   const Settings settings = PaperSettings(problem, Settings::LAGRANGIAN);
@@ -61,28 +84,18 @@ void AgainstPlain(benchmark::State& state, Problem (*make)()) {
   while (state.KeepRunning()) {
     double plain_bound = 0;
     double tuned_bound = 0;
-    const double plain = Seconds([&] {
-      FiniteInstance instance = InstanceOf(problem);
-      const Simulation simulation = instance.Simulator(settings).value();
-      plain_bound = simulation.lagrangian.start_value;
-      for (int i = 0; i < settings.scenarios(); ++i) {
-        const Scenario scenario = simulation.Draw(
-            HorizonRule::ForBound(instance.model(), settings), i);
-        plain_bound += PlainInnerValue(instance.model(), simulation.lagrangian,
-                                       scenario, settings.iterations()) /
-                       settings.scenarios();
-      }
-    });
-    state.counters["plain_seconds"] = plain;
-    state.counters["bound_speedup"] =
-        plain / Seconds(
-                    [&] {
-                      tuned_bound =
-                          Solve(problem, settings, {"information_practical"});
-                    },
-                    3);
-    state.counters["solve_speedup"] =
-        plain / Seconds([&] { SolveAllThatFit(problem, settings); }, 2);
+    const auto plain = [&] {
+      state.counters["plain_seconds"] =
+          Seconds([&] { plain_bound = PlainBound(problem, settings); });
+    };
+    state.counters["bound_speedup"] = TimeRatio(
+        plain,
+        [&] {
+          tuned_bound = Solve(problem, settings, "information_practical");
+        },
+        3);
+    state.counters["solve_speedup"] = TimeRatio(
+        plain, [&] { SolveAllThatFit(problem, settings); }, 3);
     state.counters["tighter_by"] = plain_bound - tuned_bound;
   }
 }
@@ -101,13 +114,13 @@ void AgainstClp(benchmark::State& state) {
     double lp_bound = 0;
     const double tuned = Seconds(
         [&] {
-          tuned_bound = Solve(problem, settings, {"information_practical"});
+          tuned_bound = Solve(problem, settings, "information_practical");
         },
         3);
     settings.set_inner_solver(Settings::INNER_LP);
     state.counters["speedup"] =
         Seconds([&] {
-          lp_bound = Solve(problem, settings, {"information_practical"});
+          lp_bound = Solve(problem, settings, "information_practical");
         }) /
         tuned;
     state.counters["looser_by"] = tuned_bound - lp_bound;
@@ -117,21 +130,29 @@ BENCHMARK(AgainstClp)->Iterations(1);
 
 void TwoThreads(benchmark::State& state) {
   const Problem problem = Bandits();
-  Settings settings = PaperSettings(problem, Settings::LAGRANGIAN);
-  settings.set_scenarios(400);
+  const Settings settings = PaperSettings(problem, Settings::LAGRANGIAN);
   while (state.KeepRunning()) {
-    std::vector<double> seconds, bounds(2);
-    for (const int threads : {1, 2}) {
-      LimitThreads(threads);
-      seconds.push_back(Seconds(
-          [&] {
-            bounds[threads - 1] = Solve(
-                problem, settings, {"greedy_policy", "information_practical"});
-          },
-          3));
-    }
-    state.counters["speedup"] = seconds[0] / seconds[1];
-    state.counters["identical"] = bounds[0] == bounds[1];
+    std::vector<double> on_one, on_two;
+    state.counters["speedup"] = TimeRatio(
+        [&] {
+          LimitThreads(1);
+          on_one = SolveAllThatFit(problem, settings);
+        },
+        [&] {
+          LimitThreads(2);
+          on_two = SolveAllThatFit(problem, settings);
+        },
+        21);
+    state.counters["identical"] = on_one == on_two;
+    // What the machine gives two threads that share nothing.
+    LimitThreads(1);
+    const auto solve = [&] { SolveAllThatFit(problem, settings); };
+    state.counters["machine_limit"] = 2 / TimeRatio(
+                                              [&] {
+                                                const std::jthread other(solve);
+                                                solve();
+                                              },
+                                              solve, 21);
   }
 }
 BENCHMARK(TwoThreads)->Iterations(1);
@@ -146,7 +167,21 @@ double Megabytes(const std::string& field) {
   return kilobytes / 1024;
 }
 
-// Each ratio is of N projects to N / 10, with a tenth active.
+Problem TenthActive(int projects) {
+  return SmallBandit(1, projects, 10, 0.9, projects / 10);
+}
+
+// The peak, with the problem itself.
+double MegabytesToSolve(int projects, const Settings& settings,
+                        const std::string& method) {
+  malloc_trim(0);
+  std::ofstream("/proc/self/clear_refs") << "5";  // Resets the peak.
+  const double before = Megabytes("VmRSS:");
+  Solve(TenthActive(projects), settings, method);
+  return Megabytes("VmHWM:") - before;
+}
+
+// Each ratio is of N projects to N / 10.
 void TenTimesTheProjects(benchmark::State& state, const std::string& method) {
   Settings settings;
   settings.set_scenarios(20);
@@ -154,22 +189,23 @@ void TenTimesTheProjects(benchmark::State& state, const std::string& method) {
   settings.set_coupling(Settings::SORTED);
   LimitThreads(1);
   while (state.KeepRunning()) {
-    std::vector<double> seconds, memory;
-    for (const int projects : {100, 1000, 10000}) {
-      malloc_trim(0);
-      std::ofstream("/proc/self/clear_refs") << "5";  // Resets the peak.
-      const double before = Megabytes("VmRSS:");
-      const Problem problem = SmallBandit(1, projects, 10, 0.9, projects / 10);
-      seconds.push_back(Seconds([&] { Solve(problem, settings, {method}); },
-                                projects < 10000 ? 3 : 2));
-      memory.push_back(Megabytes("VmHWM:") - before);
+    // Code and libraries are paged in once, which is no cost of a problem's.
+    Solve(TenthActive(100), settings, method);
+    double megabytes = MegabytesToSolve(100, settings, method);
+    for (const int projects : {1000, 10000}) {
+      const double smaller = std::exchange(
+          megabytes, MegabytesToSolve(projects, settings, method));
+      state.counters[absl::StrCat("memory_", projects)] = megabytes / smaller;
+      const Problem large = TenthActive(projects);
+      const Problem small = TenthActive(projects / 10);
+      state.counters[absl::StrCat("time_", projects)] = TimeRatio(
+          [&] {
+            state.counters["seconds"] =
+                Seconds([&] { Solve(large, settings, method); });
+          },
+          [&] { Solve(small, settings, method); }, projects < 10000 ? 15 : 5);
     }
-    state.counters["time_1000"] = seconds[1] / seconds[0];
-    state.counters["time_10000"] = seconds[2] / seconds[1];
-    state.counters["memory_1000"] = memory[1] / memory[0];
-    state.counters["memory_10000"] = memory[2] / memory[1];
-    state.counters["seconds"] = seconds[2];
-    state.counters["megabytes"] = memory[2];
+    state.counters["megabytes"] = megabytes;
   }
 }
 BENCHMARK_CAPTURE(TenTimesTheProjects, lagrangian, "lagrangian")->Iterations(1);
@@ -191,17 +227,15 @@ void Kernel(benchmark::State& state) {
                             true)
           .value();
   const Scenario scenario = simulation.Draw(rule, 0);
+  // At prices that never move, no project is skipped.
   InnerProblem inner(parts, scenario);
   std::vector<double> direction(inner.size());
   while (state.KeepRunning()) {
-    for (int64_t left = hwy::SupportedTargets() & HWY_TARGETS; left != 0;
-         left &= left - 1) {
-      hwy::SetSupportedTargetsForTest(left & -left);
-      state.counters[hwy::TargetName(left & -left)] =
+    ForEachVectorTarget([&](const char* target) {
+      state.counters[target] =
           Seconds([&] { inner.Probe(inner.start(), &direction); }, 2000) * 1e9 /
           (50 * 100);
-    }
-    hwy::SetSupportedTargetsForTest(0);
+    });
   }
 }
 BENCHMARK(Kernel)->Iterations(1);
@@ -231,7 +265,7 @@ BENCHMARK(WhittleOfAThousandSparseStates)
 
 void ExactOfAMillionStates(benchmark::State& state) {
   LimitThreads(2);
-  while (state.KeepRunning()) Solve(SmallBandit(1, 6, 10, 0.98), {}, {"exact"});
+  while (state.KeepRunning()) Solve(SmallBandit(1, 6, 10, 0.98), {}, "exact");
 }
 BENCHMARK(ExactOfAMillionStates)->Iterations(1)->Unit(benchmark::kSecond);
 

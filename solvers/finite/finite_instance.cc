@@ -79,7 +79,7 @@ absl::StatusOr<std::vector<int>> KeptConstraints(const Model& model,
 }
 
 Result Evaluate(FiniteInstance& instance, const Settings& settings,
-                absl::StatusOr<ProjectTables> scores) {
+                absl::StatusOr<ActionTables> scores) {
   WCDP_RETURN_IF_ERROR(scores.status());
   WCDP_ASSIGN_OR_RETURN(const Simulation simulation,
                         instance.Simulator(settings));
@@ -207,7 +207,8 @@ const std::vector<Method<FiniteInstance>>& FiniteInstance::Methods() {
       {{"lagrangian", Role::kBound, 1e12,
         "budgets priced instead of enforced [6-8]"},
        RunLagrangian},
-      {{"alp", Role::kBound, 3e9, "the least separable supersolution [32]"},
+      {{"alp", Role::kBound, 3e9, "the least separable supersolution [32]",
+        /*run_aside=*/true},
        RunAlp},
       {{"information_exact", Role::kBound, 3e9,
         "the future known, at a penalty [12]"},

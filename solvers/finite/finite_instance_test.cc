@@ -249,9 +249,9 @@ TEST(Alp, KeepsBellmanErrorsWithinTheirLimits) {
   const Alp alp = Must(SolveAlp(
       model, instance.knapsack(),
       Parse<Settings>("bellman_error_below: 0.5 bellman_error_above: 0.5")));
-  for (const auto& residuals :
-       Penalty(model, alp.value, Multipliers(1), true).residuals) {
-    EXPECT_THAT(residuals[0],
+  const Penalty penalty(model, alp.value, Multipliers(1), true);
+  for (int n = 0; n < model.num_projects(); ++n) {
+    EXPECT_THAT(penalty.residuals.Row(n, 0),
                 testing::Each(testing::DoubleNear(0, 0.5 + 1e-7)));
   }
   EXPECT_GT(alp.value.AtStart(model),

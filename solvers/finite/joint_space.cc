@@ -34,12 +34,6 @@ void UsageRanges(const Model& model, const Group& group, int period,
   }
 }
 
-bool CanMeet(const Constraint& constraint, int period, double least,
-             double most) {
-  return constraint.Violation(
-             period, std::clamp(constraint.budget(period), least, most)) == 0;
-}
-
 bool Uses(const Project& project, int constraint) {
   for (const Stage& stage : project.stages) {
     for (int a = 0; a < project.num_actions(); ++a) {
@@ -114,8 +108,8 @@ double CountJointActions(const Model& model, const Group& group) {
         for (int k = 0, rest = (i + 1) * size; k < size; ++k, ++rest) {
           used[k] += project.stage(0).Usage(a)[group.constraints[k]];
           possible =
-              possible && CanMeet(model.constraints()[group.constraints[k]], 0,
-                                  used[k] + least[rest], used[k] + most[rest]);
+              possible && model.constraints()[group.constraints[k]].CanBeMet(
+                              0, used[k] + least[rest], used[k] + most[rest]);
         }
         if (possible) next[used] += count;
       }
@@ -160,8 +154,8 @@ bool JointSpace::Use(int i, absl::Span<const double> usage) {
   for (int k = 0, rest = (i + 1) * size; k < size; ++k, ++rest) {
     const int l = group_.constraints[k];
     used_[rest] = used_[rest - size] + usage[l];
-    if (!CanMeet(model_.constraints()[l], period_, used_[rest] + least_[rest],
-                 used_[rest] + most_[rest]))
+    if (!model_.constraints()[l].CanBeMet(period_, used_[rest] + least_[rest],
+                                          used_[rest] + most_[rest]))
       return false;
   }
   return true;

@@ -34,14 +34,13 @@ Penalty::Penalty(const Model& model, const SeparableValue& value,
   }
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
-    auto& table = residuals.emplace_back(
-        stages, std::vector<double>(project.num_actions()));
+    residuals.Add(stages, project.num_actions());
     for (int t = 0; t < stages; ++t) {
       const Stage& stage = project.stage(t);
       for (int x = 0; x < project.num_states(); ++x) {
         for (int a = project.first_action[x]; a < project.first_action[x + 1];
              ++a) {
-          table.stages[t][a] =
+          residuals.Row(n, t)[a] =
               stage.reward[a] +
               model.discount() *
                   stage.Expect(a, value.projects[n][t + 1].data()) -

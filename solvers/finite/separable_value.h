@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "absl/types/span.h"
+#include "models/finite/flat_tables.h"
 #include "models/finite/model.h"
 
 namespace wcdp {
@@ -27,7 +29,7 @@ struct ByPeriod {
 // By period and constraint, in that period's own units of reward.
 using Multipliers = ByPeriod<std::vector<double>>;
 
-// By project, period, and state or action.
+// By project, period and state.
 using ProjectTables = std::vector<ByPeriod<std::vector<double>>>;
 
 // H_t(x) = constant_t + sum over units of projects[n][t][x_n]. It must be 0 at
@@ -48,15 +50,14 @@ struct Penalty {
           Multipliers multipliers, bool supersolution);
 
   // A unit's residuals, by action.
-  const std::vector<double>& Of(const Model& model, int unit,
-                                int period) const {
-    return residuals[by_unit ? unit : model.project_of(unit)][period];
+  absl::Span<const double> Of(const Model& model, int unit, int period) const {
+    return residuals.Row(by_unit ? unit : model.project_of(unit), period);
   }
 
   double start_value;
-  // e_t = constant_t + sum over units of residuals[n][t][action].
+  // e_t = constant_t + the sum of the units' residuals.
   ByPeriod<double> constant;
-  ProjectTables residuals;
+  ActionTables residuals;
   // Prices of the constraints, from which searches start.
   Multipliers multipliers;
   // Whether e <= 0 for every feasible action.

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "absl/time/clock.h"
@@ -19,6 +20,24 @@ inline double Seconds(absl::FunctionRef<void()> work, int repetitions = 1) {
     least = std::min(least, absl::ToDoubleSeconds(absl::Now() - start));
   }
   return least;
+}
+
+// How many times longer `slow` takes than `fast`: the median of some rounds. A
+// machine's speed drifts, so the two take turns, and `fast` is repeated until
+// it has lasted a third as long.
+inline double TimeRatio(absl::FunctionRef<void()> slow,
+                        absl::FunctionRef<void()> fast, int rounds) {
+  std::vector<double> ratios;
+  for (int round = 0; round < rounds; ++round) {
+    const double slow_seconds = Seconds(slow);
+    double fast_seconds = 0;
+    int calls = 0;
+    for (; fast_seconds < slow_seconds / 3; ++calls)
+      fast_seconds += Seconds(fast);
+    ratios.push_back(slow_seconds * calls / fast_seconds);
+  }
+  std::sort(ratios.begin(), ratios.end());
+  return ratios[rounds / 2];
 }
 
 }  // namespace wcdp

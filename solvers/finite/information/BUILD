@@ -26,6 +26,7 @@ wcdp_library(
         "//solvers/common:size_check",
         "//solvers/finite/knapsack:ranking",
         "//solvers/finite/lagrangian:priced_project",
+        "//solvers/finite/policies:simulate",
         "//solvers/finite:exact",
         "//solvers/finite:separable_value",
     ],
@@ -46,6 +47,7 @@ wcdp_library(
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/policies:policy",
         "//solvers/finite/policies:scenario",
+        "//solvers/finite/policies:simulate",
         "//solvers/finite:exact",
         "//solvers/finite:separable_value",
     ],
@@ -56,6 +58,7 @@ wcdp_library(
     deps = [
         ":packed_paths",
         ":path_graph",
+        ":path_search",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:linear_program",
@@ -74,10 +77,10 @@ wcdp_test(
     deps = [
         ":inner_problem",
         ":plain_relaxation",
+        "//models/common:vector_targets",
         "//models/finite:resource_allocation",
         "//solvers/finite:finite_instance",
         "//tests/support:small_problems",
-        "@wcdp_system//:highway",
     ],
 )
 
@@ -107,6 +110,26 @@ wcdp_library(
     name = "path_kernel",
     textual_hdrs = ["path_kernel.cc"],
     deps = ["@wcdp_system//:highway"],
+)
+
+wcdp_library(
+    name = "path_search",
+    deps = [
+        ":packed_paths",
+        ":path_kernel",
+        "//solvers/finite/policies:scenario",
+    ],
+)
+
+wcdp_test(
+    name = "path_search_test",
+    deps = [
+        ":path_search",
+        "//models/common:vector_targets",
+        "//models/finite:resource_allocation",
+        "//solvers/finite:finite_instance",
+        "//tests/support:small_problems",
+    ],
 )
 
 wcdp_library(

@@ -13,7 +13,7 @@ constexpr double kNoChoice = -std::numeric_limits<double>::infinity();
 
 // g, up to a constant. A state with no feasible action counts as the worst.
 void ValueAmongRivals(const Project& project,
-                      const std::vector<double>& residuals,
+                      absl::Span<const double> residuals,
                       const std::vector<double>& rest,
                       std::vector<double>* values) {
   values->assign(project.num_states(), kNoChoice);
@@ -41,9 +41,10 @@ absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
   adapted.supersolution = false;
   adapted.by_unit = true;
   adapted.constant.stages.clear();
-  adapted.residuals.assign(units,
-                           ByPeriod<std::vector<double>>(scenario.periods()));
-  std::vector<int> states(units), actions(units), next;
+  adapted.residuals = {};
+  for (int u = 0; u < units; ++u)
+    adapted.residuals.Add(scenario.periods(), model.unit(u).num_actions());
+  std::vector<int> states(units), actions(units);
   for (int u = 0; u < units; ++u) states[u] = model.unit(u).initial_state;
   std::vector<Options> options(units);
   std::vector<std::vector<double>> rest;
@@ -51,11 +52,11 @@ absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
   for (int t = 0; t < scenario.periods(); ++t) {
     adapted.constant.stages.push_back(penalty.constant[t]);
     for (int u = 0; u < units; ++u)
-      adapted.residuals[u].stages[t] = penalty.Of(model, u, t);
+      adapted.residuals.SetRow(u, t, penalty.Of(model, u, t));
     if (t + 1 == scenario.periods()) break;
 
     WCDP_RETURN_IF_ERROR(policy.Choose(t, states, absl::MakeSpan(actions)));
-    scenario.Advance(t, actions, absl::MakeSpan(states));
+    scenario.Advance(t, 0, actions, absl::MakeSpan(states));
     for (int u = 0; u < units; ++u) {
       options[u] = Options::InState(model.unit(u), t + 1, states[u],
                                     penalty.Of(model, u, t + 1).data());
@@ -66,13 +67,12 @@ absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
       ValueAmongRivals(project, penalty.Of(model, u, t + 1), rest[u], &values);
       // Most units are too far from the margin for their rivals to matter.
       if (*std::max_element(values.begin(), values.end()) == 0) continue;
-      next.resize(project.num_actions());
-      scenario.AllMoves(u, t, absl::MakeSpan(next));
+      Scenario::Moves moves = scenario.MovesOf(u, t);
       for (int a = 0; a < project.num_actions(); ++a) {
         const double term =
             strength * scenario.decay(t) *
-            (project.stage(t).Expect(a, values.data()) - values[next[a]]);
-        adapted.residuals[u].stages[t][a] += term;
+            (project.stage(t).Expect(a, values.data()) - values[moves.Next(a)]);
+        adapted.residuals.Row(u, t)[a] += term;
         if (a == actions[u]) adapted.constant.stages[t] -= term;
       }
     }

@@ -11,6 +11,7 @@
 #include "solvers/finite/exact.h"
 #include "solvers/finite/knapsack/ranking.h"
 #include "solvers/finite/lagrangian/priced_project.h"
+#include "solvers/finite/policies/simulate.h"
 
 namespace wcdp {
 namespace {
@@ -59,11 +60,13 @@ Outcome GapGuarantee(const Model& model, const Penalty& penalty) {
   const std::vector<double> weights =
       StageWeights(model, model.horizon().value_or(1));
   double largest = 0;
-  for (const ByPeriod<std::vector<double>>& residuals : penalty.residuals) {
+  for (int n = 0; n < penalty.residuals.owners(); ++n) {
     double sum = 0;
-    for (int t = 0; t < model.horizon().value_or(residuals.size()); ++t) {
+    for (int t = 0; t < model.horizon().value_or(penalty.residuals.stages(n));
+         ++t) {
+      const auto residuals = penalty.residuals.Row(n, t);
       const auto [low, high] =
-          std::minmax_element(residuals[t].begin(), residuals[t].end());
+          std::minmax_element(residuals.begin(), residuals.end());
       sum = model.horizon() ? sum + weights[t] * (*high - *low)
                             : std::max(sum, *high - *low);
     }

@@ -10,6 +10,7 @@
 #include "solvers/common/size_check.h"
 #include "solvers/finite/exact.h"
 #include "solvers/finite/information/adapted_penalty.h"
+#include "solvers/finite/policies/simulate.h"
 
 namespace wcdp {
 namespace {
@@ -21,13 +22,19 @@ constexpr double kMostAdaptedArcs = 1e7;
 
 Sampler PolicySampler(const Simulation& simulation, const Policy& policy,
                       const Settings& settings) {
-  return [&, rule = HorizonRule::ForPolicy(simulation.model, settings)](
-             int i) -> absl::StatusOr<double> {
-    WCDP_ASSIGN_OR_RETURN(const double sum, Simulate(simulation.model, policy,
-                                                     simulation.lagrangian,
-                                                     simulation.Draw(rule, i)));
-    return simulation.lagrangian.start_value + sum;
-  };
+  const HorizonRule rule = HorizonRule::ForPolicy(simulation.model, settings);
+  return {MostTogether(simulation.model), [&, rule](int first, int count) {
+            std::vector<Scenario> scenarios;
+            scenarios.reserve(count);
+            for (int i = first; i < first + count; ++i)
+              scenarios.push_back(simulation.Draw(rule, i));
+            auto sums = SimulateTogether(simulation.model, policy,
+                                         simulation.lagrangian, scenarios);
+            for (absl::StatusOr<double>& sum : sums) {
+              if (sum.ok()) *sum += simulation.lagrangian.start_value;
+            }
+            return sums;
+          }};
 }
 
 // With V as the control variate where it is known, and otherwise as above.
@@ -166,7 +173,7 @@ absl::StatusOr<std::string> ObstacleToAdapting(const Simulation& simulation,
     return "a scenario is too large";
   }
   WCDP_ASSIGN_OR_RETURN(const bool safe,
-                        IsSurelyAlwaysFeasible(model, simulation.knapsack));
+                        simulation.knapsack.IsSurelyAlwaysFeasible());
   return safe ? "" : "the greedy policy might find no feasible action";
 }
 
@@ -180,9 +187,8 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
       Outcome outcome,
       SamplePolicy(settings,
                    PrecisePolicySampler(simulation, policy, settings)));
-  WCDP_ASSIGN_OR_RETURN(
-      const bool safe,
-      IsSurelyAlwaysFeasible(simulation.model, simulation.knapsack));
+  WCDP_ASSIGN_OR_RETURN(const bool safe,
+                        simulation.knapsack.IsSurelyAlwaysFeasible());
   if (!safe)
     outcome.note =
         "met the constraints in every simulated period; some joint states may "
@@ -265,7 +271,7 @@ absl::StatusOr<Outcome> RelaxInformation(const Simulation& simulation,
       rule.discounted == HorizonRule::ForPolicy(model, settings).discounted) {
     WCDP_RETURN_IF_ERROR(CheckPolicyFits(model, settings));
     WCDP_ASSIGN_OR_RETURN(const bool safe,
-                          IsSurelyAlwaysFeasible(model, simulation.knapsack));
+                          simulation.knapsack.IsSurelyAlwaysFeasible());
     if (safe)
       control = {PolicySampler(simulation, simulation.greedy, settings),
                  PrecisePolicySampler(simulation, simulation.greedy, settings)};

@@ -80,7 +80,10 @@ InnerProblem::InnerProblem(const Decomposition& decomposition,
     graphs_.emplace_back(model, group, decomposition.priced, residual,
                          scenario);
   }
-  if (decomposition.packed) packed_.emplace(*decomposition.packed, scenario);
+  if (decomposition.packed) {
+    packed_.emplace(*decomposition.packed, scenario);
+    search_.emplace(*decomposition.packed, scenario, &*packed_);
+  }
   for (int t = 0; t < scenario.periods(); ++t) {
     constant_ += scenario.weight(t) * penalty.constant[t];
     for (const int l : decomposition.priced) {
@@ -106,9 +109,9 @@ ConvexFunction::Slope InnerProblem::Probe(const std::vector<double>& prices,
                                           std::vector<double>* direction) {
   const absl::Span<double> usage = absl::MakeSpan(*direction);
   std::fill(usage.begin(), usage.end(), 0.0);
-  Slope slope{SumOfGraphs(prices, usage) +
-                  (packed_ ? packed_->Search(prices, usage) : 0),
-              0};
+  Slope slope{
+      SumOfGraphs(prices, usage) + (search_ ? search_->Sum(prices, usage) : 0),
+      0};
   for (int i = 0; i < size(); ++i) {
     const double scale = constraint(i).scale;
     const double slack = budgets_[i] - usage[i];

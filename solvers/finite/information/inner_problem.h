@@ -12,6 +12,7 @@
 #include "solvers/common/subgradient.h"
 #include "solvers/finite/information/packed_paths.h"
 #include "solvers/finite/information/path_graph.h"
+#include "solvers/finite/information/path_search.h"
 #include "solvers/finite/joint_space.h"
 #include "solvers/finite/policies/scenario.h"
 #include "solvers/finite/separable_value.h"
@@ -51,6 +52,8 @@ struct Decomposition {
 class InnerProblem : public ConvexFunction {
  public:
   InnerProblem(const Decomposition& decomposition, const Scenario& scenario);
+  InnerProblem(const InnerProblem&) = delete;
+  InnerProblem& operator=(const InnerProblem&) = delete;
 
   int size() const { return static_cast<int>(budgets_.size()); }
 
@@ -82,6 +85,7 @@ class InnerProblem : public ConvexFunction {
   const Scenario& scenario_;
   std::vector<PathGraph> graphs_;
   std::optional<PackedPaths> packed_;
+  std::optional<PathSearch> search_;
   double constant_ = 0;
   std::vector<const Constraint*> constraints_;
   std::vector<double> budgets_, weights_, start_;

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "hwy/targets.h"
 #include "models/common/testing.h"
+#include "models/common/vector_targets.h"
 #include "models/finite/resource_allocation.h"
 #include "solvers/finite/finite_instance.h"
 #include "solvers/finite/information/plain_relaxation.h"
@@ -85,10 +85,8 @@ TEST_P(InnerProblems,
               reference, 1e-10);
 
   std::vector<double> values;
-  for (int64_t left = hwy::SupportedTargets() & HWY_TARGETS; left != 0;
-       left &= left - 1) {
-    hwy::SetSupportedTargetsForTest(left & -left);
-    SCOPED_TRACE(hwy::TargetName(left & -left));
+  ForEachVectorTarget([&](const char* target) {
+    SCOPED_TRACE(target);
     InnerProblem inner(packed, scenario);
     std::vector<double> direction(prices.size());
     EXPECT_NEAR(inner.Probe(prices, &direction).value, reference, 1e-4);
@@ -97,8 +95,7 @@ TEST_P(InnerProblems,
     EXPECT_NEAR(inner.Evaluate(prices), reference, 1e-10);
     values.push_back(Must(InnerValue(simulation, packed, scenario, settings)));
     EXPECT_EQ(values.back(), values[0]);
-  }
-  hwy::SetSupportedTargetsForTest(0);
+  });
   EXPECT_FALSE(values.empty());
 }
 

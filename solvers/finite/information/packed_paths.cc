@@ -7,22 +7,12 @@
 #include <utility>
 
 namespace wcdp {
-namespace {
-
-int MostActions(const Project& project) {
-  int most = 0;
-  for (int x = 0; x < project.num_states(); ++x) {
-    most =
-        std::max(most, project.first_action[x + 1] - project.first_action[x]);
-  }
-  return most;
-}
-
-}  // namespace
 
 bool PackedUnits::Fits(const Project& project) {
   // A move must fit in one byte.
-  return project.num_states() <= kLanes && MostActions(project) <= 256 / kLanes;
+  static_assert(Scenario::Walk::kMostActions >= 256);
+  return project.num_states() <= kLanes &&
+         project.MostActions() <= 256 / kLanes;
 }
 
 PackedUnits::PackedUnits(const Model& model, const Penalty& penalty,
@@ -34,24 +24,21 @@ PackedUnits::PackedUnits(const Model& model, const Penalty& penalty,
       stages_(std::max(penalty.constant.size(), penalty.multipliers.size())) {
   for (const int u : units_) {
     states_ = std::max(states_, model.unit(u).num_states());
-    slots_ = std::max(slots_, MostActions(model.unit(u)));
+    slots_ = std::max(slots_, model.unit(u).MostActions());
     initial_states_.push_back(model.unit(u).initial_state);
   }
   const size_t total = UnitSize() * size() * stages_;
   tables_ = hwy::AllocateAligned<float>(total + 1);
   float* table = tables_.get();
   std::fill_n(table, total, 0.0F);
-  for (int first = 0; first < size(); first += kBlock) {
-    for (int t = 0; t < stages_; ++t) {
-      for (int i = 0; i < BlockSize(first); ++i, table += UnitSize())
-        Pack(units_[first + i], t, table);
-    }
+  for (const int u : units_) {
+    for (int t = 0; t < stages_; ++t, table += UnitSize()) Pack(u, t, table);
   }
 }
 
 void PackedUnits::Pack(int unit, int period, float* table) const {
   const Project& project = model_.unit(unit);
-  const std::vector<double>& residuals = penalty_.Of(model_, unit, period);
+  const absl::Span<const double> residuals = penalty_.Of(model_, unit, period);
   for (int slot = 0; slot < slots_;
        ++slot, table += (1 + priced_.size()) * kLanes) {
     for (int x = 0; x < project.num_states(); ++x) {
@@ -84,54 +71,31 @@ PackedPaths::PackedPaths(const PackedUnits& units, const Scenario& scenario)
   const int states = units.states_;
   for (int t = 0; t < periods; ++t)
     decays_.push_back(static_cast<float>(scenario.decay(t)));
-  std::array<int, 256> all_moves;
+  Scenario::Walk walk(scenario);
   for (int i = 0; i < units.size(); ++i) {
-    const int unit = units.units_[i];
-    const Project& project = units.model_.unit(unit);
+    const Project& project = units.model_.unit(units.units_[i]);
     const int* const first_action = project.first_action.data();
     unsigned reachable = 1U << project.initial_state;
-    for (int t = 0; t < periods; ++t) {
+    walk.Follow(units.units_[i], [&](int t, auto next_of) {
       reachable_[static_cast<size_t>(i) * periods + t] =
           static_cast<uint16_t>(reachable);
-      uint8_t* const moves = &moves_[MovesAt(i, t)];
-      const auto fill = [&](auto next_of) {
-        unsigned reached = 0;
-        for (unsigned left = reachable; left != 0; left &= left - 1) {
-          const int x = std::countr_zero(left);
-          for (int a = first_action[x], end = first_action[x + 1], slot = 0;
-               a < end; ++a, ++slot) {
-            const int next = next_of(a);
-            moves[slot * states + x] =
-                static_cast<uint8_t>(slot * kLanes + next);
-            reached |= 1U << next;
-          }
+      uint8_t* __restrict const moves = &moves_[MovesAt(i, t)];
+      unsigned reached = 0;
+      for (unsigned left = reachable; left != 0; left &= left - 1) {
+        const int x = std::countr_zero(left);
+        for (int a = first_action[x], end = first_action[x + 1], slot = 0;
+             a < end; ++a, ++slot) {
+          const int next = next_of(a);
+          moves[slot * states + x] = static_cast<uint8_t>(slot * kLanes + next);
+          reached |= 1U << next;
         }
-        return reached;
-      };
-      if (scenario.independent()) {
-        scenario.AllMoves(
-            unit, t,
-            {all_moves.data(), static_cast<size_t>(project.num_actions())});
-        reachable = fill([&](int a) { return all_moves[a]; });
-      } else {
-        reachable = fill([draws = scenario.MovesOf(unit, t)](int a) mutable {
-          return draws.Next(a);
-        });
       }
-    }
+      reachable = reached;
+    });
   }
 }
 
-size_t PackedPaths::MovesAt(int position, int period) const {
-  const size_t first = position / kBlock * kBlock;
-  return (first * scenario_.periods() + period * units_.BlockSize(first) +
-          position % kBlock) *
-         units_.slots_ * units_.states_;
-}
-
-double PackedPaths::Search(absl::Span<const double> prices,
-                           absl::Span<double> usage) {
-  const int constraints = static_cast<int>(units_.priced_.size());
+void PackedPaths::SetPrices(absl::Span<const double> prices) {
   for (int t = 0, i = 0; t < scenario_.periods(); ++t) {
     const std::vector<double>& multipliers = units_.penalty_.multipliers[t];
     for (const int l : units_.priced_) {
@@ -139,24 +103,22 @@ double PackedPaths::Search(absl::Span<const double> prices,
       ++i;
     }
   }
-  double total = 0;
-  for (int first = 0; first < units_.size(); first += kBlock) {
-    total += BestPaths({.units = units_.BlockSize(first),
-                        .periods = scenario_.periods(),
-                        .states = units_.states_,
-                        .slots = units_.slots_,
-                        .constraints = constraints,
-                        .stages = units_.stages_,
-                        .tables = units_.tables_.get() +
-                                  units_.UnitSize() * first * units_.stages_,
-                        .moves = &moves_[MovesAt(first, 0)],
-                        .decays = decays_.data(),
-                        .prices = surcharges_.data(),
-                        .best_moves = best_moves_.data(),
-                        .initial_states = &units_.initial_states_[first]},
-                       usage.data());
-  }
-  return total;
+}
+
+PathBlock PackedPaths::Block(absl::Span<const int> positions) {
+  return {.size = static_cast<int>(positions.size()),
+          .units = positions.data(),
+          .periods = scenario_.periods(),
+          .states = units_.states_,
+          .slots = units_.slots_,
+          .constraints = static_cast<int>(units_.priced_.size()),
+          .stages = units_.stages_,
+          .tables = units_.tables_.get(),
+          .moves = moves_.data(),
+          .initial_states = units_.initial_states_.data(),
+          .decays = decays_.data(),
+          .prices = surcharges_.data(),
+          .best_moves = best_moves_.data()};
 }
 
 double PackedPaths::Evaluate(absl::Span<const double> prices) const {

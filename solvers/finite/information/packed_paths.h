@@ -23,13 +23,14 @@ class PackedUnits {
   PackedUnits(const Model& model, const Penalty& penalty,
               std::vector<int> units, std::vector<int> priced);
 
+  const Model& model() const { return model_; }
+  const std::vector<int>& priced() const { return priced_; }
   const std::vector<int>& units() const { return units_; }
+  int size() const { return static_cast<int>(units_.size()); }
 
  private:
   friend class PackedPaths;
 
-  int size() const { return static_cast<int>(units_.size()); }
-  int BlockSize(int first) const { return std::min(kBlock, size() - first); }
   size_t UnitSize() const { return slots_ * (1 + priced_.size()) * kLanes; }
   void Pack(int unit, int period, float* table) const;
 
@@ -50,16 +51,23 @@ class PackedPaths {
  public:
   PackedPaths(const PackedUnits& units, const Scenario& scenario);
 
-  // The sum of the best path values in single precision, which is good only for
-  // searching. Adds the paths' usage to `usage`. Does not allocate.
-  double Search(absl::Span<const double> prices, absl::Span<double> usage);
+  // Sets the prices of later blocks.
+  void SetPrices(absl::Span<const double> prices);
 
-  // The same sum in double precision, from the model's own numbers.
+  // The kernel's input for up to kBlock units, by their position in
+  // PackedUnits.
+  PathBlock Block(absl::Span<const int> positions);
+
+  // The sum of the best path values in double precision, from the model's own
+  // numbers.
   double Evaluate(absl::Span<const double> prices) const;
 
  private:
   // Where the moves of the unit at `position` begin in `period`.
-  size_t MovesAt(int position, int period) const;
+  size_t MovesAt(size_t position, int period) const {
+    return (position * scenario_.periods() + period) * units_.slots_ *
+           units_.states_;
+  }
 
   const PackedUnits& units_;
   const Scenario& scenario_;

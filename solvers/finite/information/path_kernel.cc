@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <numeric>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solvers/finite/information/path_kernel.cc"
@@ -35,105 +36,170 @@ HWY_INLINE hn::Vec<Floats> Lookup(const float* values, hn::Vec<Ints> states) {
 
 // A template argument of 0 leaves that size to run time.
 template <int kSlots, int kConstraints>
-HWY_INLINE double Solve(const PathBlock& source, double* HWY_RESTRICT usage) {
-  // A copy, since a store of bytes could otherwise alias any member.
-  const PathBlock block = source;
-  const Floats d;
-  const Ints di;
-  const Bytes db;
-  const int slots = kSlots > 0 ? kSlots : block.slots;
-  const int constraints = kConstraints > 0 ? kConstraints : block.constraints;
-  const ptrdiff_t slot_size = (1 + constraints) * kLanes;
-  const ptrdiff_t unit_size = slots * slot_size;
-  const auto tables_of = [&](int t) {
-    return block.tables +
-           std::min(t, block.stages - 1) * block.units * unit_size;
-  };
-
-  alignas(64) float values[2][kBlock][kLanes] = {};
-  for (int t = block.periods - 1; t >= 0; --t) {
-    const auto decay = hn::Set(d, t > 0 ? block.decays[t - 1] : 1.0F);
-    const float* const prices = block.prices + t * constraints;
-    const float* table = tables_of(t);
-    const uint8_t* moves = block.moves + static_cast<ptrdiff_t>(t) *
-                                             block.units * slots * block.states;
-    uint8_t* best_moves =
-        block.best_moves + static_cast<ptrdiff_t>(t) * kBlock * kLanes;
-    for (int u = 0; u < block.units; ++u) {
-      for (int lane = 0; lane < block.states;
-           lane += static_cast<int>(hn::Lanes(d))) {
-        auto best = hn::Zero(d);
-        auto best_move = hn::Zero(di);
-#pragma GCC unroll 3
-        for (int slot = 0; slot < slots; ++slot) {
-          const float* const rows = table + slot * slot_size + lane;
-          const auto move = hn::PromoteTo(
-              di, hn::LoadU(db, moves + slot * block.states + lane));
-          auto value = hn::Load(d, rows);
-          for (int l = 0; l < constraints; ++l) {
-            value =
-                hn::Sub(value, hn::Mul(hn::Set(d, prices[l]),
-                                       hn::Load(d, rows + (1 + l) * kLanes)));
-          }
-          value =
-              hn::Add(value, Lookup(values[~t & 1][u],
-                                    hn::And(move, hn::Set(di, kLanes - 1))));
-          best_move = slot == 0 ? move
-                                : hn::IfThenElse(
-                                      hn::RebindMask(di, hn::Gt(value, best)),
-                                      move, best_move);
-          best = slot == 0 ? value : hn::Max(best, value);
-        }
-        hn::Store(hn::Mul(best, decay), d, values[t & 1][u] + lane);
-        hn::StoreU(hn::TruncateTo(db, hn::BitCast(hn::RebindToUnsigned<Ints>(),
-                                                  best_move)),
-                   db, best_moves + lane);
-        if (hn::Lanes(d) == kLanes) break;
-      }
-      table += unit_size;
-      moves += slots * block.states;
-      best_moves += kLanes;
+class Passes {
+ public:
+  HWY_INLINE explicit Passes(const PathBlock& block) : block_(block) {
+    for (int u = 0; u < block.size; ++u) {
+      const ptrdiff_t unit = block.units[u];
+      tables_[u] = block.tables + unit * block.stages * stage_size();
+      moves_[u] = block.moves + unit * block.periods * slots() * block.states;
+      starts_[u] = block.initial_states[unit];
     }
   }
 
-  double total = 0;
-  int states[kBlock];
-  for (int u = 0; u < block.units; ++u) {
-    states[u] = block.initial_states[u];
-    total += values[0][u][states[u]];
-  }
-  for (int t = 0; t < block.periods; ++t) {
-    const float* const table = tables_of(t) + kLanes;
-    const uint8_t* const best_moves =
-        block.best_moves + static_cast<ptrdiff_t>(t) * kBlock * kLanes;
-    float sums[std::max(kConstraints, 1)] = {};
-    for (int u = 0; u < block.units; ++u) {
-      const unsigned move = best_moves[u * kLanes + states[u]];
-      const float* const used =
-          table + u * unit_size + move / kLanes * slot_size + states[u];
-      states[u] = static_cast<int>(move % kLanes);
-      for (int l = 0; l < constraints; ++l) {
+  HWY_INLINE double Sum(double* HWY_RESTRICT usage) const {
+    const std::array<float, kBlock> values = Backward<false>(nullptr, nullptr);
+    std::array<int, kBlock> states = starts_;
+    for (int t = 0; t < block_.periods; ++t) {
+      float sums[std::max(kConstraints, 1)] = {};
+      Forward(t, &states, [&](int /*u*/, int l, float used) {
         if (kConstraints > 0) {
-          sums[l] += used[l * kLanes];
+          sums[l] += used;
         } else {
-          usage[t * constraints + l] += used[l * kLanes];
+          usage[t * constraints() + l] += used;
+        }
+      });
+      for (int l = 0; l < kConstraints; ++l)
+        usage[t * constraints() + l] += sums[l];
+    }
+    return std::accumulate(values.begin(), values.end(), 0.0);
+  }
+
+  HWY_INLINE std::array<ScreenedPath, kBlock> Screen(const float* radii,
+                                                     float* usage) const {
+    const std::array<float, kBlock> values = Backward<false>(nullptr, nullptr);
+    std::array<int, kBlock> states = starts_;
+    for (int t = 0; t < block_.periods; ++t) {
+      Forward(t, &states, [&](int u, int l, float used) {
+        usage[(t * kBlock + u) * constraints() + l] = used;
+      });
+    }
+    // The path itself earns no bonus, and so keeps its value to the bit.
+    const std::array<float, kBlock> rivals = Backward<true>(radii, usage);
+    std::array<ScreenedPath, kBlock> paths;
+    for (int u = 0; u < kBlock; ++u)
+      paths[u] = {values[u], rivals[u] <= values[u]};
+    return paths;
+  }
+
+ private:
+  HWY_INLINE int slots() const { return kSlots > 0 ? kSlots : block_.slots; }
+  HWY_INLINE int constraints() const {
+    return kConstraints > 0 ? kConstraints : block_.constraints;
+  }
+  HWY_INLINE ptrdiff_t slot_size() const {
+    return (1 + constraints()) * kLanes;
+  }
+  HWY_INLINE ptrdiff_t stage_size() const { return slots() * slot_size(); }
+  HWY_INLINE ptrdiff_t StageAt(int period) const {
+    return std::min(period, block_.stages - 1) * stage_size();
+  }
+  HWY_INLINE uint8_t* BestMoves(ptrdiff_t period) const {
+    return block_.best_moves + period * kBlock * kLanes;
+  }
+
+  // The best paths' values. With kBonus, for differing from `usage`; without,
+  // records the best moves.
+  template <bool kBonus>
+  HWY_INLINE std::array<float, kBlock> Backward(const float* radii,
+                                                const float* usage) const {
+    const Floats d;
+    const Ints di;
+    const Bytes db;
+    const int count = slots();
+    alignas(64) float values[2][kBlock][kLanes] = {};
+    for (int t = block_.periods - 1; t >= 0; --t) {
+      const auto decay = hn::Set(d, t > 0 ? block_.decays[t - 1] : 1.0F);
+      const float* const prices = block_.prices + t * constraints();
+      const ptrdiff_t stage = StageAt(t);
+      const ptrdiff_t period =
+          static_cast<ptrdiff_t>(t) * slots() * block_.states;
+      for (int u = 0; u < block_.size; ++u) {
+        for (int lane = 0; lane < block_.states;
+             lane += static_cast<int>(hn::Lanes(d))) {
+          auto best = hn::Zero(d);
+          auto best_move = hn::Zero(di);
+#pragma GCC unroll 3
+          for (int slot = 0; slot < count; ++slot) {
+            const float* const rows =
+                tables_[u] + stage + slot * slot_size() + lane;
+            const auto move = hn::PromoteTo(
+                di, hn::LoadU(
+                        db, moves_[u] + period + slot * block_.states + lane));
+            auto value = hn::Load(d, rows);
+            for (int l = 0; l < constraints(); ++l) {
+              const auto used = hn::Load(d, rows + (1 + l) * kLanes);
+              value = hn::Sub(value, hn::Mul(hn::Set(d, prices[l]), used));
+              if constexpr (kBonus) {
+                const auto own =
+                    hn::Set(d, usage[(t * kBlock + u) * constraints() + l]);
+                value = hn::Add(value, hn::Mul(hn::Set(d, radii[l]),
+                                               hn::AbsDiff(used, own)));
+              }
+            }
+            value =
+                hn::Add(value, Lookup(values[~t & 1][u],
+                                      hn::And(move, hn::Set(di, kLanes - 1))));
+            best_move = slot == 0 ? move
+                                  : hn::IfThenElse(
+                                        hn::RebindMask(di, hn::Gt(value, best)),
+                                        move, best_move);
+            best = slot == 0 ? value : hn::Max(best, value);
+          }
+          hn::Store(hn::Mul(best, decay), d, values[t & 1][u] + lane);
+          if constexpr (!kBonus) {
+            hn::StoreU(
+                hn::TruncateTo(
+                    db, hn::BitCast(hn::RebindToUnsigned<Ints>(), best_move)),
+                db, BestMoves(t) + u * kLanes + lane);
+          }
+          if (hn::Lanes(d) == kLanes) break;
         }
       }
     }
-    for (int l = 0; l < kConstraints; ++l)
-      usage[t * constraints + l] += sums[l];
+    std::array<float, kBlock> best = {};
+    for (int u = 0; u < block_.size; ++u) best[u] = values[0][u][starts_[u]];
+    return best;
   }
-  return total;
-}
+
+  // Makes one period's best moves, calling use(place, constraint, usage).
+  template <typename Use>
+  HWY_INLINE void Forward(int period, std::array<int, kBlock>* states,
+                          Use use) const {
+    const ptrdiff_t stage = StageAt(period);
+    for (int u = 0; u < block_.size; ++u) {
+      int& state = (*states)[u];
+      const unsigned move = BestMoves(period)[u * kLanes + state];
+      const float* const rows =
+          tables_[u] + stage + move / kLanes * slot_size() + state;
+      state = static_cast<int>(move % kLanes);
+      for (int l = 0; l < constraints(); ++l) use(u, l, rows[(1 + l) * kLanes]);
+    }
+  }
+
+  // A copy, since a store of bytes could otherwise alias any member.
+  const PathBlock block_;
+  std::array<const float*, kBlock> tables_ = {};
+  std::array<const uint8_t*, kBlock> moves_ = {};
+  std::array<int, kBlock> starts_ = {};
+};
 
 }  // namespace
 
 double BestPathsOnTarget(const PathBlock& block, double* usage) {
   if (block.slots == 2 && block.constraints == 1)
-    return Solve<2, 1>(block, usage);
-  if (block.constraints == 1) return Solve<0, 1>(block, usage);
-  if (block.constraints == 2) return Solve<0, 2>(block, usage);
-  return Solve<0, 0>(block, usage);
+    return Passes<2, 1>(block).Sum(usage);
+  if (block.constraints == 1) return Passes<0, 1>(block).Sum(usage);
+  if (block.constraints == 2) return Passes<0, 2>(block).Sum(usage);
+  return Passes<0, 0>(block).Sum(usage);
+}
+
+std::array<ScreenedPath, kBlock> ScreenPathsOnTarget(const PathBlock& block,
+                                                     const float* radii,
+                                                     float* usage) {
+  if (block.slots == 2 && block.constraints == 1)
+    return Passes<2, 1>(block).Screen(radii, usage);
+  return Passes<0, 0>(block).Screen(radii, usage);
 }
 
 }  // namespace wcdp::HWY_NAMESPACE
@@ -143,9 +209,15 @@ HWY_AFTER_NAMESPACE();
 namespace wcdp {
 
 HWY_EXPORT(BestPathsOnTarget);
+HWY_EXPORT(ScreenPathsOnTarget);
 
 double BestPaths(const PathBlock& block, double* usage) {
   return HWY_DYNAMIC_DISPATCH(BestPathsOnTarget)(block, usage);
+}
+
+std::array<ScreenedPath, kBlock> ScreenPaths(const PathBlock& block,
+                                             const float* radii, float* usage) {
+  return HWY_DYNAMIC_DISPATCH(ScreenPathsOnTarget)(block, radii, usage);
 }
 
 }  // namespace wcdp

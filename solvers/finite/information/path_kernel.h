@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_FINITE_INFORMATION_PATH_KERNEL_H_
 #define WCDP_SOLVERS_FINITE_INFORMATION_PATH_KERNEL_H_
 
+#include <array>
 #include <cstdint>
 
 namespace wcdp {
@@ -12,35 +13,52 @@ inline constexpr int kLanes = 16;
 // Units are interleaved in blocks, to hide the latency of each one's recursion.
 inline constexpr int kBlock = 8;
 
-// One block of units on one scenario.
+// Some of the units on one scenario. The tables are those of all units.
 struct PathBlock {
-  int units;
+  // At most kBlock.
+  int size;
+  const int* units;
   int periods;
   int states;
   int slots;
   int constraints;
   // Tables for this many periods; the last serves the rest.
   int stages;
-  // By stage, unit, slot, row and lane, aligned to 64 bytes. Row 0 is the gain;
+  // By unit, stage, slot, row and lane, aligned to 64 bytes. Row 0 is the gain;
   // the others are the usage of each constraint.
   const float* tables;
-  // By period, unit, slot and state: kLanes * slot + the next state. Readable
+  // By unit, period, slot and state: kLanes * slot + the next state. Readable
   // for kLanes bytes past its end.
   const uint8_t* moves;
+  // By unit.
+  const int* initial_states;
   // By period.
   const float* decays;
   // By period and constraint.
   const float* prices;
-  // Scratch, by period, unit and lane.
+  // Scratch, by period, place in the block and lane.
   uint8_t* best_moves;
-  // By unit.
-  const int* initial_states;
 };
 
 // Returns the sum of the units' best path values, and adds their usage to
 // `usage`, by period and constraint. Only exactly rounded operations are used,
 // in one order, so every instruction set gives the same bits.
 double BestPaths(const PathBlock& block, double* usage);
+
+struct ScreenedPath {
+  float value;
+  // Whether the path stays best while no price moves by more than its radius.
+  bool settled;
+};
+
+// Finds each unit's best path, and its usage, by period, place in the block and
+// constraint. `radii` go by constraint.
+//
+// Another path gains most on it if each price falls by its radius where that
+// path uses more, and rises where it uses less. So one more pass, which pays
+// radius * |difference in usage|, tries all other paths at all such prices.
+std::array<ScreenedPath, kBlock> ScreenPaths(const PathBlock& block,
+                                             const float* radii, float* usage);
 
 }  // namespace wcdp
 

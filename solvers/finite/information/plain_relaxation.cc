@@ -7,93 +7,146 @@
 namespace wcdp {
 namespace {
 
-using Table = std::vector<std::vector<double>>;
-
-// One unit's best path. `next` goes by period and action.
-double BestPath(const Project& project,
-                const ByPeriod<std::vector<double>>& residuals,
-                const Scenario& scenario, const std::vector<int>& next,
-                const Table& prices, Table* slack) {
-  const int states = project.num_states();
-  const int* const first_action = project.first_action.data();
-  std::vector<double> later(states), now(states), gains(project.num_actions());
-  std::vector<int> choice(scenario.periods() * states);
-  for (int t = scenario.periods() - 1; t >= 0; --t) {
-    const double* const usage = project.stage(t).usage.data();
-    const double* const residual = residuals[t].data();
-    const int* const moves = &next[t * gains.size()];
-    const double decay = scenario.decay(t);
-    const size_t constraints = prices[t].size();
-    for (size_t a = 0; a < gains.size(); ++a)
-      gains[a] = residual[a] + decay * later[moves[a]];
-    for (size_t l = 0; l < constraints; ++l) {
-      const double price = prices[t][l];
-      for (size_t a = 0; a < gains.size(); ++a)
-        gains[a] -= price * usage[a * constraints + l];
-    }
-    for (int x = 0; x < states; ++x) {
-      int best = first_action[x];
-      double value = gains[best];
-      for (int a = best + 1; a < first_action[x + 1]; ++a) {
-        // No branch: mispredictions would make this baseline unfairly slow.
-        best += (a - best) * (gains[a] > value);
-        value = std::max(value, gains[a]);
+// A slow baseline would flatter the tuned path. So the steps allocate nothing,
+// take no unpredictable branch, and have the common sizes as template
+// arguments; 0 leaves a size to run time.
+class PlainInnerProblem {
+ public:
+  PlainInnerProblem(const Model& model, const Penalty& penalty,
+                    const Scenario& scenario)
+      : model_(model),
+        penalty_(penalty),
+        scenario_(scenario),
+        next_(model.num_units()) {
+    int states = 0;
+    for (int u = 0; u < model.num_units(); ++u) {
+      const Project& project = model.unit(u);
+      states = std::max(states, project.num_states());
+      const int most = project.MostActions();
+      even_actions_.push_back(
+          most * project.num_states() == project.num_actions() ? most : 0);
+      for (int t = 0; t < scenario.periods(); ++t) {
+        Scenario::Moves moves = scenario.MovesOf(u, t);
+        for (int a = 0; a < project.num_actions(); ++a)
+          next_[u].push_back(moves.Next(a));
       }
-      now[x] = value;
-      choice[t * states + x] = best;
     }
-    later.swap(now);
+    later_.resize(states);
+    now_.resize(states);
+    choice_.resize(scenario.periods() * states);
   }
-  for (int t = 0, x = project.initial_state; t < scenario.periods(); ++t) {
-    const int a = choice[t * states + x];
-    for (int l = 0; l < prices[t].size(); ++l)
-      (*slack)[t][l] -= project.stage(t).Usage(a)[l];
-    x = next[t * project.num_actions() + a];
+
+  // Prices and slack go by period and constraint.
+  double Value(const std::vector<double>& prices, std::vector<double>* slack) {
+    const int size = model_.num_constraints();
+    double value = 0;
+    for (int t = 0, i = 0; t < scenario_.periods(); ++t) {
+      value += scenario_.weight(t) * penalty_.constant[t];
+      for (int l = 0; l < size; ++l, ++i) {
+        (*slack)[i] = model_.constraints()[l].budget(t);
+        value += scenario_.weight(t) * prices[i] * (*slack)[i];
+      }
+    }
+    for (int u = 0; u < model_.num_units(); ++u) {
+      const int actions = even_actions_[u];
+      value += actions == 2 && size == 1   ? Backward<2, 1>(u, prices)
+               : actions == 3 && size == 2 ? Backward<3, 2>(u, prices)
+                                           : Backward<0, 0>(u, prices);
+      Forward(u, slack);
+    }
+    return value;
   }
-  return later[project.initial_state];
-}
+
+ private:
+  template <int kActions, int kConstraints>
+  double Backward(int unit, const std::vector<double>& prices) {
+    const Project& project = model_.unit(unit);
+    const int states = project.num_states();
+    const int size = kConstraints > 0 ? kConstraints : model_.num_constraints();
+    std::fill(later_.begin(), later_.end(), 0.0);
+    for (int t = scenario_.periods() - 1; t >= 0; --t) {
+      const double* const usage = project.stage(t).usage.data();
+      const double* const residual = penalty_.Of(model_, unit, t).data();
+      const double* const price = prices.data() + t * size;
+      const int* const next = &next_[unit][t * project.num_actions()];
+      const double* const later = later_.data();
+      double* __restrict const now = now_.data();
+      int* __restrict const choice = &choice_[t * states];
+      const double decay = t > 0 ? scenario_.decay(t - 1) : 1;
+      const auto gain_of = [&](ptrdiff_t a) {
+        double gain = residual[a] + later[next[a]];
+        for (int l = 0; l < size; ++l) gain -= price[l] * usage[a * size + l];
+        return gain;
+      };
+      for (int x = 0; x < states; ++x) {
+        const int first = kActions > 0 ? x * kActions : project.first_action[x];
+        const int actions =
+            kActions > 0 ? kActions : project.first_action[x + 1] - first;
+        double value = gain_of(first);
+        int best = 0;
+#pragma GCC unroll 2
+        for (int i = 1; i < actions; ++i) {
+          const double gain = gain_of(first + i);
+          best += (i - best) * (gain > value);
+          value = std::max(value, gain);
+        }
+        now[x] = decay * value;
+        choice[x] = first + best;
+      }
+      later_.swap(now_);
+    }
+    return later_[project.initial_state];
+  }
+
+  void Forward(int unit, std::vector<double>* slack) const {
+    const Project& project = model_.unit(unit);
+    const int size = model_.num_constraints();
+    for (int t = 0, x = project.initial_state; t < scenario_.periods(); ++t) {
+      const int a = choice_[t * project.num_states() + x];
+      for (int l = 0; l < size; ++l)
+        (*slack)[t * size + l] -= project.stage(t).Usage(a)[l];
+      x = next_[unit][t * project.num_actions() + a];
+    }
+  }
+
+  const Model& model_;
+  const Penalty& penalty_;
+  const Scenario& scenario_;
+  // By unit, then period and action.
+  std::vector<std::vector<int>> next_;
+  // By unit: the number of actions in each state, or 0 if it varies.
+  std::vector<int> even_actions_;
+  std::vector<double> later_, now_;
+  // By period and state.
+  std::vector<int> choice_;
+};
 
 }  // namespace
 
 double PlainInnerValue(const Model& model, const Penalty& penalty,
                        const Scenario& scenario, int iterations) {
-  std::vector<std::vector<int>> next(model.num_units());
-  Table prices;
-  for (int t = 0; t < scenario.periods(); ++t) {
-    prices.push_back(penalty.multipliers[t]);
-    for (int u = 0; u < model.num_units(); ++u) {
-      Scenario::Moves moves = scenario.MovesOf(u, t);
-      for (int a = 0; a < model.unit(u).num_actions(); ++a)
-        next[u].push_back(moves.Next(a));
-    }
-  }
+  PlainInnerProblem inner(model, penalty, scenario);
+  std::vector<double> prices;
+  for (int t = 0; t < scenario.periods(); ++t)
+    prices.insert(prices.end(), penalty.multipliers[t].begin(),
+                  penalty.multipliers[t].end());
   const double first_step = 0.1 * RewardScale(model);
-  Table slack = prices;
+  std::vector<double> slack(prices.size());
   double best = HUGE_VAL;
-  for (int k = 0; k <= iterations; ++k) {
-    double value = 0;
-    for (int t = 0; t < scenario.periods(); ++t) {
-      for (int l = 0; l < model.num_constraints(); ++l)
-        slack[t][l] = model.constraints()[l].budget(t);
-      value +=
-          scenario.weight(t) * (penalty.constant[t] + Dot(prices[t], slack[t]));
+  bool moved = true;
+  for (int k = 0; moved && k <= iterations; ++k) {
+    best = std::min(best, inner.Value(prices, &slack));
+    moved = false;
+    for (int i = 0; i < prices.size(); ++i) {
+      const Constraint& constraint =
+          model.constraints()[i % model.num_constraints()];
+      const double step =
+          first_step / (k + 1) / (constraint.scale * constraint.scale);
+      const double price =
+          constraint.ClampMultiplier(prices[i] - step * slack[i]);
+      moved = moved || price != prices[i];
+      prices[i] = price;
     }
-    for (int u = 0; u < model.num_units(); ++u) {
-      value += BestPath(model.unit(u), penalty.residuals[model.project_of(u)],
-                        scenario, next[u], prices, &slack);
-    }
-    best = std::min(best, value);
-    const Table before = prices;
-    for (int t = 0; t < scenario.periods(); ++t) {
-      for (int l = 0; l < model.num_constraints(); ++l) {
-        const Constraint& constraint = model.constraints()[l];
-        const double step =
-            first_step / (k + 1) / (constraint.scale * constraint.scale);
-        prices[t][l] =
-            constraint.ClampMultiplier(prices[t][l] - step * slack[t][l]);
-      }
-    }
-    if (prices == before) break;
   }
   return best;
 }

@@ -6,9 +6,16 @@ wcdp_library(
     name = "budget_grid",
     copts = ["-O3"],
     deps = [
+        ":grid_kernel",
         ":options",
         "//models/finite:model",
     ],
+)
+
+wcdp_library(
+    name = "grid_kernel",
+    textual_hdrs = ["grid_kernel.cc"],
+    deps = ["@wcdp_system//:highway"],
 )
 
 wcdp_library(
@@ -36,8 +43,10 @@ wcdp_library(
 wcdp_test(
     name = "knapsack_test",
     deps = [
+        ":grid_kernel",
         ":knapsack",
         "//models/common:random",
+        "//models/common:vector_targets",
     ],
 )
 
@@ -50,6 +59,7 @@ wcdp_library(
     name = "ranking",
     deps = [
         ":options",
+        "//models/finite:flat_tables",
         "//models/finite:model",
     ],
 )

@@ -5,6 +5,8 @@
 #include <limits>
 #include <utility>
 
+#include "absl/algorithm/container.h"
+
 namespace wcdp {
 namespace {
 
@@ -71,7 +73,15 @@ std::optional<BudgetGrid> BudgetGrid::Create(const Model& model) {
                     ? -1
                     : same_as + std::min(level, axis.top) * axis.stride;
     }
-    if (same_as != cell) grid.overflows_.push_back({cell, same_as});
+    grid.same_as_.push_back(same_as);
+    if (same_as != cell)
+      (same_as < 0 ? grid.broken_ : grid.capped_).push_back(cell);
+  }
+  if (absl::c_all_of(model.constraints(), [](const Constraint& c) {
+        return c.budgets.size() == 1;
+      })) {
+    grid.last_.resize(grid.end_);
+    grid.FillLast(0, grid.last_.data());
   }
   return grid;
 }
@@ -86,62 +96,74 @@ int BudgetGrid::Offset(absl::Span<const double> usage) const {
   return offset;
 }
 
-void BudgetGrid::FillAhead(int period, absl::Span<const Options> options,
-                           std::vector<double>* ahead) const {
-  const int units = static_cast<int>(options.size());
-  ahead->resize((units + 1) * cells_);
-  double* here = &(*ahead)[units * cells_];
+void BudgetGrid::FillLast(int period, double* values) const {
   for (int cell = 0; cell < end_; ++cell) {
-    here[cell] = 0;
+    values[cell] = 0;
     for (int l = 0; l < axes_.size(); ++l) {
       const double total =
           cell / axes_[l].stride % axes_[l].extent * axes_[l].step;
       if (model_->constraints()[l].Violation(period, total) > 0)
-        here[cell] = kUnreachable;
+        values[cell] = kUnreachable;
     }
   }
-  for (int u = units - 1; u >= 0; --u) {
-    for (const auto [cell, same_as] : overflows_)
-      here[cell] = same_as < 0 ? kUnreachable : here[same_as];
-    here -= cells_;
-    std::fill_n(here, end_, kUnreachable);
-    for (int a = options[u].begin; a < options[u].end; ++a) {
-      KeepGreater(here + cells_ + Offset(options[u].stage->Usage(a)),
-                  options[u].scores[a], end_, here);
-    }
+}
+
+void BudgetGrid::FillAhead(int period, absl::Span<const Options> options,
+                           std::vector<GridMove>* moves,
+                           std::vector<double>* ahead) const {
+  moves->clear();
+  for (const Options& unit : options) {
+    for (int a = unit.begin; a < unit.end; ++a)
+      moves->push_back({Offset(unit.stage->Usage(a)), unit.scores[a]});
+  }
+  const int units = static_cast<int>(options.size());
+  ahead->resize((units + 1) * cells_);
+  double* here = &(*ahead)[units * cells_];
+  if (last_.empty()) {
+    FillLast(period, here);
+  } else {
+    std::copy(last_.begin(), last_.end(), here);
+  }
+  const GridMove* first = moves->data() + moves->size();
+  for (int u = units - 1; u >= 0; --u, here -= cells_) {
+    for (const int cell : broken_) here[cell] = kUnreachable;
+    for (const int cell : capped_) here[cell] = here[same_as_[cell]];
+    const size_t count = options[u].end - options[u].begin;
+    first -= count;
+    BestMoves({first, count}, here, end_, here - cells_);
   }
 }
 
 bool BudgetGrid::Solve(int period, absl::Span<const Options> options,
                        absl::Span<int> actions) const {
+  thread_local std::vector<GridMove> moves;
   thread_local std::vector<double> ahead;
-  FillAhead(period, options, &ahead);
+  FillAhead(period, options, &moves, &ahead);
   if (ahead[0] == kUnreachable) return false;
+  const GridMove* move = moves.data();
+  const double* after = ahead.data();
   for (int u = 0, cell = 0; u < options.size(); ++u) {
+    after += cells_;
     int target = 0;
     double best = kUnreachable;
-    for (int a = options[u].begin; a < options[u].end; ++a) {
-      const int moved = cell + Offset(options[u].stage->Usage(a));
-      if (const double score =
-              options[u].scores[a] + ahead[(u + 1) * cells_ + moved];
+    for (int a = options[u].begin; a < options[u].end; ++a, ++move) {
+      if (const double score = move->score + after[cell + move->offset];
           score > best) {
         best = score;
-        target = moved;
+        target = cell + move->offset;
         actions[u] = a;
       }
     }
-    cell = 0;
-    for (const Axis& axis : axes_)
-      cell +=
-          std::min(target / axis.stride % axis.extent, axis.top) * axis.stride;
+    cell = same_as_[target];
   }
   return true;
 }
 
 void BudgetGrid::Complete(int period, absl::Span<const Options> options,
                           std::vector<std::vector<double>>* rest) const {
+  std::vector<GridMove> moves;
   std::vector<double> ahead;
-  FillAhead(period, options, &ahead);
+  FillAhead(period, options, &moves, &ahead);
   // By cell: the best score of the units before this one.
   std::vector<double> behind(cells_, kUnreachable), next;
   behind[0] = 0;
@@ -167,9 +189,10 @@ void BudgetGrid::Complete(int period, absl::Span<const Options> options,
       KeepGreater(behind.data(), options[u].scores[a], end_,
                   &next[Offset(stage.Usage(a))]);
     }
-    for (const auto [cell, same_as] : overflows_) {
-      const double score = std::exchange(next[cell], kUnreachable);
-      if (same_as >= 0) next[same_as] = std::max(next[same_as], score);
+    for (const int cell : broken_) next[cell] = kUnreachable;
+    for (const int cell : capped_) {
+      double& top = next[same_as_[cell]];
+      top = std::max(top, std::exchange(next[cell], kUnreachable));
     }
     behind.swap(next);
   }

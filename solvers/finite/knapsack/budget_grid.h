@@ -6,6 +6,7 @@
 
 #include "absl/types/span.h"
 #include "models/finite/model.h"
+#include "solvers/finite/knapsack/grid_kernel.h"
 #include "solvers/finite/knapsack/options.h"
 
 namespace wcdp {
@@ -37,18 +38,16 @@ class BudgetGrid {
     int stride;
     int extent;
   };
-  // A cell in the padding, and the cell that it stands for: the top level under
-  // an at-least constraint, or -1 if it breaks a ceiling.
-  struct Overflow {
-    int cell;
-    int same_as;
-  };
 
   explicit BudgetGrid(const Model& model) : model_(&model) {}
 
   int Offset(absl::Span<const double> usage) const;
-  // By unit and cell: the best score that the units from there on can add.
+  // By cell below end_: 0 if that total usage meets the constraints.
+  void FillLast(int period, double* values) const;
+  // `ahead` goes by unit and cell: the best score that the units from there on
+  // can add. `moves` lists all units' options.
   void FillAhead(int period, absl::Span<const Options> options,
+                 std::vector<GridMove>* moves,
                  std::vector<double>* ahead) const;
 
   const Model* model_;
@@ -56,7 +55,13 @@ class BudgetGrid {
   int cells_ = 1;
   // One past the last cell that is not padding.
   int end_ = 1;
-  std::vector<Overflow> overflows_;
+  // The cell that each stands for: itself or, in the padding, the top level
+  // under an at-least constraint, or -1 if it breaks a ceiling.
+  std::vector<int> same_as_;
+  // The padding.
+  std::vector<int> broken_, capped_;
+  // FillLast's values, unless the budgets vary.
+  std::vector<double> last_;
 };
 
 }  // namespace wcdp

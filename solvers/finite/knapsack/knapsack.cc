@@ -69,11 +69,7 @@ Knapsack::Knapsack(const Model& model)
     : model_(model), rankable_(IsRankable(model)) {
   if (!rankable_) grid_ = BudgetGrid::Create(model);
   for (const Project& project : model.projects()) {
-    int most = 0;
-    for (int x = 0; x < project.num_states(); ++x) {
-      most =
-          std::max(most, project.first_action[x + 1] - project.first_action[x]);
-    }
+    const int most = project.MostActions();
     actions_ += static_cast<double>(project.copies) * most;
     joint_actions_ *= std::pow(most, project.copies);
   }
@@ -177,21 +173,25 @@ absl::Status CheckFeasibleStart(const Model& model, const Knapsack& knapsack) {
                   : CannotBeMet(model, "by any actions in the initial state");
 }
 
-absl::StatusOr<bool> IsSurelyAlwaysFeasible(const Model& model,
-                                            const Knapsack& knapsack) {
-  for (int t = 0; t < model.num_stages(); ++t) {
-    std::vector<Stage> safe(model.num_projects());
+absl::StatusOr<bool> Knapsack::IsSurelyAlwaysFeasible() const {
+  absl::call_once(safety_known_, [this] { safe_ = HasSafeChoices(); });
+  return safe_;
+}
+
+absl::StatusOr<bool> Knapsack::HasSafeChoices() const {
+  for (int t = 0; t < model_.num_stages(); ++t) {
+    std::vector<Stage> safe(model_.num_projects());
     std::vector<Options> options;
-    for (int n = 0; n < model.num_projects(); ++n) {
-      const Project& project = model.projects()[n];
-      safe[n] = SafeUsages(model, project, t);
+    for (int n = 0; n < model_.num_projects(); ++n) {
+      const Project& project = model_.projects()[n];
+      safe[n] = SafeUsages(model_, project, t);
       if (safe[n].reward.empty()) return false;
       options.insert(options.end(), project.copies,
                      {&safe[n], safe[n].reward.data(), 0,
                       static_cast<int>(safe[n].reward.size())});
     }
     WCDP_ASSIGN_OR_RETURN(const bool feasible,
-                          HasChoice(model, knapsack, t, options));
+                          HasChoice(model_, *this, t, options));
     if (!feasible) return false;
   }
   return true;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "absl/base/call_once.h"
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "models/finite/model.h"
@@ -26,6 +27,8 @@ class Knapsack {
 
   explicit Knapsack(const Model& model);
 
+  bool rankable() const { return rankable_; }
+
   // Whether kQuick is sure to be exact when options are one state's actions.
   bool quick_is_exact() const;
 
@@ -43,7 +46,12 @@ class Knapsack {
   void Complete(int period, absl::Span<const Options> options,
                 std::vector<std::vector<double>>* rest) const;
 
+  // A sufficient test that every joint state has a feasible action (Assumption
+  // 1 of the paper): each project has a usage that all its states can match.
+  absl::StatusOr<bool> IsSurelyAlwaysFeasible() const;
+
  private:
+  absl::StatusOr<bool> HasSafeChoices() const;
   absl::StatusOr<bool> SolveByCbc(int period, absl::Span<const Options> options,
                                   absl::Span<int> actions) const;
 
@@ -54,6 +62,8 @@ class Knapsack {
   // At most this many actions a period, for all units, and joint actions.
   double actions_ = 0;
   double joint_actions_ = 1;
+  mutable absl::once_flag safety_known_;
+  mutable absl::StatusOr<bool> safe_;
 };
 
 // The error for a problem in which no policy meets the constraints.
@@ -61,11 +71,6 @@ absl::Status CannotBeMet(const Model& model, absl::string_view when);
 
 // Fails unless some joint action is feasible in the initial state.
 absl::Status CheckFeasibleStart(const Model& model, const Knapsack& knapsack);
-
-// A sufficient test that every joint state has a feasible action (Assumption 1
-// of the paper): each project has a usage that all its states can match.
-absl::StatusOr<bool> IsSurelyAlwaysFeasible(const Model& model,
-                                            const Knapsack& knapsack);
 
 }  // namespace wcdp
 

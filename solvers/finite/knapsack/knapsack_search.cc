@@ -123,10 +123,9 @@ class Search {
   void Branch(int u, double score, double bound) {
     if (bound <= best_ || --nodes_ < 0) return;
     for (int i = u * size_, l = 0; l < size_; ++i, ++l) {
-      const double nearest =
-          std::clamp(constraints_[l].budget(period_), used_[i] + least_[i],
-                     used_[i] + most_[i]);
-      if (constraints_[l].Violation(period_, nearest) > 0) return;
+      if (!constraints_[l].CanBeMet(period_, used_[i] + least_[i],
+                                    used_[i] + most_[i]))
+        return;
     }
     if (u == units_) {
       if (score <= best_) return;

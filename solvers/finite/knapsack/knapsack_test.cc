@@ -6,6 +6,8 @@
 
 #include "models/common/random.h"
 #include "models/common/testing.h"
+#include "models/common/vector_targets.h"
+#include "solvers/finite/knapsack/grid_kernel.h"
 
 namespace wcdp {
 namespace {
@@ -107,6 +109,24 @@ TEST(Knapsack, AgreesWithEnumeration) {
       }
     }
   }
+}
+
+TEST(BestMoves, EveryVectorTargetAgreesWithALoop) {
+  const std::vector<GridMove> moves = {{0, 0.25}, {3, -0.5}, {7, 0.1}};
+  std::vector<double> after(50);
+  for (int i = 0; i < after.size(); ++i)
+    after[i] = i % 3 == 0 ? RandomStream(1).Normal(i) : -HUGE_VAL;
+  ForEachVectorTarget([&](const char* target) {
+    for (int count = 1; count <= 40; ++count) {
+      // The last entry must be left alone.
+      std::vector<double> best(count + 1, 9), expected = best;
+      for (int i = 0; i < count; ++i)
+        expected[i] =
+            std::max({after[i] + 0.25, after[i + 3] - 0.5, after[i + 7] + 0.1});
+      BestMoves(moves, after.data(), count, best.data());
+      EXPECT_EQ(best, expected) << target;
+    }
+  });
 }
 
 // A usage off the grid, on an action too poor to take, sends the same knapsack

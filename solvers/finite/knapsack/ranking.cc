@@ -4,27 +4,22 @@
 #include <cmath>
 #include <limits>
 
-#include "absl/base/attributes.h"
-
 namespace wcdp {
 namespace {
 
-// What a unit gains by being busy rather than idle.
-struct Bid {
+// A unit that has a choice.
+struct Bidder {
   double gain;
   int unit;
-  int idle;
   int busy;
 };
 
-constexpr auto kAhead = [](const Bid& a, const Bid& b) {
+constexpr auto kAhead = [](const Bidder& a, const Bidder& b) {
   return a.gain != b.gain ? a.gain > b.gain : a.unit < b.unit;
 };
 
-// `idle` or `busy` is -1 where the unit has no such action.
-ABSL_ATTRIBUTE_ALWAYS_INLINE inline Bid MakeBid(const Options& options,
-                                                int unit) {
-  Bid bid{0, unit, -1, -1};
+Bid MakeBid(const Options& options) {
+  Bid bid{0, -1, -1};
   const double* const usage = options.stage->usage.data();
   for (int a = options.begin; a < options.end; ++a) {
     if (usage[a] == 0) {
@@ -74,6 +69,31 @@ class Auction {
   int willing_ = 0;
 };
 
+template <typename BidOf>
+bool Award(const Constraint& constraint, int period, BidOf bid_of,
+           absl::Span<int> actions) {
+  thread_local std::vector<Bidder> scratch;
+  scratch.resize(actions.size());
+  Bidder* const bidders = scratch.data();
+  Bidder* end = bidders;
+  Auction auction(constraint, period);
+  for (int u = 0; u < actions.size(); ++u) {
+    const Bid bid = bid_of(u);
+    actions[u] = bid.idle < 0 ? bid.busy : bid.idle;
+    *end = {bid.gain, u, bid.busy};
+    end += auction.Enter(bid, 1);
+  }
+  const int winners = auction.Winners(0);
+  if (winners < 0) return false;
+  if (winners == 1) {
+    bidders[0] = *std::min_element(bidders, end, kAhead);
+  } else {
+    std::nth_element(bidders, bidders + winners, end, kAhead);
+  }
+  for (int i = 0; i < winners; ++i) actions[bidders[i].unit] = bidders[i].busy;
+  return true;
+}
+
 }  // namespace
 
 bool IsRankable(const Model& model) {
@@ -91,35 +111,18 @@ bool IsRankable(const Model& model) {
 bool SolveByRanking(const Constraint& constraint, int period,
                     absl::Span<const Options> options,
                     absl::Span<int> actions) {
-  thread_local std::vector<Bid> scratch;
-  scratch.resize(options.size());
-  Bid* const bids = scratch.data();
-  Bid* end = bids;
-  Auction auction(constraint, period);
-  for (int u = 0; u < options.size(); ++u) {
-    *end = MakeBid(options[u], u);
-    actions[u] = end->idle < 0 ? end->busy : end->idle;
-    end += auction.Enter(*end, 1);
-  }
-  const int winners = auction.Winners(0);
-  if (winners < 0) return false;
-  if (winners == 1) {
-    bids[0] = *std::min_element(bids, end, kAhead);
-  } else {
-    std::nth_element(bids, bids + winners, end, kAhead);
-  }
-  for (int i = 0; i < winners; ++i) actions[bids[i].unit] = bids[i].busy;
-  return true;
+  return Award(
+      constraint, period, [&](int u) { return MakeBid(options[u]); }, actions);
 }
 
 void CompleteByRanking(const Constraint& constraint, int period,
                        absl::Span<const Options> options,
                        std::vector<std::vector<double>>* rest) {
   Auction auction(constraint, period);
-  std::vector<Bid> bids;
+  std::vector<Bidder> bids;
   for (int u = 0; u < options.size(); ++u) {
-    if (const Bid bid = MakeBid(options[u], u); auction.Enter(bid, 1))
-      bids.push_back(bid);
+    if (const Bid bid = MakeBid(options[u]); auction.Enter(bid, 1))
+      bids.push_back({bid.gain, u, bid.busy});
   }
   std::sort(bids.begin(), bids.end(), kAhead);
   std::vector<int> places(options.size(), static_cast<int>(bids.size()));
@@ -129,7 +132,7 @@ void CompleteByRanking(const Constraint& constraint, int period,
     top_gains.push_back(top_gains.back() + bids[place].gain);
   }
   for (int u = 0; u < options.size(); ++u) {
-    const Bid own = MakeBid(options[u], u);
+    const Bid own = MakeBid(options[u]);
     Auction rivals = auction;
     rivals.Enter(own, -1);
     const auto best_gain = [&](int busy) {
@@ -144,6 +147,28 @@ void CompleteByRanking(const Constraint& constraint, int period,
     for (const double usage : options[u].stage->usage)
       (*rest)[u].push_back(usage == 0 ? if_idle : if_busy);
   }
+}
+
+Bids::Bids(const Model& model, const ActionTables& scores) : model_(model) {
+  for (int n = 0; n < model.num_projects(); ++n) {
+    const Project& project = model.projects()[n];
+    bids_.Add(std::max<int>(scores.stages(n), project.stages.size()),
+              project.num_states());
+    for (int t = 0; t < bids_.stages(n); ++t) {
+      for (int x = 0; x < project.num_states(); ++x) {
+        bids_.Row(n, t)[x] =
+            MakeBid(Options::InState(project, t, x, scores.Row(n, t).data()));
+      }
+    }
+  }
+}
+
+bool Bids::Solve(int period, absl::Span<const int> states,
+                 absl::Span<int> actions) const {
+  return Award(
+      model_.constraints()[0], period,
+      [&](int u) { return bids_.Row(model_.project_of(u), period)[states[u]]; },
+      actions);
 }
 
 }  // namespace wcdp

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "absl/types/span.h"
+#include "models/finite/flat_tables.h"
 #include "models/finite/model.h"
 #include "solvers/finite/knapsack/options.h"
 
@@ -19,6 +20,29 @@ bool SolveByRanking(const Constraint& constraint, int period,
 void CompleteByRanking(const Constraint& constraint, int period,
                        absl::Span<const Options> options,
                        std::vector<std::vector<double>>* rest);
+
+// What a unit gains by being busy rather than idle, and its best action of each
+// kind, or -1 if it has none.
+struct Bid {
+  double gain;
+  int idle;
+  int busy;
+};
+
+// Every state's bid under fixed scores, worked out once for a policy.
+class Bids {
+ public:
+  Bids(const Model& model, const ActionTables& scores);
+
+  // As SolveByRanking, with the options of these states.
+  bool Solve(int period, absl::Span<const int> states,
+             absl::Span<int> actions) const;
+
+ private:
+  const Model& model_;
+  // By project, period and state.
+  FlatTables<Bid> bids_;
+};
 
 }  // namespace wcdp
 

@@ -1,5 +1,6 @@
 #include "solvers/finite/lagrangian/lagrangian_cuts.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -17,19 +18,84 @@ constexpr int kGroups = 16;
 constexpr int kMostRounds = 600;
 constexpr double kRelativeGap = 1e-11;
 
-// Works in scaled units: rewards over their scale, usage over each
-// constraint's. A point lists multipliers stage by stage, and is the master's
-// first columns.
+// Both classes work in scaled units: rewards over their scale, usage over each
+// constraint's. A point lists multipliers stage by stage.
+
+// The value of a project's copies at the latest point, and their usage, which
+// is minus the value's subgradient.
+class ProjectCut {
+ public:
+  ProjectCut(const Model& model, const Project& project,
+             Settings::Weights weights, double scale)
+      : model_(model),
+        project_(project),
+        weights_(weights),
+        scale_(scale),
+        priced_(model, project) {}
+
+  double value() const { return value_; }
+  const std::vector<double>& usage() const { return usage_; }
+
+  void Move(const std::vector<double>& point, const Multipliers& multipliers) {
+    // A policy that is optimal at two multipliers is optimal between them, so
+    // the last rounds solve only the few projects near the margin.
+    const bool single = point.size() == 1;
+    if (single && low_ <= point[0] && point[0] <= high_) {
+      value_ = free_value_ - point[0] * usage_[0];
+      return;
+    }
+    const bool changed = priced_.Solve(multipliers) || usage_.empty();
+    value_ = project_.copies *
+             Dot(StartDistribution(project_, weights_), priced_.values()[0]) /
+             scale_;
+    if (changed) CountUsage(multipliers.size());
+    if (!single) return;
+    low_ = changed ? point[0] : std::min(low_, point[0]);
+    high_ = changed ? point[0] : std::max(high_, point[0]);
+    free_value_ = value_ + point[0] * usage_[0];
+  }
+
+ private:
+  void CountUsage(int stages) {
+    usage_.assign(stages * model_.num_constraints(), 0);
+    const ByPeriod<std::vector<double>> visits = priced_.Visits(weights_);
+    for (int t = 0; t < stages; ++t) {
+      for (int x = 0; x < project_.num_states(); ++x) {
+        const auto used = project_.stage(t).Usage(priced_.policy()[t][x]);
+        for (int l = 0; l < used.size(); ++l) {
+          usage_[t * used.size() + l] += project_.copies * visits[t][x] *
+                                         used[l] /
+                                         model_.constraints()[l].scale;
+        }
+      }
+    }
+  }
+
+  const Model& model_;
+  const Project& project_;
+  const Settings::Weights weights_;
+  const double scale_;
+  PricedProject priced_;
+  double value_ = 0;
+  std::vector<double> usage_;
+  // With one multiplier: where the policy is known to be optimal, and its value
+  // at a multiplier of 0.
+  double low_ = kInfinity;
+  double high_ = -kInfinity;
+  double free_value_ = 0;
+};
+
+// The master's first columns are a point.
 class CuttingPlanes {
  public:
   CuttingPlanes(const Model& model, int stages, Settings::Weights weights)
       : model_(model),
         stages_(stages),
-        weights_(weights),
+
         scale_(RewardScale(model)),
         groups_(std::min(kGroups, model.num_projects())) {
     for (const Project& project : model.projects())
-      projects_.emplace_back(model, project);
+      projects_.emplace_back(model, project, weights, scale_);
     const std::vector<double> stage_weights = StageWeights(model, stages);
     for (int t = 0; t < stages; ++t) {
       for (const Constraint& constraint : model.constraints()) {
@@ -105,27 +171,6 @@ class CuttingPlanes {
     return point;
   }
 
-  // Adds project n's value, and its usage, which is minus its subgradient.
-  void AddProject(int n, const Multipliers& multipliers, double* value,
-                  std::vector<double>* usage) {
-    const Project& project = model_.projects()[n];
-    projects_[n].Solve(multipliers);
-    *value +=
-        project.copies *
-        Dot(StartDistribution(project, weights_), projects_[n].values()[0]) /
-        scale_;
-    const ByPeriod<std::vector<double>> visits = projects_[n].Visits(weights_);
-    for (int t = 0; t < stages_; ++t) {
-      for (int x = 0; x < project.num_states(); ++x) {
-        const auto used = project.stage(t).Usage(projects_[n].policy()[t][x]);
-        for (int l = 0; l < used.size(); ++l) {
-          (*usage)[t * used.size() + l] +=
-              project.copies * visits[t][x] * used[l] / ConstraintOf(l).scale;
-        }
-      }
-    }
-  }
-
   // Returns the bound at `point`.
   double AddCuts(const std::vector<double>& point) {
     const Multipliers multipliers = Unscale(point);
@@ -135,7 +180,10 @@ class CuttingPlanes {
     ParallelFor(groups_, [&](int group) {
       for (int n = group * model_.num_projects() / groups_;
            n < (group + 1) * model_.num_projects() / groups_; ++n) {
-        AddProject(n, multipliers, &values[group], &usages[group]);
+        projects_[n].Move(point, multipliers);
+        values[group] += projects_[n].value();
+        for (int i = 0; i < size; ++i)
+          usages[group][i] += projects_[n].usage()[i];
       }
     });
     double bound = Dot(point, budgets_);
@@ -151,10 +199,10 @@ class CuttingPlanes {
 
   const Model& model_;
   const int stages_;
-  const Settings::Weights weights_;
+
   const double scale_;
   const int groups_;
-  std::vector<PricedProject> projects_;
+  std::vector<ProjectCut> projects_;
   std::vector<double> budgets_;
   LinearProgram master_;
 };

@@ -31,7 +31,7 @@ std::vector<Appetite> Appetites(const Model& model, const Penalty& lagrangian,
     weights.push_back(std::abs(lagrangian.multipliers[period][l]) + floor);
   }
   const Project& project = model.projects()[n];
-  const std::vector<double>& q = lagrangian.residuals[n][period];
+  const absl::Span<const double> q = lagrangian.residuals.Row(n, period);
   const auto load = [&](int a) {
     return Dot(weights, project.stage(period).Usage(a));
   };

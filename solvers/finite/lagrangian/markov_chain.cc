@@ -32,24 +32,28 @@ std::vector<double> Solve(const Stage& stage, absl::Span<const int> policy,
                           double discount, absl::Span<const double> right_side,
                           bool transpose) {
   const int size = static_cast<int>(policy.size());
-  std::vector<Eigen::Triplet<double>> entries;
-  for (int x = 0; x < size; ++x) {
-    entries.emplace_back(x, x, 1);
-    for (int k = stage.first_next[policy[x]];
-         k < stage.first_next[policy[x] + 1]; ++k) {
-      const int y = stage.next_state[k];
-      entries.emplace_back(transpose ? y : x, transpose ? x : y,
-                           -discount * stage.probability[k]);
+  // Of I - discount P.
+  const auto for_each_entry = [&](auto add) {
+    for (int x = 0; x < size; ++x) {
+      add(x, x, 1);
+      for (int k = stage.first_next[policy[x]];
+           k < stage.first_next[policy[x] + 1]; ++k) {
+        const int y = stage.next_state[k];
+        add(transpose ? y : x, transpose ? x : y,
+            -discount * stage.probability[k]);
+      }
     }
-  }
+  };
   const Eigen::VectorXd right = Eigen::VectorXd::Map(right_side.data(), size);
   Eigen::VectorXd solution;
   if (size <= kMostDenseStates) {
     Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(size, size);
-    for (const auto& entry : entries)
-      matrix(entry.row(), entry.col()) += entry.value();
+    for_each_entry([&](int i, int j, double entry) { matrix(i, j) += entry; });
     solution = matrix.partialPivLu().solve(right);
   } else {
+    std::vector<Eigen::Triplet<double>> entries;
+    for_each_entry(
+        [&](int i, int j, double entry) { entries.emplace_back(i, j, entry); });
     Eigen::SparseMatrix<double> matrix(size, size);
     matrix.setFromTriplets(entries.begin(), entries.end());
     solution = SolveSparse(matrix, right, discount);

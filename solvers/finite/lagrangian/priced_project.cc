@@ -38,34 +38,36 @@ Best Improve(const Project& project, const Stage& stage, int state, int action,
 
 }  // namespace
 
-void PricedProject::Solve(const Multipliers& multipliers) {
+bool PricedProject::Solve(const Multipliers& multipliers) {
   const int stages = multipliers.size();
   const int states = project_.num_states();
   const bool finite = model_.horizon().has_value();
   policy_.stages.resize(
       stages, {project_.first_action.begin(), project_.first_action.end() - 1});
   values_.stages.resize(stages + (finite ? 1 : 0), std::vector<double>(states));
-  if (!finite) SolveStationary(multipliers.stages.back());
+  bool changed = !finite && SolveStationary(multipliers.stages.back());
   for (int t = values_.size() - 2; t >= 0; --t) {
     for (int x = 0; x < states; ++x) {
       const Best best =
           Improve(project_, project_.stage(t), x, policy_[t][x], multipliers[t],
                   model_.discount(), values_[t + 1]);
+      changed = changed || best.action != policy_[t][x];
       policy_.stages[t][x] = best.action;
       values_.stages[t][x] = best.value;
     }
   }
+  return changed;
 }
 
-void PricedProject::SolveStationary(absl::Span<const double> multipliers) {
+bool PricedProject::SolveStationary(absl::Span<const double> multipliers) {
   const Stage& stage = project_.stages.back();
   std::vector<int>& policy = policy_.stages.back();
   std::vector<double>& values = values_.stages.back();
   std::vector<double> reward(values.size());
   double shortfall = 0;
   bool changed = true;
-  for (int iteration = 0; changed && iteration < kMostPolicyIterations;
-       ++iteration) {
+  int iterations = 0;
+  for (; changed && iterations < kMostPolicyIterations; ++iterations) {
     for (int x = 0; x < values.size(); ++x) {
       reward[x] =
           stage.reward[policy[x]] - Dot(multipliers, stage.Usage(policy[x]));
@@ -93,6 +95,7 @@ void PricedProject::SolveStationary(absl::Span<const double> multipliers) {
     }
   }
   for (double& value : values) value += shortfall / (1 - model_.discount());
+  return iterations > 1;
 }
 
 ByPeriod<std::vector<double>> PricedProject::Visits(

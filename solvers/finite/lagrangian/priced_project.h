@@ -18,8 +18,9 @@ class PricedProject {
       : model_(model), project_(project) {}
 
   // Starts from the last call's policy. The values never fall short of their
-  // own Bellman update, so rounding cannot invalidate a bound.
-  void Solve(const Multipliers& multipliers);
+  // own Bellman update, so rounding cannot invalidate a bound. Returns whether
+  // the policy changed.
+  bool Solve(const Multipliers& multipliers);
 
   const ByPeriod<std::vector<double>>& values() const { return values_; }
   // The action in each state.
@@ -30,7 +31,7 @@ class PricedProject {
   ByPeriod<std::vector<double>> Visits(Settings::Weights weights) const;
 
  private:
-  void SolveStationary(absl::Span<const double> multipliers);
+  bool SolveStationary(absl::Span<const double> multipliers);
 
   const Model& model_;
   const Project& project_;

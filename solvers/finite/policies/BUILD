@@ -8,12 +8,23 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "coupling",
+    deps = [
+        "//models/finite:flat_tables",
+        "//models/finite:model",
+        "//solvers/common:settings_proto",
+        "//solvers/finite/lagrangian:lagrangian_index",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
     name = "policy",
     deps = [
-        ":scenario",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/knapsack:ranking",
         "//solvers/finite:separable_value",
     ],
 )
@@ -33,11 +44,32 @@ wcdp_library(
     name = "scenario",
     copts = ["-O3"],
     deps = [
+        ":coupling",
         "//models/common:random",
+        "//models/common:random_batch",
         "//models/finite:model",
         "//solvers/common:settings_proto",
-        "//solvers/finite/lagrangian:lagrangian_index",
+    ],
+)
+
+wcdp_library(
+    name = "simulate",
+    deps = [
+        ":policy",
+        ":scenario",
+        "//models/common:status_macros",
+        "//models/finite:model",
         "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_test(
+    name = "simulate_test",
+    deps = [
+        ":simulate",
+        "//solvers/common:parallel",
+        "//solvers/finite:finite_instance",
+        "//tests/support:small_problems",
     ],
 )
 

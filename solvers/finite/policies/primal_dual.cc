@@ -9,17 +9,17 @@
 
 namespace wcdp {
 
-absl::StatusOr<ProjectTables> PrimalDualScores(const Model& model,
-                                               const Penalty& lagrangian) {
-  ProjectTables scores = lagrangian.residuals;
+absl::StatusOr<ActionTables> PrimalDualScores(const Model& model,
+                                              const Penalty& lagrangian) {
+  ActionTables scores = lagrangian.residuals;
   for (int n = 0; n < model.num_projects(); ++n) {
     PricedProject relaxed(model, model.projects()[n]);
     relaxed.Solve(lagrangian.multipliers);
     const ByPeriod<std::vector<double>> visits =
         relaxed.Visits(Settings::INITIAL_STATE);
-    for (int t = 0; t < scores[n].size(); ++t) {
+    for (int t = 0; t < scores.stages(n); ++t) {
       WCDP_ASSIGN_OR_RETURN(const std::vector<Arm> arms, ArmsOf(model, n, t));
-      std::vector<double>& score = scores[n].stages[t];
+      const absl::Span<double> score = scores.Row(n, t);
       for (int x = 0; x < arms.size(); ++x) {
         const auto [passive, active] = arms[x];
         if (active < 0 || visits[t][x] > 1e-13) continue;

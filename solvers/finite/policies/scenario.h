@@ -1,72 +1,19 @@
 #ifndef WCDP_SOLVERS_FINITE_POLICIES_SCENARIO_H_
 #define WCDP_SOLVERS_FINITE_POLICIES_SCENARIO_H_
 
-#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
-#include "absl/base/attributes.h"
 #include "absl/types/span.h"
 #include "models/common/random.h"
+#include "models/common/random_batch.h"
 #include "models/finite/model.h"
 #include "solvers/common/settings.pb.h"
-#include "solvers/finite/separable_value.h"
+#include "solvers/finite/policies/coupling.h"
 
 namespace wcdp {
-
-// Inverts the distribution of the next state, for each action of one stage.
-class RowSampler {
- public:
-  // Next states are laid out in the order of `ranks`, or their own if empty.
-  RowSampler(const Stage& stage, absl::Span<const int> ranks);
-
-  ABSL_ATTRIBUTE_ALWAYS_INLINE int Next(int action, uint32_t word) const {
-    const auto draw = static_cast<int32_t>(word >> 1);
-    const int32_t* const row = thresholds_.data() + first_[action];
-    const int length = first_[action + 1] - first_[action];
-    if (length > kLongestScan) {
-      return states_[std::lower_bound(row, row + length, draw) -
-                     thresholds_.data()];
-    }
-    // Counts the thresholds below the draw, four at a time and without
-    // branches.
-    using Quad = int32_t __attribute__((vector_size(4 * kPadding), aligned(4)));
-    Quad below = {};
-    for (int k = 0; k < length; k += kPadding)
-      below -= *reinterpret_cast<const Quad*>(row + k) < draw;
-    return states_[first_[action] + below[0] + below[1] + below[2] + below[3]];
-  }
-
- private:
-  static constexpr int kPadding = 4;
-  static constexpr int kLongestScan = 64;
-
-  std::vector<int> first_ = {0};
-  // The greatest 31-bit draw that leads to each state.
-  std::vector<int32_t> thresholds_;
-  std::vector<int> states_;
-};
-
-// How one scenario moves a unit under all its states and actions at once. Any
-// coupling leaves each row's own distribution alone, so all give valid bounds.
-class Coupling {
- public:
-  Coupling(const Model& model, Settings::Coupling kind,
-           const Penalty& lagrangian);
-
-  const Model& model() const { return model_; }
-  bool independent() const { return independent_; }
-  const RowSampler& rows(int unit, int period) const {
-    return rows_[model_.project_of(unit)][period];
-  }
-
- private:
-  const Model& model_;
-  bool independent_;
-  std::vector<ByPeriod<RowSampler>> rows_;
-};
 
 // The periods that a scenario covers, and their weights. A finite horizon is
 // discounted throughout. An infinite one is discounted for `discounted`
@@ -102,10 +49,7 @@ class Scenario {
     return period < discounted_ ? coupling_.model().discount() : 1;
   }
 
-  // Where each of a unit's actions leads in one period.
-  void AllMoves(int unit, int period, absl::Span<int> next) const;
-
-  // The same on demand, for when few actions are reachable. It is cheapest for
+  // Where each of a unit's actions leads in one period. It is cheapest for
   // actions in increasing order.
   class Moves {
    public:
@@ -130,7 +74,7 @@ class Scenario {
     }
 
     const RandomStream stream_;
-    const RowSampler& rows_;
+    const RowSampler rows_;
     const bool independent_;
     const int unit_;
     const int period_;
@@ -139,11 +83,56 @@ class Scenario {
   };
   Moves MovesOf(int unit, int period) const { return {*this, unit, period}; }
 
-  // Whether nearly all states are soon reachable.
-  bool independent() const { return coupling_.independent(); }
+  // The same for one period after another, with the draws made in batches.
+  class Walk {
+   public:
+    static constexpr int kMostActions = 4 * RandomBatch::kSize;
 
-  // Moves every unit by its action.
-  void Advance(int period, absl::Span<const int> actions,
+    explicit Walk(const Scenario& scenario) : scenario_(scenario) {}
+
+    // Calls visit(period, next) for each period in turn; next(action) is where
+    // that action leads.
+    template <typename Visit>
+    void Follow(int unit, Visit visit) {
+      const bool independent = scenario_.coupling_.independent();
+      const int draws =
+          independent
+              ? (scenario_.coupling_.model().unit(unit).num_actions() + 3) / 4
+              : 1;
+      for (int t = 0, first = 0, drawn = 0; t < scenario_.periods();
+           ++t, first += draws) {
+        if (first == drawn) {
+          drawn = DrawAhead(unit, t, draws);
+          first = 0;
+        }
+        const RowSampler rows = scenario_.coupling_.rows(unit, t);
+        if (independent) {
+          visit(t, [&](int a) {
+            return rows.Next(a, batch_.word(first + (a >> 2), a & 3));
+          });
+        } else {
+          visit(t, [&, word = batch_.word(first, unit % 4)](int a) {
+            return rows.Next(a, word);
+          });
+        }
+      }
+    }
+
+   private:
+    // Makes `draws` draws for each of as many periods as fit. Returns their
+    // number.
+    int DrawAhead(int unit, int period, int draws);
+
+    const Scenario& scenario_;
+    RandomBatch batch_;
+  };
+
+  // Advance works through the units this many at a time.
+  static constexpr int kStride = RandomBatch::kSize;
+
+  // Moves the units from `first_unit` on, a multiple of kStride, by their
+  // actions.
+  void Advance(int period, int first_unit, absl::Span<const int> actions,
                absl::Span<int> states) const;
 
  private:

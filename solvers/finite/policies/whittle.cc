@@ -105,8 +105,10 @@ absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
   }
 }
 
-absl::StatusOr<ProjectTables> WhittleScores(const Model& model) {
-  ProjectTables scores(model.num_projects());
+absl::StatusOr<ActionTables> WhittleScores(const Model& model) {
+  ActionTables scores;
+  for (const Project& project : model.projects())
+    scores.Add(1, project.num_actions());
   // Low enough to rank last, and finite, since a floor may force the action.
   const double last = 1e3 * LeastValue(model);
   WCDP_RETURN_IF_ERROR(
@@ -119,8 +121,7 @@ absl::StatusOr<ProjectTables> WhittleScores(const Model& model) {
               "project ", project.name.empty() ? absl::StrCat(n) : project.name,
               " is not indexable; use greedy_policy"));
         }
-        std::vector<double>& score =
-            scores[n].stages.emplace_back(project.num_actions());
+        const absl::Span<double> score = scores.Row(n, 0);
         for (int x = 0; x < project.num_states(); ++x) {
           for (int a = project.first_action[x]; a < project.first_action[x + 1];
                ++a) {

@@ -25,7 +25,7 @@ absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
                                                      int project);
 
 // Scores that rank by the index. FailedPrecondition unless all are indexable.
-absl::StatusOr<ProjectTables> WhittleScores(const Model& model);
+absl::StatusOr<ActionTables> WhittleScores(const Model& model);
 
 }  // namespace wcdp
 

@@ -1,0 +1,123 @@
+#include "solvers/finite/information/path_search.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "solvers/finite/information/path_kernel.h"
+
+namespace wcdp {
+namespace {
+
+// These decide speed, and results only by rounding.
+
+// With fewer unsettled units than this, screening costs more than it saves.
+constexpr int kFewestScreened = 2 * kBlock;
+// A box's radius, in lengths of the last step.
+constexpr double kStepsToEdge = 4;
+// Each box is at least this many times smaller than the one before.
+constexpr double kNarrowing = 3;
+constexpr int kMostBoxes = 8;
+
+}  // namespace
+
+PathSearch::PathSearch(const PackedUnits& units, const Scenario& scenario,
+                       PackedPaths* paths)
+    : scenario_(scenario), paths_(*paths), radii_(units.priced().size()) {
+  for (const int l : units.priced())
+    scales_.push_back(units.model().constraints()[l].scale);
+  const std::vector<double> zeros(scenario.periods() * scales_.size());
+  Box everything{zeros, HUGE_VAL, std::vector<int>(units.size()), 0, zeros};
+  std::iota(everything.unsettled.begin(), everything.unsettled.end(), 0);
+  const bool screens = units.size() >= kFewestScreened;
+  boxes_.assign(screens ? kMostBoxes : 1, everything);
+  if (screens) path_usage_.resize(zeros.size() * kBlock);
+  last_prices_.reserve(zeros.size());
+}
+
+double PathSearch::Sum(absl::Span<const double> prices,
+                       absl::Span<double> usage) {
+  paths_.SetPrices(prices);
+  if (boxes_.size() == 1) return SolveUnsettled(usage);
+  for (int i = top_; i > 0; --i) {
+    if (Distance(prices, boxes_[i].center) > boxes_[i].radius) top_ = i - 1;
+  }
+  const double radius = kStepsToEdge * Distance(last_prices_, prices);
+  last_prices_.assign(prices.begin(), prices.end());
+  const bool narrows = radius > 0 &&
+                       radius * kNarrowing < boxes_[top_].radius &&
+                       top_ + 1 < boxes_.size() &&
+                       boxes_[top_].unsettled.size() >= kFewestScreened;
+  const double unsettled =
+      narrows ? OpenBox(prices, radius, usage) : SolveUnsettled(usage);
+  const Box& box = boxes_[top_];
+  for (int i = 0; i < usage.size(); ++i) usage[i] += box.usage[i];
+  return unsettled + box.free_value - Cost(prices, box.usage);
+}
+
+double PathSearch::Distance(absl::Span<const double> a,
+                            absl::Span<const double> b) const {
+  double distance = 0;
+  for (int i = 0; i < a.size();) {
+    for (const double scale : scales_) {
+      distance = std::max(distance, std::abs(a[i] - b[i]) * scale);
+      ++i;
+    }
+  }
+  return distance;
+}
+
+double PathSearch::Cost(absl::Span<const double> prices,
+                        absl::Span<const double> usage) const {
+  const size_t size = scales_.size();
+  double cost = 0;
+  for (int t = 0; t < scenario_.periods(); ++t)
+    cost += scenario_.weight(t) *
+            Dot(prices.subspan(t * size, size), usage.subspan(t * size, size));
+  return cost;
+}
+
+double PathSearch::SolveUnsettled(absl::Span<double> usage) {
+  const absl::Span<const int> units = boxes_[top_].unsettled;
+  solved_ += static_cast<int64_t>(units.size());
+  double value = 0;
+  for (int first = 0; first < units.size(); first += kBlock)
+    value +=
+        BestPaths(paths_.Block(units.subspan(first, kBlock)), usage.data());
+  return value;
+}
+
+double PathSearch::OpenBox(absl::Span<const double> prices, double radius,
+                           absl::Span<double> usage) {
+  const Box& outer = boxes_[top_];
+  Box& box = boxes_[++top_];
+  box.center.assign(prices.begin(), prices.end());
+  box.radius = radius;
+  box.unsettled.clear();
+  box.usage = outer.usage;
+  const int size = static_cast<int>(scales_.size());
+  for (int l = 0; l < size; ++l)
+    radii_[l] = static_cast<float>(radius / scales_[l]);
+
+  const absl::Span<const int> units = outer.unsettled;
+  solved_ += 2 * static_cast<int64_t>(units.size());
+  double settled = outer.free_value - Cost(prices, outer.usage);
+  double unsettled = 0;
+  for (int first = 0; first < units.size(); first += kBlock) {
+    const PathBlock block = paths_.Block(units.subspan(first, kBlock));
+    const auto paths = ScreenPaths(block, radii_.data(), path_usage_.data());
+    for (int u = 0; u < block.size; ++u) {
+      (paths[u].settled ? settled : unsettled) += paths[u].value;
+      if (!paths[u].settled) box.unsettled.push_back(block.units[u]);
+      double* const sums = paths[u].settled ? box.usage.data() : usage.data();
+      for (int l = 0; l < size; ++l) {
+        for (int t = 0; t < block.periods; ++t)
+          sums[t * size + l] += path_usage_[(t * kBlock + u) * size + l];
+      }
+    }
+  }
+  box.free_value = settled + Cost(prices, box.usage);
+  return unsettled;
+}
+
+}  // namespace wcdp

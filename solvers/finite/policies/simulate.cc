@@ -1,0 +1,112 @@
+#include "solvers/finite/policies/simulate.h"
+
+#include <algorithm>
+
+#include "models/common/status_macros.h"
+
+namespace wcdp {
+namespace {
+
+// One policy's progress on one scenario.
+struct Rollout {
+  Rollout(const Model& model, const Scenario& scenario)
+      : scenario(scenario),
+        actions(model.num_units()),
+        usage(model.num_constraints()) {
+    states.reserve(model.num_units());
+    for (int u = 0; u < model.num_units(); ++u)
+      states.push_back(model.unit(u).initial_state);
+  }
+
+  const Scenario& scenario;
+  std::vector<int> states, actions;
+  // In this period, of the units so far.
+  std::vector<double> usage;
+  double residual = 0;
+  absl::StatusOr<double> sum = 0.0;
+};
+
+// In each period, calls add_residual(period, begin, end, rollout) for `stride`
+// units at a time, before they move.
+template <typename AddResidual>
+std::vector<absl::StatusOr<double>> RollOut(
+    const Model& model, const Policy& policy,
+    absl::Span<const Scenario> scenarios, int stride,
+    AddResidual add_residual) {
+  std::vector<Rollout> rollouts;
+  std::vector<Rollout*> running;
+  rollouts.reserve(scenarios.size());
+  for (const Scenario& scenario : scenarios)
+    running.push_back(&rollouts.emplace_back(model, scenario));
+  for (int t = 0; !running.empty(); ++t) {
+    for (Rollout* rollout : running) {
+      const absl::Status status =
+          policy.Choose(t, rollout->states, absl::MakeSpan(rollout->actions));
+      if (!status.ok()) rollout->sum = status;
+      std::fill(rollout->usage.begin(), rollout->usage.end(), 0.0);
+    }
+    std::erase_if(running,
+                  [](const Rollout* rollout) { return !rollout->sum.ok(); });
+    for (int begin = 0; begin < model.num_units(); begin += stride) {
+      const int end = std::min(begin + stride, model.num_units());
+      for (Rollout* rollout : running) {
+        const auto actions =
+            absl::MakeConstSpan(rollout->actions).subspan(begin, stride);
+        model.AddUsage(t, begin, actions, absl::MakeSpan(rollout->usage));
+        add_residual(t, begin, end, rollout);
+        rollout->scenario.Advance(
+            t, begin, actions,
+            absl::MakeSpan(rollout->states).subspan(begin, stride));
+      }
+    }
+    for (Rollout* rollout : running) {
+      *rollout->sum += rollout->scenario.weight(t) * rollout->residual;
+      if (!model.Allows(t, rollout->usage))
+        rollout->sum = BadInput("the policy breaks a constraint in period ", t);
+    }
+    std::erase_if(running, [t](const Rollout* rollout) {
+      return !rollout->sum.ok() || t + 1 == rollout->scenario.periods();
+    });
+  }
+  std::vector<absl::StatusOr<double>> sums;
+  sums.reserve(rollouts.size());
+  for (const Rollout& rollout : rollouts) sums.push_back(rollout.sum);
+  return sums;
+}
+
+}  // namespace
+
+absl::StatusOr<double> Simulate(const Model& model, const Policy& policy,
+                                const Penalty& penalty,
+                                const Scenario& scenario) {
+  return SimulateTogether(model, policy, penalty, {&scenario, 1})[0];
+}
+
+std::vector<absl::StatusOr<double>> SimulateTogether(
+    const Model& model, const Policy& policy, const Penalty& penalty,
+    absl::Span<const Scenario> scenarios) {
+  return RollOut(model, policy, scenarios, Scenario::kStride,
+                 [&](int period, int begin, int end, Rollout* rollout) {
+                   double sum = begin == 0 ? penalty.constant[period]
+                                           : rollout->residual;
+                   for (int u = begin; u < end; ++u)
+                     sum += penalty.Of(model, u, period)[rollout->actions[u]];
+                   rollout->residual = sum;
+                 });
+}
+
+int MostTogether(const Model& model) { return FitsInCache(model) ? 1 : 32; }
+
+absl::StatusOr<double> Simulate(
+    const Model& model, const Policy& policy,
+    absl::FunctionRef<double(int, absl::Span<const int>, absl::Span<const int>)>
+        residual,
+    const Scenario& scenario) {
+  return RollOut(model, policy, {&scenario, 1}, model.num_units(),
+                 [&](int period, int /*begin*/, int /*end*/, Rollout* rollout) {
+                   rollout->residual =
+                       residual(period, rollout->states, rollout->actions);
+                 })[0];
+}
+
+}  // namespace wcdp

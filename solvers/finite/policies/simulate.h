@@ -1,0 +1,43 @@
+#ifndef WCDP_SOLVERS_FINITE_POLICIES_SIMULATE_H_
+#define WCDP_SOLVERS_FINITE_POLICIES_SIMULATE_H_
+
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
+#include "models/finite/model.h"
+#include "solvers/finite/policies/policy.h"
+#include "solvers/finite/policies/scenario.h"
+#include "solvers/finite/separable_value.h"
+
+namespace wcdp {
+
+// The weighted sum of the penalty's residuals along the policy's path. Added to
+// H(x_0), it is an unbiased sample of the policy's value [10]. Fails if the
+// policy ever breaks a constraint.
+absl::StatusOr<double> Simulate(const Model& model, const Policy& policy,
+                                const Penalty& penalty,
+                                const Scenario& scenario);
+
+// The same, to the bit, for each of several scenarios. They go through the
+// units side by side, so that a project's tables are fetched from memory once
+// for all of them.
+std::vector<absl::StatusOr<double>> SimulateTogether(
+    const Model& model, const Policy& policy, const Penalty& penalty,
+    absl::Span<const Scenario> scenarios);
+
+// How many scenarios are worth simulating together.
+int MostTogether(const Model& model);
+
+// The same for the residual of any value function.
+absl::StatusOr<double> Simulate(
+    const Model& model, const Policy& policy,
+    absl::FunctionRef<double(int period, absl::Span<const int> states,
+                             absl::Span<const int> actions)>
+        residual,
+    const Scenario& scenario);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_POLICIES_SIMULATE_H_

@@ -1,0 +1,99 @@
+#include "solvers/finite/policies/simulate.h"
+
+#include <string>
+#include <vector>
+
+#include "models/common/testing.h"
+#include "solvers/common/parallel.h"
+#include "solvers/finite/finite_instance.h"
+#include "tests/support/small_problems.h"
+
+namespace wcdp {
+namespace {
+
+// One unit and one draw at a time.
+double SimulatePlainly(const Simulation& simulation, const Scenario& scenario) {
+  const Model& model = simulation.model;
+  std::vector<int> states(model.num_units()), actions(model.num_units());
+  for (int u = 0; u < model.num_units(); ++u)
+    states[u] = model.unit(u).initial_state;
+  double sum = 0;
+  for (int t = 0; t < scenario.periods(); ++t) {
+    EXPECT_TRUE(
+        simulation.greedy.Choose(t, states, absl::MakeSpan(actions)).ok());
+    double residual = simulation.lagrangian.constant[t];
+    for (int u = 0; u < model.num_units(); ++u) {
+      residual += simulation.lagrangian.Of(model, u, t)[actions[u]];
+      states[u] = scenario.MovesOf(u, t).Next(actions[u]);
+    }
+    sum += scenario.weight(t) * residual;
+  }
+  return sum;
+}
+
+class ManyProjects : public testing::Test {
+ protected:
+  FiniteInstance instance{Must(Model::Create(SmallBandit(1, 301, 5, 0.8, 30))),
+                          RandomStream(1)};
+};
+
+TEST_F(ManyProjects, BatchesAndThreadsDoNotChangeASample) {
+  ASSERT_GT(MostTogether(instance.model()), 1);
+  for (const std::string coupling : {"INDEPENDENT", "SORTED"}) {
+    const auto settings =
+        Parse<Settings>("scenarios: 37 tail_weight: 0.5 coupling: " + coupling);
+    const Simulation simulation = Must(instance.Simulator(settings));
+    const HorizonRule rule = HorizonRule::ForPolicy(instance.model(), settings);
+    std::vector<double> samples(settings.scenarios());
+    for (int i = 0; i < samples.size(); ++i)
+      samples[i] = simulation.lagrangian.start_value +
+                   SimulatePlainly(simulation, simulation.Draw(rule, i));
+    for (const int threads : {1, 2}) {
+      LimitThreads(threads);
+      const SampleMean mean =
+          Must(EvaluatePolicy(simulation, simulation.greedy, settings))
+              .estimate;
+      EXPECT_EQ(mean.value(), SampleMean(samples).value());
+      EXPECT_EQ((mean - SampleMean(samples)).standard_error(), 0);
+    }
+  }
+}
+
+// Rests every project from period 3 on, and gives up in period 1 if the first
+// is in state 0.
+class FaultyPolicy : public Policy {
+ public:
+  explicit FaultyPolicy(const Policy& sound) : sound_(sound) {}
+  absl::Status Choose(int period, absl::Span<const int> states,
+                      absl::Span<int> actions) const override {
+    if (period == 1 && states[0] == 0) return absl::InternalError("gave up");
+    if (period < 3) return sound_.Choose(period, states, actions);
+    for (int u = 0; u < states.size(); ++u) actions[u] = 2 * states[u];
+    return absl::OkStatus();
+  }
+
+ private:
+  const Policy& sound_;
+};
+
+TEST_F(ManyProjects, EachScenarioOfABatchFailsOnItsOwn) {
+  const Simulation simulation = Must(instance.Simulator({}));
+  const FaultyPolicy policy(simulation.greedy);
+  std::vector<Scenario> scenarios;
+  scenarios.reserve(40);
+  for (int i = 0; i < 40; ++i) scenarios.push_back(simulation.Draw({}, i));
+  const auto sums = SimulateTogether(instance.model(), policy,
+                                     simulation.lagrangian, scenarios);
+  std::vector<std::string> messages;
+  for (int i = 0; i < scenarios.size(); ++i) {
+    EXPECT_EQ(sums[i], Simulate(instance.model(), policy, simulation.lagrangian,
+                                scenarios[i]));
+    messages.emplace_back(sums[i].status().message());
+  }
+  EXPECT_THAT(messages, testing::IsSupersetOf(
+                            {"", "gave up",
+                             "the policy breaks a constraint in period 3"}));
+}
+
+}  // namespace
+}  // namespace wcdp

@@ -52,6 +52,8 @@ class Auction {
     return free;
   }
 
+  int bidders() const { return bidders_; }
+
   // How many bidders are best made busy beside `others`; -1 if no number fits.
   int Winners(int others) const {
     const double least = std::max(0.0, least_ - forced_ - others);
@@ -75,18 +77,29 @@ bool Award(const Constraint& constraint, int period, BidOf bid_of,
   thread_local std::vector<Bidder> scratch;
   scratch.resize(actions.size());
   Bidder* const bidders = scratch.data();
-  Bidder* end = bidders;
+
   Auction auction(constraint, period);
   for (int u = 0; u < actions.size(); ++u) {
     const Bid bid = bid_of(u);
     actions[u] = bid.idle < 0 ? bid.busy : bid.idle;
-    *end = {bid.gain, u, bid.busy};
-    end += auction.Enter(bid, 1);
+    bidders[u] = {bid.gain, auction.Enter(bid, 1) ? u : -1, bid.busy};
   }
+  // Apart, since a store whose address waits for a bid would stall the loop.
+  Bidder* end = bidders + actions.size();
+  if (auction.bidders() < actions.size())
+    end = std::remove_if(bidders, end,
+                         [](const Bidder& b) { return b.unit < 0; });
   const int winners = auction.Winners(0);
   if (winners < 0) return false;
   if (winners == 1) {
-    bidders[0] = *std::min_element(bidders, end, kAhead);
+    // Bidders come in the units' order, so the first of the highest is ahead.
+    const Bidder* best = bidders;
+    double highest = best->gain;
+    for (const Bidder* bidder = bidders; bidder < end; ++bidder) {
+      best = bidder->gain > highest ? bidder : best;
+      highest = std::max(highest, bidder->gain);
+    }
+    bidders[0] = *best;
   } else {
     std::nth_element(bidders, bidders + winners, end, kAhead);
   }

@@ -42,6 +42,7 @@ wcdp_benchmark(
         "//solvers/common:run_methods",
         "//solvers/finite/information:plain_relaxation",
         "//solvers/finite/policies:whittle",
+        "//tests/support:peak_memory",
         "//tests/support:small_problems",
         "//tests/support:stopwatch",
     ],

@@ -1,8 +1,5 @@
 // The counters are the results; docs/performance.md explains them.
 
-#include <malloc.h>
-
-#include <fstream>
 #include <string>
 #include <thread>
 #include <utility>
@@ -18,6 +15,7 @@
 #include "solvers/finite/information/plain_relaxation.h"
 #include "solvers/finite/policies/whittle.h"
 #include "solvers/finite/presets.h"
+#include "tests/support/peak_memory.h"
 #include "tests/support/small_problems.h"
 #include "tests/support/stopwatch.h"
 
@@ -142,7 +140,7 @@ void TwoThreads(benchmark::State& state) {
           LimitThreads(2);
           on_two = SolveAllThatFit(problem, settings);
         },
-        21);
+        61);
     state.counters["identical"] = on_one == on_two;
     // What the machine gives two threads that share nothing.
     LimitThreads(1);
@@ -152,33 +150,13 @@ void TwoThreads(benchmark::State& state) {
                                                 const std::jthread other(solve);
                                                 solve();
                                               },
-                                              solve, 21);
+                                              solve, 61);
   }
 }
 BENCHMARK(TwoThreads)->Iterations(1);
 
-double Megabytes(const std::string& field) {
-  std::ifstream status("/proc/self/status");
-  std::string word;
-  while (status >> word && word != field) {
-  }
-  double kilobytes = 0;
-  status >> kilobytes;
-  return kilobytes / 1024;
-}
-
 Problem TenthActive(int projects) {
   return SmallBandit(1, projects, 10, 0.9, projects / 10);
-}
-
-// The peak, with the problem itself.
-double MegabytesToSolve(int projects, const Settings& settings,
-                        const std::string& method) {
-  malloc_trim(0);
-  std::ofstream("/proc/self/clear_refs") << "5";  // Resets the peak.
-  const double before = Megabytes("VmRSS:");
-  Solve(TenthActive(projects), settings, method);
-  return Megabytes("VmHWM:") - before;
 }
 
 // Each ratio is of N projects to N / 10.
@@ -189,13 +167,16 @@ void TenTimesTheProjects(benchmark::State& state, const std::string& method) {
   settings.set_coupling(Settings::SORTED);
   LimitThreads(1);
   while (state.KeepRunning()) {
-    // Code and libraries are paged in once, which is no cost of a problem's.
-    Solve(TenthActive(100), settings, method);
-    double megabytes = MegabytesToSolve(100, settings, method);
+    // With the problem itself.
+    const auto memory = [&](int projects) {
+      return MeasureMemory(
+          [&] { Solve(TenthActive(projects), settings, method); });
+    };
+    PeakMegabytes peak = memory(100);
     for (const int projects : {1000, 10000}) {
-      const double smaller = std::exchange(
-          megabytes, MegabytesToSolve(projects, settings, method));
-      state.counters[absl::StrCat("memory_", projects)] = megabytes / smaller;
+      const PeakMegabytes smaller = std::exchange(peak, memory(projects));
+      state.counters[absl::StrCat("memory_", projects)] =
+          peak.allocated / smaller.allocated;
       const Problem large = TenthActive(projects);
       const Problem small = TenthActive(projects / 10);
       state.counters[absl::StrCat("time_", projects)] = TimeRatio(
@@ -205,7 +186,7 @@ void TenTimesTheProjects(benchmark::State& state, const std::string& method) {
           },
           [&] { Solve(small, settings, method); }, projects < 10000 ? 15 : 5);
     }
-    state.counters["megabytes"] = megabytes;
+    state.counters["megabytes"] = peak.resident;
   }
 }
 BENCHMARK_CAPTURE(TenTimesTheProjects, lagrangian, "lagrangian")->Iterations(1);

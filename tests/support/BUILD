@@ -8,6 +8,12 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "peak_memory",
+    testonly = True,
+    visibility = ["//:models_and_above"],
+)
+
+wcdp_library(
     name = "run_method",
     testonly = True,
     visibility = ["//:models_and_above"],

@@ -24,7 +24,8 @@ def wcdp_library(name, deps = [], copts = [], **kwargs):
         name = name,
         srcs = native.glob([name + ".cc"]),
         hdrs = [name + ".h"],
-        copts = COPTS + _USE_PRECOMPILED + copts,
+        # GCC 12 can crash on a header precompiled at another level of optimisation.
+        copts = COPTS + (copts or _USE_PRECOMPILED),
         linkstatic = True,
         deps = deps + _PRECOMPILED + ["@wcdp_system//:absl"],
         **kwargs

@@ -126,31 +126,32 @@ void AgainstClp(benchmark::State& state) {
 }
 BENCHMARK(AgainstClp)->Iterations(1);
 
+// A shared machine may not give two whole cores. Its limit is the speed of two
+// solves side by side, which share nothing.
 void TwoThreads(benchmark::State& state) {
+  constexpr int kRounds = 61;
   const Problem problem = Bandits();
   const Settings settings = PaperSettings(problem, Settings::LAGRANGIAN);
+  const auto solve = [&] { return SolveAllThatFit(problem, settings); };
   while (state.KeepRunning()) {
-    std::vector<double> on_one, on_two;
-    state.counters["speedup"] = TimeRatio(
-        [&] {
-          LimitThreads(1);
-          on_one = SolveAllThatFit(problem, settings);
-        },
-        [&] {
-          LimitThreads(2);
-          on_two = SolveAllThatFit(problem, settings);
-        },
-        61);
-    state.counters["identical"] = on_one == on_two;
-    // What the machine gives two threads that share nothing.
-    LimitThreads(1);
-    const auto solve = [&] { SolveAllThatFit(problem, settings); };
-    state.counters["machine_limit"] = 2 / TimeRatio(
-                                              [&] {
-                                                const std::jthread other(solve);
-                                                solve();
-                                              },
-                                              solve, 61);
+    std::vector<double> on_one, on_two, speedups, limits;
+    bool identical = true;
+    for (int round = 0; round < kRounds; ++round) {
+      LimitThreads(2);
+      const double two = Seconds([&] { on_two = solve(); });
+      LimitThreads(1);
+      const double one = Seconds([&] { on_one = solve(); });
+      double other = 0;
+      std::thread beside([&] { other = Seconds(solve); });
+      const double own = Seconds(solve);
+      beside.join();
+      speedups.push_back(one / two);
+      limits.push_back(one / own + one / other);
+      identical = identical && on_one == on_two;
+    }
+    state.counters["speedup"] = Median(speedups);
+    state.counters["machine_limit"] = Median(limits);
+    state.counters["identical"] = identical;
   }
 }
 BENCHMARK(TwoThreads)->Iterations(1);

@@ -1,7 +1,6 @@
 // The counters are the results; docs/performance.md explains them.
 
 #include <string>
-#include <vector>
 
 #include "benchmark/benchmark.h"
 #include "models/linear_quadratic/benchmark_instances.h"
@@ -12,32 +11,33 @@
 namespace wcdp {
 namespace {
 
-// Each ratio is of N projects to N / 10, with a budget in proportion.
+// With a budget in proportion.
+ControlInstance InstanceOfSize(int projects) {
+  LinearQuadraticBenchmark definition;
+  definition.set_projects(projects);
+  definition.set_budget(projects / 4.0);
+  const LinearQuadraticProblem problem =
+      MakeLinearQuadraticBenchmark(definition, RandomStream(1)).value();
+  return {ControlModel::Create(problem).value(), RandomStream(2)};
+}
+
+// Each ratio is of N projects to N / 10.
 void TenTimesTheProjects(benchmark::State& state, const std::string& method) {
   Settings settings;
   settings.set_scenarios(20);
   settings.set_iterations(80);
   LimitThreads(1);
+  const auto run = [&](ControlInstance& instance) {
+    benchmark::DoNotOptimize(RunMethod(instance, method, settings).value());
+  };
   while (state.KeepRunning()) {
-    std::vector<double> seconds;
-    for (const int projects : {100, 1000, 10000}) {
-      LinearQuadraticBenchmark definition;
-      definition.set_projects(projects);
-      definition.set_budget(projects / 4.0);
-      const LinearQuadraticProblem problem =
-          MakeLinearQuadraticBenchmark(definition, RandomStream(1)).value();
-      ControlInstance instance{ControlModel::Create(problem).value(),
-                               RandomStream(2)};
-      seconds.push_back(Seconds(
-          [&] {
-            benchmark::DoNotOptimize(
-                RunMethod(instance, method, settings).value());
-          },
-          3));
+    for (const int projects : {1000, 10000}) {
+      ControlInstance large = InstanceOfSize(projects);
+      ControlInstance small = InstanceOfSize(projects / 10);
+      state.counters["time_" + std::to_string(projects)] = TimeRatio(
+          [&] { state.counters["seconds"] = Seconds([&] { run(large); }); },
+          [&] { run(small); }, 15);
     }
-    state.counters["time_1000"] = seconds[1] / seconds[0];
-    state.counters["time_10000"] = seconds[2] / seconds[1];
-    state.counters["seconds"] = seconds[2];
   }
 }
 BENCHMARK_CAPTURE(TenTimesTheProjects, lagrangian, "lagrangian")->Iterations(1);

@@ -22,6 +22,12 @@ inline double Seconds(absl::FunctionRef<void()> work, int repetitions = 1) {
   return least;
 }
 
+// Of an odd number of values.
+inline double Median(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  return values[values.size() / 2];
+}
+
 // How many times longer `slow` takes than `fast`: the median of some rounds. A
 // machine's speed drifts, so the two take turns, and `fast` is repeated until
 // it has lasted a third as long.
@@ -36,8 +42,7 @@ inline double TimeRatio(absl::FunctionRef<void()> slow,
       fast_seconds += Seconds(fast);
     ratios.push_back(slow_seconds * calls / fast_seconds);
   }
-  std::sort(ratios.begin(), ratios.end());
-  return ratios[rounds / 2];
+  return Median(ratios);
 }
 
 }  // namespace wcdp

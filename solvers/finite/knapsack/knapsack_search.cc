@@ -35,10 +35,11 @@ class Search {
       }
       for (int l = 0; l < size_; ++l) total_[l] += Usage(u, actions_[u])[l];
     }
+    Recount();
     const std::vector<int> favourites(actions_.begin(), actions_.end());
-    for (int round = 0; round < kRepairRounds && Violation() > 0; ++round)
+    for (int round = 0; round < kRepairRounds && violation_ > 0; ++round)
       Change(/*repairing=*/true);
-    if (Violation() == 0) {
+    if (violation_ == 0) {
       Change(/*repairing=*/false);
       best_ = 0;
       for (int u = 0; u < units_; ++u) best_ += options_[u].scores[actions_[u]];
@@ -67,11 +68,11 @@ class Search {
     }
     return sum;
   }
-  double Violation() const { return Violation(0, actions_[0]); }
+  void Recount() { violation_ = Violation(0, actions_[0]); }
 
   // What a change wins: less violation, or else score with no violation.
   double Gain(bool repairing, int u, int a) const {
-    if (repairing) return Violation() - Violation(u, a);
+    if (repairing) return violation_ - Violation(u, a);
     const double gain = options_[u].scores[a] - options_[u].scores[actions_[u]];
     return gain > 0 && Violation(u, a) == 0 ? gain : 0;
   }
@@ -93,6 +94,7 @@ class Search {
       for (int l = 0; l < size_; ++l)
         total_[l] += Usage(u, a)[l] - Usage(u, actions_[u])[l];
       actions_[u] = a;
+      Recount();
     }
   }
 
@@ -149,7 +151,9 @@ class Search {
   const absl::Span<const Options> options_;
   const absl::Span<const double> prices_;
   const absl::Span<int> actions_;
+  // Of `actions_`.
   std::vector<double> total_;
+  double violation_ = 0;
   double best_ = -HUGE_VAL;
   int nodes_ = 0;
   std::vector<int> favourites_, trial_;

@@ -282,6 +282,12 @@ absl::StatusOr<Model> Model::Create(const Problem& problem) {
   return model;
 }
 
+std::vector<int> Model::InitialStates() const {
+  std::vector<int> states(num_units());
+  for (int u = 0; u < num_units(); ++u) states[u] = unit(u).initial_state;
+  return states;
+}
+
 void Model::AddUsage(int period, int first_unit, absl::Span<const int> actions,
                      absl::Span<double> totals) const {
   const int size = num_constraints();

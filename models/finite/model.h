@@ -127,6 +127,8 @@ class Model {
   int project_of(int unit) const { return project_of_[unit]; }
   const Project& unit(int unit) const { return projects_[project_of_[unit]]; }
 
+  std::vector<int> InitialStates() const;
+
   // Adds the usage of the units from `first_unit` on to `totals`, by
   // constraint.
   void AddUsage(int period, int first_unit, absl::Span<const int> actions,

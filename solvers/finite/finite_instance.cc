@@ -78,6 +78,18 @@ absl::StatusOr<std::vector<int>> KeptConstraints(const Model& model,
   return kept;
 }
 
+Result EvaluateScorePolicy(const Simulation& simulation, const Policy& policy,
+                           const Settings& settings) {
+  WCDP_ASSIGN_OR_RETURN(Outcome outcome,
+                        EvaluatePolicy(simulation, policy, settings));
+  if (!simulation.knapsack.quick_is_exact()) {
+    absl::StrAppend(
+        &outcome.note, outcome.note.empty() ? "" : "; ",
+        "each period's knapsack may stop at a good feasible choice");
+  }
+  return outcome;
+}
+
 Result Evaluate(FiniteInstance& instance, const Settings& settings,
                 absl::StatusOr<ActionTables> scores) {
   WCDP_RETURN_IF_ERROR(scores.status());
@@ -86,14 +98,7 @@ Result Evaluate(FiniteInstance& instance, const Settings& settings,
   const ScorePolicy policy(instance.model(), instance.knapsack(),
                            *std::move(scores),
                            simulation.lagrangian.multipliers);
-  WCDP_ASSIGN_OR_RETURN(Outcome outcome,
-                        EvaluatePolicy(simulation, policy, settings));
-  if (!instance.knapsack().quick_is_exact()) {
-    absl::StrAppend(
-        &outcome.note, outcome.note.empty() ? "" : "; ",
-        "each period's knapsack may stop at a good feasible choice");
-  }
-  return outcome;
+  return EvaluateScorePolicy(simulation, policy, settings);
 }
 
 Result RunExact(FiniteInstance& instance, const Settings& settings) {
@@ -147,8 +152,9 @@ Result RunInformationPractical(FiniteInstance& instance,
 }
 
 Result RunGreedy(FiniteInstance& instance, const Settings& settings) {
-  WCDP_ASSIGN_OR_RETURN(const auto* relaxed, instance.Relax(settings));
-  return Evaluate(instance, settings, relaxed->penalty.residuals);
+  WCDP_ASSIGN_OR_RETURN(const Simulation simulation,
+                        instance.Simulator(settings));
+  return EvaluateScorePolicy(simulation, simulation.greedy, settings);
 }
 
 Result RunPrimalDual(FiniteInstance& instance, const Settings& settings) {

@@ -117,7 +117,6 @@ wcdp_library(
     deps = [
         ":packed_paths",
         ":path_kernel",
-        "//solvers/finite/policies:scenario",
     ],
 )
 

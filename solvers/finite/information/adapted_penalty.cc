@@ -44,8 +44,8 @@ absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
   adapted.residuals = {};
   for (int u = 0; u < units; ++u)
     adapted.residuals.Add(scenario.periods(), model.unit(u).num_actions());
-  std::vector<int> states(units), actions(units);
-  for (int u = 0; u < units; ++u) states[u] = model.unit(u).initial_state;
+  std::vector<int> states = model.InitialStates();
+  std::vector<int> actions(units);
   std::vector<Options> options(units);
   std::vector<std::vector<double>> rest;
   std::vector<double> values;

@@ -82,7 +82,7 @@ InnerProblem::InnerProblem(const Decomposition& decomposition,
   }
   if (decomposition.packed) {
     packed_.emplace(*decomposition.packed, scenario);
-    search_.emplace(*decomposition.packed, scenario, &*packed_);
+    search_.emplace(&*packed_);
   }
   for (int t = 0; t < scenario.periods(); ++t) {
     constant_ += scenario.weight(t) * penalty.constant[t];

@@ -51,6 +51,9 @@ class PackedPaths {
  public:
   PackedPaths(const PackedUnits& units, const Scenario& scenario);
 
+  const PackedUnits& units() const { return units_; }
+  const Scenario& scenario() const { return scenario_; }
+
   // Sets the prices of later blocks.
   void SetPrices(absl::Span<const double> prices);
 

@@ -21,12 +21,12 @@ constexpr int kMostBoxes = 8;
 
 }  // namespace
 
-PathSearch::PathSearch(const PackedUnits& units, const Scenario& scenario,
-                       PackedPaths* paths)
-    : scenario_(scenario), paths_(*paths), radii_(units.priced().size()) {
+PathSearch::PathSearch(PackedPaths* paths)
+    : paths_(*paths), radii_(paths->units().priced().size()) {
+  const PackedUnits& units = paths->units();
   for (const int l : units.priced())
     scales_.push_back(units.model().constraints()[l].scale);
-  const std::vector<double> zeros(scenario.periods() * scales_.size());
+  const std::vector<double> zeros(paths->scenario().periods() * scales_.size());
   Box everything{zeros, HUGE_VAL, std::vector<int>(units.size()), 0, zeros};
   std::iota(everything.unsettled.begin(), everything.unsettled.end(), 0);
   const bool screens = units.size() >= kFewestScreened;
@@ -69,10 +69,11 @@ double PathSearch::Distance(absl::Span<const double> a,
 
 double PathSearch::Cost(absl::Span<const double> prices,
                         absl::Span<const double> usage) const {
+  const Scenario& scenario = paths_.scenario();
   const size_t size = scales_.size();
   double cost = 0;
-  for (int t = 0; t < scenario_.periods(); ++t)
-    cost += scenario_.weight(t) *
+  for (int t = 0; t < scenario.periods(); ++t)
+    cost += scenario.weight(t) *
             Dot(prices.subspan(t * size, size), usage.subspan(t * size, size));
   return cost;
 }

@@ -6,7 +6,6 @@
 
 #include "absl/types/span.h"
 #include "solvers/finite/information/packed_paths.h"
-#include "solvers/finite/policies/scenario.h"
 
 namespace wcdp {
 
@@ -19,8 +18,7 @@ namespace wcdp {
 // in a smaller box. A box is dropped when the prices leave it.
 class PathSearch {
  public:
-  PathSearch(const PackedUnits& units, const Scenario& scenario,
-             PackedPaths* paths);
+  explicit PathSearch(PackedPaths* paths);
 
   // The sum of the best path values in single precision, which is good only for
   // searching. Adds the paths' usage to `usage`. Both spans go by period and
@@ -52,7 +50,6 @@ class PathSearch {
   double OpenBox(absl::Span<const double> prices, double radius,
                  absl::Span<double> usage);
 
-  const Scenario& scenario_;
   PackedPaths& paths_;
   // By priced constraint.
   std::vector<double> scales_;

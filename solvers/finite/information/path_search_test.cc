@@ -32,7 +32,7 @@ Problem ProblemToScreen(int number) {
 }
 
 // Prices walk straight towards a corner of each box and out of it, in ever
-// smaller steps, and then jump back.
+// smaller steps, and then in large ones again.
 TEST(PathSearch, SkipsMostUnitsAndAgreesWithSolvingAll) {
   constexpr int kSteps = 90;
   for (int number = 0; number < 3; ++number) {
@@ -48,7 +48,7 @@ TEST(PathSearch, SkipsMostUnitsAndAgreesWithSolvingAll) {
     ForEachVectorTarget([&](const char* target) {
       SCOPED_TRACE(testing::Message() << target << ", problem " << number);
       PackedPaths paths(*parts.packed, scenario);
-      PathSearch search(*parts.packed, scenario, &paths);
+      PathSearch search(&paths);
       std::vector<double> prices = InnerProblem(parts, scenario).start();
       double total = 0;
       for (int k = 0; k < kSteps; ++k) {

@@ -169,6 +169,7 @@ void BudgetGrid::Complete(int period, absl::Span<const Options> options,
   behind[0] = 0;
   // By offset, once it is known for this unit.
   std::vector<std::optional<double>> known;
+  const GridMove* move = moves.data();
   for (int u = 0; u < options.size(); ++u) {
     const Stage& stage = *options[u].stage;
     known.assign(cells_, std::nullopt);
@@ -185,10 +186,8 @@ void BudgetGrid::Complete(int period, absl::Span<const Options> options,
       (*rest)[u].push_back(*known[offset]);
     }
     next.assign(cells_, kUnreachable);
-    for (int a = options[u].begin; a < options[u].end; ++a) {
-      KeepGreater(behind.data(), options[u].scores[a], end_,
-                  &next[Offset(stage.Usage(a))]);
-    }
+    for (int a = options[u].begin; a < options[u].end; ++a, ++move)
+      KeepGreater(behind.data(), move->score, end_, &next[move->offset]);
     for (const int cell : broken_) next[cell] = kUnreachable;
     for (const int cell : capped_) {
       double& top = next[same_as_[cell]];

@@ -11,12 +11,9 @@ namespace {
 struct Rollout {
   Rollout(const Model& model, const Scenario& scenario)
       : scenario(scenario),
+        states(model.InitialStates()),
         actions(model.num_units()),
-        usage(model.num_constraints()) {
-    states.reserve(model.num_units());
-    for (int u = 0; u < model.num_units(); ++u)
-      states.push_back(model.unit(u).initial_state);
-  }
+        usage(model.num_constraints()) {}
 
   const Scenario& scenario;
   std::vector<int> states, actions;

@@ -30,7 +30,7 @@ std::vector<absl::StatusOr<double>> SimulateTogether(
 // How many scenarios are worth simulating together.
 int MostTogether(const Model& model);
 
-// The same for the residual of any value function.
+// Simulate, for the residual of any value function.
 absl::StatusOr<double> Simulate(
     const Model& model, const Policy& policy,
     absl::FunctionRef<double(int period, absl::Span<const int> states,

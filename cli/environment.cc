@@ -55,7 +55,9 @@ absl::StatusOr<std::string> FindRoot() {
   const std::vector<fs::path> candidates = {
       Variable("BUILD_WORKSPACE_DIRECTORY"), ".",
       program.parent_path().parent_path() / "share/wcdp",
-      program.string() + ".runfiles/wcdp"};
+      program.string() + ".runfiles/wcdp",
+      // Newer Bazels call the main repository so.
+      program.string() + ".runfiles/_main"};
   for (const fs::path& folder : candidates) {
     // A user's own project may well have folders called experiments and
     // results.

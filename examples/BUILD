@@ -2,9 +2,6 @@ exports_files(["pumps.json"])
 
 filegroup(
     name = "problems",
-    srcs = glob([
-        "*.json",
-        "*.textproto",
-    ]),
+    srcs = glob(["*.json"]) + glob(["*.textproto"], allow_empty = True),
     visibility = ["//:experiments_and_above"],
 )

@@ -19,7 +19,7 @@ def wcdp_experiments(test_args = [], **test_kwargs):
     """
     native.filegroup(
         name = "files",
-        srcs = native.glob(["*.csv", "*.textproto"]),
+        srcs = native.glob(["*.csv", "*.textproto"], allow_empty = True),
         visibility = ["//experiments:__pkg__"],
     )
     paper = native.package_name()[len("experiments/"):]

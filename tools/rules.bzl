@@ -22,7 +22,7 @@ _USE_PRECOMPILED = ["-include", "tools/precompiled.h"]
 def wcdp_library(name, deps = [], copts = [], **kwargs):
     native.cc_library(
         name = name,
-        srcs = native.glob([name + ".cc"]),
+        srcs = native.glob([name + ".cc"], allow_empty = True),
         hdrs = [name + ".h"],
         # GCC 12 can crash on a header precompiled at another level of optimisation.
         copts = COPTS + (copts or _USE_PRECOMPILED),

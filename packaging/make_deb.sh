@@ -21,11 +21,12 @@ mkdir "$work/debian" "$tree/DEBIAN"
 touch "$work/debian/control"
 depends=$(cd "$work" && dpkg-shlibdeps --warnings=0 -O tree/usr/bin/wcdp)
 
+# Debian requires an address. The project has none, so the default is a reserved name.
 cat >"$tree/DEBIAN/control" <<EOF
 Package: wcdp
 Version: $version
 Architecture: $(dpkg --print-architecture)
-Maintainer: The wcdp authors
+Maintainer: ${DEBFULLNAME:-The wcdp authors} <${DEBEMAIL:-wcdp@example.invalid}>
 Depends: ${depends#shlibs:Depends=}
 Section: math
 Priority: optional

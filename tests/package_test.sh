@@ -5,6 +5,7 @@ source tests/shell_checks.sh
 
 package=$source_root/packaging/wcdp.deb
 expect 0 "coinor-libclp" dpkg-deb --field "$package" Depends
+expect 0 "@" dpkg-deb --field "$package" Maintainer
 dpkg-deb --extract "$package" installed
 wcdp=$PWD/installed/usr/bin/wcdp
 expect 0 "matched" "$wcdp" run ye_zhu_zhou/table1 --cases=n10_beta0.90

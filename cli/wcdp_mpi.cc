@@ -4,14 +4,26 @@
 
 #include <mpi.h>
 
+#include <exception>
+#include <iostream>
 #include <string>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "cli/command_line.h"
 #include "solvers/common/parallel.h"
 
 namespace wcdp {
 namespace {
+
+// An exception would take this rank past the exchange that the others wait in.
+absl::StatusOr<Row> RunOrFail(const TaskFunction& run, int task) {
+  try {
+    return run(task);
+  } catch (const std::exception& error) {
+    return absl::InternalError(absl::StrCat("a rank failed: ", error.what()));
+  }
+}
 
 class Cluster {
  public:
@@ -27,11 +39,34 @@ class Cluster {
       return absl::InternalError(
           "another rank has stopped; check that all ranks see the same files");
     }
+    try {
+      return RunAndExchange(count, run);
+    } catch (const std::exception& error) {
+      // The ranks may now be in different collectives, and cannot meet again.
+      std::cerr << "wcdp: rank " << rank_ << " failed: " << error.what()
+                << "\n";
+      MPI_Abort(MPI_COMM_WORLD, 1);
+      throw;
+    }
+  }
+
+  // Ranks meet here before each run and when they stop, so that none is left
+  // waiting for one that has failed.
+  bool AllGoOn(bool this_one) {
+    if (going_ == 0) return false;
+    going_ = this_one ? 1 : 0;
+    MPI_Allreduce(MPI_IN_PLACE, &going_, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+    return going_ == 1;
+  }
+
+ private:
+  absl::StatusOr<std::vector<Row>> RunAndExchange(
+      int count, const TaskFunction& run) const {
     // For each task: a status code, then the row or the error's message.
     std::vector<std::string> replies(count);
     TryParallelFor((count - rank_ + size_ - 1) / size_, [&](int i) {
       const int task = rank_ + i * size_;
-      const absl::StatusOr<Row> row = run(task);
+      const absl::StatusOr<Row> row = RunOrFail(run, task);
       replies[task] = static_cast<char>(row.status().code()) +
                       (row.ok() ? row->SerializeAsString()
                                 : std::string(row.status().message()));
@@ -55,16 +90,6 @@ class Cluster {
     return rows;
   }
 
-  // Ranks meet here before each run and when they stop, so that none is left
-  // waiting for one that has failed.
-  bool AllGoOn(bool this_one) {
-    if (going_ == 0) return false;
-    going_ = this_one ? 1 : 0;
-    MPI_Allreduce(MPI_IN_PLACE, &going_, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
-    return going_ == 1;
-  }
-
- private:
   int rank_ = 0;
   int size_ = 1;
   int going_ = 1;
@@ -76,6 +101,10 @@ class Cluster {
 int main(int argc, char** argv) {
   int provided = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+  if (provided < MPI_THREAD_FUNNELED) {
+    std::cerr << "wcdp: this MPI library does not allow threads\n";
+    MPI_Abort(MPI_COMM_WORLD, 1);
+  }
   wcdp::Cluster cluster;
   const wcdp::Host host{[&](int count, const wcdp::TaskFunction& run) {
                           return cluster.Run(count, run);

@@ -1,5 +1,6 @@
 #include "experiments/compare/published_table.h"
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -14,17 +15,27 @@ namespace {
 
 constexpr double kNormalQuantile95 = 1.959964;
 
+// Commas between quotes are text, and so are two quotes in a row.
 std::vector<std::string> SplitCells(absl::string_view line) {
-  std::vector<std::string> cells;
-  for (const absl::string_view cell : absl::StrSplit(line, ',')) {
-    cells.emplace_back(absl::StripSuffix(
-        absl::StripPrefix(absl::StripAsciiWhitespace(cell), "\""), "\""));
+  std::vector<std::string> cells(1);
+  bool quoted = false;
+  for (size_t i = 0; i < line.size(); ++i) {
+    if (line[i] == ',' && !quoted) {
+      cells.emplace_back();
+    } else if (line[i] != '"') {
+      cells.back() += line[i];
+    } else if (quoted && line.substr(i + 1, 1) == "\"") {
+      cells.back() += line[i++];
+    } else {
+      quoted = !quoted;
+    }
   }
+  for (std::string& cell : cells) absl::StripAsciiWhitespace(&cell);
   return cells;
 }
 
 absl::Status AddCell(absl::string_view column, const std::string& cell,
-                     std::map<std::string, PrintedValue>* row) {
+                     PrintedRow* row) {
   double value = 0;
   // An exponent would hide how many digits were printed.
   if (cell.find_first_not_of("+-.0123456789") != std::string::npos ||
@@ -90,6 +101,12 @@ absl::StatusOr<PublishedTable> ParsePublishedTable(const std::string& text) {
       return BadInput(
           "line ", number,
           ": the header must start with the column 'case', and use commas");
+    }
+    for (auto column = columns.begin(); column != columns.end(); ++column) {
+      if (!column->empty() &&
+          std::find(columns.begin(), column, *column) != column)
+        return BadInput("line ", number, ": the column '", *column,
+                        "' is repeated; capitals make no difference");
     }
   }
   return table;

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "absl/strings/ascii.h"
 
 namespace wcdp {
 
@@ -17,9 +18,16 @@ struct PrintedValue {
   std::optional<double> standard_error;
 };
 
-// By case, then by column.
-using PublishedTable =
-    std::map<std::string, std::map<std::string, PrintedValue>>;
+struct IgnoringCase {
+  bool operator()(const std::string& a, const std::string& b) const {
+    return absl::AsciiStrToLower(a) < absl::AsciiStrToLower(b);
+  }
+};
+
+// By column.
+using PrintedRow = std::map<std::string, PrintedValue, IgnoringCase>;
+// By case.
+using PublishedTable = std::map<std::string, PrintedRow>;
 
 // Reads the CSV form that Published.file describes. Errors name the line.
 absl::StatusOr<PublishedTable> ParsePublishedTable(const std::string& text);

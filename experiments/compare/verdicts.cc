@@ -8,8 +8,6 @@
 namespace wcdp {
 namespace {
 
-using PrintedRow = PublishedTable::mapped_type;
-
 // Gaps are printed without errors, so theirs follow from their columns'.
 double PrintedGapError(const PrintedRow& row, const Estimate& gap,
                        double value) {

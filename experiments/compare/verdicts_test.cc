@@ -79,5 +79,16 @@ TEST(PublishedTable, NamesTheLine) {
               "line 1: the header");
 }
 
+TEST(PublishedTable, TakesQuotedCommasAndCapitals) {
+  const PublishedTable table = Must(
+      ParsePublishedTable("case,LB,LB_se\n\"n=2, \"\"easy\"\"\",1.5,0.1\n"));
+  auto row = Parse<Row>(R"pb(case: 'n=2, "easy"'
+                             estimates { method: "LB" value: 1.6 })pb");
+  Judge({}, table, &row);
+  EXPECT_EQ(row.estimates(0).comparison().verdict(), MATCHED);
+  EXPECT_EQ(row.estimates(0).comparison().published_error(), 0.1);
+  ExpectError(ParsePublishedTable("case,LB,lb\n").status(), "'lb' is repeated");
+}
+
 }  // namespace
 }  // namespace wcdp

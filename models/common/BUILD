@@ -31,7 +31,20 @@ wcdp_test(
     ],
 )
 
-wcdp_library(name = "random")
+wcdp_library(
+    name = "portable_math",
+    deps = ["@wcdp_system//:highway"],
+)
+
+wcdp_test(
+    name = "portable_math_test",
+    deps = [":portable_math"],
+)
+
+wcdp_library(
+    name = "random",
+    deps = [":portable_math"],
+)
 
 wcdp_library(
     name = "random_batch",

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "absl/strings/str_cat.h"
+#include "models/common/portable_math.h"
 
 namespace wcdp {
 namespace {
@@ -44,8 +45,8 @@ double RandomStream::Uniform(uint32_t i, uint32_t j, uint32_t k) const {
 
 double RandomStream::Normal(uint32_t i, uint32_t j) const {
   const auto words = Words(i, j);
-  return std::sqrt(-2 * std::log(ToUniform(words[0], words[1]))) *
-         std::cos(2 * std::numbers::pi * ToUniform(words[2], words[3]));
+  return std::sqrt(-2 * PortableLog(ToUniform(words[0], words[1]))) *
+         PortableCos(2 * std::numbers::pi * ToUniform(words[2], words[3]));
 }
 
 }  // namespace wcdp

@@ -11,6 +11,7 @@ wcdp_library(
     name = "benchmark_instances",
     deps = [
         ":linear_quadratic_proto",
+        "//models/common:portable_math",
         "//models/common:random",
         "//models/common:status_macros",
     ],

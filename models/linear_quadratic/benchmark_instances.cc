@@ -4,13 +4,14 @@
 #include <numeric>
 #include <vector>
 
+#include "models/common/portable_math.h"
 #include "models/common/status_macros.h"
 
 namespace wcdp {
 namespace {
 
 double Cost(double point, double log_power) {
-  return 1 + std::pow(point, std::exp(log_power));
+  return 1 + PortablePow(point, PortableExp(log_power));
 }
 
 // With all gains and action costs 1, the Riccati recursion gives 1 / (1/q + k)

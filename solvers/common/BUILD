@@ -89,4 +89,7 @@ wcdp_library(
 
 wcdp_library(name = "statistics")
 
-wcdp_library(name = "subgradient")
+wcdp_library(
+    name = "subgradient",
+    deps = ["//models/common:portable_math"],
+)

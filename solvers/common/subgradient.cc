@@ -4,6 +4,8 @@
 #include <limits>
 #include <utility>
 
+#include "models/common/portable_math.h"
+
 namespace wcdp {
 namespace {
 
@@ -21,7 +23,7 @@ SubgradientResult Minimize(ConvexFunction& function, std::vector<double> start,
   SubgradientResult result{start, false};
   std::vector<double> point = std::move(start);
   std::vector<double> direction(point.size()), average(point.size());
-  const double shrink = std::pow(options.patience, -1.5 / options.patience);
+  const double shrink = PortablePow(options.patience, -1.5 / options.patience);
   double best = std::numeric_limits<double>::infinity();
   double good_enough = -best;
   double step = options.first_step;

@@ -71,5 +71,8 @@ wcdp_library(
 
 wcdp_library(
     name = "riccati",
-    deps = ["//models/linear_quadratic:control_model"],
+    deps = [
+        "//models/common:portable_math",
+        "//models/linear_quadratic:control_model",
+    ],
 )

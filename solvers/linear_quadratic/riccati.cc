@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "models/common/portable_math.h"
+
 namespace wcdp {
 namespace {
 // A divisor this small, relative to the action cost, is mostly rounding.
@@ -77,7 +79,7 @@ double AddBarrier(const ControlModel& model,
                               riccati->curvature[i + model.projects()] *
                               step.state_gain * error;
       const double closed_loop = step.state_gain + step.action_gain * feedback;
-      value += std::log(riccati->divisor[i]);
+      value += PortableLog(riccati->divisor[i]);
       gradient[t] -= weight * (feedback * feedback * variances[n] + error);
       variances[n] = closed_loop * closed_loop * variances[n] +
                      step.action_gain * step.action_gain * error;

@@ -28,7 +28,7 @@ wcdp_library(
     name = "index_table",
     deps = [
         ":sheet",
-        "//models/common:message_file",
+        "//experiments:model_loader",
         "//models/common:status_macros",
         "//solvers/common:settings_proto",
         "//solvers/finite/lagrangian:lagrangian_index",
@@ -36,6 +36,8 @@ wcdp_library(
         "//solvers/finite:finite_instance",
     ],
 )
+
+wcdp_library(name = "latex_text")
 
 wcdp_library(
     name = "listing",
@@ -80,6 +82,7 @@ wcdp_test(
 wcdp_library(
     name = "sheet",
     deps = [
+        ":latex_text",
         "//models/common:message_file",
         "@wcdp_system//:protobuf",
     ],

@@ -63,5 +63,20 @@ TEST(Diff, ShowsMovesInStandardErrorsAndWhatOnlyOneHas) {
             "case),,,,,only in B\n");
 }
 
+TEST(Render, LatexGetsCommandsForSymbols) {
+  EXPECT_THAT(Must(Render(TableNamed("β ≤ 1"), "latex")),
+              HasSubstr("$\\beta$ $\\leq$ 1"));
+}
+
+TEST(Render, JsonKeepsTheColumnsInOrder) {
+  const Sheet sheet{.title = "\"t\"",
+                    .section_heading = "z",
+                    .columns = {{"b"}, {"a"}},
+                    .sections = {{"s", {{"1", "2"}}}}};
+  EXPECT_THAT(ToJson(sheet),
+              testing::AllOf(HasSubstr(R"("title": "\"t\"")"),
+                             HasSubstr(R"({"z": "s", "b": "1", "a": "2"})")));
+}
+
 }  // namespace
 }  // namespace wcdp

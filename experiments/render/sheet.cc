@@ -8,6 +8,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "experiments/render/latex_text.h"
 #include "google/protobuf/struct.pb.h"
 #include "models/common/message_file.h"
 
@@ -52,23 +53,14 @@ std::string EscapeMarkdown(absl::string_view raw) {
 }
 
 std::string EscapeLatex(absl::string_view text) {
-  // Brackets and stars are braced, or the \\ before them would take them.
-  return absl::StrReplaceAll(OneLine(text), {{"\\", "\\textbackslash{}"},
-                                             {"&", "\\&"},
-                                             {"%", "\\%"},
-                                             {"$", "\\$"},
-                                             {"#", "\\#"},
-                                             {"_", "\\_"},
-                                             {"{", "\\{"},
-                                             {"}", "\\}"},
-                                             {"~", "\\textasciitilde{}"},
-                                             {"^", "\\textasciicircum{}"},
-                                             {"<", "\\textless{}"},
-                                             {">", "\\textgreater{}"},
-                                             {"|", "\\textbar{}"},
-                                             {"[", "{[}"},
-                                             {"]", "{]}"},
-                                             {"*", "{*}"}});
+  return LatexText(OneLine(text));
+}
+
+// Objects are put together by hand, since protobuf's have no fixed order.
+std::string JsonText(const std::string& text) {
+  google::protobuf::Value value;
+  value.set_string_value(text);
+  return std::string(absl::StripAsciiWhitespace(ToJson(value)));
 }
 
 Cells Headings(const Sheet& sheet) {
@@ -252,24 +244,23 @@ std::string ToCsv(const Sheet& sheet) {
 }
 
 std::string ToJson(const Sheet& sheet) {
-  google::protobuf::Struct object;
-  auto& fields = *object.mutable_fields();
-  fields["title"].set_string_value(sheet.title);
-  for (const std::string& note : sheet.notes)
-    fields["notes"].mutable_list_value()->add_values()->set_string_value(note);
+  std::vector<std::string> notes, lines;
+  notes.reserve(sheet.notes.size());
+  for (const std::string& note : sheet.notes) notes.push_back(JsonText(note));
   for (const Sheet::Section& section : sheet.sections) {
     for (const Cells& cells : section.lines) {
-      auto& line = *fields["lines"]
-                        .mutable_list_value()
-                        ->add_values()
-                        ->mutable_struct_value()
-                        ->mutable_fields();
-      line[sheet.section_heading].set_string_value(section.name);
+      std::string line = absl::StrCat("{", JsonText(sheet.section_heading),
+                                      ": ", JsonText(section.name));
       for (int i = 0; i < cells.size(); ++i)
-        line[sheet.columns[i].heading].set_string_value(cells[i]);
+        absl::StrAppend(&line, ", ", JsonText(sheet.columns[i].heading), ": ",
+                        JsonText(cells[i]));
+      lines.push_back(line + "}");
     }
   }
-  return ToJson(object);
+  return absl::StrCat("{\n \"title\": ", JsonText(sheet.title),
+                      ",\n \"notes\": [", absl::StrJoin(notes, ", "),
+                      "],\n \"lines\": [\n  ", absl::StrJoin(lines, ",\n  "),
+                      "\n ]\n}\n");
 }
 
 std::string EscapeHtml(absl::string_view text) {

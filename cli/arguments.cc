@@ -159,12 +159,16 @@ absl::StatusOr<Arguments> ParseArguments(
   return arguments;
 }
 
-std::string DescribeFlags(const std::vector<std::string>& allowed) {
+std::string DescribeFlags(const std::vector<std::string>& allowed,
+                          const std::string& formats) {
   std::string text;
   for (const std::string& name : WithCommonFlags(allowed)) {
     if (name == kSettingsFlags) continue;
     absl::StrAppendFormat(&text, "  --%-11s%s\n", name,
-                          Wrap(absl::FindCommandLineFlag(name)->Help(), 15));
+                          Wrap(name == "format" && !formats.empty()
+                                   ? formats
+                                   : absl::FindCommandLineFlag(name)->Help(),
+                               15));
   }
   if (!absl::c_linear_search(allowed, kSettingsFlags)) return text;
   text += "\nSettings, which solvers/common/settings.proto explains:\n";

@@ -32,8 +32,10 @@ absl::StatusOr<Arguments> ParseArguments(
     const std::vector<std::string>& words,
     const std::vector<std::string>& allowed);
 
-// A line of help for each of those flags.
-std::string DescribeFlags(const std::vector<std::string>& allowed);
+// A line of help for each of those flags. `formats`, unless empty, says what
+// --format takes.
+std::string DescribeFlags(const std::vector<std::string>& allowed,
+                          const std::string& formats);
 
 }  // namespace wcdp
 

@@ -24,9 +24,12 @@ struct Command {
   std::string summary;
   std::vector<std::string> flags;
   absl::Status (*run)(const Arguments&, const Host&);
+  // What --format takes, unless it is any format.
+  std::string formats;
 };
 
 std::vector<Command> Commands() {
+  const char* const sheets = "text (the default), json, csv, markdown or latex";
   return {
       {"list",
        "",
@@ -34,7 +37,8 @@ std::vector<Command> Commands() {
        0,
        "Lists the experiments, methods and models.",
        {},
-       ListCommand},
+       ListCommand,
+       sheets},
       {"run",
        "EXPERIMENT...",
        1,
@@ -57,7 +61,8 @@ std::vector<Command> Commands() {
        1,
        "Prints each state's Lagrangian and Whittle index as CSV.",
        {kSettingsFlags},
-       IndicesCommand},
+       IndicesCommand,
+       "csv alone"},
       {"verify",
        "[EXPERIMENT...]",
        0,
@@ -65,14 +70,16 @@ std::vector<Command> Commands() {
        "Reruns experiments, and compares them with results/ and with the "
        "papers.",
        {"cases", "data_dir"},
-       VerifyCommand},
+       VerifyCommand,
+       sheets},
       {"regenerate",
        "[EXPERIMENT...]",
        0,
        kMany,
        "Reruns experiments, and rewrites their tables in results/.",
        {"data_dir"},
-       RegenerateCommand},
+       RegenerateCommand,
+       sheets},
       {"show",
        "TABLE",
        1,
@@ -86,14 +93,16 @@ std::vector<Command> Commands() {
        2,
        "Shows what moved between two tables, in standard errors.",
        {},
-       DiffCommand},
+       DiffCommand,
+       sheets},
       {"plot",
        "TABLE",
        1,
        1,
        "Draws a table's first plot as SVG, in the file --out.",
        {"out"},
-       PlotCommand},
+       PlotCommand,
+       "ignored: the output is SVG"},
       {"report",
        "[FOLDER]",
        0,
@@ -101,7 +110,8 @@ std::vector<Command> Commands() {
        "Writes one offline HTML page, the file --out, from results/ or a run's "
        "folder.",
        {"out"},
-       ReportCommand},
+       ReportCommand,
+       "ignored: the output is HTML"},
   };
 }
 
@@ -138,8 +148,9 @@ absl::Status Dispatch(std::vector<std::string> words, const Host& host) {
         absl::StrCat("wcdp ", command.name, " [FLAGS] ", command.operands);
     if (help)
       return Print(
-          host, absl::StrCat("Usage: ", usage, "\n\n", Wrap(command.summary, 0),
-                             "\n\n", DescribeFlags(command.flags)));
+          host,
+          absl::StrCat("Usage: ", usage, "\n\n", Wrap(command.summary, 0),
+                       "\n\n", DescribeFlags(command.flags, command.formats)));
     WCDP_ASSIGN_OR_RETURN(
         const Arguments arguments,
         ParseArguments({words.begin() + 1, words.end()}, command.flags));

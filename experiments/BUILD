@@ -42,6 +42,7 @@ wcdp_library(
         ":result_proto",
         "//models/common:message_file",
         "//models/common:status_macros",
+        "//models/common:text_file",
     ],
 )
 

@@ -38,6 +38,8 @@ void WriteOutDefaults(google::protobuf::Message* message) {
   }
 }
 
+double Cube(double x) { return x * x * x; }
+
 // Replaces the first instance's estimate by the mean over all. Returns false if
 // one lacks it, since a mean over the rest would be a mean of something else.
 bool Average(absl::Span<const Row> instances, Estimate* mean) {
@@ -50,8 +52,7 @@ bool Average(absl::Span<const Row> instances, Estimate* mean) {
     if (estimate == nullptr) return false;
     values.push_back(estimate->value());
     variance += estimate->standard_error() * estimate->standard_error();
-    third_moment +=
-        estimate->skewness() * std::pow(estimate->standard_error(), 3);
+    third_moment += estimate->skewness() * Cube(estimate->standard_error());
     samples += estimate->samples();
     const StopReason reason = estimate->stop_reason();
     if (reason != mean->stop_reason() && reason != CONVERGED &&
@@ -75,7 +76,7 @@ bool Average(absl::Span<const Row> instances, Estimate* mean) {
   mean->clear_skewness();
   if (samples > 0) {
     mean->set_skewness(
-        third_moment == 0 ? 0 : third_moment / std::pow(variance, 1.5));
+        third_moment == 0 ? 0 : third_moment / Cube(std::sqrt(variance)));
     // Each instance's own mean costs one degree of freedom.
     const Range interval = ConfidenceInterval(
         mean->value(), mean->standard_error(), mean->skewness(),
@@ -145,6 +146,7 @@ ResultTable Assemble(const Plan& plan, const std::vector<Row>& task_rows) {
                           c * experiment.instances(), experiment.instances()));
     Judge(experiment.published(), plan.published, &row);
   }
+  EscapeInvalidUtf8(&table);
   return table;
 }
 

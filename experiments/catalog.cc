@@ -8,6 +8,7 @@
 #include "absl/strings/str_join.h"
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
+#include "models/common/text_file.h"
 
 namespace wcdp {
 
@@ -59,7 +60,13 @@ absl::StatusOr<Plan> LoadPlan(const std::string& root,
 
 absl::StatusOr<ResultTable> ReadTable(const std::string& path) {
   ResultTable table;
-  WCDP_RETURN_IF_ERROR(ReadMessage(path, &table));
+  WCDP_ASSIGN_OR_RETURN(const std::string bytes, ReadBytes(path));
+  absl::StatusOr<std::string> text = DecodeText(bytes);
+  // Tables from wcdp 1.0 may hold a file's name in a legacy code page.
+  if (!text.ok() && bytes.starts_with("format_version: 1\n"))
+    text = DecodeText(EscapeInvalidUtf8(bytes));
+  WCDP_RETURN_IF_ERROR(At(path, text.status()));
+  WCDP_RETURN_IF_ERROR(At(path, ParseMessage(*text, &table)));
   if (table.format_version() < 1)
     return BadInput(path, ": not a result table: it has no format_version");
   return table;

@@ -2,7 +2,10 @@
 
 #include <filesystem>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 #include "models/common/message_file.h"
 #include "models/common/random.h"
 #include "models/common/status_macros.h"
@@ -12,7 +15,31 @@
 namespace wcdp {
 namespace {
 
+// Names a format that people try and that we do not read, or gives null.
+const char* ForeignFormat(absl::string_view text) {
+  bool first = true;
+  for (absl::string_view line : absl::StrSplit(text, '\n')) {
+    line = absl::StripAsciiWhitespace(line.substr(0, line.find('#')));
+    if (line.empty()) continue;
+    if (absl::StartsWith(line, "values:") || absl::StartsWith(line, "T:"))
+      return "Cassandra's MDP format";
+    // No problem's first line lacks all of these, unless it is one word.
+    if (first && line.find_first_of(":{<") == absl::string_view::npos &&
+        line.find_first_of(",; \t") != absl::string_view::npos)
+      return "a table, such as CSV";
+    if (absl::StrContains(line, '{')) break;
+    first = false;
+  }
+  return nullptr;
+}
+
 absl::StatusOr<ModelDefinition> ParseModel(const std::string& text) {
+  if (const char* format = ForeignFormat(text)) {
+    return BadInput("this looks like ", format,
+                    ". wcdp reads a Problem in JSON or in protobuf's text "
+                    "format, or one of Topaloglu's instance files: see "
+                    "docs/formats.md");
+  }
   ModelDefinition model;
   if (IsTopalogluInstance(text)) {
     WCDP_ASSIGN_OR_RETURN(*model.mutable_network(),

@@ -35,6 +35,15 @@ expect 2 "bad.textproto: line 2" wcdp run bad.textproto
 sed 's/"copies": 3/"copies": 300/' pumps.json >large.json
 expect 2 "joint states, and the limit is" wcdp solve large.json --methods=exact
 expect 2 "supersolution" wcdp solve pumps.json --penalty=zero --truncation=9
+printf 'state,action,reward\n0,1,2.5\n' >table.csv
+printf '0.5,0.5\n0.1,0.9\n' >matrix.csv
+printf 'discount: 0.95\nvalues: reward\nstates: 2\nT: 0\nidentity\n' >tiger.mdp
+printf 'PK\3\4\24\0\0\0' >arrays.npz
+expect 2 "such as CSV. wcdp reads a Problem" wcdp solve table.csv
+expect 2 "such as CSV. wcdp reads a Problem" wcdp indices matrix.csv
+expect 2 "Cassandra's MDP format. wcdp reads a Problem" wcdp solve tiger.mdp
+expect 2 "NumPy arrays" wcdp solve arrays.npz
+expect 0 "--format csv alone" wcdp indices --help
 expect 2 "rm_datasets" wcdp run topaloglu/bounds
 mkdir data
 printf '1\n1\n1 0 1\n1\n1 0 0 10\n0 [ 1 0 0 ] 0.5\n' >data/rm_200_4_1.0_4.0.txt
@@ -52,6 +61,19 @@ expect 0 "no Whittle index" wcdp indices pumps.json
 values() { wcdp solve "$1" --methods=exact,greedy_policy --format=csv | cut -d, -f2-; }
 sed 's/$/\r/; s/AT_MOST/at_most/; s/booster/Kühlung/' pumps.json | iconv -f UTF-8 -t UTF-16 >SAVED.JSON
 [[ $(values SAVED.JSON) == "$(values pumps.json)" ]] || fail "a file saved on Windows reads differently"
+expect 0 '"policy_scenarios": 100,' \
+  wcdp solve pumps.json --methods=lagrangian --policy_scenarios=0100 --format=json
+latin=$'caf\xe9'
+cp pumps.json "$latin.json"
+expect 0 "caf%e9 lagrangian" wcdp solve "$latin.json" --methods=lagrangian --out=latin
+expect 0 "caf%e9 lagrangian" wcdp show "latin/$latin.textproto"
+LC_ALL=C sed 's/%e9/\xe9/' "latin/$latin.textproto" >raw.textproto
+expect 0 "caf%e9 lagrangian" wcdp show raw.textproto
+
+# The C library's choice of routines for this processor changes no digit.
+control=(run ye_zhu_zhou/table2_tight --cases=n10_b5 --format=json)
+cmp <(wcdp "${control[@]}") <(GLIBC_TUNABLES=glibc.cpu.hwcaps=-FMA,-FMA4,-AVX2 wcdp "${control[@]}") ||
+  fail "fused multiply-adds changed a digit"
 
 # Threads and the choice of cases change no digit.
 table1() { wcdp run ye_zhu_zhou/table1 --instances=2 --format=csv "$@"; }

@@ -5,8 +5,8 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_format.h"
+#include "experiments/model_loader.h"
 #include "experiments/render/sheet.h"
-#include "models/common/message_file.h"
 #include "models/common/status_macros.h"
 #include "solvers/finite/finite_instance.h"
 #include "solvers/finite/lagrangian/lagrangian_index.h"
@@ -29,10 +29,13 @@ std::string Cell(const std::vector<double>& index, int state) {
 
 absl::StatusOr<IndexTable> MakeIndexTable(const std::string& problem_path,
                                           const Settings& settings) {
-  Problem problem;
-  WCDP_RETURN_IF_ERROR(ReadMessage(problem_path, &problem));
+  ModelDefinition file;
+  file.set_file(problem_path);
+  WCDP_ASSIGN_OR_RETURN(const ModelDefinition loaded, LoadModel(file, {}));
+  if (!loaded.has_problem())
+    return BadInput(problem_path, ": a network has no indices");
   WCDP_ASSIGN_OR_RETURN(Model created,
-                        At(problem_path, Model::Create(problem)));
+                        At(problem_path, Model::Create(loaded.problem())));
   FiniteInstance instance(std::move(created), RandomStream(0));
   const Model& model = instance.model();
   WCDP_ASSIGN_OR_RETURN(const auto* relaxed,

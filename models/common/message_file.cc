@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_replace.h"
 #include "google/protobuf/io/tokenizer.h"
@@ -62,9 +65,43 @@ size_t TokenEnd(const std::string& text, size_t start) {
   return end;
 }
 
+// JSON takes a field by either of two names, such as initial_state and
+// initialState, and with or without escapes.
+std::string CanonicalKey(absl::string_view key) {
+  std::string plain(key);
+  if (absl::StrContains(key, '\\')) absl::CUnescape(key, &plain);
+  std::erase(plain, '_');
+  return absl::AsciiStrToLower(plain);
+}
+
+// The text format would read 010 as octal. Blanks keep errors' columns right.
+void BlankLeadingZeros(size_t start, std::string* text) {
+  const absl::string_view before(text->data(), start);
+  for (const char* inside_number : {".", "e-", "e+", "E-", "E+"}) {
+    if (absl::EndsWith(before, inside_number)) return;
+  }
+  for (; (*text)[start] == '0' && absl::ascii_isdigit((*text)[start + 1]);
+       ++start)
+    (*text)[start] = ' ';
+}
+
+// Puts quotes round each of these ranges, which must be in order.
+std::string Quote(absl::string_view text,
+                  const std::vector<std::pair<size_t, size_t>>& ranges) {
+  std::string quoted;
+  size_t done = 0;
+  for (const auto& [start, end] : ranges) {
+    absl::StrAppend(&quoted, text.substr(done, start - done), "\"",
+                    text.substr(start, end - start), "\"");
+    done = end;
+  }
+  return absl::StrCat(quoted, text.substr(done));
+}
+
 // Does in one pass over either syntax what protobuf's parsers do not: reads the
 // version before a newer file's unknown fields get in the way, refuses a JSON
-// null or key given twice, and upper-cases the text format's enum values.
+// null or key given twice, quotes the bare Infinity and NaN that Python writes,
+// and in the text format upper-cases enum values and drops leading zeros.
 absl::Status Prepare(const protobuf::Descriptor& type, bool json,
                      std::string* text) {
   std::set<std::string> enum_fields;
@@ -72,6 +109,7 @@ absl::Status Prepare(const protobuf::Descriptor& type, bool json,
   std::vector<std::set<std::string>> open_objects;
   absl::string_view previous;
   std::string key;
+  std::vector<std::pair<size_t, size_t>> unquoted;
   const auto line = [&](size_t end) {
     return std::count(text->begin(), text->begin() + end, '\n') + 1;
   };
@@ -83,7 +121,10 @@ absl::Status Prepare(const protobuf::Descriptor& type, bool json,
     if (json && token == "null")
       return BadInput("line ", line(start), ": \"", key,
                       "\" has a null; give a value, or leave the field out");
-    if (json && token.size() >= 2 && token[0] == '"')
+    if (json && (token == "Infinity" || token == "NaN"))
+      unquoted.emplace_back(start - ((*text)[start - 1] == '-'), end);
+    if (!json && token[0] == '0') BlankLeadingZeros(start, text);
+    if (json && token.size() >= 2 && (token[0] == '"' || token[0] == '\''))
       token = token.substr(1, token.size() - 2);
     int version = 0;
     if (token == "{") {
@@ -93,7 +134,7 @@ absl::Status Prepare(const protobuf::Descriptor& type, bool json,
     } else if (token == ":") {
       key = std::string(previous);
       if (json && !open_objects.empty() &&
-          !open_objects.back().insert(key).second) {
+          !open_objects.back().insert(CanonicalKey(key)).second) {
         return BadInput("line ", line(start), ": \"", key,
                         "\" is given twice in one object");
       }
@@ -112,6 +153,7 @@ absl::Status Prepare(const protobuf::Descriptor& type, bool json,
     }
     previous = token;
   }
+  if (!unquoted.empty()) *text = Quote(*text, unquoted);
   return absl::OkStatus();
 }
 
@@ -148,6 +190,26 @@ absl::Status ParseMessage(const std::string& text, protobuf::Message* message) {
 absl::Status ReadMessage(const std::string& path, protobuf::Message* message) {
   WCDP_ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path));
   return At(path, ParseMessage(text, message));
+}
+
+void EscapeInvalidUtf8(protobuf::Message* message) {
+  const protobuf::Reflection& reflection = *message->GetReflection();
+  std::vector<const protobuf::FieldDescriptor*> fields;
+  reflection.ListFields(*message, &fields);
+  for (const protobuf::FieldDescriptor* field : fields) {
+    const bool text = field->type() == protobuf::FieldDescriptor::TYPE_STRING;
+    if (!text && field->message_type() == nullptr) continue;
+    if (!field->is_repeated() && text) {
+      reflection.SetString(
+          message, field,
+          EscapeInvalidUtf8(reflection.GetString(*message, field)));
+    } else if (!field->is_repeated()) {
+      EscapeInvalidUtf8(reflection.MutableMessage(message, field));
+    } else if (!text) {
+      for (int i = 0; i < reflection.FieldSize(*message, field); ++i)
+        EscapeInvalidUtf8(reflection.MutableRepeatedMessage(message, field, i));
+    }
+  }
 }
 
 std::string ToTextFormat(const protobuf::Message& message) {

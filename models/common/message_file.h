@@ -22,6 +22,10 @@ absl::Status ParseMessage(const std::string& text,
 absl::Status ReadMessage(const std::string& path,
                          google::protobuf::Message* message);
 
+// Makes each single string in `message`, at any depth, valid UTF-8, so that the
+// message can be read again. A file's name, for one, may be in any encoding.
+void EscapeInvalidUtf8(google::protobuf::Message* message);
+
 std::string ToTextFormat(const google::protobuf::Message& message);
 
 // With the proto's own field names.

@@ -2,6 +2,7 @@
 
 #include <sys/resource.h>
 
+#include <cmath>
 #include <csignal>
 #include <filesystem>
 #include <string>
@@ -72,6 +73,59 @@ TEST(WriteFileAtomically, LeavesTheOldFileWholeWhenSpaceRunsOut) {
   ExpectError(status, "cannot write", absl::StatusCode::kUnavailable);
   EXPECT_EQ(Must(ReadBytes(folder + "/table")), "old");
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder), {}), 1);
+}
+
+TEST(ParseMessage, RefusesAKeyRepeatedInAnySpelling) {
+  Problem problem;
+  for (const std::string text :
+       {R"({"projects": [{"initial_state": 0, "initialState": 1}]})",
+        R"({"discount": 0.5, 'discount': 0.9})",
+        R"({"discount": 0.5, discount: 0.9})",
+        R"({"discount": 0.5, "\u0064iscount": 0.9})"}) {
+    ExpectError(ParseMessage(text, &problem), "is given twice");
+  }
+}
+
+TEST(ParseMessage, ReadsLeadingZerosAsDecimal) {
+  Problem problem;
+  ASSERT_TRUE(
+      ParseMessage("name: '007' discount: 0.05 projects { copies: 010 states { "
+                   "actions { usage: [-010, 1e-02, 00.5, 0] } } }",
+                   &problem)
+          .ok());
+  EXPECT_EQ(problem.name(), "007");
+  EXPECT_EQ(problem.discount(), 0.05);
+  EXPECT_EQ(problem.projects(0).copies(), 10);
+  EXPECT_THAT(problem.projects(0).states(0).actions(0).usage(),
+              testing::ElementsAre(-10, 0.01, 0.5, 0));
+}
+
+TEST(ParseMessage, ReadsInfinityAsPythonWritesIt) {
+  Problem problem;
+  ASSERT_TRUE(
+      ParseMessage(
+          R"({"name": "Infinity", "constraints": [{"budget_by_period": [-Infinity, Infinity, "-Infinity"]}]})",
+          &problem)
+          .ok());
+  EXPECT_EQ(problem.name(), "Infinity");
+  EXPECT_THAT(problem.constraints(0).budget_by_period(),
+              testing::ElementsAre(-HUGE_VAL, HUGE_VAL, -HUGE_VAL));
+}
+
+TEST(WriteFileAtomically, KeepsLinksAndPermissions) {
+  namespace fs = std::filesystem;
+  const std::string folder = testing::TempDir() + "/linked";
+  ASSERT_TRUE(WriteFileAtomically(folder + "/table", "old").ok());
+  const fs::perms mine = fs::perms::owner_read | fs::perms::owner_write;
+  fs::permissions(folder + "/table", mine);
+  fs::create_symlink("table", folder + "/link");
+  ASSERT_TRUE(WriteFileAtomically(folder + "/link", "new").ok());
+  EXPECT_TRUE(fs::is_symlink(folder + "/link"));
+  EXPECT_EQ(Must(ReadBytes(folder + "/table")), "new");
+  EXPECT_EQ(fs::status(folder + "/table").permissions(), mine);
+  fs::create_symlink("loop", folder + "/loop");
+  ExpectError(WriteFileAtomically(folder + "/loop", ""), "symbolic links",
+              absl::StatusCode::kUnavailable);
 }
 
 }  // namespace

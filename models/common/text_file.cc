@@ -1,5 +1,6 @@
 #include "models/common/text_file.h"
 
+#include <fcntl.h>
 #include <iconv.h>
 #include <unistd.h>
 
@@ -14,6 +15,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
+#include "boost/locale/utf.hpp"
 #include "models/common/status_macros.h"
 
 namespace wcdp {
@@ -36,9 +38,54 @@ absl::Status CannotWrite(const std::string& path, const std::string& cause) {
       absl::StrCat("cannot write ", path, ": ", cause));
 }
 
+// Where a chain of symbolic links ends, whether or not that file exists yet.
+absl::StatusOr<std::filesystem::path> FollowLinks(const std::string& path) {
+  constexpr int kMostLinks = 40;
+  std::filesystem::path target = std::filesystem::absolute(path);
+  for (int links = 0; links < kMostLinks; ++links) {
+    std::error_code no_link;
+    const auto next = std::filesystem::read_symlink(target, no_link);
+    if (no_link) return target;
+    target = target.parent_path() / next;
+  }
+  return CannotWrite(path, std::strerror(ELOOP));
+}
+
+// Makes a rename last through a power cut. Some file systems cannot, and the
+// file is whole either way, so failure is no error.
+void SyncFolder(const std::filesystem::path& folder) {
+  const int descriptor = open(folder.c_str(), O_RDONLY | O_DIRECTORY);
+  if (descriptor < 0) return;
+  fsync(descriptor);
+  close(descriptor);
+}
+
 }  // namespace
 
+std::string EscapeInvalidUtf8(absl::string_view bytes) {
+  std::string text;
+  while (!bytes.empty()) {
+    const auto* const start = bytes.begin();
+    const auto* end = start;
+    if (boost::locale::utf::is_valid_codepoint(
+            boost::locale::utf::utf_traits<char>::decode(end, bytes.end()))) {
+      text.append(start, end);
+      bytes.remove_prefix(end - start);
+    } else {
+      absl::StrAppend(&text, "%", absl::Hex(static_cast<uint8_t>(*start)));
+      bytes.remove_prefix(1);
+    }
+  }
+  return text;
+}
+
 absl::StatusOr<std::string> DecodeText(absl::string_view bytes) {
+  if (absl::StartsWith(bytes, "PK\3\4") ||
+      absl::StartsWith(bytes, "\x93NUMPY")) {
+    return BadInput(
+        "not a text file, but NumPy arrays or a zip archive; write the data "
+        "as JSON, as docs/formats.md shows");
+  }
   const char* encoding = DetectEncoding(bytes);
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<intptr_t>(converter) == -1) {
@@ -94,22 +141,27 @@ absl::StatusOr<std::string> ReadTextFile(const std::string& path) {
 absl::Status WriteFileAtomically(const std::string& path,
                                  absl::string_view content) {
   std::error_code error;
+  const std::filesystem::file_status old = std::filesystem::status(path, error);
   // Renaming onto a device or a pipe would replace it.
-  if (std::filesystem::is_other(std::filesystem::status(path, error))) {
+  if (std::filesystem::is_other(old))
     return CannotWrite(path, "not a regular file");
-  }
-  std::filesystem::create_directories(
-      std::filesystem::absolute(path).parent_path(), error);
+  WCDP_ASSIGN_OR_RETURN(const std::filesystem::path target, FollowLinks(path));
+  std::filesystem::create_directories(target.parent_path(), error);
   if (error) return CannotWrite(path, error.message());
 
-  const std::string temporary = absl::StrCat(path, ".", getpid(), ".tmp");
+  const std::string temporary =
+      absl::StrCat(target.string(), ".", getpid(), ".tmp");
   std::FILE* file = std::fopen(temporary.c_str(), "wb");
   if (file == nullptr) return CannotWrite(path, std::strerror(errno));
+  // Before the content goes in, since the old file may have been private.
+  if (std::filesystem::is_regular_file(old))
+    std::filesystem::permissions(temporary, old.permissions(), error);
   const bool written =
       std::fwrite(content.data(), 1, content.size(), file) == content.size() &&
       std::fflush(file) == 0 && fsync(fileno(file)) == 0;
   if (std::fclose(file) == 0 && written &&
-      std::rename(temporary.c_str(), path.c_str()) == 0) {
+      std::rename(temporary.c_str(), target.c_str()) == 0) {
+    SyncFolder(target.parent_path());
     return absl::OkStatus();
   }
   const std::string cause = std::strerror(errno);

@@ -16,12 +16,16 @@ inline constexpr int64_t kLargestFileBytes = int64_t{1} << 29;
 // told from its bytes, so it is refused.
 absl::StatusOr<std::string> DecodeText(absl::string_view bytes);
 
+// Writes each byte that is not valid UTF-8 as in a URL, such as %e9.
+std::string EscapeInvalidUtf8(absl::string_view bytes);
+
 // Errors name the path; a missing file is NotFound.
 absl::StatusOr<std::string> ReadBytes(const std::string& path);
 absl::StatusOr<std::string> ReadTextFile(const std::string& path);
 
 // Creates missing folders and replaces the file in one step: after a kill or a
-// full disk, the old file is still whole.
+// full disk, the old file is still whole. A symbolic link is written through,
+// and the old file's permissions are kept.
 absl::Status WriteFileAtomically(const std::string& path,
                                  absl::string_view content);
 

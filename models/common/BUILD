@@ -13,6 +13,8 @@ wcdp_library(
     ],
 )
 
+wcdp_library(name = "magnitudes")
+
 wcdp_library(
     name = "message_file",
     deps = [

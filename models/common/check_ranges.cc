@@ -20,15 +20,18 @@ absl::Status CheckNumber(const FieldDescriptor& field, int index,
   const auto& options = field.options();
   const double low =
       options.HasExtension(min) ? options.GetExtension(min) : -kLargestNumber;
+  const bool or_infinite = options.GetExtension(or_minus_infinity);
   const double high =
       options.HasExtension(max) ? options.GetExtension(max) : kLargestNumber;
-  if (value >= low && value <= high) return absl::OkStatus();
+  if ((value >= low && value <= high) || (or_infinite && value == -HUGE_VAL))
+    return absl::OkStatus();
   const std::string rule = !std::isfinite(value) ? "a finite number"
                            : value < low
                                ? absl::StrFormat("at least %.10g", low)
                                : absl::StrFormat("at most %.10g", high);
   return BadInput(field.name(), index < 0 ? "" : absl::StrCat("[", index, "]"),
-                  absl::StrFormat(" is %.10g; it must be ", value), rule);
+                  absl::StrFormat(" is %.10g; it must be ", value), rule,
+                  or_infinite ? ", or -Infinity" : "");
 }
 
 // "projects[0] 'pump'", or the field's name alone if it is not repeated.

@@ -6,9 +6,9 @@
 
 namespace wcdp {
 
-// No number in any input may exceed this in size: beyond it the LP solver's
-// tolerances mean nothing.
-inline constexpr double kLargestNumber = 1e12;
+// No number in any input may exceed this in size: well beyond it, sums of
+// cubes would overflow.
+inline constexpr double kLargestNumber = 1e30;
 
 // Checks that each number in `message`, at any depth, is finite and within the
 // (min) and (max) of its field. The error gives the path to the field, with the

@@ -78,6 +78,7 @@ absl::StatusOr<NetworkModel> NetworkModel::Create(const Network& network) {
                                      period.probabilities().end());
     for (double& probability : model.probabilities.back()) probability /= total;
   }
+  model.fare_sizes = Magnitudes::Of(model.fares);
   return model;
 }
 

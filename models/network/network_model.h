@@ -5,6 +5,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
+#include "models/common/magnitudes.h"
 #include "models/network/network.pb.h"
 
 namespace wcdp {
@@ -27,6 +28,8 @@ struct NetworkModel {
 
   std::vector<int> capacities;
   std::vector<double> fares;
+  // The size of an ordinary fare, to which tolerances are relative.
+  Magnitudes fare_sizes;
   // By period and itinerary.
   std::vector<std::vector<double>> probabilities;
   // Itinerary j has the shares from first_share[j] up to first_share[j + 1].

@@ -12,14 +12,24 @@ wcdp_proto(
     deps = ["//models/common:range_proto"],
 )
 
+wcdp_library(
+    name = "constraint",
+    deps = [":problem_proto"],
+)
+
 wcdp_library(name = "flat_tables")
 
 wcdp_library(
     name = "model",
     deps = [
+        ":constraint",
         ":flat_tables",
         ":problem_proto",
+        ":project",
+        ":read_project",
+        ":survey",
         "//models/common:check_ranges",
+        "//models/common:magnitudes",
         "//models/common:status_macros",
     ],
 )
@@ -29,12 +39,23 @@ wcdp_test(
     deps = [":model"],
 )
 
+wcdp_library(name = "project")
+
 wcdp_library(
     name = "random_rows",
     deps = [
         ":model",
         ":problem_proto",
         "//models/common:random",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "read_project",
+    deps = [
+        ":problem_proto",
+        ":project",
         "//models/common:status_macros",
     ],
 )
@@ -57,6 +78,16 @@ wcdp_library(
         ":problem_proto",
         ":random_rows",
         "//models/common:random",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "survey",
+    deps = [
+        ":constraint",
+        ":project",
+        "//models/common:magnitudes",
         "//models/common:status_macros",
     ],
 )

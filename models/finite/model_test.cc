@@ -36,8 +36,10 @@ TEST(Model, NamesThePlaceAndTheRule) {
   ExpectError(With("next: [1, 0]").status(), place + "usage has length 0");
   ExpectError(With("usage: 1 next: 1 next_states: 2").status(),
               place + "next_states has 2, which is out of range");
-  ExpectError(With("usage: 1 next: [0.5, 0.5] next_states: [1, 1]").status(),
-              place + "next_states has 1 repeated");
+  ExpectError(With("reward: -inf").status(),
+              "'worn': every action has a reward of -Infinity");
+  ExpectError(With("usage: 1 next: [1, 0] reward: inf").status(),
+              place + "reward is inf");
   ExpectError(With("usage: 1 next: [1, 0] by_period {}").status(),
               place + "by_period needs a horizon");
   ExpectError(With("usage: 1 next: [1, 0] by_period {} by_period { next: 1 }",
@@ -83,6 +85,57 @@ TEST(Model, PeriodsOverrideTheirAction) {
   EXPECT_EQ(model.unit(1).stage(1).reward[1], 5);
   EXPECT_TRUE(model.IsFeasible(0, {1, 1}));
   EXPECT_FALSE(model.IsFeasible(1, {1, 1}));
+}
+
+TEST(Model, SumsRepeatedNextStates) {
+  const Model model =
+      Must(With("usage: 1 next: [0.25, 0.25, 0.5] next_states: [1, 0, 1]"));
+  EXPECT_THAT(model.projects()[0].stages[0].next_state,
+              testing::ElementsAre(0, 0, 1));
+  EXPECT_THAT(model.projects()[0].stages[0].probability,
+              testing::ElementsAre(1, 0.25, 0.75));
+}
+
+TEST(Model, ForbiddenActionsGoAndTheOthersKeepTheirNumbers) {
+  const Model model = Must(Model::Create(
+      Parse<Problem>("horizon: 2 projects { states { actions { reward: -inf "
+                     "next: 0 } actions { reward: 1 next: 1 } "
+                     "actions { next: 1 by_period { reward: 5 } by_period { "
+                     "reward: -inf } } } }")));
+  const Project& project = model.projects()[0];
+  EXPECT_THAT(project.stage(0).reward, testing::ElementsAre(1, 5));
+  EXPECT_THAT(project.stage(1).reward, testing::ElementsAre(1, 1));
+  EXPECT_EQ(project.FindAction(0, 0, 0), std::nullopt);
+  EXPECT_EQ(project.FindAction(0, 0, 2), 1);
+  EXPECT_EQ(project.FindAction(1, 0, 1), 0);
+  EXPECT_EQ(project.FindAction(1, 0, 2), std::nullopt);
+}
+
+TEST(Model, WhatIsProhibitiveOrUnreachableSetsNoScale) {
+  const Model model = Must(Model::Create(Parse<Problem>(
+      "discount: 0.9 constraints { budget: 1.5 } projects { copies: 3 "
+      "states { actions { reward: 1 usage: 0 next: [1, 0] } actions { reward: "
+      "3 usage: 0.75 next: [1, 0] } "
+      "actions { reward: -1e11 usage: 0 next: [1, 0] } actions { reward: 90 "
+      "usage: 1e9 next: [0, 1] } } "
+      "states { actions { reward: 50 usage: 1.25 next: [0, 1] } } }")));
+  EXPECT_THAT(model.projects()[0].first_period,
+              testing::ElementsAre(0, Project::kNever));
+  EXPECT_EQ(model.reward_scale(), 3);
+  EXPECT_EQ(model.constraints()[0].scale, 0.75);
+  EXPECT_NEAR(model.constraints()[0].tolerance, 0.75e-9, 1e-14);
+}
+
+TEST(Model, TheToleranceCoversTheRoundingOfALongSum) {
+  const Model model = Must(Model::Create(
+      Parse<Problem>("discount: 0.9 constraints { sense: EXACTLY budget: "
+                     "100000 } projects { copies: 1000000 "
+                     "states { actions { usage: 0.1 next: 1 } actions { usage: "
+                     "0 next: 1 } } }")));
+  std::vector<int> actions(1000000);
+  EXPECT_TRUE(model.IsFeasible(0, actions));
+  actions[0] = 1;
+  EXPECT_FALSE(model.IsFeasible(0, actions));
 }
 
 }  // namespace

@@ -1,0 +1,84 @@
+#ifndef WCDP_MODELS_FINITE_PROJECT_H_
+#define WCDP_MODELS_FINITE_PROJECT_H_
+
+#include <algorithm>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/types/span.h"
+
+namespace wcdp {
+
+// A project's actions in one period. Actions are numbered across all of the
+// project's states, so an action's number also tells its state.
+struct Stage {
+  absl::Span<const double> Usage(int action) const {
+    return {usage.data() + action * num_constraints,
+            static_cast<size_t>(num_constraints)};
+  }
+
+  // The mean of `values` at the state that follows `action`.
+  double Expect(int action, const double* values) const {
+    double sum = 0;
+    for (int k = first_next[action]; k < first_next[action + 1]; ++k) {
+      sum += probability[k] * values[next_state[k]];
+    }
+    return sum;
+  }
+
+  int num_constraints = 0;
+  std::vector<double> reward;
+  std::vector<double> usage;
+  // Compressed sparse rows, with no zero probabilities.
+  std::vector<int> first_next = {0};
+  std::vector<int> next_state;
+  std::vector<double> probability;
+  // Each action's number within its state, as the Problem lists it. An action
+  // that is forbidden in this period alone is a duplicate of an allowed one.
+  std::vector<int> listed;
+};
+
+struct Project {
+  static constexpr int kNever = std::numeric_limits<int>::max();
+
+  int num_states() const { return static_cast<int>(first_action.size()) - 1; }
+  int num_actions() const { return first_action.back(); }
+  // In any one state.
+  int MostActions() const;
+  // Periods beyond the last stage repeat it.
+  int StageIndex(int period) const {
+    return std::min<int>(period, stages.size() - 1);
+  }
+  const Stage& stage(int period) const { return stages[StageIndex(period)]; }
+
+  // The action that the Problem lists under this number, unless it is forbidden
+  // or there is none.
+  std::optional<int> FindAction(int period, int state, int listed) const;
+
+  // Drops the actions whose reward is at most `floor`, except where a state
+  // would be left with none.
+  void DropActions(double floor);
+
+  std::string name;
+  int copies = 1;
+  int initial_state = 0;
+  // State x has the actions from first_action[x] up to first_action[x + 1].
+  std::vector<int> first_action = {0};
+  std::vector<Stage> stages;
+  std::vector<std::string> state_names;
+  // By state: no policy reaches it before this period; kNever if none ever
+  // does.
+  std::vector<int> first_period;
+  // By state: whether any actions lead to it, be they too large for the
+  // budgets. Only such a state can matter to a bound for the initial state.
+  std::vector<bool> connected;
+  // By action: false if no policy can take it, since its state is never reached
+  // or its usage never fits.
+  std::vector<bool> usable;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_MODELS_FINITE_PROJECT_H_

@@ -1,0 +1,256 @@
+#include "models/finite/survey.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/str_format.h"
+#include "models/common/magnitudes.h"
+#include "models/common/status_macros.h"
+
+namespace wcdp {
+namespace {
+
+constexpr double kUsageTolerance = 1e-9;
+
+struct UsageRange {
+  double least = 0;
+  double most = 0;
+};
+
+// Of one copy: in the initial state if `at_start`, and otherwise in any.
+UsageRange RangeOf(const Project& project, int period, int index,
+                   bool at_start = false) {
+  const int begin = at_start ? project.first_action[project.initial_state] : 0;
+  const int end = at_start ? project.first_action[project.initial_state + 1]
+                           : project.num_actions();
+  UsageRange range{HUGE_VAL, -HUGE_VAL};
+  for (int a = begin; a < end; ++a) {
+    range.least = std::min(range.least, project.stage(period).Usage(a)[index]);
+    range.most = std::max(range.most, project.stage(period).Usage(a)[index]);
+  }
+  return range;
+}
+
+UsageRange TotalRange(const std::vector<Project>& projects, int period,
+                      int index, bool at_start = false) {
+  UsageRange total;
+  for (const Project& project : projects) {
+    const UsageRange range = RangeOf(project, period, index, at_start);
+    total.least += project.copies * range.least;
+    total.most += project.copies * range.most;
+  }
+  return total;
+}
+
+// Clears `fits` for the actions that break the constraint whatever the other
+// copies do. It errs towards fitting, by more than any tolerance.
+void ExcludeMisfits(const Project& project, int period,
+                    const Constraint& constraint, int index,
+                    const UsageRange& total, std::vector<bool>* fits) {
+  const UsageRange own = RangeOf(project, period, index);
+  const double slack =
+      2 * kUsageTolerance *
+      (constraint.largest + std::abs(constraint.budget(period)));
+  const double least =
+      total.least - own.least - slack - kUsageTolerance * std::abs(total.least);
+  const double most =
+      total.most - own.most + slack + kUsageTolerance * std::abs(total.most);
+  for (int a = 0; a < project.num_actions(); ++a) {
+    const double usage = project.stage(period).Usage(a)[index];
+    if (!constraint.CanBeMet(period, least + usage, most + usage))
+      (*fits)[a] = false;
+  }
+}
+
+// Searches breadth first through the actions that `usable` holds, with the rows
+// of all periods taken together, and keeps the actions that it meets.
+void KeepReachable(std::optional<int> horizon, Project* project) {
+  std::vector<int>& first_period = project->first_period;
+  first_period.assign(project->num_states(), Project::kNever);
+  first_period[project->initial_state] = 0;
+  std::vector<bool> usable(project->num_actions());
+  std::vector<int> queue = {project->initial_state};
+  for (int i = 0; i < queue.size(); ++i) {
+    const int x = queue[i];
+    for (int a = project->first_action[x]; a < project->first_action[x + 1];
+         ++a) {
+      usable[a] = project->usable[a];
+      if (!usable[a] || first_period[x] + 1 == horizon) continue;
+      for (const Stage& stage : project->stages) {
+        for (int k = stage.first_next[a]; k < stage.first_next[a + 1]; ++k) {
+          if (first_period[stage.next_state[k]] != Project::kNever) continue;
+          first_period[stage.next_state[k]] = first_period[x] + 1;
+          queue.push_back(stage.next_state[k]);
+        }
+      }
+    }
+  }
+  project->usable = std::move(usable);
+}
+
+std::vector<double> Usages(const std::vector<Project>& projects, int index,
+                           bool only_usable) {
+  std::vector<double> usages;
+  for (const Project& project : projects) {
+    for (const Stage& stage : project.stages) {
+      for (int a = 0; a < project.num_actions(); ++a) {
+        const double usage = stage.Usage(a)[index];
+        if (usage == 0 || (only_usable && !project.usable[a])) continue;
+        if (usages.empty() || usages.back() != usage) usages.push_back(usage);
+      }
+    }
+  }
+  return usages;
+}
+
+void SetScale(const std::vector<double>& usages, double units,
+              Constraint* constraint) {
+  const Magnitudes sizes = Magnitudes::Of(usages);
+  double least_budget = HUGE_VAL;
+  double largest_budget = 0;
+  for (const double budget : constraint->budgets) {
+    if (budget != 0) least_budget = std::min(least_budget, std::abs(budget));
+    largest_budget = std::max(largest_budget, std::abs(budget));
+  }
+  constraint->scale = sizes.scale;
+  // Usages that could never add up to the budget are not the ones that matter.
+  if (largest_budget > 0 && least_budget <= units * sizes.largest)
+    constraint->scale = std::max(sizes.scale, least_budget / units);
+
+  // How large a sum can grow on its way to a total near the budget.
+  double cancelling = 0;
+  if (!usages.empty()) {
+    const auto [low, high] = std::minmax_element(usages.begin(), usages.end());
+    cancelling = std::max(0.0, std::min(-*low, *high));
+  }
+  const double sum =
+      std::min(largest_budget, units * sizes.largest) + cancelling;
+  const auto is_whole = [](double number) {
+    return number == std::rint(number);
+  };
+  const bool exact = absl::c_all_of(usages, is_whole) &&
+                     absl::c_all_of(constraint->budgets, is_whole) &&
+                     sum + units * cancelling < 1e15;
+  constraint->tolerance =
+      exact ? 0
+            : kUsageTolerance * std::min(constraint->scale, least_budget) +
+                  units * sum * std::numeric_limits<double>::epsilon();
+}
+
+// If a project's usages differ by multiples of one step, so do the totals.
+absl::Status CheckDivisible(const std::vector<Project>& projects, double units,
+                            const Constraint& constraint, int index,
+                            int period) {
+  std::vector<double> differences;
+  double base = 0;
+  for (const Project& project : projects) {
+    std::optional<double> first;
+    for (int a = 0; a < project.num_actions(); ++a) {
+      if (!project.usable[a]) continue;
+      const double usage = project.stage(period).Usage(a)[index];
+      if (!first || std::abs(usage) < std::abs(*first)) first = usage;
+    }
+    if (!first) return absl::OkStatus();
+    base += project.copies * *first;
+    for (int a = 0; a < project.num_actions(); ++a) {
+      if (project.usable[a])
+        differences.push_back(project.stage(period).Usage(a)[index] - *first);
+    }
+  }
+  const double step = CommonStep(differences, constraint.tolerance,
+                                 constraint.tolerance / (2 * units));
+  const double budget = constraint.budget(period);
+  const double rounding =
+      2 * constraint.tolerance + kUsageTolerance * std::abs(base);
+  if (step == 0 || std::abs(std::remainder(budget - base, step)) <= rounding)
+    return absl::OkStatus();
+  const double below = base + step * std::floor((budget - base) / step);
+  const bool whole = step == std::rint(step) && base == std::rint(base);
+  return BadInput(absl::StrFormat(
+      "cannot be met in period %d: no joint action meets the budget, since %s "
+      "usages cannot add up to exactly %.10g; the nearest totals are %.10g and "
+      "%.10g",
+      period, whole && budget != std::rint(budget) ? "whole" : "these", budget,
+      below, below + step));
+}
+
+}  // namespace
+
+void FindUsable(std::optional<int> horizon, int stages,
+                std::vector<Constraint>* constraints,
+                std::vector<Project>* projects) {
+  const int size = static_cast<int>(constraints->size());
+  for (int l = 0; l < size; ++l) {
+    double largest = 0;
+    for (const double usage : Usages(*projects, l, /*only_usable=*/false))
+      largest = std::max(largest, std::abs(usage));
+    (*constraints)[l].largest = largest > 0 ? largest : 1;
+  }
+  for (Project& project : *projects) {
+    project.usable.assign(project.num_actions(), true);
+    KeepReachable(horizon, &project);
+    project.connected.clear();
+    for (const int period : project.first_period)
+      project.connected.push_back(period != Project::kNever);
+    project.usable.assign(project.num_actions(), false);
+  }
+  std::vector<UsageRange> totals(size);
+  std::vector<bool> fits;
+  for (int t = 0; t < stages; ++t) {
+    for (int l = 0; l < size; ++l) totals[l] = TotalRange(*projects, t, l);
+    for (Project& project : *projects) {
+      fits.assign(project.num_actions(), true);
+      for (int l = 0; l < size; ++l)
+        ExcludeMisfits(project, t, (*constraints)[l], l, totals[l], &fits);
+      for (int a = 0; a < fits.size(); ++a)
+        project.usable[a] = project.usable[a] || fits[a];
+    }
+  }
+  for (Project& project : *projects) KeepReachable(horizon, &project);
+}
+
+absl::Status SurveyConstraint(const std::vector<Project>& projects, int stages,
+                              int index, Constraint* constraint) {
+  double units = 0;
+  for (const Project& project : projects) units += project.copies;
+  std::vector<double> usages = Usages(projects, index, /*only_usable=*/true);
+  if (usages.empty()) usages = Usages(projects, index, /*only_usable=*/false);
+  SetScale(usages, units, constraint);
+  constraint->can_bind = false;
+  for (int t = 0; t < stages; ++t) {
+    const UsageRange any = TotalRange(projects, t, index);
+    const UsageRange range =
+        t == 0 ? TotalRange(projects, t, index, /*at_start=*/true) : any;
+    if (!constraint->CanBeMet(t, range.least, range.most)) {
+      return BadInput("cannot be met in period ", t, ": the budget is ",
+                      constraint->budget(t), " and the projects can use from ",
+                      range.least, " to ", range.most);
+    }
+    if (constraint->sense == Problem::Constraint::EXACTLY)
+      WCDP_RETURN_IF_ERROR(
+          CheckDivisible(projects, units, *constraint, index, t));
+    constraint->can_bind = constraint->can_bind ||
+                           any.least < constraint->Floor(t) ||
+                           any.most > constraint->Ceiling(t);
+  }
+  return absl::OkStatus();
+}
+
+std::vector<double> ListRewards(const std::vector<Project>& projects,
+                                bool only_usable) {
+  std::vector<double> rewards;
+  for (const Project& project : projects) {
+    for (const Stage& stage : project.stages) {
+      for (int a = 0; a < project.num_actions(); ++a) {
+        if (project.usable[a] || !only_usable)
+          rewards.push_back(stage.reward[a]);
+      }
+    }
+  }
+  return rewards;
+}
+
+}  // namespace wcdp

@@ -1,0 +1,35 @@
+#ifndef WCDP_MODELS_FINITE_SURVEY_H_
+#define WCDP_MODELS_FINITE_SURVEY_H_
+
+#include <optional>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "models/finite/constraint.h"
+#include "models/finite/project.h"
+
+namespace wcdp {
+
+// Works out, once for a model, what can happen in it and at what scale. The
+// steps must come in this order.
+
+// Sets each constraint's `largest`, and each project's `first_period`,
+// `connected` and `usable`.
+void FindUsable(std::optional<int> horizon, int stages,
+                std::vector<Constraint>* constraints,
+                std::vector<Project>* projects);
+
+// Sets the `scale`, `tolerance` and `can_bind` of constraint number `index`.
+// Refuses a budget that lies outside what the projects could use, or that their
+// usages cannot add up to. Whether all constraints can be met together is a
+// knapsack problem, and is left to the solvers.
+absl::Status SurveyConstraint(const std::vector<Project>& projects, int stages,
+                              int index, Constraint* constraint);
+
+// The rewards, in all periods, of the usable actions or of all.
+std::vector<double> ListRewards(const std::vector<Project>& projects,
+                                bool only_usable);
+
+}  // namespace wcdp
+
+#endif  // WCDP_MODELS_FINITE_SURVEY_H_

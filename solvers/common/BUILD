@@ -7,22 +7,42 @@ wcdp_proto(
     deps = ["//models/common:range_proto"],
 )
 
+wcdp_library(name = "limits")
+
+wcdp_test(
+    name = "limits_test",
+    deps = [
+        ":limits",
+        ":parallel",
+    ],
+)
+
 wcdp_library(
     name = "linear_program",
-    deps = ["@wcdp_system//:coin"],
+    deps = [
+        ":limits",
+        "//models/common:status_macros",
+        "@wcdp_system//:coin",
+    ],
 )
 
 wcdp_test(
     name = "linear_program_test",
-    deps = [":linear_program"],
+    deps = [
+        ":limits",
+        ":linear_program",
+    ],
 )
 
 wcdp_library(
     name = "monte_carlo",
     deps = [
+        ":limits",
         ":outcome",
         ":parallel",
+        ":rare_events",
         ":settings_proto",
+        ":size_check",
         ":statistics",
         "//models/common:status_macros",
     ],
@@ -31,6 +51,7 @@ wcdp_library(
 wcdp_test(
     name = "monte_carlo_test",
     deps = [
+        ":limits",
         ":monte_carlo",
         ":parallel",
         ":statistics",
@@ -48,16 +69,36 @@ wcdp_library(
 
 wcdp_library(
     name = "parallel",
-    deps = ["@wcdp_system//:tbb"],
+    deps = [
+        ":limits",
+        "@wcdp_system//:tbb",
+    ],
+)
+
+wcdp_library(
+    name = "rare_events",
+    deps = [":statistics"],
+)
+
+wcdp_test(
+    name = "rare_events_test",
+    deps = [
+        ":rare_events",
+        ":sample_mean",
+        "//models/common:random",
+    ],
 )
 
 wcdp_library(
     name = "run_methods",
     deps = [
+        ":limits",
         ":outcome",
         ":parallel",
         ":settings_proto",
+        ":size_check",
         ":solver",
+        "//models/common:status_macros",
     ],
 )
 
@@ -82,8 +123,10 @@ wcdp_library(
 wcdp_library(
     name = "solver",
     deps = [
+        ":limits",
         ":outcome",
         ":settings_proto",
+        ":size_check",
     ],
 )
 
@@ -91,5 +134,9 @@ wcdp_library(name = "statistics")
 
 wcdp_library(
     name = "subgradient",
-    deps = ["//models/common:portable_math"],
+    deps = [
+        ":limits",
+        ":settings_proto",
+        "//models/common:portable_math",
+    ],
 )

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "absl/strings/str_cat.h"
 #include "solvers/common/sample_mean.h"
 #include "solvers/common/settings.pb.h"
 
@@ -10,6 +11,10 @@ namespace wcdp {
 
 // What a method found.
 struct Outcome {
+  void AddNote(absl::string_view more) {
+    if (!more.empty()) absl::StrAppend(&note, note.empty() ? "" : "; ", more);
+  }
+
   SampleMean estimate;
   StopReason stop_reason = CONVERGED;
   // What a reader must know in order to use the number.
@@ -17,6 +22,9 @@ struct Outcome {
   // The standard deviation of one path's plain reward, where that is known. It
   // gives the error of a published mean that was printed without one.
   double path_deviation = 0;
+  // False for a policy that is not known to be feasible: its number then says
+  // nothing of the optimal value.
+  bool bounds_optimum = true;
 };
 
 }  // namespace wcdp

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <mutex>
 
+#include "solvers/common/limits.h"
 #include "tbb/global_control.h"
 #include "tbb/parallel_for.h"
 #include "tbb/task_arena.h"
@@ -27,7 +28,13 @@ void ParallelFor(int count, absl::FunctionRef<void(int)> body) {
   if (count == 1) return body(0);
   // Isolated, or a waiting thread would start another instance on top of its
   // own, and memory would have no bound.
-  tbb::this_task_arena::isolate([&] { tbb::parallel_for(0, count, body); });
+  Limits* const limits = Limits::Current();
+  tbb::this_task_arena::isolate([&] {
+    tbb::parallel_for(0, count, [&](int index) {
+      const Limits::Adopt adopt(limits);
+      body(index);
+    });
+  });
 }
 
 absl::Status TryParallelFor(int count,

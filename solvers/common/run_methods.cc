@@ -3,15 +3,43 @@
 #include <algorithm>
 #include <array>
 #include <mutex>
+#include <new>
 
+#include "models/common/status_macros.h"
 #include "solvers/common/parallel.h"
+#include "solvers/common/size_check.h"
 
 namespace wcdp {
+namespace {
+
+absl::StatusOr<Outcome> RunCall(Solver& solver, const MethodInfo& method,
+                                const MethodCall& call) {
+  Settings settings = call.settings;
+  double automatic_work = method.automatic_work;
+  if (settings.has_work_target() && method.work_share) {
+    settings.set_work_target(settings.work_target() * *method.work_share);
+    // The smallest sample may overshoot the target, but not by much.
+    automatic_work = std::min(automatic_work, 2 * settings.work_target());
+  }
+  if (call.optional && !settings.has_work_limit())
+    settings.set_work_limit(automatic_work);
+  const Limits limits(TimeLimit(settings));
+  WCDP_RETURN_IF_ERROR(CheckOverdue());
+  try {
+    absl::StatusOr<Outcome> outcome = solver.Run(call.method, settings);
+    // An interrupted search ends as if time were up, which it is not.
+    return Interrupted() ? CheckOverdue() : outcome;
+  } catch (const std::bad_alloc&) {
+    return absl::ResourceExhaustedError(
+        "out of memory; try fewer --threads, or a smaller problem");
+  }
+}
+
+}  // namespace
 
 std::vector<absl::StatusOr<Outcome>> RunMethods(
     Solver& solver, const std::vector<MethodInfo>& methods,
-    const std::vector<MethodCall>& calls,
-    const std::function<void(int call)>& running) {
+    const std::vector<MethodCall>& calls, const CallListener& listener) {
   std::array<std::vector<int>, 2> lanes;
   for (int i = 0; i < calls.size(); ++i)
     lanes[methods[calls[i].method].run_aside].push_back(i);
@@ -26,7 +54,7 @@ std::vector<absl::StatusOr<Outcome>> RunMethods(
     if (call >= end) return false;
     under_way[lane] = call;
     const int shown = under_way[under_way[0] < 0];
-    if (running && shown >= 0) running(shown);
+    if (listener.running && shown >= 0) listener.running(shown);
     return true;
   };
 
@@ -34,10 +62,9 @@ std::vector<absl::StatusOr<Outcome>> RunMethods(
   ParallelFor(lanes[1].empty() ? 1 : 2, [&](int lane) {
     for (const int i : lanes[lane]) {
       if (!move_on(lane, i)) break;
-      Settings settings = calls[i].settings;
-      if (calls[i].optional && !settings.has_work_limit())
-        settings.set_work_limit(methods[calls[i].method].automatic_work);
-      outcomes[i] = solver.Run(calls[i].method, settings);
+      outcomes[i] = RunCall(solver, methods[calls[i].method], calls[i]);
+      if (outcomes[i].ok() && listener.finished)
+        listener.finished(i, *outcomes[i]);
       if (!outcomes[i].ok() && !calls[i].Skipped(outcomes[i].status())) {
         const std::lock_guard<std::mutex> lock(mutex);
         end = std::min(end, i + 1);

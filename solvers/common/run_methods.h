@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "solvers/common/limits.h"
 #include "solvers/common/outcome.h"
 #include "solvers/common/settings.pb.h"
 #include "solvers/common/solver.h"
@@ -12,10 +13,12 @@
 namespace wcdp {
 
 struct MethodCall {
-  // Whether the call was optional, and its method inapplicable or too large.
+  // Whether it ran out of time; or was optional, and its method inapplicable or
+  // too large.
   bool Skipped(const absl::Status& status) const {
-    return optional && (absl::IsFailedPrecondition(status) ||
-                        absl::IsResourceExhausted(status));
+    return IsOverdue(status) ||
+           (optional && (absl::IsFailedPrecondition(status) ||
+                         absl::IsResourceExhausted(status)));
   }
 
   int method;
@@ -25,13 +28,18 @@ struct MethodCall {
   bool optional = false;
 };
 
+// Told, from any thread, which call is under way and what each one found.
+struct CallListener {
+  std::function<void(int call)> running;
+  std::function<void(int call, const Outcome&)> finished;
+};
+
 // The calls' outcomes, up to the first that failed and was not skipped. They
 // run in order, except that methods that `run_aside` get a thread of their own,
-// if one is free. `running` hears, from any thread, which call is under way.
+// if one is free. Each has its own time limit.
 std::vector<absl::StatusOr<Outcome>> RunMethods(
     Solver& solver, const std::vector<MethodInfo>& methods,
-    const std::vector<MethodCall>& calls,
-    const std::function<void(int call)>& running = {});
+    const std::vector<MethodCall>& calls, const CallListener& listener = {});
 
 }  // namespace wcdp
 

@@ -1,6 +1,8 @@
 #ifndef WCDP_SOLVERS_COMMON_SIZE_CHECK_H_
 #define WCDP_SOLVERS_COMMON_SIZE_CHECK_H_
 
+#include <cmath>
+
 #include "absl/status/status.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/string_view.h"
@@ -15,6 +17,11 @@ inline absl::Status CheckSize(double size, double limit, absl::string_view what,
   return absl::ResourceExhaustedError(
       absl::StrFormat("too large: %.4g %s, and the limit is %.4g; use %s", size,
                       what, limit, instead));
+}
+
+inline double TimeLimit(const Settings& settings) {
+  return settings.has_time_limit_seconds() ? settings.time_limit_seconds()
+                                           : HUGE_VAL;
 }
 
 inline absl::Status CheckWork(double operations, const Settings& settings,

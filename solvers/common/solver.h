@@ -1,13 +1,16 @@
 #ifndef WCDP_SOLVERS_COMMON_SOLVER_H_
 #define WCDP_SOLVERS_COMMON_SOLVER_H_
 
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "solvers/common/limits.h"
 #include "solvers/common/outcome.h"
 #include "solvers/common/settings.pb.h"
+#include "solvers/common/size_check.h"
 
 namespace wcdp {
 
@@ -25,6 +28,8 @@ struct MethodInfo {
   // For a method that keeps to one thread and touches none of the instance's
   // shared work: it may then run at the same time as the others.
   bool run_aside = false;
+  // Its share of `work_target`, if it keeps to one.
+  std::optional<double> work_share;
 };
 
 // One instance of a family of problems, with the work that its methods share.
@@ -37,6 +42,9 @@ class Solver {
   // does not apply to this problem, ResourceExhausted that the problem is too
   // large for it, and InvalidArgument that the problem or a setting is wrong.
   virtual absl::StatusOr<Outcome> Run(int method, const Settings& settings) = 0;
+
+  // The size of an ordinary reward or cost, to tell a value of 0 from rounding.
+  virtual double scale() const { return 1; }
 };
 
 // A line of a family's table of methods.
@@ -50,7 +58,9 @@ template <typename Instance>
 absl::StatusOr<Outcome> RunMethod(Instance& instance, const std::string& name,
                                   const Settings& settings) {
   for (const Method<Instance>& method : Instance::Methods()) {
-    if (method.info.name == name) return method.run(instance, settings);
+    if (method.info.name != name) continue;
+    const Limits limits(TimeLimit(settings));
+    return method.run(instance, settings);
   }
   return absl::NotFoundError("no method " + name);
 }
@@ -73,6 +83,7 @@ class SolverOf : public Solver {
   absl::StatusOr<Outcome> Run(int method, const Settings& settings) override {
     return Instance::Methods()[method].run(instance_, settings);
   }
+  double scale() const override { return instance_.scale(); }
 
  private:
   Instance instance_;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "models/common/portable_math.h"
+#include "solvers/common/limits.h"
 
 namespace wcdp {
 namespace {
@@ -20,7 +21,7 @@ constexpr double kProvenGap = 1e-5;
 
 SubgradientResult Minimize(ConvexFunction& function, std::vector<double> start,
                            const SubgradientOptions& options) {
-  SubgradientResult result{start, false};
+  SubgradientResult result{start, CONVERGED};
   std::vector<double> point = std::move(start);
   std::vector<double> direction(point.size()), average(point.size());
   const double shrink = PortablePow(options.patience, -1.5 / options.patience);
@@ -29,7 +30,7 @@ SubgradientResult Minimize(ConvexFunction& function, std::vector<double> start,
   double step = options.first_step;
   for (int k = 0, stalls = 0;; ++k) {
     const auto [value, steepness] = function.Probe(point, &direction);
-    if (value < best) {
+    if (value < best - options.negligible) {
       best = value;
       result.point = point;
     } else {
@@ -43,7 +44,9 @@ SubgradientResult Minimize(ConvexFunction& function, std::vector<double> start,
     if (steepness == 0 || best <= good_enough || step <= 0 ||
         stalls == options.patience)
       return result;
-    if (k == options.iterations) return {std::move(result.point), true};
+    if (k == options.iterations)
+      return {std::move(result.point), ITERATION_LIMIT};
+    if (TimeIsUp()) return {std::move(result.point), TIME_LIMIT};
     for (size_t i = 0; i < point.size(); ++i) {
       average[i] += (1 - kMomentum) * (direction[i] - average[i]);
       point[i] -= step * (average[i] + kLatestShare * direction[i]);

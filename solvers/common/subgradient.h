@@ -4,6 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "solvers/common/settings.pb.h"
+
 namespace wcdp {
 
 // A convex function that need not be smooth.
@@ -35,15 +37,17 @@ struct SubgradientOptions {
   std::optional<double> floor;
   // Used if there is no floor.
   double first_step;
+  // A smaller gain is rounding, and must not steer the search.
+  double negligible = 0;
 };
 
 struct SubgradientResult {
   // The best point seen.
   std::vector<double> point;
-  bool hit_iteration_limit;
+  StopReason stop_reason;
 };
 
-// The projected subgradient method, with momentum.
+// The projected subgradient method, with momentum. Stops when time is up.
 SubgradientResult Minimize(ConvexFunction& function, std::vector<double> start,
                            const SubgradientOptions& options);
 

@@ -16,6 +16,11 @@ inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // A sparse maximisation problem on CLP, or on CBC where columns are integer.
 // Rows may be added and bounds moved between solves, which then start warm.
+//
+// Rows must come scaled so that their ordinary coefficients are near 1. CLP
+// cannot take those below 1e-12, which are dropped, or above 1e12, which are
+// cut down. So a solution may guide a bound, but its objective must never be
+// one.
 class LinearProgram {
  public:
   struct Term {
@@ -23,7 +28,9 @@ class LinearProgram {
     double coefficient;
   };
 
-  LinearProgram();
+  // `scale` is the size of an ordinary coefficient of the objective. Far larger
+  // ones set the solver's scale only if the solution needs them.
+  explicit LinearProgram(double scale = 1);
   ~LinearProgram();
 
   // Each returns the new index. Terms on one column add up.
@@ -31,10 +38,15 @@ class LinearProgram {
   int AddRow(double lower, double upper, std::vector<Term> terms);
   void SetColumnBounds(int column, double lower, double upper);
 
-  // FailedPrecondition means infeasible, and OutOfRange unbounded.
-  absl::Status Solve();
-  // With every column integer. Gives no duals or reduced costs.
-  absl::Status SolveInteger();
+  // FailedPrecondition means infeasible, and OutOfRange unbounded, each
+  // confirmed without CLP's own scaling. ResourceExhausted means that
+  // `most_work` operations were not enough. Both calls heed CheckOverdue.
+  absl::Status Solve(double most_work = kInfinity);
+  // With every column integer. Gives no duals or reduced costs. After
+  // `most_nodes` nodes it is ResourceExhausted, and may still have values.
+  absl::Status SolveInteger(int most_nodes);
+
+  bool has_values() const { return !values_.empty(); }
 
   double objective() const { return objective_; }
   double value(int column) const { return values_[column]; }
@@ -52,9 +64,19 @@ class LinearProgram {
     std::vector<int> columns;
   };
   void Flush();
+  double ToCoin(double bound);
+  double Cost(double objective) const;
+  // Widens the scale if the solution depends on a cost that was cut down.
+  bool Rescale();
+  absl::Status RunSimplex();
+  absl::Status RunBranchAndBound(int most_nodes, bool scaled);
 
   std::unique_ptr<ClpSimplex> simplex_;
   Batch batch_;
+  double scale_;
+  std::vector<double> objectives_;
+  // Of the finite ones so far, in size.
+  double largest_bound_ = 0;
   bool solved_before_ = false;
   double objective_ = 0;
   std::vector<double> values_;

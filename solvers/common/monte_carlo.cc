@@ -9,46 +9,104 @@
 
 #include "absl/time/clock.h"
 #include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
+#include "solvers/common/size_check.h"
 #include "solvers/common/statistics.h"
 
 namespace wcdp {
 namespace {
 
-// Grows the sample until a rule stops it. `estimate` is called with increasing
-// sample sizes.
-absl::StatusOr<Outcome> Sample(
-    const Settings& settings, int size,
-    absl::FunctionRef<absl::StatusOr<SampleMean>(int)> estimate) {
+constexpr int kFirstRound = 4;
+
+// Called with increasing sample sizes.
+using Estimator = absl::FunctionRef<absl::StatusOr<SampleMean>(int)>;
+
+int Capped(const Settings& settings, int scenarios) {
+  return settings.has_max_scenarios()
+             ? std::min(scenarios, settings.max_scenarios())
+             : scenarios;
+}
+
+int AskedPolicyScenarios(const Settings& settings) {
+  return settings.has_policy_scenarios() ? settings.policy_scenarios()
+                                         : settings.scenarios();
+}
+
+bool IsPrecise(const Settings& settings, const SampleMean& mean) {
+  const Range interval = mean.interval();
+  return settings.has_precision() &&
+         (interval.high - interval.low) / 2 <= settings.precision();
+}
+
+// Grows the sample in rounds until a rule stops it. Each round's size follows
+// from what the ones before it cost.
+absl::StatusOr<Outcome> Grow(const Settings& settings, int asked,
+                             Estimator estimate) {
+  const Limits limits(TimeLimit(settings));
   const absl::Time start = absl::Now();
   const bool open_ended =
       settings.has_precision() || settings.has_time_limit_seconds();
+  const int wanted = Capped(settings, asked);
+  const int most =
+      open_ended ? std::max(wanted, settings.max_scenarios()) : wanted;
+  int size = SureScenarios(settings, wanted);
+  WCDP_ASSIGN_OR_RETURN(SampleMean mean, estimate(size));
   while (true) {
-    WCDP_ASSIGN_OR_RETURN(const SampleMean mean, estimate(size));
-    const Range interval = mean.interval();
-    if (settings.has_precision() &&
-        (interval.high - interval.low) / 2 <= settings.precision()) {
-      return Outcome{mean, PRECISION_REACHED};
+    if (size >= wanted && IsPrecise(settings, mean))
+      return Outcome{mean,
+                     mean.unseen().any() ? TOO_FEW_EVENTS : PRECISION_REACHED};
+    if (size >= most) {
+      return Outcome{mean, SCENARIO_LIMIT,
+                     size < asked
+                         ? absl::StrCat("max_scenarios cut the sample from ",
+                                        asked, " scenarios")
+                         : ""};
     }
-    if (!open_ended || size >= settings.max_scenarios())
-      return Outcome{mean, SCENARIO_LIMIT};
     // Few and far between looks keep the bias of optional stopping small.
-    double growth = 2;
-    if (settings.has_time_limit_seconds()) {
-      growth = std::min(growth, settings.time_limit_seconds() /
-                                    absl::ToDoubleSeconds(absl::Now() - start));
-      if (!(growth > 1.05)) return Outcome{mean, TIME_LIMIT};
+    double next = size < wanted ? std::min<double>(8.0 * size, wanted)
+                                : std::min<double>(2.0 * size, most);
+    if (settings.has_work_target()) {
+      const double affordable = size * settings.work_target() / limits.work();
+      if (affordable < std::min(next, 1.1 * size + 1))
+        return Outcome{mean, SCENARIO_LIMIT,
+                       "the sample was cut to fit work_target; give "
+                       "--scenarios for a larger one"};
+      next = std::min(next, affordable);
     }
-    size = std::min<int>(std::ceil(size * growth), settings.max_scenarios());
+    // Half of the time left, since a round that overruns is lost.
+    const double in_time =
+        size *
+        (1 + SecondsLeft() / 2 / absl::ToDoubleSeconds(absl::Now() - start));
+    if (!(in_time >= std::min(next, 1.03 * size + 1)))
+      return Outcome{mean, TIME_LIMIT};
+    size = static_cast<int>(std::min(next, in_time));
+    absl::StatusOr<SampleMean> more = estimate(size);
+    if (absl::IsDeadlineExceeded(more.status()))
+      return Outcome{mean, TIME_LIMIT};
+    WCDP_ASSIGN_OR_RETURN(mean, std::move(more));
   }
 }
 
-absl::StatusOr<Outcome> SamplePlain(const Settings& settings, int size,
-                                    const Sampler& sampler) {
+absl::StatusOr<Outcome> Sample(const Settings& settings, int asked,
+                               Estimator estimate) {
+  WCDP_ASSIGN_OR_RETURN(Outcome outcome, Grow(settings, asked, estimate));
+  if (outcome.estimate.unseen().any()) {
+    outcome.AddNote(
+        "the sample may have missed a rare event, so its own spread cannot be "
+        "trusted; the error is widened by what that could cost");
+  }
+  return outcome;
+}
+
+absl::StatusOr<Outcome> SamplePlain(const Settings& settings, int asked,
+                                    const Sampler& sampler, const Risk& risk) {
   std::vector<double> samples;
-  return Sample(settings, size, [&](int count) -> absl::StatusOr<SampleMean> {
+  return Sample(settings, asked, [&](int count) -> absl::StatusOr<SampleMean> {
     WCDP_RETURN_IF_ERROR(sampler.Extend(count, &samples));
-    return SampleMean(samples);
+    SampleMean mean(samples);
+    mean.set_unseen(AllowForUnseen(samples, risk));
+    return mean;
   });
 }
 
@@ -70,7 +128,14 @@ double Slope(const std::vector<double>& bounds,
 // Even scenarios take their coefficient from the odd ones and the other way
 // round, so that fitting it adds no bias.
 SampleMean Controlled(const std::vector<double>& bounds,
-                      std::vector<double> paired, std::vector<double> precise) {
+                      std::vector<double> precise) {
+  constexpr double kMostErrors = 4;
+  std::vector<double> paired(precise.begin(), precise.begin() + bounds.size());
+  // A rare event that only the longer sample met would be charged to the bound,
+  // though with foresight it may cost nothing.
+  if (std::abs(Mean(precise) - Mean(paired)) >
+      kMostErrors * std::sqrt(Variance(paired) / paired.size()))
+    return SampleMean(bounds);
   const std::array<double, 2> slopes = {Slope(bounds, paired, 1),
                                         Slope(bounds, paired, 0)};
   // Centred, or the two slopes' difference would pass for sampling error.
@@ -89,7 +154,7 @@ absl::Status Sampler::Extend(int size, std::vector<double>* samples) const {
   const int known = static_cast<int>(samples->size());
   const int64_t wanted = size - known;
   samples->resize(size);
-  // As many for each thread.
+  // Each thread gets the same number of batches.
   const int64_t round = int64_t{most_} * CountThreads();
   const int batches = static_cast<int>(
       std::min(wanted, (wanted + round - 1) / round * CountThreads()));
@@ -97,6 +162,7 @@ absl::Status Sampler::Extend(int size, std::vector<double>* samples) const {
     return known + static_cast<int>(wanted * batch / batches);
   };
   return TryParallelFor(batches, [&](int batch) -> absl::Status {
+    WCDP_RETURN_IF_ERROR(CheckOverdue());
     int i = start(batch);
     for (const absl::StatusOr<double>& value :
          batch_(i, start(batch + 1) - i)) {
@@ -110,56 +176,80 @@ absl::Status Sampler::Extend(int size, std::vector<double>* samples) const {
   });
 }
 
+int BoundScenarios(const Settings& settings) {
+  return Capped(settings, settings.scenarios());
+}
+
 int PolicyScenarios(const Settings& settings) {
-  return settings.has_policy_scenarios() ? settings.policy_scenarios()
-                                         : settings.scenarios();
+  return Capped(settings, AskedPolicyScenarios(settings));
+}
+
+int SureScenarios(const Settings& settings, int scenarios) {
+  return settings.has_time_limit_seconds() || settings.has_work_target()
+             ? std::min(scenarios, kFirstRound)
+             : scenarios;
 }
 
 absl::StatusOr<Outcome> SamplePolicy(const Settings& settings,
-                                     const Sampler& policy) {
-  return SamplePlain(settings, PolicyScenarios(settings), policy);
+                                     const Sampler& policy, Risk risk) {
+  // Any loss that the sample missed leaves a policy on the wrong side.
+  risk.everyday_counts = true;
+  return SamplePlain(settings, AskedPolicyScenarios(settings), policy, risk);
 }
 
 absl::StatusOr<Outcome> SampleBound(const Settings& settings,
-                                    const Sampler& bound,
-                                    const Control& control) {
-  const double ratio =
-      static_cast<double>(PolicyScenarios(settings)) / settings.scenarios();
-  if (!settings.policy_control() || control.paired.empty()) {
-    return SamplePlain(settings, settings.scenarios(), bound);
-  }
+                                    const Sampler& bound, const Risk& risk,
+                                    const Sampler& control) {
+  if (!settings.policy_control() || control.empty())
+    return SamplePlain(settings, settings.scenarios(), bound, risk);
+  const double ratio = static_cast<double>(AskedPolicyScenarios(settings)) /
+                       settings.scenarios();
   const int most_controls =
       std::max(settings.max_scenarios(), PolicyScenarios(settings));
   std::vector<double> bounds;
-  std::vector<double> paired;
   std::vector<double> controls;
   return Sample(
       settings, settings.scenarios(),
       [&](int count) -> absl::StatusOr<SampleMean> {
-        WCDP_RETURN_IF_ERROR(bound.Extend(count, &bounds));
-        WCDP_RETURN_IF_ERROR(control.paired.Extend(count, &paired));
-        WCDP_RETURN_IF_ERROR(control.precise.Extend(
-            std::min<double>(std::round(count * ratio), most_controls),
+        // The control first: it cannot stop early when time is up, and a bound
+        // can.
+        WCDP_RETURN_IF_ERROR(control.Extend(
+            std::max<int>(count, std::min<double>(std::round(count * ratio),
+                                                  most_controls)),
             &controls));
-
-        return Controlled(bounds, paired, controls);
+        WCDP_RETURN_IF_ERROR(bound.Extend(count, &bounds));
+        const Unseen unseen = AllowForUnseen(bounds, risk);
+        SampleMean mean =
+            unseen.any() ? SampleMean(bounds) : Controlled(bounds, controls);
+        mean.set_unseen(unseen);
+        return mean;
       });
+}
+
+void SearchLog::AddNote(int iterations, Outcome* outcome) const {
+  if (!cut_short_) return;
+  outcome->AddNote(absl::StrCat(
+      "some scenarios' searches stopped at the limit of ", iterations,
+      " iterations; the bound holds, but more could tighten it"));
 }
 
 absl::StatusOr<double> ChooseStrength(
     const Settings& settings, bool maximizes,
-    const std::function<Sampler(double strength)>& pilot) {
-  constexpr int kPilotScenarios = 16;
+    const std::function<Sampler(double strength)>& pilot, int scenarios) {
   if (settings.penalty() != Settings::FITTED)
     return settings.penalty() == Settings::ADAPTED ? 1 : 0;
+  const Limits limits(kPilotTimeShare * SecondsLeft());
   double best_strength = 0;
   double tightest = HUGE_VAL;
   for (const double strength : {0.0, 0.5, 1.0}) {
     std::vector<double> samples;
-    WCDP_RETURN_IF_ERROR(pilot(strength).Extend(kPilotScenarios, &samples));
+    const absl::Status status =
+        pilot(strength).Extend(Capped(settings, scenarios), &samples);
+    if (TimeIsUp()) break;
+    WCDP_RETURN_IF_ERROR(status);
     // Looseness is convex in the strength, so once it rises it goes on rising.
     const double looseness = (maximizes ? 1 : -1) * Mean(samples);
-    if (looseness >= tightest) break;
+    if (looseness >= tightest - 1e-11 * std::abs(looseness)) break;
     tightest = looseness;
     best_strength = strength;
   }

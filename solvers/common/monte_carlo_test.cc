@@ -1,10 +1,12 @@
 #include "solvers/common/monte_carlo.h"
 
+#include <atomic>
 #include <cmath>
 #include <vector>
 
 #include "models/common/random.h"
 #include "models/common/testing.h"
+#include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
 #include "solvers/common/statistics.h"
 
@@ -37,7 +39,7 @@ TEST(SampleBound, AControlKeepsTheMeanAndGivesTheRightError) {
       return 0.8 * policy(i) + 0.2 * RandomStream(seed).Normal(i, 1);
     };
     const SampleMean estimate =
-        Must(SampleBound(settings, bound, {policy, policy})).estimate;
+        Must(SampleBound(settings, bound, {}, policy)).estimate;
     values.push_back(estimate.value());
     errors.push_back(estimate.standard_error());
   }
@@ -80,6 +82,46 @@ TEST(SampleBound, GivesTheSameBitsAndTheFirstErrorOnAnyThreads) {
         "scenario 7 ", absl::StatusCode::kInternal);
   }
   EXPECT_EQ(values[0], values[1]);
+}
+
+TEST(SampleBound, KeepsToTheWorkTargetOnAnyThreads) {
+  for (const int threads : {1, 4}) {
+    LimitThreads(threads);
+    const Outcome outcome = Must(SampleBound(
+        Parse<Settings>("scenarios: 5000 work_target: 1e5"), [](int i) {
+          CountWork(1000);
+          return i;
+        }));
+    EXPECT_EQ(outcome.estimate.samples(), 100);
+    EXPECT_THAT(outcome.note, testing::HasSubstr("work_target"));
+  }
+}
+
+// The control's disaster is in its longer sample alone, and the bound has none.
+TEST(SampleBound, DropsAControlThatMetARareEvent) {
+  const auto noise = [](int i) { return RandomStream(1).Normal(i); };
+  const Sampler policy = [&](int i) {
+    return noise(i) - (i % 500 == 499 ? 1e4 : 0);
+  };
+  const Settings settings = Parse<Settings>(
+      "scenarios: 200 policy_scenarios: 2000 policy_control: true");
+  EXPECT_NEAR(Must(SampleBound(settings, noise, {}, policy)).estimate.value(),
+              0, 0.3);
+}
+
+TEST(ChooseStrength, KeepsToMaxScenarios) {
+  std::atomic<int> drawn = 0;
+  const auto pilot = [&](double strength) -> Sampler {
+    return [&drawn, strength](int) {
+      ++drawn;
+      return -strength;
+    };
+  };
+  EXPECT_EQ(
+      Must(ChooseStrength(Parse<Settings>("penalty: FITTED max_scenarios: 5"),
+                          /*maximizes=*/true, pilot)),
+      1);
+  EXPECT_EQ(drawn, 15);
 }
 
 }  // namespace

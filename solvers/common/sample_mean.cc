@@ -34,20 +34,23 @@ double SampleMean::Cumulant(
   return sum;
 }
 
-double SampleMean::standard_error() const {
+double SampleMean::sampling_error() const {
   return std::sqrt(Cumulant(Variance));
 }
 
 double SampleMean::skewness() const {
   // An error at the level of rounding has no meaningful shape.
-  const double error = standard_error();
-  if (error <= 1e-10 * std::max(1.0, std::abs(value()))) return 0;
-  return Cumulant(ThirdMoment) / (error * error * error);
+  const double error = sampling_error();
+  const double cube = error * error * error;
+  if (error <= 1e-10 * std::abs(value()) || cube == 0) return 0;
+  return Cumulant(ThirdMoment) / cube;
 }
 
 SampleMean SampleMean::operator+(const SampleMean& other) const {
   SampleMean sum = *this;
   sum.constant_ += other.constant_;
+  sum.unseen_ = {unseen_.below + other.unseen_.below,
+                 unseen_.above + other.unseen_.above};
   for (const auto& [size, samples] : other.terms_) {
     std::vector<double>& term = sum.terms_[size];
     term.resize(size);
@@ -59,6 +62,9 @@ SampleMean SampleMean::operator+(const SampleMean& other) const {
 SampleMean SampleMean::operator*(double factor) const {
   SampleMean product = *this;
   product.constant_ *= factor;
+  product.unseen_ = {unseen_.below * std::abs(factor),
+                     unseen_.above * std::abs(factor)};
+  if (factor < 0) std::swap(product.unseen_.below, product.unseen_.above);
   for (auto& [size, samples] : product.terms_) {
     for (double& sample : samples) sample *= factor;
   }

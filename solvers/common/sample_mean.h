@@ -19,11 +19,17 @@ class SampleMean {
   explicit SampleMean(std::vector<double> samples);
 
   double value() const;
-  double standard_error() const;
+  // As the samples show it.
+  double sampling_error() const;
   double skewness() const;
+  // These two allow for unseen events as well.
+  double standard_error() const { return unseen_.Inflate(sampling_error()); }
   Range interval() const {
-    return ConfidenceInterval(value(), standard_error(), skewness(), samples());
+    return unseen_.Widen(
+        ConfidenceInterval(value(), sampling_error(), skewness(), samples()));
   }
+  const Unseen& unseen() const { return unseen_; }
+  void set_unseen(const Unseen& unseen) { unseen_ = unseen; }
   // The size of the smallest term; 0 for a constant.
   int samples() const { return terms_.empty() ? 0 : terms_.begin()->first; }
 
@@ -40,6 +46,7 @@ class SampleMean {
   double Cumulant(double (*of_sample)(absl::Span<const double>)) const;
 
   double constant_ = 0;
+  Unseen unseen_;
   // By their number of samples.
   std::map<int, std::vector<double>> terms_;
 };

@@ -1,6 +1,9 @@
 #ifndef WCDP_SOLVERS_COMMON_STATISTICS_H_
 #define WCDP_SOLVERS_COMMON_STATISTICS_H_
 
+#include <algorithm>
+#include <cmath>
+
 #include "absl/types/span.h"
 
 namespace wcdp {
@@ -29,6 +32,23 @@ struct Range {
 // `skewness` is that of the estimate, not of one sample.
 Range ConfidenceInterval(double value, double standard_error, double skewness,
                          int samples);
+
+// How far events that a sample did not see could move its mean down and up.
+struct Unseen {
+  bool any() const { return below > 0 || above > 0; }
+  Range Widen(Range interval) const {
+    return {interval.low - below, interval.high + above};
+  }
+  // An allowance covers three events, and a standard error stands for one.
+  double Inflate(double standard_error) const {
+    const double one = std::max(below, above) / 3;
+    return any() ? std::sqrt(standard_error * standard_error + one * one)
+                 : standard_error;
+  }
+
+  double below = 0;
+  double above = 0;
+};
 
 }  // namespace wcdp
 

@@ -1,0 +1,38 @@
+#ifndef WCDP_SOLVERS_COMMON_RARE_EVENTS_H_
+#define WCDP_SOLVERS_COMMON_RARE_EVENTS_H_
+
+#include <cmath>
+#include <optional>
+
+#include "absl/types/span.h"
+#include "solvers/common/statistics.h"
+
+namespace wcdp {
+
+// What an event that is too rare to be sampled could do to one scenario's
+// value. The default is for samples in which nothing can hide.
+struct Risk {
+  // How far it could lower and raise the value, in one period.
+  double loss = 0;
+  double gain = 0;
+  // For how many periods it could last.
+  double periods = 1;
+  // The size of an everyday event. Only a far larger one is a disaster.
+  double ordinary = HUGE_VAL;
+  // Whether an everyday event counts too, if nothing near its size was seen.
+  bool everyday_counts = false;
+  // A value that no scenario exceeds, and that an event might restore.
+  std::optional<double> ceiling;
+};
+
+// An event that n scenarios did not show may, at 95% confidence, still have a
+// probability of 3 / n. Allows for that much where
+// - few scenarios differ from the rest, so that their spread says little; or
+// - a disaster is possible that dwarfs all that was seen, and would move the
+//   mean out of its interval.
+// Otherwise the sample's own interval stands, and the allowance is 0.
+Unseen AllowForUnseen(absl::Span<const double> samples, const Risk& risk);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_COMMON_RARE_EVENTS_H_

@@ -8,7 +8,9 @@ wcdp_library(
     deps = [
         ":grid_kernel",
         ":options",
+        "//models/common:magnitudes",
         "//models/finite:model",
+        "//solvers/common:limits",
     ],
 )
 
@@ -19,15 +21,27 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "knapsack",
+    name = "integer_program",
     deps = [
-        ":budget_grid",
-        ":knapsack_search",
         ":options",
-        ":ranking",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:linear_program",
+    ],
+)
+
+wcdp_library(
+    name = "knapsack",
+    deps = [
+        ":budget_grid",
+        ":integer_program",
+        ":knapsack_search",
+        ":options",
+        ":ranking",
+        ":safe_usages",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:limits",
     ],
 )
 
@@ -36,6 +50,7 @@ wcdp_library(
     deps = [
         ":options",
         "//models/finite:model",
+        "//solvers/common:limits",
         "//solvers/finite:separable_value",
     ],
 )
@@ -61,5 +76,11 @@ wcdp_library(
         ":options",
         "//models/finite:flat_tables",
         "//models/finite:model",
+        "//solvers/common:limits",
     ],
+)
+
+wcdp_library(
+    name = "safe_usages",
+    deps = ["//models/finite:model"],
 )

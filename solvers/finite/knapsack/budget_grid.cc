@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
+#include "models/common/magnitudes.h"
+#include "solvers/common/limits.h"
 
 namespace wcdp {
 namespace {
@@ -13,28 +15,25 @@ namespace {
 constexpr double kMostCellsTimesUnits = 1e7;
 constexpr double kUnreachable = -std::numeric_limits<double>::infinity();
 
-// The greatest common divisor of a constraint's usages, by Euclid's algorithm,
-// or 0 if there is none. The slack lets all units' rounding fit the tolerance.
-double FindStep(const Model& model, int index) {
+// The greatest common divisor of a constraint's usages, or 0 if there is none.
+// The slack lets all units' rounding fit the tolerance. A usage far beyond the
+// budget leaves the grid whatever its exact size, so it need not be a multiple.
+double FindStep(const Model& model, int index, double budget) {
   const Constraint& constraint = model.constraints()[index];
-  const double slack = constraint.tolerance / (2 * model.num_units());
-  double step = constraint.scale;
-  for (const bool checking : {false, true}) {
-    for (const Project& project : model.projects()) {
-      for (const Stage& stage : project.stages) {
-        for (int a = 0; a < project.num_actions(); ++a) {
-          const double usage = stage.Usage(a)[index];
-          double rest = std::abs(std::remainder(usage, step));
-          if (usage < 0 || (checking && rest > slack)) return 0;
-          while (!checking && rest > constraint.tolerance) {
-            step = std::exchange(rest, std::abs(std::remainder(step, rest)));
-          }
-          step = constraint.scale / std::round(constraint.scale / step);
-        }
+  std::vector<double> usages;
+  for (const Project& project : model.projects()) {
+    for (const Stage& stage : project.stages) {
+      for (int a = 0; a < project.num_actions(); ++a) {
+        const double usage = stage.Usage(a)[index];
+        if (usage < 0) return 0;
+        if (usage > 0 && usage <= budget + 2 * constraint.scale)
+          usages.push_back(usage);
       }
     }
   }
-  return step;
+  if (usages.empty()) return constraint.scale;
+  return CommonStep(usages, constraint.tolerance,
+                    constraint.tolerance / (2 * model.num_units()));
 }
 
 void KeepGreater(const double* __restrict values, double bonus, int count,
@@ -49,14 +48,14 @@ std::optional<BudgetGrid> BudgetGrid::Create(const Model& model) {
   BudgetGrid grid(model);
   for (int l = 0; l < model.num_constraints(); ++l) {
     const Constraint& constraint = model.constraints()[l];
-    const double step = FindStep(model, l);
-    if (step == 0) return std::nullopt;
     const double budget = std::clamp(
         *std::max_element(constraint.budgets.begin(), constraint.budgets.end()),
-        0.0, constraint.scale * model.num_units());
+        0.0, constraint.largest * model.num_units());
+    const double step = FindStep(model, l, budget);
+    if (step == 0) return std::nullopt;
     const double top = std::ceil((budget - constraint.tolerance) / step);
     const double extent =
-        top + 1 + std::min(top + 1, std::round(constraint.scale / step));
+        top + 1 + std::min(top + 1, std::round(constraint.largest / step));
     if (grid.cells_ * extent * (model.num_units() + 1) > kMostCellsTimesUnits)
       return std::nullopt;
     grid.axes_.push_back(
@@ -117,6 +116,7 @@ void BudgetGrid::FillAhead(int period, absl::Span<const Options> options,
       moves->push_back({Offset(unit.stage->Usage(a)), unit.scores[a]});
   }
   const int units = static_cast<int>(options.size());
+  CountWork(moves->size() * (10 + 0.15 * end_) + 0.3 * units * cells_);
   ahead->resize((units + 1) * cells_);
   double* here = &(*ahead)[units * cells_];
   if (last_.empty()) {
@@ -169,6 +169,7 @@ void BudgetGrid::Complete(int period, absl::Span<const Options> options,
   behind[0] = 0;
   // By offset, once it is known for this unit.
   std::vector<std::optional<double>> known;
+  CountWork(moves.size() * (50 + 2.0 * cells_));
   const GridMove* move = moves.data();
   for (int u = 0; u < options.size(); ++u) {
     const Stage& stage = *options[u].stage;

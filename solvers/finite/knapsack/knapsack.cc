@@ -7,9 +7,11 @@
 
 #include "absl/strings/str_join.h"
 #include "models/common/status_macros.h"
-#include "solvers/common/linear_program.h"
+#include "solvers/common/limits.h"
+#include "solvers/finite/knapsack/integer_program.h"
 #include "solvers/finite/knapsack/knapsack_search.h"
 #include "solvers/finite/knapsack/ranking.h"
+#include "solvers/finite/knapsack/safe_usages.h"
 
 namespace wcdp {
 namespace {
@@ -17,43 +19,10 @@ namespace {
 constexpr double kMostQuickGridWork = 100000;
 constexpr int kQuickNodes = 4000;
 constexpr int kExactNodes = 400000;
+constexpr int kQuickCbcNodes = 2000;
+constexpr int kExactCbcNodes = 50000;
 
-// Whether `usage` can stand in for `other` in any feasible joint action.
-bool Matches(const Model& model, absl::Span<const double> usage,
-             absl::Span<const double> other) {
-  for (int l = 0; l < model.num_constraints(); ++l) {
-    const Constraint& constraint = model.constraints()[l];
-    if (usage[l] > other[l] ? constraint.has_ceiling()
-                            : usage[l] < other[l] && constraint.has_floor())
-      return false;
-  }
-  return true;
-}
-
-// Of a project's first actions, the usages that every state can match.
-Stage SafeUsages(const Model& model, const Project& project, int period) {
-  constexpr int kMostCandidates = 64;
-  const Stage& stage = project.stage(period);
-  Stage safe{.num_constraints = stage.num_constraints};
-  for (int candidate = 0;
-       candidate < std::min(project.num_actions(), kMostCandidates);
-       ++candidate) {
-    const auto usage = stage.Usage(candidate);
-    bool matched = true;
-    for (int x = 0; matched && x < project.num_states(); ++x) {
-      matched = false;
-      for (int a = project.first_action[x]; a < project.first_action[x + 1];
-           ++a) {
-        matched = matched || Matches(model, stage.Usage(a), usage);
-      }
-    }
-    if (!matched) continue;
-    safe.reward.push_back(0);
-    safe.usage.insert(safe.usage.end(), usage.begin(), usage.end());
-  }
-  return safe;
-}
-
+// ResourceExhausted if the search could not tell.
 absl::StatusOr<bool> HasChoice(const Model& model, const Knapsack& knapsack,
                                int period,
                                const std::vector<Options>& options) {
@@ -80,6 +49,13 @@ bool Knapsack::quick_is_exact() const {
          joint_actions_ * model_.num_units() < kQuickNodes;
 }
 
+double Knapsack::QuickWork() const {
+  if (rankable_) return 8.0 * model_.num_units();
+  if (grid_ && (grid_->cells() == 1 || can_complete()))
+    return actions_ * (10 + 0.2 * grid_->cells());
+  return 100 * actions_;
+}
+
 absl::StatusOr<bool> Knapsack::Solve(int period,
                                      absl::Span<const Options> options,
                                      absl::Span<const double> prices,
@@ -96,7 +72,9 @@ absl::StatusOr<bool> Knapsack::Solve(int period,
                      quick ? kQuickNodes : kExactNodes, actions);
   if (search.proven || (quick && search.found)) return search.found;
   if (grid_) return grid_->Solve(period, options, actions);
-  return SolveByCbc(period, options, actions);
+  return SolveByCbc(model_, period, options,
+                    quick ? kQuickCbcNodes : kExactCbcNodes,
+                    /*any_will_do=*/quick, actions);
 }
 
 bool Knapsack::can_complete() const {
@@ -110,42 +88,6 @@ void Knapsack::Complete(int period, absl::Span<const Options> options,
   if (rankable_)
     return CompleteByRanking(model_.constraints()[0], period, options, rest);
   grid_->Complete(period, options, rest);
-}
-
-absl::StatusOr<bool> Knapsack::SolveByCbc(int period,
-                                          absl::Span<const Options> options,
-                                          absl::Span<int> actions) const {
-  LinearProgram program;
-  std::vector<std::vector<LinearProgram::Term>> budgets(
-      model_.num_constraints());
-  for (const Options& unit : options) {
-    std::vector<LinearProgram::Term> pick_one;
-    for (int a = unit.begin; a < unit.end; ++a) {
-      const int column = program.AddColumn(0, 1, unit.scores[a]);
-      pick_one.push_back({column, 1});
-      for (int l = 0; l < budgets.size(); ++l) {
-        budgets[l].push_back(
-            {column, unit.stage->Usage(a)[l] / model_.constraints()[l].scale});
-      }
-    }
-    program.AddRow(1, 1, std::move(pick_one));
-  }
-  for (int l = 0; l < budgets.size(); ++l) {
-    const Constraint& constraint = model_.constraints()[l];
-    program.AddRow(constraint.Floor(period) / constraint.scale,
-                   constraint.Ceiling(period) / constraint.scale,
-                   std::move(budgets[l]));
-  }
-  const absl::Status status = program.SolveInteger();
-  if (absl::IsFailedPrecondition(status)) return false;
-  WCDP_RETURN_IF_ERROR(status);
-  int column = 0;
-  for (int u = 0; u < options.size(); ++u) {
-    for (int a = options[u].begin; a < options[u].end; ++a) {
-      if (program.value(column++) > 0.5) actions[u] = a;
-    }
-  }
-  return true;
 }
 
 absl::Status CannotBeMet(const Model& model, absl::string_view when) {
@@ -162,24 +104,38 @@ absl::Status CannotBeMet(const Model& model, absl::string_view when) {
 absl::Status CheckFeasibleStart(const Model& model, const Knapsack& knapsack) {
   std::vector<Options> options;
   options.reserve(model.num_units());
+  int most_actions = 0;
+  for (const Project& project : model.projects())
+    most_actions = std::max(most_actions, project.num_actions());
+  const std::vector<double> zeros(most_actions);
   for (int u = 0; u < model.num_units(); ++u) {
     const Project& project = model.unit(u);
-    options.push_back(Options::InState(project, 0, project.initial_state,
-                                       project.stage(0).reward.data()));
+    options.push_back(
+        Options::InState(project, 0, project.initial_state, zeros.data()));
   }
-  WCDP_ASSIGN_OR_RETURN(const bool feasible,
-                        HasChoice(model, knapsack, 0, options));
-  return feasible ? absl::OkStatus()
-                  : CannotBeMet(model, "by any actions in the initial state");
+  const absl::StatusOr<bool> feasible = HasChoice(model, knapsack, 0, options);
+  // Bounds hold either way, so doubt is no reason to stop.
+  return feasible.value_or(true)
+             ? absl::OkStatus()
+             : CannotBeMet(model, "by any actions in the initial state");
 }
 
 absl::StatusOr<bool> Knapsack::IsSurelyAlwaysFeasible() const {
-  absl::call_once(safety_known_, [this] { safe_ = HasSafeChoices(); });
-  return safe_;
+  const std::lock_guard<std::mutex> lock(mutex_);
+  if (!safe_) {
+    const absl::StatusOr<bool> safe = HasSafeChoices();
+    if (IsOverdue(safe.status())) return safe.status();
+    safe_ = safe.value_or(false);
+  }
+  return *safe_;
 }
 
 absl::StatusOr<bool> Knapsack::HasSafeChoices() const {
   for (int t = 0; t < model_.num_stages(); ++t) {
+    if (rankable_) {
+      if (!RankingIsAlwaysFeasible(model_, t)) return false;
+      continue;
+    }
     std::vector<Stage> safe(model_.num_projects());
     std::vector<Options> options;
     for (int n = 0; n < model_.num_projects(); ++n) {

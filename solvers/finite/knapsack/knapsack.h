@@ -1,10 +1,10 @@
 #ifndef WCDP_SOLVERS_FINITE_KNAPSACK_KNAPSACK_H_
 #define WCDP_SOLVERS_FINITE_KNAPSACK_KNAPSACK_H_
 
+#include <mutex>
 #include <optional>
 #include <vector>
 
-#include "absl/base/call_once.h"
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "models/finite/model.h"
@@ -32,8 +32,12 @@ class Knapsack {
   // Whether kQuick is sure to be exact when options are one state's actions.
   bool quick_is_exact() const;
 
-  // `prices` are multipliers of the right sign; good ones speed up the search.
-  // Returns false if no choice is feasible. Thread-safe.
+  // Roughly the operations of one kQuick call, if the search has it easy.
+  double QuickWork() const;
+
+  // Scores should be near 1 in size. `prices` are multipliers of the right
+  // sign; good ones speed up the search. Returns false if no choice is
+  // feasible, and ResourceExhausted if CBC's nodes ran out first. Thread-safe.
   absl::StatusOr<bool> Solve(int period, absl::Span<const Options> options,
                              absl::Span<const double> prices, Effort effort,
                              absl::Span<int> actions) const;
@@ -46,14 +50,13 @@ class Knapsack {
   void Complete(int period, absl::Span<const Options> options,
                 std::vector<std::vector<double>>* rest) const;
 
-  // A sufficient test that every joint state has a feasible action (Assumption
-  // 1 of the paper): each project has a usage that all its states can match.
+  // A sufficient test that every reachable joint state has a feasible action
+  // (Assumption 1 of the paper): each project has a usage that all its
+  // reachable states can match.
   absl::StatusOr<bool> IsSurelyAlwaysFeasible() const;
 
  private:
   absl::StatusOr<bool> HasSafeChoices() const;
-  absl::StatusOr<bool> SolveByCbc(int period, absl::Span<const Options> options,
-                                  absl::Span<int> actions) const;
 
   const Model& model_;
 
@@ -62,14 +65,14 @@ class Knapsack {
   // At most this many actions a period, for all units, and joint actions.
   double actions_ = 0;
   double joint_actions_ = 1;
-  mutable absl::once_flag safety_known_;
-  mutable absl::StatusOr<bool> safe_;
+  mutable std::mutex mutex_;
+  mutable std::optional<bool> safe_;
 };
 
 // The error for a problem in which no policy meets the constraints.
 absl::Status CannotBeMet(const Model& model, absl::string_view when);
 
-// Fails unless some joint action is feasible in the initial state.
+// Fails if no joint action is feasible in the initial state.
 absl::Status CheckFeasibleStart(const Model& model, const Knapsack& knapsack);
 
 }  // namespace wcdp

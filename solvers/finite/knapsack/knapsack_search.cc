@@ -5,6 +5,7 @@
 #include <tuple>
 #include <vector>
 
+#include "solvers/common/limits.h"
 #include "solvers/finite/separable_value.h"
 
 namespace wcdp {
@@ -13,6 +14,8 @@ namespace {
 // With more units, no affordable number of nodes improves on the repair.
 constexpr int kMostBranchedUnits = 100;
 constexpr int kRepairRounds = 8;
+// Operations for each constraint, in one node or in weighing one change.
+constexpr double kNodeWork = 15;
 
 class Search {
  public:
@@ -33,20 +36,20 @@ class Search {
       for (int a = options_[u].begin; a < options_[u].end; ++a) {
         if (Priced(u, a) > Priced(u, actions_[u])) actions_[u] = a;
       }
-      for (int l = 0; l < size_; ++l) total_[l] += Usage(u, actions_[u])[l];
     }
     Recount();
     const std::vector<int> favourites(actions_.begin(), actions_.end());
     for (int round = 0; round < kRepairRounds && violation_ > 0; ++round)
       Change(/*repairing=*/true);
+    if (violation_ == 0) Change(/*repairing=*/false);
     if (violation_ == 0) {
-      Change(/*repairing=*/false);
       best_ = 0;
       for (int u = 0; u < units_; ++u) best_ += options_[u].scores[actions_[u]];
     }
     if (units_ > kMostBranchedUnits) return {best_ > -HUGE_VAL, false};
     nodes_ = nodes;
     Branch(0, 0, Prepare(favourites));
+    CountWork(kNodeWork * (1 + size_) * (nodes - nodes_));
     return {best_ > -HUGE_VAL, nodes_ >= 0};
   }
 
@@ -68,7 +71,13 @@ class Search {
     }
     return sum;
   }
-  void Recount() { violation_ = Violation(0, actions_[0]); }
+  void Recount() {
+    for (int l = 0; l < size_; ++l) {
+      total_[l] = 0;
+      for (int u = 0; u < units_; ++u) total_[l] += Usage(u, actions_[u])[l];
+    }
+    violation_ = Violation(0, actions_[0]);
+  }
 
   // What a change wins: less violation, or else score with no violation.
   double Gain(bool repairing, int u, int a) const {
@@ -80,7 +89,9 @@ class Search {
   // Makes the changes that still win, by least priced loss for what they win.
   void Change(bool repairing) {
     std::vector<std::tuple<double, int, int>> changes;
+    double weighed = 0;
     for (int u = 0; u < units_; ++u) {
+      weighed += options_[u].end - options_[u].begin;
       for (int a = options_[u].begin; a < options_[u].end; ++a) {
         const double gain = a == actions_[u] ? 0 : Gain(repairing, u, a);
         if (gain > 0)
@@ -88,14 +99,17 @@ class Search {
                                u, a);
       }
     }
+    CountWork(kNodeWork * (1 + size_) * weighed + 100.0 * changes.size());
     std::sort(changes.begin(), changes.end());
     for (const auto& [cost, u, a] : changes) {
       if (Gain(repairing, u, a) <= 0) continue;
       for (int l = 0; l < size_; ++l)
         total_[l] += Usage(u, a)[l] - Usage(u, actions_[u])[l];
       actions_[u] = a;
-      Recount();
+      violation_ = Violation(0, actions_[0]);
     }
+    // Taking a huge usage out of a total leaves its rounding behind.
+    Recount();
   }
 
   // Fills the tables that Branch reads, and returns the Lagrangian bound.
@@ -105,7 +119,7 @@ class Search {
     least_ = most_ = used_;
     double bound = 0;
     for (int l = 0; l < size_; ++l)
-      bound += prices_[l] * constraints_[l].budget(period_);
+      bound += constraints_[l].Income(period_, prices_[l]);
     for (int u = units_ - 1; u >= 0; --u) {
       bound += Priced(u, favourites[u]);
       for (int l = 0; l < size_; ++l) {

@@ -148,12 +148,13 @@ TEST(Knapsack, CbcAgreesWithTheGridAndTheQuickSearchIsFeasible) {
 TEST(Knapsack, NamesConstraintsThatCannotBeMet) {
   const Model model = Must(Model::Create(Parse<Problem>(R"pb(
     horizon: 1
-    constraints { name: "odd" sense: EXACTLY budget: 3 }
+    constraints { name: "odd" sense: EXACTLY budget: 7 }
     projects {
       copies: 3
       states {
         actions { usage: 0 next: 1 }
-        actions { usage: 2 next: 1 }
+        actions { usage: 3 next: 1 }
+        actions { usage: 5 next: 1 }
       }
     })pb")));
   ExpectError(CheckFeasibleStart(model, Knapsack(model)),

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "solvers/common/limits.h"
+
 namespace wcdp {
 namespace {
 
@@ -37,10 +39,8 @@ Bid MakeBid(const Options& options) {
 class Auction {
  public:
   Auction(const Constraint& constraint, int period)
-      : least_(std::ceil((constraint.Floor(period) - constraint.tolerance) /
-                         constraint.scale)),
-        most_(std::floor((constraint.Ceiling(period) + constraint.tolerance) /
-                         constraint.scale)) {}
+      : least_(std::ceil(constraint.Floor(period) / constraint.largest)),
+        most_(std::floor(constraint.Ceiling(period) / constraint.largest)) {}
 
   // Enters a bid, or withdraws it if `count` is -1. Returns whether the unit
   // has a choice.
@@ -78,6 +78,7 @@ bool Award(const Constraint& constraint, int period, BidOf bid_of,
   scratch.resize(actions.size());
   Bidder* const bidders = scratch.data();
 
+  CountWork(20 + 8.0 * actions.size());
   Auction auction(constraint, period);
   for (int u = 0; u < actions.size(); ++u) {
     const Bid bid = bid_of(u);
@@ -114,7 +115,7 @@ bool IsRankable(const Model& model) {
   for (const Project& project : model.projects()) {
     for (const Stage& stage : project.stages) {
       for (const double usage : stage.usage) {
-        if (usage != 0 && usage != model.constraints()[0].scale) return false;
+        if (usage != 0 && usage != model.constraints()[0].largest) return false;
       }
     }
   }
@@ -132,6 +133,7 @@ void CompleteByRanking(const Constraint& constraint, int period,
                        absl::Span<const Options> options,
                        std::vector<std::vector<double>>* rest) {
   Auction auction(constraint, period);
+  CountWork(150.0 * options.size());
   std::vector<Bidder> bids;
   for (int u = 0; u < options.size(); ++u) {
     if (const Bid bid = MakeBid(options[u]); auction.Enter(bid, 1))

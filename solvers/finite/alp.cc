@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <optional>
 #include <set>
 #include <utility>
 #include <vector>
 
 #include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
 #include "solvers/common/linear_program.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/lagrangian/priced_project.h"
@@ -19,6 +21,14 @@ constexpr int kMostGeneratedRows = 20000;
 constexpr double kMostActions = 50000;
 // Relative to the reward scale.
 constexpr double kViolationTolerance = 1e-10;
+// The LP sees no larger loss than this many times its scale. Raising a reward
+// keeps a supersolution one, and keeps huge values out of the LP.
+constexpr double kLargestLoss = 1e5;
+
+bool LimitsErrors(const Settings& settings) {
+  return settings.has_bellman_error_below() ||
+         settings.has_bellman_error_above();
+}
 
 // The budgets cannot tell apart a project's actions of equal usage, whatever
 // their states, so only the greatest residual in each such class matters.
@@ -62,11 +72,14 @@ class Separator {
   absl::StatusOr<double> Solve(const Penalty& penalty) {
     std::vector<std::vector<double>> scores(model_.num_projects());
     std::vector<Options> options;
+    const double scale = model_.reward_scale();
+    std::vector<double> prices = penalty.multipliers[period_];
+    for (double& price : prices) price /= scale;
     for (int n = 0; n < model_.num_projects(); ++n) {
       scores[n].assign(classes_[n].size, -kInfinity);
       for (int a = 0; a < classes_[n].class_of.size(); ++a) {
         double& score = scores[n][classes_[n].class_of[a]];
-        score = std::max(score, penalty.residuals.Row(n, period_)[a]);
+        score = std::max(score, penalty.residuals.Row(n, period_)[a] / scale);
       }
       options.insert(
           options.end(), model_.projects()[n].copies,
@@ -74,14 +87,14 @@ class Separator {
     }
     WCDP_ASSIGN_OR_RETURN(
         const bool feasible,
-        knapsack_.Solve(period_, options, penalty.multipliers[period_],
-                        Knapsack::Effort::kExact, absl::MakeSpan(choice_)));
+        knapsack_.Solve(period_, options, prices, Knapsack::Effort::kExact,
+                        absl::MakeSpan(choice_)));
     if (!feasible)
       return CannotBeMet(model_,
                          absl::StrCat("in any state in period ", period_));
     double total = penalty.constant[period_];
     for (int u = 0; u < model_.num_units(); ++u)
-      total += options[u].scores[choice_[u]];
+      total += scale * options[u].scores[choice_[u]];
     return total;
   }
 
@@ -99,13 +112,19 @@ class Separator {
 class AlpProgram {
  public:
   AlpProgram(const Model& model, const Separator& separator,
-             const Settings& settings)
-      : model_(model), scale_(RewardScale(model)) {
+             const Settings& settings, double scale)
+      : model_(model),
+        scale_(scale),
+        ignores_unconnected_(settings.weights() == Settings::INITIAL_STATE &&
+                             !LimitsErrors(settings)) {
     objective_.push_back({lp_.AddColumn(-kInfinity, kInfinity, -1), 1});
     for (int n = 0; n < model.num_projects(); ++n)
       AddProject(model.projects()[n], separator.classes(n), settings);
     // Keeps the LP bounded until enough rows are in.
-    lp_.AddRow(2 * LeastValue(model) / scale_, kInfinity, objective_);
+    lp_.AddRow(2 * std::max(LeastValue(model) / scale_,
+                            -kLargestLoss * model.num_units() *
+                                model.EffectivePeriods()),
+               kInfinity, objective_);
   }
 
   // Returns false if the row is already in.
@@ -129,18 +148,40 @@ class AlpProgram {
       int column = first_value_[n];
       for (double& entry : value.projects[n].stages[0])
         entry = scale_ * lp_.value(column++);
+      if (ignores_unconnected_)
+        RaiseUnconnected(model_.projects()[n], &value.projects[n].stages[0]);
     }
     return value;
   }
 
+  // Whether the solution depends on a loss that was cut down.
+  bool MissesALoss() const {
+    return std::any_of(softened_.begin(), softened_.end(),
+                       [&](int row) { return lp_.dual(row) != 0; });
+  }
+
  private:
+  void RaiseUnconnected(const Project& project,
+                        std::vector<double>* values) const {
+    double most = 0;
+    for (int x = 0; x < project.num_states(); ++x) {
+      for (int a = project.first_action[x];
+           !project.connected[x] && a < project.first_action[x + 1]; ++a)
+        most = std::max(most, project.stages[0].reward[a]);
+    }
+    // Twice what is needed, to outweigh rounding.
+    for (int x = 0; x < project.num_states(); ++x) {
+      if (!project.connected[x])
+        (*values)[x] += 2 * most / (1 - model_.discount());
+    }
+  }
+
   void AddProject(const Project& project, const UsageClasses& classes,
                   const Settings& settings) {
     const int values = next_column_;
     // A constant can move freely between a project and the whole, unless errors
     // are limited. Left free, it drifts so far that rounding shows.
-    const bool anchored = !settings.has_bellman_error_below() &&
-                          !settings.has_bellman_error_above();
+    const bool anchored = !LimitsErrors(settings);
     const std::vector<double> weights =
         StartDistribution(project, settings.weights());
     for (int x = 0; x < project.num_states(); ++x) {
@@ -177,19 +218,64 @@ class AlpProgram {
               kInfinity, terms);
         }
         terms.push_back({ceilings + classes.class_of[a], -1});
-        lp_.AddRow(-kInfinity, -stage.reward[a] / scale_, std::move(terms));
+        const double loss = ignores_unconnected_ && !project.connected[x]
+                                ? 0
+                                : -stage.reward[a] / scale_;
+        const int row = lp_.AddRow(-kInfinity, std::min(loss, kLargestLoss),
+                                   std::move(terms));
+        if (loss > kLargestLoss && project.usable[a]) softened_.push_back(row);
       }
     }
   }
 
   const Model& model_;
   const double scale_;
+  // A state that nothing leads to can have as high a value as it needs, at no
+  // cost. So the LP takes its rewards for 0, and its value is raised
+  // afterwards.
+  const bool ignores_unconnected_;
   LinearProgram lp_;
   int next_column_ = 1;
-  std::vector<int> first_value_, first_ceiling_;
+  std::vector<int> first_value_, first_ceiling_, softened_;
   std::vector<LinearProgram::Term> objective_;
   std::set<std::vector<int>> rows_;
 };
+
+// Adds rows until none is violated. Every round's solution gives a bound, so at
+// a limit the last one stands.
+absl::StatusOr<Alp> GenerateRows(const Model& model, const Settings& settings,
+                                 Separator* separator, AlpProgram* program) {
+  const Multipliers no_prices(1, std::vector<double>(model.num_constraints()));
+  std::optional<Alp> last;
+  const auto stop = [&](const absl::Status& status) -> absl::StatusOr<Alp> {
+    if (!last || !IsOverdue(status)) return status;
+    return Alp{std::move(last->value), TIME_LIMIT};
+  };
+  for (int round = 1;; ++round) {
+    absl::StatusOr<SeparableValue> value = program->Solve();
+    if (absl::IsFailedPrecondition(value.status()) && LimitsErrors(settings)) {
+      return BadInput(
+          "no separable function keeps every Bellman error within "
+          "bellman_error_below and bellman_error_above");
+    }
+    if (IsOverdue(value.status())) return stop(value.status());
+    if (!value.ok())
+      return absl::FailedPreconditionError(
+          absl::StrCat("the numbers are too far apart for CLP (",
+                       value.status().message(), "); use lagrangian"));
+    const absl::StatusOr<double> violation =
+        separator->Solve(Penalty(model, *value, no_prices, false));
+    if (!violation.ok()) return stop(violation.status());
+    const bool violated =
+        *violation > kViolationTolerance * model.reward_scale() &&
+        program->AddRow(separator->choice());
+    // The least constant that makes a supersolution, whatever the LP's error.
+    value->constant.stages[0] += *violation / (1 - model.discount());
+    last = Alp{*std::move(value), violated ? ITERATION_LIMIT : CONVERGED};
+    if (!violated || round == kMostGeneratedRows) return *std::move(last);
+    if (TimeIsUp()) return Alp{std::move(last->value), TIME_LIMIT};
+  }
+}
 
 }  // namespace
 
@@ -218,29 +304,21 @@ absl::StatusOr<Alp> SolveAlp(const Model& model, const Knapsack& knapsack,
       CheckWork(10 * classes * (20 * actions * classes + knapsack_work),
                 settings, "lagrangian"));
 
-  AlpProgram program(model, separator, settings);
-  const Multipliers no_prices(1, std::vector<double>(model.num_constraints()));
-  for (int round = 1;; ++round) {
-    absl::StatusOr<SeparableValue> value = program.Solve();
-    if (absl::IsFailedPrecondition(value.status())) {
-      return BadInput(
-          "no separable function keeps every Bellman error within "
-          "bellman_error_below and bellman_error_above");
-    }
-    WCDP_RETURN_IF_ERROR(value.status());
-    WCDP_ASSIGN_OR_RETURN(
-        const double violation,
-        separator.Solve(Penalty(model, *value, no_prices, false)));
-    const bool violated =
-        violation > kViolationTolerance * RewardScale(model) &&
-        program.AddRow(separator.choice());
-    if (violated && round < kMostGeneratedRows) continue;
-    // The least constant that makes a supersolution, whatever the LP's error.
-    value->constant.stages[0] += violation / (1 - model.discount());
-    if (value->AtStart(model) < 1.5 * LeastValue(model))
-      return CannotBeMet(model, "in every period by any policy");
-    return Alp{*std::move(value), violated ? ITERATION_LIMIT : CONVERGED};
+  AlpProgram program(model, separator, settings, model.reward_scale());
+  WCDP_ASSIGN_OR_RETURN(Alp alp,
+                        GenerateRows(model, settings, &separator, &program));
+  if (alp.stop_reason == CONVERGED && program.MissesALoss()) {
+    AlpProgram coarse(model, separator, settings,
+                      -2 * model.least_reward() / kLargestLoss);
+    absl::StatusOr<Alp> other =
+        GenerateRows(model, settings, &separator, &coarse);
+    if (other.ok() &&
+        other->value.SafeBound(model) < alp.value.SafeBound(model))
+      alp = *std::move(other);
   }
+  if (alp.value.SafeBound(model) < 1.5 * LeastValue(model))
+    return CannotBeMet(model, "in every period by any policy");
+  return alp;
 }
 
 }  // namespace wcdp

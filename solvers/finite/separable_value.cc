@@ -1,6 +1,7 @@
 #include "solvers/finite/separable_value.h"
 
 #include <cmath>
+#include <limits>
 
 namespace wcdp {
 
@@ -21,9 +22,25 @@ double SeparableValue::AtStart(const Model& model) const {
   return sum;
 }
 
+double SeparableValue::Rounding(const Model& model) const {
+  double size = std::abs(constant[0]);
+  for (int n = 0; n < model.num_projects(); ++n) {
+    const Project& project = model.projects()[n];
+    size += project.copies * std::abs(projects[n][0][project.initial_state]);
+  }
+  // Each period's residual is the difference of numbers of that size.
+  const double rounding = 16 * std::numeric_limits<double>::epsilon() * size *
+                          model.EffectivePeriods();
+  return rounding > 1e-10 * std::max(std::abs(AtStart(model)),
+                                     model.typical_reward())
+             ? rounding
+             : 0;
+}
+
 Penalty::Penalty(const Model& model, const SeparableValue& value,
                  Multipliers multipliers, bool supersolution)
     : start_value(value.AtStart(model)),
+      rounding(value.Rounding(model)),
       multipliers(std::move(multipliers)),
       supersolution(supersolution) {
   const int stages = std::max(value.constant.size() - (model.horizon() ? 1 : 0),
@@ -51,21 +68,9 @@ Penalty::Penalty(const Model& model, const SeparableValue& value,
   }
 }
 
-double RewardScale(const Model& model) {
-  double largest = 0;
-  for (const Project& project : model.projects()) {
-    for (const Stage& stage : project.stages) {
-      for (const double reward : stage.reward)
-        largest = std::max(largest, std::abs(reward));
-    }
-  }
-  return largest > 0 ? largest : 1;
-}
-
 double LeastValue(const Model& model) {
-  const double periods =
-      model.horizon() ? *model.horizon() : 1 / (1 - model.discount());
-  return -RewardScale(model) * model.num_units() * periods;
+  return std::min(model.least_reward(), -model.reward_scale()) *
+         model.num_units() * model.EffectivePeriods();
 }
 
 double CountActions(const Model& model, bool with_copies) {

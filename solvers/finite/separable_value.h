@@ -38,6 +38,13 @@ struct SeparableValue {
   static SeparableValue Zero(const Model& model);
 
   double AtStart(const Model& model) const;
+  // How far rounding may have moved that, and any estimate that is built on it.
+  // It is 0 unless it could reach 1e-10 of the value, as when huge terms
+  // cancel.
+  double Rounding(const Model& model) const;
+  double SafeBound(const Model& model) const {
+    return AtStart(model) + Rounding(model);
+  }
 
   ByPeriod<double> constant;
   ProjectTables projects;
@@ -55,6 +62,9 @@ struct Penalty {
   }
 
   double start_value;
+  // See SeparableValue::Rounding. A bound adds it, and a policy's value takes
+  // it off.
+  double rounding;
   // e_t = constant_t + the sum of the units' residuals.
   ByPeriod<double> constant;
   ActionTables residuals;
@@ -72,10 +82,7 @@ inline double Dot(absl::Span<const double> a, absl::Span<const double> b) {
   return sum;
 }
 
-// The largest reward in size, or 1 if all are 0. Tolerances are relative to it.
-double RewardScale(const Model& model);
-
-// No policy, from any state, is worth less than this.
+// No policy is worth less than this, which is below 0.
 double LeastValue(const Model& model);
 
 // The actions of all projects, or of all units.

@@ -10,6 +10,7 @@ wcdp_library(
         ":priced_project",
         "//models/common:status_macros",
         "//models/finite:model",
+        "//solvers/common:limits",
         "//solvers/common:parallel",
         "//solvers/common:settings_proto",
         "//solvers/common:size_check",
@@ -25,6 +26,7 @@ wcdp_library(
         ":priced_project",
         "//models/common:status_macros",
         "//models/finite:model",
+        "//solvers/common:limits",
         "//solvers/common:linear_program",
         "//solvers/common:parallel",
         "//solvers/common:settings_proto",
@@ -34,8 +36,17 @@ wcdp_library(
 wcdp_library(
     name = "lagrangian_index",
     deps = [
+        "//models/common:magnitudes",
         "//models/finite:model",
         "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_test(
+    name = "lagrangian_index_test",
+    deps = [
+        ":lagrangian",
+        ":lagrangian_index",
     ],
 )
 
@@ -66,6 +77,7 @@ wcdp_library(
     name = "markov_chain",
     deps = [
         "//models/finite:model",
+        "//solvers/common:limits",
         "@wcdp_system//:eigen",
     ],
 )
@@ -75,6 +87,7 @@ wcdp_library(
     deps = [
         ":markov_chain",
         "//models/finite:model",
+        "//solvers/common:limits",
         "//solvers/common:settings_proto",
         "//solvers/finite:separable_value",
     ],

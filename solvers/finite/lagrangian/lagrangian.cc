@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/knapsack/knapsack.h"
@@ -19,6 +20,7 @@ namespace {
 constexpr double kMostLpColumns = 2e6;
 // Every cut is dense in them.
 constexpr int kMostCutMultipliers = 5000;
+constexpr double kAgreement = 1e-7;
 
 absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
                                              const Settings& settings,
@@ -48,25 +50,137 @@ absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
   return multipliers;
 }
 
-absl::StatusOr<MultiplierFit> Fit(const Model& model, const Settings& settings,
-                                  int stages) {
-  const double columns = CountActions(model, /*with_copies=*/false) * stages;
-  // Cutting planes need few rounds for few multipliers, and many for many.
-  const int multipliers = stages * model.num_constraints();
-  const bool lp_is_faster = multipliers > kMostCutMultipliers ||
-                            columns <= (multipliers <= 8 ? 100 : 100000);
-  const auto solver = settings.lagrangian_solver();
-  if (solver == Settings::DECOMPOSITION ||
-      (solver == Settings::BY_SIZE && !lp_is_faster)) {
-    WCDP_RETURN_IF_ERROR(CheckSize(multipliers, kMostCutMultipliers,
-                                   "multipliers", "lagrangian_solver: ONE_LP"));
-    return FitMultipliersByCuts(model, stages, settings.weights());
+double WeightedBound(const Model& model, const SeparableValue& value,
+                     Settings::Weights weights) {
+  double sum = value.constant[0];
+  for (int n = 0; n < model.num_projects(); ++n) {
+    const Project& project = model.projects()[n];
+    sum += project.copies *
+           Dot(StartDistribution(project, weights), value.projects[n][0]);
   }
-  WCDP_RETURN_IF_ERROR(CheckSize(columns, kMostLpColumns, "LP columns",
-                                 "lagrangian_solver: DECOMPOSITION, given "
-                                 "multipliers, or a shorter horizon"));
-  return FitMultipliersByLp(model, stages, settings.weights());
+  return sum;
 }
+
+// Fits the multipliers of the first `fitted` of `stages` stages. The others
+// repeat the last.
+class Fitter {
+ public:
+  Fitter(const Model& model, const Settings& settings, int fitted, int stages)
+      : model_(model), settings_(settings), fitted_(fitted), stages_(stages) {}
+
+  // FailedPrecondition if the budgets cannot hold on average.
+  absl::StatusOr<Lagrangian> Fit(Settings::Weights weights) const {
+    const double columns =
+        CountActions(model_, /*with_copies=*/false) * fitted_;
+    // Cutting planes need few rounds for few multipliers, and many for many.
+    const int multipliers = fitted_ * model_.num_constraints();
+    const bool can_cut = multipliers <= kMostCutMultipliers;
+    const bool lp_is_faster =
+        !can_cut || columns <= (multipliers <= 8 ? 100 : 100000);
+    const auto solver = settings_.lagrangian_solver();
+    if (solver == Settings::DECOMPOSITION ||
+        (solver == Settings::BY_SIZE && !lp_is_faster)) {
+      WCDP_RETURN_IF_ERROR(CheckSize(multipliers, kMostCutMultipliers,
+                                     "multipliers",
+                                     "lagrangian_solver: ONE_LP"));
+      return ByCuts(weights, settings_.work_limit(), {});
+    }
+    WCDP_RETURN_IF_ERROR(CheckSize(columns, kMostLpColumns, "LP columns",
+                                   "lagrangian_solver: DECOMPOSITION, given "
+                                   "multipliers, or a shorter horizon"));
+
+    return ByLp(weights, can_cut);
+  }
+
+ private:
+  // CLP's answer is checked against the true bound. Where it fails, as it can
+  // with numbers of very different sizes, the best of several repairs is taken.
+  absl::StatusOr<Lagrangian> ByLp(Settings::Weights weights,
+                                  bool can_cut) const {
+    const double most_work = settings_.work_limit() / 2;
+    const absl::StatusOr<MultiplierFit> fit = SolveLp(weights, most_work);
+    if (!fit.ok())
+      return can_cut ? ByCuts(weights, most_work, {}) : Unpriced(fit.status());
+    Lagrangian best = Evaluate(*fit);
+    const auto bound = [&](const Lagrangian& lagrangian) {
+      return WeightedBound(model_, lagrangian.value, weights) +
+             lagrangian.value.Rounding(model_);
+    };
+    if (std::abs(bound(best) - fit->objective) <=
+        kAgreement * std::max(std::abs(bound(best)), model_.typical_reward()))
+      return best;
+    const auto consider = [&](Lagrangian other) {
+      if (bound(other) < bound(best)) best = std::move(other);
+    };
+    // A price too small for CLP to see is enough to rule out a huge usage.
+    for (const double nudge : {1e-12, 1e-11, 1e-10, 1e-9, 1e-8, 1e-7})
+      consider(Evaluate(Nudged(*fit, nudge)));
+    if (!can_cut) {
+      best.note = "CLP lost precision, so other multipliers may be better";
+      return best;
+    }
+    for (const Multipliers& start : {fit->multipliers, Multipliers()}) {
+      WCDP_ASSIGN_OR_RETURN(Lagrangian other,
+                            ByCuts(weights, most_work / 2, start));
+      consider(std::move(other));
+    }
+    return best;
+  }
+
+  MultiplierFit Nudged(MultiplierFit fit, double share) const {
+    for (std::vector<double>& stage : fit.multipliers.stages) {
+      for (int l = 0; l < stage.size(); ++l) {
+        const Constraint& constraint = model_.constraints()[l];
+        stage[l] += (constraint.has_ceiling() ? share : -share) *
+                    model_.reward_scale() / constraint.scale;
+      }
+    }
+    return fit;
+  }
+
+  Lagrangian Evaluate(MultiplierFit fit) const {
+    fit.multipliers.stages.resize(
+        stages_, std::vector<double>(fit.multipliers.stages.back()));
+    Lagrangian lagrangian =
+        EvaluateLagrangian(model_, std::move(fit.multipliers));
+    if (fit.stop_reason != CONVERGED) lagrangian.stop_reason = fit.stop_reason;
+    return lagrangian;
+  }
+
+  // Each leaves time for what comes after it.
+  absl::StatusOr<MultiplierFit> SolveLp(Settings::Weights weights,
+                                        double most_work) const {
+    const Limits limits(SecondsLeft() / 2);
+    return FitMultipliersByLp(model_, fitted_, weights, most_work);
+  }
+
+  absl::StatusOr<Lagrangian> ByCuts(Settings::Weights weights, double most_work,
+                                    const Multipliers& start) const {
+    absl::StatusOr<MultiplierFit> fit;
+    {
+      const Limits limits(0.8 * SecondsLeft());
+      fit = FitMultipliersByCuts(model_, fitted_, weights, most_work, start);
+    }
+    WCDP_RETURN_IF_ERROR(fit.status());
+    return Evaluate(*std::move(fit));
+  }
+
+  // Multipliers of 0 always give a bound.
+  absl::StatusOr<Lagrangian> Unpriced(const absl::Status& failure) const {
+    Lagrangian lagrangian =
+        Evaluate({Multipliers(1, std::vector<double>(model_.num_constraints())),
+                  0, IsOverdue(failure) ? TIME_LIMIT : ITERATION_LIMIT});
+    lagrangian.note = absl::StrCat(
+        "the budgets are ignored, since no multipliers were found: ",
+        failure.message());
+    return lagrangian;
+  }
+
+  const Model& model_;
+  const Settings& settings_;
+  const int fitted_;
+  const int stages_;
+};
 
 }  // namespace
 
@@ -77,7 +191,7 @@ Lagrangian EvaluateLagrangian(const Model& model, Multipliers multipliers) {
   for (int t = multipliers.size() - 1; t >= 0; --t) {
     double income = 0;
     for (int l = 0; l < model.num_constraints(); ++l)
-      income += multipliers[t][l] * model.constraints()[l].budget(t);
+      income += model.constraints()[l].Income(t, multipliers[t][l]);
     const bool stationary = t + 1 == value.constant.size();
     value.constant.stages[t] =
         stationary ? income / (1 - model.discount())
@@ -88,7 +202,8 @@ Lagrangian EvaluateLagrangian(const Model& model, Multipliers multipliers) {
     project.Solve(multipliers);
     value.projects[n] = project.values();
   });
-  return {std::move(multipliers), std::move(value)};
+  return {std::move(multipliers), std::move(value),
+          !model.horizon() && TimeIsUp() ? TIME_LIMIT : CONVERGED};
 }
 
 absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
@@ -108,21 +223,20 @@ absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
   const double fitted = model.horizon() && model.discount() < 1
                             ? 1 + std::log(1e-10) / std::log(model.discount())
                             : stages;
-  absl::StatusOr<MultiplierFit> fit =
-      Fit(model, settings, static_cast<int>(std::min<double>(stages, fitted)));
-  if (absl::IsFailedPrecondition(fit.status())) {
-    return settings.weights() == Settings::UNIFORM
-               ? CannotBeMet(
-                     model,
-                     "even on average, from uniform weights on the states")
-               : CannotBeMet(model, "even on average over the periods");
+  const Fitter fitter(model, settings,
+                      static_cast<int>(std::min<double>(stages, fitted)),
+                      stages);
+  absl::StatusOr<Lagrangian> lagrangian = fitter.Fit(settings.weights());
+  if (absl::IsFailedPrecondition(lagrangian.status()) &&
+      settings.weights() == Settings::UNIFORM) {
+    lagrangian = fitter.Fit(Settings::INITIAL_STATE);
+    if (lagrangian.ok())
+      lagrangian->note =
+          "fitted to the initial state, since uniform weights on the states "
+          "gave no least bound";
   }
-  WCDP_RETURN_IF_ERROR(fit.status());
-  fit->multipliers.stages.resize(
-      stages, std::vector<double>(fit->multipliers.stages.back()));
-  Lagrangian lagrangian =
-      EvaluateLagrangian(model, std::move(fit->multipliers));
-  lagrangian.stop_reason = fit->stop_reason;
+  if (absl::IsFailedPrecondition(lagrangian.status()))
+    return CannotBeMet(model, "even on average over the periods");
   return lagrangian;
 }
 

@@ -1,6 +1,8 @@
 #ifndef WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_H_
 #define WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_H_
 
+#include <string>
+
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
 #include "solvers/common/settings.pb.h"
@@ -16,6 +18,7 @@ struct Lagrangian {
   Multipliers multipliers;
   SeparableValue value;
   StopReason stop_reason = CONVERGED;
+  std::string note;
 };
 
 // Over a finite horizon, `multipliers` needs a stage for each period.
@@ -23,6 +26,7 @@ Lagrangian EvaluateLagrangian(const Model& model, Multipliers multipliers);
 
 // At the settings' multipliers, or else at the best for their weights. Only the
 // multipliers come from an optimiser, so its tolerances cannot break the bound.
+// At the time limit or the work limit, they are the best so far.
 absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
                                            const Settings& settings);
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
 #include "solvers/common/linear_program.h"
 #include "solvers/common/parallel.h"
 #include "solvers/finite/lagrangian/priced_project.h"
@@ -91,8 +92,7 @@ class CuttingPlanes {
   CuttingPlanes(const Model& model, int stages, Settings::Weights weights)
       : model_(model),
         stages_(stages),
-
-        scale_(RewardScale(model)),
+        scale_(model.reward_scale()),
         groups_(std::min(kGroups, model.num_projects())) {
     for (const Project& project : model.projects())
       projects_.emplace_back(model, project, weights, scale_);
@@ -101,6 +101,8 @@ class CuttingPlanes {
       for (const Constraint& constraint : model.constraints()) {
         budgets_.push_back(stage_weights[t] * constraint.budget(t) /
                            constraint.scale);
+        tolerances_.push_back(stage_weights[t] * constraint.tolerance /
+                              constraint.scale);
         master_.AddColumn(0, 0, -budgets_.back());
       }
     }
@@ -108,14 +110,24 @@ class CuttingPlanes {
       master_.AddColumn(-kInfinity, kInfinity, -1);
   }
 
-  absl::StatusOr<MultiplierFit> Fit() {
+  absl::StatusOr<MultiplierFit> Fit(double most_work,
+                                    const Multipliers& start) {
+    const Limits limits;
     std::vector<double> center(budgets_.size());
+    for (int i = 0; start.size() > 0 && i < center.size(); ++i) {
+      const int size = model_.num_constraints();
+      center[i] = start[i / size][i % size] * ConstraintOf(i).scale / scale_;
+    }
     double best = AddCuts(center);
     double radius = 1;
     const double least = LeastValue(model_) / scale_;
-    for (int round = 0; round < kMostRounds; ++round) {
-      WCDP_ASSIGN_OR_RETURN(const std::vector<double> point,
-                            SolveMaster(center, radius));
+    for (int round = 0;
+         round < kMostRounds && limits.work() < most_work && !TimeIsUp();
+         ++round) {
+      const absl::StatusOr<std::vector<double>> proposal =
+          SolveMaster(center, radius);
+      if (!proposal.ok()) break;
+      const std::vector<double>& point = *proposal;
       const double promised = best + master_.objective();
       const double value = AddCuts(point);
       if (value < 2 * least)
@@ -138,7 +150,8 @@ class CuttingPlanes {
         radius /= 2;
       }
     }
-    return MultiplierFit{Unscale(center), best * scale_, ITERATION_LIMIT};
+    return MultiplierFit{Unscale(center), best * scale_,
+                         TimeIsUp() ? TIME_LIMIT : ITERATION_LIMIT};
   }
 
  private:
@@ -162,10 +175,7 @@ class CuttingPlanes {
           i, ConstraintOf(i).ClampMultiplier(point[i] - radius),
           ConstraintOf(i).ClampMultiplier(point[i] + radius));
     }
-    if (const absl::Status status = master_.Solve(); !status.ok()) {
-      return absl::InternalError(
-          absl::StrCat("cutting planes failed: ", status.message()));
-    }
+    WCDP_RETURN_IF_ERROR(master_.Solve());
     for (int i = 0; i < point.size(); ++i)
       point[i] = ConstraintOf(i).ClampMultiplier(master_.value(i));
     return point;
@@ -186,6 +196,12 @@ class CuttingPlanes {
           usages[group][i] += projects_[n].usage()[i];
       }
     });
+    // The budgets' tolerance is convex in the point too, and joins the first
+    // cut.
+    for (int i = 0; i < size; ++i) {
+      values[0] += std::abs(point[i]) * tolerances_[i];
+      usages[0][i] -= std::copysign(tolerances_[i], point[i]);
+    }
     double bound = Dot(point, budgets_);
     for (int group = 0; group < groups_; ++group) {
       std::vector<LinearProgram::Term> terms = {{size + group, 1}};
@@ -199,11 +215,10 @@ class CuttingPlanes {
 
   const Model& model_;
   const int stages_;
-
   const double scale_;
   const int groups_;
   std::vector<ProjectCut> projects_;
-  std::vector<double> budgets_;
+  std::vector<double> budgets_, tolerances_;
   LinearProgram master_;
 };
 
@@ -211,8 +226,10 @@ class CuttingPlanes {
 
 absl::StatusOr<MultiplierFit> FitMultipliersByCuts(const Model& model,
                                                    int stages,
-                                                   Settings::Weights weights) {
-  return CuttingPlanes(model, stages, weights).Fit();
+                                                   Settings::Weights weights,
+                                                   double most_work,
+                                                   const Multipliers& start) {
+  return CuttingPlanes(model, stages, weights).Fit(most_work, start);
 }
 
 }  // namespace wcdp

@@ -11,9 +11,12 @@ namespace wcdp {
 // The same as FitMultipliersByLp, in time linear in the number of projects. The
 // bound is convex and piecewise linear in the multipliers; each round solves
 // the projects apart, and minimises their cutting planes within a trust region.
-absl::StatusOr<MultiplierFit> FitMultipliersByCuts(const Model& model,
-                                                   int stages,
-                                                   Settings::Weights weights);
+// It sees only true values, so FailedPrecondition is a proof that the budgets
+// cannot hold. At any limit it gives the best multipliers so far. It starts
+// from `start`, or from 0 if that is empty.
+absl::StatusOr<MultiplierFit> FitMultipliersByCuts(
+    const Model& model, int stages, Settings::Weights weights,
+    double most_work = HUGE_VAL, const Multipliers& start = {});
 
 }  // namespace wcdp
 

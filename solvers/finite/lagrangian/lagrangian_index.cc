@@ -5,6 +5,8 @@
 #include <limits>
 #include <tuple>
 
+#include "models/common/magnitudes.h"
+
 namespace wcdp {
 namespace {
 
@@ -19,6 +21,7 @@ struct Appetite {
 std::vector<Appetite> Appetites(const Model& model, const Penalty& lagrangian,
                                 int n, int period) {
   // A resource that is free on average may still bind, so it keeps some weight.
+  // The weights do not depend on the units of reward.
   std::vector<double> weights;
   double total = 0;
   for (int l = 0; l < model.num_constraints(); ++l) {
@@ -26,9 +29,11 @@ std::vector<Appetite> Appetites(const Model& model, const Penalty& lagrangian,
              model.constraints()[l].scale;
   }
   for (int l = 0; l < model.num_constraints(); ++l) {
-    const double floor =
-        (total > 0 ? 0.01 * total : 1) / model.constraints()[l].scale;
-    weights.push_back(std::abs(lagrangian.multipliers[period][l]) + floor);
+    const double share =
+        total > 1e-11 * model.reward_scale()
+            ? std::abs(lagrangian.multipliers[period][l]) / total
+            : 0;
+    weights.push_back(share + 0.01 / model.constraints()[l].scale);
   }
   const Project& project = model.projects()[n];
   const absl::Span<const double> q = lagrangian.residuals.Row(n, period);
@@ -72,7 +77,8 @@ std::vector<int> RankStates(const Model& model, const Penalty& lagrangian,
   std::vector<std::tuple<double, double, int>> keys;
   for (const Appetite& appetite :
        Appetites(model, lagrangian, project, period)) {
-    keys.emplace_back(appetite.least_load, appetite.price, keys.size());
+    keys.emplace_back(Snap(appetite.least_load),
+                      Snap(appetite.price / model.reward_scale()), keys.size());
   }
   std::sort(keys.begin(), keys.end());
   std::vector<int> ranks(keys.size());

@@ -14,8 +14,7 @@ using Rows = std::vector<std::vector<LinearProgram::Term>>;
 
 // Adds one project's frequencies and flow balance, and its terms of `budgets`.
 void AddProject(const Model& model, const Project& project, int stages,
-                Settings::Weights weights, double reward_scale,
-                LinearProgram* lp, Rows* budgets) {
+                Settings::Weights weights, LinearProgram* lp, Rows* budgets) {
   const int states = project.num_states();
   Rows balance(stages * states);
   for (int t = 0; t < stages; ++t) {
@@ -24,8 +23,11 @@ void AddProject(const Model& model, const Project& project, int stages,
     for (int x = 0; x < states; ++x) {
       for (int a = project.first_action[x]; a < project.first_action[x + 1];
            ++a) {
+        // A state that gets no flow must not set the LP's scale.
+        const bool counts =
+            project.connected[x] || weights == Settings::UNIFORM;
         const int column =
-            lp->AddColumn(0, kInfinity, stage.reward[a] / reward_scale);
+            lp->AddColumn(0, kInfinity, counts ? stage.reward[a] : 0);
         balance[t * states + x].push_back({column, 1});
         for (int k = stage.first_next[a];
              next < stages && k < stage.first_next[a + 1]; ++k) {
@@ -49,31 +51,33 @@ void AddProject(const Model& model, const Project& project, int stages,
 }  // namespace
 
 absl::StatusOr<MultiplierFit> FitMultipliersByLp(const Model& model, int stages,
-                                                 Settings::Weights weights) {
-  const double reward_scale = RewardScale(model);
-  LinearProgram lp;
+                                                 Settings::Weights weights,
+                                                 double most_work) {
+  LinearProgram lp(model.reward_scale());
   Rows budgets(stages * model.num_constraints());
   for (const Project& project : model.projects()) {
-    AddProject(model, project, stages, weights, reward_scale, &lp, &budgets);
+    AddProject(model, project, stages, weights, &lp, &budgets);
   }
   const std::vector<double> stage_weights = StageWeights(model, stages);
   std::vector<int> rows;
   for (int t = 0; t < stages; ++t) {
     for (const Constraint& constraint : model.constraints()) {
-      const double budget =
-          stage_weights[t] * constraint.budget(t) / constraint.scale;
-      rows.push_back(lp.AddRow(constraint.has_floor() ? budget : -kInfinity,
-                               constraint.has_ceiling() ? budget : kInfinity,
+      const auto total = [&](double limit) {
+        return std::isinf(limit) ? limit
+                                 : stage_weights[t] * limit / constraint.scale;
+      };
+      rows.push_back(lp.AddRow(total(constraint.Floor(t)),
+                               total(constraint.Ceiling(t)),
                                std::move(budgets[rows.size()])));
     }
   }
-  WCDP_RETURN_IF_ERROR(lp.Solve());
-  MultiplierFit fit{Multipliers(stages), lp.objective() * reward_scale};
+  WCDP_RETURN_IF_ERROR(lp.Solve(most_work));
+  MultiplierFit fit{Multipliers(stages), lp.objective()};
   auto row = rows.begin();
   for (std::vector<double>& multipliers : fit.multipliers.stages) {
     for (const Constraint& constraint : model.constraints()) {
-      multipliers.push_back(constraint.ClampMultiplier(
-          lp.dual(*row++) * reward_scale / constraint.scale));
+      multipliers.push_back(
+          constraint.ClampMultiplier(lp.dual(*row++) / constraint.scale));
     }
   }
   return fit;

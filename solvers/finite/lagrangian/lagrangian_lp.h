@@ -1,6 +1,8 @@
 #ifndef WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_LP_H_
 #define WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_LP_H_
 
+#include <cmath>
+
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
 #include "solvers/common/settings.pb.h"
@@ -17,9 +19,10 @@ struct MultiplierFit {
 
 // The best multipliers for `stages` stages, from the dual of the LP [8]: choose
 // each project's discounted frequencies of states and actions so that the
-// budgets hold on average. FailedPrecondition if they cannot.
+// budgets hold on average. FailedPrecondition if CLP finds that they cannot.
 absl::StatusOr<MultiplierFit> FitMultipliersByLp(const Model& model, int stages,
-                                                 Settings::Weights weights);
+                                                 Settings::Weights weights,
+                                                 double most_work = HUGE_VAL);
 
 }  // namespace wcdp
 

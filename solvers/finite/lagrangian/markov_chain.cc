@@ -1,14 +1,18 @@
 #include "solvers/finite/lagrangian/markov_chain.h"
 
+#include <cmath>
+
 #include "Eigen/IterativeLinearSolvers"
 #include "Eigen/LU"
 #include "Eigen/SparseCore"
+#include "solvers/common/limits.h"
 
 namespace wcdp {
 namespace {
 
 constexpr int kMostDenseStates = 128;
 constexpr double kTolerance = 1e-14;
+constexpr double kAccurate = 1e-12;
 
 // A direct sparse solve would fill in on a well-mixed chain, so iterate.
 Eigen::VectorXd SolveSparse(const Eigen::SparseMatrix<double>& matrix,
@@ -20,7 +24,7 @@ Eigen::VectorXd SolveSparse(const Eigen::SparseMatrix<double>& matrix,
   if (!((right - matrix * solution).norm() < right.norm())) solution.setZero();
   // BiCGSTAB can break down, as on a cycle. Fixed-point steps cannot: each
   // shrinks the error by the discount.
-  for (double error = 1; error > kTolerance; error *= discount) {
+  for (double error = 1; error > kTolerance && !TimeIsUp(); error *= discount) {
     const Eigen::VectorXd residual = right - matrix * solution;
     if (residual.norm() <= kTolerance * solution.norm()) break;
     solution += residual;
@@ -45,6 +49,8 @@ std::vector<double> Solve(const Stage& stage, absl::Span<const int> policy,
     }
   };
   const Eigen::VectorXd right = Eigen::VectorXd::Map(right_side.data(), size);
+  CountWork(size <= kMostDenseStates ? 500 + size * size * (10 + 0.2 * size)
+                                     : 200.0 * stage.next_state.size());
   Eigen::VectorXd solution;
   if (size <= kMostDenseStates) {
     Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(size, size);
@@ -66,8 +72,29 @@ std::vector<double> Solve(const Stage& stage, absl::Span<const int> policy,
 std::vector<double> DiscountedValues(const Stage& stage,
                                      absl::Span<const int> policy,
                                      double discount,
-                                     absl::Span<const double> reward) {
-  return Solve(stage, policy, discount, reward, /*transpose=*/false);
+                                     absl::Span<const double> reward,
+                                     double scale) {
+  constexpr int kMostRefinements = 4;
+  std::vector<double> values =
+      Solve(stage, policy, discount, reward, /*transpose=*/false);
+  // A solve spreads the rounding of its largest values over all of them.
+  // Solving again for what is left over takes that out of the small ones.
+  std::vector<double> residuals(values.size());
+  for (int round = 0; round < kMostRefinements; ++round) {
+    bool accurate = true;
+    for (int x = 0; x < values.size(); ++x) {
+      residuals[x] = reward[x] +
+                     discount * stage.Expect(policy[x], values.data()) -
+                     values[x];
+      const double size = scale + std::abs(reward[x]) + std::abs(values[x]);
+      accurate = accurate && std::abs(residuals[x]) <= kAccurate * size;
+    }
+    if (accurate) break;
+    const std::vector<double> changes =
+        Solve(stage, policy, discount, residuals, /*transpose=*/false);
+    for (int x = 0; x < values.size(); ++x) values[x] += changes[x];
+  }
+  return values;
 }
 
 std::vector<double> DiscountedVisits(const Stage& stage,

@@ -10,11 +10,13 @@ namespace wcdp {
 
 // Each takes the transition matrix P of one action a state, given by `policy`.
 
-// Solves v = reward + discount P v.
+// Solves v = reward + discount P v. Each value is accurate relative to its own
+// size or to `scale`, however large the others are.
 std::vector<double> DiscountedValues(const Stage& stage,
                                      absl::Span<const int> policy,
                                      double discount,
-                                     absl::Span<const double> reward);
+                                     absl::Span<const double> reward,
+                                     double scale);
 
 // Solves y = start + discount P' y.
 std::vector<double> DiscountedVisits(const Stage& stage,

@@ -1,13 +1,24 @@
 #include "solvers/finite/lagrangian/priced_project.h"
 
+#include <algorithm>
 #include <cmath>
 
+#include "solvers/common/limits.h"
 #include "solvers/finite/lagrangian/markov_chain.h"
 
 namespace wcdp {
 namespace {
 
 constexpr int kMostPolicyIterations = 100000;
+// Shares of a state's size.
+constexpr double kRounding = 1e-15;
+constexpr double kMostRounding = 1e-11;
+constexpr double kHuge = 100;
+
+double SweepWork(const Stage& stage) {
+  return 2.0 * stage.next_state.size() + 4.0 * stage.usage.size() +
+         10.0 * stage.reward.size();
+}
 
 struct Best {
   int action;
@@ -47,6 +58,7 @@ bool PricedProject::Solve(const Multipliers& multipliers) {
   values_.stages.resize(stages + (finite ? 1 : 0), std::vector<double>(states));
   bool changed = !finite && SolveStationary(multipliers.stages.back());
   for (int t = values_.size() - 2; t >= 0; --t) {
+    CountWork(SweepWork(project_.stage(t)));
     for (int x = 0; x < states; ++x) {
       const Best best =
           Improve(project_, project_.stage(t), x, policy_[t][x], multipliers[t],
@@ -67,28 +79,41 @@ bool PricedProject::SolveStationary(absl::Span<const double> multipliers) {
   double shortfall = 0;
   bool changed = true;
   int iterations = 0;
+  const double scale = model_.reward_scale();
+  const auto size = [&](int x) {
+    return scale + std::abs(reward[x]) + std::abs(values[x]);
+  };
   for (; changed && iterations < kMostPolicyIterations; ++iterations) {
+    if (iterations > 0 && TimeIsUp()) break;
+    CountWork(SweepWork(stage));
     for (int x = 0; x < values.size(); ++x) {
       reward[x] =
           stage.reward[policy[x]] - Dot(multipliers, stage.Usage(policy[x]));
     }
-    values = DiscountedValues(stage, policy, model_.discount(), reward);
-    // Gains below the linear solve's own error are noise, and could cycle.
+    values = DiscountedValues(stage, policy, model_.discount(), reward, scale);
+    // Gains below the linear solve's own error are noise, and could cycle. It
+    // is a share of each state's own size, since one state may dwarf the rest.
     double noise = 0;
     for (int x = 0; x < values.size(); ++x) {
       noise = std::max(
           noise,
           std::abs(reward[x] +
                    model_.discount() * stage.Expect(policy[x], values.data()) -
-                   values[x]));
+                   values[x]) /
+              size(x));
     }
     changed = false;
     shortfall = 0;
     for (int x = 0; x < values.size(); ++x) {
       const Best best = Improve(project_, stage, x, policy[x], multipliers,
                                 model_.discount(), values);
-      shortfall = std::max(shortfall, best.value - values[x]);
-      if (best.action != policy[x] && best.value - values[x] > 16 * noise) {
+      const double gain = best.value - values[x];
+      const double rounding = std::max(16 * noise, kRounding) * size(x);
+      // A huge state's rounding is no reason to raise all the other values.
+      const bool huge = size(x) > kHuge * size(project_.initial_state);
+      if (!huge || gain > std::min(rounding, kMostRounding * size(x)))
+        shortfall = std::max(shortfall, gain);
+      if (best.action != policy[x] && gain > rounding) {
         policy[x] = best.action;
         changed = true;
       }
@@ -105,6 +130,7 @@ ByPeriod<std::vector<double>> PricedProject::Visits(
   visits.stages[0] = StartDistribution(project_, weights);
   for (int t = 0; t + 1 < visits.size(); ++t) {
     const Stage& stage = project_.stage(t);
+    CountWork(SweepWork(stage) / 2);
     for (int x = 0; x < project_.num_states(); ++x) {
       const int a = policy_[t][x];
       for (int k = stage.first_next[a]; k < stage.first_next[a + 1]; ++k) {

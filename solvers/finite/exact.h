@@ -9,16 +9,12 @@
 #include "solvers/common/settings.pb.h"
 #include "solvers/finite/joint_space.h"
 #include "solvers/finite/separable_value.h"
+#include "solvers/finite/value_iteration.h"
 
 namespace wcdp {
 
 // The optimal value V of Bellman's equation [4].
-struct ExactValue {
-  double start_value;
-  // By period and joint state, numbered as in the whole model's JointSpace.
-  // -infinity where no policy can keep meeting the constraints.
-  ByPeriod<std::vector<double>> values;
-
+struct ExactValue : JointValue {
   // R + discount E[V_{period + 1}] - V_period for a joint action.
   double Residual(const Model& model, const JointSpace& space, int period,
                   int joint_state, absl::Span<const int> actions) const;
@@ -28,11 +24,7 @@ struct ExactValue {
 absl::Status CheckJointStates(const Model& model, const Group& group,
                               absl::string_view instead);
 
-// Backward induction, or value iteration until MacQueen's bounds put every
-// value within 1e-8 (or within rounding, for values too large for that). The
-// expectation is taken one project at a time, so no joint transition matrix is
-// formed. Over a finite horizon, `values` holds period 0 alone unless
-// `keep_all_periods`.
+// See IterateValues, for the precision and for `keep_all_periods`.
 absl::StatusOr<ExactValue> SolveExactly(const Model& model,
                                         const Settings& settings,
                                         bool keep_all_periods = false);

@@ -1,0 +1,150 @@
+#include "solvers/finite/value_iteration.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "absl/strings/str_format.h"
+#include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
+#include "solvers/finite/value_tensor.h"
+
+namespace wcdp {
+namespace {
+
+constexpr double kAim = 1e-11;
+constexpr double kMostDoubt = 5e-7;
+// In units of 1 / (1 - discount). By then only rounding is left to change.
+constexpr double kMostSweeps = 150;
+
+// The relative error of one sweep.
+double Rounding(const Model& model) {
+  return 4 * (model.num_units() + 2) * std::numeric_limits<double>::epsilon();
+}
+
+struct Bracket {
+  JointValue middle;
+  double doubt = 0;
+};
+
+// The least and the greatest change of any live state in one sweep.
+struct Change {
+  Change(const std::vector<double>& before, const std::vector<double>& after,
+         double rounding) {
+    for (int x = 0; x < before.size(); ++x) {
+      if (after[x] == kDead) {
+        more_dead = more_dead || before[x] != kDead;
+        continue;
+      }
+      // Each state's own rounding, so that a huge value elsewhere neither holds
+      // the iteration up nor ends it early.
+      const double noise = rounding * std::abs(after[x]);
+      low = std::min(low, after[x] - before[x] + noise);
+      high = std::max(high, after[x] - before[x] - noise);
+    }
+  }
+
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
+  bool more_dead = false;
+};
+
+absl::StatusOr<Bracket> FindFixedPoint(const Model& model,
+                                       const JointSpace& space, int period,
+                                       double inflation, JointSweep sweep) {
+  const double future = model.discount() / (1 - model.discount());
+  const int start = space.initial_state();
+  std::vector<double> values(space.size());
+  for (int64_t sweeps = 1;; ++sweeps) {
+    WCDP_RETURN_IF_ERROR(CheckOverdue());
+    WCDP_ASSIGN_OR_RETURN(std::vector<double> next,
+                          sweep(period, values, inflation));
+    const Change change(values, next, Rounding(model));
+    CountWork(3.0 * values.size());
+    values = std::move(next);
+    if (change.more_dead) continue;
+    const bool any_live = change.low < HUGE_VAL;
+    // Where the two cross, every change between them is within rounding.
+    const double shift = any_live ? future * (change.low + change.high) / 2 : 0;
+    const double doubt =
+        any_live ? future * std::max(0.0, change.high - change.low) / 2 : 0;
+    const double size =
+        values[start] == kDead ? HUGE_VAL : std::abs(values[start] + shift);
+    if (doubt <= kAim * size || sweeps > kMostSweeps * (1 + future)) {
+      for (double& value : values) value += shift;
+      Bracket bracket{.doubt = doubt};
+      bracket.middle.values.stages.push_back(std::move(values));
+      return bracket;
+    }
+  }
+}
+
+absl::StatusOr<Bracket> Solve(const Model& model, const JointSpace& space,
+                              int stationary, bool keep_all_periods,
+                              double inflation, JointSweep sweep) {
+  Bracket bracket;
+  auto& stages = bracket.middle.values.stages;
+  if (model.horizon()) {
+    stages.emplace_back(space.size());
+  } else {
+    WCDP_ASSIGN_OR_RETURN(
+        bracket, FindFixedPoint(model, space, stationary, inflation, sweep));
+  }
+  for (int t = model.horizon().value_or(stationary) - 1; t >= 0; --t) {
+    WCDP_RETURN_IF_ERROR(CheckOverdue());
+    WCDP_ASSIGN_OR_RETURN(std::vector<double> values,
+                          sweep(t, stages.back(), inflation));
+    if (!keep_all_periods) stages.clear();
+    stages.push_back(std::move(values));
+  }
+  std::reverse(stages.begin(), stages.end());
+  bracket.middle.start_value = stages[0][space.initial_state()];
+  return bracket;
+}
+
+}  // namespace
+
+absl::StatusOr<JointValue> IterateValues(const Model& model,
+                                         const JointSpace& space,
+                                         int stationary, bool keep_all_periods,
+                                         JointSweep sweep) {
+  WCDP_ASSIGN_OR_RETURN(Bracket bracket, Solve(model, space, stationary,
+                                               keep_all_periods, 0, sweep));
+  const double value = bracket.middle.start_value;
+  if (value == kDead) return std::move(bracket.middle);
+
+  // Rounding is a share of the rewards that the value sums, taken in size. That
+  // far exceeds the value only if huge gains and losses cancel. Where they
+  // could, measure it: raise each reward by that share, and solve again.
+  const double periods = model.EffectivePeriods();
+  const double share = Rounding(model) * periods;
+  // A value that is all but 0 is measured against the rewards instead.
+  const double allowed =
+      kMostDoubt *
+      std::max(std::abs(value), 1e-3 * periods * model.typical_reward());
+  const double cancelling =
+      2 * model.num_units() * periods *
+      std::min(model.greatest_reward(), -model.least_reward());
+  double rounding = share * (std::abs(value) + cancelling);
+  if (rounding > allowed && cancelling > 0) {
+    WCDP_ASSIGN_OR_RETURN(const Bracket raised,
+                          Solve(model, space, stationary, false, share, sweep));
+    rounding = std::abs(raised.middle.start_value - value);
+  }
+  if (bracket.doubt <= kMostDoubt * std::max(std::abs(value),
+                                             1e-6 * model.typical_reward()) &&
+      rounding <= allowed)
+    return std::move(bracket.middle);
+  return absl::FailedPreconditionError(
+      absl::StrFormat("double precision only puts the value within %.2g of "
+                      "%.7g, which is not exact",
+                      bracket.doubt + rounding, value));
+}
+
+double CountSweeps(const Model& model) {
+  return model.horizon() ? *model.horizon()
+                         : 1 + std::log(1e-9) / std::log(model.discount());
+}
+
+}  // namespace wcdp

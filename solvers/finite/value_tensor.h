@@ -1,0 +1,55 @@
+#ifndef WCDP_SOLVERS_FINITE_VALUE_TENSOR_H_
+#define WCDP_SOLVERS_FINITE_VALUE_TENSOR_H_
+
+#include <cmath>
+#include <limits>
+#include <vector>
+
+#include "absl/types/span.h"
+#include "models/finite/model.h"
+#include "solvers/finite/joint_space.h"
+
+namespace wcdp {
+
+// Values of the joint states form a tensor, with one axis for each unit. Units
+// move independently, so an expectation can be taken one axis at a time, and no
+// joint transition matrix is formed.
+
+// The value of a joint state from which the constraints cannot always be met.
+inline constexpr double kDead = -std::numeric_limits<double>::infinity();
+
+// Actions of one usage, at most one for each state.
+struct Slot {
+  std::vector<int> states;
+  std::vector<int> actions;
+};
+
+std::vector<Slot> MakeSlots(const Project& project, int period);
+
+// A reward raised by a share of its size: see JointSweep.
+inline double Inflated(double reward, double inflation) {
+  return reward + inflation * std::abs(reward);
+}
+
+// Each value times the discount, where a dead one stays dead.
+void Discount(const std::vector<double>& values, double discount,
+              std::vector<double>* discounted);
+
+// Takes `in`, of shape (outer, unit u's states, the later units' states), to
+// `out`, of shape (outer, the slot's actions, the same): each action's reward
+// plus its mean of `in`.
+void Contract(const JointSpace& space, int period, int u, int outer,
+              const Slot& slot, double inflation, const std::vector<double>& in,
+              std::vector<double>* out);
+
+// The mean of `values`, which go by the states of the units from u on, after
+// those units' actions.
+double ExpectFrom(const JointSpace& space, int period,
+                  absl::Span<const int> actions, int u, const double* values);
+
+// The mean length of a row, over a project's actions in one period.
+double RowLength(const Stage& stage);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_VALUE_TENSOR_H_

@@ -19,13 +19,63 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "evaluate",
+    deps = [
+        ":policy",
+        ":policy_value",
+        ":regret",
+        ":scenario",
+        ":simulate",
+        "//models/common:random",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common:monte_carlo",
+        "//solvers/common:outcome",
+        "//solvers/common:settings_proto",
+        "//solvers/common:size_check",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite:exact",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
     name = "policy",
     deps = [
+        "//models/common:magnitudes",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/knapsack:ranking",
         "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
+    name = "policy_value",
+    deps = [
+        ":policy",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common:parallel",
+        "//solvers/common:size_check",
+        "//solvers/finite:exact",
+        "//solvers/finite:value_iteration",
+        "//solvers/finite:value_tensor",
+    ],
+)
+
+wcdp_test(
+    name = "policy_value_test",
+    deps = [
+        ":policy_value",
+        "//solvers/finite:finite_instance",
+        "//tests/support:brute_force",
+        "//tests/support:rule_of",
+        "//tests/support:run_method",
+        "//tests/support:small_problems",
     ],
 )
 
@@ -36,6 +86,18 @@ wcdp_library(
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/finite/lagrangian:priced_project",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
+    name = "regret",
+    deps = [
+        ":scenario",
+        "//models/common:magnitudes",
+        "//models/common:portable_math",
+        "//models/finite:model",
+        "//solvers/common:rare_events",
         "//solvers/finite:separable_value",
     ],
 )
@@ -59,6 +121,7 @@ wcdp_library(
         ":scenario",
         "//models/common:status_macros",
         "//models/finite:model",
+        "//solvers/common:limits",
         "//solvers/finite:separable_value",
     ],
 )
@@ -79,6 +142,7 @@ wcdp_library(
         ":bandit",
         "//models/common:status_macros",
         "//models/finite:model",
+        "//solvers/common:limits",
         "//solvers/common:parallel",
         "//solvers/common:size_check",
         "//solvers/finite:separable_value",

@@ -14,11 +14,15 @@ absl::StatusOr<std::vector<Arm>> ArmsOf(const Model& model, int project,
   const Project& source = model.projects()[project];
   std::vector<Arm> arms(source.num_states());
   for (int x = 0; x < source.num_states(); ++x) {
+    int actions = 0;
     for (int a = source.first_action[x]; a < source.first_action[x + 1]; ++a) {
+      // A duplicate stands in for an action that is forbidden in this period.
+      if (source.FindAction(period, x, source.stage(period).listed[a]) != a)
+        continue;
+      ++actions;
       const double usage = source.stage(period).usage[a];
       if (usage >= 0) (usage == 0 ? arms[x].passive : arms[x].active) = a;
     }
-    const int actions = source.first_action[x + 1] - source.first_action[x];
     if (arms[x].passive < 0 || actions != (arms[x].active < 0 ? 1 : 2)) {
       return absl::FailedPreconditionError(
           absl::StrCat("needs a bandit, with one action of usage 0 and at most "

@@ -1,20 +1,35 @@
 #include "solvers/finite/policies/policy.h"
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
+#include "models/common/magnitudes.h"
 #include "models/common/status_macros.h"
 
 namespace wcdp {
 
 ScorePolicy::ScorePolicy(const Model& model, const Knapsack& knapsack,
                          ActionTables scores, Multipliers prices)
-    : model_(model), knapsack_(knapsack), prices_(std::move(prices)) {
-  if (knapsack.rankable()) {
-    bids_.emplace(model, scores);
-  } else {
-    scores_ = std::move(scores);
+    : model_(model),
+      knapsack_(knapsack),
+      scores_(std::move(scores)),
+      prices_(std::move(prices)),
+      stationary_from_(prices_.size() - 1) {
+  const double scale = model.reward_scale();
+  for (int n = 0; n < scores_.owners(); ++n) {
+    stationary_from_ = std::max(stationary_from_, scores_.stages(n) - 1);
+    for (int t = 0; t < scores_.stages(n); ++t) {
+      for (double& score : scores_.Row(n, t)) score = Snap(score / scale);
+    }
   }
+  for (std::vector<double>& stage : prices_.stages) {
+    for (int l = 0; l < stage.size(); ++l) {
+      const double usage = model.constraints()[l].scale;
+      stage[l] = Snap(stage[l] * usage / scale) / usage;
+    }
+  }
+  if (knapsack.rankable()) bids_.emplace(model, scores_);
 }
 
 absl::Status ScorePolicy::Choose(int period, absl::Span<const int> states,

@@ -19,6 +19,14 @@ class Policy {
   // Gives each unit an action, by its number in the project. Thread-safe.
   virtual absl::Status Choose(int period, absl::Span<const int> states,
                               absl::Span<int> actions) const = 0;
+
+  // The period from which its choice depends on the states alone, if that is
+  // known.
+  virtual std::optional<int> stationary_from() const { return std::nullopt; }
+
+  // If not null, it never takes an action that could be replaced by one of
+  // higher score.
+  virtual const ActionTables* scores() const { return nullptr; }
 };
 
 // Takes the feasible joint action with the greatest total score. With a
@@ -31,6 +39,10 @@ class ScorePolicy : public Policy {
   // FailedPrecondition if no joint action is feasible.
   absl::Status Choose(int period, absl::Span<const int> states,
                       absl::Span<int> actions) const override;
+  std::optional<int> stationary_from() const override {
+    return stationary_from_;
+  }
+  const ActionTables* scores() const override { return &scores_; }
 
  private:
   absl::StatusOr<bool> Solve(int period, absl::Span<const int> states,
@@ -40,8 +52,11 @@ class ScorePolicy : public Policy {
   const Knapsack& knapsack_;
   // Where the knapsack is rankable, the bids stand in for the scores.
   std::optional<Bids> bids_;
+  // In units of the reward scale, and snapped, so that the units of reward
+  // cannot decide a tie.
   ActionTables scores_;
   Multipliers prices_;
+  int stationary_from_;
 };
 
 // The myopic policy's scores: the rewards.

@@ -3,9 +3,12 @@
 #include <algorithm>
 
 #include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
 
 namespace wcdp {
 namespace {
+
+constexpr double kPeriodWork = 100;
 
 // One policy's progress on one scenario.
 struct Rollout {
@@ -36,9 +39,14 @@ std::vector<absl::StatusOr<double>> RollOut(
   for (const Scenario& scenario : scenarios)
     running.push_back(&rollouts.emplace_back(model, scenario));
   for (int t = 0; !running.empty(); ++t) {
+    CountWork(running.size() *
+              (kPeriodWork +
+               model.num_units() * (kUnitWork + 2 * model.num_constraints())));
     for (Rollout* rollout : running) {
-      const absl::Status status =
-          policy.Choose(t, rollout->states, absl::MakeSpan(rollout->actions));
+      absl::Status status = CheckOverdue();
+      if (status.ok())
+        status =
+            policy.Choose(t, rollout->states, absl::MakeSpan(rollout->actions));
       if (!status.ok()) rollout->sum = status;
       std::fill(rollout->usage.begin(), rollout->usage.end(), 0.0);
     }

@@ -13,6 +13,9 @@
 
 namespace wcdp {
 
+// Operations to move one unit on by one period.
+inline constexpr double kUnitWork = 15;
+
 // The weighted sum of the penalty's residuals along the policy's path. Added to
 // H(x_0), it is an unbiased sample of the policy's value [10]. Fails if the
 // policy ever breaks a constraint.

@@ -6,6 +6,7 @@
 
 #include "Eigen/LU"
 #include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/policies/bandit.h"
@@ -15,6 +16,7 @@ namespace {
 
 constexpr double kNeverActive = -std::numeric_limits<double>::infinity();
 constexpr double kMostStates = 5000;
+constexpr double kMostCubedStatesASecond = 2e9;
 constexpr double kTieTolerance = 1e-9;
 
 // Under the current policy, acting rather than resting in state x gains
@@ -74,14 +76,20 @@ absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
   WCDP_ASSIGN_OR_RETURN(const std::vector<Arm> arms, ArmsOf(model, project, 0));
   WCDP_RETURN_IF_ERROR(CheckSize(arms.size(), kMostStates,
                                  "states in one project", "greedy_policy"));
+  // The first factorisation cannot be stopped.
+  if (std::pow(arms.size(), 3) >
+      kMostCubedStatesASecond * std::max(1.0, SecondsLeft()))
+    return absl::DeadlineExceededError(
+        "the indices would not be ready within the time limit "
+        "(time_limit_seconds)");
   Advantage advantage(model.projects()[project].stages[0], arms,
                       model.discount());
   const double tiny_usage = kTieTolerance * model.constraints()[0].scale;
-  const double tiny_reward = kTieTolerance *
-                             advantage.reward.cwiseAbs().maxCoeff() /
-                             (1 - model.discount());
+  const double tiny_reward =
+      kTieTolerance * model.reward_scale() / (1 - model.discount());
   std::vector<double> index(arms.size(), kNeverActive);
   while (true) {
+    WCDP_RETURN_IF_ERROR(CheckOverdue());
     int next = -1;
     double price = kNeverActive;
     for (int x = 0; x < arms.size(); ++x) {
@@ -95,7 +103,8 @@ absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
     // if it reaches 0 before the next state turns active.
     for (int x = 0; x < arms.size(); ++x) {
       if (index[x] != kNeverActive && advantage.usage[x] < -tiny_usage &&
-          advantage.reward[x] - price * advantage.usage[x] < -tiny_reward) {
+          advantage.reward[x] - price * advantage.usage[x] <
+              -tiny_reward - kTieTolerance * std::abs(advantage.reward[x])) {
         return WhittleIndices{.indexable = false};
       }
     }

@@ -1,0 +1,134 @@
+#include "solvers/finite/policies/evaluate.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <vector>
+
+#include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
+#include "solvers/common/size_check.h"
+#include "solvers/finite/policies/policy_value.h"
+#include "solvers/finite/policies/regret.h"
+#include "solvers/finite/policies/simulate.h"
+
+namespace wcdp {
+namespace {
+
+constexpr double kMostPeriods = 1e7;
+// For an exact value in place of a sample that cannot be trusted.
+constexpr double kMostRescueWork = 2e9;
+
+absl::Status RunsOut() {
+  return absl::FailedPreconditionError(
+      "the policy can reach a state in which the constraints cannot be met, so "
+      "it has no value");
+}
+
+// With V as the control variate where it is known, and otherwise J.
+Sampler PrecisePolicySampler(const Simulation& simulation, const Policy& policy,
+                             const Settings& settings) {
+  if (simulation.exact == nullptr)
+    return PolicySampler(simulation, policy, settings);
+  const Model& model = simulation.model;
+  return [&, rule = HorizonRule::ForPolicy(model, settings),
+          space = JointSpace(model, Group::Whole(model))](
+             int i) -> absl::StatusOr<double> {
+    const auto residual = [&](int period, absl::Span<const int> states,
+                              absl::Span<const int> actions) {
+      CountWork(space.size());
+      return simulation.exact->Residual(model, space, period,
+                                        space.Number(states), actions);
+    };
+    WCDP_ASSIGN_OR_RETURN(const double sum, Simulate(model, policy, residual,
+                                                     simulation.Draw(rule, i)));
+    if (std::isinf(sum)) return RunsOut();
+    return simulation.exact->start_value + sum;
+  };
+}
+
+// Nothing if the joint states are too many, or too slow, to be of use.
+absl::StatusOr<std::optional<Outcome>> TryExactly(const Model& model,
+                                                  const Policy& policy,
+                                                  double* allowance) {
+  // Sampling needs time too, if this fails.
+  const Limits limits(SecondsLeft() / 2);
+  const absl::StatusOr<double> value =
+      ExactPolicyValue(model, policy, *allowance);
+  *allowance -= limits.work();
+  if (absl::IsInternal(value.status())) return value.status();
+  if (!value.ok()) return std::nullopt;
+  if (std::isinf(*value)) return RunsOut();
+  return Outcome{SampleMean(*value)};
+}
+
+}  // namespace
+
+Sampler PolicySampler(const Simulation& simulation, const Policy& policy,
+                      const Settings& settings) {
+  const HorizonRule rule = HorizonRule::ForPolicy(simulation.model, settings);
+  return {MostTogether(simulation.model), [&, rule](int first, int count) {
+            std::vector<Scenario> scenarios;
+            scenarios.reserve(count);
+            for (int i = first; i < first + count; ++i)
+              scenarios.push_back(simulation.Draw(rule, i));
+            auto sums = SimulateTogether(simulation.model, policy,
+                                         simulation.lagrangian, scenarios);
+            for (absl::StatusOr<double>& sum : sums) {
+              if (sum.ok()) *sum += simulation.lagrangian.start_value;
+            }
+            return sums;
+          }};
+}
+
+absl::Status CheckPolicyFits(const Simulation& simulation,
+                             const Settings& settings) {
+  const Model& model = simulation.model;
+  const HorizonRule rule = HorizonRule::ForPolicy(model, settings);
+  WCDP_RETURN_IF_ERROR(CheckSize(rule.LongPeriods(model), kMostPeriods,
+                                 "periods in one scenario", "lagrangian"));
+  return CheckWork(
+      SureScenarios(settings, PolicyScenarios(settings)) *
+          rule.TypicalPeriods(model) *
+          (kUnitWork * model.num_units() + simulation.knapsack.QuickWork()),
+      settings, "fewer scenarios, or lagrangian");
+}
+
+absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
+                                       const Policy& policy,
+                                       const Settings& settings) {
+  const Model& model = simulation.model;
+  if (simulation.exact_allowance != nullptr) {
+    WCDP_ASSIGN_OR_RETURN(
+        const std::optional<Outcome> exact,
+        TryExactly(model, policy, simulation.exact_allowance));
+    if (exact) return *exact;
+  }
+  WCDP_RETURN_IF_ERROR(CheckPolicyFits(simulation, settings));
+  WCDP_ASSIGN_OR_RETURN(const bool safe,
+                        simulation.knapsack.IsSurelyAlwaysFeasible());
+  const Risk risk = RiskOfRegret(model, simulation.lagrangian, policy.scores(),
+                                 HorizonRule::ForPolicy(model, settings));
+  WCDP_ASSIGN_OR_RETURN(
+      Outcome outcome,
+      SamplePolicy(settings, PrecisePolicySampler(simulation, policy, settings),
+                   risk));
+  if (settings.exact_control() && (!safe || outcome.estimate.unseen().any())) {
+    double allowance = kMostRescueWork;
+    WCDP_ASSIGN_OR_RETURN(const std::optional<Outcome> exact,
+                          TryExactly(model, policy, &allowance));
+    if (exact) return *exact;
+  }
+  if (simulation.exact == nullptr)
+    outcome.estimate =
+        outcome.estimate - SampleMean(simulation.lagrangian.rounding);
+  if (!safe) {
+    outcome.bounds_optimum = false;
+    outcome.AddNote(
+        "no lower bound: the policy met the constraints in every simulated "
+        "period, but may reach a joint state with no feasible action");
+  }
+  return outcome;
+}
+
+}  // namespace wcdp

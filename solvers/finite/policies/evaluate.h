@@ -1,0 +1,56 @@
+#ifndef WCDP_SOLVERS_FINITE_POLICIES_EVALUATE_H_
+#define WCDP_SOLVERS_FINITE_POLICIES_EVALUATE_H_
+
+#include "absl/status/statusor.h"
+#include "models/common/random.h"
+#include "models/finite/model.h"
+#include "solvers/common/monte_carlo.h"
+#include "solvers/common/outcome.h"
+#include "solvers/common/settings.pb.h"
+#include "solvers/finite/exact.h"
+#include "solvers/finite/knapsack/knapsack.h"
+#include "solvers/finite/policies/policy.h"
+#include "solvers/finite/policies/scenario.h"
+#include "solvers/finite/separable_value.h"
+
+namespace wcdp {
+
+// What an information relaxation shares with the policies on its scenarios.
+struct Simulation {
+  Scenario Draw(const HorizonRule& rule, int scenario) const {
+    return {coupling, rule, stream.Child(scenario)};
+  }
+
+  const Model& model;
+  const Knapsack& knapsack;
+  const Coupling& coupling;
+  const Penalty& lagrangian;
+  const Policy& greedy;
+  // Scenario i is child i.
+  RandomStream stream;
+  // If not null, the policies' control variate, with all its periods.
+  const ExactValue* exact = nullptr;
+  // If not null, the operations left for evaluating policies on the joint
+  // states in place of sampling. Each evaluation takes its own off.
+  double* exact_allowance = nullptr;
+};
+
+// Samples a policy's value, with the Lagrangian bound as the control variate
+// [10]. Both arguments must outlive it.
+Sampler PolicySampler(const Simulation& simulation, const Policy& policy,
+                      const Settings& settings);
+
+// Refuses a sample of a policy that would be too large.
+absl::Status CheckPolicyFits(const Simulation& simulation,
+                             const Settings& settings);
+
+// A policy's value: on the joint states where `exact_control` allows, and
+// otherwise from a sample. FailedPrecondition if it is seen to run out of
+// feasible actions. If it only might, the outcome is marked as no bound.
+absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
+                                       const Policy& policy,
+                                       const Settings& settings);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_POLICIES_EVALUATE_H_

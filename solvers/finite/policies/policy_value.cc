@@ -1,0 +1,243 @@
+#include "solvers/finite/policies/policy_value.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
+#include "solvers/common/parallel.h"
+#include "solvers/common/size_check.h"
+#include "solvers/finite/exact.h"
+#include "solvers/finite/value_iteration.h"
+#include "solvers/finite/value_tensor.h"
+
+namespace wcdp {
+namespace {
+
+constexpr double kMostStoredActions = 1.2e8;
+constexpr int kStatesPerTask = 1024;
+// Operations to sort a state into the plan, for each unit.
+constexpr double kPlanWork = 40;
+// A term of a direct sum takes about this many times a term of a contraction.
+constexpr double kDirectCost = 4;
+
+// A policy's Bellman operator. Joint states whose actions begin alike share the
+// expectation over those first units, where enough of them do. The rest of each
+// state's expectation is summed directly.
+class PolicyOperator {
+ public:
+  PolicyOperator(const Model& model, const Policy& policy)
+      : model_(model),
+        policy_(policy),
+        space_(model, Group::Whole(model)),
+        units_(model.num_units()),
+        tensors_(units_ + 1) {}
+
+  const JointSpace& space() const { return space_; }
+
+  absl::StatusOr<std::vector<double>> Apply(int period,
+                                            const std::vector<double>& next,
+                                            double inflation) {
+    if (period != period_) WCDP_RETURN_IF_ERROR(Plan(period));
+    Discount(next, model_.discount(), &tensors_[0]);
+    std::vector<double> values(next.size(), kDead);
+    for (const Step& step : steps_) {
+      if (step.slot == nullptr) {
+        Finish(step, inflation, &values);
+      } else {
+        Contract(space_, period, step.unit, step.outer, *step.slot, inflation,
+                 tensors_[step.unit], &tensors_[step.unit + 1]);
+      }
+    }
+    return values;
+  }
+
+ private:
+  struct Entry {
+    int state;
+    // The state's place along the axes that are contracted.
+    int place = 0;
+    // Of the unit that is being sorted on.
+    int slot = 0;
+  };
+
+  // Contracts `unit` with `slot`; or, without a slot, finishes the entries from
+  // `begin` up to `end`, from that unit on.
+  struct Step {
+    int unit;
+    const Slot* slot = nullptr;
+    int outer = 0;
+    int begin = 0;
+    int end = 0;
+  };
+
+  struct Slots {
+    std::vector<Slot> slots;
+    // By action.
+    std::vector<int> slot_of, place_of;
+  };
+
+  absl::Span<int> ActionsIn(int state) {
+    return {&actions_[static_cast<size_t>(state) * units_],
+            static_cast<size_t>(units_)};
+  }
+
+  absl::Status Plan(int period) {
+    period_ = period;
+    WCDP_RETURN_IF_ERROR(ChooseActions());
+    slots_.clear();
+    for (const Project& project : model_.projects()) {
+      Slots& own = slots_.emplace_back(Slots{MakeSlots(project, period)});
+      own.slot_of = own.place_of = std::vector<int>(project.num_actions());
+      for (int s = 0; s < own.slots.size(); ++s) {
+        for (int place = 0; place < own.slots[s].actions.size(); ++place) {
+          own.slot_of[own.slots[s].actions[place]] = s;
+          own.place_of[own.slots[s].actions[place]] = place;
+        }
+      }
+    }
+    terms_.assign(units_ + 1, 1);
+    for (int u = units_ - 1; u >= 0; --u)
+      terms_[u] = terms_[u + 1] * RowLength(model_.unit(u).stage(period));
+    steps_.clear();
+    Split(0, 1, 0, static_cast<int>(entries_.size()));
+    CountWork(kPlanWork * units_ * entries_.size());
+    return absl::OkStatus();
+  }
+
+  // Lists the states that may be reached by this period, and in which the
+  // policy finds an action. The others count as dead.
+  absl::Status ChooseActions() {
+    const int last = model_.horizon() ? period_ : Project::kNever - 1;
+    actions_.resize(static_cast<size_t>(space_.size()) * units_);
+    std::vector<char> live(space_.size());
+    WCDP_RETURN_IF_ERROR(TryParallelFor(
+        (space_.size() + kStatesPerTask - 1) / kStatesPerTask,
+        [&](int task) -> absl::Status {
+          WCDP_RETURN_IF_ERROR(CheckOverdue());
+          std::vector<int> states(units_);
+          for (int x = task * kStatesPerTask;
+               x < std::min(space_.size(), (task + 1) * kStatesPerTask); ++x) {
+            int u = 0;
+            for (; u < units_; ++u) {
+              states[u] = space_.StateOf(x, u);
+              if (model_.unit(u).first_period[states[u]] > last) break;
+            }
+            if (u < units_) continue;
+            const absl::Status status =
+                policy_.Choose(period_, states, ActionsIn(x));
+            if (absl::IsFailedPrecondition(status)) continue;
+            WCDP_RETURN_IF_ERROR(status);
+            if (!model_.IsFeasible(period_, ActionsIn(x)))
+              return absl::InternalError(absl::StrCat(
+                  "the policy breaks a constraint in period ", period_));
+            live[x] = 1;
+          }
+          return absl::OkStatus();
+        }));
+    CountWork(10.0 * space_.size());
+    entries_.clear();
+    for (int x = 0; x < live.size(); ++x) {
+      if (live[x] != 0) entries_.push_back({x});
+    }
+    return absl::OkStatus();
+  }
+
+  // Plans for entries whose slots agree before unit u. `outer` is the product
+  // of those slots' sizes.
+  void Split(int u, int outer, int begin, int end) {
+    if (u == units_)
+      return steps_.push_back({.unit = u, .begin = begin, .end = end});
+    const Slots& own = slots_[model_.project_of(u)];
+    for (int i = begin; i < end; ++i)
+      entries_[i].slot = own.slot_of[ActionsIn(entries_[i].state)[u]];
+    std::stable_sort(
+        entries_.begin() + begin, entries_.begin() + end,
+        [](const Entry& a, const Entry& b) { return a.slot < b.slot; });
+    for (int next = begin; begin < end; begin = next) {
+      while (next < end && entries_[next].slot == entries_[begin].slot) ++next;
+      const Slot& slot = own.slots[entries_[begin].slot];
+      const int width = static_cast<int>(slot.actions.size());
+      const double cost = 1.0 * outer * width * space_.stride(u) *
+                          (1 + terms_[u] / terms_[u + 1]);
+      if (kDirectCost * (next - begin) * (terms_[u] - terms_[u + 1]) <= cost) {
+        steps_.push_back({.unit = u, .begin = begin, .end = next});
+        continue;
+      }
+      steps_.push_back({u, &slot, outer});
+      for (int i = begin; i < next; ++i)
+        entries_[i].place = entries_[i].place * width +
+                            own.place_of[ActionsIn(entries_[i].state)[u]];
+      Split(u + 1, outer * width, begin, next);
+    }
+  }
+
+  void Finish(const Step& step, double inflation, std::vector<double>* values) {
+    const int count = step.end - step.begin;
+    CountWork(count * (2 * terms_[step.unit] + 4 * (1 + units_ - step.unit)));
+    ParallelFor((count + kStatesPerTask - 1) / kStatesPerTask, [&](int task) {
+      const int begin = step.begin + task * kStatesPerTask;
+      for (int i = begin; i < std::min(step.end, begin + kStatesPerTask); ++i) {
+        const absl::Span<const int> actions = ActionsIn(entries_[i].state);
+        double value =
+            ExpectFrom(space_, period_, actions, step.unit,
+                       &tensors_[step.unit][entries_[i].place *
+                                            space_.stride(step.unit - 1)]);
+        for (int u = step.unit; u < units_; ++u)
+          value += Inflated(model_.unit(u).stage(period_).reward[actions[u]],
+                            inflation);
+        (*values)[entries_[i].state] = value;
+      }
+    });
+  }
+
+  const Model& model_;
+  const Policy& policy_;
+  const JointSpace space_;
+  const int units_;
+  int period_ = -1;
+  // By joint state and unit.
+  std::vector<int> actions_;
+  std::vector<Entry> entries_;
+  std::vector<Step> steps_;
+  // By project.
+  std::vector<Slots> slots_;
+  // By unit: the terms of a direct sum over the units from there on.
+  std::vector<double> terms_;
+  std::vector<std::vector<double>> tensors_;
+};
+
+}  // namespace
+
+absl::StatusOr<double> ExactPolicyValue(const Model& model,
+                                        const Policy& policy,
+                                        double most_work) {
+  constexpr char kInstead[] = "sampling";
+  if (!model.horizon() && !policy.stationary_from())
+    return absl::ResourceExhaustedError("the policy may depend on the period");
+  const Group whole = Group::Whole(model);
+  WCDP_RETURN_IF_ERROR(CheckJointStates(model, whole, kInstead));
+  const double actions = CountJointStates(model, whole) * model.num_units();
+  WCDP_RETURN_IF_ERROR(
+      CheckSize(actions, kMostStoredActions, "stored actions", kInstead));
+  WCDP_RETURN_IF_ERROR(
+      CheckSize(kPlanWork * actions, most_work, "operations", kInstead));
+  const Limits limits;
+  PolicyOperator bellman(model, policy);
+  const auto sweep =
+      [&](int period, const std::vector<double>& next,
+          double inflation) -> absl::StatusOr<std::vector<double>> {
+    WCDP_RETURN_IF_ERROR(
+        CheckSize(limits.work(), most_work, "operations", kInstead));
+    return bellman.Apply(period, next, inflation);
+  };
+  WCDP_ASSIGN_OR_RETURN(const JointValue value,
+                        IterateValues(model, bellman.space(),
+                                      policy.stationary_from().value_or(0),
+                                      /*keep_all_periods=*/false, sweep));
+  return value.start_value;
+}
+
+}  // namespace wcdp

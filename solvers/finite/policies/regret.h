@@ -1,0 +1,21 @@
+#ifndef WCDP_SOLVERS_FINITE_POLICIES_REGRET_H_
+#define WCDP_SOLVERS_FINITE_POLICIES_REGRET_H_
+
+#include "models/finite/model.h"
+#include "solvers/common/rare_events.h"
+#include "solvers/finite/policies/scenario.h"
+#include "solvers/finite/separable_value.h"
+
+namespace wcdp {
+
+// What a rare event could cost a sum of the penalty's residuals. An action's
+// *regret* is what it loses, at the penalty's prices, against the best action
+// of its state. The event is that one unit is driven to its worst regret, or
+// leaves a priced resource unused. With `scores`, see Policy::scores, only the
+// actions that such a policy might take count.
+Risk RiskOfRegret(const Model& model, const Penalty& penalty,
+                  const ActionTables* scores, const HorizonRule& rule);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_POLICIES_REGRET_H_

@@ -8,6 +8,7 @@ wcdp_library(
         ":separable_value",
         "//models/common:status_macros",
         "//models/finite:model",
+        "//solvers/common:limits",
         "//solvers/common:linear_program",
         "//solvers/common:settings_proto",
         "//solvers/common:size_check",
@@ -22,9 +23,11 @@ wcdp_library(
     deps = [
         ":joint_space",
         ":separable_value",
+        ":value_iteration",
+        ":value_tensor",
         "//models/common:status_macros",
         "//models/finite:model",
-        "//solvers/common:parallel",
+        "//solvers/common:limits",
         "//solvers/common:settings_proto",
         "//solvers/common:size_check",
         "//solvers/finite/knapsack:knapsack",
@@ -53,9 +56,11 @@ wcdp_library(
     deps = [
         ":alp",
         ":exact",
+        ":prohibitive_actions",
         "//models/common:random",
         "//models/common:status_macros",
         "//models/finite:model",
+        "//solvers/common:limits",
         "//solvers/common:size_check",
         "//solvers/common:solver",
         "//solvers/finite/information:guarantees",
@@ -74,6 +79,7 @@ wcdp_test(
         ":alp",
         ":finite_instance",
         "//models/finite:three_state_example",
+        "//solvers/common:limits",
         "//solvers/common:linear_program",
         "//solvers/finite/policies:primal_dual",
         "//tests/support:brute_force",
@@ -96,9 +102,42 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "prohibitive_actions",
+    deps = [
+        "//models/finite:model",
+        "//models/finite:survey",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/policies:bandit",
+    ],
+)
+
+wcdp_library(
     name = "separable_value",
     deps = [
         "//models/finite:flat_tables",
         "//models/finite:model",
+    ],
+)
+
+wcdp_library(
+    name = "value_iteration",
+    deps = [
+        ":joint_space",
+        ":separable_value",
+        ":value_tensor",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:limits",
+    ],
+)
+
+wcdp_library(
+    name = "value_tensor",
+    copts = ["-O3"],
+    deps = [
+        ":joint_space",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common:parallel",
     ],
 )

@@ -6,6 +6,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
 #include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/alp.h"
 #include "solvers/finite/exact.h"
@@ -22,6 +23,9 @@ using Result = absl::StatusOr<Outcome>;
 // As a control variate, V costs a sum over the joint states in every period.
 constexpr double kMostControlStates = 1000;
 constexpr double kMostControlWork = 1e9;
+// All policies' exact values may take this many operations, and twice the
+// optimum's.
+constexpr double kExactPolicyWork = 2e10;
 
 // Calls `use` with the penalty that the settings name.
 Result WithPenalty(
@@ -82,11 +86,9 @@ Result EvaluateScorePolicy(const Simulation& simulation, const Policy& policy,
                            const Settings& settings) {
   WCDP_ASSIGN_OR_RETURN(Outcome outcome,
                         EvaluatePolicy(simulation, policy, settings));
-  if (!simulation.knapsack.quick_is_exact()) {
-    absl::StrAppend(
-        &outcome.note, outcome.note.empty() ? "" : "; ",
+  if (!simulation.knapsack.quick_is_exact())
+    outcome.AddNote(
         "each period's knapsack may stop at a good feasible choice");
-  }
   return outcome;
 }
 
@@ -102,15 +104,15 @@ Result Evaluate(FiniteInstance& instance, const Settings& settings,
 }
 
 Result RunExact(FiniteInstance& instance, const Settings& settings) {
-  WCDP_ASSIGN_OR_RETURN(const ExactValue exact,
-                        SolveExactly(instance.model(), settings));
-  return Outcome{SampleMean(exact.start_value)};
+  WCDP_ASSIGN_OR_RETURN(const double optimum, instance.FindOptimum(settings));
+  return Outcome{SampleMean(optimum)};
 }
 
 Result RunLagrangian(FiniteInstance& instance, const Settings& settings) {
   WCDP_ASSIGN_OR_RETURN(const auto* relaxed, instance.Relax(settings));
-  return Outcome{SampleMean(relaxed->penalty.start_value),
-                 relaxed->stop_reason};
+  return Outcome{
+      SampleMean(relaxed->penalty.start_value + relaxed->penalty.rounding),
+      relaxed->stop_reason, relaxed->note};
 }
 
 Result RunAlp(FiniteInstance& instance, const Settings& settings) {
@@ -118,8 +120,37 @@ Result RunAlp(FiniteInstance& instance, const Settings& settings) {
       CheckFeasibleStart(instance.model(), instance.knapsack()));
   WCDP_ASSIGN_OR_RETURN(
       const Alp alp, SolveAlp(instance.model(), instance.knapsack(), settings));
-  return Outcome{SampleMean(alp.value.AtStart(instance.model())),
+  return Outcome{SampleMean(alp.value.SafeBound(instance.model())),
                  alp.stop_reason};
+}
+
+// A relaxation can add nothing to a known optimum, so it then gets little work.
+Result RelaxKeeping(FiniteInstance& instance, const std::vector<int>& kept,
+                    Settings settings) {
+  constexpr double kTargetShare = 0.03;
+  constexpr double kLimitShare = 0.02;
+  const bool brief = instance.optimum() && settings.has_work_target();
+  if (brief) {
+    settings.set_work_target(kTargetShare * settings.work_target());
+    settings.set_work_limit(kLimitShare * settings.work_limit());
+  }
+  return WithPenalty(
+      instance, settings,
+      [&](const Simulation& simulation, const Penalty& penalty) -> Result {
+        // It lies between the optimum and the supersolution that it starts
+        // from.
+        if (instance.optimum() && settings.exact_control() &&
+            penalty.supersolution &&
+            std::abs(penalty.start_value - *instance.optimum()) <=
+                1e-8 * std::abs(penalty.start_value))
+          return Outcome{SampleMean(penalty.start_value + penalty.rounding)};
+        Result outcome = RelaxInformation(simulation, penalty, kept, settings);
+        if (brief && absl::IsResourceExhausted(outcome.status()))
+          return absl::ResourceExhaustedError(
+              "the optimum is known, and this would take long; give "
+              "--scenarios to run it");
+        return outcome;
+      });
 }
 
 Result RunInformationExact(FiniteInstance& instance, const Settings& settings) {
@@ -133,22 +164,14 @@ Result RunInformationExact(FiniteInstance& instance, const Settings& settings) {
     WCDP_RETURN_IF_ERROR(
         CheckJointStates(instance.model(), group, "information_practical"));
   }
-  return WithPenalty(instance, settings,
-                     [&](const Simulation& simulation, const Penalty& penalty) {
-                       return RelaxInformation(simulation, penalty, all,
-                                               settings);
-                     });
+  return RelaxKeeping(instance, all, settings);
 }
 
 Result RunInformationPractical(FiniteInstance& instance,
                                const Settings& settings) {
   WCDP_ASSIGN_OR_RETURN(const std::vector<int> kept,
                         KeptConstraints(instance.model(), settings));
-  return WithPenalty(instance, settings,
-                     [&](const Simulation& simulation, const Penalty& penalty) {
-                       return RelaxInformation(simulation, penalty, kept,
-                                               settings);
-                     });
+  return RelaxKeeping(instance, kept, settings);
 }
 
 Result RunGreedy(FiniteInstance& instance, const Settings& settings) {
@@ -160,6 +183,7 @@ Result RunGreedy(FiniteInstance& instance, const Settings& settings) {
 Result RunPrimalDual(FiniteInstance& instance, const Settings& settings) {
   WCDP_RETURN_IF_ERROR(ArmsOf(instance.model(), 0, 0).status());
   Settings from_start;
+  from_start.set_work_limit(settings.work_limit());
   from_start.set_lagrangian_solver(settings.lagrangian_solver());
   WCDP_ASSIGN_OR_RETURN(const auto* relaxed, instance.Relax(from_start));
   return Evaluate(instance, settings,
@@ -211,27 +235,35 @@ const std::vector<Method<FiniteInstance>>& FiniteInstance::Methods() {
         "dynamic programming on the joint states [4]"},
        RunExact},
       {{"lagrangian", Role::kBound, 1e12,
-        "budgets priced instead of enforced [6-8]"},
+        "budgets priced instead of enforced [6-8]", /*run_aside=*/false,
+        /*work_share=*/0.25},
        RunLagrangian},
       {{"alp", Role::kBound, 3e9, "the least separable supersolution [32]",
         /*run_aside=*/true},
        RunAlp},
       {{"information_exact", Role::kBound, 3e9,
-        "the future known, at a penalty [12]"},
+        "the future known, at a penalty [12]", /*run_aside=*/false,
+        /*work_share=*/0.25},
        RunInformationExact},
       {{"information_practical", Role::kBound, 1e12,
-        "the same, with budgets priced in each period [22]"},
+        "the same, with budgets priced in each period [22]",
+        /*run_aside=*/false, /*work_share=*/1},
        RunInformationPractical},
       {{"greedy_policy", Role::kPolicy, 1e12,
-        "best reward plus next Lagrangian value"},
+        "best reward plus next Lagrangian value", /*run_aside=*/false,
+        /*work_share=*/0.4},
        RunGreedy},
       {{"primal_dual_policy", Role::kPolicy, 1e11,
-        "Bertsimas and Nino-Mora's rule, for bandits"},
+        "Bertsimas and Nino-Mora's rule, for bandits", /*run_aside=*/false,
+        /*work_share=*/0.2},
        RunPrimalDual},
       {{"whittle_policy", Role::kPolicy, 1e11,
-        "highest Whittle indices, for bandits"},
+        "highest Whittle indices, for bandits", /*run_aside=*/false,
+        /*work_share=*/0.2},
        RunWhittle},
-      {{"myopic_policy", Role::kPolicy, 1e11, "best reward now"}, RunMyopic},
+      {{"myopic_policy", Role::kPolicy, 1e11, "best reward now",
+        /*run_aside=*/false, /*work_share=*/0.1},
+       RunMyopic},
       {{"gap_guarantee", Role::kDiagnostic, 0,
         "most that practical exceeds exact relaxation [27], [41]"},
        RunGapGuarantee},
@@ -245,6 +277,14 @@ const std::vector<Method<FiniteInstance>>& FiniteInstance::Methods() {
   return *methods;
 }
 
+absl::StatusOr<double> FiniteInstance::FindOptimum(const Settings& settings) {
+  const Limits limits;
+  WCDP_ASSIGN_OR_RETURN(const ExactValue exact, SolveExactly(model_, settings));
+  optimum_ = exact.start_value;
+  exact_allowance_ = kExactPolicyWork + 2 * limits.work();
+  return exact.start_value;
+}
+
 absl::StatusOr<FiniteInstance::Relaxed*> FiniteInstance::Relax(
     const Settings& settings) {
   Settings relevant;
@@ -256,6 +296,7 @@ absl::StatusOr<FiniteInstance::Relaxed*> FiniteInstance::Relax(
   if (const auto known = relaxed_.find(key); known != relaxed_.end())
     return &known->second;
 
+  relevant.set_work_limit(settings.work_limit());
   WCDP_RETURN_IF_ERROR(CheckFeasibleStart(model_, knapsack_));
   WCDP_ASSIGN_OR_RETURN(const Lagrangian lagrangian,
                         SolveLagrangian(model_, relevant));
@@ -264,12 +305,14 @@ absl::StatusOr<FiniteInstance::Relaxed*> FiniteInstance::Relax(
   auto greedy = std::make_unique<ScorePolicy>(
       model_, knapsack_, penalty.residuals, penalty.multipliers);
   return &relaxed_
-              .emplace(key, Relaxed{lagrangian.stop_reason, std::move(penalty),
-                                    std::move(greedy)})
+              .emplace(key, Relaxed{lagrangian.stop_reason, lagrangian.note,
+                                    std::move(penalty), std::move(greedy)})
               .first->second;
 }
 
 absl::StatusOr<Simulation> FiniteInstance::Simulator(const Settings& settings) {
+  // Leaves half of any time limit to the simulation itself.
+  const Limits limits(SecondsLeft() / 2);
   WCDP_ASSIGN_OR_RETURN(Relaxed* const relaxed, Relax(settings));
   const Coupling& coupling =
       relaxed->couplings
@@ -278,8 +321,11 @@ absl::StatusOr<Simulation> FiniteInstance::Simulator(const Settings& settings) {
           .first->second;
   Simulation simulation{model_,           knapsack_,        coupling,
                         relaxed->penalty, *relaxed->greedy, stream_};
-  if (settings.exact_control() &&
-      CountJointStates(model_, Group::Whole(model_)) <= kMostControlStates) {
+  if (settings.exact_control() && optimum_) {
+    simulation.exact_allowance = &exact_allowance_;
+  } else if (settings.exact_control() &&
+             CountJointStates(model_, Group::Whole(model_)) <=
+                 kMostControlStates) {
     Settings cheap;
     cheap.set_work_limit(kMostControlWork);
     if (!control_)

@@ -15,6 +15,7 @@
 #include "solvers/finite/information/information_relaxation.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/lagrangian/lagrangian.h"
+#include "solvers/finite/prohibitive_actions.h"
 
 namespace wcdp {
 
@@ -26,17 +27,32 @@ class FiniteInstance {
   static constexpr bool kMaximizes = true;
   static const std::vector<Method<FiniteInstance>>& Methods();
 
-  FiniteInstance(Model model, const RandomStream& stream)
-      : model_(std::move(model)), knapsack_(model_), stream_(stream) {}
+  // See WithoutProhibitiveActions. Someone else's policy may take them.
+  enum class Prohibitive { kDrop, kKeep };
+
+  FiniteInstance(Model model, const RandomStream& stream,
+                 Prohibitive prohibitive = Prohibitive::kDrop)
+      : model_(prohibitive == Prohibitive::kKeep
+                   ? std::move(model)
+                   : WithoutProhibitiveActions(std::move(model))),
+        knapsack_(model_),
+        stream_(stream) {}
   FiniteInstance(const FiniteInstance&) = delete;
   FiniteInstance& operator=(const FiniteInstance&) = delete;
 
   const Model& model() const { return model_; }
   const Knapsack& knapsack() const { return knapsack_; }
+  double scale() const { return model_.reward_scale(); }
+
+  // The optimal value. Once it is known, `exact_control` has the policies
+  // evaluated on the joint states too, and the relaxations sample less.
+  absl::StatusOr<double> FindOptimum(const Settings& settings);
+  std::optional<double> optimum() const { return optimum_; }
 
   // The Lagrangian bound for some settings, and what follows from it.
   struct Relaxed {
     StopReason stop_reason;
+    std::string note;
     Penalty penalty;
     std::unique_ptr<Policy> greedy;
     std::map<Settings::Coupling, Coupling> couplings;
@@ -52,6 +68,8 @@ class FiniteInstance {
   RandomStream stream_;
   std::map<std::string, Relaxed> relaxed_;
   std::optional<absl::StatusOr<ExactValue>> control_;
+  std::optional<double> optimum_;
+  double exact_allowance_ = 0;
 };
 
 }  // namespace wcdp

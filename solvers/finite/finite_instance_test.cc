@@ -6,6 +6,7 @@
 
 #include "models/common/testing.h"
 #include "models/finite/three_state_example.h"
+#include "solvers/common/limits.h"
 #include "solvers/common/linear_program.h"
 #include "solvers/finite/alp.h"
 #include "solvers/finite/policies/primal_dual.h"
@@ -324,6 +325,53 @@ TEST(PrimalDual, PrefersCandidatesToUnvisitedStates) {
   ASSERT_TRUE(
       simulation.greedy.Choose(0, {0, 1}, absl::MakeSpan(actions)).ok());
   EXPECT_THAT(actions, testing::ElementsAre(0, 3));
+}
+
+// A trap of -1e12 a period can be reached, and is avoided.
+TEST(Exact, IsNotMisledByAHugeValueElsewhere) {
+  FiniteInstance instance(
+      Must(Model::Create(Parse<Problem>(
+          "discount: 0.99 projects { states { actions { reward: 1 next: [1, 0] "
+          "} actions { reward: 2 next: [0, 1] } } "
+          "states { actions { reward: -1e12 next: [0, 1] } } }"))),
+      RandomStream(1));
+  for (const std::string method : {"exact", "lagrangian", "alp"})
+    EXPECT_NEAR(EstimateOf(instance, method).value(), 100, 1e-7) << method;
+}
+
+TEST(Exact, DeclinesWhereHugeRewardsCancel) {
+  FiniteInstance instance = InstanceOf(Parse<Problem>(
+      "horizon: 3 projects { states { actions { reward: 1e15 next: 1 } } } "
+      "projects { states { actions { reward: -1e15 next: 1 } } } projects { "
+      "states { actions { reward: 0.3 next: 1 } } }"));
+  ExpectError(RunMethod(instance, "exact").status(), "not exact",
+              absl::StatusCode::kFailedPrecondition);
+  EXPECT_GE(EstimateOf(instance, "lagrangian").value(), 0.9);
+}
+
+// Only the price 0 leaves the attractive action worth taking.
+TEST(FiniteInstance, AHugeUsageGetsItsTinyPrice) {
+  FiniteInstance instance = InstanceOf(
+      Parse<Problem>("discount: 0.5 constraints { budget: 1 } projects { "
+                     "states { actions { reward: 1 usage: 0.5 next: 1 } "
+                     "actions { reward: 2 usage: 1e11 next: 1 } } }"));
+  EXPECT_NEAR(EstimateOf(instance, "lagrangian").value(), 2, 1e-6);
+}
+
+TEST(FiniteInstance, ATimeLimitLeavesValidBoundsOrNothing) {
+  const Problem problem = SmallBandit(1, 3, 4, 0.9);
+  FiniteInstance unhurried = InstanceOf(problem);
+  const double best = EstimateOf(unhurried, "lagrangian").value();
+  FiniteInstance instance = InstanceOf(problem);
+  const Limits past(-1);
+  const Outcome bound = Must(RunMethod(instance, "lagrangian"));
+  EXPECT_EQ(bound.stop_reason, TIME_LIMIT);
+  EXPECT_GT(bound.estimate.value(), best);
+  for (const std::string method :
+       {"exact", "alp", "information_exact", "information_practical",
+        "greedy_policy", "whittle_policy"})
+    EXPECT_TRUE(absl::IsDeadlineExceeded(RunMethod(instance, method).status()))
+        << method;
 }
 
 }  // namespace

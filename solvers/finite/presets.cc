@@ -11,8 +11,9 @@ Settings TightSettings() {
   settings.set_penalty(Settings::FITTED);
   settings.set_inner_horizon(Settings::DISCOUNTED);
   settings.set_coupling(Settings::SORTED);
-
   settings.set_iterations(5000);
+  // With the methods' shares, this comes to under a minute on two cores.
+  settings.set_work_target(3e10);
   return settings;
 }
 

@@ -5,19 +5,24 @@
 #include <vector>
 
 #include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
 
 namespace wcdp {
 namespace {
 
 constexpr double kNoChoice = -std::numeric_limits<double>::infinity();
 
-// g, up to a constant. A state with no feasible action counts as the worst.
+// The header's g: by state, the best joint residual given the other units'
+// `rest`. Only differences matter, so the best state gets 0, and a huge loss in
+// another cannot round them away. A state with no feasible action counts as the
+// worst.
 void ValueAmongRivals(const Project& project,
                       absl::Span<const double> residuals,
                       const std::vector<double>& rest,
                       std::vector<double>* values) {
   values->assign(project.num_states(), kNoChoice);
   double worst = -kNoChoice;
+  double best = kNoChoice;
   for (int x = 0; x < project.num_states(); ++x) {
     double& value = (*values)[x];
     for (int a = project.first_action[x]; a < project.first_action[x + 1];
@@ -25,8 +30,10 @@ void ValueAmongRivals(const Project& project,
       value = std::max(value, residuals[a] + rest[a]);
     }
     if (value != kNoChoice) worst = std::min(worst, value);
+    best = std::max(best, value);
   }
-  for (double& value : *values) value = value == kNoChoice ? 0 : value - worst;
+  for (double& value : *values)
+    value = best == kNoChoice ? 0 : std::max(value, worst) - best;
 }
 
 }  // namespace
@@ -49,12 +56,15 @@ absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
   std::vector<Options> options(units);
   std::vector<std::vector<double>> rest;
   std::vector<double> values;
+  const double period_work = 40 * CountActions(model, /*with_copies=*/true);
   for (int t = 0; t < scenario.periods(); ++t) {
     adapted.constant.stages.push_back(penalty.constant[t]);
     for (int u = 0; u < units; ++u)
       adapted.residuals.SetRow(u, t, penalty.Of(model, u, t));
     if (t + 1 == scenario.periods()) break;
 
+    WCDP_RETURN_IF_ERROR(CheckOverdue());
+    CountWork(period_work);
     WCDP_RETURN_IF_ERROR(policy.Choose(t, states, absl::MakeSpan(actions)));
     scenario.Advance(t, 0, actions, absl::MakeSpan(states));
     for (int u = 0; u < units; ++u) {
@@ -66,7 +76,7 @@ absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
       const Project& project = model.unit(u);
       ValueAmongRivals(project, penalty.Of(model, u, t + 1), rest[u], &values);
       // Most units are too far from the margin for their rivals to matter.
-      if (*std::max_element(values.begin(), values.end()) == 0) continue;
+      if (*std::min_element(values.begin(), values.end()) == 0) continue;
       Scenario::Moves moves = scenario.MovesOf(u, t);
       for (int a = 0; a < project.num_actions(); ++a) {
         const double term =

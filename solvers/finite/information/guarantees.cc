@@ -17,7 +17,10 @@ namespace wcdp {
 namespace {
 
 // Shortfalls below this are rounding.
-double Negligible(const Model& model) { return -1e-9 * LeastValue(model); }
+double Negligible(const Model& model) {
+  return 1e-9 * model.reward_scale() * model.num_units() *
+         model.EffectivePeriods();
+}
 
 bool HasUsage(const Project& project, const Stage& stage, int state,
               double level) {
@@ -44,8 +47,8 @@ bool MixturesCanBeRounded(const Model& model) {
         by_idling = by_idling && usage >= 0;
       for (int x = 0; x < project.num_states(); ++x) {
         if (!HasUsage(project, stage, x, 0)) return false;
-        by_ranking = by_ranking &&
-                     HasUsage(project, stage, x, model.constraints()[0].scale);
+        by_ranking = by_ranking && HasUsage(project, stage, x,
+                                            model.constraints()[0].largest);
       }
     }
   }
@@ -126,7 +129,7 @@ absl::StatusOr<Outcome> CheckInformationTightness(const Simulation& simulation,
                             rule, /*pack=*/false));
   WCDP_RETURN_IF_ERROR(
       CheckWork(150 * parts.group_arcs * rule.TypicalPeriods(model) *
-                    settings.scenarios(),
+                    BoundScenarios(settings),
                 settings, "a smaller problem"));
   const ScorePolicy greedy(model, simulation.knapsack, penalty.residuals,
                            penalty.multipliers);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
 #include "solvers/common/linear_program.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/exact.h"
@@ -30,8 +31,13 @@ absl::StatusOr<Decomposition> Decomposition::Create(
     if (std::find(kept.begin(), kept.end(), l) == kept.end())
       parts.priced.push_back(l);
   }
-  const double table_size =
-      2.0 * kLanes * (1 + parts.priced.size()) * penalty.constant.size();
+  int slots = 1;
+  for (const Project& project : model.projects()) {
+    if (PackedUnits::Fits(project))
+      slots = std::max(slots, project.MostActions());
+  }
+  const double table_size = 1.0 * slots * kLanes * (1 + parts.priced.size()) *
+                            penalty.constant.size();
   pack = pack && table_size * model.num_units() <= kMostPackedNumbers;
   std::vector<int> small_units;
   for (Group& group : SplitIntoGroups(model, kept)) {
@@ -99,7 +105,8 @@ double InnerProblem::SumOfGraphs(absl::Span<const double> prices,
                                  absl::Span<double> usage) {
   double value = constant_;
   for (int i = 0; i < size(); ++i)
-    value += weights_[i] * prices[i] * budgets_[i];
+    value += weights_[i] * (prices[i] * budgets_[i] +
+                            std::abs(prices[i]) * constraint(i).tolerance);
   for (PathGraph& graph : graphs_)
     value += graph.BestPath(scenario_, prices, usage);
   return value;
@@ -109,13 +116,15 @@ ConvexFunction::Slope InnerProblem::Probe(const std::vector<double>& prices,
                                           std::vector<double>* direction) {
   const absl::Span<double> usage = absl::MakeSpan(*direction);
   std::fill(usage.begin(), usage.end(), 0.0);
+  CountWork(15.0 * size());
   Slope slope{
       SumOfGraphs(prices, usage) + (search_ ? search_->Sum(prices, usage) : 0),
       0};
   for (int i = 0; i < size(); ++i) {
     const double scale = constraint(i).scale;
     const double slack = budgets_[i] - usage[i];
-    const bool met = std::abs(slack) <= kSinglePrecision * scale;
+    const bool met =
+        std::abs(slack) <= kSinglePrecision * scale + constraint(i).tolerance;
     const bool blocked =
         prices[i] == 0 && constraint(i).ClampMultiplier(-slack) == 0;
     // Without the period's weight, so that late prices move as fast as early
@@ -140,8 +149,7 @@ double InnerProblem::Evaluate(absl::Span<const double> prices) {
 absl::StatusOr<InnerProblem::LpSolution> InnerProblem::SolveLp() const {
   if (packed_) return absl::InternalError("the inner LP needs unpacked units");
   const int priced = static_cast<int>(decomposition_.priced.size());
-  const double scale = RewardScale(decomposition_.model);
-  LinearProgram lp;
+  LinearProgram lp(decomposition_.model.reward_scale());
   std::vector<std::vector<LinearProgram::Term>> budgets(size());
   for (const PathGraph& graph : graphs_) {
     std::vector<std::vector<LinearProgram::Term>> flows(
@@ -151,9 +159,8 @@ absl::StatusOr<InnerProblem::LpSolution> InnerProblem::SolveLp() const {
            ++node) {
         for (int a = graph.first_arc(node); a < graph.first_arc(node + 1);
              ++a) {
-          const int column =
-              lp.AddColumn(0, kInfinity,
-                           scenario_.weight(t) * graph.arc(a).residual / scale);
+          const int column = lp.AddColumn(
+              0, kInfinity, scenario_.weight(t) * graph.arc(a).residual);
           flows[node].push_back({column, 1});
           flows[graph.arc(a).head].push_back({column, -1});
           for (int k = 0; k < priced; ++k) {
@@ -172,12 +179,12 @@ absl::StatusOr<InnerProblem::LpSolution> InnerProblem::SolveLp() const {
                         std::move(budgets[i]));
   }
   WCDP_RETURN_IF_ERROR(lp.Solve());
-  LpSolution solution{constant_ + lp.objective() * scale, start_};
+  LpSolution solution{constant_ + lp.objective(), start_};
   for (int i = 0; i < size(); ++i) {
     // A period whose weight has all but vanished keeps its starting price.
     if (weights_[i] < 1e-12) continue;
     solution.prices[i] = constraint(i).ClampMultiplier(
-        lp.dual(rows[i]) * scale / constraint(i).scale / weights_[i]);
+        lp.dual(rows[i]) / constraint(i).scale / weights_[i]);
   }
   return solution;
 }

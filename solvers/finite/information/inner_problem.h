@@ -51,6 +51,7 @@ struct Decomposition {
 // At any prices of the right sign it is at least the exact inner optimum.
 class InnerProblem : public ConvexFunction {
  public:
+  // Unusable if CheckOverdue fails afterwards.
   InnerProblem(const Decomposition& decomposition, const Scenario& scenario);
   InnerProblem(const InnerProblem&) = delete;
   InnerProblem& operator=(const InnerProblem&) = delete;

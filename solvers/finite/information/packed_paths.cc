@@ -4,9 +4,17 @@
 #include <array>
 #include <bit>
 #include <limits>
+#include <new>
 #include <utility>
 
+#include "models/common/magnitudes.h"
+#include "solvers/common/limits.h"
+
 namespace wcdp {
+namespace {
+// Sums of these stay within single precision's range.
+constexpr double kLargestGain = 1e30;
+}  // namespace
 
 bool PackedUnits::Fits(const Project& project) {
   // A move must fit in one byte.
@@ -29,6 +37,8 @@ PackedUnits::PackedUnits(const Model& model, const Penalty& penalty,
   }
   const size_t total = UnitSize() * size() * stages_;
   tables_ = hwy::AllocateAligned<float>(total + 1);
+  if (tables_ == nullptr) throw std::bad_alloc();
+  CountWork(1.0 * total);
   float* table = tables_.get();
   std::fill_n(table, total, 0.0F);
   for (const int u : units_) {
@@ -53,7 +63,8 @@ void PackedUnits::Pack(int unit, int period, float* table) const {
         gain -= penalty_.multipliers[period][priced_[k]] * usage;
         table[(1 + k) * kLanes + x] = static_cast<float>(usage);
       }
-      table[x] = static_cast<float>(gain);
+      table[x] = static_cast<float>(std::clamp(
+          Snap(gain / model_.reward_scale()), -kLargestGain, kLargestGain));
     }
   }
 }
@@ -75,6 +86,9 @@ PackedPaths::PackedPaths(const PackedUnits& units, const Scenario& scenario)
   for (int i = 0; i < units.size(); ++i) {
     const Project& project = units.model_.unit(units.units_[i]);
     const int* const first_action = project.first_action.data();
+    if (!CheckOverdue().ok()) return;
+    // Evaluate's pass is counted here too.
+    CountWork(periods * (20 + 8.0 * project.num_actions()));
     unsigned reachable = 1U << project.initial_state;
     walk.Follow(units.units_[i], [&](int t, auto next_of) {
       reachable_[static_cast<size_t>(i) * periods + t] =
@@ -99,13 +113,20 @@ void PackedPaths::SetPrices(absl::Span<const double> prices) {
   for (int t = 0, i = 0; t < scenario_.periods(); ++t) {
     const std::vector<double>& multipliers = units_.penalty_.multipliers[t];
     for (const int l : units_.priced_) {
-      surcharges_[i] = static_cast<float>(prices[i] - multipliers[l]);
+      const double usage = units_.model_.constraints()[l].scale;
+      surcharges_[i] =
+          static_cast<float>(Snap((prices[i] - multipliers[l]) * usage /
+                                  units_.model_.reward_scale()) /
+                             usage);
       ++i;
     }
   }
 }
 
 PathBlock PackedPaths::Block(absl::Span<const int> positions) {
+  CountWork(2.5 * positions.size() * scenario_.periods() * units_.slots_ *
+                (1 + units_.priced_.size()) +
+            10.0 * scenario_.periods());
   return {.size = static_cast<int>(positions.size()),
           .units = positions.data(),
           .periods = scenario_.periods(),

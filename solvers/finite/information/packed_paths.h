@@ -15,7 +15,8 @@ namespace wcdp {
 
 // Units small enough for the vector kernel, with what all scenarios share.
 // Gains are stored net of the penalty's multipliers, which keeps them near 0,
-// where single precision is finest.
+// where single precision is finest; and in units of the reward scale, snapped,
+// so that the search takes the same steps in any units.
 class PackedUnits {
  public:
   static bool Fits(const Project& project);
@@ -58,7 +59,7 @@ class PackedPaths {
   void SetPrices(absl::Span<const double> prices);
 
   // The kernel's input for up to kBlock units, by their position in
-  // PackedUnits.
+  // PackedUnits. Its values and prices are in units of the reward scale.
   PathBlock Block(absl::Span<const int> positions);
 
   // The sum of the best path values in double precision, from the model's own

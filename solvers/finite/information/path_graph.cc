@@ -2,6 +2,8 @@
 
 #include <limits>
 
+#include "solvers/common/limits.h"
+
 namespace wcdp {
 namespace {
 constexpr double kNoPath = -std::numeric_limits<double>::infinity();
@@ -21,7 +23,8 @@ JointResidual SeparableResidual(const Model& model, const Penalty& penalty) {
 PathGraph::PathGraph(const Model& model, const Group& group,
                      const std::vector<int>& priced,
                      const JointResidual& residual, const Scenario& scenario)
-    : num_priced_(static_cast<int>(priced.size())) {
+    : num_priced_(static_cast<int>(priced.size())),
+      tie_(1e-11 * model.reward_scale()) {
   JointSpace space(model, group);
   std::vector<int> states = {space.initial_state()};
   std::vector<int> next_states;
@@ -29,6 +32,7 @@ PathGraph::PathGraph(const Model& model, const Group& group,
   std::vector<int> node_of(space.size(), -1);
   std::vector<Scenario::Moves> moves;
   for (int t = 0; t < scenario.periods(); ++t) {
+    if (!CheckOverdue().ok()) return;
     const int first_head = first_node_.back() + static_cast<int>(states.size());
     const bool last = t + 1 == scenario.periods();
     first_node_.push_back(first_head);
@@ -58,6 +62,8 @@ PathGraph::PathGraph(const Model& model, const Group& group,
     states.swap(next_states);
     next_states.clear();
   }
+  CountWork(arcs_.size() * (40 + 15.0 * group.units.size()) +
+            60.0 * scenario.periods() * group.units.size() + space.size());
   values_.resize(first_node_.back() + 1);
   best_arcs_.resize(first_node_.back());
 }
@@ -65,6 +71,7 @@ PathGraph::PathGraph(const Model& model, const Group& group,
 double PathGraph::BestPath(const Scenario& scenario,
                            absl::Span<const double> prices,
                            absl::Span<double> usage) {
+  CountWork(arcs_.size() * (4.0 + 2 * num_priced_) + 10.0 * scenario.periods());
   for (int t = scenario.periods() - 1; t >= 0; --t) {
     const double weight = scenario.weight(t);
     const auto price = prices.subspan(t * num_priced_, num_priced_);
@@ -75,7 +82,7 @@ double PathGraph::BestPath(const Scenario& scenario,
         const double value =
             weight * (arcs_[a].residual - Dot(price, Usage(a))) +
             values_[arcs_[a].head];
-        best_arc = value > best ? a : best_arc;
+        best_arc = value > best + weight * tie_ ? a : best_arc;
         best = std::max(best, value);
       }
       values_[node] = best;

@@ -34,7 +34,8 @@ class PathGraph {
     int head;
   };
 
-  // Arcs record their usage of the `priced` constraints.
+  // Arcs record their usage of the `priced` constraints. The graph is unusable
+  // if CheckOverdue fails afterwards.
   PathGraph(const Model& model, const Group& group,
             const std::vector<int>& priced, const JointResidual& residual,
             const Scenario& scenario);
@@ -56,6 +57,8 @@ class PathGraph {
 
  private:
   int num_priced_;
+  // Arcs that differ by less are tied, and the first is taken.
+  double tie_;
   std::vector<int> first_node_ = {0};
   std::vector<int> first_arc_ = {0};
   std::vector<Arc> arcs_;

@@ -85,7 +85,7 @@ double PathSearch::SolveUnsettled(absl::Span<double> usage) {
   for (int first = 0; first < units.size(); first += kBlock)
     value +=
         BestPaths(paths_.Block(units.subspan(first, kBlock)), usage.data());
-  return value;
+  return value * RewardScale();
 }
 
 double PathSearch::OpenBox(absl::Span<const double> prices, double radius,
@@ -98,7 +98,7 @@ double PathSearch::OpenBox(absl::Span<const double> prices, double radius,
   box.usage = outer.usage;
   const int size = static_cast<int>(scales_.size());
   for (int l = 0; l < size; ++l)
-    radii_[l] = static_cast<float>(radius / scales_[l]);
+    radii_[l] = static_cast<float>(radius / scales_[l] / RewardScale());
 
   const absl::Span<const int> units = outer.unsettled;
   solved_ += 2 * static_cast<int64_t>(units.size());
@@ -108,7 +108,8 @@ double PathSearch::OpenBox(absl::Span<const double> prices, double radius,
     const PathBlock block = paths_.Block(units.subspan(first, kBlock));
     const auto paths = ScreenPaths(block, radii_.data(), path_usage_.data());
     for (int u = 0; u < block.size; ++u) {
-      (paths[u].settled ? settled : unsettled) += paths[u].value;
+      (paths[u].settled ? settled : unsettled) +=
+          paths[u].value * RewardScale();
       if (!paths[u].settled) box.unsettled.push_back(block.units[u]);
       double* const sums = paths[u].settled ? box.usage.data() : usage.data();
       for (int l = 0; l < size; ++l) {

@@ -29,6 +29,8 @@ class PathSearch {
   int64_t solved() const { return solved_; }
 
  private:
+  double RewardScale() const { return paths_.units().model().reward_scale(); }
+
   struct Box {
     std::vector<double> center;
     double radius;

@@ -44,7 +44,8 @@ class PlainInnerProblem {
       value += scenario_.weight(t) * penalty_.constant[t];
       for (int l = 0; l < size; ++l, ++i) {
         (*slack)[i] = model_.constraints()[l].budget(t);
-        value += scenario_.weight(t) * prices[i] * (*slack)[i];
+        value +=
+            scenario_.weight(t) * model_.constraints()[l].Income(t, prices[i]);
       }
     }
     for (int u = 0; u < model_.num_units(); ++u) {
@@ -130,7 +131,7 @@ double PlainInnerValue(const Model& model, const Penalty& penalty,
   for (int t = 0; t < scenario.periods(); ++t)
     prices.insert(prices.end(), penalty.multipliers[t].begin(),
                   penalty.multipliers[t].end());
-  const double first_step = 0.1 * RewardScale(model);
+  const double first_step = 0.1 * model.reward_scale();
   std::vector<double> slack(prices.size());
   double best = HUGE_VAL;
   bool moved = true;

@@ -10,6 +10,7 @@ wcdp_library(
         ":requests",
         "//models/common:status_macros",
         "//models/network:network_model",
+        "//solvers/common:limits",
     ],
 )
 
@@ -32,6 +33,7 @@ wcdp_library(
         "//models/common:random",
         "//models/common:status_macros",
         "//models/network:network_model",
+        "//solvers/common:limits",
         "//solvers/common:monte_carlo",
         "//solvers/common:size_check",
         "//solvers/common:solver",

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
 #include "solvers/network/network_lp.h"
 #include "solvers/network/requests.h"
 
@@ -55,6 +56,7 @@ class LagrangianPolicy : public BidPricePolicy {
     own_splits_ = own_legs_.emplace(model_, period, seats)
                       .Optimize(std::move(rest), iterations_, kResolveStep)
                       .point;
+    WCDP_RETURN_IF_ERROR(CheckOverdue());
     legs_ = &*own_legs_;
     splits_ = &own_splits_;
     return absl::OkStatus();

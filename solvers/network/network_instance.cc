@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
 #include "solvers/common/monte_carlo.h"
 #include "solvers/common/size_check.h"
 #include "solvers/common/statistics.h"
@@ -36,6 +37,17 @@ absl::Status CheckPasses(const NetworkModel& model, double passes,
                    settings, "dlp, or fewer steps or scenarios");
 }
 
+// A rare run of requests could sell out a leg, and turn the dearest fare away.
+// Every sample here starts from a bound and only loses from it.
+Risk RiskOfSellingOut(const NetworkModel& model, double bound) {
+  const std::vector<double> demand = ExpectedDemand(model, 0, model.periods());
+  Risk risk{.ordinary = model.fare_sizes.typical, .ceiling = bound};
+  for (int j = 0; j < model.itineraries(); ++j) {
+    if (demand[j] > 0) risk.loss = std::max(risk.loss, model.fares[j]);
+  }
+  return risk;
+}
+
 absl::StatusOr<SeatPrices> SolveDlp(const NetworkModel& model) {
   return SolveDemandLp(model, model.capacities,
                        ExpectedDemand(model, 0, model.periods()));
@@ -59,42 +71,48 @@ Result RunPerfectInformation(NetworkInstance& instance,
                              const Settings& settings) {
   const NetworkModel& model = instance.model();
   WCDP_RETURN_IF_ERROR(
-      CheckWork(100.0 * model.shares() * model.legs() * settings.scenarios(),
+      CheckWork(100.0 * model.shares() * model.legs() *
+                    SureScenarios(settings, BoundScenarios(settings)),
                 settings, "dlp"));
   WCDP_ASSIGN_OR_RETURN(const SeatPrices dlp, SolveDlp(model));
   const std::vector<double> expected =
       ExpectedDemand(model, 0, model.periods());
-  return SampleBound(settings, [&](int i) -> absl::StatusOr<double> {
-    std::vector<double> demand(model.itineraries());
-    for (const int j : instance.requests().Draw(i)) {
-      if (j != kNoRequest) ++demand[j];
-    }
-    WCDP_ASSIGN_OR_RETURN(const SeatPrices sampled,
-                          SolveDemandLp(model, model.capacities, demand));
-    double value = sampled.value;
-    for (int j = 0; j < model.itineraries(); ++j)
-      value -= std::max(0.0, Margin(model, dlp.prices, j)) *
-               (demand[j] - expected[j]);
-    return value;
-  });
+  return SampleBound(
+      settings,
+      [&](int i) -> absl::StatusOr<double> {
+        std::vector<double> demand(model.itineraries());
+        for (const int j : instance.requests().Draw(i)) {
+          if (j != kNoRequest) ++demand[j];
+        }
+        WCDP_ASSIGN_OR_RETURN(const SeatPrices sampled,
+                              SolveDemandLp(model, model.capacities, demand));
+        double value = sampled.value;
+        for (int j = 0; j < model.itineraries(); ++j)
+          value -= std::max(0.0, Margin(model, dlp.prices, j)) *
+                   (demand[j] - expected[j]);
+        return value;
+      },
+      RiskOfSellingOut(model, dlp.value));
 }
 
 Result RunSplitBound(NetworkInstance& instance, const Settings& settings) {
   WCDP_RETURN_IF_ERROR(CheckPasses(instance.model(), 0, settings));
-  const auto& [legs, splits] = instance.Relax(settings);
-  return Outcome{SampleMean(legs.bound()),
-                 splits.hit_iteration_limit ? ITERATION_LIMIT : CONVERGED};
+  const auto& [legs, splits] = instance.Relax(settings, /*time_share=*/1);
+  return Outcome{SampleMean(legs.bound()), splits.stop_reason};
 }
 
 Result RunResplitBound(NetworkInstance& instance, const Settings& settings) {
   const NetworkModel& model = instance.model();
   if (settings.penalty() != Settings::LAGRANGIAN)
     return BadInput("penalty must be LAGRANGIAN for this model");
-  WCDP_RETURN_IF_ERROR(CheckPasses(
-      model, 1.0 * settings.scenarios() * settings.iterations() / model.legs(),
-      settings));
+  WCDP_RETURN_IF_ERROR(
+      CheckPasses(model,
+                  1.0 * SureScenarios(settings, BoundScenarios(settings)) *
+                      settings.iterations() / model.legs(),
+                  settings));
   const NetworkInstance::Relaxed& relaxed = instance.Relax(settings);
-  return SampleBound(settings, [&](int i) {
+  SearchLog log;
+  const auto bound = [&](int i) {
     Resplitting inner(model, relaxed.legs, relaxed.splits.point,
                       instance.requests().Draw(i));
     std::vector<double> scratch(inner.size());
@@ -102,9 +120,17 @@ Result RunResplitBound(NetworkInstance& instance, const Settings& settings) {
         Minimize(inner, scratch,
                  {.iterations = settings.iterations(),
                   .patience = settings.patience(),
-                  .first_step = kResplitStep});
+                  .first_step = kResplitStep,
+                  .negligible = 1e-12 * relaxed.legs.bound()});
+    log.Record(best.stop_reason);
     return relaxed.legs.bound() + inner.Probe(best.point, &scratch).value;
-  });
+  };
+  WCDP_ASSIGN_OR_RETURN(
+      Outcome outcome,
+      SampleBound(settings, bound,
+                  RiskOfSellingOut(model, relaxed.legs.bound())));
+  log.AddNote(settings.iterations(), &outcome);
+  return outcome;
 }
 
 Result Evaluate(NetworkInstance& instance, const Settings& settings,
@@ -114,15 +140,18 @@ Result Evaluate(NetworkInstance& instance, const Settings& settings,
   std::map<int, double> plain;
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
-      SamplePolicy(settings, [&](int i) -> absl::StatusOr<double> {
-        WCDP_ASSIGN_OR_RETURN(
-            const Revenue revenue,
-            SellSeats(instance.model(), *make(), settings.solves(), control,
-                      instance.requests().Draw(i)));
-        const std::lock_guard<std::mutex> lock(mutex);
-        plain[i] = revenue.plain;
-        return revenue.controlled;
-      }));
+      SamplePolicy(
+          settings,
+          [&](int i) -> absl::StatusOr<double> {
+            WCDP_ASSIGN_OR_RETURN(
+                const Revenue revenue,
+                SellSeats(instance.model(), *make(), settings.solves(), control,
+                          instance.requests().Draw(i)));
+            const std::lock_guard<std::mutex> lock(mutex);
+            plain[i] = revenue.plain;
+            return revenue.controlled;
+          },
+          RiskOfSellingOut(instance.model(), control.bound())));
   std::vector<double> in_order;
   in_order.reserve(plain.size());
   for (const auto& [scenario, revenue] : plain) in_order.push_back(revenue);
@@ -135,7 +164,8 @@ Result RunLagrangianPolicy(NetworkInstance& instance,
   const double passes =
       1 + 0.5 * (settings.solves() - 1) * settings.resolve_iterations();
   WCDP_RETURN_IF_ERROR(CheckPasses(
-      instance.model(), passes * PolicyScenarios(settings), settings));
+      instance.model(),
+      passes * SureScenarios(settings, PolicyScenarios(settings)), settings));
   const NetworkInstance::Relaxed& relaxed = instance.Relax(settings);
   return Evaluate(instance, settings, [&] {
     return MakeLagrangianPolicy(instance.model(), relaxed.legs,
@@ -145,8 +175,9 @@ Result RunLagrangianPolicy(NetworkInstance& instance,
 }
 
 Result RunDlpPolicy(NetworkInstance& instance, const Settings& settings) {
-  WCDP_RETURN_IF_ERROR(
-      CheckPasses(instance.model(), PolicyScenarios(settings), settings));
+  WCDP_RETURN_IF_ERROR(CheckPasses(
+      instance.model(), SureScenarios(settings, PolicyScenarios(settings)),
+      settings));
   return Evaluate(instance, settings,
                   [&] { return MakeDlpPolicy(instance.model()); });
 }
@@ -176,8 +207,9 @@ const std::vector<Method<NetworkInstance>>& NetworkInstance::Methods() {
   return *methods;
 }
 
-const NetworkInstance::Relaxed& NetworkInstance::Relax(
-    const Settings& settings) {
+const NetworkInstance::Relaxed& NetworkInstance::Relax(const Settings& settings,
+                                                       double time_share) {
+  const Limits limits(time_share * SecondsLeft());
   const int iterations = settings.split_iterations();
   if (!relaxed_.contains(iterations)) {
     LegValues legs(model_, 0, model_.capacities);

@@ -27,6 +27,7 @@ class NetworkInstance {
   NetworkInstance& operator=(const NetworkInstance&) = delete;
 
   const NetworkModel& model() const { return model_; }
+  double scale() const { return model_.fare_sizes.scale; }
   const RequestSampler& requests() const { return requests_; }
 
   struct Relaxed {
@@ -34,8 +35,9 @@ class NetworkInstance {
     SubgradientResult splits;
   };
 
-  // The Lagrangian bound from period 0, computed once.
-  const Relaxed& Relax(const Settings& settings);
+  // The Lagrangian bound from period 0, computed once, in at most this share of
+  // the time left.
+  const Relaxed& Relax(const Settings& settings, double time_share = 0.5);
 
  private:
   NetworkModel model_;

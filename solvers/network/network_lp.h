@@ -34,6 +34,7 @@ double Margin(const NetworkModel& model, absl::Span<const double> prices,
 // The bound of the best value function that is affine in the seats:
 //   maximise sum of p_tj fare_j y_tj, with y_tj in [0, 1] and y_tj <= w_ti for
 //   each leg i of j, where w_ti is the leg's expected seats left in period t.
+// It is computed from the duals, so it holds whatever the solver's tolerance.
 absl::StatusOr<double> SolveAffineLp(const NetworkModel& model);
 
 }  // namespace wcdp

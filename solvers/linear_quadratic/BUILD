@@ -21,6 +21,7 @@ wcdp_library(
         "//models/common:random",
         "//models/common:status_macros",
         "//models/linear_quadratic:control_model",
+        "//solvers/common:limits",
         "//solvers/common:monte_carlo",
         "//solvers/common:size_check",
         "//solvers/common:solver",
@@ -64,6 +65,7 @@ wcdp_library(
     deps = [
         ":riccati",
         "//models/linear_quadratic:control_model",
+        "//solvers/common:limits",
         "//solvers/common:settings_proto",
         "@wcdp_system//:nlopt",
     ],

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
 #include "solvers/common/monte_carlo.h"
 #include "solvers/common/size_check.h"
 #include "solvers/linear_quadratic/control_policies.h"
@@ -46,8 +47,11 @@ double SearchWork(const ControlModel& model, double evaluations) {
          (std::pow(model.horizon(), 3) + 20.0 * model.steps.size());
 }
 
+// A method that goes on to sample leaves itself half of any time limit.
 absl::StatusOr<Priced> Price(const ControlModel& model,
-                             const Settings& settings) {
+                             const Settings& settings,
+                             double time_share = 0.5) {
+  const Limits limits(time_share * SecondsLeft());
   if (!settings.multipliers().empty()) {
     std::vector<double> given(settings.multipliers().begin(),
                               settings.multipliers().end());
@@ -83,9 +87,29 @@ Sampler PolicySampler(const ControlInstance& instance,
   };
 }
 
+// Where a budget seldom binds, a sample may never pay for meeting it.
+// Stretching the actions to a budget costs at most that budget times the
+// stiffest project.
+Risk RiskOfBinding(const ControlModel& model, const Riccati& riccati) {
+  Risk risk{.periods = 1.0 * model.horizon()};
+  bool noisy = false;
+  for (int i = 0; i < model.steps.size(); ++i) {
+    const ControlModel::Step& step = model.steps[i];
+    const double stiffness =
+        step.action_cost +
+        step.action_gain * step.action_gain *
+            std::abs(riccati.curvature[i + model.projects()]);
+    risk.gain =
+        std::max(risk.gain, stiffness * model.budgets[i / model.projects()]);
+    noisy = noisy || step.noise_variance > 0;
+  }
+  return noisy && model.horizon() > 1 ? risk : Risk();
+}
+
 absl::Status CheckPolicyWork(const ControlModel& model,
                              const Settings& settings) {
-  return CheckWork(200.0 * model.steps.size() * PolicyScenarios(settings),
+  return CheckWork(200.0 * model.steps.size() *
+                       SureScenarios(settings, PolicyScenarios(settings)),
                    settings, "fewer scenarios");
 }
 
@@ -96,7 +120,8 @@ Result RunUnconstrained(ControlInstance& instance,
 }
 
 Result RunLagrangian(ControlInstance& instance, const Settings& settings) {
-  WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(instance.model, settings));
+  WCDP_ASSIGN_OR_RETURN(const Priced priced,
+                        Price(instance.model, settings, /*time_share=*/1));
   return Outcome{SampleMean(priced.optimum.value), priced.optimum.stop_reason};
 }
 
@@ -110,12 +135,13 @@ Result RunInformation(ControlInstance& instance, const Settings& settings) {
         "; for this model it must be LAGRANGIAN, ADAPTED or FITTED");
   }
   WCDP_RETURN_IF_ERROR(
-      CheckWork(SearchWork(model, settings.iterations()) * settings.scenarios(),
+      CheckWork(SearchWork(model, settings.iterations()) *
+                    SureScenarios(settings, BoundScenarios(settings)),
                 settings, "lagrangian"));
   WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(model, settings));
-  const auto sampler = [&](double strength,
-                           const RandomStream& scenarios) -> Sampler {
-    return [&, strength, scenarios](int i) {
+  const auto sampler = [&](double strength, const RandomStream& scenarios,
+                           SearchLog* log) -> Sampler {
+    return [&, strength, scenarios, log](int i) {
       const std::vector<double> noise = DrawNoise(model, scenarios.Child(i));
       LinearPenalty penalty = LagrangianPenalty(model, priced.riccati, noise);
       if (strength > 0)
@@ -125,20 +151,27 @@ Result RunInformation(ControlInstance& instance, const Settings& settings) {
                                      absl::Span<double> gradient) {
         return InnerControlValue(model, penalty, noise, multipliers, gradient);
       };
-      return MaximizeDual(model, inner, priced.optimum.multipliers,
-                          settings.multiplier_domain(), settings.iterations())
-          .value;
+      const DualOptimum best =
+          MaximizeDual(model, inner, priced.optimum.multipliers,
+                       settings.multiplier_domain(), settings.iterations());
+      if (log != nullptr) log->Record(best.stop_reason);
+      return best.value;
     };
   };
   WCDP_ASSIGN_OR_RETURN(
       const double strength,
       ChooseStrength(settings, ControlInstance::kMaximizes, [&](double trial) {
-        return sampler(trial, instance.stream.Child("pilot"));
+        return sampler(trial, instance.stream.Child("pilot"), nullptr);
       }));
   const Sampler lookahead = PolicySampler(
       instance, LookaheadPolicy(model, priced.riccati), priced.riccati);
-  return SampleBound(settings, sampler(strength, instance.stream),
-                     {lookahead, lookahead});
+  SearchLog log;
+  WCDP_ASSIGN_OR_RETURN(
+      Outcome outcome,
+      SampleBound(settings, sampler(strength, instance.stream, &log),
+                  RiskOfBinding(model, priced.riccati), lookahead));
+  log.AddNote(settings.iterations(), &outcome);
+  return outcome;
 }
 
 Result RunProjection(ControlInstance& instance, const Settings& settings) {
@@ -149,16 +182,20 @@ Result RunProjection(ControlInstance& instance, const Settings& settings) {
   if (settings.policy_control()) {
     WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(model, settings));
     return SamplePolicy(settings,
-                        PolicySampler(instance, projection, priced.riccati));
+                        PolicySampler(instance, projection, priced.riccati),
+                        RiskOfBinding(model, priced.riccati));
   }
   // The paper's control variate: the unconstrained policy, whose mean is known.
   const ControlPolicy unconstrained = UnconstrainedPolicy(model, free.riccati);
-  return SamplePolicy(settings, [&](int i) {
-    const std::vector<double> noise =
-        DrawNoise(model, instance.stream.Child(i));
-    return Follow(model, projection, noise).cost -
-           Follow(model, unconstrained, noise).cost + free.optimum.value;
-  });
+  return SamplePolicy(
+      settings,
+      [&](int i) {
+        const std::vector<double> noise =
+            DrawNoise(model, instance.stream.Child(i));
+        return Follow(model, projection, noise).cost -
+               Follow(model, unconstrained, noise).cost + free.optimum.value;
+      },
+      RiskOfBinding(model, free.riccati));
 }
 
 Result RunLookahead(ControlInstance& instance, const Settings& settings) {
@@ -167,7 +204,8 @@ Result RunLookahead(ControlInstance& instance, const Settings& settings) {
   return SamplePolicy(
       settings,
       PolicySampler(instance, LookaheadPolicy(instance.model, priced.riccati),
-                    priced.riccati));
+                    priced.riccati),
+      RiskOfBinding(instance.model, priced.riccati));
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_LINEAR_QUADRATIC_CONTROL_INSTANCE_H_
 #define WCDP_SOLVERS_LINEAR_QUADRATIC_CONTROL_INSTANCE_H_
 
+#include <algorithm>
 #include <vector>
 
 #include "models/common/random.h"
@@ -16,6 +17,11 @@ struct ControlInstance {
   static constexpr char kFamily[] = "linear quadratic control";
   static constexpr bool kMaximizes = false;
   static const std::vector<Method<ControlInstance>>& Methods();
+
+  double scale() const {
+    return *std::min_element(model.terminal_cost.begin(),
+                             model.terminal_cost.end());
+  }
 
   ControlModel model;
   // Scenario i is child i.

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "nlopt.h"
+#include "solvers/common/limits.h"
 #include "solvers/linear_quadratic/riccati.h"
 
 namespace wcdp {
@@ -21,12 +22,14 @@ struct Objective {
   double value_scale;
   DualOptimum best;
   int evaluations = 0;
+  nlopt_opt optimizer = nullptr;
 };
 
 double NegatedDual(unsigned size, const double* point, double* gradient,
                    void* data) {
   Objective& objective = *static_cast<Objective*>(data);
   ++objective.evaluations;
+  if (TimeIsUp()) nlopt_force_stop(objective.optimizer);
   std::vector<double> multipliers(size), slack(size);
   for (unsigned t = 0; t < size; ++t)
     multipliers[t] = std::max(0.0, point[t]) * objective.multiplier_scale;
@@ -52,9 +55,8 @@ DualOptimum Climb(const ControlModel& model, const DualFunction& function,
   }
   const double scale = *std::max_element(ceilings.begin(), ceilings.end());
   for (double& ceiling : ceilings) {
-    ceiling = domain == Settings::CAPPED
-                  ? std::max(0.0, ceiling - kPapersMargin) / scale
-                  : HUGE_VAL;
+    ceiling = domain == Settings::CAPPED ? ceiling * (1 - kPapersMargin) / scale
+                                         : HUGE_VAL;
   }
   std::vector<double> point(size);
   const double first_value = function(start, absl::MakeSpan(point));
@@ -67,6 +69,7 @@ DualOptimum Climb(const ControlModel& model, const DualFunction& function,
 
   const std::unique_ptr<nlopt_opt_s, void (*)(nlopt_opt)> optimizer(
       nlopt_create(NLOPT_LD_SLSQP, size), nlopt_destroy);
+  objective.optimizer = optimizer.get();
   nlopt_set_min_objective(optimizer.get(), NegatedDual, &objective);
   nlopt_set_lower_bounds1(optimizer.get(), 0);
   nlopt_set_upper_bounds(optimizer.get(), ceilings.data());
@@ -80,10 +83,11 @@ DualOptimum Climb(const ControlModel& model, const DualFunction& function,
     nlopt_set_maxeval(optimizer.get(), evaluations - objective.evaluations);
     double ignored = 0;
     nlopt_optimize(optimizer.get(), point.data(), &ignored);
+    if (TimeIsUp()) break;
     if (!(objective.best.value - before > kRelativeGain * std::abs(before)))
       return objective.best;
   }
-  objective.best.stop_reason = ITERATION_LIMIT;
+  objective.best.stop_reason = TimeIsUp() ? TIME_LIMIT : ITERATION_LIMIT;
   return objective.best;
 }
 
@@ -91,8 +95,11 @@ bool IsStationary(const DualFunction& function,
                   const std::vector<double>& multipliers, double budget) {
   std::vector<double> slack(multipliers.size());
   function(multipliers, absl::MakeSpan(slack));
+  const double negligible =
+      1e-9 * *std::max_element(multipliers.begin(), multipliers.end());
   for (int t = 0; t < slack.size(); ++t) {
-    if ((multipliers[t] > 1e-9 ? std::abs(slack[t]) : slack[t]) > 1e-3 * budget)
+    if ((multipliers[t] > negligible ? std::abs(slack[t]) : slack[t]) >
+        1e-3 * budget)
       return false;
   }
   return true;
@@ -108,7 +115,7 @@ DualOptimum MaximizeDual(const ControlModel& model,
       Climb(model, function, std::move(start), domain, evaluations);
   const double budget =
       *std::max_element(model.budgets.begin(), model.budgets.end());
-  if (domain == Settings::CAPPED ||
+  if (domain == Settings::CAPPED || TimeIsUp() ||
       IsStationary(function, best.multipliers, budget))
     return best;
 

@@ -30,8 +30,11 @@ wcdp_library(
         ":result_proto",
         ":rows",
         "//experiments/compare:verdicts",
+        "//experiments/summary:average",
+        "//experiments/summary:consistency",
+        "//experiments/summary:gaps",
+        "//experiments/summary:task_result_proto",
         "//models/common:message_file",
-        "//solvers/common:statistics",
     ],
 )
 
@@ -65,6 +68,7 @@ wcdp_library(
         ":model_loader",
         ":registry",
         "//experiments/compare:published_table",
+        "//experiments/summary:gaps",
         "//models/common:check_ranges",
         "//models/common:status_macros",
         "//models/common:text_file",
@@ -101,8 +105,10 @@ wcdp_library(
         ":plan",
         ":result_proto",
         ":task",
+        "//experiments/summary:task_result_proto",
         "//models/common:status_macros",
         "//models/common:text_file",
+        "//solvers/common:limits",
         "//solvers/common:parallel",
     ],
 )
@@ -130,6 +136,9 @@ wcdp_library(
     deps = [
         ":plan",
         ":result_proto",
+        "//experiments/summary:average",
+        "//experiments/summary:gaps",
+        "//experiments/summary:task_result_proto",
         "//models/common:status_macros",
         "//solvers/common:run_methods",
     ],

@@ -1,14 +1,13 @@
 #include "experiments/assemble.h"
 
-#include <algorithm>
-#include <cmath>
-#include <limits>
-
+#include "absl/algorithm/container.h"
 #include "absl/types/span.h"
 #include "experiments/compare/verdicts.h"
 #include "experiments/rows.h"
+#include "experiments/summary/average.h"
+#include "experiments/summary/consistency.h"
+#include "experiments/summary/gaps.h"
 #include "models/common/message_file.h"
-#include "solvers/common/statistics.h"
 
 namespace wcdp {
 namespace {
@@ -38,55 +37,6 @@ void WriteOutDefaults(google::protobuf::Message* message) {
   }
 }
 
-double Cube(double x) { return x * x * x; }
-
-// Replaces the first instance's estimate by the mean over all. Returns false if
-// one lacks it, since a mean over the rest would be a mean of something else.
-bool Average(absl::Span<const Row> instances, Estimate* mean) {
-  std::vector<double> values;
-  double variance = 0;
-  double third_moment = 0;
-  double samples = 0;
-  for (const Row& instance : instances) {
-    const Estimate* estimate = FindNumber(instance, mean->method());
-    if (estimate == nullptr) return false;
-    values.push_back(estimate->value());
-    variance += estimate->standard_error() * estimate->standard_error();
-    third_moment += estimate->skewness() * Cube(estimate->standard_error());
-    samples += estimate->samples();
-    const StopReason reason = estimate->stop_reason();
-    if (reason != mean->stop_reason() && reason != CONVERGED &&
-        reason != PRECISION_REACHED)
-      mean->set_stop_reason(reason);
-    if (estimate->note() != mean->note() &&
-        !mean->note().starts_with("in some instances: ")) {
-      mean->set_note("in some instances: " +
-                     (mean->note().empty() ? estimate->note() : mean->note()));
-    }
-    if (estimate->policy() != mean->policy())
-      mean->set_policy("the best policy");
-    if (estimate->bound() != mean->bound()) mean->set_bound("the best bound");
-  }
-  mean->set_value(Mean(values));
-  mean->set_standard_error(std::sqrt(variance) / values.size());
-  mean->set_samples(static_cast<int>(
-      std::min<double>(samples, std::numeric_limits<int>::max())));
-  if (values.size() > 1)
-    mean->set_instance_deviation(std::sqrt(Variance(values)));
-  mean->clear_skewness();
-  if (samples > 0) {
-    mean->set_skewness(
-        third_moment == 0 ? 0 : third_moment / Cube(std::sqrt(variance)));
-    // Each instance's own mean costs one degree of freedom.
-    const Range interval = ConfidenceInterval(
-        mean->value(), mean->standard_error(), mean->skewness(),
-        mean->samples() - static_cast<int>(values.size()) + 1);
-    mean->set_interval_low(interval.low);
-    mean->set_interval_high(interval.high);
-  }
-  return true;
-}
-
 void RecordMethod(const PlannedCase& planned, Estimate* estimate) {
   for (const PlannedMethod& method : planned.methods) {
     if (method.label != estimate->method()) continue;
@@ -100,8 +50,27 @@ void RecordMethod(const PlannedCase& planned, Estimate* estimate) {
   }
 }
 
-Row AssembleRow(const PlannedCase& planned, absl::Span<const Row> instances) {
-  Row row = instances[0];
+// Adds the mean of one method's numbers. It has a kind only if they all have.
+void AddMean(const PlannedCase& planned, const std::string& label,
+             absl::Span<const TaskResult> instances, Row* row) {
+  std::vector<const Estimate*> numbers;
+  for (const TaskResult& instance : instances)
+    numbers.push_back(FindNumber(instance.row(), label));
+  if (numbers[0] == nullptr) return;
+  if (absl::c_linear_search(numbers, nullptr))
+    return SkipForSomeInstances(label, row);
+  Estimate mean = Average(numbers);
+  if (!absl::c_all_of(
+          numbers, [](const Estimate* number) { return number->has_kind(); }))
+    mean.clear_kind();
+  RecordMethod(planned, &mean);
+  *(mean.has_kind() ? row->add_estimates() : row->add_diagnostics()) = mean;
+}
+
+Row AssembleRow(const Experiment& experiment, const PlannedCase& planned,
+                absl::Span<const TaskResult> instances) {
+  Row row;
+  *row.mutable_skipped() = instances[0].row().skipped();
   row.set_case_(planned.definition.name());
   row.set_instances(static_cast<int>(instances.size()));
   if (planned.definition.has_x()) row.set_x(planned.definition.x());
@@ -111,25 +80,16 @@ Row AssembleRow(const PlannedCase& planned, absl::Span<const Row> instances) {
   *row.mutable_settings() = planned.definition.settings();
   WriteOutDefaults(row.mutable_model());
   WriteOutDefaults(row.mutable_settings());
-  for (auto* list : {row.mutable_estimates(), row.mutable_gaps(),
-                     row.mutable_diagnostics()}) {
-    for (auto estimate = list->begin(); estimate != list->end();) {
-      if (Average(instances, &*estimate)) {
-        RecordMethod(planned, &*estimate++);
-        continue;
-      }
-      Row::Skipped& skipped = *row.add_skipped();
-      skipped.set_method(estimate->method());
-      skipped.set_reason("it has no value for some of the instances");
-      estimate = list->erase(estimate);
-    }
-  }
+  for (const PlannedMethod& method : planned.methods)
+    AddMean(planned, method.label, instances, &row);
+  ChooseGaps(experiment, instances, &row);
+  WarnOfContradictions(instances[0].scale(), &row);
   return row;
 }
 
 }  // namespace
 
-ResultTable Assemble(const Plan& plan, const std::vector<Row>& task_rows) {
+ResultTable Assemble(const Plan& plan, const std::vector<TaskResult>& tasks) {
   const Experiment& experiment = plan.experiment;
   ResultTable table;
   table.set_format_version(kFormatVersion);
@@ -141,9 +101,9 @@ ResultTable Assemble(const Plan& plan, const std::vector<Row>& task_rows) {
   if (experiment.has_plot()) *table.mutable_plot() = experiment.plot();
   for (int c = 0; c < plan.cases.size(); ++c) {
     Row& row = *table.add_rows();
-    row = AssembleRow(plan.cases[c],
-                      absl::MakeSpan(task_rows).subspan(
-                          c * experiment.instances(), experiment.instances()));
+    row = AssembleRow(experiment, plan.cases[c],
+                      absl::MakeSpan(tasks).subspan(c * experiment.instances(),
+                                                    experiment.instances()));
     Judge(experiment.published(), plan.published, &row);
   }
   EscapeInvalidUtf8(&table);

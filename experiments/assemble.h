@@ -5,12 +5,13 @@
 
 #include "experiments/plan.h"
 #include "experiments/result.pb.h"
+#include "experiments/summary/task_result.pb.h"
 
 namespace wcdp {
 
-// Averages the tasks' rows into one for each case, records how it was run, and
-// compares it with the published numbers.
-ResultTable Assemble(const Plan& plan, const std::vector<Row>& task_rows);
+// Averages the tasks' results into a row for each case, records how it was run,
+// checks that its lines agree, and compares it with the published numbers.
+ResultTable Assemble(const Plan& plan, const std::vector<TaskResult>& tasks);
 
 }  // namespace wcdp
 

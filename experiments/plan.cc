@@ -8,6 +8,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_join.h"
+#include "experiments/summary/gaps.h"
 #include "models/common/check_ranges.h"
 #include "models/common/status_macros.h"
 #include "models/common/text_file.h"
@@ -54,6 +55,9 @@ Settings Override(Settings settings, const Settings& changes) {
     settings.set_policy_scenarios(
         static_cast<int>(std::clamp<double>(scaled, 2, kMostScenarios)));
   }
+  if (changes.has_scenarios() || changes.has_policy_scenarios() ||
+      changes.has_precision() || changes.has_time_limit_seconds())
+    settings.clear_work_target();
   Merge(changes, &settings);
   return settings;
 }

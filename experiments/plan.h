@@ -19,7 +19,8 @@ struct Overrides {
   std::optional<int> instances;
   // None means all. Names that the experiment lacks are ignored.
   std::vector<std::string> cases;
-  // Override every other setting. New `scenarios` scale `policy_scenarios` too.
+  // Override every other setting. New `scenarios` scale `policy_scenarios` too,
+  // and a sample size, a precision or a time limit turns `work_target` off.
   Settings settings;
 };
 
@@ -61,16 +62,6 @@ absl::StatusOr<Plan> MakePlan(const std::string& name,
                               const std::string& source, Experiment experiment,
                               const Folders& folders,
                               const Overrides& overrides);
-
-// The three results of a gap: see Experiment.Gap.
-struct GapNames {
-  explicit GapNames(const Experiment::Gap& gap)
-      : absolute("gap" + gap.suffix()),
-        first("gap1_percent" + gap.suffix()),
-        second("gap2_percent" + gap.suffix()) {}
-
-  std::string absolute, first, second;
-};
 
 }  // namespace wcdp
 

@@ -1,6 +1,8 @@
 #ifndef WCDP_EXPERIMENTS_ROWS_H_
 #define WCDP_EXPERIMENTS_ROWS_H_
 
+#include <algorithm>
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -15,6 +17,17 @@ inline std::vector<const Estimate*> NumbersOf(const Row& row) {
     for (const Estimate& estimate : *list) numbers.push_back(&estimate);
   }
   return numbers;
+}
+
+// The largest of a row's estimates in size, or 1 if all are 0. It tells values
+// in small units from rounding.
+inline double SizeOf(const Row& row) {
+  double size = 0;
+  for (const Estimate* estimate : NumbersOf(row)) {
+    if (!estimate->has_policy())
+      size = std::max(size, std::abs(estimate->value()));
+  }
+  return size > 0 ? size : 1;
 }
 
 // Each returns null if there is none.

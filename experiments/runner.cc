@@ -7,6 +7,7 @@
 #include "experiments/task.h"
 #include "models/common/status_macros.h"
 #include "models/common/text_file.h"
+#include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
 
 namespace wcdp {
@@ -31,34 +32,38 @@ std::string CaseKey(const Plan& plan, const PlannedCase& planned,
   return HexFingerprint(relevant.SerializeAsString());
 }
 
-// A saved row follows its own fingerprint, so that a damaged one is run again.
-absl::StatusOr<Row> ResumeOrRun(
-    const std::string& path, const std::function<absl::StatusOr<Row>()>& run) {
+// A saved result follows its own fingerprint, so that a damaged one is run
+// again.
+absl::StatusOr<TaskResult> ResumeOrRun(
+    const std::string& path,
+    const std::function<absl::StatusOr<TaskResult>()>& run) {
   constexpr int kHexDigits = 16;
-  Row row;
+  TaskResult result;
   if (const auto saved = ReadBytes(path);
       saved.ok() && saved->size() > kHexDigits) {
     const std::string bytes = saved->substr(kHexDigits);
-    if (saved->starts_with(HexFingerprint(bytes)) && row.ParseFromString(bytes))
-      return row;
+    if (saved->starts_with(HexFingerprint(bytes)) &&
+        result.ParseFromString(bytes))
+      return result;
   }
-  WCDP_ASSIGN_OR_RETURN(row, run());
-  const std::string bytes = row.SerializeAsString();
+  WCDP_ASSIGN_OR_RETURN(result, run());
+  if (Interrupted()) return result;  // It may lack some methods.
+  const std::string bytes = result.SerializeAsString();
   WCDP_RETURN_IF_ERROR(
       WriteFileAtomically(path, HexFingerprint(bytes) + bytes));
-  return row;
+  return result;
 }
 
 }  // namespace
 
-absl::StatusOr<std::vector<Row>> RunOnThreads(int count,
-                                              const TaskFunction& run) {
-  std::vector<Row> rows(count);
+absl::StatusOr<std::vector<TaskResult>> RunOnThreads(int count,
+                                                     const TaskFunction& run) {
+  std::vector<TaskResult> results(count);
   WCDP_RETURN_IF_ERROR(TryParallelFor(count, [&](int task) -> absl::Status {
-    WCDP_ASSIGN_OR_RETURN(rows[task], run(task));
+    WCDP_ASSIGN_OR_RETURN(results[task], run(task));
     return absl::OkStatus();
   }));
-  return rows;
+  return results;
 }
 
 absl::StatusOr<ResultTable> RunPlan(const Plan& plan,
@@ -78,13 +83,17 @@ absl::StatusOr<ResultTable> RunPlan(const Plan& plan,
     options.progress(absl::StrCat(plan.name, ": ", finished, " of ",
                                   plan.num_tasks(), " done", activity));
   };
-  const auto run_task = [&](int task) {
-    const auto run = [&] {
-      return RunTask(plan, task, [&](const std::string& method) {
-        report(", running " + method, 0);
-      });
+  MethodProgress progress{
+      [&](const std::string& method) { report(", running " + method, 0); }};
+  if (options.finished) {
+    progress.finished = [&](const Estimate& estimate) {
+      const std::lock_guard<std::mutex> lock(mutex);
+      options.finished(estimate);
     };
-    absl::StatusOr<Row> row =
+  }
+  const auto run_task = [&](int task) {
+    const auto run = [&] { return RunTask(plan, task, progress); };
+    absl::StatusOr<TaskResult> result =
         keys.empty()
             ? run()
             : ResumeOrRun(absl::StrCat(options.work_folder, "/",
@@ -92,11 +101,11 @@ absl::StatusOr<ResultTable> RunPlan(const Plan& plan,
                                        "-", plan.instance_of(task)),
                           run);
     report("", 1);
-    return row;
+    return result;
   };
-  WCDP_ASSIGN_OR_RETURN(const std::vector<Row> rows,
+  WCDP_ASSIGN_OR_RETURN(const std::vector<TaskResult> results,
                         options.executor(plan.num_tasks(), run_task));
-  return Assemble(plan, rows);
+  return Assemble(plan, results);
 }
 
 absl::StatusOr<std::string> BuildFingerprint() {

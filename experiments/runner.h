@@ -8,19 +8,20 @@
 #include "absl/status/statusor.h"
 #include "experiments/plan.h"
 #include "experiments/result.pb.h"
+#include "experiments/summary/task_result.pb.h"
 
 namespace wcdp {
 
-using TaskFunction = std::function<absl::StatusOr<Row>(int task)>;
+using TaskFunction = std::function<absl::StatusOr<TaskResult>(int task)>;
 
-// Runs tasks 0 to count - 1 somewhere, and returns their rows in order, or the
-// error of the first that fails.
-using Executor = std::function<absl::StatusOr<std::vector<Row>>(
+// Runs tasks 0 to count - 1 somewhere, and returns their results in order, or
+// the error of the first that fails.
+using Executor = std::function<absl::StatusOr<std::vector<TaskResult>>(
     int count, const TaskFunction&)>;
 
 // The executor for this process's own threads.
-absl::StatusOr<std::vector<Row>> RunOnThreads(int count,
-                                              const TaskFunction& run);
+absl::StatusOr<std::vector<TaskResult>> RunOnThreads(int count,
+                                                     const TaskFunction& run);
 
 struct RunOptions {
   Executor executor = RunOnThreads;
@@ -29,6 +30,8 @@ struct RunOptions {
   std::string work_folder;
   // Given a line that says how far the run is. May be empty.
   std::function<void(const std::string&)> progress;
+  // Given each method's line, for each instance, as it is ready. May be empty.
+  std::function<void(const Estimate&)> finished;
 };
 
 absl::StatusOr<ResultTable> RunPlan(const Plan& plan,

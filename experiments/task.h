@@ -7,16 +7,21 @@
 #include "absl/status/statusor.h"
 #include "experiments/plan.h"
 #include "experiments/result.pb.h"
+#include "experiments/summary/task_result.pb.h"
 
 namespace wcdp {
 
-// Told the label of each method as it starts. May be empty.
-using MethodProgress = std::function<void(const std::string&)>;
+// Told, from any thread, the label of each method as it starts, and its line as
+// it ends. Either may be empty.
+struct MethodProgress {
+  std::function<void(const std::string&)> running;
+  std::function<void(const Estimate&)> finished;
+};
 
-// Runs every method on one instance, and returns a row of its estimates and
-// gaps. Nothing but the seed, the case and the instance's number decides it.
-absl::StatusOr<Row> RunTask(const Plan& plan, int task,
-                            const MethodProgress& progress = nullptr);
+// Runs every method on one instance.
+// Nothing but the seed, the case and the instance's number decides it.
+absl::StatusOr<TaskResult> RunTask(const Plan& plan, int task,
+                                   const MethodProgress& progress = {});
 
 }  // namespace wcdp
 

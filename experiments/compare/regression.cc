@@ -1,5 +1,6 @@
 #include "experiments/compare/regression.h"
 
+#include <algorithm>
 #include <set>
 
 #include "absl/strings/ascii.h"
@@ -18,12 +19,12 @@ using google::protobuf::util::MessageDifferencer;
 void CompareMessages(const std::string& place,
                      const google::protobuf::Message& stored,
                      const google::protobuf::Message& fresh,
-                     const std::vector<std::string>& ignored,
+                     const std::vector<std::string>& ignored, double size,
                      std::vector<std::string>* problems) {
   DefaultFieldComparator comparator;
   comparator.set_float_comparison(DefaultFieldComparator::APPROXIMATE);
-  comparator.SetDefaultFractionAndMargin(kRelativeTolerance,
-                                         kAbsoluteTolerance);
+  comparator.SetDefaultFractionAndMargin(
+      kRelativeTolerance, kAbsoluteTolerance * std::min(1.0, size));
   std::string report;
   bool same = false;
   {
@@ -48,7 +49,7 @@ void CompareMessages(const std::string& place,
 void CompareRows(const Row& stored, const Row& fresh,
                  std::vector<std::string>* problems) {
   CompareMessages(fresh.case_(), stored, fresh,
-                  {"estimates", "gaps", "diagnostics"}, problems);
+                  {"estimates", "gaps", "diagnostics"}, 1, problems);
   for (const Estimate* old : NumbersOf(stored)) {
     if (FindNumber(fresh, old->method()) == nullptr)
       problems->push_back(fresh.case_() + ", " + old->method() +
@@ -59,7 +60,8 @@ void CompareRows(const Row& stored, const Row& fresh,
     if (const Estimate* old = FindNumber(stored, estimate->method())) {
       // Skewness matters only through the interval, and is itself
       // ill-conditioned.
-      CompareMessages(place, *old, *estimate, {"skewness"}, problems);
+      CompareMessages(place, *old, *estimate, {"skewness"}, SizeOf(stored),
+                      problems);
     } else {
       problems->push_back(place + ": is missing from the stored table");
     }
@@ -80,7 +82,7 @@ std::vector<std::string> FindRegressions(const Plan& plan,
                                          const ResultTable& stored,
                                          const ResultTable& fresh) {
   std::vector<std::string> problems;
-  CompareMessages("the table", stored, fresh, {"rows"}, &problems);
+  CompareMessages("the table", stored, fresh, {"rows"}, 1, &problems);
   std::set<std::string> defined;
   for (const Experiment::Case& entry : plan.experiment.cases()) {
     defined.insert(entry.name());

@@ -10,7 +10,8 @@
 namespace wcdp {
 
 // Two runs agree if each number is within either tolerance. They leave room for
-// another compiler's or library's rounding, and for nothing else.
+// another compiler's or library's rounding, and for nothing else. The absolute
+// one shrinks with a row whose values are all below 1.
 inline constexpr double kRelativeTolerance = 1e-7;
 inline constexpr double kAbsoluteTolerance = 1e-9;
 

@@ -14,19 +14,23 @@ namespace {
 
 // Adds a line for each move, and returns how many numbers stayed.
 int DiffRows(const Row& a, const Row& b, Sheet::Section* section) {
+  const double size = std::max(SizeOf(a), SizeOf(b));
+  const auto number = [size](double value) {
+    return FormatNumber(value, size);
+  };
   int unchanged = 0;
   for (const Estimate* before : NumbersOf(a)) {
     const Estimate* after = FindNumber(b, before->method());
     if (after == nullptr) {
-      section->lines.push_back({before->method(), FormatNumber(before->value()),
-                                "", "", "", "only in A"});
+      section->lines.push_back(
+          {before->method(), number(before->value()), "", "", "", "only in A"});
       continue;
     }
     const double change = after->value() - before->value();
     const Verdict old_verdict = before->comparison().verdict();
     const Verdict new_verdict = after->comparison().verdict();
     if (std::abs(change) <=
-            std::max(kAbsoluteTolerance,
+            std::max(kAbsoluteTolerance * std::min(1.0, size),
                      kRelativeTolerance * std::abs(before->value())) &&
         old_verdict == new_verdict) {
       ++unchanged;
@@ -35,8 +39,8 @@ int DiffRows(const Row& a, const Row& b, Sheet::Section* section) {
     const double error =
         std::hypot(before->standard_error(), after->standard_error());
     section->lines.push_back(
-        {before->method(), FormatNumber(before->value()),
-         FormatNumber(after->value()), FormatNumber(change),
+        {before->method(), number(before->value()), number(after->value()),
+         number(change),
          error > 0 ? absl::StrFormat("%.1f", change / error) : "",
          old_verdict != new_verdict
              ? Verdict_Name(old_verdict) + " to " + Verdict_Name(new_verdict)
@@ -45,9 +49,8 @@ int DiffRows(const Row& a, const Row& b, Sheet::Section* section) {
   }
   for (const Estimate* after : NumbersOf(b)) {
     if (FindNumber(a, after->method()) == nullptr)
-      section->lines.push_back({after->method(), "",
-                                FormatNumber(after->value()), "", "",
-                                "only in B"});
+      section->lines.push_back(
+          {after->method(), "", number(after->value()), "", "", "only in B"});
   }
   return unchanged;
 }

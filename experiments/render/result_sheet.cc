@@ -59,10 +59,13 @@ std::string StopRemark(const Row& row, const Estimate& estimate) {
 
 std::vector<std::string> Line(const Row& row, const Estimate& estimate,
                               bool published, Footnotes* footnotes) {
+  const auto number = [size = SizeOf(row)](double value) {
+    return FormatNumber(value, size);
+  };
   const bool sampled = estimate.samples() > 0;
   std::vector<std::string> cells = {
-      estimate.method(), ShortKind(estimate), FormatNumber(estimate.value()),
-      sampled ? FormatNumber(estimate.standard_error()) : ""};
+      estimate.method(), ShortKind(estimate), number(estimate.value()),
+      sampled ? number(estimate.standard_error()) : ""};
   const Comparison& comparison = estimate.comparison();
   std::string marks = footnotes->Mark(comparison.reason());
   marks += footnotes->Mark(estimate.note());
@@ -74,12 +77,12 @@ std::vector<std::string> Line(const Row& row, const Estimate& estimate,
     cells.insert(
         cells.end(),
         {comparison.printed(),
-         comparison.has_tolerance() ? FormatNumber(comparison.tolerance()) : "",
+         comparison.has_tolerance() ? number(comparison.tolerance()) : "",
          verdict + (verdict.empty() || marks.empty() ? "" : " ") + marks});
   } else {
     cells.insert(cells.end(),
-                 {sampled ? FormatNumber(estimate.interval_low()) + " to " +
-                                FormatNumber(estimate.interval_high())
+                 {sampled ? number(estimate.interval_low()) + " to " +
+                                number(estimate.interval_high())
                           : "",
                   sampled ? absl::StrCat(estimate.samples()) : "", marks});
   }
@@ -93,6 +96,10 @@ void AddOnce(const std::string& note, std::vector<std::string>* notes) {
 
 void ExplainRow(const Row& row, bool name_the_case,
                 std::vector<std::string>* notes) {
+  for (const std::string& warning : row.warnings())
+    notes->push_back(absl::StrCat("WARNING",
+                                  name_the_case ? " for " + row.case_() : "",
+                                  ": ", warning, "."));
   if (row.instances() > 1) {
     AddOnce(absl::StrCat(
                 "Each value is a mean over ", row.instances(),
@@ -127,11 +134,27 @@ std::string CsvNumber(bool present, double value) {
 
 }  // namespace
 
-std::string FormatNumber(double value) {
+std::string FormatNumber(double value, double row_size) {
   const double size = std::abs(value);
+  if (row_size < 0.1 && size < 0.1 && size >= 1e-9 * row_size)
+    return absl::StrFormat("%.4e", value);
   if (size >= 1e8 || (size < 5e-5 && size >= 1e-9))
     return absl::StrFormat("%.*e", size < 1 ? 1 : 5, value);
   return absl::StrFormat("%.*f", size >= 1e4 ? 2 : 4, size < 1e-9 ? 0 : value);
+}
+
+std::string BriefLine(const Estimate& estimate) {
+  const auto number = [&](double value) {
+    return FormatNumber(value,
+                        estimate.value() == 0 ? 1 : std::abs(estimate.value()));
+  };
+  std::string line =
+      absl::StrFormat("  %-22s %-5s %12s", estimate.method(),
+                      ShortKind(estimate), number(estimate.value()));
+  if (estimate.samples() > 0)
+    absl::StrAppend(&line, "  ", number(estimate.interval_low()), " to ",
+                    number(estimate.interval_high()));
+  return line;
 }
 
 std::map<Verdict, int> CountVerdicts(const ResultTable& table) {
@@ -179,7 +202,8 @@ Sheet ResultSheet(const ResultTable& table) {
 std::string ToCsv(const ResultTable& table) {
   std::string csv =
       "case,method,kind,value,standard_error,samples,instances,instance_"
-      "deviation,published,tolerance,verdict,reason\n";
+      "deviation,published,tolerance,verdict,reason,interval_low,interval_high,"
+      "stop_reason,note,warning\n";
   for (const Row& row : table.rows()) {
     for (const Estimate* estimate : NumbersOf(row)) {
       const Comparison& comparison = estimate->comparison();
@@ -196,7 +220,13 @@ std::string ToCsv(const ResultTable& table) {
           CsvNumber(comparison.has_published(), comparison.published()),
           CsvNumber(comparison.has_tolerance(), comparison.tolerance()),
           comparison.has_verdict() ? Verdict_Name(comparison.verdict()) : "",
-          CsvText(comparison.reason())};
+          CsvText(comparison.reason()),
+          CsvNumber(estimate->has_interval_low(), estimate->interval_low()),
+          CsvNumber(estimate->has_interval_high(), estimate->interval_high()),
+          estimate->has_stop_reason() ? StopReason_Name(estimate->stop_reason())
+                                      : "",
+          CsvText(estimate->note()),
+          CsvText(absl::StrJoin(row.warnings(), ". "))};
       absl::StrAppend(&csv, absl::StrJoin(cells, ","), "\n");
     }
   }

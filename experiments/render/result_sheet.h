@@ -27,7 +27,11 @@ absl::StatusOr<std::string> Render(const Sheet& sheet,
 std::map<Verdict, int> CountVerdicts(const ResultTable& table);
 
 // With four decimals, or in scientific notation where those would not serve.
-std::string FormatNumber(double value);
+// `row_size` is SizeOf the number's row.
+std::string FormatNumber(double value, double row_size);
+
+// A method's name, kind, value and interval, on one line.
+std::string BriefLine(const Estimate& estimate);
 
 }  // namespace wcdp
 

@@ -78,5 +78,16 @@ TEST(Render, JsonKeepsTheColumnsInOrder) {
                              HasSubstr(R"({"z": "s", "b": "1", "a": "2"})")));
 }
 
+TEST(Render, SmallValuesKeepTheirDigitsAndRemarksReachCsv) {
+  const auto table = Parse<ResultTable>(
+      "rows { warnings: 'mind' estimates { method: 'm' value: 5.73812e-10 "
+      "samples: 9 interval_low: 5e-10 interval_high: 6e-10 stop_reason: "
+      "TIME_LIMIT note: 'why' } }");
+  EXPECT_THAT(
+      Must(Render(table, "text")),
+      testing::AllOf(HasSubstr("5.7381e-10"), HasSubstr("WARNING: mind")));
+  EXPECT_THAT(ToCsv(table), HasSubstr(",5e-10,6e-10,TIME_LIMIT,why,mind\n"));
+}
+
 }  // namespace
 }  // namespace wcdp

@@ -33,6 +33,7 @@ wcdp_library(
     deps = [
         ":arguments",
         ":environment",
+        ":interrupt",
         "//experiments/compare:regression",
         "//experiments/render:charts",
         "//experiments/render:diff",
@@ -78,4 +79,9 @@ wcdp_binary(
         "//solvers/common:parallel",
         "@wcdp_mpi//:mpi",
     ],
+)
+
+wcdp_library(
+    name = "interrupt",
+    deps = ["//solvers/common:limits"],
 )

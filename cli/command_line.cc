@@ -128,7 +128,7 @@ std::string Overview() {
          "\n`wcdp COMMAND --help` lists a command's flags; `wcdp --version` "
          "gives the version.\n"
          "Exit status: 0 on success, 1 if a check or computation fails, 2 for "
-         "bad input or usage.\n";
+         "bad input or usage,\n130 on Ctrl-C.\n";
 }
 
 absl::Status Dispatch(std::vector<std::string> words, const Host& host) {
@@ -180,6 +180,7 @@ int RunCommandLine(const std::vector<std::string>& words, const Host& host) {
   }
   if (status.ok()) return 0;
   if (host.reports) std::cerr << "wcdp: " << status.message() << "\n";
+  if (absl::IsCancelled(status)) return 128 + SIGINT;
   const bool bad_input =
       absl::IsInvalidArgument(status) || absl::IsNotFound(status) ||
       absl::IsFailedPrecondition(status) || absl::IsResourceExhausted(status);

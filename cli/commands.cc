@@ -8,10 +8,13 @@
 #include <utility>
 #include <vector>
 
+#include "absl/algorithm/container.h"
 #include "absl/flags/flag.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "absl/time/clock.h"
 #include "cli/environment.h"
+#include "cli/interrupt.h"
 #include "experiments/catalog.h"
 #include "experiments/compare/regression.h"
 #include "experiments/render/charts.h"
@@ -38,8 +41,12 @@ absl::StatusOr<ResultTable> Run(const Plan& plan, const Host& host,
     options.progress = [](const std::string& line) {
       std::cerr << kClearLine << line.substr(0, 79);
     };
+  if (terminal && plan.num_tasks() == 1)
+    options.finished = [](const Estimate& estimate) {
+      std::cerr << kClearLine << BriefLine(estimate) << "\n";
+    };
   absl::StatusOr<ResultTable> table = RunPlan(plan, options);
-  if (terminal) std::cerr << kClearLine;
+  if (terminal) std::cerr << kClearLine << (options.finished ? "\n" : "");
   return table;
 }
 
@@ -56,7 +63,8 @@ absl::StatusOr<ResultTable> RunAndSave(const Plan& plan, const Host& host,
   const std::string stem = absl::StrCat(folder, "/", plan.name);
   const std::string work_folder = absl::StrCat(folder, "/.work/", plan.name);
   WCDP_ASSIGN_OR_RETURN(ResultTable table, Run(plan, host, work_folder));
-  if (!host.reports) return table;
+  // A part of a table must not replace a whole one.
+  if (!host.reports || Interrupted()) return table;
   RunRecord record;
   record.set_experiment(plan.name);
   record.set_finished(
@@ -89,6 +97,19 @@ absl::Status PrintRendered(const Host& host, const Content& content) {
   return Print(host, text);
 }
 
+absl::Status PrintTable(const Host& host, const ResultTable& table) {
+  for (const Row& row : table.rows()) {
+    for (const std::string& warning : row.warnings()) {
+      if (host.reports)
+        std::cerr << Wrap(absl::StrCat("wcdp: warning: ", row.case_(), ": ",
+                                       warning),
+                          2)
+                  << "\n";
+    }
+  }
+  return PrintRendered(host, table);
+}
+
 Sheet StatusSheet(const std::string& title) {
   return {.title = title,
           .section_heading = "experiment",
@@ -100,7 +121,7 @@ absl::Status RunAndPrint(const Plan& plan, const Host& host) {
   WCDP_ASSIGN_OR_RETURN(
       const ResultTable table,
       folder.empty() ? Run(plan, host, "") : RunAndSave(plan, host, folder));
-  return PrintRendered(host, table);
+  return PrintTable(host, table);
 }
 
 // Plans all experiments before any runs, so that a mistake shows at once. With
@@ -135,6 +156,17 @@ absl::StatusOr<std::vector<Plan>> LoadPlans(
   return plans;
 }
 
+// Whether a stored file is `text`, but for CSV columns that were added since.
+bool Shows(const std::string& stored, const std::string& text) {
+  const std::vector<std::string> old_lines = absl::StrSplit(stored, '\n');
+  const std::vector<std::string> lines = absl::StrSplit(text, '\n');
+  if (old_lines[0] == lines[0]) return stored == text;
+  return absl::c_equal(old_lines, lines,
+                       [](const std::string& old, const std::string& line) {
+                         return line == old || line.starts_with(old + ",");
+                       });
+}
+
 absl::StatusOr<std::vector<std::string>> Verify(const Plan& plan,
                                                 const std::string& root,
                                                 const Host& host) {
@@ -148,7 +180,7 @@ absl::StatusOr<std::vector<std::string>> Verify(const Plan& plan,
   for (const auto& [extension, text] :
        {std::pair(".md", ToMarkdown(ResultSheet(*stored))),
         std::pair(".csv", ToCsv(*stored))}) {
-    if (ReadTextFile(stem + extension).value_or("") != text) {
+    if (!Shows(ReadTextFile(stem + extension).value_or(""), text)) {
       problems.push_back(
           absl::StrCat(stem, extension, " does not show the stored table"));
     }
@@ -258,7 +290,9 @@ absl::Status SolveCommand(const Arguments& arguments, const Host& host) {
       const Plan plan,
       PlanSolve(arguments.operands[0], preset, absl::GetFlag(FLAGS_methods),
                 arguments.overrides));
-  return RunAndPrint(plan, host);
+  const CatchInterrupt catch_interrupt;
+  const absl::Status status = RunAndPrint(plan, host);
+  return Interrupted() ? absl::CancelledError("interrupted") : status;
 }
 
 absl::Status IndicesCommand(const Arguments& arguments, const Host& host) {
@@ -286,7 +320,7 @@ absl::Status DiffCommand(const Arguments& arguments, const Host& host) {
 absl::Status ShowCommand(const Arguments& arguments, const Host& host) {
   WCDP_ASSIGN_OR_RETURN(const ResultTable table,
                         ReadNamedTable(arguments.operands[0]));
-  return PrintRendered(host, table);
+  return PrintTable(host, table);
 }
 
 absl::Status PlotCommand(const Arguments& arguments, const Host& host) {

@@ -1,6 +1,6 @@
 // The wcdp command on several machines. Each rank runs every size-th task on
-// its own threads, and all then exchange their rows, so the table is the same
-// as one process gives.
+// its own threads, and all then exchange their results, so the table is the
+// same as one process gives.
 
 #include <mpi.h>
 
@@ -17,7 +17,7 @@ namespace wcdp {
 namespace {
 
 // An exception would take this rank past the exchange that the others wait in.
-absl::StatusOr<Row> RunOrFail(const TaskFunction& run, int task) {
+absl::StatusOr<TaskResult> RunOrFail(const TaskFunction& run, int task) {
   try {
     return run(task);
   } catch (const std::exception& error) {
@@ -34,7 +34,8 @@ class Cluster {
 
   bool is_first() const { return rank_ == 0; }
 
-  absl::StatusOr<std::vector<Row>> Run(int count, const TaskFunction& run) {
+  absl::StatusOr<std::vector<TaskResult>> Run(int count,
+                                              const TaskFunction& run) {
     if (!AllGoOn(true)) {
       return absl::InternalError(
           "another rank has stopped; check that all ranks see the same files");
@@ -60,21 +61,21 @@ class Cluster {
   }
 
  private:
-  absl::StatusOr<std::vector<Row>> RunAndExchange(
+  absl::StatusOr<std::vector<TaskResult>> RunAndExchange(
       int count, const TaskFunction& run) const {
-    // For each task: a status code, then the row or the error's message.
+    // For each task: a status code, then the result or the error's message.
     std::vector<std::string> replies(count);
     TryParallelFor((count - rank_ + size_ - 1) / size_, [&](int i) {
       const int task = rank_ + i * size_;
-      const absl::StatusOr<Row> row = RunOrFail(run, task);
-      replies[task] = static_cast<char>(row.status().code()) +
-                      (row.ok() ? row->SerializeAsString()
-                                : std::string(row.status().message()));
-      return row.status();
+      const absl::StatusOr<TaskResult> result = RunOrFail(run, task);
+      replies[task] = static_cast<char>(result.status().code()) +
+                      (result.ok() ? result->SerializeAsString()
+                                   : std::string(result.status().message()));
+      return result.status();
     }).IgnoreError();  // The error travels in its reply.
 
     // A rank skips only tasks after one that failed, so that one is met first.
-    std::vector<Row> rows(count);
+    std::vector<TaskResult> results(count);
     for (int task = 0; task < count; ++task) {
       std::string& reply = replies[task];
       int length = static_cast<int>(reply.size());
@@ -84,10 +85,10 @@ class Cluster {
       const absl::Status status(static_cast<absl::StatusCode>(reply[0]),
                                 reply.substr(1));
       if (!status.ok()) return status;
-      if (!rows[task].ParseFromString(reply.substr(1)))
-        return absl::DataLossError("a rank sent a damaged row");
+      if (!results[task].ParseFromString(reply.substr(1)))
+        return absl::DataLossError("a rank sent a damaged result");
     }
-    return rows;
+    return results;
   }
 
   int rank_ = 0;

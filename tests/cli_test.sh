@@ -75,6 +75,26 @@ control=(run ye_zhu_zhou/table2_tight --cases=n10_b5 --format=json)
 cmp <(wcdp "${control[@]}") <(GLIBC_TUNABLES=glibc.cpu.hwcaps=-FMA,-FMA4,-AVX2 wcdp "${control[@]}") ||
   fail "fused multiply-adds changed a digit"
 
+# Limits. On a terminal each line shows as it is ready, and Ctrl-C prints those.
+faults=$source_root/tests/faults
+expect 2 "out of memory" bash -c "ulimit -v 600000; wcdp solve $faults/many_copies.textproto \
+  --methods=information_practical --scenarios=2 --preset=paper --truncation=1 --threads=2"
+{
+  for _ in {1..1200}; do
+    grep -qs 'running myopic_policy' screen.txt && break
+    sleep 0.05
+  done
+  cp screen.txt before.txt
+  printf '\3'
+} | SHELL=/bin/sh script --quiet --return --flush screen.txt --command \
+  "exec wcdp solve large.json --methods=lagrangian,myopic_policy --scenarios=200000 --out=cut" >/dev/null
+(($? == 130)) || fail "Ctrl-C did not give the status 130"
+expect 0 "lagrangian upper" cat before.txt
+expect 0 "Skipped myopic_policy: interrupted" cat screen.txt
+[[ ! -e cut/large.textproto ]] || fail "an interrupted solve wrote a table"
+sed '/^  instances:/a warnings: "a lies above b"' "$source_root/results/wcdp/scaling.textproto" >warned.textproto
+expect 0 "warning: n10: a lies above b" bash -c 'wcdp show warned.textproto >/dev/null'
+
 # Threads and the choice of cases change no digit.
 table1() { wcdp run ye_zhu_zhou/table1 --instances=2 --format=csv "$@"; }
 table1 --cases=n10_beta0.90,n20_beta0.90 --threads=2 | grep ^n20 >two.csv || fail "table1 gave no row"
@@ -121,6 +141,8 @@ expect 1 "gives no reason" verify_after 's/57.3812/57.3912/' "experiments/$name.
 expect 1 "value: 58.5657" verify_after 's/value: 58.5656/value: 58.5657/' "results/$name.textproto"
 expect 1 "horizon100: is missing" verify_after 's/"horizon100"/"other"/' "results/$name.textproto"
 expect 1 "does not show the stored table" verify_after 's/58.5656/58.5657/' "results/$name.md"
+expect 0 "$name ok" verify_after 's/\(,[^,]*\)\{5\}$//' "results/$name.csv"
+expect 1 "does not show the stored table" verify_after 's/,58.5656/,58.5657/' "results/$name.csv"
 expect 0 "wrote" wcdp regenerate --root=root "$name"
 expect 0 "$name ok" wcdp verify --root=root "$name"
 for format in json csv markdown latex; do

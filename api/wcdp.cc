@@ -1,5 +1,7 @@
 #include "api/wcdp.h"
 
+#include <cmath>
+#include <optional>
 #include <utility>
 
 #include "models/common/check_ranges.h"
@@ -25,14 +27,14 @@ class UsersPolicy : public Policy {
                       " actions for ", states.size(), " copies");
     }
     for (int u = 0; u < chosen.size(); ++u) {
-      const std::vector<int>& first = model_.unit(u).first_action;
-      if (chosen[u] < 0 ||
-          chosen[u] >= first[states[u] + 1] - first[states[u]]) {
+      const std::optional<int> action =
+          model_.unit(u).FindAction(period, states[u], chosen[u]);
+      if (!action) {
         return BadInput("in period ", period, " the policy gives copy ", u,
                         " action ", chosen[u], ", which its state ", states[u],
-                        " does not have");
+                        " does not have, or forbids");
       }
-      actions[u] = first[states[u]] + chosen[u];
+      actions[u] = *action;
     }
     return absl::OkStatus();
   }
@@ -42,9 +44,16 @@ class UsersPolicy : public Policy {
   const PolicyFunction& function_;
 };
 
-Interval ToInterval(const SampleMean& mean) {
+Interval ToInterval(const Outcome& outcome) {
+  const SampleMean& mean = outcome.estimate;
   return {mean.value(), mean.standard_error(), mean.interval().low,
-          mean.interval().high};
+          mean.interval().high, outcome.note};
+}
+
+Interval GapBetween(const Outcome& policy, const Outcome& bound) {
+  if (!policy.bounds_optimum)
+    return {HUGE_VAL, 0, HUGE_VAL, HUGE_VAL, policy.note};
+  return ToInterval({bound.estimate - policy.estimate});
 }
 
 }  // namespace
@@ -59,10 +68,15 @@ absl::StatusOr<Assessment> AssessPolicy(const Problem& problem,
                                         const PolicyFunction& policy,
                                         const AssessOptions& options) {
   Settings settings = TightSettings();
+  // The cost of a caller's policy cannot be estimated.
+  settings.clear_work_target();
   settings.MergeFrom(options.settings);
   WCDP_RETURN_IF_ERROR(CheckRanges(settings));
   WCDP_ASSIGN_OR_RETURN(Model model, Model::Create(problem));
-  FiniteInstance instance(std::move(model), RandomStream(options.seed));
+  FiniteInstance instance(std::move(model), RandomStream(options.seed),
+                          FiniteInstance::Prohibitive::kKeep);
+  WCDP_ASSIGN_OR_RETURN(const Outcome lagrangian,
+                        RunMethod(instance, "lagrangian", settings));
   WCDP_ASSIGN_OR_RETURN(const Simulation simulation,
                         instance.Simulator(settings));
   WCDP_ASSIGN_OR_RETURN(
@@ -71,10 +85,8 @@ absl::StatusOr<Assessment> AssessPolicy(const Problem& problem,
                      settings));
   WCDP_ASSIGN_OR_RETURN(const Outcome bound,
                         RunMethod(instance, "information_practical", settings));
-  return Assessment{ToInterval(value.estimate),
-                    ToInterval(SampleMean(simulation.lagrangian.start_value)),
-                    ToInterval(bound.estimate),
-                    ToInterval(bound.estimate - value.estimate)};
+  return Assessment{ToInterval(value), ToInterval(lagrangian),
+                    ToInterval(bound), GapBetween(value, bound)};
 }
 
 }  // namespace wcdp

@@ -31,16 +31,19 @@ struct Interval {
   // The 95% interval.
   double low = 0;
   double high = 0;
+  // What a reader must know in order to use the number; mostly empty.
+  std::string note;
 };
 
 struct Assessment {
-  // A lower bound on the optimal value.
+  // A lower bound on the optimal value, unless the gap is infinite.
   Interval policy;
   // Upper bounds on it.
   Interval lagrangian;
   Interval information_practical;
   // From the policy to the last, on paired scenarios: the most that any other
-  // policy could gain.
+  // policy could gain. Infinite where a joint state may have no feasible
+  // action, since no sample can show that the policy never reaches one.
   Interval gap;
 };
 
@@ -51,7 +54,7 @@ struct AssessOptions {
 };
 
 // Fails, naming the period, if the policy ever breaks a constraint or names an
-// action that does not exist.
+// action that does not exist or is forbidden.
 absl::StatusOr<Assessment> AssessPolicy(const Problem& problem,
                                         const PolicyFunction& policy,
                                         const AssessOptions& options = {});

@@ -1,5 +1,6 @@
 #include "api/wcdp.h"
 
+#include <cmath>
 #include <vector>
 
 #include "models/common/testing.h"
@@ -46,6 +47,31 @@ TEST(AssessPolicy, RefusesActionsThatAreNotAllowed) {
               "copy 1 action 2");
   ExpectError(AssessPolicy(TwoWorkers(), Always({0})).status(),
               "1 actions for 2 copies");
+}
+
+TEST(AssessPolicy, ActionsKeepTheirNumbersBesideForbiddenOnes) {
+  const auto problem = Parse<Problem>(
+      "horizon: 1 projects { states { actions { reward: -inf next: 1 } actions "
+      "{ reward: -1e11 next: 1 } actions { reward: 2 next: 1 } } }");
+  EXPECT_EQ(Must(AssessPolicy(problem, Always({2}))).policy.value, 2);
+  EXPECT_EQ(Must(AssessPolicy(problem, Always({1}))).policy.value, -1e11);
+  ExpectError(AssessPolicy(problem, Always({0})).status(), "forbids");
+}
+
+TEST(AssessPolicy, GivesNoGapForAPolicyThatMayGetStuck) {
+  const auto problem = Parse<Problem>(
+      "horizon: 2 constraints { budget: 1 } projects { copies: 2 "
+      "states { actions { usage: 0 next: [1, 0] } actions { reward: 1 usage: 0 "
+      "next: [0.999999, 0.000001] } } "
+      "states { actions { usage: 1 next: [1, 0] } } }");
+  const Assessment assessment =
+      Must(AssessPolicy(problem, Always({1, 1}),
+                        {.settings = Parse<Settings>("exact_control: false")}));
+  EXPECT_THAT(assessment.policy.note, testing::HasSubstr("no lower bound"));
+  EXPECT_EQ(assessment.gap.high, HUGE_VAL);
+  // The joint states show that it does.
+  ExpectError(AssessPolicy(problem, Always({1, 1})).status(), "has no value",
+              absl::StatusCode::kFailedPrecondition);
 }
 
 }  // namespace

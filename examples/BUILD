@@ -2,6 +2,12 @@ exports_files(["pumps.json"])
 
 filegroup(
     name = "problems",
-    srcs = glob(["*.json"]) + glob(["*.textproto"], allow_empty = True),
+    srcs = glob(
+        [
+            "*.json",
+            "*.textproto",
+        ],
+        allow_empty = True,
+    ),
     visibility = ["//:experiments_and_above"],
 )

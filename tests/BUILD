@@ -37,7 +37,21 @@ wcdp_test(
         "//solvers/finite:exact",
         "//solvers/finite:finite_instance",
         "//tests/support:brute_force",
+        "//tests/support:rule_of",
         "//tests/support:run_method",
+        "//tests/support:small_problems",
+    ],
+)
+
+wcdp_test(
+    name = "units_test",
+    deps = [
+        "//experiments:rows",
+        "//experiments:runner",
+        "//models/finite:resource_allocation",
+        "//models/network:hub_and_spoke",
+        "//solvers/finite:presets",
+        "//tests/support:change_units",
         "//tests/support:small_problems",
     ],
 )
@@ -50,7 +64,9 @@ wcdp_test(
         "//solvers/finite/information:adapted_penalty",
         "//solvers/finite/policies:simulate",
         "//solvers/finite:finite_instance",
+        "//solvers/finite:presets",
         "//tests/support:brute_force",
+        "//tests/support:rule_of",
         "//tests/support:run_method",
         "//tests/support:small_problems",
     ],
@@ -63,6 +79,7 @@ sh_test(
         "shell_checks.sh",
         "//:CITATION.cff",
         "//cli:wcdp",
+        "//tests/faults:inputs",
     ],
 )
 

@@ -60,15 +60,15 @@ TEST(Claims, TableI) {
        {"lagrangian", "primal_dual_policy", "information_practical"})
     EXPECT_EQ(Count(rows, method, MATCHED), 9);
   const std::vector<Row> tight = RowsOf("ye_zhu_zhou/table1_tight", 9);
-  double mean = 0;
   for (int i = 0; i < tight.size(); ++i) {
     EXPECT_NEAR(Of(tight[i], "lagrangian").value(),
                 Of(rows[i], "lagrangian").value(),
                 1e-6);  // The same instances.
-    EXPECT_GE(Of(tight[i], "gap2_percent").interval_low(), 85);
-    mean += Of(tight[i], "gap2_percent").value() / 9;
+    // The README's 97% to 99%, and about 0.1%, as they round.
+    EXPECT_NEAR(Of(tight[i], "gap2_percent").value(), 98, 1.5);
+    EXPECT_GE(Of(tight[i], "gap2_percent").interval_low(), 96);
+    EXPECT_LT(Of(tight[i], "gap1_percent").interval_high(), 0.15);
   }
-  EXPECT_GE(mean, 92);
 }
 
 TEST(Claims, TableII) {
@@ -86,7 +86,8 @@ TEST(Claims, TableII) {
   for (const Row& row : RowsOf("ye_zhu_zhou/table2_tight", 8)) {
     const Estimate& gap = Of(row, "gap1_percent");
     EXPECT_GT(gap.value(), 0);
-    EXPECT_LT(gap.interval_high(), std::min(1.0, gap.comparison().published()));
+    EXPECT_LT(gap.interval_high(), gap.comparison().published());
+    EXPECT_LT(gap.value(), 0.75);
   }
 }
 

@@ -12,6 +12,7 @@
 #include "solvers/finite/finite_instance.h"
 #include "solvers/finite/information/guarantees.h"
 #include "tests/support/brute_force.h"
+#include "tests/support/rule_of.h"
 #include "tests/support/run_method.h"
 #include "tests/support/small_problems.h"
 
@@ -301,11 +302,7 @@ TEST_P(Theorems, Lemma2DecidesWhetherTheLagrangianBoundIsExact) {
 
 TEST_P(Theorems, Equation10PoliciesAreFeasibleGreedyAndUnbiased) {
   const double value = brute.PolicyValue([&](int period, const Joint& states) {
-    Joint actions(states.size());
-    EXPECT_TRUE(
-        simulation.greedy.Choose(period, states, absl::MakeSpan(actions)).ok());
-    for (int u = 0; u < actions.size(); ++u)
-      actions[u] -= model.unit(u).first_action[states[u]];
+    Joint actions = RuleOf(model, simulation.greedy)(period, states);
     EXPECT_TRUE(brute.IsFeasible(period, states, actions));
     const BruteForce::Value bound = Joined(lagrangian.value);
     const double own = brute.Residual(bound, period, states, actions);

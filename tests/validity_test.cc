@@ -1,6 +1,7 @@
 // The tight preset's bounds stay on the right side of a known optimum, and its
 // intervals cover.
 
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -9,7 +10,9 @@
 #include "solvers/finite/finite_instance.h"
 #include "solvers/finite/information/adapted_penalty.h"
 #include "solvers/finite/policies/simulate.h"
+#include "solvers/finite/presets.h"
 #include "tests/support/brute_force.h"
+#include "tests/support/rule_of.h"
 #include "tests/support/run_method.h"
 #include "tests/support/small_problems.h"
 
@@ -63,10 +66,12 @@ TEST(Validity, TheMeanOverSeedsLiesOnTheRightSide) {
 // This is all that the adapted bound's validity rests on, and a far sharper
 // test than the bound itself, whose slack could hide a bias.
 TEST(Validity, TheAdaptedPenaltyHasMeanZeroForOtherPolicies) {
+  int adapted_problems = 0;
   for (const Problem& problem : KnownProblems()) {
     FiniteInstance instance(Must(Model::Create(problem)), RandomStream(1));
     const Model& model = instance.model();
     if (!instance.knapsack().can_complete()) continue;
+    ++adapted_problems;
     const Settings settings =
         Parse<Settings>(kIdeas + std::string("tail_weight: 0.3"));
     const Simulation simulation = Must(instance.Simulator(settings));
@@ -94,36 +99,95 @@ TEST(Validity, TheAdaptedPenaltyHasMeanZeroForOtherPolicies) {
     }
     ExpectSameMean(SampleMean(charges), SampleMean(0));
   }
+  // All the bandits, and the problems with usages on a grid.
+  EXPECT_GE(adapted_problems, 12);
 }
 
+double GreedyValue(const Problem& problem) {
+  FiniteInstance instance(Must(Model::Create(problem)), RandomStream(0));
+  return BruteForce(problem).PolicyValue(
+      RuleOf(instance.model(), *Must(instance.Relax({}))->greedy));
+}
+
+// Two pumps seldom fail together, and one then floods. Noise from a third
+// project makes every scenario differ, so that only the flood's size gives it
+// away.
+Problem RareFlood(double failure) {
+  Problem problem = SmallBandit(1, 2, 3, 0.7);
+  problem.mutable_constraints(0)->set_sense(Problem::Constraint::AT_MOST);
+  *problem.add_projects() = Parse<Problem::Project>(
+      absl::StrCat("copies: 2 states { actions { reward: 1 usage: 0 next: [",
+                   1 - failure, ", ", failure,
+                   "] } } "
+                   "states { actions { usage: 1 next: [1, 0] } actions { "
+                   "reward: -1e4 usage: 0 next: [1, 0] } }"));
+  return problem;
+}
+
+// Under the default preset, against values from brute force. The bound's own
+// mean is not known, so its interval must reach the optimum, and the gap's the
+// true gap.
 TEST(Validity, IntervalsCover) {
-  constexpr int kRuns = 400;
+  constexpr int kRuns = 200;
+  for (const Problem& problem :
+       {SmallBandit(1, 4, 4, 0.7), SmallProblem(1, false), RareFlood(0.003),
+        RareFlood(0.02)}) {
+    const double optimum = OptimumOf(problem).value();
+    const double value = GreedyValue(problem);
+    for (const bool exact_control : {true, false}) {
+      Settings settings = TightSettings();
+      settings.set_exact_control(exact_control);
+      settings.set_scenarios(100);
+      settings.set_policy_scenarios(1000);
+      int policies = 0;
+      int bounds = 0;
+      int gaps = 0;
+      for (int seed = 0; seed < kRuns; ++seed) {
+        FiniteInstance instance(Must(Model::Create(problem)),
+                                RandomStream(seed));
+        const SampleMean policy =
+            Must(RunMethod(instance, "greedy_policy", settings)).estimate;
+        const SampleMean bound =
+            Must(RunMethod(instance, "information_practical", settings))
+                .estimate;
+        policies += policy.interval().low <= value + 1e-8 &&
+                    value - 1e-8 <= policy.interval().high;
+        bounds += bound.interval().high >= optimum - 1e-8;
+        gaps += (bound - policy).interval().high >= optimum - value - 1e-8;
+      }
+      // 95% of 200 is 190, with a standard deviation of 3.1; allow 3.5 of
+      // those.
+      EXPECT_GE(policies, 179) << optimum << " " << exact_control;
+      EXPECT_GE(bounds, 179) << optimum << " " << exact_control;
+      EXPECT_GE(gaps, 179) << optimum << " " << exact_control;
+    }
+  }
+}
+
+// Coverage alone could be bought with wide intervals.
+TEST(Validity, OrdinaryErrorsAreTheSpreadBetweenSeeds) {
   const std::string settings =
       kIdeas + std::string(
                    "penalty: ADAPTED tail_weight: 0.1 scenarios: 100 "
                    "policy_scenarios: 300");
   for (const Problem& problem :
        {SmallBandit(1, 4, 4, 0.7), SmallProblem(1, false)}) {
-    std::vector<std::vector<SampleMean>> runs(3);
-    for (int seed = 0; seed < kRuns; ++seed) {
+    std::vector<std::vector<double>> values(3), variances(3);
+    for (int seed = 0; seed < 400; ++seed) {
       FiniteInstance instance(Must(Model::Create(problem)), RandomStream(seed));
-      runs[0].push_back(
-          EstimateOf(instance, "information_practical", settings));
-      runs[1].push_back(EstimateOf(instance, "greedy_policy", settings));
-      runs[2].push_back(runs[0].back() - runs[1].back());
+      const SampleMean bound =
+          EstimateOf(instance, "information_practical", settings);
+      const SampleMean policy = EstimateOf(instance, "greedy_policy", settings);
+      const std::vector<SampleMean> estimates = {bound, policy, bound - policy};
+      for (int k = 0; k < estimates.size(); ++k) {
+        values[k].push_back(estimates[k].value());
+        variances[k].push_back(estimates[k].standard_error() *
+                               estimates[k].standard_error());
+      }
     }
-    for (int k = 0; k < runs.size(); ++k) {
-      double truth = 0;
-      for (const SampleMean& estimate : runs[k])
-        truth += estimate.value() / kRuns;
-      int covered = 0;
-      for (const SampleMean& estimate : runs[k])
-        covered += estimate.interval().low <= truth &&
-                   truth <= estimate.interval().high;
-      // 95% of 400 is 380, with a standard deviation of 4.4; allow 3.5 of
-      // those.
-      EXPECT_NEAR(covered, 380, 15) << "bound, policy, gap: " << k;
-    }
+    for (int k = 0; k < values.size(); ++k)
+      EXPECT_NEAR(std::sqrt(Mean(variances[k]) / Variance(values[k])), 1, 0.15)
+          << "bound, policy, gap: " << k;
   }
 }
 

@@ -39,3 +39,33 @@ wcdp_library(
     testonly = True,
     visibility = ["//:models_and_above"],
 )
+
+wcdp_library(
+    name = "true_optimum",
+    testonly = True,
+    visibility = ["//:models_and_above"],
+    deps = [
+        ":brute_force",
+        "//models/finite:problem_proto",
+        "//models/network:network_proto",
+    ],
+)
+
+wcdp_library(
+    name = "change_units",
+    testonly = True,
+    visibility = ["//tests:__subpackages__"],
+    deps = ["//experiments:experiment_proto"],
+)
+
+wcdp_library(
+    name = "rule_of",
+    testonly = True,
+    visibility = ["//:solvers_and_above"],
+    deps = [
+        ":brute_force",
+        "//models/common:testing",
+        "//models/finite:model",
+        "//solvers/finite/policies:policy",
+    ],
+)

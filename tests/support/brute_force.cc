@@ -72,9 +72,14 @@ bool BruteForce::IsFeasible(int period, const Joint& states,
                             const Joint& actions) const {
   for (int l = 0; l < problem_.constraints_size(); ++l) {
     const double slack = Slack(l, period, states, actions);
+    double size = 0;
+    for (int u = 0; u < units_.size(); ++u)
+      size += std::abs(ActionOf(u, period, states[u], actions[u]).usage(l));
+    const double rounding = 1e-13 * size;
     const auto sense = problem_.constraints(l).sense();
-    if (slack < -1e-10 && sense != Problem::Constraint::AT_LEAST) return false;
-    if (slack > 1e-10 && sense != Problem::Constraint::AT_MOST) return false;
+    if (slack < -rounding && sense != Problem::Constraint::AT_LEAST)
+      return false;
+    if (slack > rounding && sense != Problem::Constraint::AT_MOST) return false;
   }
   return true;
 }
@@ -106,7 +111,7 @@ std::vector<double> BruteForce::Row(int period, const Joint& states,
     const Problem::Action action = ActionOf(u, period, states[u], actions[u]);
     std::vector<double> dense(units_[u].states_size());
     for (int k = 0; k < action.next_size(); ++k)
-      dense[action.next_states().empty() ? k : action.next_states(k)] =
+      dense[action.next_states().empty() ? k : action.next_states(k)] +=
           action.next(k);
     for (int y = 0; y < row.size(); ++y) row[y] *= dense[states_[y][u]];
   }

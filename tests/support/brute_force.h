@@ -30,6 +30,7 @@ class BruteForce {
 
   const std::vector<Joint>& states() const { return states_; }
   const Joint& start() const { return start_; }
+  Problem::Action ActionOf(int unit, int period, int state, int action) const;
   std::vector<Joint> Actions(int period, const Joint& states,
                              bool feasible_only = true) const;
   bool IsFeasible(int period, const Joint& states, const Joint& actions) const;
@@ -47,7 +48,6 @@ class BruteForce {
                const Prices& prices = nullptr) const;
 
  private:
-  Problem::Action ActionOf(int unit, int period, int state, int action) const;
   double Slack(int constraint, int period, const Joint& states,
                const Joint& actions) const;
   double PricedSlack(const Prices& prices, int period, const Joint& states,

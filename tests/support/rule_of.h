@@ -1,0 +1,24 @@
+#ifndef WCDP_TESTS_SUPPORT_RULE_OF_H_
+#define WCDP_TESTS_SUPPORT_RULE_OF_H_
+
+#include "models/common/testing.h"
+#include "models/finite/model.h"
+#include "solvers/finite/policies/policy.h"
+#include "tests/support/brute_force.h"
+
+namespace wcdp {
+
+// A policy as BruteForce takes it. Both arguments must outlive the result.
+inline BruteForce::Rule RuleOf(const Model& model, const Policy& policy) {
+  return [&](int period, const BruteForce::Joint& states) {
+    BruteForce::Joint actions(states.size());
+    EXPECT_TRUE(policy.Choose(period, states, absl::MakeSpan(actions)).ok());
+    for (int u = 0; u < actions.size(); ++u)
+      actions[u] = model.unit(u).stage(period).listed[actions[u]];
+    return actions;
+  };
+}
+
+}  // namespace wcdp
+
+#endif  // WCDP_TESTS_SUPPORT_RULE_OF_H_

@@ -1,0 +1,20 @@
+#ifndef WCDP_TESTS_SUPPORT_TRUE_OPTIMUM_H_
+#define WCDP_TESTS_SUPPORT_TRUE_OPTIMUM_H_
+
+#include "models/finite/problem.pb.h"
+#include "models/network/network.pb.h"
+
+namespace wcdp {
+
+// These list every joint state and action, in quadruple precision. They read
+// the messages directly, and share no code with the models or the solvers.
+
+// By backward induction or policy iteration; -infinity if no policy can meet
+// the constraints in every period.
+double TrueOptimum(const Problem& problem);
+
+double TrueOptimum(const Network& network);
+
+}  // namespace wcdp
+
+#endif  // WCDP_TESTS_SUPPORT_TRUE_OPTIMUM_H_

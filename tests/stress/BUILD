@@ -1,0 +1,50 @@
+load("//tools:rules.bzl", "wcdp_binary", "wcdp_library")
+
+wcdp_binary(
+    name = "stress",
+    testonly = True,
+    deps = [
+        ":trial",
+        "//models/common:message_file",
+        "//solvers/common:parallel",
+        "@wcdp_system//:absl_flags",
+    ],
+)
+
+sh_test(
+    name = "stress_test",
+    timeout = "long",
+    srcs = ["//tools:launch.sh"],
+    args = [
+        "$(rootpath :stress)",
+        "--problems=300",
+    ],
+    data = [":stress"],
+)
+
+wcdp_library(
+    name = "awkward_problems",
+    testonly = True,
+    deps = [
+        "//models/common:random",
+        "//models/finite:problem_proto",
+        "//models/network:network_proto",
+    ],
+)
+
+wcdp_library(
+    name = "trial",
+    testonly = True,
+    deps = [
+        ":awkward_problems",
+        "//experiments:experiment_proto",
+        "//experiments:rows",
+        "//experiments:runner",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/finite:presets",
+        "//tests/support:change_units",
+        "//tests/support:true_optimum",
+    ],
+)
+

@@ -119,7 +119,8 @@ double Slope(const std::vector<double>& bounds,
     y.push_back(bounds[i]);
     difference.push_back(bounds[i] - paired[i]);
   }
-  if (Variance(x) == 0) return 0;
+  // A control that varies only by rounding would give a slope made of noise.
+  if (Variance(x) <= 1e-20 * (Mean(x) * Mean(x) + Variance(y))) return 0;
   return std::clamp(
       (Variance(x) + Variance(y) - Variance(difference)) / (2 * Variance(x)),
       0.0, 1.0);

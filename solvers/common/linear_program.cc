@@ -145,8 +145,11 @@ bool LinearProgram::Rescale() {
 
 absl::Status LinearProgram::Solve(double most_work) {
   Flush();
-  const double iteration_work = kIterationWork * (1.0 + simplex_->numberRows() +
-                                                  simplex_->numberColumns());
+  // With dense rows, such as cutting planes, the coefficients cost the most.
+  const double iteration_work =
+      std::max<double>(kIterationWork * (1.0 + simplex_->numberRows() +
+                                         simplex_->numberColumns()),
+                       simplex_->getNumElements());
   simplex_->setMaximumIterations(
       static_cast<int>(std::min(most_work / iteration_work, 2e9)));
   do {

@@ -14,6 +14,7 @@ namespace wcdp {
 namespace {
 // Sums of these stay within single precision's range.
 constexpr double kLargestGain = 1e30;
+constexpr size_t kMostCachedNumbers = 1 << 16;
 }  // namespace
 
 bool PackedUnits::Fits(const Project& project) {
@@ -124,8 +125,11 @@ void PackedPaths::SetPrices(absl::Span<const double> prices) {
 }
 
 PathBlock PackedPaths::Block(absl::Span<const int> positions) {
-  CountWork(2.5 * positions.size() * scenario_.periods() * units_.slots_ *
-                (1 + units_.priced_.size()) +
+  // Over many periods with tables of their own, each pass reads them from
+  // memory.
+  const bool cached = units_.UnitSize() * units_.stages_ <= kMostCachedNumbers;
+  CountWork((cached ? 2.5 : 10) * positions.size() * scenario_.periods() *
+                units_.slots_ * (1 + units_.priced_.size()) +
             10.0 * scenario_.periods());
   return {.size = static_cast<int>(positions.size()),
           .units = positions.data(),

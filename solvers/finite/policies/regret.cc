@@ -86,7 +86,8 @@ void AddProject(const Model& model, const Penalty& penalty,
 
 Risk RiskOfRegret(const Model& model, const Penalty& penalty,
                   const ActionTables* scores, const HorizonRule& rule) {
-  if (model.EffectivePeriods() == 1) return {};
+  // Nothing is left to chance in the first period.
+  if (model.EffectivePeriods() == 1 || rule.truncation == 0) return {};
   Exposure exposure;
   for (int n = 0; n < model.num_projects(); ++n)
     AddProject(model, penalty, scores, n, &exposure);

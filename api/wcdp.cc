@@ -26,15 +26,15 @@ class UsersPolicy : public Policy {
       return BadInput("in period ", period, " the policy gives ", chosen.size(),
                       " actions for ", states.size(), " copies");
     }
-    for (int u = 0; u < chosen.size(); ++u) {
+    for (int c = 0; c < chosen.size(); ++c) {
       const std::optional<int> action =
-          model_.unit(u).FindAction(period, states[u], chosen[u]);
+          model_.copy(c).FindAction(period, states[c], chosen[c]);
       if (!action) {
-        return BadInput("in period ", period, " the policy gives copy ", u,
-                        " action ", chosen[u], ", which its state ", states[u],
+        return BadInput("in period ", period, " the policy gives copy ", c,
+                        " action ", chosen[c], ", which its state ", states[c],
                         " does not have, or forbids");
       }
-      actions[u] = *action;
+      actions[c] = *action;
     }
     return absl::OkStatus();
   }

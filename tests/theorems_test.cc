@@ -33,17 +33,17 @@ class Theorems : public testing::TestWithParam<std::tuple<int, bool>> {
   BruteForce::Value Joined(const SeparableValue& value) const {
     return [this, value](int period, const Joint& states) {
       double sum = value.constant[period];
-      for (int u = 0; u < states.size(); ++u)
-        sum += value.projects[model.project_of(u)][period][states[u]];
+      for (int c = 0; c < states.size(); ++c)
+        sum += value.projects[model.project_of(c)][period][states[c]];
       return sum;
     };
   }
 
   BruteForce::Future FutureOf(const Scenario& scenario) const {
     BruteForce::Future future{
-        .next = [&](int unit, int period, int state, int action) {
-          return scenario.MovesOf(unit, period)
-              .Next(model.unit(unit).first_action[state] + action);
+        .next = [&](int copy, int period, int state, int action) {
+          return scenario.MovesOf(copy, period)
+              .Next(model.copy(copy).first_action[state] + action);
         }};
     for (int t = 0; t < scenario.periods(); ++t)
       future.weights.push_back(scenario.weight(t));

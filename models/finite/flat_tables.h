@@ -9,7 +9,7 @@
 
 namespace wcdp {
 
-// A row of values for each owner (a project or a unit) and period, all in one
+// A row of values for each owner (a project or a copy) and period, all in one
 // block of memory. A simulated period reads a little of every project's rows;
 // with thousands of projects, rows of their own would each miss the cache.
 template <typename T>

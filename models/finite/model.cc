@@ -45,9 +45,9 @@ absl::StatusOr<Model> Model::Create(const Problem& problem) {
   int64_t numbers = 0;
   for (int n = 0; n < problem.projects_size(); ++n) {
     const Problem::Project& source = problem.projects(n);
-    if (model.num_units() + source.copies() > kMostUnits) {
+    if (model.num_copies() + source.copies() > kMostCopies) {
       return BadInput("the projects' copies add up to more than the limit of ",
-                      kMostUnits);
+                      kMostCopies);
     }
     WCDP_ASSIGN_OR_RETURN(Project project,
                           At(Place("projects", n, source.name()),
@@ -110,18 +110,18 @@ double Model::EffectivePeriods() const {
 }
 
 std::vector<int> Model::InitialStates() const {
-  std::vector<int> states(num_units());
-  for (int u = 0; u < num_units(); ++u) states[u] = unit(u).initial_state;
+  std::vector<int> states(num_copies());
+  for (int c = 0; c < num_copies(); ++c) states[c] = copy(c).initial_state;
   return states;
 }
 
-void Model::AddUsage(int period, int first_unit, absl::Span<const int> actions,
+void Model::AddUsage(int period, int first_copy, absl::Span<const int> actions,
                      absl::Span<double> totals) const {
   const int size = num_constraints();
   for (int l = 0; l < size; ++l) {
     double total = totals[l];
     for (int i = 0; i < actions.size(); ++i)
-      total += usage_.Row(project_of_[first_unit + i],
+      total += usage_.Row(project_of_[first_copy + i],
                           period)[actions[i] * size + l];
     totals[l] = total;
   }

@@ -18,12 +18,12 @@
 
 namespace wcdp {
 
-// A validated Problem, in the compact form that solvers read. A *unit* is one
-// copy of a project.
+// A validated Problem, in the compact form that solvers read. Each copy of a
+// project has a state of its own.
 class Model {
  public:
   static constexpr int kMostStates = kMostProjectStates;
-  static constexpr int kMostUnits = 1'000'000;
+  static constexpr int kMostCopies = 1'000'000;
   static constexpr int kMostConstraints = 1'000;
   // Over all projects and periods.
   static constexpr int64_t kMostNumbers = kMostProblemNumbers;
@@ -55,20 +55,21 @@ class Model {
   const std::vector<Project>& projects() const { return projects_; }
   int num_projects() const { return static_cast<int>(projects_.size()); }
 
-  // Units are numbered project by project.
-  int num_units() const { return static_cast<int>(project_of_.size()); }
-  int project_of(int unit) const { return project_of_[unit]; }
-  const Project& unit(int unit) const { return projects_[project_of_[unit]]; }
+  // Copies are numbered project by project.
+  int num_copies() const { return static_cast<int>(project_of_.size()); }
+  int project_of(int copy) const { return project_of_[copy]; }
+  // The project that this is a copy of.
+  const Project& copy(int copy) const { return projects_[project_of_[copy]]; }
 
   std::vector<int> InitialStates() const;
 
-  // Adds the usage of the units from `first_unit` on to `totals`, by
+  // Adds the usage of the copies from `first_copy` on to `totals`, by
   // constraint.
-  void AddUsage(int period, int first_unit, absl::Span<const int> actions,
+  void AddUsage(int period, int first_copy, absl::Span<const int> actions,
                 absl::Span<double> totals) const;
   // Whether these totals meet every constraint.
   bool Allows(int period, absl::Span<const double> totals) const;
-  // Whether one action for each unit does.
+  // Whether one action for each copy does.
   bool IsFeasible(int period, absl::Span<const int> actions) const;
   // Whether `usage` can stand in for `other` in any feasible joint action.
   bool CanReplace(absl::Span<const double> usage,

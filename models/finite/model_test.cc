@@ -81,8 +81,8 @@ TEST(Model, PeriodsOverrideTheirAction) {
                 "reward: 5 usage: 2 }",
                 "horizon: 2", "copies: 2", "budget_by_period: [2, 3]"));
   EXPECT_EQ(model.discount(), 1);
-  EXPECT_EQ(model.unit(1).stage(0).reward[1], 1);
-  EXPECT_EQ(model.unit(1).stage(1).reward[1], 5);
+  EXPECT_EQ(model.copy(1).stage(0).reward[1], 1);
+  EXPECT_EQ(model.copy(1).stage(1).reward[1], 5);
   EXPECT_TRUE(model.IsFeasible(0, {1, 1}));
   EXPECT_FALSE(model.IsFeasible(1, {1, 1}));
 }

@@ -106,7 +106,7 @@ std::vector<double> Usages(const std::vector<Project>& projects, int index,
   return usages;
 }
 
-void SetScale(const std::vector<double>& usages, double units,
+void SetScale(const std::vector<double>& usages, double copies,
               Constraint* constraint) {
   const Magnitudes sizes = Magnitudes::Of(usages);
   double least_budget = HUGE_VAL;
@@ -117,8 +117,8 @@ void SetScale(const std::vector<double>& usages, double units,
   }
   constraint->scale = sizes.scale;
   // Usages that could never add up to the budget are not the ones that matter.
-  if (largest_budget > 0 && least_budget <= units * sizes.largest)
-    constraint->scale = std::max(sizes.scale, least_budget / units);
+  if (largest_budget > 0 && least_budget <= copies * sizes.largest)
+    constraint->scale = std::max(sizes.scale, least_budget / copies);
 
   // How large a sum can grow on its way to a total near the budget.
   double cancelling = 0;
@@ -127,21 +127,21 @@ void SetScale(const std::vector<double>& usages, double units,
     cancelling = std::max(0.0, std::min(-*low, *high));
   }
   const double sum =
-      std::min(largest_budget, units * sizes.largest) + cancelling;
+      std::min(largest_budget, copies * sizes.largest) + cancelling;
   const auto is_whole = [](double number) {
     return number == std::rint(number);
   };
   const bool exact = absl::c_all_of(usages, is_whole) &&
                      absl::c_all_of(constraint->budgets, is_whole) &&
-                     sum + units * cancelling < 1e15;
+                     sum + copies * cancelling < 1e15;
   constraint->tolerance =
       exact ? 0
             : kUsageTolerance * std::min(constraint->scale, least_budget) +
-                  units * sum * std::numeric_limits<double>::epsilon();
+                  copies * sum * std::numeric_limits<double>::epsilon();
 }
 
 // If a project's usages differ by multiples of one step, so do the totals.
-absl::Status CheckDivisible(const std::vector<Project>& projects, double units,
+absl::Status CheckDivisible(const std::vector<Project>& projects, double copies,
                             const Constraint& constraint, int index,
                             int period) {
   std::vector<double> differences;
@@ -161,7 +161,7 @@ absl::Status CheckDivisible(const std::vector<Project>& projects, double units,
     }
   }
   const double step = CommonStep(differences, constraint.tolerance,
-                                 constraint.tolerance / (2 * units));
+                                 constraint.tolerance / (2 * copies));
   const double budget = constraint.budget(period);
   const double rounding =
       2 * constraint.tolerance + kUsageTolerance * std::abs(base);
@@ -214,11 +214,11 @@ void FindUsable(std::optional<int> horizon, int stages,
 
 absl::Status SurveyConstraint(const std::vector<Project>& projects, int stages,
                               int index, Constraint* constraint) {
-  double units = 0;
-  for (const Project& project : projects) units += project.copies;
+  double copies = 0;
+  for (const Project& project : projects) copies += project.copies;
   std::vector<double> usages = Usages(projects, index, /*only_usable=*/true);
   if (usages.empty()) usages = Usages(projects, index, /*only_usable=*/false);
-  SetScale(usages, units, constraint);
+  SetScale(usages, copies, constraint);
   constraint->can_bind = false;
   for (int t = 0; t < stages; ++t) {
     const UsageRange any = TotalRange(projects, t, index);
@@ -231,7 +231,7 @@ absl::Status SurveyConstraint(const std::vector<Project>& projects, int stages,
     }
     if (constraint->sense == Problem::Constraint::EXACTLY)
       WCDP_RETURN_IF_ERROR(
-          CheckDivisible(projects, units, *constraint, index, t));
+          CheckDivisible(projects, copies, *constraint, index, t));
     constraint->can_bind = constraint->can_bind ||
                            any.least < constraint->Floor(t) ||
                            any.most > constraint->Ceiling(t);

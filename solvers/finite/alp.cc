@@ -60,13 +60,13 @@ class Separator {
       : model_(model),
         knapsack_(knapsack),
         period_(period),
-        choice_(model.num_units()) {
+        choice_(model.num_copies()) {
     for (const Project& project : model.projects())
       classes_.emplace_back(project, period);
   }
 
   const UsageClasses& classes(int project) const { return classes_[project]; }
-  // The class of each unit in the last solution.
+  // The class of each copy in the last solution.
   const std::vector<int>& choice() const { return choice_; }
 
   absl::StatusOr<double> Solve(const Penalty& penalty) {
@@ -93,8 +93,8 @@ class Separator {
       return CannotBeMet(model_,
                          absl::StrCat("in any state in period ", period_));
     double total = penalty.constant[period_];
-    for (int u = 0; u < model_.num_units(); ++u)
-      total += scale * options[u].scores[choice_[u]];
+    for (int c = 0; c < model_.num_copies(); ++c)
+      total += scale * options[c].scores[choice_[c]];
     return total;
   }
 
@@ -122,7 +122,7 @@ class AlpProgram {
       AddProject(model.projects()[n], separator.classes(n), settings);
     // Keeps the LP bounded until enough rows are in.
     lp_.AddRow(2 * std::max(LeastValue(model) / scale_,
-                            -kLargestLoss * model.num_units() *
+                            -kLargestLoss * model.num_copies() *
                                 model.EffectivePeriods()),
                kInfinity, objective_);
   }
@@ -130,8 +130,8 @@ class AlpProgram {
   // Returns false if the row is already in.
   bool AddRow(const std::vector<int>& choice) {
     std::vector<int> columns(choice.size());
-    for (int u = 0; u < choice.size(); ++u)
-      columns[u] = first_ceiling_[model_.project_of(u)] + choice[u];
+    for (int c = 0; c < choice.size(); ++c)
+      columns[c] = first_ceiling_[model_.project_of(c)] + choice[c];
     std::sort(columns.begin(), columns.end());
     std::vector<LinearProgram::Term> terms = {{0, 1 - model_.discount()}};
     for (const int column : columns) terms.push_back({column, -1});
@@ -299,7 +299,7 @@ absl::StatusOr<Alp> SolveAlp(const Model& model, const Knapsack& knapsack,
     classes += separator.classes(n).size;
   // Rounds grow with the classes, and each solves the LP and a knapsack again.
   const double knapsack_work =
-      knapsack.quick_is_exact() ? 1e3 * model.num_units() : 1e8;
+      knapsack.quick_is_exact() ? 1e3 * model.num_copies() : 1e8;
   WCDP_RETURN_IF_ERROR(
       CheckWork(10 * classes * (20 * actions * classes + knapsack_work),
                 settings, "lagrangian"));

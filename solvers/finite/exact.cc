@@ -15,21 +15,21 @@ namespace {
 
 constexpr double kMostJointStates = 5e6;
 constexpr double kMostStoredValues = 1.2e8;
-// The walks recurse once for each unit.
-constexpr double kMostJointUnits = 2000;
-constexpr int kCheckedUnits = 8;
+// The walks recurse once for each copy.
+constexpr double kMostJointCopies = 2000;
+constexpr int kCheckedCopies = 8;
 constexpr char kInstead[] = "lagrangian or information_practical";
 
-// The Bellman operator. It picks a slot for each unit in turn, and applies that
-// slot's rows and rewards along the unit's axis of the value tensor; joint
+// The Bellman operator. It picks a slot for each copy in turn, and applies that
+// slot's rows and rewards along the copy's axis of the value tensor; joint
 // actions that begin alike share that work.
 class BellmanOperator {
  public:
   explicit BellmanOperator(const Model& model)
       : model_(model),
         space_(model, Group::Whole(model)),
-        tensors_(model.num_units() + 1),
-        chosen_(model.num_units()) {}
+        tensors_(model.num_copies() + 1),
+        chosen_(model.num_copies()) {}
 
   const JointSpace& space() const { return space_; }
 
@@ -51,32 +51,32 @@ class BellmanOperator {
 
  private:
   // `outer` is the product of the sizes of the slots chosen so far.
-  void Descend(int u, int outer) {
-    if (u == space_.num_units()) {
-      const double* value = tensors_[u].data();
+  void Descend(int c, int outer) {
+    if (c == space_.num_copies()) {
+      const double* value = tensors_[c].data();
       CountWork(2.0 * outer);
       return Keep(0, 0, &value);
     }
-    const Stage& stage = model_.unit(u).stage(period_);
-    for (const Slot& slot : slots_[model_.project_of(u)]) {
-      if (!space_.Use(u, stage.Usage(slot.actions[0]))) continue;
-      chosen_[u] = &slot;
+    const Stage& stage = model_.copy(c).stage(period_);
+    for (const Slot& slot : slots_[model_.project_of(c)]) {
+      if (!space_.Use(c, stage.Usage(slot.actions[0]))) continue;
+      chosen_[c] = &slot;
       // One sweep can take seconds. Apply's caller drops an unfinished one.
-      if (u < kCheckedUnits && !CheckOverdue().ok()) return;
-      Contract(space_, period_, u, outer, slot, inflation_, tensors_[u],
-               &tensors_[u + 1]);
-      Descend(u + 1, outer * static_cast<int>(slot.states.size()));
+      if (c < kCheckedCopies && !CheckOverdue().ok()) return;
+      Contract(space_, period_, c, outer, slot, inflation_, tensors_[c],
+               &tensors_[c + 1]);
+      Descend(c + 1, outer * static_cast<int>(slot.states.size()));
     }
   }
 
   // Takes the maximum with the last tensor, which covers the chosen slots.
-  void Keep(int u, int joint_state, const double** value) {
-    const bool last = u + 1 == space_.num_units();
-    for (const int x : chosen_[u]->states) {
+  void Keep(int c, int joint_state, const double** value) {
+    const bool last = c + 1 == space_.num_copies();
+    for (const int x : chosen_[c]->states) {
       if (last) {
         best_[joint_state + x] = std::max(best_[joint_state + x], *(*value)++);
       } else {
-        Keep(u + 1, joint_state + x * space_.stride(u), value);
+        Keep(c + 1, joint_state + x * space_.stride(c), value);
       }
     }
   }
@@ -95,7 +95,7 @@ absl::Status CheckSweepsFit(const Model& model, const Settings& settings,
                             bool keep_all_periods) {
   const Group whole = Group::Whole(model);
   WCDP_RETURN_IF_ERROR(CheckJointStates(model, whole, kInstead));
-  const double tensors = model.num_units() + 3 +
+  const double tensors = model.num_copies() + 3 +
                          (keep_all_periods ? model.horizon().value_or(0) : 0);
   WCDP_RETURN_IF_ERROR(CheckSize(CountJointStates(model, whole) * tensors,
                                  kMostStoredValues, "stored values", kInstead));
@@ -114,8 +114,8 @@ double ExactValue::Residual(const Model& model, const JointSpace& space,
       ExpectFrom(space, period, actions, 0, values[period + 1].data());
   if (next == kDead) return kDead;
   double residual = model.discount() * next - values[period][joint_state];
-  for (int u = 0; u < actions.size(); ++u)
-    residual += model.unit(u).stage(period).reward[actions[u]];
+  for (int c = 0; c < actions.size(); ++c)
+    residual += model.copy(c).stage(period).reward[actions[c]];
   return residual;
 }
 
@@ -129,7 +129,7 @@ absl::Status CheckJointStates(const Model& model, const Group& group,
   }
   WCDP_RETURN_IF_ERROR(
       CheckSize(states, kMostJointStates, "joint states", instead));
-  return CheckSize(group.units.size(), kMostJointUnits,
+  return CheckSize(group.copies.size(), kMostJointCopies,
                    "projects taken together", instead);
 }
 

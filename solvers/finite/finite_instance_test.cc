@@ -209,8 +209,8 @@ TEST(FiniteInstance, TheFittedSearchReachesTheInnerLpOnManyCopies) {
 double FullAlp(const Problem& problem) {
   const BruteForce brute(problem);
   LinearProgram lp;
-  const int units = static_cast<int>(brute.start().size());
-  for (int column = 0; column < 3 * units; ++column)
+  const int copies = static_cast<int>(brute.start().size());
+  for (int column = 0; column < 3 * copies; ++column)
     lp.AddColumn(-kInfinity, kInfinity,
                  brute.start()[column / 3] == column % 3 ? -1 : 0);
   for (const BruteForce::Joint& states : brute.states()) {
@@ -219,7 +219,7 @@ double FullAlp(const Problem& problem) {
           brute.Residual([](int, const BruteForce::Joint&) { return 0.0; }, 0,
                          states, actions);
       std::vector<LinearProgram::Term> terms;
-      for (int column = 0; column < 3 * units; ++column) {
+      for (int column = 0; column < 3 * copies; ++column) {
         const auto indicator = [column](int, const BruteForce::Joint& x) {
           return x[column / 3] == column % 3 ? 1.0 : 0.0;
         };

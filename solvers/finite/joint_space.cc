@@ -13,14 +13,14 @@ namespace wcdp {
 namespace {
 
 // By position in the group and constraint: the least and the most that the
-// units from that position on can use.
+// copies from that position on can use.
 void UsageRanges(const Model& model, const Group& group, int period,
                  std::vector<double>* least, std::vector<double>* most) {
   const int size = static_cast<int>(group.constraints.size());
-  least->assign((group.units.size() + 1) * size, 0);
+  least->assign((group.copies.size() + 1) * size, 0);
   *most = *least;
-  for (int i = static_cast<int>(group.units.size()) * size - 1; i >= 0; --i) {
-    const Project& project = model.unit(group.units[i / size]);
+  for (int i = static_cast<int>(group.copies.size()) * size - 1; i >= 0; --i) {
+    const Project& project = model.copy(group.copies[i / size]);
     double low = std::numeric_limits<double>::infinity();
     double high = -low;
     for (int a = 0; a < project.num_actions(); ++a) {
@@ -46,33 +46,33 @@ bool Uses(const Project& project, int constraint) {
 }  // namespace
 
 Group Group::Whole(const Model& model) {
-  Group group{std::vector<int>(model.num_units()),
+  Group group{std::vector<int>(model.num_copies()),
               std::vector<int>(model.num_constraints())};
-  std::iota(group.units.begin(), group.units.end(), 0);
+  std::iota(group.copies.begin(), group.copies.end(), 0);
   std::iota(group.constraints.begin(), group.constraints.end(), 0);
   return group;
 }
 
 std::vector<Group> SplitIntoGroups(const Model& model,
                                    const std::vector<int>& kept) {
-  const int units = model.num_units();
-  boost::disjoint_sets_with_storage<> sets(units + kept.size());
+  const int copies = model.num_copies();
+  boost::disjoint_sets_with_storage<> sets(copies + kept.size());
   for (int k = 0; k < kept.size(); ++k) {
-    for (int u = 0; u < units; ++u) {
-      if (Uses(model.unit(u), kept[k])) sets.union_set(u, units + k);
+    for (int c = 0; c < copies; ++c) {
+      if (Uses(model.copy(c), kept[k])) sets.union_set(c, copies + k);
     }
   }
   std::map<size_t, int> group_of;
   std::vector<Group> groups;
-  for (int u = 0; u < units; ++u) {
+  for (int c = 0; c < copies; ++c) {
     const auto [entry, added] =
-        group_of.emplace(sets.find_set(u), groups.size());
+        group_of.emplace(sets.find_set(c), groups.size());
     if (added) groups.emplace_back();
-    groups[entry->second].units.push_back(u);
+    groups[entry->second].copies.push_back(c);
   }
   for (int k = 0; k < kept.size(); ++k) {
     // A constraint that nothing uses was found to hold when the model was made.
-    const auto entry = group_of.find(sets.find_set(units + k));
+    const auto entry = group_of.find(sets.find_set(copies + k));
     if (entry != group_of.end())
       groups[entry->second].constraints.push_back(kept[k]);
   }
@@ -81,7 +81,7 @@ std::vector<Group> SplitIntoGroups(const Model& model,
 
 double CountJointStates(const Model& model, const Group& group) {
   double count = 1;
-  for (const int u : group.units) count *= model.unit(u).num_states();
+  for (const int c : group.copies) count *= model.copy(c).num_states();
   return count;
 }
 
@@ -93,8 +93,8 @@ double CountJointActions(const Model& model, const Group& group) {
   std::map<std::vector<double>, double> ways = {{std::vector<double>(size), 1}};
   double uncounted = 1;
   double steps = 0;
-  for (int i = 0; i < group.units.size(); ++i) {
-    const Project& project = model.unit(group.units[i]);
+  for (int i = 0; i < group.copies.size(); ++i) {
+    const Project& project = model.copy(group.copies[i]);
     steps += static_cast<double>(ways.size()) * project.num_actions();
     if (steps > kMostSteps) {
       uncounted *= project.num_actions();
@@ -124,10 +124,10 @@ double CountJointActions(const Model& model, const Group& group) {
 JointSpace::JointSpace(const Model& model, Group group)
     : model_(model),
       group_(std::move(group)),
-      strides_(num_units() + 1, 1),
-      actions_(num_units()),
-      used_((num_units() + 1) * group_.constraints.size()) {
-  for (int i = num_units() - 1; i >= 0; --i)
+      strides_(num_copies() + 1, 1),
+      actions_(num_copies()),
+      used_((num_copies() + 1) * group_.constraints.size()) {
+  for (int i = num_copies() - 1; i >= 0; --i)
     strides_[i] = strides_[i + 1] * project(i).num_states();
 }
 
@@ -138,7 +138,7 @@ int JointSpace::Number(absl::Span<const int> states) const {
 
 int JointSpace::initial_state() const {
   int state = 0;
-  for (int i = 0; i < num_units(); ++i)
+  for (int i = 0; i < num_copies(); ++i)
     state += stride(i) * project(i).initial_state;
   return state;
 }
@@ -168,13 +168,13 @@ void JointSpace::ForEachFeasibleAction(
 
 void JointSpace::Walk(int i, int joint_state,
                       absl::FunctionRef<void(absl::Span<const int>)> visit) {
-  if (i == num_units()) return visit(actions_);
-  const Project& unit = project(i);
+  if (i == num_copies()) return visit(actions_);
+  const Project& copy = project(i);
   const int state = StateOf(joint_state, i);
-  for (int a = unit.first_action[state]; a < unit.first_action[state + 1];
+  for (int a = copy.first_action[state]; a < copy.first_action[state + 1];
        ++a) {
     actions_[i] = a;
-    if (Use(i, unit.stage(period_).Usage(a))) Walk(i + 1, joint_state, visit);
+    if (Use(i, copy.stage(period_).Usage(a))) Walk(i + 1, joint_state, visit);
   }
 }
 

@@ -9,11 +9,11 @@
 
 namespace wcdp {
 
-// Some units taken together, under some of the constraints.
+// Some copies taken together, under some of the constraints.
 struct Group {
   static Group Whole(const Model& model);
 
-  std::vector<int> units;
+  std::vector<int> copies;
   std::vector<int> constraints;
 };
 
@@ -27,7 +27,7 @@ std::vector<Group> SplitIntoGroups(const Model& model,
 double CountJointStates(const Model& model, const Group& group);
 double CountJointActions(const Model& model, const Group& group);
 
-// Numbers a group's joint states, with the last unit's state varying fastest,
+// Numbers a group's joint states, with the last copy's state varying fastest,
 // and walks its feasible joint actions. Not thread-safe.
 class JointSpace {
  public:
@@ -35,8 +35,8 @@ class JointSpace {
   JointSpace(const Model& model, Group group);
 
   const Group& group() const { return group_; }
-  int num_units() const { return static_cast<int>(group_.units.size()); }
-  const Project& project(int i) const { return model_.unit(group_.units[i]); }
+  int num_copies() const { return static_cast<int>(group_.copies.size()); }
+  const Project& project(int i) const { return model_.copy(group_.copies[i]); }
   int size() const { return strides_[0]; }
   int stride(int i) const { return strides_[i + 1]; }
   int StateOf(int joint_state, int i) const {
@@ -48,12 +48,12 @@ class JointSpace {
   // The two calls below refer to this period.
   void SetPeriod(int period);
 
-  // For walks that go unit by unit: has unit i use `usage`, after the usages
-  // last given to the units before it. Returns false if the units after it
+  // For walks that go copy by copy: has copy i use `usage`, after the usages
+  // last given to the copies before it. Returns false if the copies after it
   // could not then meet the constraints, whatever their states.
   bool Use(int i, absl::Span<const double> usage);
 
-  // Visits one action for each of the group's units.
+  // Visits one action for each of the group's copies.
   void ForEachFeasibleAction(
       int joint_state, absl::FunctionRef<void(absl::Span<const int>)> visit);
 
@@ -66,7 +66,7 @@ class JointSpace {
   std::vector<int> strides_;
   int period_ = -1;
   std::vector<int> actions_;
-  // By unit and constraint: usage before the unit, and its range from there on.
+  // By copy and constraint: usage before the copy, and its range from there on.
   std::vector<double> used_, least_, most_;
 };
 

@@ -25,7 +25,7 @@ Model WithoutProhibitiveActions(Model model) {
   // The proof needs 2. The rest keeps the Lagrangian bound, which may take an
   // action with a small probability, from having had any use for it.
   constexpr double kMargin = 200;
-  const double ratio = kMargin * model.num_units() * model.EffectivePeriods();
+  const double ratio = kMargin * model.num_copies() * model.EffectivePeriods();
   // Where nothing usable pays, any reward will do as the measure.
   double ordinary = model.greatest_reward();
   if (ordinary == 0) ordinary = model.typical_reward();

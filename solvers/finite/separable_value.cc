@@ -70,7 +70,7 @@ Penalty::Penalty(const Model& model, const SeparableValue& value,
 
 double LeastValue(const Model& model) {
   return std::min(model.least_reward(), -model.reward_scale()) *
-         model.num_units() * model.EffectivePeriods();
+         model.num_copies() * model.EffectivePeriods();
 }
 
 double CountActions(const Model& model, bool with_copies) {

@@ -32,8 +32,8 @@ using Multipliers = ByPeriod<std::vector<double>>;
 // By project, period and state.
 using ProjectTables = std::vector<ByPeriod<std::vector<double>>>;
 
-// H_t(x) = constant_t + sum over units of projects[n][t][x_n]. It must be 0 at
-// a finite horizon.
+// H_t(x) = constant_t + sum over the copies of projects[n][t][x_n]. It must be
+// 0 at a finite horizon.
 struct SeparableValue {
   static SeparableValue Zero(const Model& model);
 
@@ -56,16 +56,16 @@ struct Penalty {
   Penalty(const Model& model, const SeparableValue& value,
           Multipliers multipliers, bool supersolution);
 
-  // A unit's residuals, by action.
-  absl::Span<const double> Of(const Model& model, int unit, int period) const {
-    return residuals.Row(by_unit ? unit : model.project_of(unit), period);
+  // A copy's residuals, by action.
+  absl::Span<const double> Of(const Model& model, int copy, int period) const {
+    return residuals.Row(by_copy ? copy : model.project_of(copy), period);
   }
 
   double start_value;
   // See SeparableValue::Rounding. A bound adds it, and a policy's value takes
   // it off.
   double rounding;
-  // e_t = constant_t + the sum of the units' residuals.
+  // e_t = constant_t + the sum of the copies' residuals.
   ByPeriod<double> constant;
   ActionTables residuals;
   // Prices of the constraints, from which searches start.
@@ -73,7 +73,7 @@ struct Penalty {
   // Whether e <= 0 for every feasible action.
   bool supersolution;
   // Whether each copy of a project has residuals of its own.
-  bool by_unit = false;
+  bool by_copy = false;
 };
 
 inline double Dot(absl::Span<const double> a, absl::Span<const double> b) {
@@ -85,7 +85,7 @@ inline double Dot(absl::Span<const double> a, absl::Span<const double> b) {
 // No policy is worth less than this, which is below 0.
 double LeastValue(const Model& model);
 
-// The actions of all projects, or of all units.
+// The actions of all projects, or of all copies.
 double CountActions(const Model& model, bool with_copies);
 
 }  // namespace wcdp

@@ -20,7 +20,7 @@ constexpr double kMostSweeps = 150;
 
 // The relative error of one sweep.
 double Rounding(const Model& model) {
-  return 4 * (model.num_units() + 2) * std::numeric_limits<double>::epsilon();
+  return 4 * (model.num_copies() + 2) * std::numeric_limits<double>::epsilon();
 }
 
 struct Bracket {
@@ -124,7 +124,7 @@ absl::StatusOr<JointValue> IterateValues(const Model& model,
       kMostDoubt *
       std::max(std::abs(value), 1e-3 * periods * model.typical_reward());
   const double cancelling =
-      2 * model.num_units() * periods *
+      2 * model.num_copies() * periods *
       std::min(model.greatest_reward(), -model.least_reward());
   double rounding = share * (std::abs(value) + cancelling);
   if (rounding > allowed && cancelling > 0) {

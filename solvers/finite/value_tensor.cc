@@ -36,14 +36,14 @@ void Discount(const std::vector<double>& values, double discount,
     value = value == kDead ? kDead : value * discount;
 }
 
-void Contract(const JointSpace& space, int period, int u, int outer,
+void Contract(const JointSpace& space, int period, int c, int outer,
               const Slot& slot, double inflation, const std::vector<double>& in,
               std::vector<double>* out) {
   constexpr int kValuesPerTask = 1 << 15;
-  const Stage& stage = space.project(u).stage(period);
-  const int inner = space.stride(u);
+  const Stage& stage = space.project(c).stage(period);
+  const int inner = space.stride(c);
   const int width = static_cast<int>(slot.actions.size());
-  const int states = space.project(u).num_states();
+  const int states = space.project(c).num_states();
   const int rows = outer * width;
   out->resize(std::max<size_t>(out->size(), rows * inner));
   CountWork(20 + rows * (2 + 0.4 * inner) * (1 + RowLength(stage)));
@@ -70,16 +70,16 @@ void Contract(const JointSpace& space, int period, int u, int outer,
 }
 
 double ExpectFrom(const JointSpace& space, int period,
-                  absl::Span<const int> actions, int u, const double* values) {
-  if (u == space.num_units()) return *values;
-  const Stage& stage = space.project(u).stage(period);
-  if (u + 1 == space.num_units()) return stage.Expect(actions[u], values);
+                  absl::Span<const int> actions, int c, const double* values) {
+  if (c == space.num_copies()) return *values;
+  const Stage& stage = space.project(c).stage(period);
+  if (c + 1 == space.num_copies()) return stage.Expect(actions[c], values);
   double sum = 0;
-  for (int k = stage.first_next[actions[u]];
-       k < stage.first_next[actions[u] + 1]; ++k) {
+  for (int k = stage.first_next[actions[c]];
+       k < stage.first_next[actions[c] + 1]; ++k) {
     sum += stage.probability[k] *
-           ExpectFrom(space, period, actions, u + 1,
-                      values + stage.next_state[k] * space.stride(u));
+           ExpectFrom(space, period, actions, c + 1,
+                      values + stage.next_state[k] * space.stride(c));
   }
   return sum;
 }

@@ -11,7 +11,7 @@
 
 namespace wcdp {
 
-// Values of the joint states form a tensor, with one axis for each unit. Units
+// Values of the joint states form a tensor, with one axis for each copy. Copies
 // move independently, so an expectation can be taken one axis at a time, and no
 // joint transition matrix is formed.
 
@@ -35,17 +35,17 @@ inline double Inflated(double reward, double inflation) {
 void Discount(const std::vector<double>& values, double discount,
               std::vector<double>* discounted);
 
-// Takes `in`, of shape (outer, unit u's states, the later units' states), to
+// Takes `in`, of shape (outer, copy c's states, the later copies' states), to
 // `out`, of shape (outer, the slot's actions, the same): each action's reward
 // plus its mean of `in`.
-void Contract(const JointSpace& space, int period, int u, int outer,
+void Contract(const JointSpace& space, int period, int c, int outer,
               const Slot& slot, double inflation, const std::vector<double>& in,
               std::vector<double>* out);
 
-// The mean of `values`, which go by the states of the units from u on, after
-// those units' actions.
+// The mean of `values`, which go by the states of the copies from c on, after
+// those copies' actions.
 double ExpectFrom(const JointSpace& space, int period,
-                  absl::Span<const int> actions, int u, const double* values);
+                  absl::Span<const int> actions, int c, const double* values);
 
 // The mean length of a row, over a project's actions in one period.
 double RowLength(const Stage& stage);

@@ -60,13 +60,13 @@ class Generator {
                             dice_.OneIn(3), dice_.OneIn(5)});
     }
     int joint_states = 1;
-    for (int units = 0, wanted = 1 + dice_.Below(4); units < wanted;) {
-      const int copies = units + 1 < wanted && dice_.OneIn(3) ? 2 : 1;
+    for (int total = 0, wanted = 1 + dice_.Below(4); total < wanted;) {
+      const int copies = total + 1 < wanted && dice_.OneIn(3) ? 2 : 1;
       int states = 1 + dice_.Below(4);
       while (joint_states * std::pow(states, copies) > 36) --states;
       joint_states *= static_cast<int>(std::pow(states, copies));
       AddProject(copies, states);
-      units += copies;
+      total += copies;
     }
     for (int l = 0; l < resources_.size(); ++l) {
       Problem::Constraint& constraint = *problem_.mutable_constraints(l);

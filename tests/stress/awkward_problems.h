@@ -8,8 +8,8 @@
 
 namespace wcdp {
 
-// A problem of at most 4 units and 36 joint states. Over the seeds it has odd
-// and mixed units; probabilities down to 1e-300; rare disasters and jackpots;
+// A problem of at most 4 copies and 36 joint states. Over the seeds it has odd
+// and mixed copies; probabilities down to 1e-300; rare disasters and jackpots;
 // ties; dead ends; every sense; whole, fractional, off-grid, negative and huge
 // usages; forbidden actions; unreachable states; repeated next states; data
 // that varies by period; and discounts from 0 to 0.9999. Some cannot be met at

@@ -29,16 +29,16 @@ std::vector<Joint> AllCombinations(const std::vector<int>& sizes) {
 BruteForce::BruteForce(Problem problem) : problem_(std::move(problem)) {
   std::vector<int> sizes;
   for (const Problem::Project& project : problem_.projects()) {
-    units_.insert(units_.end(), project.copies(), project);
+    copies_.insert(copies_.end(), project.copies(), project);
     sizes.insert(sizes.end(), project.copies(), project.states_size());
     start_.insert(start_.end(), project.copies(), project.initial_state());
   }
   states_ = AllCombinations(sizes);
 }
 
-Problem::Action BruteForce::ActionOf(int unit, int period, int state,
+Problem::Action BruteForce::ActionOf(int copy, int period, int state,
                                      int action) const {
-  Problem::Action result = units_[unit].states(state).actions(action);
+  Problem::Action result = copies_[copy].states(state).actions(action);
   if (result.by_period().empty()) return result;
   const Problem::Period change = result.by_period(period);
   if (change.has_reward()) result.set_reward(change.reward());
@@ -54,8 +54,8 @@ double BruteForce::Slack(int constraint, int period, const Joint& states,
   const Problem::Constraint& source = problem_.constraints(constraint);
   double slack =
       source.has_budget() ? source.budget() : source.budget_by_period(period);
-  for (int u = 0; u < units_.size(); ++u)
-    slack -= ActionOf(u, period, states[u], actions[u]).usage(constraint);
+  for (int c = 0; c < copies_.size(); ++c)
+    slack -= ActionOf(c, period, states[c], actions[c]).usage(constraint);
   return slack;
 }
 
@@ -73,8 +73,8 @@ bool BruteForce::IsFeasible(int period, const Joint& states,
   for (int l = 0; l < problem_.constraints_size(); ++l) {
     const double slack = Slack(l, period, states, actions);
     double size = 0;
-    for (int u = 0; u < units_.size(); ++u)
-      size += std::abs(ActionOf(u, period, states[u], actions[u]).usage(l));
+    for (int c = 0; c < copies_.size(); ++c)
+      size += std::abs(ActionOf(c, period, states[c], actions[c]).usage(l));
     const double rounding = 1e-13 * size;
     const auto sense = problem_.constraints(l).sense();
     if (slack < -rounding && sense != Problem::Constraint::AT_LEAST)
@@ -86,9 +86,9 @@ bool BruteForce::IsFeasible(int period, const Joint& states,
 
 std::vector<Joint> BruteForce::Actions(int period, const Joint& states,
                                        bool feasible_only) const {
-  std::vector<int> sizes(units_.size());
-  for (int u = 0; u < units_.size(); ++u)
-    sizes[u] = units_[u].states(states[u]).actions_size();
+  std::vector<int> sizes(copies_.size());
+  for (int c = 0; c < copies_.size(); ++c)
+    sizes[c] = copies_[c].states(states[c]).actions_size();
   std::vector<Joint> all = AllCombinations(sizes);
   std::erase_if(all, [&](const Joint& actions) {
     return feasible_only && !IsFeasible(period, states, actions);
@@ -99,21 +99,21 @@ std::vector<Joint> BruteForce::Actions(int period, const Joint& states,
 double BruteForce::Reward(int period, const Joint& states,
                           const Joint& actions) const {
   double sum = 0;
-  for (int u = 0; u < units_.size(); ++u)
-    sum += ActionOf(u, period, states[u], actions[u]).reward();
+  for (int c = 0; c < copies_.size(); ++c)
+    sum += ActionOf(c, period, states[c], actions[c]).reward();
   return sum;
 }
 
 std::vector<double> BruteForce::Row(int period, const Joint& states,
                                     const Joint& actions) const {
   std::vector<double> row(states_.size(), 1);
-  for (int u = 0; u < units_.size(); ++u) {
-    const Problem::Action action = ActionOf(u, period, states[u], actions[u]);
-    std::vector<double> dense(units_[u].states_size());
+  for (int c = 0; c < copies_.size(); ++c) {
+    const Problem::Action action = ActionOf(c, period, states[c], actions[c]);
+    std::vector<double> dense(copies_[c].states_size());
     for (int k = 0; k < action.next_size(); ++k)
       dense[action.next_states().empty() ? k : action.next_states(k)] +=
           action.next(k);
-    for (int y = 0; y < row.size(); ++y) row[y] *= dense[states_[y][u]];
+    for (int y = 0; y < row.size(); ++y) row[y] *= dense[states_[y][c]];
   }
   return row;
 }
@@ -196,8 +196,8 @@ double BruteForce::Inner(const Value& value, const Future& future,
     for (const auto& [states, sum] : reached) {
       for (const Joint& actions : Actions(t, states, !prices)) {
         Joint after(states.size());
-        for (int u = 0; u < after.size(); ++u)
-          after[u] = future.next(u, t, states[u], actions[u]);
+        for (int c = 0; c < after.size(); ++c)
+          after[c] = future.next(c, t, states[c], actions[c]);
         const double total =
             sum + future.weights[t] * (Residual(value, t, states, actions) +
                                        PricedSlack(prices, t, states, actions));

@@ -23,14 +23,14 @@ class BruteForce {
 
   struct Future {
     std::vector<double> weights;
-    std::function<int(int unit, int period, int state, int action)> next;
+    std::function<int(int copy, int period, int state, int action)> next;
   };
 
   explicit BruteForce(Problem problem);
 
   const std::vector<Joint>& states() const { return states_; }
   const Joint& start() const { return start_; }
-  Problem::Action ActionOf(int unit, int period, int state, int action) const;
+  Problem::Action ActionOf(int copy, int period, int state, int action) const;
   std::vector<Joint> Actions(int period, const Joint& states,
                              bool feasible_only = true) const;
   bool IsFeasible(int period, const Joint& states, const Joint& actions) const;
@@ -61,7 +61,7 @@ class BruteForce {
       const Prices& prices) const;
 
   Problem problem_;
-  std::vector<Problem::Project> units_;
+  std::vector<Problem::Project> copies_;
   std::vector<Joint> states_;
   Joint start_;
 };

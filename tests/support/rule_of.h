@@ -13,8 +13,8 @@ inline BruteForce::Rule RuleOf(const Model& model, const Policy& policy) {
   return [&](int period, const BruteForce::Joint& states) {
     BruteForce::Joint actions(states.size());
     EXPECT_TRUE(policy.Choose(period, states, absl::MakeSpan(actions)).ok());
-    for (int u = 0; u < actions.size(); ++u)
-      actions[u] = model.unit(u).stage(period).listed[actions[u]];
+    for (int c = 0; c < actions.size(); ++c)
+      actions[c] = model.copy(c).stage(period).listed[actions[c]];
     return actions;
   };
 }

@@ -23,8 +23,8 @@ class Generator {
                                                                  : Below(3)));
     }
     totals_.resize(problem_.constraints_size());
-    for (int units = 0; units < 3;)
-      units += AddProject(units == 0 ? 1 + Below(2) : 1);
+    for (int copies = 0; copies < 3;)
+      copies += AddProject(copies == 0 ? 1 + Below(2) : 1);
     for (int l = 0; l < totals_.size(); ++l) {
       Problem::Constraint& constraint = *problem_.mutable_constraints(l);
       const int side = constraint.sense() == Problem::Constraint::AT_MOST ? 1

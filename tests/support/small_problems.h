@@ -5,7 +5,7 @@
 
 namespace wcdp {
 
-// A problem with 3 units and at most 27 joint states, each of which has a
+// A problem with 3 copies and at most 27 joint states, each of which has a
 // feasible action. Over the seeds it has 0 to 2 constraints of every sense;
 // whole, fractional and negative usage that depends on the state; 1 to 3
 // actions; negative rewards; copies; and dense, sparse and deterministic rows.

@@ -33,9 +33,9 @@ Choice MakeChoice(const BruteForce& brute, int period,
                   const BruteForce::Joint& actions) {
   const size_t size = brute.states().size();
   Choice choice{0, Values(size, 1), std::vector<bool>(size, true)};
-  for (int u = 0; u < states.size(); ++u) {
+  for (int c = 0; c < states.size(); ++c) {
     const Problem::Action action =
-        brute.ActionOf(u, period, states[u], actions[u]);
+        brute.ActionOf(c, period, states[c], actions[c]);
     choice.reward += action.reward();
     std::map<int, Real> row;
     Real sum = 0;
@@ -45,7 +45,7 @@ Choice MakeChoice(const BruteForce& brute, int period,
       sum += action.next(k);
     }
     for (int y = 0; y < size; ++y) {
-      const Real probability = row[brute.states()[y][u]] / sum;
+      const Real probability = row[brute.states()[y][c]] / sum;
       choice.row[y] *= probability;
       choice.possible[y] = choice.possible[y] && probability > 0;
     }

@@ -12,7 +12,7 @@ namespace {
 
 constexpr double kNoChoice = -std::numeric_limits<double>::infinity();
 
-// The header's g: by state, the best joint residual given the other units'
+// The header's g: by state, the best joint residual given the other copies'
 // `rest`. Only differences matter, so the best state gets 0, and a huge loss in
 // another cannot round them away. A state with no feasible action counts as the
 // worst.
@@ -43,47 +43,47 @@ absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
                                      const Policy& policy,
                                      const Scenario& scenario,
                                      double strength) {
-  const int units = model.num_units();
+  const int copies = model.num_copies();
   Penalty adapted = penalty;
   adapted.supersolution = false;
-  adapted.by_unit = true;
+  adapted.by_copy = true;
   adapted.constant.stages.clear();
   adapted.residuals = {};
-  for (int u = 0; u < units; ++u)
-    adapted.residuals.Add(scenario.periods(), model.unit(u).num_actions());
+  for (int c = 0; c < copies; ++c)
+    adapted.residuals.Add(scenario.periods(), model.copy(c).num_actions());
   std::vector<int> states = model.InitialStates();
-  std::vector<int> actions(units);
-  std::vector<Options> options(units);
+  std::vector<int> actions(copies);
+  std::vector<Options> options(copies);
   std::vector<std::vector<double>> rest;
   std::vector<double> values;
   const double period_work = 40 * CountActions(model, /*with_copies=*/true);
   for (int t = 0; t < scenario.periods(); ++t) {
     adapted.constant.stages.push_back(penalty.constant[t]);
-    for (int u = 0; u < units; ++u)
-      adapted.residuals.SetRow(u, t, penalty.Of(model, u, t));
+    for (int c = 0; c < copies; ++c)
+      adapted.residuals.SetRow(c, t, penalty.Of(model, c, t));
     if (t + 1 == scenario.periods()) break;
 
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     CountWork(period_work);
     WCDP_RETURN_IF_ERROR(policy.Choose(t, states, absl::MakeSpan(actions)));
     scenario.Advance(t, 0, actions, absl::MakeSpan(states));
-    for (int u = 0; u < units; ++u) {
-      options[u] = Options::InState(model.unit(u), t + 1, states[u],
-                                    penalty.Of(model, u, t + 1).data());
+    for (int c = 0; c < copies; ++c) {
+      options[c] = Options::InState(model.copy(c), t + 1, states[c],
+                                    penalty.Of(model, c, t + 1).data());
     }
     knapsack.Complete(t + 1, options, &rest);
-    for (int u = 0; u < units; ++u) {
-      const Project& project = model.unit(u);
-      ValueAmongRivals(project, penalty.Of(model, u, t + 1), rest[u], &values);
-      // Most units are too far from the margin for their rivals to matter.
+    for (int c = 0; c < copies; ++c) {
+      const Project& project = model.copy(c);
+      ValueAmongRivals(project, penalty.Of(model, c, t + 1), rest[c], &values);
+      // Most copies are too far from the margin for their rivals to matter.
       if (*std::min_element(values.begin(), values.end()) == 0) continue;
-      Scenario::Moves moves = scenario.MovesOf(u, t);
+      Scenario::Moves moves = scenario.MovesOf(c, t);
       for (int a = 0; a < project.num_actions(); ++a) {
         const double term =
             strength * scenario.decay(t) *
             (project.stage(t).Expect(a, values.data()) - values[moves.Next(a)]);
-        adapted.residuals.Row(u, t)[a] += term;
-        if (a == actions[u]) adapted.constant.stages[t] -= term;
+        adapted.residuals.Row(c, t)[a] += term;
+        if (a == actions[c]) adapted.constant.stages[t] -= term;
       }
     }
   }

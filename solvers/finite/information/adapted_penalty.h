@@ -10,14 +10,14 @@
 
 namespace wcdp {
 
-// A separable penalty charges for knowing a unit's own future, but not for
+// A separable penalty charges for knowing a copy's own future, but not for
 // knowing what its rivals will want. This one, made for one scenario, does.
 //
 // Follow `policy`. In period t + 1, let g(x) be the best joint residual when
-// one unit is in state x and all others are where the policy took them. Each
-// action of that unit in period t then gains
+// one copy is in state x and all others are where the policy took them. Each
+// action of that copy in period t then gains
 //   strength decay_t (E[g(next state)] - g(its next state in this scenario)).
-// The unit's own draw in period t is independent of all that g depends on, so
+// The copy's own draw in period t is independent of all that g depends on, so
 // the term has mean 0 for any non-anticipative policy and the bound stays
 // valid. The terms along the policy's own path are taken off again, which
 // changes no mean and leaves Simulate's result for that policy as it was.

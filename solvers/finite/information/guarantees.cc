@@ -18,7 +18,7 @@ namespace {
 
 // Shortfalls below this are rounding.
 double Negligible(const Model& model) {
-  return 1e-9 * model.reward_scale() * model.num_units() *
+  return 1e-9 * model.reward_scale() * model.num_copies() *
          model.EffectivePeriods();
 }
 

@@ -19,7 +19,7 @@ namespace wcdp {
 namespace {
 
 constexpr double kMostLpArcs = 1e6;
-// An adapted penalty stores some 25 bytes for each action, unit and period.
+// An adapted penalty stores some 25 bytes for each action, copy and period.
 constexpr double kMostAdaptedArcs = 1e7;
 
 constexpr int kPatiencePilots = 2;

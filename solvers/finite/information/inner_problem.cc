@@ -33,17 +33,17 @@ absl::StatusOr<Decomposition> Decomposition::Create(
   }
   int slots = 1;
   for (const Project& project : model.projects()) {
-    if (PackedUnits::Fits(project))
+    if (PackedCopies::Fits(project))
       slots = std::max(slots, project.MostActions());
   }
   const double table_size = 1.0 * slots * kLanes * (1 + parts.priced.size()) *
                             penalty.constant.size();
-  pack = pack && table_size * model.num_units() <= kMostPackedNumbers;
-  std::vector<int> small_units;
+  pack = pack && table_size * model.num_copies() <= kMostPackedNumbers;
+  std::vector<int> small_copies;
   for (Group& group : SplitIntoGroups(model, kept)) {
-    const auto& first = model.unit(group.units[0]);
-    if (pack && group.constraints.empty() && PackedUnits::Fits(first)) {
-      small_units.push_back(group.units[0]);
+    const auto& first = model.copy(group.copies[0]);
+    if (pack && group.constraints.empty() && PackedCopies::Fits(first)) {
+      small_copies.push_back(group.copies[0]);
       parts.packed_arcs += first.num_actions();
       continue;
     }
@@ -60,9 +60,9 @@ absl::StatusOr<Decomposition> Decomposition::Create(
   WCDP_RETURN_IF_ERROR(
       CheckSize((parts.packed_arcs + kBlock * kLanes) * periods,
                 kMostPackedArcs, "arcs in one scenario", instead));
-  if (!small_units.empty()) {
-    parts.packed = std::make_unique<PackedUnits>(
-        model, penalty, std::move(small_units), parts.priced);
+  if (!small_copies.empty()) {
+    parts.packed = std::make_unique<PackedCopies>(
+        model, penalty, std::move(small_copies), parts.priced);
   }
   return parts;
 }
@@ -72,7 +72,7 @@ Decomposition Decomposition::With(const Penalty& other) const {
                       nullptr, group_arcs, packed_arcs};
   if (packed)
     parts.packed =
-        std::make_unique<PackedUnits>(model, other, packed->units(), priced);
+        std::make_unique<PackedCopies>(model, other, packed->copies(), priced);
   return parts;
 }
 
@@ -147,7 +147,7 @@ double InnerProblem::Evaluate(absl::Span<const double> prices) {
 }
 
 absl::StatusOr<InnerProblem::LpSolution> InnerProblem::SolveLp() const {
-  if (packed_) return absl::InternalError("the inner LP needs unpacked units");
+  if (packed_) return absl::InternalError("the inner LP needs unpacked copies");
   const int priced = static_cast<int>(decomposition_.priced.size());
   LinearProgram lp(decomposition_.model.reward_scale());
   std::vector<std::vector<LinearProgram::Term>> budgets(size());

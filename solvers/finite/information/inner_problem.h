@@ -23,7 +23,7 @@ namespace wcdp {
 // the others are priced. Keeping none gives the practical relaxation [22],
 // keeping all the exact one [12], and keeping some that of Section V.
 struct Decomposition {
-  // Refuses groups that are too large. With `pack`, small units that stand
+  // Refuses groups that are too large. With `pack`, small copies that stand
   // alone go to the vector kernel.
   static absl::StatusOr<Decomposition> Create(const Model& model,
                                               const Penalty& penalty,
@@ -38,8 +38,8 @@ struct Decomposition {
   const Penalty& penalty;
   std::vector<int> priced;
   std::vector<Group> groups;
-  std::unique_ptr<PackedUnits> packed;
-  // At most this many arcs a period, in the groups and in the packed units.
+  std::unique_ptr<PackedCopies> packed;
+  // At most this many arcs a period, in the groups and in the packed copies.
   double group_arcs = 0;
   double packed_arcs = 0;
 };

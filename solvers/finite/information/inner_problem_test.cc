@@ -136,7 +136,7 @@ TEST(Scenario, KeepsEachRowsDistributionAndEachPeriodsMeanWeight) {
       }
       for (int y = 0; y < states; ++y) {
         const double probability =
-            instance.model().unit(1).stages[0].probability[5 * states + y];
+            instance.model().copy(1).stages[0].probability[5 * states + y];
         EXPECT_NEAR(shares[y], probability,
                     4.5 * std::sqrt(probability / kDraws));
       }

@@ -17,39 +17,39 @@ constexpr double kLargestGain = 1e30;
 constexpr size_t kMostCachedNumbers = 1 << 16;
 }  // namespace
 
-bool PackedUnits::Fits(const Project& project) {
+bool PackedCopies::Fits(const Project& project) {
   // A move must fit in one byte.
   static_assert(Scenario::Walk::kMostActions >= 256);
   return project.num_states() <= kLanes &&
          project.MostActions() <= 256 / kLanes;
 }
 
-PackedUnits::PackedUnits(const Model& model, const Penalty& penalty,
-                         std::vector<int> units, std::vector<int> priced)
+PackedCopies::PackedCopies(const Model& model, const Penalty& penalty,
+                           std::vector<int> copies, std::vector<int> priced)
     : model_(model),
       penalty_(penalty),
-      units_(std::move(units)),
+      copies_(std::move(copies)),
       priced_(std::move(priced)),
       stages_(std::max(penalty.constant.size(), penalty.multipliers.size())) {
-  for (const int u : units_) {
-    states_ = std::max(states_, model.unit(u).num_states());
-    slots_ = std::max(slots_, model.unit(u).MostActions());
-    initial_states_.push_back(model.unit(u).initial_state);
+  for (const int c : copies_) {
+    states_ = std::max(states_, model.copy(c).num_states());
+    slots_ = std::max(slots_, model.copy(c).MostActions());
+    initial_states_.push_back(model.copy(c).initial_state);
   }
-  const size_t total = UnitSize() * size() * stages_;
+  const size_t total = CopySize() * size() * stages_;
   tables_ = hwy::AllocateAligned<float>(total + 1);
   if (tables_ == nullptr) throw std::bad_alloc();
   CountWork(1.0 * total);
   float* table = tables_.get();
   std::fill_n(table, total, 0.0F);
-  for (const int u : units_) {
-    for (int t = 0; t < stages_; ++t, table += UnitSize()) Pack(u, t, table);
+  for (const int c : copies_) {
+    for (int t = 0; t < stages_; ++t, table += CopySize()) Pack(c, t, table);
   }
 }
 
-void PackedUnits::Pack(int unit, int period, float* table) const {
-  const Project& project = model_.unit(unit);
-  const absl::Span<const double> residuals = penalty_.Of(model_, unit, period);
+void PackedCopies::Pack(int copy, int period, float* table) const {
+  const Project& project = model_.copy(copy);
+  const absl::Span<const double> residuals = penalty_.Of(model_, copy, period);
   for (int slot = 0; slot < slots_;
        ++slot, table += (1 + priced_.size()) * kLanes) {
     for (int x = 0; x < project.num_states(); ++x) {
@@ -70,28 +70,28 @@ void PackedUnits::Pack(int unit, int period, float* table) const {
   }
 }
 
-PackedPaths::PackedPaths(const PackedUnits& units, const Scenario& scenario)
-    : units_(units),
+PackedPaths::PackedPaths(const PackedCopies& copies, const Scenario& scenario)
+    : copies_(copies),
       scenario_(scenario),
-      moves_(static_cast<size_t>(units.size()) * scenario.periods() *
-                 units.slots_ * units.states_ +
+      moves_(static_cast<size_t>(copies.size()) * scenario.periods() *
+                 copies.slots_ * copies.states_ +
              kLanes),
-      reachable_(static_cast<size_t>(units.size()) * scenario.periods()),
+      reachable_(static_cast<size_t>(copies.size()) * scenario.periods()),
       best_moves_(static_cast<size_t>(scenario.periods()) * kBlock * kLanes),
-      surcharges_(scenario.periods() * units.priced_.size()) {
+      surcharges_(scenario.periods() * copies.priced_.size()) {
   const int periods = scenario.periods();
-  const int states = units.states_;
+  const int states = copies.states_;
   for (int t = 0; t < periods; ++t)
     decays_.push_back(static_cast<float>(scenario.decay(t)));
   Scenario::Walk walk(scenario);
-  for (int i = 0; i < units.size(); ++i) {
-    const Project& project = units.model_.unit(units.units_[i]);
+  for (int i = 0; i < copies.size(); ++i) {
+    const Project& project = copies.model_.copy(copies.copies_[i]);
     const int* const first_action = project.first_action.data();
     if (!CheckOverdue().ok()) return;
     // Evaluate's pass is counted here too.
     CountWork(periods * (20 + 8.0 * project.num_actions()));
     unsigned reachable = 1U << project.initial_state;
-    walk.Follow(units.units_[i], [&](int t, auto next_of) {
+    walk.Follow(copies.copies_[i], [&](int t, auto next_of) {
       reachable_[static_cast<size_t>(i) * periods + t] =
           static_cast<uint16_t>(reachable);
       uint8_t* __restrict const moves = &moves_[MovesAt(i, t)];
@@ -112,12 +112,12 @@ PackedPaths::PackedPaths(const PackedUnits& units, const Scenario& scenario)
 
 void PackedPaths::SetPrices(absl::Span<const double> prices) {
   for (int t = 0, i = 0; t < scenario_.periods(); ++t) {
-    const std::vector<double>& multipliers = units_.penalty_.multipliers[t];
-    for (const int l : units_.priced_) {
-      const double usage = units_.model_.constraints()[l].scale;
+    const std::vector<double>& multipliers = copies_.penalty_.multipliers[t];
+    for (const int l : copies_.priced_) {
+      const double usage = copies_.model_.constraints()[l].scale;
       surcharges_[i] =
           static_cast<float>(Snap((prices[i] - multipliers[l]) * usage /
-                                  units_.model_.reward_scale()) /
+                                  copies_.model_.reward_scale()) /
                              usage);
       ++i;
     }
@@ -127,37 +127,38 @@ void PackedPaths::SetPrices(absl::Span<const double> prices) {
 PathBlock PackedPaths::Block(absl::Span<const int> positions) {
   // Over many periods with tables of their own, each pass reads them from
   // memory.
-  const bool cached = units_.UnitSize() * units_.stages_ <= kMostCachedNumbers;
+  const bool cached =
+      copies_.CopySize() * copies_.stages_ <= kMostCachedNumbers;
   CountWork((cached ? 2.5 : 10) * positions.size() * scenario_.periods() *
-                units_.slots_ * (1 + units_.priced_.size()) +
+                copies_.slots_ * (1 + copies_.priced_.size()) +
             10.0 * scenario_.periods());
   return {.size = static_cast<int>(positions.size()),
-          .units = positions.data(),
+          .copies = positions.data(),
           .periods = scenario_.periods(),
-          .states = units_.states_,
-          .slots = units_.slots_,
-          .constraints = static_cast<int>(units_.priced_.size()),
-          .stages = units_.stages_,
-          .tables = units_.tables_.get(),
+          .states = copies_.states_,
+          .slots = copies_.slots_,
+          .constraints = static_cast<int>(copies_.priced_.size()),
+          .stages = copies_.stages_,
+          .tables = copies_.tables_.get(),
           .moves = moves_.data(),
-          .initial_states = units_.initial_states_.data(),
+          .initial_states = copies_.initial_states_.data(),
           .decays = decays_.data(),
           .prices = surcharges_.data(),
           .best_moves = best_moves_.data()};
 }
 
 double PackedPaths::Evaluate(absl::Span<const double> prices) const {
-  const std::vector<int>& priced = units_.priced_;
+  const std::vector<int>& priced = copies_.priced_;
   const int periods = scenario_.periods();
   double total = 0;
-  for (int i = 0; i < units_.size(); ++i) {
-    const int unit = units_.units_[i];
-    const Project& project = units_.model_.unit(unit);
+  for (int i = 0; i < copies_.size(); ++i) {
+    const int copy = copies_.copies_[i];
+    const Project& project = copies_.model_.copy(copy);
     std::array<std::array<double, kLanes>, 2> values = {};
     for (int t = periods - 1; t >= 0; --t) {
       const Stage& stage = project.stage(t);
       const double* const residuals =
-          units_.penalty_.Of(units_.model_, unit, t).data();
+          copies_.penalty_.Of(copies_.model_, copy, t).data();
       const double* const price = prices.data() + t * priced.size();
       const uint8_t* const moves = &moves_[MovesAt(i, t)];
       const double decay = scenario_.decay(t);
@@ -169,7 +170,8 @@ double PackedPaths::Evaluate(absl::Span<const double> prices) const {
              a < project.first_action[x + 1]; ++a, ++slot) {
           double value =
               residuals[a] +
-              decay * values[~t & 1][moves[slot * units_.states_ + x] % kLanes];
+              decay *
+                  values[~t & 1][moves[slot * copies_.states_ + x] % kLanes];
           for (int k = 0; k < priced.size(); ++k)
             value -=
                 price[k] * stage.usage[a * stage.num_constraints + priced[k]];

@@ -13,31 +13,31 @@
 
 namespace wcdp {
 
-// Units small enough for the vector kernel, with what all scenarios share.
+// Copies small enough for the vector kernel, with what all scenarios share.
 // Gains are stored net of the penalty's multipliers, which keeps them near 0,
 // where single precision is finest; and in units of the reward scale, snapped,
 // so that the search takes the same steps in any units.
-class PackedUnits {
+class PackedCopies {
  public:
   static bool Fits(const Project& project);
 
-  PackedUnits(const Model& model, const Penalty& penalty,
-              std::vector<int> units, std::vector<int> priced);
+  PackedCopies(const Model& model, const Penalty& penalty,
+               std::vector<int> copies, std::vector<int> priced);
 
   const Model& model() const { return model_; }
   const std::vector<int>& priced() const { return priced_; }
-  const std::vector<int>& units() const { return units_; }
-  int size() const { return static_cast<int>(units_.size()); }
+  const std::vector<int>& copies() const { return copies_; }
+  int size() const { return static_cast<int>(copies_.size()); }
 
  private:
   friend class PackedPaths;
 
-  size_t UnitSize() const { return slots_ * (1 + priced_.size()) * kLanes; }
-  void Pack(int unit, int period, float* table) const;
+  size_t CopySize() const { return slots_ * (1 + priced_.size()) * kLanes; }
+  void Pack(int copy, int period, float* table) const;
 
   const Model& model_;
   const Penalty& penalty_;
-  std::vector<int> units_;
+  std::vector<int> copies_;
   std::vector<int> priced_;
   std::vector<int> initial_states_;
   int states_ = 1;
@@ -50,16 +50,16 @@ class PackedUnits {
 // and priced constraint.
 class PackedPaths {
  public:
-  PackedPaths(const PackedUnits& units, const Scenario& scenario);
+  PackedPaths(const PackedCopies& copies, const Scenario& scenario);
 
-  const PackedUnits& units() const { return units_; }
+  const PackedCopies& copies() const { return copies_; }
   const Scenario& scenario() const { return scenario_; }
 
   // Sets the prices of later blocks.
   void SetPrices(absl::Span<const double> prices);
 
-  // The kernel's input for up to kBlock units, by their position in
-  // PackedUnits. Its values and prices are in units of the reward scale.
+  // The kernel's input for up to kBlock copies, by their position in
+  // PackedCopies. Its values and prices are in units of the reward scale.
   PathBlock Block(absl::Span<const int> positions);
 
   // The sum of the best path values in double precision, from the model's own
@@ -67,16 +67,16 @@ class PackedPaths {
   double Evaluate(absl::Span<const double> prices) const;
 
  private:
-  // Where the moves of the unit at `position` begin in `period`.
+  // Where the moves of the copy at `position` begin in `period`.
   size_t MovesAt(size_t position, int period) const {
-    return (position * scenario_.periods() + period) * units_.slots_ *
-           units_.states_;
+    return (position * scenario_.periods() + period) * copies_.slots_ *
+           copies_.states_;
   }
 
-  const PackedUnits& units_;
+  const PackedCopies& copies_;
   const Scenario& scenario_;
   std::vector<uint8_t> moves_;
-  // By unit and period, a bit for each reachable state.
+  // By copy and period, a bit for each reachable state.
   std::vector<uint16_t> reachable_;
   std::vector<uint8_t> best_moves_;
   std::vector<float> decays_;

@@ -14,7 +14,7 @@ JointResidual SeparableResidual(const Model& model, const Penalty& penalty) {
                             absl::Span<const int> actions) {
     double sum = 0;
     for (int i = 0; i < actions.size(); ++i) {
-      sum += penalty.Of(model, space.group().units[i], period)[actions[i]];
+      sum += penalty.Of(model, space.group().copies[i], period)[actions[i]];
     }
     return sum;
   };
@@ -38,7 +38,7 @@ PathGraph::PathGraph(const Model& model, const Group& group,
     first_node_.push_back(first_head);
     space.SetPeriod(t);
     moves.clear();
-    for (const int u : group.units) moves.push_back(scenario.MovesOf(u, t));
+    for (const int c : group.copies) moves.push_back(scenario.MovesOf(c, t));
     for (const int state : states) {
       space.ForEachFeasibleAction(state, [&](absl::Span<const int> actions) {
         const double gain = residual(space, t, state, actions);
@@ -62,8 +62,8 @@ PathGraph::PathGraph(const Model& model, const Group& group,
     states.swap(next_states);
     next_states.clear();
   }
-  CountWork(arcs_.size() * (40 + 15.0 * group.units.size()) +
-            60.0 * scenario.periods() * group.units.size() + space.size());
+  CountWork(arcs_.size() * (40 + 15.0 * group.copies.size()) +
+            60.0 * scenario.periods() * group.copies.size() + space.size());
   values_.resize(first_node_.back() + 1);
   best_arcs_.resize(first_node_.back());
 }

@@ -17,7 +17,7 @@ using JointResidual =
     std::function<double(const JointSpace&, int period, int joint_state,
                          absl::Span<const int> actions)>;
 
-// The sum of the units' residuals, without the penalty's constant.
+// The sum of the copies' residuals, without the penalty's constant.
 JointResidual SeparableResidual(const Model& model, const Penalty& penalty);
 
 // One group's choices on one scenario, where all is deterministic: a node for

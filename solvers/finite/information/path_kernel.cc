@@ -39,11 +39,11 @@ template <int kSlots, int kConstraints>
 class Passes {
  public:
   HWY_INLINE explicit Passes(const PathBlock& block) : block_(block) {
-    for (int u = 0; u < block.size; ++u) {
-      const ptrdiff_t unit = block.units[u];
-      tables_[u] = block.tables + unit * block.stages * stage_size();
-      moves_[u] = block.moves + unit * block.periods * slots() * block.states;
-      starts_[u] = block.initial_states[unit];
+    for (int c = 0; c < block.size; ++c) {
+      const ptrdiff_t copy = block.copies[c];
+      tables_[c] = block.tables + copy * block.stages * stage_size();
+      moves_[c] = block.moves + copy * block.periods * slots() * block.states;
+      starts_[c] = block.initial_states[copy];
     }
   }
 
@@ -52,7 +52,7 @@ class Passes {
     std::array<int, kBlock> states = starts_;
     for (int t = 0; t < block_.periods; ++t) {
       float sums[std::max(kConstraints, 1)] = {};
-      Forward(t, &states, [&](int /*u*/, int l, float used) {
+      Forward(t, &states, [&](int /*c*/, int l, float used) {
         if (kConstraints > 0) {
           sums[l] += used;
         } else {
@@ -70,15 +70,15 @@ class Passes {
     const std::array<float, kBlock> values = Backward<false>(nullptr, nullptr);
     std::array<int, kBlock> states = starts_;
     for (int t = 0; t < block_.periods; ++t) {
-      Forward(t, &states, [&](int u, int l, float used) {
-        usage[(t * kBlock + u) * constraints() + l] = used;
+      Forward(t, &states, [&](int c, int l, float used) {
+        usage[(t * kBlock + c) * constraints() + l] = used;
       });
     }
     // The path itself earns no bonus, and so keeps its value to the bit.
     const std::array<float, kBlock> rivals = Backward<true>(radii, usage);
     std::array<ScreenedPath, kBlock> paths;
-    for (int u = 0; u < kBlock; ++u)
-      paths[u] = {values[u], rivals[u] <= values[u]};
+    for (int c = 0; c < kBlock; ++c)
+      paths[c] = {values[c], rivals[c] <= values[c]};
     return paths;
   }
 
@@ -114,7 +114,7 @@ class Passes {
       const ptrdiff_t stage = StageAt(t);
       const ptrdiff_t period =
           static_cast<ptrdiff_t>(t) * slots() * block_.states;
-      for (int u = 0; u < block_.size; ++u) {
+      for (int c = 0; c < block_.size; ++c) {
         for (int lane = 0; lane < block_.states;
              lane += static_cast<int>(hn::Lanes(d))) {
           auto best = hn::Zero(d);
@@ -122,23 +122,23 @@ class Passes {
 #pragma GCC unroll 3
           for (int slot = 0; slot < count; ++slot) {
             const float* const rows =
-                tables_[u] + stage + slot * slot_size() + lane;
+                tables_[c] + stage + slot * slot_size() + lane;
             const auto move = hn::PromoteTo(
                 di, hn::LoadU(
-                        db, moves_[u] + period + slot * block_.states + lane));
+                        db, moves_[c] + period + slot * block_.states + lane));
             auto value = hn::Load(d, rows);
             for (int l = 0; l < constraints(); ++l) {
               const auto used = hn::Load(d, rows + (1 + l) * kLanes);
               value = hn::Sub(value, hn::Mul(hn::Set(d, prices[l]), used));
               if constexpr (kBonus) {
                 const auto own =
-                    hn::Set(d, usage[(t * kBlock + u) * constraints() + l]);
+                    hn::Set(d, usage[(t * kBlock + c) * constraints() + l]);
                 value = hn::Add(value, hn::Mul(hn::Set(d, radii[l]),
                                                hn::AbsDiff(used, own)));
               }
             }
             value =
-                hn::Add(value, Lookup(values[~t & 1][u],
+                hn::Add(value, Lookup(values[~t & 1][c],
                                       hn::And(move, hn::Set(di, kLanes - 1))));
             best_move = slot == 0 ? move
                                   : hn::IfThenElse(
@@ -146,19 +146,19 @@ class Passes {
                                         move, best_move);
             best = slot == 0 ? value : hn::Max(best, value);
           }
-          hn::Store(hn::Mul(best, decay), d, values[t & 1][u] + lane);
+          hn::Store(hn::Mul(best, decay), d, values[t & 1][c] + lane);
           if constexpr (!kBonus) {
             hn::StoreU(
                 hn::TruncateTo(
                     db, hn::BitCast(hn::RebindToUnsigned<Ints>(), best_move)),
-                db, BestMoves(t) + u * kLanes + lane);
+                db, BestMoves(t) + c * kLanes + lane);
           }
           if (hn::Lanes(d) == kLanes) break;
         }
       }
     }
     std::array<float, kBlock> best = {};
-    for (int u = 0; u < block_.size; ++u) best[u] = values[0][u][starts_[u]];
+    for (int c = 0; c < block_.size; ++c) best[c] = values[0][c][starts_[c]];
     return best;
   }
 
@@ -167,13 +167,13 @@ class Passes {
   HWY_INLINE void Forward(int period, std::array<int, kBlock>* states,
                           Use use) const {
     const ptrdiff_t stage = StageAt(period);
-    for (int u = 0; u < block_.size; ++u) {
-      int& state = (*states)[u];
-      const unsigned move = BestMoves(period)[u * kLanes + state];
+    for (int c = 0; c < block_.size; ++c) {
+      int& state = (*states)[c];
+      const unsigned move = BestMoves(period)[c * kLanes + state];
       const float* const rows =
-          tables_[u] + stage + move / kLanes * slot_size() + state;
+          tables_[c] + stage + move / kLanes * slot_size() + state;
       state = static_cast<int>(move % kLanes);
-      for (int l = 0; l < constraints(); ++l) use(u, l, rows[(1 + l) * kLanes]);
+      for (int l = 0; l < constraints(); ++l) use(c, l, rows[(1 + l) * kLanes]);
     }
   }
 

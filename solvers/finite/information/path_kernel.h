@@ -10,27 +10,28 @@ namespace wcdp {
 // its shortest-path problem is a few table lookups. Its actions in each state
 // are numbered as *slots*.
 inline constexpr int kLanes = 16;
-// Units are interleaved in blocks, to hide the latency of each one's recursion.
+// Copies are interleaved in blocks, to hide the latency of each one's
+// recursion.
 inline constexpr int kBlock = 8;
 
-// Some of the units on one scenario. The tables are those of all units.
+// Some of the copies on one scenario. The tables are those of all copies.
 struct PathBlock {
   // At most kBlock.
   int size;
-  const int* units;
+  const int* copies;
   int periods;
   int states;
   int slots;
   int constraints;
   // Tables for this many periods; the last serves the rest.
   int stages;
-  // By unit, stage, slot, row and lane, aligned to 64 bytes. Row 0 is the gain;
+  // By copy, stage, slot, row and lane, aligned to 64 bytes. Row 0 is the gain;
   // the others are the usage of each constraint.
   const float* tables;
-  // By unit, period, slot and state: kLanes * slot + the next state. Readable
+  // By copy, period, slot and state: kLanes * slot + the next state. Readable
   // for kLanes bytes past its end.
   const uint8_t* moves;
-  // By unit.
+  // By copy.
   const int* initial_states;
   // By period.
   const float* decays;
@@ -40,7 +41,7 @@ struct PathBlock {
   uint8_t* best_moves;
 };
 
-// Returns the sum of the units' best path values, and adds their usage to
+// Returns the sum of the copies' best path values, and adds their usage to
 // `usage`, by period and constraint. Only exactly rounded operations are used,
 // in one order, so every instruction set gives the same bits.
 double BestPaths(const PathBlock& block, double* usage);
@@ -51,7 +52,7 @@ struct ScreenedPath {
   bool settled;
 };
 
-// Finds each unit's best path, and its usage, by period, place in the block and
+// Finds each copy's best path, and its usage, by period, place in the block and
 // constraint. `radii` go by constraint.
 //
 // Another path gains most on it if each price falls by its radius where that

@@ -11,7 +11,7 @@ namespace {
 
 // These decide speed, and results only by rounding.
 
-// With fewer unsettled units than this, screening costs more than it saves.
+// With fewer unsettled copies than this, screening costs more than it saves.
 constexpr int kFewestScreened = 2 * kBlock;
 // A box's radius, in lengths of the last step.
 constexpr double kStepsToEdge = 4;
@@ -22,14 +22,14 @@ constexpr int kMostBoxes = 8;
 }  // namespace
 
 PathSearch::PathSearch(PackedPaths* paths)
-    : paths_(*paths), radii_(paths->units().priced().size()) {
-  const PackedUnits& units = paths->units();
-  for (const int l : units.priced())
-    scales_.push_back(units.model().constraints()[l].scale);
+    : paths_(*paths), radii_(paths->copies().priced().size()) {
+  const PackedCopies& copies = paths->copies();
+  for (const int l : copies.priced())
+    scales_.push_back(copies.model().constraints()[l].scale);
   const std::vector<double> zeros(paths->scenario().periods() * scales_.size());
-  Box everything{zeros, HUGE_VAL, std::vector<int>(units.size()), 0, zeros};
+  Box everything{zeros, HUGE_VAL, std::vector<int>(copies.size()), 0, zeros};
   std::iota(everything.unsettled.begin(), everything.unsettled.end(), 0);
-  const bool screens = units.size() >= kFewestScreened;
+  const bool screens = copies.size() >= kFewestScreened;
   boxes_.assign(screens ? kMostBoxes : 1, everything);
   if (screens) path_usage_.resize(zeros.size() * kBlock);
   last_prices_.reserve(zeros.size());
@@ -79,12 +79,12 @@ double PathSearch::Cost(absl::Span<const double> prices,
 }
 
 double PathSearch::SolveUnsettled(absl::Span<double> usage) {
-  const absl::Span<const int> units = boxes_[top_].unsettled;
-  solved_ += static_cast<int64_t>(units.size());
+  const absl::Span<const int> copies = boxes_[top_].unsettled;
+  solved_ += static_cast<int64_t>(copies.size());
   double value = 0;
-  for (int first = 0; first < units.size(); first += kBlock)
+  for (int first = 0; first < copies.size(); first += kBlock)
     value +=
-        BestPaths(paths_.Block(units.subspan(first, kBlock)), usage.data());
+        BestPaths(paths_.Block(copies.subspan(first, kBlock)), usage.data());
   return value * RewardScale();
 }
 
@@ -100,21 +100,21 @@ double PathSearch::OpenBox(absl::Span<const double> prices, double radius,
   for (int l = 0; l < size; ++l)
     radii_[l] = static_cast<float>(radius / scales_[l] / RewardScale());
 
-  const absl::Span<const int> units = outer.unsettled;
-  solved_ += 2 * static_cast<int64_t>(units.size());
+  const absl::Span<const int> copies = outer.unsettled;
+  solved_ += 2 * static_cast<int64_t>(copies.size());
   double settled = outer.free_value - Cost(prices, outer.usage);
   double unsettled = 0;
-  for (int first = 0; first < units.size(); first += kBlock) {
-    const PathBlock block = paths_.Block(units.subspan(first, kBlock));
+  for (int first = 0; first < copies.size(); first += kBlock) {
+    const PathBlock block = paths_.Block(copies.subspan(first, kBlock));
     const auto paths = ScreenPaths(block, radii_.data(), path_usage_.data());
-    for (int u = 0; u < block.size; ++u) {
-      (paths[u].settled ? settled : unsettled) +=
-          paths[u].value * RewardScale();
-      if (!paths[u].settled) box.unsettled.push_back(block.units[u]);
-      double* const sums = paths[u].settled ? box.usage.data() : usage.data();
+    for (int c = 0; c < block.size; ++c) {
+      (paths[c].settled ? settled : unsettled) +=
+          paths[c].value * RewardScale();
+      if (!paths[c].settled) box.unsettled.push_back(block.copies[c]);
+      double* const sums = paths[c].settled ? box.usage.data() : usage.data();
       for (int l = 0; l < size; ++l) {
         for (int t = 0; t < block.periods; ++t)
-          sums[t * size + l] += path_usage_[(t * kBlock + u) * size + l];
+          sums[t * size + l] += path_usage_[(t * kBlock + c) * size + l];
       }
     }
   }

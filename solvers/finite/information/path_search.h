@@ -9,12 +9,12 @@
 
 namespace wcdp {
 
-// Sums the packed units' best paths at one set of prices after another, and
-// skips the units whose best path cannot have changed.
+// Sums the packed copies' best paths at one set of prices after another, and
+// skips the copies whose best path cannot have changed.
 //
-// A *box* is the prices within some radius of a centre. A unit is *settled* in
+// A *box* is the prices within some radius of a centre. A copy is *settled* in
 // it if one path is best throughout, and its value is then linear in the
-// prices. As the search's steps shrink, the units still unsettled are screened
+// prices. As the search's steps shrink, the copies still unsettled are screened
 // in a smaller box. A box is dropped when the prices leave it.
 class PathSearch {
  public:
@@ -29,14 +29,14 @@ class PathSearch {
   int64_t solved() const { return solved_; }
 
  private:
-  double RewardScale() const { return paths_.units().model().reward_scale(); }
+  double RewardScale() const { return paths_.copies().model().reward_scale(); }
 
   struct Box {
     std::vector<double> center;
     double radius;
     std::vector<int> unsettled;
-    // Of the units settled here or in an earlier box: their paths' value if all
-    // prices were 0, and their usage.
+    // Of the copies settled here or in an earlier box: their paths' value if
+    // all prices were 0, and their usage.
     double free_value = 0;
     std::vector<double> usage;
   };
@@ -47,7 +47,7 @@ class PathSearch {
   double Cost(absl::Span<const double> prices,
               absl::Span<const double> usage) const;
 
-  // Both return the value of the units left unsettled, and add their usage.
+  // Both return the value of the copies left unsettled, and add their usage.
   double SolveUnsettled(absl::Span<double> usage);
   double OpenBox(absl::Span<const double> prices, double radius,
                  absl::Span<double> usage);

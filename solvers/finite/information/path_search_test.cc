@@ -33,7 +33,7 @@ Problem ProblemToScreen(int number) {
 
 // Prices walk straight towards a corner of each box and out of it, in ever
 // smaller steps, and then in large ones again.
-TEST(PathSearch, SkipsMostUnitsAndAgreesWithSolvingAll) {
+TEST(PathSearch, SkipsMostCopiesAndAgreesWithSolvingAll) {
   constexpr int kSteps = 90;
   for (int number = 0; number < 3; ++number) {
     FiniteInstance instance(Must(Model::Create(ProblemToScreen(number))),
@@ -60,12 +60,12 @@ TEST(PathSearch, SkipsMostUnitsAndAgreesWithSolvingAll) {
         std::vector<double> usage(prices.size()), expected(prices.size());
         const double value = search.Sum(prices, absl::MakeSpan(usage));
         ASSERT_NEAR(value, paths.Evaluate(prices), 1e-4) << "step " << k;
-        for (int u = 0; u < model.num_units(); ++u)
-          BestPaths(paths.Block({u}), expected.data());
+        for (int c = 0; c < model.num_copies(); ++c)
+          BestPaths(paths.Block({c}), expected.data());
         ASSERT_EQ(usage, expected) << "step " << k;
         total += value;
       }
-      EXPECT_LT(search.solved(), 0.75 * kSteps * model.num_units());
+      EXPECT_LT(search.solved(), 0.75 * kSteps * model.num_copies());
       totals.push_back(total);
     });
     ASSERT_FALSE(totals.empty());

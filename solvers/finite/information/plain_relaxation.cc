@@ -17,18 +17,18 @@ class PlainInnerProblem {
       : model_(model),
         penalty_(penalty),
         scenario_(scenario),
-        next_(model.num_units()) {
+        next_(model.num_copies()) {
     int states = 0;
-    for (int u = 0; u < model.num_units(); ++u) {
-      const Project& project = model.unit(u);
+    for (int c = 0; c < model.num_copies(); ++c) {
+      const Project& project = model.copy(c);
       states = std::max(states, project.num_states());
       const int most = project.MostActions();
       even_actions_.push_back(
           most * project.num_states() == project.num_actions() ? most : 0);
       for (int t = 0; t < scenario.periods(); ++t) {
-        Scenario::Moves moves = scenario.MovesOf(u, t);
+        Scenario::Moves moves = scenario.MovesOf(c, t);
         for (int a = 0; a < project.num_actions(); ++a)
-          next_[u].push_back(moves.Next(a));
+          next_[c].push_back(moves.Next(a));
       }
     }
     later_.resize(states);
@@ -48,28 +48,28 @@ class PlainInnerProblem {
             scenario_.weight(t) * model_.constraints()[l].Income(t, prices[i]);
       }
     }
-    for (int u = 0; u < model_.num_units(); ++u) {
-      const int actions = even_actions_[u];
-      value += actions == 2 && size == 1   ? Backward<2, 1>(u, prices)
-               : actions == 3 && size == 2 ? Backward<3, 2>(u, prices)
-                                           : Backward<0, 0>(u, prices);
-      Forward(u, slack);
+    for (int c = 0; c < model_.num_copies(); ++c) {
+      const int actions = even_actions_[c];
+      value += actions == 2 && size == 1   ? Backward<2, 1>(c, prices)
+               : actions == 3 && size == 2 ? Backward<3, 2>(c, prices)
+                                           : Backward<0, 0>(c, prices);
+      Forward(c, slack);
     }
     return value;
   }
 
  private:
   template <int kActions, int kConstraints>
-  double Backward(int unit, const std::vector<double>& prices) {
-    const Project& project = model_.unit(unit);
+  double Backward(int copy, const std::vector<double>& prices) {
+    const Project& project = model_.copy(copy);
     const int states = project.num_states();
     const int size = kConstraints > 0 ? kConstraints : model_.num_constraints();
     std::fill(later_.begin(), later_.end(), 0.0);
     for (int t = scenario_.periods() - 1; t >= 0; --t) {
       const double* const usage = project.stage(t).usage.data();
-      const double* const residual = penalty_.Of(model_, unit, t).data();
+      const double* const residual = penalty_.Of(model_, copy, t).data();
       const double* const price = prices.data() + t * size;
-      const int* const next = &next_[unit][t * project.num_actions()];
+      const int* const next = &next_[copy][t * project.num_actions()];
       const double* const later = later_.data();
       double* __restrict const now = now_.data();
       int* __restrict const choice = &choice_[t * states];
@@ -99,23 +99,23 @@ class PlainInnerProblem {
     return later_[project.initial_state];
   }
 
-  void Forward(int unit, std::vector<double>* slack) const {
-    const Project& project = model_.unit(unit);
+  void Forward(int copy, std::vector<double>* slack) const {
+    const Project& project = model_.copy(copy);
     const int size = model_.num_constraints();
     for (int t = 0, x = project.initial_state; t < scenario_.periods(); ++t) {
       const int a = choice_[t * project.num_states() + x];
       for (int l = 0; l < size; ++l)
         (*slack)[t * size + l] -= project.stage(t).Usage(a)[l];
-      x = next_[unit][t * project.num_actions() + a];
+      x = next_[copy][t * project.num_actions() + a];
     }
   }
 
   const Model& model_;
   const Penalty& penalty_;
   const Scenario& scenario_;
-  // By unit, then period and action.
+  // By copy, then period and action.
   std::vector<std::vector<int>> next_;
-  // By unit: the number of actions in each state, or 0 if it varies.
+  // By copy: the number of actions in each state, or 0 if it varies.
   std::vector<int> even_actions_;
   std::vector<double> later_, now_;
   // By period and state.

@@ -12,11 +12,11 @@
 namespace wcdp {
 namespace {
 
-constexpr double kMostCellsTimesUnits = 1e7;
+constexpr double kMostCellsTimesCopies = 1e7;
 constexpr double kUnreachable = -std::numeric_limits<double>::infinity();
 
 // The greatest common divisor of a constraint's usages, or 0 if there is none.
-// The slack lets all units' rounding fit the tolerance. A usage far beyond the
+// The slack lets all copies' rounding fit the tolerance. A usage far beyond the
 // budget leaves the grid whatever its exact size, so it need not be a multiple.
 double FindStep(const Model& model, int index, double budget) {
   const Constraint& constraint = model.constraints()[index];
@@ -33,7 +33,7 @@ double FindStep(const Model& model, int index, double budget) {
   }
   if (usages.empty()) return constraint.scale;
   return CommonStep(usages, constraint.tolerance,
-                    constraint.tolerance / (2 * model.num_units()));
+                    constraint.tolerance / (2 * model.num_copies()));
 }
 
 void KeepGreater(const double* __restrict values, double bonus, int count,
@@ -50,13 +50,13 @@ std::optional<BudgetGrid> BudgetGrid::Create(const Model& model) {
     const Constraint& constraint = model.constraints()[l];
     const double budget = std::clamp(
         *std::max_element(constraint.budgets.begin(), constraint.budgets.end()),
-        0.0, constraint.largest * model.num_units());
+        0.0, constraint.largest * model.num_copies());
     const double step = FindStep(model, l, budget);
     if (step == 0) return std::nullopt;
     const double top = std::ceil((budget - constraint.tolerance) / step);
     const double extent =
         top + 1 + std::min(top + 1, std::round(constraint.largest / step));
-    if (grid.cells_ * extent * (model.num_units() + 1) > kMostCellsTimesUnits)
+    if (grid.cells_ * extent * (model.num_copies() + 1) > kMostCellsTimesCopies)
       return std::nullopt;
     grid.axes_.push_back(
         {step, static_cast<int>(top), grid.cells_, static_cast<int>(extent)});
@@ -111,24 +111,24 @@ void BudgetGrid::FillAhead(int period, absl::Span<const Options> options,
                            std::vector<GridMove>* moves,
                            std::vector<double>* ahead) const {
   moves->clear();
-  for (const Options& unit : options) {
-    for (int a = unit.begin; a < unit.end; ++a)
-      moves->push_back({Offset(unit.stage->Usage(a)), unit.scores[a]});
+  for (const Options& copy : options) {
+    for (int a = copy.begin; a < copy.end; ++a)
+      moves->push_back({Offset(copy.stage->Usage(a)), copy.scores[a]});
   }
-  const int units = static_cast<int>(options.size());
-  CountWork(moves->size() * (10 + 0.15 * end_) + 0.3 * units * cells_);
-  ahead->resize((units + 1) * cells_);
-  double* here = &(*ahead)[units * cells_];
+  const int copies = static_cast<int>(options.size());
+  CountWork(moves->size() * (10 + 0.15 * end_) + 0.3 * copies * cells_);
+  ahead->resize((copies + 1) * cells_);
+  double* here = &(*ahead)[copies * cells_];
   if (last_.empty()) {
     FillLast(period, here);
   } else {
     std::copy(last_.begin(), last_.end(), here);
   }
   const GridMove* first = moves->data() + moves->size();
-  for (int u = units - 1; u >= 0; --u, here -= cells_) {
+  for (int c = copies - 1; c >= 0; --c, here -= cells_) {
     for (const int cell : broken_) here[cell] = kUnreachable;
     for (const int cell : capped_) here[cell] = here[same_as_[cell]];
-    const size_t count = options[u].end - options[u].begin;
+    const size_t count = options[c].end - options[c].begin;
     first -= count;
     BestMoves({first, count}, here, end_, here - cells_);
   }
@@ -142,16 +142,16 @@ bool BudgetGrid::Solve(int period, absl::Span<const Options> options,
   if (ahead[0] == kUnreachable) return false;
   const GridMove* move = moves.data();
   const double* after = ahead.data();
-  for (int u = 0, cell = 0; u < options.size(); ++u) {
+  for (int c = 0, cell = 0; c < options.size(); ++c) {
     after += cells_;
     int target = 0;
     double best = kUnreachable;
-    for (int a = options[u].begin; a < options[u].end; ++a, ++move) {
+    for (int a = options[c].begin; a < options[c].end; ++a, ++move) {
       if (const double score = move->score + after[cell + move->offset];
           score > best) {
         best = score;
         target = cell + move->offset;
-        actions[u] = a;
+        actions[c] = a;
       }
     }
     cell = same_as_[target];
@@ -164,30 +164,30 @@ void BudgetGrid::Complete(int period, absl::Span<const Options> options,
   std::vector<GridMove> moves;
   std::vector<double> ahead;
   FillAhead(period, options, &moves, &ahead);
-  // By cell: the best score of the units before this one.
+  // By cell: the best score of the copies before this one.
   std::vector<double> behind(cells_, kUnreachable), next;
   behind[0] = 0;
-  // By offset, once it is known for this unit.
+  // By offset, once it is known for this copy.
   std::vector<std::optional<double>> known;
   CountWork(moves.size() * (50 + 2.0 * cells_));
   const GridMove* move = moves.data();
-  for (int u = 0; u < options.size(); ++u) {
-    const Stage& stage = *options[u].stage;
+  for (int c = 0; c < options.size(); ++c) {
+    const Stage& stage = *options[c].stage;
     known.assign(cells_, std::nullopt);
-    (*rest)[u].clear();
+    (*rest)[c].clear();
     for (int a = 0; a < stage.reward.size(); ++a) {
       const int offset = Offset(stage.Usage(a));
       if (!known[offset]) {
-        const double* const after = &ahead[(u + 1) * cells_ + offset];
+        const double* const after = &ahead[(c + 1) * cells_ + offset];
         double best = kUnreachable;
         for (int cell = 0; cell < end_; ++cell)
           best = std::max(best, behind[cell] + after[cell]);
         known[offset] = best;
       }
-      (*rest)[u].push_back(*known[offset]);
+      (*rest)[c].push_back(*known[offset]);
     }
     next.assign(cells_, kUnreachable);
-    for (int a = options[u].begin; a < options[u].end; ++a, ++move)
+    for (int a = options[c].begin; a < options[c].end; ++a, ++move)
       KeepGreater(behind.data(), move->score, end_, &next[move->offset]);
     for (const int cell : broken_) next[cell] = kUnreachable;
     for (const int cell : capped_) {

@@ -44,8 +44,8 @@ class BudgetGrid {
   int Offset(absl::Span<const double> usage) const;
   // By cell below end_: 0 if that total usage meets the constraints.
   void FillLast(int period, double* values) const;
-  // `ahead` goes by unit and cell: the best score that the units from there on
-  // can add. `moves` lists all units' options.
+  // `ahead` goes by copy and cell: the best score that the copies from there on
+  // can add. `moves` lists all copies' options.
   void FillAhead(int period, absl::Span<const Options> options,
                  std::vector<GridMove>* moves,
                  std::vector<double>* ahead) const;

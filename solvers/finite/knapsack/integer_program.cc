@@ -12,17 +12,17 @@
 namespace wcdp {
 namespace {
 
-// Units with the same options are told apart only by how many take each action.
-// Branching on them one by one would try all their permutations.
+// Copies with the same options are told apart only by how many take each
+// action. Branching on them one by one would try all their permutations.
 std::vector<std::vector<int>> GroupAlike(absl::Span<const Options> options) {
   std::map<std::tuple<const Stage*, const double*, int>, int> numbers;
   std::vector<std::vector<int>> groups;
-  for (int u = 0; u < options.size(); ++u) {
+  for (int c = 0; c < options.size(); ++c) {
     const auto [entry, added] = numbers.emplace(
-        std::tuple(options[u].stage, options[u].scores, options[u].begin),
+        std::tuple(options[c].stage, options[c].scores, options[c].begin),
         groups.size());
     if (added) groups.emplace_back();
-    groups[entry->second].push_back(u);
+    groups[entry->second].push_back(c);
   }
   return groups;
 }
@@ -30,9 +30,9 @@ std::vector<std::vector<int>> GroupAlike(absl::Span<const Options> options) {
 bool Fits(const Model& model, int period, absl::Span<const Options> options,
           absl::Span<const int> actions) {
   std::vector<double> totals(model.num_constraints());
-  for (int u = 0; u < options.size(); ++u) {
+  for (int c = 0; c < options.size(); ++c) {
     for (int l = 0; l < totals.size(); ++l)
-      totals[l] += options[u].stage->Usage(actions[u])[l];
+      totals[l] += options[c].stage->Usage(actions[c])[l];
   }
   return model.Allows(period, totals);
 }
@@ -47,15 +47,15 @@ absl::StatusOr<bool> SolveByCbc(const Model& model, int period,
   std::vector<std::vector<LinearProgram::Term>> budgets(
       model.num_constraints());
   for (const std::vector<int>& group : groups) {
-    const Options& unit = options[group[0]];
+    const Options& copy = options[group[0]];
     const auto size = static_cast<double>(group.size());
     std::vector<LinearProgram::Term> counts;
-    for (int a = unit.begin; a < unit.end; ++a) {
-      const int column = program.AddColumn(0, size, unit.scores[a]);
+    for (int a = copy.begin; a < copy.end; ++a) {
+      const int column = program.AddColumn(0, size, copy.scores[a]);
       counts.push_back({column, 1});
       for (int l = 0; l < budgets.size(); ++l)
         budgets[l].push_back(
-            {column, unit.stage->Usage(a)[l] / model.constraints()[l].scale});
+            {column, copy.stage->Usage(a)[l] / model.constraints()[l].scale});
     }
     program.AddRow(size, size, std::move(counts));
   }
@@ -73,11 +73,11 @@ absl::StatusOr<bool> SolveByCbc(const Model& model, int period,
         At(absl::StrCat("the knapsack of period ", period), status));
   int column = 0;
   for (const std::vector<int>& group : groups) {
-    auto unit = group.begin();
+    auto copy = group.begin();
     for (int a = options[group[0]].begin; a < options[group[0]].end; ++a) {
       for (int count = static_cast<int>(program.value(column++));
-           count > 0 && unit != group.end(); --count)
-        actions[*unit++] = a;
+           count > 0 && copy != group.end(); --count)
+        actions[*copy++] = a;
     }
   }
   // CBC's tolerance is its own. A maximum over too many choices is still an

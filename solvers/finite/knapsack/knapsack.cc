@@ -26,7 +26,7 @@ constexpr int kExactCbcNodes = 50000;
 absl::StatusOr<bool> HasChoice(const Model& model, const Knapsack& knapsack,
                                int period,
                                const std::vector<Options>& options) {
-  std::vector<int> actions(model.num_units());
+  std::vector<int> actions(model.num_copies());
   return knapsack.Solve(period, options,
                         std::vector<double>(model.num_constraints()),
                         Knapsack::Effort::kQuick, absl::MakeSpan(actions));
@@ -46,11 +46,11 @@ Knapsack::Knapsack(const Model& model)
 
 bool Knapsack::quick_is_exact() const {
   return can_complete() || model_.constraints().empty() ||
-         joint_actions_ * model_.num_units() < kQuickNodes;
+         joint_actions_ * model_.num_copies() < kQuickNodes;
 }
 
 double Knapsack::QuickWork() const {
-  if (rankable_) return 8.0 * model_.num_units();
+  if (rankable_) return 8.0 * model_.num_copies();
   if (grid_ && (grid_->cells() == 1 || can_complete()))
     return actions_ * (10 + 0.2 * grid_->cells());
   return 100 * actions_;
@@ -103,13 +103,13 @@ absl::Status CannotBeMet(const Model& model, absl::string_view when) {
 
 absl::Status CheckFeasibleStart(const Model& model, const Knapsack& knapsack) {
   std::vector<Options> options;
-  options.reserve(model.num_units());
+  options.reserve(model.num_copies());
   int most_actions = 0;
   for (const Project& project : model.projects())
     most_actions = std::max(most_actions, project.num_actions());
   const std::vector<double> zeros(most_actions);
-  for (int u = 0; u < model.num_units(); ++u) {
-    const Project& project = model.unit(u);
+  for (int c = 0; c < model.num_copies(); ++c) {
+    const Project& project = model.copy(c);
     options.push_back(
         Options::InState(project, 0, project.initial_state, zeros.data()));
   }

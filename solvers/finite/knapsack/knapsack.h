@@ -13,8 +13,8 @@
 
 namespace wcdp {
 
-// Picks one option for each unit so that the constraints hold and the total
-// score is greatest: a multiple-choice knapsack. It ranks the units when there
+// Picks one option for each copy so that the constraints hold and the total
+// score is greatest: a multiple-choice knapsack. It ranks the copies when there
 // is one budget and one price in usage, runs a DP over budgets on a small grid,
 // and otherwise searches, with CBC as the last resort.
 class Knapsack {
@@ -42,9 +42,9 @@ class Knapsack {
                              absl::Span<const double> prices, Effort effort,
                              absl::Span<int> actions) const;
 
-  // For each unit and each action of its project, in any state: the best total
-  // score of the other units if it takes that action, or -infinity. Exact up to
-  // a constant for each unit, and blind to the unit's own options but for
+  // For each copy and each action of its project, in any state: the best total
+  // score of the other copies if it takes that action, or -infinity. Exact up
+  // to a constant for each copy, and blind to the copy's own options but for
   // rounding. Needs can_complete().
   bool can_complete() const;
   void Complete(int period, absl::Span<const Options> options,
@@ -62,7 +62,7 @@ class Knapsack {
 
   bool rankable_;
   std::optional<BudgetGrid> grid_;
-  // At most this many actions a period, for all units, and joint actions.
+  // At most this many actions a period, for all copies, and joint actions.
   double actions_ = 0;
   double joint_actions_ = 1;
   mutable std::mutex mutex_;

@@ -11,8 +11,8 @@
 namespace wcdp {
 namespace {
 
-// With more units, no affordable number of nodes improves on the repair.
-constexpr int kMostBranchedUnits = 100;
+// With more copies, no affordable number of nodes improves on the repair.
+constexpr int kMostBranchedCopies = 100;
 constexpr int kRepairRounds = 8;
 // Operations for each constraint, in one node or in weighing one change.
 constexpr double kNodeWork = 15;
@@ -23,7 +23,7 @@ class Search {
          absl::Span<const double> prices, absl::Span<int> actions)
       : constraints_(model.constraints()),
         size_(model.num_constraints()),
-        units_(static_cast<int>(options.size())),
+        copies_(static_cast<int>(options.size())),
         period_(period),
         options_(options),
         prices_(prices),
@@ -31,10 +31,10 @@ class Search {
         total_(size_) {}
 
   SearchResult Run(int nodes) {
-    for (int u = 0; u < units_; ++u) {
-      actions_[u] = options_[u].begin;
-      for (int a = options_[u].begin; a < options_[u].end; ++a) {
-        if (Priced(u, a) > Priced(u, actions_[u])) actions_[u] = a;
+    for (int c = 0; c < copies_; ++c) {
+      actions_[c] = options_[c].begin;
+      for (int a = options_[c].begin; a < options_[c].end; ++a) {
+        if (Priced(c, a) > Priced(c, actions_[c])) actions_[c] = a;
       }
     }
     Recount();
@@ -44,9 +44,10 @@ class Search {
     if (violation_ == 0) Change(/*repairing=*/false);
     if (violation_ == 0) {
       best_ = 0;
-      for (int u = 0; u < units_; ++u) best_ += options_[u].scores[actions_[u]];
+      for (int c = 0; c < copies_; ++c)
+        best_ += options_[c].scores[actions_[c]];
     }
-    if (units_ > kMostBranchedUnits) return {best_ > -HUGE_VAL, false};
+    if (copies_ > kMostBranchedCopies) return {best_ > -HUGE_VAL, false};
     nodes_ = nodes;
     Branch(0, 0, Prepare(favourites));
     CountWork(kNodeWork * (1 + size_) * (nodes - nodes_));
@@ -54,19 +55,19 @@ class Search {
   }
 
  private:
-  absl::Span<const double> Usage(int u, int a) const {
-    return options_[u].stage->Usage(a);
+  absl::Span<const double> Usage(int c, int a) const {
+    return options_[c].stage->Usage(a);
   }
-  double Priced(int u, int a) const {
-    return options_[u].scores[a] - Dot(prices_, Usage(u, a));
+  double Priced(int c, int a) const {
+    return options_[c].scores[a] - Dot(prices_, Usage(c, a));
   }
 
-  // The total violation if unit u took action a instead.
-  double Violation(int u, int a) const {
+  // The total violation if copy c took action a instead.
+  double Violation(int c, int a) const {
     double sum = 0;
     for (int l = 0; l < size_; ++l) {
       const double total =
-          total_[l] + (Usage(u, a)[l] - Usage(u, actions_[u])[l]);
+          total_[l] + (Usage(c, a)[l] - Usage(c, actions_[c])[l]);
       sum += constraints_[l].Violation(period_, total) / constraints_[l].scale;
     }
     return sum;
@@ -74,38 +75,38 @@ class Search {
   void Recount() {
     for (int l = 0; l < size_; ++l) {
       total_[l] = 0;
-      for (int u = 0; u < units_; ++u) total_[l] += Usage(u, actions_[u])[l];
+      for (int c = 0; c < copies_; ++c) total_[l] += Usage(c, actions_[c])[l];
     }
     violation_ = Violation(0, actions_[0]);
   }
 
   // What a change wins: less violation, or else score with no violation.
-  double Gain(bool repairing, int u, int a) const {
-    if (repairing) return violation_ - Violation(u, a);
-    const double gain = options_[u].scores[a] - options_[u].scores[actions_[u]];
-    return gain > 0 && Violation(u, a) == 0 ? gain : 0;
+  double Gain(bool repairing, int c, int a) const {
+    if (repairing) return violation_ - Violation(c, a);
+    const double gain = options_[c].scores[a] - options_[c].scores[actions_[c]];
+    return gain > 0 && Violation(c, a) == 0 ? gain : 0;
   }
 
   // Makes the changes that still win, by least priced loss for what they win.
   void Change(bool repairing) {
     std::vector<std::tuple<double, int, int>> changes;
     double weighed = 0;
-    for (int u = 0; u < units_; ++u) {
-      weighed += options_[u].end - options_[u].begin;
-      for (int a = options_[u].begin; a < options_[u].end; ++a) {
-        const double gain = a == actions_[u] ? 0 : Gain(repairing, u, a);
+    for (int c = 0; c < copies_; ++c) {
+      weighed += options_[c].end - options_[c].begin;
+      for (int a = options_[c].begin; a < options_[c].end; ++a) {
+        const double gain = a == actions_[c] ? 0 : Gain(repairing, c, a);
         if (gain > 0)
-          changes.emplace_back((Priced(u, actions_[u]) - Priced(u, a)) / gain,
-                               u, a);
+          changes.emplace_back((Priced(c, actions_[c]) - Priced(c, a)) / gain,
+                               c, a);
       }
     }
     CountWork(kNodeWork * (1 + size_) * weighed + 100.0 * changes.size());
     std::sort(changes.begin(), changes.end());
-    for (const auto& [cost, u, a] : changes) {
-      if (Gain(repairing, u, a) <= 0) continue;
+    for (const auto& [cost, c, a] : changes) {
+      if (Gain(repairing, c, a) <= 0) continue;
       for (int l = 0; l < size_; ++l)
-        total_[l] += Usage(u, a)[l] - Usage(u, actions_[u])[l];
-      actions_[u] = a;
+        total_[l] += Usage(c, a)[l] - Usage(c, actions_[c])[l];
+      actions_[c] = a;
       violation_ = Violation(0, actions_[0]);
     }
     // Taking a huge usage out of a total leaves its rounding behind.
@@ -115,52 +116,52 @@ class Search {
   // Fills the tables that Branch reads, and returns the Lagrangian bound.
   double Prepare(const std::vector<int>& favourites) {
     favourites_ = trial_ = favourites;
-    used_.assign((units_ + 1) * size_, 0);
+    used_.assign((copies_ + 1) * size_, 0);
     least_ = most_ = used_;
     double bound = 0;
     for (int l = 0; l < size_; ++l)
       bound += constraints_[l].Income(period_, prices_[l]);
-    for (int u = units_ - 1; u >= 0; --u) {
-      bound += Priced(u, favourites[u]);
+    for (int c = copies_ - 1; c >= 0; --c) {
+      bound += Priced(c, favourites[c]);
       for (int l = 0; l < size_; ++l) {
         double low = HUGE_VAL;
         double high = -HUGE_VAL;
-        for (int a = options_[u].begin; a < options_[u].end; ++a) {
-          low = std::min(low, Usage(u, a)[l]);
-          high = std::max(high, Usage(u, a)[l]);
+        for (int a = options_[c].begin; a < options_[c].end; ++a) {
+          low = std::min(low, Usage(c, a)[l]);
+          high = std::max(high, Usage(c, a)[l]);
         }
-        least_[u * size_ + l] = least_[(u + 1) * size_ + l] + low;
-        most_[u * size_ + l] = most_[(u + 1) * size_ + l] + high;
+        least_[c * size_ + l] = least_[(c + 1) * size_ + l] + low;
+        most_[c * size_ + l] = most_[(c + 1) * size_ + l] + high;
       }
     }
     return bound;
   }
 
-  void Branch(int u, double score, double bound) {
+  void Branch(int c, double score, double bound) {
     if (bound <= best_ || --nodes_ < 0) return;
-    for (int i = u * size_, l = 0; l < size_; ++i, ++l) {
+    for (int i = c * size_, l = 0; l < size_; ++i, ++l) {
       if (!constraints_[l].CanBeMet(period_, used_[i] + least_[i],
                                     used_[i] + most_[i]))
         return;
     }
-    if (u == units_) {
+    if (c == copies_) {
       if (score <= best_) return;
       best_ = score;
       std::copy(trial_.begin(), trial_.end(), actions_.begin());
       return;
     }
-    for (int a = options_[u].begin; a < options_[u].end; ++a) {
-      trial_[u] = a;
+    for (int a = options_[c].begin; a < options_[c].end; ++a) {
+      trial_[c] = a;
       for (int l = 0; l < size_; ++l)
-        used_[(u + 1) * size_ + l] = used_[u * size_ + l] + Usage(u, a)[l];
-      Branch(u + 1, score + options_[u].scores[a],
-             bound + Priced(u, a) - Priced(u, favourites_[u]));
+        used_[(c + 1) * size_ + l] = used_[c * size_ + l] + Usage(c, a)[l];
+      Branch(c + 1, score + options_[c].scores[a],
+             bound + Priced(c, a) - Priced(c, favourites_[c]));
     }
   }
 
   const std::vector<Constraint>& constraints_;
   const int size_;
-  const int units_;
+  const int copies_;
   const int period_;
   const absl::Span<const Options> options_;
   const absl::Span<const double> prices_;
@@ -171,7 +172,7 @@ class Search {
   double best_ = -HUGE_VAL;
   int nodes_ = 0;
   std::vector<int> favourites_, trial_;
-  // By unit and constraint: usage before the unit, and its range from there on.
+  // By copy and constraint: usage before the copy, and its range from there on.
   std::vector<double> used_, least_, most_;
 };
 

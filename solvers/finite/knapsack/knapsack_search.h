@@ -14,7 +14,7 @@ struct SearchResult {
   bool proven;
 };
 
-// For knapsacks of any usage. Starts from each unit's best option at `prices`,
+// For knapsacks of any usage. Starts from each copy's best option at `prices`,
 // makes the cheapest changes that restore the constraints and then use up their
 // slack, and improves on that by branch and bound for up to `nodes` nodes.
 SearchResult SearchKnapsack(const Model& model, int period,

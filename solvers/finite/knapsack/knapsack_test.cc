@@ -14,8 +14,8 @@ namespace {
 
 enum UsageKind { kZeroOrOne, kTenths, kAnything };
 
-// Each unit has one state, whose rewards are the scores.
-Problem RandomKnapsack(int seed, UsageKind usage, int units) {
+// Each copy has one state, whose rewards are the scores.
+Problem RandomKnapsack(int seed, UsageKind usage, int copies) {
   const RandomStream random(seed);
   auto problem = Parse<Problem>("horizon: 1");
   const int constraints = usage == kZeroOrOne ? 1 : 2;
@@ -25,14 +25,14 @@ Problem RandomKnapsack(int seed, UsageKind usage, int units) {
             usage == kAnything ? 2 * (seed >> l & 1) : (seed + l) % 3));
     problem.mutable_constraints(l)->set_budget(0);
   }
-  for (int u = 0; u < units; ++u) {
+  for (int c = 0; c < copies; ++c) {
     Problem::State& state = *problem.add_projects()->add_states();
     for (int a = 0; a < 3; ++a) {
       Problem::Action& action = *state.add_actions();
-      action.set_reward(random.Normal(u, a));
+      action.set_reward(random.Normal(c, a));
       action.add_next(1);
       for (int l = 0; l < constraints; ++l) {
-        const double draw = random.Uniform(u, a, 1 + l);
+        const double draw = random.Uniform(c, a, 1 + l);
         action.add_usage(usage == kZeroOrOne ? std::round(draw)
                          : usage == kTenths  ? 0.1 * std::floor(4 * draw)
                                              : draw - 0.2);
@@ -56,13 +56,13 @@ std::vector<Options> OptionsOf(const Model& model) {
 double Score(const Model& model, const std::vector<int>& actions) {
   if (!model.IsFeasible(0, actions)) return -HUGE_VAL;
   double sum = 0;
-  for (int u = 0; u < actions.size(); ++u)
-    sum += model.unit(u).stages[0].reward[actions[u]];
+  for (int c = 0; c < actions.size(); ++c)
+    sum += model.copy(c).stages[0].reward[actions[c]];
   return sum;
 }
 
 double Solve(const Model& model, Knapsack::Effort effort) {
-  std::vector<int> actions(model.num_units());
+  std::vector<int> actions(model.num_copies());
   std::vector<double> prices;
   for (const Constraint& constraint : model.constraints())
     prices.push_back(constraint.ClampMultiplier(0.3));
@@ -72,20 +72,20 @@ double Solve(const Model& model, Knapsack::Effort effort) {
 }
 
 TEST(Knapsack, AgreesWithEnumeration) {
-  constexpr int kUnits = 5;
+  constexpr int kCopies = 5;
   for (const UsageKind usage : {kZeroOrOne, kTenths, kAnything}) {
     for (int seed = 0; seed < 60; ++seed) {
       const Model model =
-          Must(Model::Create(RandomKnapsack(seed, usage, kUnits)));
-      // The best total when a unit takes an action.
-      std::vector<std::vector<double>> best(kUnits,
+          Must(Model::Create(RandomKnapsack(seed, usage, kCopies)));
+      // The best total when a copy takes an action.
+      std::vector<std::vector<double>> best(kCopies,
                                             std::vector<double>(3, -HUGE_VAL));
       for (int code = 0; code < 243; ++code) {
         const std::vector<int> actions = {code % 3, code / 3 % 3, code / 9 % 3,
                                           code / 27 % 3, code / 81};
-        for (int u = 0; u < kUnits; ++u)
-          best[u][actions[u]] =
-              std::max(best[u][actions[u]], Score(model, actions));
+        for (int c = 0; c < kCopies; ++c)
+          best[c][actions[c]] =
+              std::max(best[c][actions[c]], Score(model, actions));
       }
       const double optimum = *std::max_element(best[0].begin(), best[0].end());
       EXPECT_NEAR(Solve(model, Knapsack::Effort::kQuick), optimum, 1e-12);
@@ -96,15 +96,15 @@ TEST(Knapsack, AgreesWithEnumeration) {
       if (usage == kAnything) continue;
       std::vector<std::vector<double>> rest;
       knapsack.Complete(0, OptionsOf(model), &rest);
-      for (int u = 0; u < kUnits; ++u) {
-        const std::vector<double>& rewards = model.unit(u).stages[0].reward;
+      for (int c = 0; c < kCopies; ++c) {
+        const std::vector<double>& rewards = model.copy(c).stages[0].reward;
         for (int a = 1; a < 3; ++a) {
           // Action 0 is always feasible. Exponentials make infinities
           // comparable.
           EXPECT_NEAR(
-              std::exp(rest[u][a] + rewards[a] - rest[u][0] - rewards[0]) /
-                  std::exp(optimum - best[u][0]),
-              std::exp(best[u][a] - optimum), 1e-9);
+              std::exp(rest[c][a] + rewards[a] - rest[c][0] - rewards[0]) /
+                  std::exp(optimum - best[c][0]),
+              std::exp(best[c][a] - optimum), 1e-9);
         }
       }
     }

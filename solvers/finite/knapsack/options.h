@@ -6,7 +6,7 @@
 
 namespace wcdp {
 
-// What one unit may choose from: the actions from `begin` up to `end`.
+// What one copy may choose from: the actions from `begin` up to `end`.
 struct Options {
   static Options InState(const Project& project, int period, int state,
                          const double* scores) {

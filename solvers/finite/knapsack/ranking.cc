@@ -9,15 +9,15 @@
 namespace wcdp {
 namespace {
 
-// A unit that has a choice.
+// A copy that has a choice.
 struct Bidder {
   double gain;
-  int unit;
+  int copy;
   int busy;
 };
 
 constexpr auto kAhead = [](const Bidder& a, const Bidder& b) {
-  return a.gain != b.gain ? a.gain > b.gain : a.unit < b.unit;
+  return a.gain != b.gain ? a.gain > b.gain : a.copy < b.copy;
 };
 
 Bid MakeBid(const Options& options) {
@@ -42,7 +42,7 @@ class Auction {
       : least_(std::ceil(constraint.Floor(period) / constraint.largest)),
         most_(std::floor(constraint.Ceiling(period) / constraint.largest)) {}
 
-  // Enters a bid, or withdraws it if `count` is -1. Returns whether the unit
+  // Enters a bid, or withdraws it if `count` is -1. Returns whether the copy
   // has a choice.
   bool Enter(const Bid& bid, int count) {
     const bool free = bid.idle >= 0 && bid.busy >= 0;
@@ -80,20 +80,20 @@ bool Award(const Constraint& constraint, int period, BidOf bid_of,
 
   CountWork(20 + 8.0 * actions.size());
   Auction auction(constraint, period);
-  for (int u = 0; u < actions.size(); ++u) {
-    const Bid bid = bid_of(u);
-    actions[u] = bid.idle < 0 ? bid.busy : bid.idle;
-    bidders[u] = {bid.gain, auction.Enter(bid, 1) ? u : -1, bid.busy};
+  for (int c = 0; c < actions.size(); ++c) {
+    const Bid bid = bid_of(c);
+    actions[c] = bid.idle < 0 ? bid.busy : bid.idle;
+    bidders[c] = {bid.gain, auction.Enter(bid, 1) ? c : -1, bid.busy};
   }
   // Apart, since a store whose address waits for a bid would stall the loop.
   Bidder* end = bidders + actions.size();
   if (auction.bidders() < actions.size())
     end = std::remove_if(bidders, end,
-                         [](const Bidder& b) { return b.unit < 0; });
+                         [](const Bidder& b) { return b.copy < 0; });
   const int winners = auction.Winners(0);
   if (winners < 0) return false;
   if (winners == 1) {
-    // Bidders come in the units' order, so the first of the highest is ahead.
+    // Bidders come in the copies' order, so the first of the highest is ahead.
     const Bidder* best = bidders;
     double highest = best->gain;
     for (const Bidder* bidder = bidders; bidder < end; ++bidder) {
@@ -104,7 +104,7 @@ bool Award(const Constraint& constraint, int period, BidOf bid_of,
   } else {
     std::nth_element(bidders, bidders + winners, end, kAhead);
   }
-  for (int i = 0; i < winners; ++i) actions[bidders[i].unit] = bidders[i].busy;
+  for (int i = 0; i < winners; ++i) actions[bidders[i].copy] = bidders[i].busy;
   return true;
 }
 
@@ -126,7 +126,7 @@ bool SolveByRanking(const Constraint& constraint, int period,
                     absl::Span<const Options> options,
                     absl::Span<int> actions) {
   return Award(
-      constraint, period, [&](int u) { return MakeBid(options[u]); }, actions);
+      constraint, period, [&](int c) { return MakeBid(options[c]); }, actions);
 }
 
 void CompleteByRanking(const Constraint& constraint, int period,
@@ -135,32 +135,32 @@ void CompleteByRanking(const Constraint& constraint, int period,
   Auction auction(constraint, period);
   CountWork(150.0 * options.size());
   std::vector<Bidder> bids;
-  for (int u = 0; u < options.size(); ++u) {
-    if (const Bid bid = MakeBid(options[u]); auction.Enter(bid, 1))
-      bids.push_back({bid.gain, u, bid.busy});
+  for (int c = 0; c < options.size(); ++c) {
+    if (const Bid bid = MakeBid(options[c]); auction.Enter(bid, 1))
+      bids.push_back({bid.gain, c, bid.busy});
   }
   std::sort(bids.begin(), bids.end(), kAhead);
   std::vector<int> places(options.size(), static_cast<int>(bids.size()));
   std::vector<double> top_gains = {0};
   for (int place = 0; place < bids.size(); ++place) {
-    places[bids[place].unit] = place;
+    places[bids[place].copy] = place;
     top_gains.push_back(top_gains.back() + bids[place].gain);
   }
-  for (int u = 0; u < options.size(); ++u) {
-    const Bid own = MakeBid(options[u]);
+  for (int c = 0; c < options.size(); ++c) {
+    const Bid own = MakeBid(options[c]);
     Auction rivals = auction;
     rivals.Enter(own, -1);
     const auto best_gain = [&](int busy) {
       const int winners = rivals.Winners(busy);
       if (winners < 0) return -std::numeric_limits<double>::infinity();
-      return winners <= places[u] ? top_gains[winners]
+      return winners <= places[c] ? top_gains[winners]
                                   : top_gains[winners + 1] - own.gain;
     };
     const double if_idle = best_gain(0);
     const double if_busy = best_gain(1);
-    (*rest)[u].clear();
-    for (const double usage : options[u].stage->usage)
-      (*rest)[u].push_back(usage == 0 ? if_idle : if_busy);
+    (*rest)[c].clear();
+    for (const double usage : options[c].stage->usage)
+      (*rest)[c].push_back(usage == 0 ? if_idle : if_busy);
   }
 }
 
@@ -182,7 +182,7 @@ bool Bids::Solve(int period, absl::Span<const int> states,
                  absl::Span<int> actions) const {
   return Award(
       model_.constraints()[0], period,
-      [&](int u) { return bids_.Row(model_.project_of(u), period)[states[u]]; },
+      [&](int c) { return bids_.Row(model_.project_of(c), period)[states[c]]; },
       actions);
 }
 

@@ -11,7 +11,7 @@
 namespace wcdp {
 
 // Whether there is one constraint, of which each action uses nothing or one
-// fixed amount. The knapsack is then solved by ranking the units.
+// fixed amount. The knapsack is then solved by ranking the copies.
 bool IsRankable(const Model& model);
 
 // See Knapsack::Solve and Knapsack::Complete.
@@ -21,7 +21,7 @@ void CompleteByRanking(const Constraint& constraint, int period,
                        absl::Span<const Options> options,
                        std::vector<std::vector<double>>* rest);
 
-// What a unit gains by being busy rather than idle, and its best action of each
+// What a copy gains by being busy rather than idle, and its best action of each
 // kind, or -1 if it has none.
 struct Bid {
   double gain;

@@ -93,7 +93,7 @@ bool RankingIsAlwaysFeasible(const Model& model, int period) {
     surely_able += project.copies * able;
   }
   const Constraint& constraint = model.constraints()[0];
-  // An equality also needs a budget that some number of busy units adds up to.
+  // An equality also needs a budget that some number of busy copies adds up to.
   const double busy =
       std::round(constraint.budget(period) / constraint.largest);
   if (constraint.has_floor() && constraint.has_ceiling() &&

@@ -10,7 +10,7 @@ namespace wcdp {
 // the actions of a stage, with rewards of 0. The list need not be complete.
 Stage SafeUsages(const Model& model, const Project& project, int period);
 
-// For a rankable model: whether enough units can always be busy, and enough
+// For a rankable model: whether enough copies can always be busy, and enough
 // idle.
 bool RankingIsAlwaysFeasible(const Model& model, int period);
 

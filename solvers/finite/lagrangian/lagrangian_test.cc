@@ -13,9 +13,9 @@ double WeightedBound(const Model& model, const Multipliers& multipliers,
                      Settings::Weights weights) {
   const SeparableValue value = EvaluateLagrangian(model, multipliers).value;
   double sum = value.constant[0];
-  for (int u = 0; u < model.num_units(); ++u)
-    sum += Dot(StartDistribution(model.unit(u), weights),
-               value.projects[model.project_of(u)][0]);
+  for (int c = 0; c < model.num_copies(); ++c)
+    sum += Dot(StartDistribution(model.copy(c), weights),
+               value.projects[model.project_of(c)][0]);
   return sum;
 }
 

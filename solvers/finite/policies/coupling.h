@@ -60,7 +60,7 @@ class RowSampler {
   const int32_t* cells_;
 };
 
-// How one scenario moves a unit under all its states and actions at once. Any
+// How one scenario moves a copy under all its states and actions at once. Any
 // coupling leaves each row's own distribution alone, so all give valid bounds.
 class Coupling {
  public:
@@ -69,8 +69,8 @@ class Coupling {
 
   const Model& model() const { return model_; }
   bool independent() const { return independent_; }
-  RowSampler rows(int unit, int period) const {
-    return {first_.Row(model_.project_of(unit), period).data(), cells_.data()};
+  RowSampler rows(int copy, int period) const {
+    return {first_.Row(model_.project_of(copy), period).data(), cells_.data()};
   }
 
  private:

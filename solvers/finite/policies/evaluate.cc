@@ -90,7 +90,7 @@ absl::Status CheckPolicyFits(const Simulation& simulation,
   return CheckWork(
       SureScenarios(settings, PolicyScenarios(settings)) *
           rule.TypicalPeriods(model) *
-          (kUnitWork * model.num_units() + simulation.knapsack.QuickWork()),
+          (kCopyWork * model.num_copies() + simulation.knapsack.QuickWork()),
       settings, "fewer scenarios, or lagrangian");
 }
 

@@ -48,10 +48,10 @@ absl::StatusOr<bool> ScorePolicy::Solve(int period,
   thread_local std::vector<Options> scratch;
   std::vector<Options>& options = scratch;
   options.resize(states.size());
-  for (int u = 0; u < states.size(); ++u) {
-    options[u] =
-        Options::InState(model_.unit(u), period, states[u],
-                         scores_.Row(model_.project_of(u), period).data());
+  for (int c = 0; c < states.size(); ++c) {
+    options[c] =
+        Options::InState(model_.copy(c), period, states[c],
+                         scores_.Row(model_.project_of(c), period).data());
   }
   return knapsack_.Solve(period, options, prices_[period],
                          Knapsack::Effort::kQuick, actions);

@@ -16,7 +16,7 @@ class Policy {
  public:
   virtual ~Policy() = default;
 
-  // Gives each unit an action, by its number in the project. Thread-safe.
+  // Gives each copy an action, by its number in the project. Thread-safe.
   virtual absl::Status Choose(int period, absl::Span<const int> states,
                               absl::Span<int> actions) const = 0;
 

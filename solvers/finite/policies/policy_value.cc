@@ -18,22 +18,22 @@ namespace {
 
 constexpr double kMostStoredActions = 1.2e8;
 constexpr int kStatesPerTask = 1024;
-// Operations to sort a state into the plan, for each unit.
+// Operations to sort a state into the plan, for each copy.
 constexpr double kPlanWork = 40;
 // A term of a direct sum takes about this many times a term of a contraction.
 constexpr double kDirectCost = 4;
 
 // A policy's Bellman operator. Joint states whose actions begin alike share the
-// expectation over those first units, where enough of them do. The rest of each
-// state's expectation is summed directly.
+// expectation over those first copies, where enough of them do. The rest of
+// each state's expectation is summed directly.
 class PolicyOperator {
  public:
   PolicyOperator(const Model& model, const Policy& policy)
       : model_(model),
         policy_(policy),
         space_(model, Group::Whole(model)),
-        units_(model.num_units()),
-        tensors_(units_ + 1) {}
+        copies_(model.num_copies()),
+        tensors_(copies_ + 1) {}
 
   const JointSpace& space() const { return space_; }
 
@@ -47,8 +47,8 @@ class PolicyOperator {
       if (step.slot == nullptr) {
         Finish(step, inflation, &values);
       } else {
-        Contract(space_, period, step.unit, step.outer, *step.slot, inflation,
-                 tensors_[step.unit], &tensors_[step.unit + 1]);
+        Contract(space_, period, step.copy, step.outer, *step.slot, inflation,
+                 tensors_[step.copy], &tensors_[step.copy + 1]);
       }
     }
     return values;
@@ -59,14 +59,14 @@ class PolicyOperator {
     int state;
     // The state's place along the axes that are contracted.
     int place = 0;
-    // Of the unit that is being sorted on.
+    // Of the copy that is being sorted on.
     int slot = 0;
   };
 
-  // Contracts `unit` with `slot`; or, without a slot, finishes the entries from
-  // `begin` up to `end`, from that unit on.
+  // Contracts `copy` with `slot`; or, without a slot, finishes the entries from
+  // `begin` up to `end`, from that copy on.
   struct Step {
-    int unit;
+    int copy;
     const Slot* slot = nullptr;
     int outer = 0;
     int begin = 0;
@@ -80,8 +80,8 @@ class PolicyOperator {
   };
 
   absl::Span<int> ActionsIn(int state) {
-    return {&actions_[static_cast<size_t>(state) * units_],
-            static_cast<size_t>(units_)};
+    return {&actions_[static_cast<size_t>(state) * copies_],
+            static_cast<size_t>(copies_)};
   }
 
   absl::Status Plan(int period) {
@@ -98,12 +98,12 @@ class PolicyOperator {
         }
       }
     }
-    terms_.assign(units_ + 1, 1);
-    for (int u = units_ - 1; u >= 0; --u)
-      terms_[u] = terms_[u + 1] * RowLength(model_.unit(u).stage(period));
+    terms_.assign(copies_ + 1, 1);
+    for (int c = copies_ - 1; c >= 0; --c)
+      terms_[c] = terms_[c + 1] * RowLength(model_.copy(c).stage(period));
     steps_.clear();
     Split(0, 1, 0, static_cast<int>(entries_.size()));
-    CountWork(kPlanWork * units_ * entries_.size());
+    CountWork(kPlanWork * copies_ * entries_.size());
     return absl::OkStatus();
   }
 
@@ -111,21 +111,21 @@ class PolicyOperator {
   // policy finds an action. The others count as dead.
   absl::Status ChooseActions() {
     const int last = model_.horizon() ? period_ : Project::kNever - 1;
-    actions_.resize(static_cast<size_t>(space_.size()) * units_);
+    actions_.resize(static_cast<size_t>(space_.size()) * copies_);
     std::vector<char> live(space_.size());
     WCDP_RETURN_IF_ERROR(TryParallelFor(
         (space_.size() + kStatesPerTask - 1) / kStatesPerTask,
         [&](int task) -> absl::Status {
           WCDP_RETURN_IF_ERROR(CheckOverdue());
-          std::vector<int> states(units_);
+          std::vector<int> states(copies_);
           for (int x = task * kStatesPerTask;
                x < std::min(space_.size(), (task + 1) * kStatesPerTask); ++x) {
-            int u = 0;
-            for (; u < units_; ++u) {
-              states[u] = space_.StateOf(x, u);
-              if (model_.unit(u).first_period[states[u]] > last) break;
+            int c = 0;
+            for (; c < copies_; ++c) {
+              states[c] = space_.StateOf(x, c);
+              if (model_.copy(c).first_period[states[c]] > last) break;
             }
-            if (u < units_) continue;
+            if (c < copies_) continue;
             const absl::Status status =
                 policy_.Choose(period_, states, ActionsIn(x));
             if (absl::IsFailedPrecondition(status)) continue;
@@ -145,14 +145,14 @@ class PolicyOperator {
     return absl::OkStatus();
   }
 
-  // Plans for entries whose slots agree before unit u. `outer` is the product
+  // Plans for entries whose slots agree before copy c. `outer` is the product
   // of those slots' sizes.
-  void Split(int u, int outer, int begin, int end) {
-    if (u == units_)
-      return steps_.push_back({.unit = u, .begin = begin, .end = end});
-    const Slots& own = slots_[model_.project_of(u)];
+  void Split(int c, int outer, int begin, int end) {
+    if (c == copies_)
+      return steps_.push_back({.copy = c, .begin = begin, .end = end});
+    const Slots& own = slots_[model_.project_of(c)];
     for (int i = begin; i < end; ++i)
-      entries_[i].slot = own.slot_of[ActionsIn(entries_[i].state)[u]];
+      entries_[i].slot = own.slot_of[ActionsIn(entries_[i].state)[c]];
     std::stable_sort(
         entries_.begin() + begin, entries_.begin() + end,
         [](const Entry& a, const Entry& b) { return a.slot < b.slot; });
@@ -160,33 +160,33 @@ class PolicyOperator {
       while (next < end && entries_[next].slot == entries_[begin].slot) ++next;
       const Slot& slot = own.slots[entries_[begin].slot];
       const int width = static_cast<int>(slot.actions.size());
-      const double cost = 1.0 * outer * width * space_.stride(u) *
-                          (1 + terms_[u] / terms_[u + 1]);
-      if (kDirectCost * (next - begin) * (terms_[u] - terms_[u + 1]) <= cost) {
-        steps_.push_back({.unit = u, .begin = begin, .end = next});
+      const double cost = 1.0 * outer * width * space_.stride(c) *
+                          (1 + terms_[c] / terms_[c + 1]);
+      if (kDirectCost * (next - begin) * (terms_[c] - terms_[c + 1]) <= cost) {
+        steps_.push_back({.copy = c, .begin = begin, .end = next});
         continue;
       }
-      steps_.push_back({u, &slot, outer});
+      steps_.push_back({c, &slot, outer});
       for (int i = begin; i < next; ++i)
         entries_[i].place = entries_[i].place * width +
-                            own.place_of[ActionsIn(entries_[i].state)[u]];
-      Split(u + 1, outer * width, begin, next);
+                            own.place_of[ActionsIn(entries_[i].state)[c]];
+      Split(c + 1, outer * width, begin, next);
     }
   }
 
   void Finish(const Step& step, double inflation, std::vector<double>* values) {
     const int count = step.end - step.begin;
-    CountWork(count * (2 * terms_[step.unit] + 4 * (1 + units_ - step.unit)));
+    CountWork(count * (2 * terms_[step.copy] + 4 * (1 + copies_ - step.copy)));
     ParallelFor((count + kStatesPerTask - 1) / kStatesPerTask, [&](int task) {
       const int begin = step.begin + task * kStatesPerTask;
       for (int i = begin; i < std::min(step.end, begin + kStatesPerTask); ++i) {
         const absl::Span<const int> actions = ActionsIn(entries_[i].state);
         double value =
-            ExpectFrom(space_, period_, actions, step.unit,
-                       &tensors_[step.unit][entries_[i].place *
-                                            space_.stride(step.unit - 1)]);
-        for (int u = step.unit; u < units_; ++u)
-          value += Inflated(model_.unit(u).stage(period_).reward[actions[u]],
+            ExpectFrom(space_, period_, actions, step.copy,
+                       &tensors_[step.copy][entries_[i].place *
+                                            space_.stride(step.copy - 1)]);
+        for (int c = step.copy; c < copies_; ++c)
+          value += Inflated(model_.copy(c).stage(period_).reward[actions[c]],
                             inflation);
         (*values)[entries_[i].state] = value;
       }
@@ -196,15 +196,15 @@ class PolicyOperator {
   const Model& model_;
   const Policy& policy_;
   const JointSpace space_;
-  const int units_;
+  const int copies_;
   int period_ = -1;
-  // By joint state and unit.
+  // By joint state and copy.
   std::vector<int> actions_;
   std::vector<Entry> entries_;
   std::vector<Step> steps_;
   // By project.
   std::vector<Slots> slots_;
-  // By unit: the terms of a direct sum over the units from there on.
+  // By copy: the terms of a direct sum over the copies from there on.
   std::vector<double> terms_;
   std::vector<std::vector<double>> tensors_;
 };
@@ -219,7 +219,7 @@ absl::StatusOr<double> ExactPolicyValue(const Model& model,
     return absl::ResourceExhaustedError("the policy may depend on the period");
   const Group whole = Group::Whole(model);
   WCDP_RETURN_IF_ERROR(CheckJointStates(model, whole, kInstead));
-  const double actions = CountJointStates(model, whole) * model.num_units();
+  const double actions = CountJointStates(model, whole) * model.num_copies();
   WCDP_RETURN_IF_ERROR(
       CheckSize(actions, kMostStoredActions, "stored actions", kInstead));
   WCDP_RETURN_IF_ERROR(

@@ -43,8 +43,8 @@ Scenario::Scenario(const Coupling& coupling, const HorizonRule& rule,
     weights_[t] = weights_[t - 1] * decay(t - 1);
 }
 
-int Scenario::Walk::DrawAhead(int unit, int period, int draws) {
-  const int owner = scenario_.coupling_.independent() ? unit : unit / 4;
+int Scenario::Walk::DrawAhead(int copy, int period, int draws) {
+  const int owner = scenario_.coupling_.independent() ? copy : copy / 4;
   int count = 0;
   for (int t = period;
        t < scenario_.periods() && count + draws <= RandomBatch::kSize; ++t) {
@@ -54,13 +54,13 @@ int Scenario::Walk::DrawAhead(int unit, int period, int draws) {
   return count;
 }
 
-void Scenario::Advance(int period, int first_unit,
+void Scenario::Advance(int period, int first_copy,
                        absl::Span<const int> actions,
                        absl::Span<int> states) const {
   thread_local RandomBatch scratch;
   RandomBatch& batch = scratch;
   for (int done = 0; done < states.size(); done += kStride) {
-    const int first = first_unit + done;
+    const int first = first_copy + done;
     const int count = std::min<int>(kStride, states.size() - done);
     const int* const action = actions.data() + done;
     int* __restrict const state = states.data() + done;

@@ -49,39 +49,39 @@ class Scenario {
     return period < discounted_ ? coupling_.model().discount() : 1;
   }
 
-  // Where each of a unit's actions leads in one period. It is cheapest for
+  // Where each of a copy's actions leads in one period. It is cheapest for
   // actions in increasing order.
   class Moves {
    public:
     int Next(int action) {
-      if (!independent_) return rows_.Next(action, words_[unit_ % 4]);
+      if (!independent_) return rows_.Next(action, words_[copy_ % 4]);
       if (action / 4 != block_) {
         block_ = action / 4;
-        words_ = stream_.Words(unit_, period_, block_);
+        words_ = stream_.Words(copy_, period_, block_);
       }
       return rows_.Next(action, words_[action % 4]);
     }
 
    private:
     friend class Scenario;
-    Moves(const Scenario& scenario, int unit, int period)
+    Moves(const Scenario& scenario, int copy, int period)
         : stream_(scenario.stream_),
-          rows_(scenario.coupling_.rows(unit, period)),
+          rows_(scenario.coupling_.rows(copy, period)),
           independent_(scenario.coupling_.independent()),
-          unit_(unit),
+          copy_(copy),
           period_(period) {
-      if (!independent_) words_ = stream_.Words(unit / 4, period);
+      if (!independent_) words_ = stream_.Words(copy / 4, period);
     }
 
     const RandomStream stream_;
     const RowSampler rows_;
     const bool independent_;
-    const int unit_;
+    const int copy_;
     const int period_;
     int block_ = -1;
     std::array<uint32_t, 4> words_ = {};
   };
-  Moves MovesOf(int unit, int period) const { return {*this, unit, period}; }
+  Moves MovesOf(int copy, int period) const { return {*this, copy, period}; }
 
   // The same for one period after another, with the draws made in batches.
   class Walk {
@@ -93,25 +93,25 @@ class Scenario {
     // Calls visit(period, next) for each period in turn; next(action) is where
     // that action leads.
     template <typename Visit>
-    void Follow(int unit, Visit visit) {
+    void Follow(int copy, Visit visit) {
       const bool independent = scenario_.coupling_.independent();
       const int draws =
           independent
-              ? (scenario_.coupling_.model().unit(unit).num_actions() + 3) / 4
+              ? (scenario_.coupling_.model().copy(copy).num_actions() + 3) / 4
               : 1;
       for (int t = 0, first = 0, drawn = 0; t < scenario_.periods();
            ++t, first += draws) {
         if (first == drawn) {
-          drawn = DrawAhead(unit, t, draws);
+          drawn = DrawAhead(copy, t, draws);
           first = 0;
         }
-        const RowSampler rows = scenario_.coupling_.rows(unit, t);
+        const RowSampler rows = scenario_.coupling_.rows(copy, t);
         if (independent) {
           visit(t, [&](int a) {
             return rows.Next(a, batch_.word(first + (a >> 2), a & 3));
           });
         } else {
-          visit(t, [&, word = batch_.word(first, unit % 4)](int a) {
+          visit(t, [&, word = batch_.word(first, copy % 4)](int a) {
             return rows.Next(a, word);
           });
         }
@@ -121,18 +121,18 @@ class Scenario {
    private:
     // Makes `draws` draws for each of as many periods as fit. Returns their
     // number.
-    int DrawAhead(int unit, int period, int draws);
+    int DrawAhead(int copy, int period, int draws);
 
     const Scenario& scenario_;
     RandomBatch batch_;
   };
 
-  // Advance works through the units this many at a time.
+  // Advance works through the copies this many at a time.
   static constexpr int kStride = RandomBatch::kSize;
 
-  // Moves the units from `first_unit` on, a multiple of kStride, by their
+  // Moves the copies from `first_copy` on, a multiple of kStride, by their
   // actions.
-  void Advance(int period, int first_unit, absl::Span<const int> actions,
+  void Advance(int period, int first_copy, absl::Span<const int> actions,
                absl::Span<int> states) const;
 
  private:

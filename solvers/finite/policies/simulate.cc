@@ -15,19 +15,19 @@ struct Rollout {
   Rollout(const Model& model, const Scenario& scenario)
       : scenario(scenario),
         states(model.InitialStates()),
-        actions(model.num_units()),
+        actions(model.num_copies()),
         usage(model.num_constraints()) {}
 
   const Scenario& scenario;
   std::vector<int> states, actions;
-  // In this period, of the units so far.
+  // In this period, of the copies so far.
   std::vector<double> usage;
   double residual = 0;
   absl::StatusOr<double> sum = 0.0;
 };
 
 // In each period, calls add_residual(period, begin, end, rollout) for `stride`
-// units at a time, before they move.
+// copies at a time, before they move.
 template <typename AddResidual>
 std::vector<absl::StatusOr<double>> RollOut(
     const Model& model, const Policy& policy,
@@ -41,7 +41,7 @@ std::vector<absl::StatusOr<double>> RollOut(
   for (int t = 0; !running.empty(); ++t) {
     CountWork(running.size() *
               (kPeriodWork +
-               model.num_units() * (kUnitWork + 2 * model.num_constraints())));
+               model.num_copies() * (kCopyWork + 2 * model.num_constraints())));
     for (Rollout* rollout : running) {
       absl::Status status = CheckOverdue();
       if (status.ok())
@@ -52,8 +52,8 @@ std::vector<absl::StatusOr<double>> RollOut(
     }
     std::erase_if(running,
                   [](const Rollout* rollout) { return !rollout->sum.ok(); });
-    for (int begin = 0; begin < model.num_units(); begin += stride) {
-      const int end = std::min(begin + stride, model.num_units());
+    for (int begin = 0; begin < model.num_copies(); begin += stride) {
+      const int end = std::min(begin + stride, model.num_copies());
       for (Rollout* rollout : running) {
         const auto actions =
             absl::MakeConstSpan(rollout->actions).subspan(begin, stride);
@@ -94,8 +94,8 @@ std::vector<absl::StatusOr<double>> SimulateTogether(
                  [&](int period, int begin, int end, Rollout* rollout) {
                    double sum = begin == 0 ? penalty.constant[period]
                                            : rollout->residual;
-                   for (int u = begin; u < end; ++u)
-                     sum += penalty.Of(model, u, period)[rollout->actions[u]];
+                   for (int c = begin; c < end; ++c)
+                     sum += penalty.Of(model, c, period)[rollout->actions[c]];
                    rollout->residual = sum;
                  });
 }
@@ -107,7 +107,7 @@ absl::StatusOr<double> Simulate(
     absl::FunctionRef<double(int, absl::Span<const int>, absl::Span<const int>)>
         residual,
     const Scenario& scenario) {
-  return RollOut(model, policy, {&scenario, 1}, model.num_units(),
+  return RollOut(model, policy, {&scenario, 1}, model.num_copies(),
                  [&](int period, int /*begin*/, int /*end*/, Rollout* rollout) {
                    rollout->residual =
                        residual(period, rollout->states, rollout->actions);

@@ -13,8 +13,8 @@
 
 namespace wcdp {
 
-// Operations to move one unit on by one period.
-inline constexpr double kUnitWork = 15;
+// Operations to move one copy on by one period.
+inline constexpr double kCopyWork = 15;
 
 // The weighted sum of the penalty's residuals along the policy's path. Added to
 // H(x_0), it is an unbiased sample of the policy's value [10]. Fails if the
@@ -24,7 +24,7 @@ absl::StatusOr<double> Simulate(const Model& model, const Policy& policy,
                                 const Scenario& scenario);
 
 // The same, to the bit, for each of several scenarios. They go through the
-// units side by side, so that a project's tables are fetched from memory once
+// copies side by side, so that a project's tables are fetched from memory once
 // for all of them.
 std::vector<absl::StatusOr<double>> SimulateTogether(
     const Model& model, const Policy& policy, const Penalty& penalty,

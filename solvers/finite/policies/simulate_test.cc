@@ -11,20 +11,20 @@
 namespace wcdp {
 namespace {
 
-// One unit and one draw at a time.
+// One copy and one draw at a time.
 double SimulatePlainly(const Simulation& simulation, const Scenario& scenario) {
   const Model& model = simulation.model;
-  std::vector<int> states(model.num_units()), actions(model.num_units());
-  for (int u = 0; u < model.num_units(); ++u)
-    states[u] = model.unit(u).initial_state;
+  std::vector<int> states(model.num_copies()), actions(model.num_copies());
+  for (int c = 0; c < model.num_copies(); ++c)
+    states[c] = model.copy(c).initial_state;
   double sum = 0;
   for (int t = 0; t < scenario.periods(); ++t) {
     EXPECT_TRUE(
         simulation.greedy.Choose(t, states, absl::MakeSpan(actions)).ok());
     double residual = simulation.lagrangian.constant[t];
-    for (int u = 0; u < model.num_units(); ++u) {
-      residual += simulation.lagrangian.Of(model, u, t)[actions[u]];
-      states[u] = scenario.MovesOf(u, t).Next(actions[u]);
+    for (int c = 0; c < model.num_copies(); ++c) {
+      residual += simulation.lagrangian.Of(model, c, t)[actions[c]];
+      states[c] = scenario.MovesOf(c, t).Next(actions[c]);
     }
     sum += scenario.weight(t) * residual;
   }
@@ -68,7 +68,7 @@ class FaultyPolicy : public Policy {
                       absl::Span<int> actions) const override {
     if (period == 1 && states[0] == 0) return absl::InternalError("gave up");
     if (period < 3) return sound_.Choose(period, states, actions);
-    for (int u = 0; u < states.size(); ++u) actions[u] = 2 * states[u];
+    for (int c = 0; c < states.size(); ++c) actions[c] = 2 * states[c];
     return absl::OkStatus();
   }
 

@@ -181,7 +181,7 @@ Result RunGreedy(FiniteInstance& instance, const Settings& settings) {
 }
 
 Result RunPrimalDual(FiniteInstance& instance, const Settings& settings) {
-  WCDP_RETURN_IF_ERROR(ArmsOf(instance.model(), 0, 0).status());
+  WCDP_RETURN_IF_ERROR(BanditActionsOf(instance.model(), 0, 0).status());
   Settings from_start;
   from_start.set_work_limit(settings.work_limit());
   from_start.set_lagrangian_solver(settings.lagrangian_solver());
@@ -191,7 +191,7 @@ Result RunPrimalDual(FiniteInstance& instance, const Settings& settings) {
 }
 
 Result RunWhittle(FiniteInstance& instance, const Settings& settings) {
-  WCDP_RETURN_IF_ERROR(ArmsOf(instance.model(), 0, 0).status());
+  WCDP_RETURN_IF_ERROR(BanditActionsOf(instance.model(), 0, 0).status());
   double work = 0;
   for (const Project& project : instance.model().projects())
     work += 3 * std::pow(project.num_states(), 3);
@@ -314,12 +314,12 @@ absl::StatusOr<Simulation> FiniteInstance::Simulator(const Settings& settings) {
   // Leaves half of any time limit to the simulation itself.
   const Limits limits(SecondsLeft() / 2);
   WCDP_ASSIGN_OR_RETURN(Relaxed* const relaxed, Relax(settings));
-  const Coupling& coupling =
-      relaxed->couplings
+  const Transitions& transitions =
+      relaxed->transitions
           .try_emplace(settings.coupling(), model_, settings.coupling(),
                        relaxed->penalty)
           .first->second;
-  Simulation simulation{model_,           knapsack_,        coupling,
+  Simulation simulation{model_,           knapsack_,        transitions,
                         relaxed->penalty, *relaxed->greedy, stream_};
   if (settings.exact_control() && optimum_) {
     simulation.exact_allowance = &exact_allowance_;

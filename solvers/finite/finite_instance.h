@@ -55,7 +55,7 @@ class FiniteInstance {
     std::string note;
     Penalty penalty;
     std::unique_ptr<Policy> greedy;
-    std::map<Settings::Coupling, Coupling> couplings;
+    std::map<Settings::Coupling, Transitions> transitions;
   };
 
   // Both compute once, and fail if the initial state has no feasible action.

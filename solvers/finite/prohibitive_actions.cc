@@ -14,7 +14,7 @@ namespace {
 // A bandit keeps a prohibitive passive action, without which it has no indices.
 bool IsBandit(const Model& model) {
   for (int n = 0; n < model.num_projects(); ++n) {
-    if (!ArmsOf(model, n, 0).ok()) return false;
+    if (!BanditActionsOf(model, n, 0).ok()) return false;
   }
   return true;
 }

@@ -92,7 +92,8 @@ class Relaxation {
       WCDP_ASSIGN_OR_RETURN(
           const double inner,
           Inner(strength,
-                Scenario(simulation_.coupling, rule_, stream.Child(i)), log));
+                Scenario(simulation_.transitions, rule_, stream.Child(i)),
+                log));
       return parts_.penalty.start_value + inner;
     };
   }

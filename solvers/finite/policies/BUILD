@@ -8,17 +8,6 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "coupling",
-    deps = [
-        "//models/finite:flat_tables",
-        "//models/finite:model",
-        "//solvers/common:settings_proto",
-        "//solvers/finite/lagrangian:lagrangian_index",
-        "//solvers/finite:separable_value",
-    ],
-)
-
-wcdp_library(
     name = "evaluate",
     deps = [
         ":policy",
@@ -106,7 +95,7 @@ wcdp_library(
     name = "scenario",
     copts = ["-O3"],
     deps = [
-        ":coupling",
+        ":transitions",
         "//models/common:random",
         "//models/common:random_batch",
         "//models/finite:model",
@@ -156,5 +145,16 @@ wcdp_test(
         ":whittle",
         "//tests/support:brute_force",
         "//tests/support:small_problems",
+    ],
+)
+
+wcdp_library(
+    name = "transitions",
+    deps = [
+        "//models/finite:flat_tables",
+        "//models/finite:model",
+        "//solvers/common:settings_proto",
+        "//solvers/finite:separable_value",
+        "//solvers/finite/lagrangian:lagrangian_index",
     ],
 )

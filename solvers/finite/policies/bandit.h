@@ -9,7 +9,7 @@
 namespace wcdp {
 
 // A state's two actions. `active` is -1 if it has only the passive one.
-struct Arm {
+struct BanditActions {
   int passive = -1;
   int active = -1;
 };
@@ -17,8 +17,9 @@ struct Arm {
 // Index policies need a bandit: one constraint, and in each state one action
 // that uses none of it and at most one that uses some. FailedPrecondition if
 // the project is not of that shape in the given period.
-absl::StatusOr<std::vector<Arm>> ArmsOf(const Model& model, int project,
-                                        int period);
+absl::StatusOr<std::vector<BanditActions>> BanditActionsOf(const Model& model,
+                                                           int project,
+                                                           int period);
 
 }  // namespace wcdp
 

@@ -18,12 +18,12 @@ namespace wcdp {
 // What an information relaxation shares with the policies on its scenarios.
 struct Simulation {
   Scenario Draw(const HorizonRule& rule, int scenario) const {
-    return {coupling, rule, stream.Child(scenario)};
+    return {transitions, rule, stream.Child(scenario)};
   }
 
   const Model& model;
   const Knapsack& knapsack;
-  const Coupling& coupling;
+  const Transitions& transitions;
   const Penalty& lagrangian;
   const Policy& greedy;
   // Scenario i is child i.

@@ -18,10 +18,11 @@ absl::StatusOr<ActionTables> PrimalDualScores(const Model& model,
     const ByPeriod<std::vector<double>> visits =
         relaxed.Visits(Settings::INITIAL_STATE);
     for (int t = 0; t < scores.stages(n); ++t) {
-      WCDP_ASSIGN_OR_RETURN(const std::vector<Arm> arms, ArmsOf(model, n, t));
+      WCDP_ASSIGN_OR_RETURN(const std::vector<BanditActions> pairs,
+                            BanditActionsOf(model, n, t));
       const absl::Span<double> score = scores.Row(n, t);
-      for (int x = 0; x < arms.size(); ++x) {
-        const auto [passive, active] = arms[x];
+      for (int x = 0; x < pairs.size(); ++x) {
+        const auto [passive, active] = pairs[x];
         if (active < 0 || visits[t][x] > 1e-13) continue;
         // In a visited state the residuals already rank as the rule says. An
         // unvisited one is no candidate, so its passive reduced cost is

@@ -31,20 +31,20 @@ double HorizonRule::Periods(const Model& model, double probability) const {
   return truncation ? std::min(periods, *truncation + 1.0) : periods;
 }
 
-Scenario::Scenario(const Coupling& coupling, const HorizonRule& rule,
+Scenario::Scenario(const Transitions& transitions, const HorizonRule& rule,
                    const RandomStream& stream)
-    : coupling_(coupling),
+    : transitions_(transitions),
       stream_(stream),
       discounted_(rule.discounted),
       weights_(static_cast<size_t>(rule.Periods(
-                   coupling.model(), stream.Child("horizon").Uniform(0))),
+                   transitions.model(), stream.Child("horizon").Uniform(0))),
                1) {
   for (int t = 1; t < periods(); ++t)
     weights_[t] = weights_[t - 1] * decay(t - 1);
 }
 
 int Scenario::Walk::DrawAhead(int copy, int period, int draws) {
-  const int owner = scenario_.coupling_.independent() ? copy : copy / 4;
+  const int owner = scenario_.transitions_.independent() ? copy : copy / 4;
   int count = 0;
   for (int t = period;
        t < scenario_.periods() && count + draws <= RandomBatch::kSize; ++t) {
@@ -64,23 +64,23 @@ void Scenario::Advance(int period, int first_copy,
     const int count = std::min<int>(kStride, states.size() - done);
     const int* const action = actions.data() + done;
     int* __restrict const state = states.data() + done;
-    if (!FitsInCache(coupling_.model())) {
+    if (!FitsInCache(transitions_.model())) {
       for (int i = 0; i < count; ++i)
-        coupling_.rows(first + i, period).Prefetch(action[i]);
+        transitions_.rows(first + i, period).Prefetch(action[i]);
     }
-    if (coupling_.independent()) {
+    if (transitions_.independent()) {
       for (int i = 0; i < count; ++i)
         batch.Ask(i, first + i, period, action[i] >> 2);
       batch.Draw(stream_, count);
       for (int i = 0; i < count; ++i)
-        state[i] = coupling_.rows(first + i, period)
+        state[i] = transitions_.rows(first + i, period)
                        .Next(action[i], batch.word(i, action[i] & 3));
     } else {
       for (int i = 0; i < count; i += 4)
         batch.Ask(i / 4, (first + i) / 4, period, 0);
       batch.Draw(stream_, (count + 3) / 4);
       for (int i = 0; i < count; ++i)
-        state[i] = coupling_.rows(first + i, period)
+        state[i] = transitions_.rows(first + i, period)
                        .Next(action[i], batch.word(i >> 2, i & 3));
     }
   }

@@ -11,7 +11,7 @@
 #include "models/common/random_batch.h"
 #include "models/finite/model.h"
 #include "solvers/common/settings.pb.h"
-#include "solvers/finite/policies/coupling.h"
+#include "solvers/finite/policies/transitions.h"
 
 namespace wcdp {
 
@@ -39,14 +39,14 @@ struct HorizonRule {
 // All the randomness that one inner problem sees. Draws are made on demand.
 class Scenario {
  public:
-  Scenario(const Coupling& coupling, const HorizonRule& rule,
+  Scenario(const Transitions& transitions, const HorizonRule& rule,
            const RandomStream& stream);
 
   int periods() const { return static_cast<int>(weights_.size()); }
   double weight(int period) const { return weights_[period]; }
   // weight(period + 1) / weight(period).
   double decay(int period) const {
-    return period < discounted_ ? coupling_.model().discount() : 1;
+    return period < discounted_ ? transitions_.model().discount() : 1;
   }
 
   // Where each of a copy's actions leads in one period. It is cheapest for
@@ -66,8 +66,8 @@ class Scenario {
     friend class Scenario;
     Moves(const Scenario& scenario, int copy, int period)
         : stream_(scenario.stream_),
-          rows_(scenario.coupling_.rows(copy, period)),
-          independent_(scenario.coupling_.independent()),
+          rows_(scenario.transitions_.rows(copy, period)),
+          independent_(scenario.transitions_.independent()),
           copy_(copy),
           period_(period) {
       if (!independent_) words_ = stream_.Words(copy / 4, period);
@@ -94,10 +94,11 @@ class Scenario {
     // that action leads.
     template <typename Visit>
     void Follow(int copy, Visit visit) {
-      const bool independent = scenario_.coupling_.independent();
+      const bool independent = scenario_.transitions_.independent();
       const int draws =
           independent
-              ? (scenario_.coupling_.model().copy(copy).num_actions() + 3) / 4
+              ? (scenario_.transitions_.model().copy(copy).num_actions() + 3) /
+                    4
               : 1;
       for (int t = 0, first = 0, drawn = 0; t < scenario_.periods();
            ++t, first += draws) {
@@ -105,7 +106,7 @@ class Scenario {
           drawn = DrawAhead(copy, t, draws);
           first = 0;
         }
-        const RowSampler rows = scenario_.coupling_.rows(copy, t);
+        const RowSampler rows = scenario_.transitions_.rows(copy, t);
         if (independent) {
           visit(t, [&](int a) {
             return rows.Next(a, batch_.word(first + (a >> 2), a & 3));
@@ -136,7 +137,7 @@ class Scenario {
                absl::Span<int> states) const;
 
  private:
-  const Coupling& coupling_;
+  const Transitions& transitions_;
   RandomStream stream_;
   double discounted_;
   std::vector<double> weights_;

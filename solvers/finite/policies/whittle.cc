@@ -24,8 +24,9 @@ constexpr double kTieTolerance = 1e-9;
 // `influence` is D (I - discount P_policy)^-1, which changes by rank one when a
 // state turns active (Sherman and Morrison).
 struct Advantage {
-  Advantage(const Stage& stage, const std::vector<Arm>& arms, double discount) {
-    const int size = static_cast<int>(arms.size());
+  Advantage(const Stage& stage, const std::vector<BanditActions>& pairs,
+            double discount) {
+    const int size = static_cast<int>(pairs.size());
     // Both transposed, so that one solve gives the influence.
     Eigen::MatrixXd resting = Eigen::MatrixXd::Identity(size, size);
     Eigen::MatrixXd difference = Eigen::MatrixXd::Zero(size, size);
@@ -39,7 +40,7 @@ struct Advantage {
     Eigen::VectorXd passive_reward(size);
     reward = usage = Eigen::VectorXd::Zero(size);
     for (int x = 0; x < size; ++x) {
-      const auto [passive, active] = arms[x];
+      const auto [passive, active] = pairs[x];
       add_row(resting, x, passive, -discount);
       passive_reward[x] = stage.reward[passive];
       if (active < 0) continue;
@@ -73,26 +74,27 @@ absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
   if (model.horizon())
     return absl::FailedPreconditionError(
         "Whittle indices need an infinite horizon");
-  WCDP_ASSIGN_OR_RETURN(const std::vector<Arm> arms, ArmsOf(model, project, 0));
-  WCDP_RETURN_IF_ERROR(CheckSize(arms.size(), kMostStates,
+  WCDP_ASSIGN_OR_RETURN(const std::vector<BanditActions> pairs,
+                        BanditActionsOf(model, project, 0));
+  WCDP_RETURN_IF_ERROR(CheckSize(pairs.size(), kMostStates,
                                  "states in one project", "greedy_policy"));
   // The first factorisation cannot be stopped.
-  if (std::pow(arms.size(), 3) >
+  if (std::pow(pairs.size(), 3) >
       kMostCubedStatesASecond * std::max(1.0, SecondsLeft()))
     return absl::DeadlineExceededError(
         "the indices would not be ready within the time limit "
         "(time_limit_seconds)");
-  Advantage advantage(model.projects()[project].stages[0], arms,
+  Advantage advantage(model.projects()[project].stages[0], pairs,
                       model.discount());
   const double tiny_usage = kTieTolerance * model.constraints()[0].scale;
   const double tiny_reward =
       kTieTolerance * model.reward_scale() / (1 - model.discount());
-  std::vector<double> index(arms.size(), kNeverActive);
+  std::vector<double> index(pairs.size(), kNeverActive);
   while (true) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     int next = -1;
     double price = kNeverActive;
-    for (int x = 0; x < arms.size(); ++x) {
+    for (int x = 0; x < pairs.size(); ++x) {
       if (index[x] == kNeverActive && advantage.usage[x] > tiny_usage &&
           advantage.reward[x] / advantage.usage[x] > price) {
         next = x;
@@ -101,7 +103,7 @@ absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
     }
     // An active state whose advantage falls with the price turns passive again,
     // if it reaches 0 before the next state turns active.
-    for (int x = 0; x < arms.size(); ++x) {
+    for (int x = 0; x < pairs.size(); ++x) {
       if (index[x] != kNeverActive && advantage.usage[x] < -tiny_usage &&
           advantage.reward[x] - price * advantage.usage[x] <
               -tiny_reward - kTieTolerance * std::abs(advantage.reward[x])) {

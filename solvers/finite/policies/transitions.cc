@@ -1,4 +1,4 @@
-#include "solvers/finite/policies/coupling.h"
+#include "solvers/finite/policies/transitions.h"
 
 #include <cmath>
 #include <limits>
@@ -28,8 +28,8 @@ size_t CountCells(const Model& model) {
 
 }  // namespace
 
-Coupling::Coupling(const Model& model, Settings::Coupling kind,
-                   const Penalty& lagrangian)
+Transitions::Transitions(const Model& model, Settings::Coupling kind,
+                         const Penalty& lagrangian)
     : model_(model), independent_(kind == Settings::INDEPENDENT) {
   cells_.reserve(CountCells(model));
   // One order must serve all periods that share their rows.
@@ -48,8 +48,8 @@ Coupling::Coupling(const Model& model, Settings::Coupling kind,
   }
 }
 
-void Coupling::AppendRows(const Stage& stage, absl::Span<const int> ranks,
-                          absl::Span<int> first) {
+void Transitions::AppendRows(const Stage& stage, absl::Span<const int> ranks,
+                             absl::Span<int> first) {
   constexpr int32_t kLast = std::numeric_limits<int32_t>::max();
   first[0] = static_cast<int>(cells_.size());
   std::vector<int> order;

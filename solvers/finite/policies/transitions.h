@@ -1,5 +1,5 @@
-#ifndef WCDP_SOLVERS_FINITE_POLICIES_COUPLING_H_
-#define WCDP_SOLVERS_FINITE_POLICIES_COUPLING_H_
+#ifndef WCDP_SOLVERS_FINITE_POLICIES_TRANSITIONS_H_
+#define WCDP_SOLVERS_FINITE_POLICIES_TRANSITIONS_H_
 
 #include <algorithm>
 #include <cstdint>
@@ -62,10 +62,10 @@ class RowSampler {
 
 // How one scenario moves a copy under all its states and actions at once. Any
 // coupling leaves each row's own distribution alone, so all give valid bounds.
-class Coupling {
+class Transitions {
  public:
-  Coupling(const Model& model, Settings::Coupling kind,
-           const Penalty& lagrangian);
+  Transitions(const Model& model, Settings::Coupling kind,
+              const Penalty& lagrangian);
 
   const Model& model() const { return model_; }
   bool independent() const { return independent_; }
@@ -86,4 +86,4 @@ class Coupling {
 
 }  // namespace wcdp
 
-#endif  // WCDP_SOLVERS_FINITE_POLICIES_COUPLING_H_
+#endif  // WCDP_SOLVERS_FINITE_POLICIES_TRANSITIONS_H_

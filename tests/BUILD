@@ -61,10 +61,10 @@ wcdp_test(
     timeout = "long",
     deps = [
         "//solvers/common:statistics",
-        "//solvers/finite/information:adapted_penalty",
-        "//solvers/finite/policies:simulate",
         "//solvers/finite:finite_instance",
         "//solvers/finite:presets",
+        "//solvers/finite/information:adapted_penalty",
+        "//solvers/finite/simulation:simulate",
         "//tests/support:brute_force",
         "//tests/support:rule_of",
         "//tests/support:run_method",

@@ -8,10 +8,10 @@ wcdp_library(
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
+        "//solvers/finite:separable_value",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/policies:policy",
-        "//solvers/finite/policies:scenario",
-        "//solvers/finite:separable_value",
+        "//solvers/finite/simulation:scenario",
     ],
 )
 
@@ -25,11 +25,11 @@ wcdp_library(
         "//solvers/common:outcome",
         "//solvers/common:settings_proto",
         "//solvers/common:size_check",
-        "//solvers/finite/knapsack:ranking",
-        "//solvers/finite/lagrangian:priced_project",
-        "//solvers/finite/policies:simulate",
         "//solvers/finite:exact",
         "//solvers/finite:separable_value",
+        "//solvers/finite/knapsack:ranking",
+        "//solvers/finite/lagrangian:priced_project",
+        "//solvers/finite/simulation:simulate",
     ],
 )
 
@@ -45,12 +45,12 @@ wcdp_library(
         "//solvers/common:outcome",
         "//solvers/common:settings_proto",
         "//solvers/common:size_check",
-        "//solvers/finite/policies:evaluate",
-        "//solvers/finite/policies:regret",
-        "//solvers/finite/policies:scenario",
-        "//solvers/finite/policies:simulate",
         "//solvers/finite:exact",
         "//solvers/finite:separable_value",
+        "//solvers/finite/simulation:evaluate",
+        "//solvers/finite/simulation:regret",
+        "//solvers/finite/simulation:scenario",
+        "//solvers/finite/simulation:simulate",
     ],
 )
 
@@ -67,10 +67,10 @@ wcdp_library(
         "//solvers/common:settings_proto",
         "//solvers/common:size_check",
         "//solvers/common:subgradient",
-        "//solvers/finite/policies:scenario",
         "//solvers/finite:exact",
         "//solvers/finite:joint_space",
         "//solvers/finite:separable_value",
+        "//solvers/finite/simulation:scenario",
     ],
 )
 
@@ -94,8 +94,8 @@ wcdp_library(
         "//models/common:magnitudes",
         "//models/finite:model",
         "//solvers/common:limits",
-        "//solvers/finite/policies:scenario",
         "//solvers/finite:separable_value",
+        "//solvers/finite/simulation:scenario",
         "@wcdp_system//:highway",
     ],
 )
@@ -105,9 +105,9 @@ wcdp_library(
     deps = [
         "//models/finite:model",
         "//solvers/common:limits",
-        "//solvers/finite/policies:scenario",
         "//solvers/finite:joint_space",
         "//solvers/finite:separable_value",
+        "//solvers/finite/simulation:scenario",
     ],
 )
 
@@ -141,7 +141,7 @@ wcdp_library(
     testonly = True,
     deps = [
         "//models/finite:model",
-        "//solvers/finite/policies:scenario",
         "//solvers/finite:separable_value",
+        "//solvers/finite/simulation:scenario",
     ],
 )

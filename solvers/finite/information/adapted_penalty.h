@@ -5,8 +5,8 @@
 #include "models/finite/model.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/policies/policy.h"
-#include "solvers/finite/policies/scenario.h"
 #include "solvers/finite/separable_value.h"
+#include "solvers/finite/simulation/scenario.h"
 
 namespace wcdp {
 

@@ -11,7 +11,7 @@
 #include "solvers/finite/exact.h"
 #include "solvers/finite/knapsack/ranking.h"
 #include "solvers/finite/lagrangian/priced_project.h"
-#include "solvers/finite/policies/simulate.h"
+#include "solvers/finite/simulation/simulate.h"
 
 namespace wcdp {
 namespace {

@@ -12,8 +12,8 @@
 #include "solvers/common/size_check.h"
 #include "solvers/finite/exact.h"
 #include "solvers/finite/information/adapted_penalty.h"
-#include "solvers/finite/policies/regret.h"
-#include "solvers/finite/policies/simulate.h"
+#include "solvers/finite/simulation/regret.h"
+#include "solvers/finite/simulation/simulate.h"
 
 namespace wcdp {
 namespace {

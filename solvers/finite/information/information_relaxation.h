@@ -9,9 +9,9 @@
 #include "solvers/common/outcome.h"
 #include "solvers/common/settings.pb.h"
 #include "solvers/finite/information/inner_problem.h"
-#include "solvers/finite/policies/evaluate.h"
-#include "solvers/finite/policies/scenario.h"
 #include "solvers/finite/separable_value.h"
+#include "solvers/finite/simulation/evaluate.h"
+#include "solvers/finite/simulation/scenario.h"
 
 namespace wcdp {
 

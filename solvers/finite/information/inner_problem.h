@@ -14,8 +14,8 @@
 #include "solvers/finite/information/path_graph.h"
 #include "solvers/finite/information/path_search.h"
 #include "solvers/finite/joint_space.h"
-#include "solvers/finite/policies/scenario.h"
 #include "solvers/finite/separable_value.h"
+#include "solvers/finite/simulation/scenario.h"
 
 namespace wcdp {
 

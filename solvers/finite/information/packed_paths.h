@@ -8,8 +8,8 @@
 #include "hwy/aligned_allocator.h"
 #include "models/finite/model.h"
 #include "solvers/finite/information/path_kernel.h"
-#include "solvers/finite/policies/scenario.h"
 #include "solvers/finite/separable_value.h"
+#include "solvers/finite/simulation/scenario.h"
 
 namespace wcdp {
 

@@ -7,8 +7,8 @@
 #include "absl/types/span.h"
 #include "models/finite/model.h"
 #include "solvers/finite/joint_space.h"
-#include "solvers/finite/policies/scenario.h"
 #include "solvers/finite/separable_value.h"
+#include "solvers/finite/simulation/scenario.h"
 
 namespace wcdp {
 

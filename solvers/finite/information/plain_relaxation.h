@@ -2,8 +2,8 @@
 #define WCDP_SOLVERS_FINITE_INFORMATION_PLAIN_RELAXATION_H_
 
 #include "models/finite/model.h"
-#include "solvers/finite/policies/scenario.h"
 #include "solvers/finite/separable_value.h"
+#include "solvers/finite/simulation/scenario.h"
 
 namespace wcdp {
 

@@ -8,28 +8,6 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "evaluate",
-    deps = [
-        ":policy",
-        ":policy_value",
-        ":regret",
-        ":scenario",
-        ":simulate",
-        "//models/common:random",
-        "//models/common:status_macros",
-        "//models/finite:model",
-        "//solvers/common:limits",
-        "//solvers/common:monte_carlo",
-        "//solvers/common:outcome",
-        "//solvers/common:settings_proto",
-        "//solvers/common:size_check",
-        "//solvers/finite/knapsack:knapsack",
-        "//solvers/finite:exact",
-        "//solvers/finite:separable_value",
-    ],
-)
-
-wcdp_library(
     name = "policy",
     deps = [
         "//models/common:magnitudes",
@@ -42,33 +20,6 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "policy_value",
-    deps = [
-        ":policy",
-        "//models/common:status_macros",
-        "//models/finite:model",
-        "//solvers/common:limits",
-        "//solvers/common:parallel",
-        "//solvers/common:size_check",
-        "//solvers/finite:exact",
-        "//solvers/finite:value_iteration",
-        "//solvers/finite:value_tensor",
-    ],
-)
-
-wcdp_test(
-    name = "policy_value_test",
-    deps = [
-        ":policy_value",
-        "//solvers/finite:finite_instance",
-        "//tests/support:brute_force",
-        "//tests/support:rule_of",
-        "//tests/support:run_method",
-        "//tests/support:small_problems",
-    ],
-)
-
-wcdp_library(
     name = "primal_dual",
     deps = [
         ":bandit",
@@ -76,52 +27,6 @@ wcdp_library(
         "//models/finite:model",
         "//solvers/finite/lagrangian:priced_project",
         "//solvers/finite:separable_value",
-    ],
-)
-
-wcdp_library(
-    name = "regret",
-    deps = [
-        ":scenario",
-        "//models/common:magnitudes",
-        "//models/common:portable_math",
-        "//models/finite:model",
-        "//solvers/common:rare_events",
-        "//solvers/finite:separable_value",
-    ],
-)
-
-wcdp_library(
-    name = "scenario",
-    copts = ["-O3"],
-    deps = [
-        ":transitions",
-        "//models/common:random",
-        "//models/common:random_batch",
-        "//models/finite:model",
-        "//solvers/common:settings_proto",
-    ],
-)
-
-wcdp_library(
-    name = "simulate",
-    deps = [
-        ":policy",
-        ":scenario",
-        "//models/common:status_macros",
-        "//models/finite:model",
-        "//solvers/common:limits",
-        "//solvers/finite:separable_value",
-    ],
-)
-
-wcdp_test(
-    name = "simulate_test",
-    deps = [
-        ":simulate",
-        "//solvers/common:parallel",
-        "//solvers/finite:finite_instance",
-        "//tests/support:small_problems",
     ],
 )
 
@@ -145,16 +50,5 @@ wcdp_test(
         ":whittle",
         "//tests/support:brute_force",
         "//tests/support:small_problems",
-    ],
-)
-
-wcdp_library(
-    name = "transitions",
-    deps = [
-        "//models/finite:flat_tables",
-        "//models/finite:model",
-        "//solvers/common:settings_proto",
-        "//solvers/finite:separable_value",
-        "//solvers/finite/lagrangian:lagrangian_index",
     ],
 )

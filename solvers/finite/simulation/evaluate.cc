@@ -1,4 +1,4 @@
-#include "solvers/finite/policies/evaluate.h"
+#include "solvers/finite/simulation/evaluate.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,9 +8,9 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/size_check.h"
-#include "solvers/finite/policies/policy_value.h"
-#include "solvers/finite/policies/regret.h"
-#include "solvers/finite/policies/simulate.h"
+#include "solvers/finite/simulation/policy_value.h"
+#include "solvers/finite/simulation/regret.h"
+#include "solvers/finite/simulation/simulate.h"
 
 namespace wcdp {
 namespace {

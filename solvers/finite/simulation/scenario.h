@@ -1,5 +1,5 @@
-#ifndef WCDP_SOLVERS_FINITE_POLICIES_SCENARIO_H_
-#define WCDP_SOLVERS_FINITE_POLICIES_SCENARIO_H_
+#ifndef WCDP_SOLVERS_FINITE_SIMULATION_SCENARIO_H_
+#define WCDP_SOLVERS_FINITE_SIMULATION_SCENARIO_H_
 
 #include <array>
 #include <cstdint>
@@ -11,7 +11,7 @@
 #include "models/common/random_batch.h"
 #include "models/finite/model.h"
 #include "solvers/common/settings.pb.h"
-#include "solvers/finite/policies/transitions.h"
+#include "solvers/finite/simulation/transitions.h"
 
 namespace wcdp {
 
@@ -145,4 +145,4 @@ class Scenario {
 
 }  // namespace wcdp
 
-#endif  // WCDP_SOLVERS_FINITE_POLICIES_SCENARIO_H_
+#endif  // WCDP_SOLVERS_FINITE_SIMULATION_SCENARIO_H_

@@ -1,5 +1,5 @@
-#ifndef WCDP_SOLVERS_FINITE_POLICIES_POLICY_VALUE_H_
-#define WCDP_SOLVERS_FINITE_POLICIES_POLICY_VALUE_H_
+#ifndef WCDP_SOLVERS_FINITE_SIMULATION_POLICY_VALUE_H_
+#define WCDP_SOLVERS_FINITE_SIMULATION_POLICY_VALUE_H_
 
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
@@ -16,4 +16,4 @@ absl::StatusOr<double> ExactPolicyValue(const Model& model,
 
 }  // namespace wcdp
 
-#endif  // WCDP_SOLVERS_FINITE_POLICIES_POLICY_VALUE_H_
+#endif  // WCDP_SOLVERS_FINITE_SIMULATION_POLICY_VALUE_H_

@@ -1,5 +1,5 @@
-#ifndef WCDP_SOLVERS_FINITE_POLICIES_EVALUATE_H_
-#define WCDP_SOLVERS_FINITE_POLICIES_EVALUATE_H_
+#ifndef WCDP_SOLVERS_FINITE_SIMULATION_EVALUATE_H_
+#define WCDP_SOLVERS_FINITE_SIMULATION_EVALUATE_H_
 
 #include "absl/status/statusor.h"
 #include "models/common/random.h"
@@ -10,8 +10,8 @@
 #include "solvers/finite/exact.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/policies/policy.h"
-#include "solvers/finite/policies/scenario.h"
 #include "solvers/finite/separable_value.h"
+#include "solvers/finite/simulation/scenario.h"
 
 namespace wcdp {
 
@@ -53,4 +53,4 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
 
 }  // namespace wcdp
 
-#endif  // WCDP_SOLVERS_FINITE_POLICIES_EVALUATE_H_
+#endif  // WCDP_SOLVERS_FINITE_SIMULATION_EVALUATE_H_

@@ -1,4 +1,4 @@
-#include "solvers/finite/policies/regret.h"
+#include "solvers/finite/simulation/regret.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "solvers/finite/policies/policy_value.h"
+#include "solvers/finite/simulation/policy_value.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
-#ifndef WCDP_SOLVERS_FINITE_POLICIES_SIMULATE_H_
-#define WCDP_SOLVERS_FINITE_POLICIES_SIMULATE_H_
+#ifndef WCDP_SOLVERS_FINITE_SIMULATION_SIMULATE_H_
+#define WCDP_SOLVERS_FINITE_SIMULATION_SIMULATE_H_
 
 #include <vector>
 
@@ -8,8 +8,8 @@
 #include "absl/types/span.h"
 #include "models/finite/model.h"
 #include "solvers/finite/policies/policy.h"
-#include "solvers/finite/policies/scenario.h"
 #include "solvers/finite/separable_value.h"
+#include "solvers/finite/simulation/scenario.h"
 
 namespace wcdp {
 
@@ -43,4 +43,4 @@ absl::StatusOr<double> Simulate(
 
 }  // namespace wcdp
 
-#endif  // WCDP_SOLVERS_FINITE_POLICIES_SIMULATE_H_
+#endif  // WCDP_SOLVERS_FINITE_SIMULATION_SIMULATE_H_

@@ -1,10 +1,10 @@
-#ifndef WCDP_SOLVERS_FINITE_POLICIES_REGRET_H_
-#define WCDP_SOLVERS_FINITE_POLICIES_REGRET_H_
+#ifndef WCDP_SOLVERS_FINITE_SIMULATION_REGRET_H_
+#define WCDP_SOLVERS_FINITE_SIMULATION_REGRET_H_
 
 #include "models/finite/model.h"
 #include "solvers/common/rare_events.h"
-#include "solvers/finite/policies/scenario.h"
 #include "solvers/finite/separable_value.h"
+#include "solvers/finite/simulation/scenario.h"
 
 namespace wcdp {
 
@@ -18,4 +18,4 @@ Risk RiskOfRegret(const Model& model, const Penalty& penalty,
 
 }  // namespace wcdp
 
-#endif  // WCDP_SOLVERS_FINITE_POLICIES_REGRET_H_
+#endif  // WCDP_SOLVERS_FINITE_SIMULATION_REGRET_H_

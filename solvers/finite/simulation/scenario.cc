@@ -1,4 +1,4 @@
-#include "solvers/finite/policies/scenario.h"
+#include "solvers/finite/simulation/scenario.h"
 
 #include <algorithm>
 #include <cmath>

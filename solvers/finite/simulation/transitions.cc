@@ -1,4 +1,4 @@
-#include "solvers/finite/policies/transitions.h"
+#include "solvers/finite/simulation/transitions.h"
 
 #include <cmath>
 #include <limits>

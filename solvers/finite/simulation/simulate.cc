@@ -1,4 +1,4 @@
-#include "solvers/finite/policies/simulate.h"
+#include "solvers/finite/simulation/simulate.h"
 
 #include <algorithm>
 

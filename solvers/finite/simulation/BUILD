@@ -1,0 +1,109 @@
+load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
+
+package(default_visibility = ["//:solvers_and_above"])
+
+wcdp_library(
+    name = "evaluate",
+    deps = [
+        ":policy_value",
+        ":regret",
+        ":scenario",
+        ":simulate",
+        "//models/common:random",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common:monte_carlo",
+        "//solvers/common:outcome",
+        "//solvers/common:settings_proto",
+        "//solvers/common:size_check",
+        "//solvers/finite:exact",
+        "//solvers/finite:separable_value",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/policies:policy",
+    ],
+)
+
+wcdp_library(
+    name = "policy_value",
+    deps = [
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common:parallel",
+        "//solvers/common:size_check",
+        "//solvers/finite:exact",
+        "//solvers/finite:value_iteration",
+        "//solvers/finite:value_tensor",
+        "//solvers/finite/policies:policy",
+    ],
+)
+
+wcdp_test(
+    name = "policy_value_test",
+    deps = [
+        ":policy_value",
+        "//solvers/finite:finite_instance",
+        "//tests/support:brute_force",
+        "//tests/support:rule_of",
+        "//tests/support:run_method",
+        "//tests/support:small_problems",
+    ],
+)
+
+wcdp_library(
+    name = "regret",
+    deps = [
+        ":scenario",
+        "//models/common:magnitudes",
+        "//models/common:portable_math",
+        "//models/finite:model",
+        "//solvers/common:rare_events",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
+    name = "scenario",
+    copts = ["-O3"],
+    deps = [
+        ":transitions",
+        "//models/common:random",
+        "//models/common:random_batch",
+        "//models/finite:model",
+        "//solvers/common:settings_proto",
+    ],
+)
+
+wcdp_library(
+    name = "simulate",
+    deps = [
+        ":scenario",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/finite:separable_value",
+        "//solvers/finite/policies:policy",
+    ],
+)
+
+wcdp_test(
+    name = "simulate_test",
+    deps = [
+        ":simulate",
+        "//solvers/common:parallel",
+        "//solvers/finite:finite_instance",
+        "//tests/support:small_problems",
+    ],
+)
+
+wcdp_library(
+    name = "transitions",
+    deps = [
+        "//models/finite:flat_tables",
+        "//models/finite:model",
+        "//solvers/common:settings_proto",
+        "//solvers/finite:separable_value",
+        "//solvers/finite/lagrangian:lagrangian_index",
+    ],
+)

@@ -6,7 +6,7 @@
 
 #include "absl/flags/declare.h"
 #include "absl/status/statusor.h"
-#include "experiments/plan.h"
+#include "experiments/run/plan.h"
 
 ABSL_DECLARE_FLAG(std::string, data_dir);
 ABSL_DECLARE_FLAG(std::string, format);

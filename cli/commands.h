@@ -5,7 +5,7 @@
 
 #include "absl/status/status.h"
 #include "cli/arguments.h"
-#include "experiments/runner.h"
+#include "experiments/run/runner.h"
 
 namespace wcdp {
 

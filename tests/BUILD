@@ -4,10 +4,10 @@ wcdp_test(
     name = "claims_test",
     data = glob(["format_version_1/*"]) + ["//experiments:root_files"],
     deps = [
-        "//experiments:catalog",
         "//experiments:rows",
-        "//experiments:runner",
-        "//experiments:solve_plan",
+        "//experiments/run:catalog",
+        "//experiments/run:runner",
+        "//experiments/run:solve_plan",
         "//models/common:message_file",
         "//models/common:text_file",
     ],
@@ -47,7 +47,7 @@ wcdp_test(
     name = "units_test",
     deps = [
         "//experiments:rows",
-        "//experiments:runner",
+        "//experiments/run:runner",
         "//models/finite:resource_allocation",
         "//models/network:hub_and_spoke",
         "//solvers/finite:presets",

@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "experiments/catalog.h"
 #include "experiments/rows.h"
-#include "experiments/runner.h"
-#include "experiments/solve_plan.h"
+#include "experiments/run/catalog.h"
+#include "experiments/run/runner.h"
+#include "experiments/run/solve_plan.h"
 #include "models/common/message_file.h"
 #include "models/common/testing.h"
 #include "models/common/text_file.h"

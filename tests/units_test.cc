@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "experiments/rows.h"
-#include "experiments/runner.h"
+#include "experiments/run/runner.h"
 #include "models/common/testing.h"
 #include "models/finite/resource_allocation.h"
 #include "models/network/hub_and_spoke.h"

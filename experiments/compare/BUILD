@@ -10,9 +10,9 @@ wcdp_library(
 wcdp_library(
     name = "regression",
     deps = [
-        "//experiments:plan",
         "//experiments:result_proto",
         "//experiments:rows",
+        "//experiments/run:plan",
         "@wcdp_system//:protobuf",
     ],
 )

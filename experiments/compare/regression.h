@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "experiments/plan.h"
 #include "experiments/result.pb.h"
+#include "experiments/run/plan.h"
 
 namespace wcdp {
 

@@ -28,12 +28,12 @@ wcdp_library(
     name = "index_table",
     deps = [
         ":sheet",
-        "//experiments:model_loader",
+        "//experiments/run:model_loader",
         "//models/common:status_macros",
         "//solvers/common:settings_proto",
+        "//solvers/finite:finite_instance",
         "//solvers/finite/lagrangian:lagrangian_index",
         "//solvers/finite/policies:whittle",
-        "//solvers/finite:finite_instance",
     ],
 )
 
@@ -43,8 +43,8 @@ wcdp_library(
     name = "listing",
     deps = [
         ":sheet",
-        "//experiments:catalog",
-        "//experiments:registry",
+        "//experiments/run:catalog",
+        "//experiments/run:registry",
         "//models/common:message_file",
         "//models/common:status_macros",
     ],

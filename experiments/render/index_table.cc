@@ -5,8 +5,8 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_format.h"
-#include "experiments/model_loader.h"
 #include "experiments/render/sheet.h"
+#include "experiments/run/model_loader.h"
 #include "models/common/status_macros.h"
 #include "solvers/finite/finite_instance.h"
 #include "solvers/finite/lagrangian/lagrangian_index.h"

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "absl/algorithm/container.h"
-#include "experiments/catalog.h"
-#include "experiments/registry.h"
+#include "experiments/run/catalog.h"
+#include "experiments/run/registry.h"
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
 

@@ -17,10 +17,10 @@ wcdp_test(
         "//examples:problems",
     ],
     deps = [
-        "//experiments:catalog",
         "//experiments:rows",
-        "//experiments:runner",
-        "//experiments:solve_plan",
+        "//experiments/run:catalog",
+        "//experiments/run:runner",
+        "//experiments/run:solve_plan",
         "//models/common:message_file",
         "//tests/support:true_optimum",
     ],

@@ -39,7 +39,7 @@ wcdp_library(
         ":awkward_problems",
         "//experiments:experiment_proto",
         "//experiments:rows",
-        "//experiments:runner",
+        "//experiments/run:runner",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/finite:presets",

@@ -7,7 +7,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "experiments/rows.h"
-#include "experiments/runner.h"
+#include "experiments/run/runner.h"
 #include "models/common/status_macros.h"
 #include "models/finite/model.h"
 #include "solvers/finite/presets.h"

@@ -1,4 +1,4 @@
-#include "experiments/plan.h"
+#include "experiments/run/plan.h"
 
 #include <algorithm>
 #include <filesystem>

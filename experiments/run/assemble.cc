@@ -1,4 +1,4 @@
-#include "experiments/assemble.h"
+#include "experiments/run/assemble.h"
 
 #include "absl/algorithm/container.h"
 #include "absl/types/span.h"

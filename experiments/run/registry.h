@@ -1,5 +1,5 @@
-#ifndef WCDP_EXPERIMENTS_REGISTRY_H_
-#define WCDP_EXPERIMENTS_REGISTRY_H_
+#ifndef WCDP_EXPERIMENTS_RUN_REGISTRY_H_
+#define WCDP_EXPERIMENTS_RUN_REGISTRY_H_
 
 #include <memory>
 #include <string>
@@ -42,4 +42,4 @@ absl::StatusOr<int> FindMethod(const Family& family, const std::string& name);
 
 }  // namespace wcdp
 
-#endif  // WCDP_EXPERIMENTS_REGISTRY_H_
+#endif  // WCDP_EXPERIMENTS_RUN_REGISTRY_H_

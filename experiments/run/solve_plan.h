@@ -1,11 +1,11 @@
-#ifndef WCDP_EXPERIMENTS_SOLVE_PLAN_H_
-#define WCDP_EXPERIMENTS_SOLVE_PLAN_H_
+#ifndef WCDP_EXPERIMENTS_RUN_SOLVE_PLAN_H_
+#define WCDP_EXPERIMENTS_RUN_SOLVE_PLAN_H_
 
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "experiments/plan.h"
+#include "experiments/run/plan.h"
 
 namespace wcdp {
 
@@ -24,4 +24,4 @@ absl::StatusOr<Plan> PlanSolve(const std::string& path, Preset preset,
 
 }  // namespace wcdp
 
-#endif  // WCDP_EXPERIMENTS_SOLVE_PLAN_H_
+#endif  // WCDP_EXPERIMENTS_RUN_SOLVE_PLAN_H_

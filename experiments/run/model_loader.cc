@@ -1,4 +1,4 @@
-#include "experiments/model_loader.h"
+#include "experiments/run/model_loader.h"
 
 #include <filesystem>
 

@@ -1,13 +1,13 @@
-#ifndef WCDP_EXPERIMENTS_RUNNER_H_
-#define WCDP_EXPERIMENTS_RUNNER_H_
+#ifndef WCDP_EXPERIMENTS_RUN_RUNNER_H_
+#define WCDP_EXPERIMENTS_RUN_RUNNER_H_
 
 #include <functional>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "experiments/plan.h"
 #include "experiments/result.pb.h"
+#include "experiments/run/plan.h"
 #include "experiments/summary/task_result.pb.h"
 
 namespace wcdp {
@@ -42,4 +42,4 @@ absl::StatusOr<std::string> BuildFingerprint();
 
 }  // namespace wcdp
 
-#endif  // WCDP_EXPERIMENTS_RUNNER_H_
+#endif  // WCDP_EXPERIMENTS_RUN_RUNNER_H_

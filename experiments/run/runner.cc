@@ -1,10 +1,10 @@
-#include "experiments/runner.h"
+#include "experiments/run/runner.h"
 
 #include <mutex>
 
 #include "absl/strings/str_cat.h"
-#include "experiments/assemble.h"
-#include "experiments/task.h"
+#include "experiments/run/assemble.h"
+#include "experiments/run/task.h"
 #include "models/common/status_macros.h"
 #include "models/common/text_file.h"
 #include "solvers/common/limits.h"

@@ -1,4 +1,4 @@
-#include "experiments/solve_plan.h"
+#include "experiments/run/solve_plan.h"
 
 #include <filesystem>
 #include <utility>

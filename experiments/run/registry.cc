@@ -1,4 +1,4 @@
-#include "experiments/registry.h"
+#include "experiments/run/registry.h"
 
 #include <utility>
 

@@ -1,5 +1,5 @@
-#ifndef WCDP_EXPERIMENTS_MODEL_LOADER_H_
-#define WCDP_EXPERIMENTS_MODEL_LOADER_H_
+#ifndef WCDP_EXPERIMENTS_RUN_MODEL_LOADER_H_
+#define WCDP_EXPERIMENTS_RUN_MODEL_LOADER_H_
 
 #include <string>
 
@@ -26,4 +26,4 @@ absl::StatusOr<ModelDefinition> LoadModel(const ModelDefinition& model,
 
 }  // namespace wcdp
 
-#endif  // WCDP_EXPERIMENTS_MODEL_LOADER_H_
+#endif  // WCDP_EXPERIMENTS_RUN_MODEL_LOADER_H_

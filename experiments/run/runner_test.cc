@@ -1,4 +1,4 @@
-#include "experiments/runner.h"
+#include "experiments/run/runner.h"
 
 #include <cmath>
 #include <string>

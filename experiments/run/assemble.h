@@ -1,10 +1,10 @@
-#ifndef WCDP_EXPERIMENTS_ASSEMBLE_H_
-#define WCDP_EXPERIMENTS_ASSEMBLE_H_
+#ifndef WCDP_EXPERIMENTS_RUN_ASSEMBLE_H_
+#define WCDP_EXPERIMENTS_RUN_ASSEMBLE_H_
 
 #include <vector>
 
-#include "experiments/plan.h"
 #include "experiments/result.pb.h"
+#include "experiments/run/plan.h"
 #include "experiments/summary/task_result.pb.h"
 
 namespace wcdp {
@@ -15,4 +15,4 @@ ResultTable Assemble(const Plan& plan, const std::vector<TaskResult>& tasks);
 
 }  // namespace wcdp
 
-#endif  // WCDP_EXPERIMENTS_ASSEMBLE_H_
+#endif  // WCDP_EXPERIMENTS_RUN_ASSEMBLE_H_

@@ -1,4 +1,4 @@
-#include "experiments/task.h"
+#include "experiments/run/task.h"
 
 #include <memory>
 #include <vector>

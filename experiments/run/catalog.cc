@@ -1,4 +1,4 @@
-#include "experiments/catalog.h"
+#include "experiments/run/catalog.h"
 
 #include <algorithm>
 #include <filesystem>

@@ -1,5 +1,5 @@
-#ifndef WCDP_EXPERIMENTS_PLAN_H_
-#define WCDP_EXPERIMENTS_PLAN_H_
+#ifndef WCDP_EXPERIMENTS_RUN_PLAN_H_
+#define WCDP_EXPERIMENTS_RUN_PLAN_H_
 
 #include <optional>
 #include <string>
@@ -8,8 +8,8 @@
 #include "absl/status/statusor.h"
 #include "experiments/compare/published_table.h"
 #include "experiments/experiment.pb.h"
-#include "experiments/model_loader.h"
-#include "experiments/registry.h"
+#include "experiments/run/model_loader.h"
+#include "experiments/run/registry.h"
 
 namespace wcdp {
 
@@ -65,4 +65,4 @@ absl::StatusOr<Plan> MakePlan(const std::string& name,
 
 }  // namespace wcdp
 
-#endif  // WCDP_EXPERIMENTS_PLAN_H_
+#endif  // WCDP_EXPERIMENTS_RUN_PLAN_H_

@@ -1,12 +1,12 @@
-#ifndef WCDP_EXPERIMENTS_TASK_H_
-#define WCDP_EXPERIMENTS_TASK_H_
+#ifndef WCDP_EXPERIMENTS_RUN_TASK_H_
+#define WCDP_EXPERIMENTS_RUN_TASK_H_
 
 #include <functional>
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "experiments/plan.h"
 #include "experiments/result.pb.h"
+#include "experiments/run/plan.h"
 #include "experiments/summary/task_result.pb.h"
 
 namespace wcdp {
@@ -25,4 +25,4 @@ absl::StatusOr<TaskResult> RunTask(const Plan& plan, int task,
 
 }  // namespace wcdp
 
-#endif  // WCDP_EXPERIMENTS_TASK_H_
+#endif  // WCDP_EXPERIMENTS_RUN_TASK_H_

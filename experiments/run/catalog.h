@@ -1,12 +1,12 @@
-#ifndef WCDP_EXPERIMENTS_CATALOG_H_
-#define WCDP_EXPERIMENTS_CATALOG_H_
+#ifndef WCDP_EXPERIMENTS_RUN_CATALOG_H_
+#define WCDP_EXPERIMENTS_RUN_CATALOG_H_
 
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "experiments/plan.h"
 #include "experiments/result.pb.h"
+#include "experiments/run/plan.h"
 
 namespace wcdp {
 
@@ -33,4 +33,4 @@ absl::StatusOr<ResultTable> ReadTable(const std::string& path);
 
 }  // namespace wcdp
 
-#endif  // WCDP_EXPERIMENTS_CATALOG_H_
+#endif  // WCDP_EXPERIMENTS_RUN_CATALOG_H_

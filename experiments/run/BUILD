@@ -1,0 +1,119 @@
+load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
+
+package(default_visibility = ["//:experiments_and_above"])
+
+wcdp_library(
+    name = "assemble",
+    deps = [
+        ":plan",
+        "//experiments:result_proto",
+        "//experiments:rows",
+        "//experiments/compare:verdicts",
+        "//experiments/summary:average",
+        "//experiments/summary:consistency",
+        "//experiments/summary:gaps",
+        "//experiments/summary:task_result_proto",
+        "//models/common:message_file",
+    ],
+)
+
+wcdp_library(
+    name = "catalog",
+    deps = [
+        ":plan",
+        "//experiments:result_proto",
+        "//models/common:message_file",
+        "//models/common:status_macros",
+        "//models/common:text_file",
+    ],
+)
+
+wcdp_library(
+    name = "model_loader",
+    deps = [
+        "//experiments:experiment_proto",
+        "//models/common:message_file",
+        "//models/common:random",
+        "//models/common:status_macros",
+        "//models/common:text_file",
+        "//models/network:topaloglu_reader",
+    ],
+)
+
+wcdp_library(
+    name = "plan",
+    deps = [
+        ":model_loader",
+        ":registry",
+        "//experiments:experiment_proto",
+        "//experiments/compare:published_table",
+        "//experiments/summary:gaps",
+        "//models/common:check_ranges",
+        "//models/common:status_macros",
+        "//models/common:text_file",
+    ],
+)
+
+wcdp_library(
+    name = "registry",
+    deps = [
+        "//experiments:experiment_proto",
+        "//models/common:random",
+        "//models/common:status_macros",
+        "//models/finite:resource_allocation",
+        "//models/finite:restless_bandit",
+        "//models/finite:three_state_example",
+        "//models/linear_quadratic:benchmark_instances",
+        "//models/network:hub_and_spoke",
+        "//solvers/common:solver",
+        "//solvers/finite:finite_instance",
+        "//solvers/linear_quadratic:control_instance",
+        "//solvers/network:network_instance",
+    ],
+)
+
+wcdp_library(
+    name = "runner",
+    deps = [
+        ":assemble",
+        ":plan",
+        ":task",
+        "//experiments:result_proto",
+        "//experiments/summary:task_result_proto",
+        "//models/common:status_macros",
+        "//models/common:text_file",
+        "//solvers/common:limits",
+        "//solvers/common:parallel",
+    ],
+)
+
+wcdp_test(
+    name = "runner_test",
+    deps = [
+        ":runner",
+        "//experiments:rows",
+    ],
+)
+
+wcdp_library(
+    name = "solve_plan",
+    deps = [
+        ":plan",
+        "//models/common:check_ranges",
+        "//models/common:status_macros",
+        "//solvers/finite:presets",
+    ],
+)
+
+wcdp_library(
+    name = "task",
+    deps = [
+        ":plan",
+        "//experiments:result_proto",
+        "//experiments/summary:average",
+        "//experiments/summary:gaps",
+        "//experiments/summary:task_result_proto",
+        "//models/common:status_macros",
+        "//solvers/common:run_methods",
+    ],
+)

@@ -1,4 +1,4 @@
-load("//tools:rules.bzl", "wcdp_binary", "wcdp_test")
+load("//tools:rules.bzl", "wcdp_benchmark", "wcdp_binary", "wcdp_test")
 
 wcdp_test(
     name = "claims_test",
@@ -10,6 +10,23 @@ wcdp_test(
         "//experiments/run:solve_plan",
         "//models/common:message_file",
         "//models/common:text_file",
+    ],
+)
+
+wcdp_benchmark(
+    name = "finite_benchmark",
+    deps = [
+        "//experiments/ye_zhu_zhou:preset",
+        "//models/common:vector_targets",
+        "//models/finite:resource_allocation",
+        "//solvers/common:parallel",
+        "//solvers/common:run_methods",
+        "//solvers/finite:finite_instance",
+        "//solvers/finite/information:plain_relaxation",
+        "//solvers/finite/policies:whittle",
+        "//tests/support:peak_memory",
+        "//tests/support:small_problems",
+        "//tests/support:stopwatch",
     ],
 )
 
@@ -48,6 +65,7 @@ wcdp_test(
     deps = [
         "//experiments:rows",
         "//experiments/run:runner",
+        "//experiments/ye_zhu_zhou:preset",
         "//models/finite:resource_allocation",
         "//models/network:hub_and_spoke",
         "//solvers/finite:presets",

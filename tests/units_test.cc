@@ -7,6 +7,7 @@
 
 #include "experiments/rows.h"
 #include "experiments/run/runner.h"
+#include "experiments/ye_zhu_zhou/preset.h"
 #include "models/common/testing.h"
 #include "models/finite/resource_allocation.h"
 #include "models/network/hub_and_spoke.h"

@@ -99,6 +99,7 @@ wcdp_library(
     name = "solve_plan",
     deps = [
         ":plan",
+        "//experiments/ye_zhu_zhou:preset",
         "//models/common:check_ranges",
         "//models/common:status_macros",
         "//solvers/finite:presets",

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "experiments/ye_zhu_zhou/preset.h"
 #include "models/common/check_ranges.h"
 #include "models/common/status_macros.h"
 #include "solvers/finite/presets.h"

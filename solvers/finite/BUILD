@@ -1,4 +1,4 @@
-load("//tools:rules.bzl", "wcdp_benchmark", "wcdp_library", "wcdp_test")
+load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 
 package(default_visibility = ["//:solvers_and_above"])
 
@@ -31,23 +31,6 @@ wcdp_library(
         "//solvers/common:settings_proto",
         "//solvers/common:size_check",
         "//solvers/finite/knapsack:knapsack",
-    ],
-)
-
-wcdp_benchmark(
-    name = "finite_benchmark",
-    deps = [
-        ":finite_instance",
-        ":presets",
-        "//models/common:vector_targets",
-        "//models/finite:resource_allocation",
-        "//solvers/common:parallel",
-        "//solvers/common:run_methods",
-        "//solvers/finite/information:plain_relaxation",
-        "//solvers/finite/policies:whittle",
-        "//tests/support:peak_memory",
-        "//tests/support:small_problems",
-        "//tests/support:stopwatch",
     ],
 )
 
@@ -95,10 +78,7 @@ wcdp_library(
 
 wcdp_library(
     name = "presets",
-    deps = [
-        "//models/finite:problem_proto",
-        "//solvers/common:settings_proto",
-    ],
+    deps = ["//solvers/common:settings_proto"],
 )
 
 wcdp_library(

@@ -40,6 +40,7 @@ wcdp_library(
         "//experiments:experiment_proto",
         "//experiments:rows",
         "//experiments/run:runner",
+        "//experiments/ye_zhu_zhou:preset",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/finite:presets",

@@ -8,6 +8,7 @@
 #include "absl/strings/str_format.h"
 #include "experiments/rows.h"
 #include "experiments/run/runner.h"
+#include "experiments/ye_zhu_zhou/preset.h"
 #include "models/common/status_macros.h"
 #include "models/finite/model.h"
 #include "solvers/finite/presets.h"

@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "benchmark/benchmark.h"
+#include "experiments/ye_zhu_zhou/preset.h"
 #include "models/common/vector_targets.h"
 #include "models/finite/resource_allocation.h"
 #include "solvers/common/parallel.h"
@@ -14,7 +15,6 @@
 #include "solvers/finite/finite_instance.h"
 #include "solvers/finite/information/plain_relaxation.h"
 #include "solvers/finite/policies/whittle.h"
-#include "solvers/finite/presets.h"
 #include "tests/support/peak_memory.h"
 #include "tests/support/small_problems.h"
 #include "tests/support/stopwatch.h"

@@ -78,11 +78,11 @@ absl::StatusOr<Assessment> AssessPolicy(const Problem& problem,
   WCDP_ASSIGN_OR_RETURN(const Outcome lagrangian,
                         RunMethod(instance, "lagrangian", settings));
   WCDP_ASSIGN_OR_RETURN(const Simulation simulation,
-                        instance.Simulator(settings));
+                        instance.Simulator(FiniteOptions::From(settings)));
   WCDP_ASSIGN_OR_RETURN(
       const Outcome value,
       EvaluatePolicy(simulation, UsersPolicy(instance.model(), policy),
-                     settings));
+                     FiniteOptions::From(settings).evaluation()));
   WCDP_ASSIGN_OR_RETURN(const Outcome bound,
                         RunMethod(instance, "information_practical", settings));
   return Assessment{ToInterval(value), ToInterval(lagrangian),

@@ -20,6 +20,7 @@ wcdp_proto(
     deps = [
         ":experiment_proto",
         "//solvers/common:settings_proto",
+        "//solvers/common:stop_reason_proto",
     ],
 )
 

@@ -64,14 +64,16 @@ std::vector<double> SolveAllThatFit(const Problem& problem,
 
 double PlainBound(const Problem& problem, const Settings& settings) {
   FiniteInstance instance = InstanceOf(problem);
-  const Simulation simulation = instance.Simulator(settings).value();
-  const HorizonRule rule = HorizonRule::ForBound(instance.model(), settings);
+  const FiniteOptions options = FiniteOptions::From(settings);
+  const GuidedSimulation simulation = instance.Simulator(options).value();
+  const HorizonRule rule =
+      HorizonRule::ForBound(instance.model(), options.evaluation().horizon);
   double sum = 0;
   for (int i = 0; i < settings.scenarios(); ++i) {
-    sum += PlainInnerValue(instance.model(), simulation.lagrangian,
+    sum += PlainInnerValue(instance.model(), simulation.control,
                            simulation.Draw(rule, i), settings.iterations());
   }
-  return simulation.lagrangian.start_value + sum / settings.scenarios();
+  return simulation.control.start_value + sum / settings.scenarios();
 }
 
 // The tuned side computes the bound alone, or all of `solve`.
@@ -202,10 +204,11 @@ BENCHMARK_CAPTURE(TenTimesTheProjects, whittle, "whittle_policy")
 // Nanoseconds for one project and period, backward and forward, on each target.
 void Kernel(benchmark::State& state) {
   FiniteInstance instance = InstanceOf(Bandits());
-  const Simulation simulation = instance.Simulator({}).value();
+  const GuidedSimulation simulation =
+      instance.Simulator(FiniteOptions::From({})).value();
   const HorizonRule rule{.discounted = 100, .truncation = 99};
   const Decomposition parts =
-      Decomposition::Create(instance.model(), simulation.lagrangian, {}, rule,
+      Decomposition::Create(instance.model(), simulation.control, {}, rule,
                             true)
           .value();
   const Scenario scenario = simulation.Draw(rule, 0);

@@ -12,6 +12,7 @@
 #include "solvers/finite/finite_instance.h"
 #include "solvers/finite/information/guarantees.h"
 #include "tests/support/brute_force.h"
+#include "tests/support/options_of.h"
 #include "tests/support/rule_of.h"
 #include "tests/support/run_method.h"
 #include "tests/support/small_problems.h"
@@ -69,7 +70,8 @@ class Theorems : public testing::TestWithParam<std::tuple<int, bool>> {
     const Penalty penalty(model, value, lagrangian.multipliers, false);
     const Decomposition parts =
         Must(Decomposition::Create(model, penalty, kept, rule, /*pack=*/false));
-    return Must(InnerValue(simulation, parts, scenario, settings));
+    return Must(InnerSolver::Create(options.relaxation.inner, simulation.greedy)
+                    ->Solve(parts, scenario));
   }
 
   double GreatestResidual(const BruteForce::Value& value) const {
@@ -90,17 +92,18 @@ class Theorems : public testing::TestWithParam<std::tuple<int, bool>> {
   const SampleMean best{optimum(0, brute.start())};
   FiniteInstance instance{Must(Model::Create(problem)), RandomStream(seed())};
   const Model& model = instance.model();
-  const Settings settings =
-      Parse<Settings>("inner_solver: INNER_LP coupling: " +
-                      Settings::Coupling_Name(seed() % 5 % 3));
-  const Lagrangian lagrangian = Must(SolveLagrangian(model, settings));
-  const Simulation simulation = Must(instance.Simulator(settings));
-  const HorizonRule rule = HorizonRule::ForBound(model, settings);
+  const std::string coupling =
+      " coupling: " + Settings::Coupling_Name(seed() % 5 % 3);
+  const FiniteOptions options = OptionsOf("inner_solver: INNER_LP" + coupling);
+  const Lagrangian lagrangian = Must(SolveLagrangian(model, {}));
+  const GuidedSimulation simulation = Must(instance.Simulator(options));
+  const HorizonRule rule =
+      HorizonRule::ForBound(model, options.evaluation().horizon);
   const std::vector<int> all = Group::Whole(model).constraints;
 };
 
 TEST_P(Theorems, BellmanEquation4) {
-  const ExactValue exact = Must(SolveExactly(model, settings));
+  const ExactValue exact = Must(SolveExactly(model, HUGE_VAL));
   for (int x = 0; x < brute.states().size(); ++x)
     EXPECT_NEAR(exact.values[0][x], optimum(0, brute.states()[x]), 1e-8);
 }
@@ -129,9 +132,10 @@ TEST_P(Theorems, ExactInnerProblem12) {
 TEST_P(Theorems, Theorem1aWeakDuality) {
   const Penalty arbitrary(model, ArbitraryValue(), lagrangian.multipliers,
                           false);
-  ExpectAtMost(best, Must(RelaxInformation(simulation, arbitrary, all,
-                                           Parse<Settings>("scenarios: 400")))
-                         .estimate);
+  ExpectAtMost(best,
+               Must(RelaxInformation(simulation, arbitrary, all,
+                                     OptionsOf("scenarios: 400").relaxation))
+                   .estimate);
   ExpectAtMost(best, EstimateOf(instance, "information_exact",
                                 "penalty: ZERO scenarios: 400"));
 }
@@ -158,7 +162,7 @@ TEST_P(Theorems, Corollary2ThePricedInnerProblemIsZeroAtTheMultipliers) {
   const Penalty arbitrary(model, ArbitraryValue(), lagrangian.multipliers,
                           false);
   const Decomposition own =
-      Must(Decomposition::Create(model, simulation.lagrangian, {}, rule, true));
+      Must(Decomposition::Create(model, simulation.control, {}, rule, true));
   const Decomposition other =
       Must(Decomposition::Create(model, arbitrary, {}, rule, true));
   std::vector<double> samples;
@@ -174,7 +178,7 @@ TEST_P(Theorems, Corollary2ThePricedInnerProblemIsZeroAtTheMultipliers) {
           kRounding);
     }
   }
-  ExpectAtMost(SampleMean(simulation.lagrangian.start_value),
+  ExpectAtMost(SampleMean(simulation.control.start_value),
                SampleMean(arbitrary.start_value) + SampleMean(samples));
 }
 
@@ -227,7 +231,7 @@ TEST_P(Theorems, Theorem7AndCorollary8TheGapGuarantee) {
   double largest_reward = 0;
   for (int n = 0; n < model.num_projects(); ++n) {
     for (int t = 0; t < model.horizon().value_or(1); ++t) {
-      const auto residuals = simulation.lagrangian.residuals.Row(n, t);
+      const auto residuals = simulation.control.residuals.Row(n, t);
       spread = std::max(
           spread, *std::max_element(residuals.begin(), residuals.end()) -
                       *std::min_element(residuals.begin(), residuals.end()));
@@ -240,7 +244,7 @@ TEST_P(Theorems, Theorem7AndCorollary8TheGapGuarantee) {
       }
     }
   }
-  const Outcome guarantee = GapGuarantee(model, simulation.lagrangian);
+  const Outcome guarantee = GapGuarantee(model, simulation.control);
   if (!finite()) {
     EXPECT_LE(spread, 4 * largest_reward / (1 - model.discount()));
     // [27] is the mean of Lemma 6's bound over the geometric horizon.
@@ -267,16 +271,16 @@ TEST_P(Theorems, Theorem7AndCorollary8TheGapGuarantee) {
 
 TEST_P(Theorems, Lemma4AndTheorem3bTheAlp) {
   if (finite()) {
-    ExpectError(SolveAlp(model, instance.knapsack(), settings).status(),
+    ExpectError(SolveAlp(model, instance.knapsack(), {}).status(),
                 "infinite horizon", absl::StatusCode::kFailedPrecondition);
     return;
   }
   for (const std::string weights : {"INITIAL_STATE", "UNIFORM"}) {
-    const Settings chosen = Parse<Settings>("weights: " + weights);
-    const Alp alp = Must(SolveAlp(model, instance.knapsack(), chosen));
+    const FiniteOptions chosen = OptionsOf("weights: " + weights);
+    const Alp alp = Must(SolveAlp(model, instance.knapsack(), chosen.alp));
     const BruteForce::Value value = Joined(alp.value);
     const BruteForce::Value bound =
-        Joined(Must(SolveLagrangian(model, chosen)).value);
+        Joined(Must(SolveLagrangian(model, chosen.lagrangian)).value);
     EXPECT_NEAR(GreatestResidual(value), 0, kRounding);
     double excess = 0;
     for (const Joint& states : brute.states()) {
@@ -311,8 +315,7 @@ TEST_P(Theorems, Equation10PoliciesAreFeasibleGreedyAndUnbiased) {
     return actions;
   });
   // A heavy tail weight would show any bias from cutting the sum off.
-  const std::string common = "scenarios: 4000 tail_weight: 0.5 coupling: " +
-                             Settings::Coupling_Name(settings.coupling());
+  const std::string common = "scenarios: 4000 tail_weight: 0.5" + coupling;
   ExpectSameMean(EstimateOf(instance, "greedy_policy", common),
                  SampleMean(value));
   ExpectSameMean(

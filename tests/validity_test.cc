@@ -12,6 +12,7 @@
 #include "solvers/finite/presets.h"
 #include "solvers/finite/simulation/simulate.h"
 #include "tests/support/brute_force.h"
+#include "tests/support/options_of.h"
 #include "tests/support/rule_of.h"
 #include "tests/support/run_method.h"
 #include "tests/support/small_problems.h"
@@ -72,9 +73,9 @@ TEST(Validity, TheAdaptedPenaltyHasMeanZeroForOtherPolicies) {
     const Model& model = instance.model();
     if (!instance.knapsack().can_complete()) continue;
     ++adapted_problems;
-    const Settings settings =
-        Parse<Settings>(kIdeas + std::string("tail_weight: 0.3"));
-    const Simulation simulation = Must(instance.Simulator(settings));
+    const FiniteOptions options =
+        OptionsOf(kIdeas + std::string("tail_weight: 0.3"));
+    const GuidedSimulation simulation = Must(instance.Simulator(options));
     ActionTables losses = RewardScores(model);
     for (int n = 0; n < losses.owners(); ++n) {
       for (int t = 0; t < losses.stages(n); ++t) {
@@ -82,17 +83,17 @@ TEST(Validity, TheAdaptedPenaltyHasMeanZeroForOtherPolicies) {
       }
     }
     const ScorePolicy contrary(model, instance.knapsack(), losses,
-                               simulation.lagrangian.multipliers);
+                               simulation.control.multipliers);
     std::vector<double> charges;
     for (int i = 0; i < 5000; ++i) {
-      const Scenario scenario =
-          simulation.Draw(HorizonRule::ForBound(model, settings), i);
+      const Scenario scenario = simulation.Draw(
+          HorizonRule::ForBound(model, options.evaluation().horizon), i);
       const Penalty adapted =
-          Must(AdaptPenalty(model, simulation.lagrangian, instance.knapsack(),
+          Must(AdaptPenalty(model, simulation.control, instance.knapsack(),
                             simulation.greedy, scenario, 1));
       const auto charge = [&](const Policy& policy) {
         return Must(Simulate(model, policy, adapted, scenario)) -
-               Must(Simulate(model, policy, simulation.lagrangian, scenario));
+               Must(Simulate(model, policy, simulation.control, scenario));
       };
       ASSERT_NEAR(charge(simulation.greedy), 0, 1e-9);
       charges.push_back(charge(contrary));

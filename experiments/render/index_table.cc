@@ -38,8 +38,10 @@ absl::StatusOr<IndexTable> MakeIndexTable(const std::string& problem_path,
                         At(problem_path, Model::Create(loaded.problem())));
   FiniteInstance instance(std::move(created), RandomStream(0));
   const Model& model = instance.model();
-  WCDP_ASSIGN_OR_RETURN(const auto* relaxed,
-                        At(problem_path, instance.Relax(settings)));
+  WCDP_ASSIGN_OR_RETURN(
+      const auto* relaxed,
+      At(problem_path, instance.Relax(FiniteOptions::From(settings).lagrangian,
+                                      settings.work_limit())));
   IndexTable table{"project,state,lagrangian_index,whittle_index\n"};
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];

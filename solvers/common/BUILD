@@ -4,7 +4,10 @@ package(default_visibility = ["//:solvers_and_above"])
 
 wcdp_proto(
     name = "settings_proto",
-    deps = ["//models/common:range_proto"],
+    deps = [
+        ":stop_reason_proto",
+        "//models/common:range_proto",
+    ],
 )
 
 wcdp_library(name = "limits")
@@ -41,8 +44,7 @@ wcdp_library(
         ":outcome",
         ":parallel",
         ":rare_events",
-        ":settings_proto",
-        ":size_check",
+        ":sample_options",
         ":statistics",
         "//models/common:status_macros",
     ],
@@ -54,6 +56,7 @@ wcdp_test(
         ":limits",
         ":monte_carlo",
         ":parallel",
+        ":read_settings",
         ":statistics",
         "//models/common:random",
     ],
@@ -63,7 +66,7 @@ wcdp_library(
     name = "outcome",
     deps = [
         ":sample_mean",
-        ":settings_proto",
+        ":stop_reason_proto",
     ],
 )
 
@@ -95,8 +98,8 @@ wcdp_library(
         ":limits",
         ":outcome",
         ":parallel",
+        ":read_settings",
         ":settings_proto",
-        ":size_check",
         ":solver",
         "//models/common:status_macros",
     ],
@@ -115,18 +118,15 @@ wcdp_library(
     deps = [":statistics"],
 )
 
-wcdp_library(
-    name = "size_check",
-    deps = [":settings_proto"],
-)
+wcdp_library(name = "size_check")
 
 wcdp_library(
     name = "solver",
     deps = [
         ":limits",
         ":outcome",
+        ":read_settings",
         ":settings_proto",
-        ":size_check",
     ],
 )
 
@@ -136,7 +136,22 @@ wcdp_library(
     name = "subgradient",
     deps = [
         ":limits",
-        ":settings_proto",
+        ":stop_reason_proto",
         "//models/common:portable_math",
     ],
 )
+
+wcdp_library(name = "penalty_options")
+
+wcdp_library(
+    name = "read_settings",
+    deps = [
+        ":penalty_options",
+        ":sample_options",
+        ":settings_proto",
+    ],
+)
+
+wcdp_library(name = "sample_options")
+
+wcdp_proto(name = "stop_reason_proto")

@@ -11,49 +11,34 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
-#include "solvers/common/size_check.h"
 #include "solvers/common/statistics.h"
 
 namespace wcdp {
 namespace {
 
-constexpr int kFirstRound = 4;
-
 // Called with increasing sample sizes.
 using Estimator = absl::FunctionRef<absl::StatusOr<SampleMean>(int)>;
 
-int Capped(const Settings& settings, int scenarios) {
-  return settings.has_max_scenarios()
-             ? std::min(scenarios, settings.max_scenarios())
-             : scenarios;
-}
-
-int AskedPolicyScenarios(const Settings& settings) {
-  return settings.has_policy_scenarios() ? settings.policy_scenarios()
-                                         : settings.scenarios();
-}
-
-bool IsPrecise(const Settings& settings, const SampleMean& mean) {
+bool IsPrecise(const SampleOptions& options, const SampleMean& mean) {
   const Range interval = mean.interval();
-  return settings.has_precision() &&
-         (interval.high - interval.low) / 2 <= settings.precision();
+  return options.precision.has_value() &&
+         (interval.high - interval.low) / 2 <= *options.precision;
 }
 
 // Grows the sample in rounds until a rule stops it. Each round's size follows
 // from what the ones before it cost.
-absl::StatusOr<Outcome> Grow(const Settings& settings, int asked,
+absl::StatusOr<Outcome> Grow(const SampleOptions& options, int asked,
                              Estimator estimate) {
-  const Limits limits(TimeLimit(settings));
+  const Limits limits;
   const absl::Time start = absl::Now();
-  const bool open_ended =
-      settings.has_precision() || settings.has_time_limit_seconds();
-  const int wanted = Capped(settings, asked);
+  const bool open_ended = options.precision.has_value() || options.timed;
+  const int wanted = options.Capped(asked);
   const int most =
-      open_ended ? std::max(wanted, settings.max_scenarios()) : wanted;
-  int size = SureScenarios(settings, wanted);
+      open_ended ? std::max(wanted, options.max_scenarios) : wanted;
+  int size = options.Sure(wanted);
   WCDP_ASSIGN_OR_RETURN(SampleMean mean, estimate(size));
   while (true) {
-    if (size >= wanted && IsPrecise(settings, mean))
+    if (size >= wanted && IsPrecise(options, mean))
       return Outcome{mean,
                      mean.unseen().any() ? TOO_FEW_EVENTS : PRECISION_REACHED};
     if (size >= most) {
@@ -66,8 +51,8 @@ absl::StatusOr<Outcome> Grow(const Settings& settings, int asked,
     // Few and far between looks keep the bias of optional stopping small.
     double next = size < wanted ? std::min<double>(8.0 * size, wanted)
                                 : std::min<double>(2.0 * size, most);
-    if (settings.has_work_target()) {
-      const double affordable = size * settings.work_target() / limits.work();
+    if (options.work_target) {
+      const double affordable = size * *options.work_target / limits.work();
       if (affordable < std::min(next, 1.1 * size + 1))
         return Outcome{mean, SCENARIO_LIMIT,
                        "the sample was cut to fit work_target; give "
@@ -88,9 +73,9 @@ absl::StatusOr<Outcome> Grow(const Settings& settings, int asked,
   }
 }
 
-absl::StatusOr<Outcome> Sample(const Settings& settings, int asked,
+absl::StatusOr<Outcome> Sample(const SampleOptions& options, int asked,
                                Estimator estimate) {
-  WCDP_ASSIGN_OR_RETURN(Outcome outcome, Grow(settings, asked, estimate));
+  WCDP_ASSIGN_OR_RETURN(Outcome outcome, Grow(options, asked, estimate));
   if (outcome.estimate.unseen().any()) {
     outcome.AddNote(
         "the sample may have missed a rare event, so its own spread cannot be "
@@ -99,10 +84,10 @@ absl::StatusOr<Outcome> Sample(const Settings& settings, int asked,
   return outcome;
 }
 
-absl::StatusOr<Outcome> SamplePlain(const Settings& settings, int asked,
+absl::StatusOr<Outcome> SamplePlain(const SampleOptions& options, int asked,
                                     const Sampler& sampler, const Risk& risk) {
   std::vector<double> samples;
-  return Sample(settings, asked, [&](int count) -> absl::StatusOr<SampleMean> {
+  return Sample(options, asked, [&](int count) -> absl::StatusOr<SampleMean> {
     WCDP_RETURN_IF_ERROR(sampler.Extend(count, &samples));
     SampleMean mean(samples);
     mean.set_unseen(AllowForUnseen(samples, risk));
@@ -155,7 +140,8 @@ absl::Status Sampler::Extend(int size, std::vector<double>* samples) const {
   const int known = static_cast<int>(samples->size());
   const int64_t wanted = size - known;
   samples->resize(size);
-  // Each thread gets the same number of batches.
+  // The number of batches is a multiple of the threads, so that none is left
+  // idle while another finishes.
   const int64_t round = int64_t{most_} * CountThreads();
   const int batches = static_cast<int>(
       std::min(wanted, (wanted + round - 1) / round * CountThreads()));
@@ -177,40 +163,26 @@ absl::Status Sampler::Extend(int size, std::vector<double>* samples) const {
   });
 }
 
-int BoundScenarios(const Settings& settings) {
-  return Capped(settings, settings.scenarios());
-}
-
-int PolicyScenarios(const Settings& settings) {
-  return Capped(settings, AskedPolicyScenarios(settings));
-}
-
-int SureScenarios(const Settings& settings, int scenarios) {
-  return settings.has_time_limit_seconds() || settings.has_work_target()
-             ? std::min(scenarios, kFirstRound)
-             : scenarios;
-}
-
-absl::StatusOr<Outcome> SamplePolicy(const Settings& settings,
+absl::StatusOr<Outcome> SamplePolicy(const SampleOptions& options,
                                      const Sampler& policy, Risk risk) {
   // Any loss that the sample missed leaves a policy on the wrong side.
   risk.everyday_counts = true;
-  return SamplePlain(settings, AskedPolicyScenarios(settings), policy, risk);
+  return SamplePlain(options, options.policy_scenarios, policy, risk);
 }
 
-absl::StatusOr<Outcome> SampleBound(const Settings& settings,
+absl::StatusOr<Outcome> SampleBound(const SampleOptions& options,
                                     const Sampler& bound, const Risk& risk,
                                     const Sampler& control) {
-  if (!settings.policy_control() || control.empty())
-    return SamplePlain(settings, settings.scenarios(), bound, risk);
-  const double ratio = static_cast<double>(AskedPolicyScenarios(settings)) /
-                       settings.scenarios();
+  if (!options.policy_control || control.empty())
+    return SamplePlain(options, options.bound_scenarios, bound, risk);
+  const double ratio =
+      static_cast<double>(options.policy_scenarios) / options.bound_scenarios;
   const int most_controls =
-      std::max(settings.max_scenarios(), PolicyScenarios(settings));
+      std::max(options.max_scenarios, options.Capped(options.policy_scenarios));
   std::vector<double> bounds;
   std::vector<double> controls;
   return Sample(
-      settings, settings.scenarios(),
+      options, options.bound_scenarios,
       [&](int count) -> absl::StatusOr<SampleMean> {
         // The control first: it cannot stop early when time is up, and a bound
         // can.
@@ -234,18 +206,15 @@ void SearchLog::AddNote(int iterations, Outcome* outcome) const {
       " iterations; the bound holds, but more could tighten it"));
 }
 
-absl::StatusOr<double> ChooseStrength(
-    const Settings& settings, bool maximizes,
-    const std::function<Sampler(double strength)>& pilot, int scenarios) {
-  if (settings.penalty() != Settings::FITTED)
-    return settings.penalty() == Settings::ADAPTED ? 1 : 0;
+absl::StatusOr<double> FitStrength(
+    bool maximizes, const std::function<Sampler(double strength)>& pilot,
+    int scenarios) {
   const Limits limits(kPilotTimeShare * SecondsLeft());
   double best_strength = 0;
   double tightest = HUGE_VAL;
   for (const double strength : {0.0, 0.5, 1.0}) {
     std::vector<double> samples;
-    const absl::Status status =
-        pilot(strength).Extend(Capped(settings, scenarios), &samples);
+    const absl::Status status = pilot(strength).Extend(scenarios, &samples);
     if (TimeIsUp()) break;
     WCDP_RETURN_IF_ERROR(status);
     // Looseness is convex in the strength, so once it rises it goes on rising.

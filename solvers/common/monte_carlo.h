@@ -10,7 +10,7 @@
 #include "absl/status/statusor.h"
 #include "solvers/common/outcome.h"
 #include "solvers/common/rare_events.h"
-#include "solvers/common/settings.pb.h"
+#include "solvers/common/sample_options.h"
 
 namespace wcdp {
 
@@ -44,17 +44,9 @@ class Sampler {
   Batch batch_;
 };
 
-// The first sample sizes that the settings ask for, within `max_scenarios`.
-int BoundScenarios(const Settings& settings);
-int PolicyScenarios(const Settings& settings);
-
-// How many of `scenarios` are sure to be drawn, whatever they cost. Under a
-// time limit or a work target that is only a few.
-int SureScenarios(const Settings& settings, int scenarios);
-
 // Each averages over scenarios 0, 1, ..., in parallel, for as long as the
-// settings ask. Only a time limit makes the result depend on the machine.
-absl::StatusOr<Outcome> SamplePolicy(const Settings& settings,
+// options ask. Only a time limit makes the result depend on the machine.
+absl::StatusOr<Outcome> SamplePolicy(const SampleOptions& options,
                                      const Sampler& policy, Risk risk = {});
 
 // Under `policy_control`, and given a policy as the `control`, estimates the
@@ -62,7 +54,7 @@ absl::StatusOr<Outcome> SamplePolicy(const Settings& settings,
 //   mean(bound) - c (mean(control) - the same over the policies' scenarios),
 // with c fitted in [0, 1]. The control is dropped if its longer sample shows
 // events that the bound's sample missed.
-absl::StatusOr<Outcome> SampleBound(const Settings& settings,
+absl::StatusOr<Outcome> SampleBound(const SampleOptions& options,
                                     const Sampler& bound, const Risk& risk = {},
                                     const Sampler& control = {});
 
@@ -82,14 +74,12 @@ class SearchLog {
   std::atomic<bool> cut_short_ = false;
 };
 
-// How strongly to adapt the settings' penalty: 1 for ADAPTED; for FITTED,
-// whichever of 0, 1/2 and 1 gives the tightest bound on up to `scenarios` of
-// `pilot`; otherwise 0. Fitting on the bound's own scenarios would bias it, so
-// `pilot` must draw others.
-absl::StatusOr<double> ChooseStrength(
-    const Settings& settings, bool maximizes,
-    const std::function<Sampler(double strength)>& pilot,
-    int scenarios = kPilotScenarios);
+// How strongly to adapt a penalty: whichever of 0, 1/2 and 1 gives the tightest
+// bound on the first `scenarios` of `pilot`. Fitting on the bound's own
+// scenarios would bias it, so `pilot` must draw others.
+absl::StatusOr<double> FitStrength(
+    bool maximizes, const std::function<Sampler(double strength)>& pilot,
+    int scenarios);
 
 }  // namespace wcdp
 

@@ -2,16 +2,22 @@
 
 #include <atomic>
 #include <cmath>
+#include <string>
 #include <vector>
 
 #include "models/common/random.h"
 #include "models/common/testing.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
+#include "solvers/common/read_settings.h"
 #include "solvers/common/statistics.h"
 
 namespace wcdp {
 namespace {
+
+SampleOptions OptionsOf(const std::string& settings) {
+  return ReadSampleOptions(Parse<Settings>(settings));
+}
 
 Sampler Normal(int seed) {
   return [stream = RandomStream(seed)](int i) { return stream.Normal(i); };
@@ -28,8 +34,8 @@ TEST(SampleMean, PairsScenarios) {
 }
 
 TEST(SampleBound, AControlKeepsTheMeanAndGivesTheRightError) {
-  const Settings settings = Parse<Settings>(
-      "scenarios: 41 policy_scenarios: 400 policy_control: true");
+  const SampleOptions options =
+      OptionsOf("scenarios: 41 policy_scenarios: 400 policy_control: true");
   std::vector<double> values, errors;
   for (int seed = 0; seed < 1000; ++seed) {
     const auto policy = [seed](int i) {
@@ -39,7 +45,7 @@ TEST(SampleBound, AControlKeepsTheMeanAndGivesTheRightError) {
       return 0.8 * policy(i) + 0.2 * RandomStream(seed).Normal(i, 1);
     };
     const SampleMean estimate =
-        Must(SampleBound(settings, bound, {}, policy)).estimate;
+        Must(SampleBound(options, bound, {}, policy)).estimate;
     values.push_back(estimate.value());
     errors.push_back(estimate.standard_error());
   }
@@ -53,32 +59,32 @@ TEST(SampleBound, StopsForAReasonAndStillCovers) {
   int covered = 0;
   for (int seed = 0; seed < 400; ++seed) {
     const Outcome outcome =
-        Must(SampleBound(Parse<Settings>("precision: 0.1"), Normal(seed)));
+        Must(SampleBound(OptionsOf("precision: 0.1"), Normal(seed)));
     const Range interval = outcome.estimate.interval();
     ASSERT_EQ(outcome.stop_reason, PRECISION_REACHED);
     ASSERT_LE(interval.high - interval.low, 0.2);
     covered += interval.low <= 0 && 0 <= interval.high;
   }
   EXPECT_NEAR(covered, 380, 15);
-  const Outcome capped = Must(SampleBound(
-      Parse<Settings>("precision: 0.001 max_scenarios: 250"), Normal(1)));
+  const Outcome capped = Must(
+      SampleBound(OptionsOf("precision: 0.001 max_scenarios: 250"), Normal(1)));
   EXPECT_EQ(capped.stop_reason, SCENARIO_LIMIT);
   EXPECT_EQ(capped.estimate.samples(), 250);
-  EXPECT_EQ(
-      Must(SampleBound(Parse<Settings>("time_limit_seconds: 0"), Normal(1)))
-          .stop_reason,
-      TIME_LIMIT);
+  const Limits no_time(0);
+  EXPECT_EQ(Must(SampleBound(OptionsOf("time_limit_seconds: 0"), Normal(1)))
+                .stop_reason,
+            TIME_LIMIT);
 }
 
 TEST(SampleBound, GivesTheSameBitsAndTheFirstErrorOnAnyThreads) {
   std::vector<double> values;
   for (const int threads : {1, 4}) {
     LimitThreads(threads);
-    values.push_back(
-        Must(SampleBound(Parse<Settings>("scenarios: 5000"), Normal(1)))
-            .estimate.value());
+    values.push_back(Must(SampleBound(OptionsOf("scenarios: 5000"), Normal(1)))
+                         .estimate.value());
     ExpectError(
-        SampleBound({}, [](int i) { return i < 7 ? 0 : HUGE_VAL; }).status(),
+        SampleBound(OptionsOf(""), [](int i) { return i < 7 ? 0 : HUGE_VAL; })
+            .status(),
         "scenario 7 ", absl::StatusCode::kInternal);
   }
   EXPECT_EQ(values[0], values[1]);
@@ -87,8 +93,8 @@ TEST(SampleBound, GivesTheSameBitsAndTheFirstErrorOnAnyThreads) {
 TEST(SampleBound, KeepsToTheWorkTargetOnAnyThreads) {
   for (const int threads : {1, 4}) {
     LimitThreads(threads);
-    const Outcome outcome = Must(SampleBound(
-        Parse<Settings>("scenarios: 5000 work_target: 1e5"), [](int i) {
+    const Outcome outcome = Must(
+        SampleBound(OptionsOf("scenarios: 5000 work_target: 1e5"), [](int i) {
           CountWork(1000);
           return i;
         }));
@@ -103,13 +109,13 @@ TEST(SampleBound, DropsAControlThatMetARareEvent) {
   const Sampler policy = [&](int i) {
     return noise(i) - (i % 500 == 499 ? 1e4 : 0);
   };
-  const Settings settings = Parse<Settings>(
-      "scenarios: 200 policy_scenarios: 2000 policy_control: true");
-  EXPECT_NEAR(Must(SampleBound(settings, noise, {}, policy)).estimate.value(),
-              0, 0.3);
+  const SampleOptions options =
+      OptionsOf("scenarios: 200 policy_scenarios: 2000 policy_control: true");
+  EXPECT_NEAR(Must(SampleBound(options, noise, {}, policy)).estimate.value(), 0,
+              0.3);
 }
 
-TEST(ChooseStrength, KeepsToMaxScenarios) {
+TEST(FitStrength, TriesEachOnThePilot) {
   std::atomic<int> drawn = 0;
   const auto pilot = [&](double strength) -> Sampler {
     return [&drawn, strength](int) {
@@ -117,10 +123,7 @@ TEST(ChooseStrength, KeepsToMaxScenarios) {
       return -strength;
     };
   };
-  EXPECT_EQ(
-      Must(ChooseStrength(Parse<Settings>("penalty: FITTED max_scenarios: 5"),
-                          /*maximizes=*/true, pilot)),
-      1);
+  EXPECT_EQ(Must(FitStrength(/*maximizes=*/true, pilot, 5)), 1);
   EXPECT_EQ(drawn, 15);
 }
 

@@ -5,7 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "solvers/common/sample_mean.h"
-#include "solvers/common/settings.pb.h"
+#include "solvers/common/stop_reason.pb.h"
 
 namespace wcdp {
 

@@ -7,7 +7,7 @@
 
 #include "models/common/status_macros.h"
 #include "solvers/common/parallel.h"
-#include "solvers/common/size_check.h"
+#include "solvers/common/read_settings.h"
 
 namespace wcdp {
 namespace {

@@ -1,12 +1,9 @@
 #ifndef WCDP_SOLVERS_COMMON_SIZE_CHECK_H_
 #define WCDP_SOLVERS_COMMON_SIZE_CHECK_H_
 
-#include <cmath>
-
 #include "absl/status/status.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/string_view.h"
-#include "solvers/common/settings.pb.h"
 
 namespace wcdp {
 
@@ -19,15 +16,9 @@ inline absl::Status CheckSize(double size, double limit, absl::string_view what,
                       what, limit, instead));
 }
 
-inline double TimeLimit(const Settings& settings) {
-  return settings.has_time_limit_seconds() ? settings.time_limit_seconds()
-                                           : HUGE_VAL;
-}
-
-inline absl::Status CheckWork(double operations, const Settings& settings,
+inline absl::Status CheckWork(double operations, double work_limit,
                               absl::string_view instead) {
-  return CheckSize(operations, settings.work_limit(), "operations (work_limit)",
-                   instead);
+  return CheckSize(operations, work_limit, "operations (work_limit)", instead);
 }
 
 }  // namespace wcdp

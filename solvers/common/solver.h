@@ -9,8 +9,8 @@
 #include "absl/status/statusor.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/outcome.h"
+#include "solvers/common/read_settings.h"
 #include "solvers/common/settings.pb.h"
-#include "solvers/common/size_check.h"
 
 namespace wcdp {
 
@@ -51,7 +51,7 @@ class Solver {
 template <typename Instance>
 struct Method {
   MethodInfo info;
-  absl::StatusOr<Outcome> (*run)(Instance&, const Settings&);
+  absl::StatusOr<Outcome> (*run)(Instance&, const typename Instance::Options&);
 };
 
 template <typename Instance>
@@ -60,7 +60,7 @@ absl::StatusOr<Outcome> RunMethod(Instance& instance, const std::string& name,
   for (const Method<Instance>& method : Instance::Methods()) {
     if (method.info.name != name) continue;
     const Limits limits(TimeLimit(settings));
-    return method.run(instance, settings);
+    return method.run(instance, Instance::Options::From(settings));
   }
   return absl::NotFoundError("no method " + name);
 }
@@ -81,7 +81,8 @@ class SolverOf : public Solver {
   }
 
   absl::StatusOr<Outcome> Run(int method, const Settings& settings) override {
-    return Instance::Methods()[method].run(instance_, settings);
+    return Instance::Methods()[method].run(instance_,
+                                           Instance::Options::From(settings));
   }
   double scale() const override { return instance_.scale(); }
 

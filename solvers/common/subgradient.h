@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "solvers/common/settings.pb.h"
+#include "solvers/common/stop_reason.pb.h"
 
 namespace wcdp {
 

@@ -6,12 +6,13 @@ wcdp_library(
     name = "alp",
     deps = [
         ":separable_value",
+        ":weights",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/common:linear_program",
-        "//solvers/common:settings_proto",
         "//solvers/common:size_check",
+        "//solvers/common:stop_reason_proto",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/lagrangian:priced_project",
     ],
@@ -28,7 +29,6 @@ wcdp_library(
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
-        "//solvers/common:settings_proto",
         "//solvers/common:size_check",
         "//solvers/finite/knapsack:knapsack",
     ],
@@ -39,6 +39,7 @@ wcdp_library(
     deps = [
         ":alp",
         ":exact",
+        ":finite_options",
         ":prohibitive_actions",
         "//models/common:random",
         "//models/common:status_macros",
@@ -50,6 +51,7 @@ wcdp_library(
         "//solvers/finite/information:information_relaxation",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/lagrangian:lagrangian",
+        "//solvers/finite/lagrangian:lagrangian_index",
         "//solvers/finite/policies:bandit",
         "//solvers/finite/policies:primal_dual",
         "//solvers/finite/policies:whittle",
@@ -66,6 +68,7 @@ wcdp_test(
         "//solvers/common:linear_program",
         "//solvers/finite/policies:primal_dual",
         "//tests/support:brute_force",
+        "//tests/support:options_of",
         "//tests/support:run_method",
         "//tests/support:small_problems",
     ],
@@ -121,3 +124,16 @@ wcdp_library(
         "//solvers/common:parallel",
     ],
 )
+
+wcdp_library(
+    name = "finite_options",
+    deps = [
+        ":alp",
+        "//solvers/common:read_settings",
+        "//solvers/common:settings_proto",
+        "//solvers/finite/information:information_relaxation",
+        "//solvers/finite/lagrangian:lagrangian",
+    ],
+)
+
+wcdp_library(name = "weights")

@@ -25,11 +25,6 @@ constexpr double kViolationTolerance = 1e-10;
 // keeps a supersolution one, and keeps huge values out of the LP.
 constexpr double kLargestLoss = 1e5;
 
-bool LimitsErrors(const Settings& settings) {
-  return settings.has_bellman_error_below() ||
-         settings.has_bellman_error_above();
-}
-
 // The budgets cannot tell apart a project's actions of equal usage, whatever
 // their states, so only the greatest residual in each such class matters.
 struct UsageClasses {
@@ -112,14 +107,14 @@ class Separator {
 class AlpProgram {
  public:
   AlpProgram(const Model& model, const Separator& separator,
-             const Settings& settings, double scale)
+             const AlpOptions& options, double scale)
       : model_(model),
         scale_(scale),
-        ignores_unconnected_(settings.weights() == Settings::INITIAL_STATE &&
-                             !LimitsErrors(settings)) {
+        ignores_unconnected_(options.weights == Weights::kInitialState &&
+                             !options.LimitsErrors()) {
     objective_.push_back({lp_.AddColumn(-kInfinity, kInfinity, -1), 1});
     for (int n = 0; n < model.num_projects(); ++n)
-      AddProject(model.projects()[n], separator.classes(n), settings);
+      AddProject(model.projects()[n], separator.classes(n), options);
     // Keeps the LP bounded until enough rows are in.
     lp_.AddRow(2 * std::max(LeastValue(model) / scale_,
                             -kLargestLoss * model.num_copies() *
@@ -177,13 +172,13 @@ class AlpProgram {
   }
 
   void AddProject(const Project& project, const UsageClasses& classes,
-                  const Settings& settings) {
+                  const AlpOptions& options) {
     const int values = next_column_;
     // A constant can move freely between a project and the whole, unless errors
     // are limited. Left free, it drifts so far that rounding shows.
-    const bool anchored = !LimitsErrors(settings);
+    const bool anchored = !options.LimitsErrors();
     const std::vector<double> weights =
-        StartDistribution(project, settings.weights());
+        StartDistribution(project, options.weights);
     for (int x = 0; x < project.num_states(); ++x) {
       const double reach =
           anchored && x == project.initial_state ? 0 : kInfinity;
@@ -192,11 +187,9 @@ class AlpProgram {
     }
     const int ceilings = values + project.num_states();
     for (int k = 0; k < classes.size; ++k) {
-      lp_.AddColumn(-kInfinity,
-                    settings.has_bellman_error_above()
-                        ? settings.bellman_error_above() / scale_
-                        : kInfinity,
-                    0);
+      lp_.AddColumn(
+          -kInfinity,
+          options.error_above ? *options.error_above / scale_ : kInfinity, 0);
     }
     next_column_ = ceilings + classes.size;
     first_value_.push_back(values);
@@ -212,10 +205,9 @@ class AlpProgram {
           terms.push_back({values + stage.next_state[k],
                            model_.discount() * stage.probability[k]});
         }
-        if (settings.has_bellman_error_below()) {
-          lp_.AddRow(
-              (-settings.bellman_error_below() - stage.reward[a]) / scale_,
-              kInfinity, terms);
+        if (options.error_below) {
+          lp_.AddRow((-*options.error_below - stage.reward[a]) / scale_,
+                     kInfinity, terms);
         }
         terms.push_back({ceilings + classes.class_of[a], -1});
         const double loss = ignores_unconnected_ && !project.connected[x]
@@ -243,7 +235,7 @@ class AlpProgram {
 
 // Adds rows until none is violated. Every round's solution gives a bound, so at
 // a limit the last one stands.
-absl::StatusOr<Alp> GenerateRows(const Model& model, const Settings& settings,
+absl::StatusOr<Alp> GenerateRows(const Model& model, const AlpOptions& options,
                                  Separator* separator, AlpProgram* program) {
   const Multipliers no_prices(1, std::vector<double>(model.num_constraints()));
   std::optional<Alp> last;
@@ -253,7 +245,7 @@ absl::StatusOr<Alp> GenerateRows(const Model& model, const Settings& settings,
   };
   for (int round = 1;; ++round) {
     absl::StatusOr<SeparableValue> value = program->Solve();
-    if (absl::IsFailedPrecondition(value.status()) && LimitsErrors(settings)) {
+    if (absl::IsFailedPrecondition(value.status()) && options.LimitsErrors()) {
       return BadInput(
           "no separable function keeps every Bellman error within "
           "bellman_error_below and bellman_error_above");
@@ -286,7 +278,7 @@ absl::StatusOr<double> GreatestResidual(const Model& model,
 }
 
 absl::StatusOr<Alp> SolveAlp(const Model& model, const Knapsack& knapsack,
-                             const Settings& settings) {
+                             const AlpOptions& options, double work_limit) {
   if (model.horizon())
     return absl::FailedPreconditionError(
         "the ALP needs an infinite horizon; use lagrangian");
@@ -302,16 +294,16 @@ absl::StatusOr<Alp> SolveAlp(const Model& model, const Knapsack& knapsack,
       knapsack.quick_is_exact() ? 1e3 * model.num_copies() : 1e8;
   WCDP_RETURN_IF_ERROR(
       CheckWork(10 * classes * (20 * actions * classes + knapsack_work),
-                settings, "lagrangian"));
+                work_limit, "lagrangian"));
 
-  AlpProgram program(model, separator, settings, model.reward_scale());
+  AlpProgram program(model, separator, options, model.reward_scale());
   WCDP_ASSIGN_OR_RETURN(Alp alp,
-                        GenerateRows(model, settings, &separator, &program));
+                        GenerateRows(model, options, &separator, &program));
   if (alp.stop_reason == CONVERGED && program.MissesALoss()) {
-    AlpProgram coarse(model, separator, settings,
+    AlpProgram coarse(model, separator, options,
                       -2 * model.least_reward() / kLargestLoss);
     absl::StatusOr<Alp> other =
-        GenerateRows(model, settings, &separator, &coarse);
+        GenerateRows(model, options, &separator, &coarse);
     if (other.ok() &&
         other->value.SafeBound(model) < alp.value.SafeBound(model))
       alp = *std::move(other);

@@ -91,7 +91,7 @@ class BellmanOperator {
   std::vector<double> best_;
 };
 
-absl::Status CheckSweepsFit(const Model& model, const Settings& settings,
+absl::Status CheckSweepsFit(const Model& model, double work_limit,
                             bool keep_all_periods) {
   const Group whole = Group::Whole(model);
   WCDP_RETURN_IF_ERROR(CheckJointStates(model, whole, kInstead));
@@ -102,7 +102,7 @@ absl::Status CheckSweepsFit(const Model& model, const Settings& settings,
   const double row_length = RowLength(model.projects().back().stages[0]);
   return CheckWork(CountJointActions(model, whole) * (5 + 3 * row_length) *
                        CountSweeps(model),
-                   settings, kInstead);
+                   work_limit, kInstead);
 }
 
 }  // namespace
@@ -133,10 +133,9 @@ absl::Status CheckJointStates(const Model& model, const Group& group,
                    "projects taken together", instead);
 }
 
-absl::StatusOr<ExactValue> SolveExactly(const Model& model,
-                                        const Settings& settings,
+absl::StatusOr<ExactValue> SolveExactly(const Model& model, double work_limit,
                                         bool keep_all_periods) {
-  WCDP_RETURN_IF_ERROR(CheckSweepsFit(model, settings, keep_all_periods));
+  WCDP_RETURN_IF_ERROR(CheckSweepsFit(model, work_limit, keep_all_periods));
   BellmanOperator bellman(model);
   const auto sweep =
       [&](int period, const std::vector<double>& next,

@@ -6,7 +6,6 @@
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "models/finite/model.h"
-#include "solvers/common/settings.pb.h"
 #include "solvers/finite/joint_space.h"
 #include "solvers/finite/separable_value.h"
 #include "solvers/finite/value_iteration.h"
@@ -25,8 +24,7 @@ absl::Status CheckJointStates(const Model& model, const Group& group,
                               absl::string_view instead);
 
 // See IterateValues, for the precision and for `keep_all_periods`.
-absl::StatusOr<ExactValue> SolveExactly(const Model& model,
-                                        const Settings& settings,
+absl::StatusOr<ExactValue> SolveExactly(const Model& model, double work_limit,
                                         bool keep_all_periods = false);
 
 }  // namespace wcdp

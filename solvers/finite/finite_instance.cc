@@ -11,6 +11,7 @@
 #include "solvers/finite/alp.h"
 #include "solvers/finite/exact.h"
 #include "solvers/finite/information/guarantees.h"
+#include "solvers/finite/lagrangian/lagrangian_index.h"
 #include "solvers/finite/policies/bandit.h"
 #include "solvers/finite/policies/primal_dual.h"
 #include "solvers/finite/policies/whittle.h"
@@ -27,24 +28,26 @@ constexpr double kMostControlWork = 1e9;
 // optimum's.
 constexpr double kExactPolicyWork = 2e10;
 
-// Calls `use` with the penalty that the settings name.
+// Calls `use` with the penalty that the options name.
 Result WithPenalty(
-    FiniteInstance& instance, const Settings& settings,
-    absl::FunctionRef<Result(const Simulation&, const Penalty&)> use) {
-  WCDP_ASSIGN_OR_RETURN(const Simulation simulation,
-                        instance.Simulator(settings));
+    FiniteInstance& instance, const FiniteOptions& options,
+    absl::FunctionRef<Result(const GuidedSimulation&, const Penalty&)> use) {
+  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
+                        instance.Simulator(options));
   const Model& model = instance.model();
-  const Multipliers& prices = simulation.lagrangian.multipliers;
-  switch (settings.penalty()) {
-    case Settings::ALP: {
+  const Multipliers& prices = simulation.control.multipliers;
+  switch (options.relaxation.penalty.base) {
+    case PenaltyBase::kAlp: {
       WCDP_ASSIGN_OR_RETURN(const Alp alp,
-                            SolveAlp(model, instance.knapsack(), settings));
+                            SolveAlp(model, instance.knapsack(), options.alp,
+                                     options.work_limit()));
       return use(simulation,
                  Penalty(model, alp.value, prices, /*supersolution=*/true));
     }
-    case Settings::ZERO: {
+    case PenaltyBase::kZero: {
       Penalty zero(model, SeparableValue::Zero(model), prices,
-                   /*supersolution=*/settings.has_truncation());
+                   /*supersolution=*/
+                   options.evaluation().horizon.truncation.has_value());
       for (int t = 0; zero.supersolution && t < model.num_stages(); ++t) {
         WCDP_ASSIGN_OR_RETURN(
             const double greatest,
@@ -53,22 +56,22 @@ Result WithPenalty(
       }
       return use(simulation, zero);
     }
-    case Settings::OPTIMAL:
+    case PenaltyBase::kOptimal:
       return absl::FailedPreconditionError(
           "the OPTIMAL penalty is not separable; only information_exact can "
           "use it");
     default:
-      return use(simulation, simulation.lagrangian);
+      return use(simulation, simulation.control);
   }
 }
 
 absl::StatusOr<std::vector<int>> KeptConstraints(const Model& model,
-                                                 const Settings& settings) {
+                                                 const FiniteOptions& options) {
   std::vector<std::string> names;
   for (const Constraint& constraint : model.constraints())
     names.push_back(constraint.name);
   std::vector<int> kept;
-  for (const std::string& name : settings.kept_constraints()) {
+  for (const std::string& name : options.kept_constraints) {
     int index = static_cast<int>(std::find(names.begin(), names.end(), name) -
                                  names.begin());
     if (index == names.size() && (!absl::SimpleAtoi(name, &index) ||
@@ -82,69 +85,75 @@ absl::StatusOr<std::vector<int>> KeptConstraints(const Model& model,
   return kept;
 }
 
-Result EvaluateScorePolicy(const Simulation& simulation, const Policy& policy,
-                           const Settings& settings) {
-  WCDP_ASSIGN_OR_RETURN(Outcome outcome,
-                        EvaluatePolicy(simulation, policy, settings));
+Result EvaluateScorePolicy(const GuidedSimulation& simulation,
+                           const Policy& policy, const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(Outcome outcome, EvaluatePolicy(simulation, policy,
+                                                        options.evaluation()));
   if (!simulation.knapsack.quick_is_exact())
     outcome.AddNote(
         "each period's knapsack may stop at a good feasible choice");
   return outcome;
 }
 
-Result Evaluate(FiniteInstance& instance, const Settings& settings,
+Result Evaluate(FiniteInstance& instance, const FiniteOptions& options,
                 absl::StatusOr<ActionTables> scores) {
   WCDP_RETURN_IF_ERROR(scores.status());
-  WCDP_ASSIGN_OR_RETURN(const Simulation simulation,
-                        instance.Simulator(settings));
+  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
+                        instance.Simulator(options));
   const ScorePolicy policy(instance.model(), instance.knapsack(),
-                           *std::move(scores),
-                           simulation.lagrangian.multipliers);
-  return EvaluateScorePolicy(simulation, policy, settings);
+                           *std::move(scores), simulation.control.multipliers);
+  return EvaluateScorePolicy(simulation, policy, options);
 }
 
-Result RunExact(FiniteInstance& instance, const Settings& settings) {
-  WCDP_ASSIGN_OR_RETURN(const double optimum, instance.FindOptimum(settings));
+Result RunExact(FiniteInstance& instance, const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(const double optimum,
+                        instance.FindOptimum(options.work_limit()));
   return Outcome{SampleMean(optimum)};
 }
 
-Result RunLagrangian(FiniteInstance& instance, const Settings& settings) {
-  WCDP_ASSIGN_OR_RETURN(const auto* relaxed, instance.Relax(settings));
+Result RunLagrangian(FiniteInstance& instance, const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(
+      const auto* relaxed,
+      instance.Relax(options.lagrangian, options.work_limit()));
   return Outcome{
       SampleMean(relaxed->penalty.start_value + relaxed->penalty.rounding),
       relaxed->stop_reason, relaxed->note};
 }
 
-Result RunAlp(FiniteInstance& instance, const Settings& settings) {
+Result RunAlp(FiniteInstance& instance, const FiniteOptions& options) {
   WCDP_RETURN_IF_ERROR(
       CheckFeasibleStart(instance.model(), instance.knapsack()));
-  WCDP_ASSIGN_OR_RETURN(
-      const Alp alp, SolveAlp(instance.model(), instance.knapsack(), settings));
+  WCDP_ASSIGN_OR_RETURN(const Alp alp,
+                        SolveAlp(instance.model(), instance.knapsack(),
+                                 options.alp, options.work_limit()));
   return Outcome{SampleMean(alp.value.SafeBound(instance.model())),
                  alp.stop_reason};
 }
 
 // A relaxation can add nothing to a known optimum, so it then gets little work.
 Result RelaxKeeping(FiniteInstance& instance, const std::vector<int>& kept,
-                    Settings settings) {
+                    FiniteOptions options) {
   constexpr double kTargetShare = 0.03;
   constexpr double kLimitShare = 0.02;
-  const bool brief = instance.optimum() && settings.has_work_target();
+  EvaluationOptions& evaluation = options.relaxation.evaluation;
+  const bool brief = instance.optimum() && evaluation.sample.work_target;
   if (brief) {
-    settings.set_work_target(kTargetShare * settings.work_target());
-    settings.set_work_limit(kLimitShare * settings.work_limit());
+    *evaluation.sample.work_target *= kTargetShare;
+    evaluation.work_limit *= kLimitShare;
   }
   return WithPenalty(
-      instance, settings,
-      [&](const Simulation& simulation, const Penalty& penalty) -> Result {
+      instance, options,
+      [&](const GuidedSimulation& simulation,
+          const Penalty& penalty) -> Result {
         // It lies between the optimum and the supersolution that it starts
         // from.
-        if (instance.optimum() && settings.exact_control() &&
+        if (instance.optimum() && evaluation.exact_control &&
             penalty.supersolution &&
             std::abs(penalty.start_value - *instance.optimum()) <=
                 1e-8 * std::abs(penalty.start_value))
           return Outcome{SampleMean(penalty.start_value + penalty.rounding)};
-        Result outcome = RelaxInformation(simulation, penalty, kept, settings);
+        Result outcome =
+            RelaxInformation(simulation, penalty, kept, options.relaxation);
         if (brief && absl::IsResourceExhausted(outcome.status()))
           return absl::ResourceExhaustedError(
               "the optimum is known, and this would take long; give "
@@ -153,78 +162,82 @@ Result RelaxKeeping(FiniteInstance& instance, const std::vector<int>& kept,
       });
 }
 
-Result RunInformationExact(FiniteInstance& instance, const Settings& settings) {
-  if (settings.penalty() == Settings::OPTIMAL) {
-    WCDP_ASSIGN_OR_RETURN(const Simulation simulation,
-                          instance.Simulator(settings));
-    return RelaxInformationWithOptimalPenalty(simulation, settings);
+Result RunInformationExact(FiniteInstance& instance,
+                           const FiniteOptions& options) {
+  if (options.relaxation.penalty.base == PenaltyBase::kOptimal) {
+    WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
+                          instance.Simulator(options));
+    return RelaxInformationWithOptimalPenalty(simulation, options.relaxation);
   }
   const std::vector<int> all = Group::Whole(instance.model()).constraints;
   for (const Group& group : SplitIntoGroups(instance.model(), all)) {
     WCDP_RETURN_IF_ERROR(
         CheckJointStates(instance.model(), group, "information_practical"));
   }
-  return RelaxKeeping(instance, all, settings);
+  return RelaxKeeping(instance, all, options);
 }
 
 Result RunInformationPractical(FiniteInstance& instance,
-                               const Settings& settings) {
+                               const FiniteOptions& options) {
   WCDP_ASSIGN_OR_RETURN(const std::vector<int> kept,
-                        KeptConstraints(instance.model(), settings));
-  return RelaxKeeping(instance, kept, settings);
+                        KeptConstraints(instance.model(), options));
+  return RelaxKeeping(instance, kept, options);
 }
 
-Result RunGreedy(FiniteInstance& instance, const Settings& settings) {
-  WCDP_ASSIGN_OR_RETURN(const Simulation simulation,
-                        instance.Simulator(settings));
-  return EvaluateScorePolicy(simulation, simulation.greedy, settings);
+Result RunGreedy(FiniteInstance& instance, const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
+                        instance.Simulator(options));
+  return EvaluateScorePolicy(simulation, simulation.greedy, options);
 }
 
-Result RunPrimalDual(FiniteInstance& instance, const Settings& settings) {
+Result RunPrimalDual(FiniteInstance& instance, const FiniteOptions& options) {
   WCDP_RETURN_IF_ERROR(BanditActionsOf(instance.model(), 0, 0).status());
-  Settings from_start;
-  from_start.set_work_limit(settings.work_limit());
-  from_start.set_lagrangian_solver(settings.lagrangian_solver());
-  WCDP_ASSIGN_OR_RETURN(const auto* relaxed, instance.Relax(from_start));
-  return Evaluate(instance, settings,
+  // The rule is defined by the best multipliers for the initial state.
+  WCDP_ASSIGN_OR_RETURN(const auto* relaxed,
+                        instance.Relax({.solver = options.lagrangian.solver},
+                                       options.work_limit()));
+  return Evaluate(instance, options,
                   PrimalDualScores(instance.model(), relaxed->penalty));
 }
 
-Result RunWhittle(FiniteInstance& instance, const Settings& settings) {
+Result RunWhittle(FiniteInstance& instance, const FiniteOptions& options) {
   WCDP_RETURN_IF_ERROR(BanditActionsOf(instance.model(), 0, 0).status());
   double work = 0;
   for (const Project& project : instance.model().projects())
     work += 3 * std::pow(project.num_states(), 3);
-  WCDP_RETURN_IF_ERROR(CheckWork(work, settings, "greedy_policy"));
-  return Evaluate(instance, settings, WhittleScores(instance.model()));
+  WCDP_RETURN_IF_ERROR(CheckWork(work, options.work_limit(), "greedy_policy"));
+  return Evaluate(instance, options, WhittleScores(instance.model()));
 }
 
-Result RunMyopic(FiniteInstance& instance, const Settings& settings) {
-  return Evaluate(instance, settings, RewardScores(instance.model()));
+Result RunMyopic(FiniteInstance& instance, const FiniteOptions& options) {
+  return Evaluate(instance, options, RewardScores(instance.model()));
 }
 
-Result RunGapGuarantee(FiniteInstance& instance, const Settings& settings) {
+Result RunGapGuarantee(FiniteInstance& instance, const FiniteOptions& options) {
   return WithPenalty(
-      instance, settings,
-      [](const Simulation& simulation, const Penalty& penalty) -> Result {
+      instance, options,
+      [](const GuidedSimulation& simulation, const Penalty& penalty) -> Result {
         return GapGuarantee(simulation.model, penalty);
       });
 }
 
 Result RunLagrangianTightness(FiniteInstance& instance,
-                              const Settings& settings) {
-  WCDP_ASSIGN_OR_RETURN(const Simulation simulation,
-                        instance.Simulator(settings));
-  return CheckLagrangianTightness(simulation, settings);
+                              const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(
+      const auto* relaxed,
+      instance.Relax(options.lagrangian, options.work_limit()));
+  return CheckLagrangianTightness(instance.model(), relaxed->penalty,
+                                  options.work_limit());
 }
 
 Result RunInformationTightness(FiniteInstance& instance,
-                               const Settings& settings) {
-  return WithPenalty(instance, settings,
-                     [&](const Simulation& simulation, const Penalty& penalty) {
-                       return CheckInformationTightness(simulation, penalty,
-                                                        settings);
-                     });
+                               const FiniteOptions& options) {
+  return WithPenalty(
+      instance, options,
+      [&](const GuidedSimulation& simulation, const Penalty& penalty) {
+        return CheckInformationTightness(simulation, penalty,
+                                         options.relaxation);
+      });
 }
 
 }  // namespace
@@ -277,59 +290,64 @@ const std::vector<Method<FiniteInstance>>& FiniteInstance::Methods() {
   return *methods;
 }
 
-absl::StatusOr<double> FiniteInstance::FindOptimum(const Settings& settings) {
+absl::StatusOr<double> FiniteInstance::FindOptimum(double work_limit) {
   const Limits limits;
-  WCDP_ASSIGN_OR_RETURN(const ExactValue exact, SolveExactly(model_, settings));
+  WCDP_ASSIGN_OR_RETURN(const ExactValue exact,
+                        SolveExactly(model_, work_limit));
   optimum_ = exact.start_value;
   exact_allowance_ = kExactPolicyWork + 2 * limits.work();
   return exact.start_value;
 }
 
 absl::StatusOr<FiniteInstance::Relaxed*> FiniteInstance::Relax(
-    const Settings& settings) {
-  Settings relevant;
-  relevant.set_weights(settings.weights());
-  relevant.set_varying_periods(settings.varying_periods());
-  relevant.set_lagrangian_solver(settings.lagrangian_solver());
-  *relevant.mutable_multipliers() = settings.multipliers();
-  const std::string key = relevant.SerializeAsString();
-  if (const auto known = relaxed_.find(key); known != relaxed_.end())
+    const LagrangianOptions& options, double work_limit) {
+  if (const auto known = relaxed_.find(options); known != relaxed_.end())
     return &known->second;
 
-  relevant.set_work_limit(settings.work_limit());
   WCDP_RETURN_IF_ERROR(CheckFeasibleStart(model_, knapsack_));
   WCDP_ASSIGN_OR_RETURN(const Lagrangian lagrangian,
-                        SolveLagrangian(model_, relevant));
+                        SolveLagrangian(model_, options, work_limit));
   Penalty penalty(model_, lagrangian.value, lagrangian.multipliers,
                   /*supersolution=*/true);
   auto greedy = std::make_unique<ScorePolicy>(
       model_, knapsack_, penalty.residuals, penalty.multipliers);
   return &relaxed_
-              .emplace(key, Relaxed{lagrangian.stop_reason, lagrangian.note,
-                                    std::move(penalty), std::move(greedy)})
+              .emplace(options, Relaxed{lagrangian.stop_reason, lagrangian.note,
+                                        std::move(penalty), std::move(greedy)})
               .first->second;
 }
 
-absl::StatusOr<Simulation> FiniteInstance::Simulator(const Settings& settings) {
+absl::StatusOr<GuidedSimulation> FiniteInstance::Simulator(
+    const FiniteOptions& options) {
   // Leaves half of any time limit to the simulation itself.
   const Limits limits(SecondsLeft() / 2);
-  WCDP_ASSIGN_OR_RETURN(Relaxed* const relaxed, Relax(settings));
+  WCDP_ASSIGN_OR_RETURN(Relaxed* const relaxed,
+                        Relax(options.lagrangian, options.work_limit()));
+  using Draws = FiniteOptions::Draws;
+  Transitions::StateOrder order;
+  if (options.draws == Draws::kSorted)
+    order = [&](int project, int stage) {
+      return RankNextStates(model_, relaxed->penalty, project, stage);
+    };
   const Transitions& transitions =
       relaxed->transitions
-          .try_emplace(settings.coupling(), model_, settings.coupling(),
-                       relaxed->penalty)
+          .try_emplace(options.draws, model_,
+                       options.draws == Draws::kIndependent
+                           ? Transitions::Draws::kIndependent
+                           : Transitions::Draws::kShared,
+                       order)
           .first->second;
-  Simulation simulation{model_,           knapsack_,        transitions,
-                        relaxed->penalty, *relaxed->greedy, stream_};
-  if (settings.exact_control() && optimum_) {
+  GuidedSimulation simulation{
+      {model_, knapsack_, transitions, relaxed->penalty, stream_},
+      *relaxed->greedy};
+  if (options.evaluation().exact_control && optimum_) {
     simulation.exact_allowance = &exact_allowance_;
-  } else if (settings.exact_control() &&
+  } else if (options.evaluation().exact_control &&
              CountJointStates(model_, Group::Whole(model_)) <=
                  kMostControlStates) {
-    Settings cheap;
-    cheap.set_work_limit(kMostControlWork);
     if (!control_)
-      control_ = SolveExactly(model_, cheap, /*keep_all_periods=*/true);
+      control_ =
+          SolveExactly(model_, kMostControlWork, /*keep_all_periods=*/true);
     if (control_->ok()) simulation.exact = &**control_;
   }
   return simulation;

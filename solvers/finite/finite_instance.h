@@ -12,6 +12,7 @@
 #include "models/common/random.h"
 #include "models/finite/model.h"
 #include "solvers/common/solver.h"
+#include "solvers/finite/finite_options.h"
 #include "solvers/finite/information/information_relaxation.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/lagrangian/lagrangian.h"
@@ -23,6 +24,7 @@ namespace wcdp {
 class FiniteInstance {
  public:
   using ModelType = Model;
+  using Options = FiniteOptions;
   static constexpr char kFamily[] = "finite projects";
   static constexpr bool kMaximizes = true;
   static const std::vector<Method<FiniteInstance>>& Methods();
@@ -46,27 +48,28 @@ class FiniteInstance {
 
   // The optimal value. Once it is known, `exact_control` has the policies
   // evaluated on the joint states too, and the relaxations sample less.
-  absl::StatusOr<double> FindOptimum(const Settings& settings);
+  absl::StatusOr<double> FindOptimum(double work_limit);
   std::optional<double> optimum() const { return optimum_; }
 
-  // The Lagrangian bound for some settings, and what follows from it.
+  // The Lagrangian bound for some options, and what follows from it.
   struct Relaxed {
     StopReason stop_reason;
     std::string note;
     Penalty penalty;
     std::unique_ptr<Policy> greedy;
-    std::map<Settings::Coupling, Transitions> transitions;
+    std::map<FiniteOptions::Draws, Transitions> transitions;
   };
 
   // Both compute once, and fail if the initial state has no feasible action.
-  absl::StatusOr<Relaxed*> Relax(const Settings& settings);
-  absl::StatusOr<Simulation> Simulator(const Settings& settings);
+  absl::StatusOr<Relaxed*> Relax(const LagrangianOptions& options,
+                                 double work_limit = HUGE_VAL);
+  absl::StatusOr<GuidedSimulation> Simulator(const FiniteOptions& options);
 
  private:
   Model model_;
   Knapsack knapsack_;
   RandomStream stream_;
-  std::map<std::string, Relaxed> relaxed_;
+  std::map<LagrangianOptions, Relaxed> relaxed_;
   std::optional<absl::StatusOr<ExactValue>> control_;
   std::optional<double> optimum_;
   double exact_allowance_ = 0;

@@ -11,6 +11,7 @@
 #include "solvers/finite/alp.h"
 #include "solvers/finite/policies/primal_dual.h"
 #include "tests/support/brute_force.h"
+#include "tests/support/options_of.h"
 #include "tests/support/run_method.h"
 #include "tests/support/small_problems.h"
 
@@ -249,7 +250,7 @@ TEST(Alp, KeepsBellmanErrorsWithinTheirLimits) {
   const Model& model = instance.model();
   const Alp alp = Must(SolveAlp(
       model, instance.knapsack(),
-      Parse<Settings>("bellman_error_below: 0.5 bellman_error_above: 0.5")));
+      OptionsOf("bellman_error_below: 0.5 bellman_error_above: 0.5").alp));
   const Penalty penalty(model, alp.value, Multipliers(1), true);
   for (int n = 0; n < model.num_projects(); ++n) {
     EXPECT_THAT(penalty.residuals.Row(n, 0),
@@ -313,12 +314,12 @@ TEST(PrimalDual, PrefersCandidatesToUnvisitedStates) {
         }
       }
     })pb"));
-  const Simulation simulation =
-      Must(instance.Simulator(Parse<Settings>("multipliers: 1.5")));
+  const GuidedSimulation simulation =
+      Must(instance.Simulator(OptionsOf("multipliers: 1.5")));
   const ScorePolicy policy(
       instance.model(), instance.knapsack(),
-      Must(PrimalDualScores(instance.model(), simulation.lagrangian)),
-      simulation.lagrangian.multipliers);
+      Must(PrimalDualScores(instance.model(), simulation.control)),
+      simulation.control.multipliers);
   std::vector<int> actions(2);
   ASSERT_TRUE(policy.Choose(0, {0, 1}, absl::MakeSpan(actions)).ok());
   EXPECT_THAT(actions, testing::ElementsAre(1, 2));

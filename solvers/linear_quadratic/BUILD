@@ -15,6 +15,7 @@ wcdp_benchmark(
 wcdp_library(
     name = "control_instance",
     deps = [
+        ":control_options",
         ":control_policies",
         ":control_relaxation",
         ":multiplier_search",
@@ -66,7 +67,7 @@ wcdp_library(
         ":riccati",
         "//models/linear_quadratic:control_model",
         "//solvers/common:limits",
-        "//solvers/common:settings_proto",
+        "//solvers/common:stop_reason_proto",
         "@wcdp_system//:nlopt",
     ],
 )
@@ -76,5 +77,14 @@ wcdp_library(
     deps = [
         "//models/common:portable_math",
         "//models/linear_quadratic:control_model",
+    ],
+)
+
+wcdp_library(
+    name = "control_options",
+    deps = [
+        ":multiplier_search",
+        "//solvers/common:read_settings",
+        "//solvers/common:settings_proto",
     ],
 )

@@ -49,14 +49,13 @@ double SearchWork(const ControlModel& model, double evaluations) {
 
 // A method that goes on to sample leaves itself half of any time limit.
 absl::StatusOr<Priced> Price(const ControlModel& model,
-                             const Settings& settings,
+                             const ControlOptions& options,
                              double time_share = 0.5) {
   const Limits limits(time_share * SecondsLeft());
-  if (!settings.multipliers().empty()) {
-    std::vector<double> given(settings.multipliers().begin(),
-                              settings.multipliers().end());
+  if (!options.multipliers.empty()) {
+    std::vector<double> given = options.multipliers;
     if (given.size() == 1)
-      given.resize(model.horizon(), settings.multipliers(0));
+      given.resize(model.horizon(), options.multipliers[0]);
     if (given.size() != model.horizon() ||
         *std::min_element(given.begin(), given.end()) < 0) {
       return BadInput(
@@ -67,9 +66,8 @@ absl::StatusOr<Priced> Price(const ControlModel& model,
     return PriceAt(model, given);
   }
   WCDP_RETURN_IF_ERROR(CheckWork(SearchWork(model, 10.0 * model.horizon()),
-                                 settings, "unconstrained"));
-  const DualOptimum optimum =
-      MaximizeLagrangian(model, settings.multiplier_domain());
+                                 options.work_limit, "unconstrained"));
+  const DualOptimum optimum = MaximizeLagrangian(model, options.domain);
   WCDP_ASSIGN_OR_RETURN(Priced priced, PriceAt(model, optimum.multipliers));
   priced.optimum.stop_reason = optimum.stop_reason;
   return priced;
@@ -107,38 +105,37 @@ Risk RiskOfBinding(const ControlModel& model, const Riccati& riccati) {
 }
 
 absl::Status CheckPolicyWork(const ControlModel& model,
-                             const Settings& settings) {
+                             const ControlOptions& options) {
   return CheckWork(200.0 * model.steps.size() *
-                       SureScenarios(settings, PolicyScenarios(settings)),
-                   settings, "fewer scenarios");
+                       options.sample.Sure(options.sample.policy_scenarios),
+                   options.work_limit, "fewer scenarios");
 }
 
 Result RunUnconstrained(ControlInstance& instance,
-                        const Settings& /*settings*/) {
+                        const ControlOptions& /*options*/) {
   WCDP_ASSIGN_OR_RETURN(const Priced free, Unpriced(instance.model));
   return Outcome{SampleMean(free.optimum.value)};
 }
 
-Result RunLagrangian(ControlInstance& instance, const Settings& settings) {
+Result RunLagrangian(ControlInstance& instance, const ControlOptions& options) {
   WCDP_ASSIGN_OR_RETURN(const Priced priced,
-                        Price(instance.model, settings, /*time_share=*/1));
+                        Price(instance.model, options, /*time_share=*/1));
   return Outcome{SampleMean(priced.optimum.value), priced.optimum.stop_reason};
 }
 
-Result RunInformation(ControlInstance& instance, const Settings& settings) {
+Result RunInformation(ControlInstance& instance,
+                      const ControlOptions& options) {
   const ControlModel& model = instance.model;
-  if (settings.penalty() != Settings::LAGRANGIAN &&
-      settings.penalty() != Settings::ADAPTED &&
-      settings.penalty() != Settings::FITTED) {
+  if (options.penalty.base != PenaltyBase::kLagrangian) {
     return BadInput(
-        "penalty is ", Settings::Penalty_Name(settings.penalty()),
+        "penalty is ", NameOf(options.penalty.base),
         "; for this model it must be LAGRANGIAN, ADAPTED or FITTED");
   }
   WCDP_RETURN_IF_ERROR(
-      CheckWork(SearchWork(model, settings.iterations()) *
-                    SureScenarios(settings, BoundScenarios(settings)),
-                settings, "lagrangian"));
-  WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(model, settings));
+      CheckWork(SearchWork(model, options.iterations) *
+                    options.sample.Sure(options.sample.bound_scenarios),
+                options.work_limit, "lagrangian"));
+  WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(model, options));
   const auto sampler = [&](double strength, const RandomStream& scenarios,
                            SearchLog* log) -> Sampler {
     return [&, strength, scenarios, log](int i) {
@@ -152,43 +149,47 @@ Result RunInformation(ControlInstance& instance, const Settings& settings) {
         return InnerControlValue(model, penalty, noise, multipliers, gradient);
       };
       const DualOptimum best =
-          MaximizeDual(model, inner, priced.optimum.multipliers,
-                       settings.multiplier_domain(), settings.iterations());
+          MaximizeDual(model, inner, priced.optimum.multipliers, options.domain,
+                       options.iterations);
       if (log != nullptr) log->Record(best.stop_reason);
       return best.value;
     };
   };
-  WCDP_ASSIGN_OR_RETURN(
-      const double strength,
-      ChooseStrength(settings, ControlInstance::kMaximizes, [&](double trial) {
-        return sampler(trial, instance.stream.Child("pilot"), nullptr);
-      }));
+  double strength = options.penalty.strength.value_or(0);
+  if (options.penalty.adapted && !options.penalty.strength) {
+    const auto pilot = [&](double trial) {
+      return sampler(trial, instance.stream.Child("pilot"), nullptr);
+    };
+    WCDP_ASSIGN_OR_RETURN(strength,
+                          FitStrength(ControlInstance::kMaximizes, pilot,
+                                      options.sample.Capped(kPilotScenarios)));
+  }
   const Sampler lookahead = PolicySampler(
       instance, LookaheadPolicy(model, priced.riccati), priced.riccati);
   SearchLog log;
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
-      SampleBound(settings, sampler(strength, instance.stream, &log),
+      SampleBound(options.sample, sampler(strength, instance.stream, &log),
                   RiskOfBinding(model, priced.riccati), lookahead));
-  log.AddNote(settings.iterations(), &outcome);
+  log.AddNote(options.iterations, &outcome);
   return outcome;
 }
 
-Result RunProjection(ControlInstance& instance, const Settings& settings) {
+Result RunProjection(ControlInstance& instance, const ControlOptions& options) {
   const ControlModel& model = instance.model;
-  WCDP_RETURN_IF_ERROR(CheckPolicyWork(model, settings));
+  WCDP_RETURN_IF_ERROR(CheckPolicyWork(model, options));
   WCDP_ASSIGN_OR_RETURN(const Priced free, Unpriced(model));
   const ControlPolicy projection = ProjectionPolicy(model, free.riccati);
-  if (settings.policy_control()) {
-    WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(model, settings));
-    return SamplePolicy(settings,
+  if (options.sample.policy_control) {
+    WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(model, options));
+    return SamplePolicy(options.sample,
                         PolicySampler(instance, projection, priced.riccati),
                         RiskOfBinding(model, priced.riccati));
   }
   // The paper's control variate: the unconstrained policy, whose mean is known.
   const ControlPolicy unconstrained = UnconstrainedPolicy(model, free.riccati);
   return SamplePolicy(
-      settings,
+      options.sample,
       [&](int i) {
         const std::vector<double> noise =
             DrawNoise(model, instance.stream.Child(i));
@@ -198,11 +199,11 @@ Result RunProjection(ControlInstance& instance, const Settings& settings) {
       RiskOfBinding(model, free.riccati));
 }
 
-Result RunLookahead(ControlInstance& instance, const Settings& settings) {
-  WCDP_RETURN_IF_ERROR(CheckPolicyWork(instance.model, settings));
-  WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(instance.model, settings));
+Result RunLookahead(ControlInstance& instance, const ControlOptions& options) {
+  WCDP_RETURN_IF_ERROR(CheckPolicyWork(instance.model, options));
+  WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(instance.model, options));
   return SamplePolicy(
-      settings,
+      options.sample,
       PolicySampler(instance, LookaheadPolicy(instance.model, priced.riccati),
                     priced.riccati),
       RiskOfBinding(instance.model, priced.riccati));

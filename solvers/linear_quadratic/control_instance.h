@@ -7,6 +7,7 @@
 #include "models/common/random.h"
 #include "models/linear_quadratic/control_model.h"
 #include "solvers/common/solver.h"
+#include "solvers/linear_quadratic/control_options.h"
 
 namespace wcdp {
 
@@ -14,6 +15,7 @@ namespace wcdp {
 // lie below the optimal value and policies above it.
 struct ControlInstance {
   using ModelType = ControlModel;
+  using Options = ControlOptions;
   static constexpr char kFamily[] = "linear quadratic control";
   static constexpr bool kMaximizes = false;
   static const std::vector<Method<ControlInstance>>& Methods();

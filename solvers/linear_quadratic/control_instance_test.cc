@@ -126,7 +126,7 @@ TEST_F(TwoProjects,
 }
 
 TEST_F(TwoProjects, TheBestMultipliersBeatAGrid) {
-  const DualOptimum best = MaximizeLagrangian(model, Settings::CONVEX);
+  const DualOptimum best = MaximizeLagrangian(model, MultiplierDomain::kConvex);
   double grid = 0;
   for (int code = 0; code < 1000000; ++code) {
     const std::div_t digits = std::div(code, 100);
@@ -137,7 +137,8 @@ TEST_F(TwoProjects, TheBestMultipliersBeatAGrid) {
             model, {0.02 * digits.rem, 0.02 * rest.rem, 0.02 * rest.quot}, {}));
   }
   EXPECT_GE(best.value, grid - 1e-4);
-  EXPECT_GE(best.value, MaximizeLagrangian(model, Settings::CAPPED).value);
+  EXPECT_GE(best.value,
+            MaximizeLagrangian(model, MultiplierDomain::kCapped).value);
   EXPECT_EQ(LagrangianValue(model, {9, 9, 9}, {}), -HUGE_VAL);
 }
 

@@ -45,7 +45,7 @@ double NegatedDual(unsigned size, const double* point, double* gradient,
 }
 
 DualOptimum Climb(const ControlModel& model, const DualFunction& function,
-                  std::vector<double> start, Settings::MultiplierDomain domain,
+                  std::vector<double> start, MultiplierDomain domain,
                   int evaluations) {
   const int size = model.horizon();
   std::vector<double> ceilings(size, HUGE_VAL);
@@ -55,8 +55,9 @@ DualOptimum Climb(const ControlModel& model, const DualFunction& function,
   }
   const double scale = *std::max_element(ceilings.begin(), ceilings.end());
   for (double& ceiling : ceilings) {
-    ceiling = domain == Settings::CAPPED ? ceiling * (1 - kPapersMargin) / scale
-                                         : HUGE_VAL;
+    ceiling = domain == MultiplierDomain::kCapped
+                  ? ceiling * (1 - kPapersMargin) / scale
+                  : HUGE_VAL;
   }
   std::vector<double> point(size);
   const double first_value = function(start, absl::MakeSpan(point));
@@ -109,13 +110,13 @@ bool IsStationary(const DualFunction& function,
 
 DualOptimum MaximizeDual(const ControlModel& model,
                          const DualFunction& function,
-                         std::vector<double> start,
-                         Settings::MultiplierDomain domain, int evaluations) {
+                         std::vector<double> start, MultiplierDomain domain,
+                         int evaluations) {
   DualOptimum best =
       Climb(model, function, std::move(start), domain, evaluations);
   const double budget =
       *std::max_element(model.budgets.begin(), model.budgets.end());
-  if (domain == Settings::CAPPED || TimeIsUp() ||
+  if (domain == MultiplierDomain::kCapped || TimeIsUp() ||
       IsStationary(function, best.multipliers, budget))
     return best;
 
@@ -142,7 +143,7 @@ DualOptimum MaximizeDual(const ControlModel& model,
 }
 
 DualOptimum MaximizeLagrangian(const ControlModel& model,
-                               Settings::MultiplierDomain domain) {
+                               MultiplierDomain domain) {
   const DualFunction bound = [&](absl::Span<const double> multipliers,
                                  absl::Span<double> gradient) {
     return LagrangianValue(model, multipliers, gradient);
@@ -151,8 +152,8 @@ DualOptimum MaximizeLagrangian(const ControlModel& model,
   // The capped optimum is a safe start, far from the edge of the convex domain.
   DualOptimum capped =
       MaximizeDual(model, bound, std::vector<double>(model.horizon()),
-                   Settings::CAPPED, evaluations);
-  if (domain == Settings::CAPPED) return capped;
+                   MultiplierDomain::kCapped, evaluations);
+  if (domain == MultiplierDomain::kCapped) return capped;
   return MaximizeDual(model, bound, capped.multipliers, domain, evaluations);
 }
 

@@ -6,9 +6,13 @@
 
 #include "absl/types/span.h"
 #include "models/linear_quadratic/control_model.h"
-#include "solvers/common/settings.pb.h"
+#include "solvers/common/stop_reason.pb.h"
 
 namespace wcdp {
+
+// Where the multipliers may lie: just below the least action cost, or wherever
+// the priced problem is convex.
+enum class MultiplierDomain { kCapped, kConvex };
 
 // A smooth concave function of the multipliers, which also sets its gradient.
 // It is -infinity where the priced problem is not convex.
@@ -27,12 +31,12 @@ struct DualOptimum {
 // each stage of a barrier if the optimum lies at the edge of the convex domain.
 DualOptimum MaximizeDual(const ControlModel& model,
                          const DualFunction& function,
-                         std::vector<double> start,
-                         Settings::MultiplierDomain domain, int evaluations);
+                         std::vector<double> start, MultiplierDomain domain,
+                         int evaluations);
 
 // The best Lagrangian bound over the domain.
 DualOptimum MaximizeLagrangian(const ControlModel& model,
-                               Settings::MultiplierDomain domain);
+                               MultiplierDomain domain);
 
 }  // namespace wcdp
 

@@ -28,6 +28,7 @@ wcdp_library(
         ":bid_price_policies",
         ":fare_splits",
         ":network_lp",
+        ":network_options",
         ":network_relaxation",
         ":requests",
         "//models/common:random",
@@ -77,5 +78,13 @@ wcdp_library(
     deps = [
         "//models/common:random",
         "//models/network:network_model",
+    ],
+)
+
+wcdp_library(
+    name = "network_options",
+    deps = [
+        "//solvers/common:read_settings",
+        "//solvers/common:settings_proto",
     ],
 )

@@ -32,9 +32,9 @@ double PassWork(const NetworkModel& model) {
 }
 
 absl::Status CheckPasses(const NetworkModel& model, double passes,
-                         const Settings& settings) {
-  return CheckWork(PassWork(model) * (settings.split_iterations() + passes),
-                   settings, "dlp, or fewer steps or scenarios");
+                         const NetworkOptions& options) {
+  return CheckWork(PassWork(model) * (options.split_iterations + passes),
+                   options.work_limit, "dlp, or fewer steps or scenarios");
 }
 
 // A rare run of requests could sell out a leg, and turn the dearest fare away.
@@ -53,12 +53,12 @@ absl::StatusOr<SeatPrices> SolveDlp(const NetworkModel& model) {
                        ExpectedDemand(model, 0, model.periods()));
 }
 
-Result RunDlp(NetworkInstance& instance, const Settings& /*settings*/) {
+Result RunDlp(NetworkInstance& instance, const NetworkOptions& /*options*/) {
   WCDP_ASSIGN_OR_RETURN(const SeatPrices dlp, SolveDlp(instance.model()));
   return Outcome{SampleMean(dlp.value)};
 }
 
-Result RunAffine(NetworkInstance& instance, const Settings& /*settings*/) {
+Result RunAffine(NetworkInstance& instance, const NetworkOptions& /*options*/) {
   const NetworkModel& model = instance.model();
   WCDP_RETURN_IF_ERROR(CheckSize(1.0 * model.periods() * model.shares(),
                                  kMostAffineShares, "LP rows", "lagrangian"));
@@ -68,17 +68,17 @@ Result RunAffine(NetworkInstance& instance, const Settings& /*settings*/) {
 
 // The control variate is the DLP's own linear estimate of the sampled LP.
 Result RunPerfectInformation(NetworkInstance& instance,
-                             const Settings& settings) {
+                             const NetworkOptions& options) {
   const NetworkModel& model = instance.model();
   WCDP_RETURN_IF_ERROR(
       CheckWork(100.0 * model.shares() * model.legs() *
-                    SureScenarios(settings, BoundScenarios(settings)),
-                settings, "dlp"));
+                    options.sample.Sure(options.sample.bound_scenarios),
+                options.work_limit, "dlp"));
   WCDP_ASSIGN_OR_RETURN(const SeatPrices dlp, SolveDlp(model));
   const std::vector<double> expected =
       ExpectedDemand(model, 0, model.periods());
   return SampleBound(
-      settings,
+      options.sample,
       [&](int i) -> absl::StatusOr<double> {
         std::vector<double> demand(model.itineraries());
         for (const int j : instance.requests().Draw(i)) {
@@ -95,22 +95,27 @@ Result RunPerfectInformation(NetworkInstance& instance,
       RiskOfSellingOut(model, dlp.value));
 }
 
-Result RunSplitBound(NetworkInstance& instance, const Settings& settings) {
-  WCDP_RETURN_IF_ERROR(CheckPasses(instance.model(), 0, settings));
-  const auto& [legs, splits] = instance.Relax(settings, /*time_share=*/1);
+Result RunSplitBound(NetworkInstance& instance, const NetworkOptions& options) {
+  WCDP_RETURN_IF_ERROR(CheckPasses(instance.model(), 0, options));
+  const auto& [legs, splits] =
+      instance.Relax(options.split_iterations, /*time_share=*/1);
   return Outcome{SampleMean(legs.bound()), splits.stop_reason};
 }
 
-Result RunResplitBound(NetworkInstance& instance, const Settings& settings) {
+Result RunResplitBound(NetworkInstance& instance,
+                       const NetworkOptions& options) {
   const NetworkModel& model = instance.model();
-  if (settings.penalty() != Settings::LAGRANGIAN)
-    return BadInput("penalty must be LAGRANGIAN for this model");
+  if (options.penalty.base != PenaltyBase::kLagrangian ||
+      options.penalty.adapted)
+    return BadInput(
+        "penalty must be LAGRANGIAN, and not adapted, for this model");
   WCDP_RETURN_IF_ERROR(
       CheckPasses(model,
-                  1.0 * SureScenarios(settings, BoundScenarios(settings)) *
-                      settings.iterations() / model.legs(),
-                  settings));
-  const NetworkInstance::Relaxed& relaxed = instance.Relax(settings);
+                  1.0 * options.sample.Sure(options.sample.bound_scenarios) *
+                      options.iterations / model.legs(),
+                  options));
+  const NetworkInstance::Relaxed& relaxed =
+      instance.Relax(options.split_iterations);
   SearchLog log;
   const auto bound = [&](int i) {
     Resplitting inner(model, relaxed.legs, relaxed.splits.point,
@@ -118,8 +123,8 @@ Result RunResplitBound(NetworkInstance& instance, const Settings& settings) {
     std::vector<double> scratch(inner.size());
     const SubgradientResult best =
         Minimize(inner, scratch,
-                 {.iterations = settings.iterations(),
-                  .patience = settings.patience(),
+                 {.iterations = options.iterations,
+                  .patience = options.patience,
                   .first_step = kResplitStep,
                   .negligible = 1e-12 * relaxed.legs.bound()});
     log.Record(best.stop_reason);
@@ -127,25 +132,25 @@ Result RunResplitBound(NetworkInstance& instance, const Settings& settings) {
   };
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
-      SampleBound(settings, bound,
+      SampleBound(options.sample, bound,
                   RiskOfSellingOut(model, relaxed.legs.bound())));
-  log.AddNote(settings.iterations(), &outcome);
+  log.AddNote(options.iterations, &outcome);
   return outcome;
 }
 
-Result Evaluate(NetworkInstance& instance, const Settings& settings,
+Result Evaluate(NetworkInstance& instance, const NetworkOptions& options,
                 absl::FunctionRef<std::unique_ptr<BidPricePolicy>()> make) {
-  const LegValues& control = instance.Relax(settings).legs;
+  const LegValues& control = instance.Relax(options.split_iterations).legs;
   std::mutex mutex;
   std::map<int, double> plain;
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
       SamplePolicy(
-          settings,
+          options.sample,
           [&](int i) -> absl::StatusOr<double> {
             WCDP_ASSIGN_OR_RETURN(
                 const Revenue revenue,
-                SellSeats(instance.model(), *make(), settings.solves(), control,
+                SellSeats(instance.model(), *make(), options.solves, control,
                           instance.requests().Draw(i)));
             const std::lock_guard<std::mutex> lock(mutex);
             plain[i] = revenue.plain;
@@ -160,25 +165,26 @@ Result Evaluate(NetworkInstance& instance, const Settings& settings,
 }
 
 Result RunLagrangianPolicy(NetworkInstance& instance,
-                           const Settings& settings) {
+                           const NetworkOptions& options) {
   const double passes =
-      1 + 0.5 * (settings.solves() - 1) * settings.resolve_iterations();
+      1 + 0.5 * (options.solves - 1) * options.resolve_iterations;
   WCDP_RETURN_IF_ERROR(CheckPasses(
       instance.model(),
-      passes * SureScenarios(settings, PolicyScenarios(settings)), settings));
-  const NetworkInstance::Relaxed& relaxed = instance.Relax(settings);
-  return Evaluate(instance, settings, [&] {
+      passes * options.sample.Sure(options.sample.policy_scenarios), options));
+  const NetworkInstance::Relaxed& relaxed =
+      instance.Relax(options.split_iterations);
+  return Evaluate(instance, options, [&] {
     return MakeLagrangianPolicy(instance.model(), relaxed.legs,
                                 relaxed.splits.point,
-                                settings.resolve_iterations());
+                                options.resolve_iterations);
   });
 }
 
-Result RunDlpPolicy(NetworkInstance& instance, const Settings& settings) {
+Result RunDlpPolicy(NetworkInstance& instance, const NetworkOptions& options) {
   WCDP_RETURN_IF_ERROR(CheckPasses(
-      instance.model(), SureScenarios(settings, PolicyScenarios(settings)),
-      settings));
-  return Evaluate(instance, settings,
+      instance.model(), options.sample.Sure(options.sample.policy_scenarios),
+      options));
+  return Evaluate(instance, options,
                   [&] { return MakeDlpPolicy(instance.model()); });
 }
 
@@ -207,10 +213,10 @@ const std::vector<Method<NetworkInstance>>& NetworkInstance::Methods() {
   return *methods;
 }
 
-const NetworkInstance::Relaxed& NetworkInstance::Relax(const Settings& settings,
+const NetworkInstance::Relaxed& NetworkInstance::Relax(int iterations,
                                                        double time_share) {
   const Limits limits(time_share * SecondsLeft());
-  const int iterations = settings.split_iterations();
+
   if (!relaxed_.contains(iterations)) {
     LegValues legs(model_, 0, model_.capacities);
     SubgradientResult splits =

@@ -9,6 +9,7 @@
 #include "models/network/network_model.h"
 #include "solvers/common/solver.h"
 #include "solvers/network/fare_splits.h"
+#include "solvers/network/network_options.h"
 #include "solvers/network/requests.h"
 
 namespace wcdp {
@@ -17,6 +18,7 @@ namespace wcdp {
 class NetworkInstance {
  public:
   using ModelType = NetworkModel;
+  using Options = NetworkOptions;
   static constexpr char kFamily[] = "network revenue management";
   static constexpr bool kMaximizes = true;
   static const std::vector<Method<NetworkInstance>>& Methods();
@@ -35,9 +37,9 @@ class NetworkInstance {
     SubgradientResult splits;
   };
 
-  // The Lagrangian bound from period 0, computed once, in at most this share of
-  // the time left.
-  const Relaxed& Relax(const Settings& settings, double time_share = 0.5);
+  // The Lagrangian bound from period 0, after at most `iterations` steps. It is
+  // computed once, in at most this share of the time left.
+  const Relaxed& Relax(int iterations, double time_share = 0.5);
 
  private:
   NetworkModel model_;

@@ -113,7 +113,7 @@ TEST(NetworkInstance, TheControlVariateAndThePenaltyAddNoBias) {
   NetworkInstance instance(
       Must(NetworkModel::Create(Generate("spokes: 2 periods: 20", 1))),
       RandomStream(1));
-  const auto& [legs, splits] = instance.Relax({});
+  const auto& [legs, splits] = instance.Relax(Settings().split_iterations());
   std::vector<double> differences;
   for (int i = 0; i < 3000; ++i) {
     const std::vector<int> requests = instance.requests().Draw(i);

@@ -23,7 +23,6 @@ wcdp_library(
         "//models/finite:model",
         "//solvers/common:monte_carlo",
         "//solvers/common:outcome",
-        "//solvers/common:settings_proto",
         "//solvers/common:size_check",
         "//solvers/finite:exact",
         "//solvers/finite:separable_value",
@@ -38,19 +37,19 @@ wcdp_library(
     deps = [
         ":adapted_penalty",
         ":inner_problem",
+        ":inner_solver",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/common:monte_carlo",
         "//solvers/common:outcome",
-        "//solvers/common:settings_proto",
+        "//solvers/common:penalty_options",
         "//solvers/common:size_check",
         "//solvers/finite:exact",
         "//solvers/finite:separable_value",
         "//solvers/finite/simulation:evaluate",
         "//solvers/finite/simulation:regret",
         "//solvers/finite/simulation:scenario",
-        "//solvers/finite/simulation:simulate",
     ],
 )
 
@@ -64,7 +63,6 @@ wcdp_library(
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/common:linear_program",
-        "//solvers/common:settings_proto",
         "//solvers/common:size_check",
         "//solvers/common:subgradient",
         "//solvers/finite:exact",
@@ -82,6 +80,7 @@ wcdp_test(
         "//models/common:vector_targets",
         "//models/finite:resource_allocation",
         "//solvers/finite:finite_instance",
+        "//tests/support:options_of",
         "//tests/support:small_problems",
     ],
 )
@@ -132,6 +131,7 @@ wcdp_test(
         "//models/common:vector_targets",
         "//models/finite:resource_allocation",
         "//solvers/finite:finite_instance",
+        "//tests/support:options_of",
         "//tests/support:small_problems",
     ],
 )
@@ -143,5 +143,20 @@ wcdp_library(
         "//models/finite:model",
         "//solvers/finite:separable_value",
         "//solvers/finite/simulation:scenario",
+    ],
+)
+
+wcdp_library(
+    name = "inner_solver",
+    deps = [
+        ":inner_problem",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:monte_carlo",
+        "//solvers/common:size_check",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/policies:policy",
+        "//solvers/finite/simulation:scenario",
+        "//solvers/finite/simulation:simulate",
     ],
 )

@@ -85,25 +85,24 @@ Outcome GapGuarantee(const Model& model, const Penalty& penalty) {
                                         "Assumption 3, which was not verified"};
 }
 
-absl::StatusOr<Outcome> CheckLagrangianTightness(const Simulation& simulation,
-                                                 const Settings& settings) {
-  const Model& model = simulation.model;
-  const Penalty& penalty = simulation.lagrangian;
+absl::StatusOr<Outcome> CheckLagrangianTightness(const Model& model,
+                                                 const Penalty& lagrangian,
+                                                 double work_limit) {
   const Group whole = Group::Whole(model);
   WCDP_RETURN_IF_ERROR(CheckJointStates(model, whole, "a smaller problem"));
-  WCDP_RETURN_IF_ERROR(
-      CheckWork(100 * CountJointActions(model, whole) * penalty.constant.size(),
-                settings, "a smaller problem"));
+  WCDP_RETURN_IF_ERROR(CheckWork(
+      100 * CountJointActions(model, whole) * lagrangian.constant.size(),
+      work_limit, "a smaller problem"));
   JointSpace space(model, whole);
-  const JointResidual residual = SeparableResidual(model, penalty);
+  const JointResidual residual = SeparableResidual(model, lagrangian);
   double shortfall = 0;
-  for (int t = 0; t < penalty.constant.size(); ++t) {
+  for (int t = 0; t < lagrangian.constant.size(); ++t) {
     space.SetPeriod(t);
     for (int state = 0; state < space.size(); ++state) {
       double least = std::numeric_limits<double>::max();
       space.ForEachFeasibleAction(state, [&](absl::Span<const int> actions) {
-        least = std::min(
-            least, -penalty.constant[t] - residual(space, t, state, actions));
+        least = std::min(least, -lagrangian.constant[t] -
+                                    residual(space, t, state, actions));
       });
       if (least == std::numeric_limits<double>::max()) {
         return absl::FailedPreconditionError(
@@ -117,31 +116,32 @@ absl::StatusOr<Outcome> CheckLagrangianTightness(const Simulation& simulation,
   return Outcome{SampleMean(shortfall), CONVERGED, "Lemma 2's condition fails"};
 }
 
-absl::StatusOr<Outcome> CheckInformationTightness(const Simulation& simulation,
-                                                  const Penalty& penalty,
-                                                  const Settings& settings) {
+absl::StatusOr<Outcome> CheckInformationTightness(
+    const Simulation& simulation, const Penalty& penalty,
+    const RelaxationOptions& options) {
   const Model& model = simulation.model;
-  Settings random_horizon;
-  const HorizonRule rule = HorizonRule::ForBound(model, random_horizon);
+  const SampleOptions& sample = options.evaluation.sample;
+  // The theorem is about the random horizon, uncut.
+  const HorizonRule rule = HorizonRule::ForBound(model, {.tail_weight = 1});
   WCDP_ASSIGN_OR_RETURN(
       const Decomposition parts,
       Decomposition::Create(model, penalty, Group::Whole(model).constraints,
                             rule, /*pack=*/false));
   WCDP_RETURN_IF_ERROR(
       CheckWork(150 * parts.group_arcs * rule.TypicalPeriods(model) *
-                    BoundScenarios(settings),
-                settings, "a smaller problem"));
+                    sample.Capped(sample.bound_scenarios),
+                options.evaluation.work_limit, "a smaller problem"));
   const ScorePolicy greedy(model, simulation.knapsack, penalty.residuals,
                            penalty.multipliers);
+  const auto solver = InnerSolver::Create(options.inner, greedy);
   const double negligible = Negligible(model);
   std::atomic<int> failures = 0;
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
-      SampleBound(settings, [&](int i) -> absl::StatusOr<double> {
+      SampleBound(sample, [&](int i) -> absl::StatusOr<double> {
         const Scenario scenario = simulation.Draw(rule, i);
-        WCDP_ASSIGN_OR_RETURN(
-            const double best,
-            InnerValue(simulation, parts, scenario, settings));
+        WCDP_ASSIGN_OR_RETURN(const double best,
+                              solver->Solve(parts, scenario));
         WCDP_ASSIGN_OR_RETURN(const double own,
                               Simulate(model, greedy, penalty, scenario));
         if (best - own <= negligible) return 0.0;

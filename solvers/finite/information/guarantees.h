@@ -4,7 +4,6 @@
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
 #include "solvers/common/outcome.h"
-#include "solvers/common/settings.pb.h"
 #include "solvers/finite/information/information_relaxation.h"
 #include "solvers/finite/separable_value.h"
 
@@ -17,15 +16,16 @@ Outcome GapGuarantee(const Model& model, const Penalty& penalty);
 
 // Lemma 2: the Lagrangian bound is exact in every state if and only if each has
 // a feasible action of residual 0. Returns the largest shortfall.
-absl::StatusOr<Outcome> CheckLagrangianTightness(const Simulation& simulation,
-                                                 const Settings& settings);
+absl::StatusOr<Outcome> CheckLagrangianTightness(const Model& model,
+                                                 const Penalty& lagrangian,
+                                                 double work_limit);
 
 // Theorem 4: the exact relaxation equals the value of the penalty's greedy
 // policy if and only if that policy solves almost every inner problem. Returns
 // the mean shortfall. A sample can refute the condition but not prove it.
-absl::StatusOr<Outcome> CheckInformationTightness(const Simulation& simulation,
-                                                  const Penalty& penalty,
-                                                  const Settings& settings);
+absl::StatusOr<Outcome> CheckInformationTightness(
+    const Simulation& simulation, const Penalty& penalty,
+    const RelaxationOptions& options);
 
 }  // namespace wcdp
 

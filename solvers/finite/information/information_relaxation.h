@@ -7,33 +7,41 @@
 #include "models/finite/model.h"
 #include "solvers/common/monte_carlo.h"
 #include "solvers/common/outcome.h"
-#include "solvers/common/settings.pb.h"
+#include "solvers/common/penalty_options.h"
 #include "solvers/finite/information/inner_problem.h"
+#include "solvers/finite/information/inner_solver.h"
 #include "solvers/finite/separable_value.h"
 #include "solvers/finite/simulation/evaluate.h"
 #include "solvers/finite/simulation/scenario.h"
 
 namespace wcdp {
 
-// The relaxed inner optimum on one scenario, or an upper bound on it, by the
-// settings' inner solver. `log`, if not null, hears how the search ended.
-absl::StatusOr<double> InnerValue(const Simulation& simulation,
-                                  const Decomposition& decomposition,
-                                  const Scenario& scenario,
-                                  const Settings& settings,
-                                  SearchLog* log = nullptr);
+struct RelaxationOptions {
+  EvaluationOptions evaluation;
+  PenaltyOptions penalty;
+  InnerOptions inner;
+  // Whether to raise the search's patience for as long as that pays.
+  bool fit_patience;
+};
+
+// A simulation whose control is the Lagrangian bound, with that bound's greedy
+// policy. The policy guides the searches and the adapted penalty.
+struct GuidedSimulation : Simulation {
+  const Policy& greedy;
+};
 
 // The upper bound H(x_0) + E[inner optimum], with the `kept` constraints in the
-// inner problem and the rest priced: see Decomposition.
-absl::StatusOr<Outcome> RelaxInformation(const Simulation& simulation,
+// inner problem and the rest priced: see Decomposition. `penalty` is built on
+// the options' base.
+absl::StatusOr<Outcome> RelaxInformation(const GuidedSimulation& simulation,
                                          const Penalty& penalty,
                                          const std::vector<int>& kept,
-                                         const Settings& settings);
+                                         const RelaxationOptions& options);
 
 // The exact relaxation with V itself as the penalty, which is V on every
 // scenario (Theorem 1c).
 absl::StatusOr<Outcome> RelaxInformationWithOptimalPenalty(
-    const Simulation& simulation, const Settings& settings);
+    const GuidedSimulation& simulation, const RelaxationOptions& options);
 
 }  // namespace wcdp
 

@@ -8,7 +8,6 @@
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "models/finite/model.h"
-#include "solvers/common/settings.pb.h"
 #include "solvers/common/subgradient.h"
 #include "solvers/finite/information/packed_paths.h"
 #include "solvers/finite/information/path_graph.h"

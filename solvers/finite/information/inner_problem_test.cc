@@ -7,6 +7,7 @@
 #include "models/finite/resource_allocation.h"
 #include "solvers/finite/finite_instance.h"
 #include "solvers/finite/information/plain_relaxation.h"
+#include "tests/support/options_of.h"
 #include "tests/support/small_problems.h"
 
 namespace wcdp {
@@ -39,30 +40,32 @@ class InnerProblems : public testing::TestWithParam<int> {
   FiniteInstance instance{Must(Model::Create(Problems()[GetParam()])),
                           RandomStream(5)};
   const Model& model = instance.model();
-  const Settings settings = Parse<Settings>(
+  const FiniteOptions options = OptionsOf(
       GetParam() % 2 == 0
           ? ""
           : "inner_horizon: DISCOUNTED tail_weight: 0.1 coupling: SORTED");
-  const Simulation simulation = Must(instance.Simulator(settings));
-  const HorizonRule rule = HorizonRule::ForBound(model, settings);
+  const GuidedSimulation simulation = Must(instance.Simulator(options));
+  const HorizonRule rule =
+      HorizonRule::ForBound(model, options.evaluation().horizon);
   const Decomposition packed =
-      Must(Decomposition::Create(model, simulation.lagrangian, {}, rule, true));
-  const Decomposition graphs = Must(
-      Decomposition::Create(model, simulation.lagrangian, {}, rule, false));
+      Must(Decomposition::Create(model, simulation.control, {}, rule, true));
+  const Decomposition graphs =
+      Must(Decomposition::Create(model, simulation.control, {}, rule, false));
 };
 
 TEST_P(InnerProblems, TheSubgradientMethodReachesTheLp25) {
-  const Settings patient = Parse<Settings>("iterations: 100000 patience: 3000");
+  const auto patient = InnerSolver::Create(
+      OptionsOf("iterations: 100000 patience: 3000").relaxation.inner,
+      simulation.greedy);
   for (int i = 0; i < 8; ++i) {
     const Scenario scenario = simulation.Draw(rule, i);
     InnerProblem inner(graphs, scenario);
     const InnerProblem::LpSolution lp = Must(inner.SolveLp());
     EXPECT_NEAR(inner.Evaluate(lp.prices), lp.objective, 1e-7);
-    const double value =
-        Must(InnerValue(simulation, packed, scenario, patient));
+    const double value = Must(patient->Solve(packed, scenario));
     EXPECT_GE(value, lp.objective - 1e-7);
     EXPECT_LE(value, lp.objective + 1e-3 * (1 - lp.objective));
-    EXPECT_GE(PlainInnerValue(model, simulation.lagrangian, scenario, 200),
+    EXPECT_GE(PlainInnerValue(model, simulation.control, scenario, 200),
               lp.objective - 1e-7);
   }
 }
@@ -71,7 +74,7 @@ TEST_P(InnerProblems,
        EveryVectorTargetGivesTheSameBitsAndAgreesWithTheReference) {
   const Scenario scenario =
       simulation.Draw({.discounted = 12, .truncation = 30}, 0);
-  Penalty shifted = simulation.lagrangian;
+  Penalty shifted = simulation.control;
   std::vector<double> prices = InnerProblem(graphs, scenario).start();
   shifted.multipliers = Multipliers(scenario.periods());
   for (int i = 0; i < prices.size(); ++i) {
@@ -93,7 +96,9 @@ TEST_P(InnerProblems,
     EXPECT_THAT(direction,
                 testing::Pointwise(testing::DoubleNear(1e-5), expected));
     EXPECT_NEAR(inner.Evaluate(prices), reference, 1e-10);
-    values.push_back(Must(InnerValue(simulation, packed, scenario, settings)));
+    values.push_back(
+        Must(InnerSolver::Create(options.relaxation.inner, simulation.greedy)
+                 ->Solve(packed, scenario)));
     EXPECT_EQ(values.back(), values[0]);
   });
   EXPECT_FALSE(values.empty());
@@ -104,19 +109,19 @@ INSTANTIATE_TEST_SUITE_P(All, InnerProblems, testing::Range(0, 8));
 TEST(InnerProblem, IsNoLooserThanThePlainMethod) {
   FiniteInstance instance(Must(Model::Create(SmallBandit(1, 20, 10, 0.95))),
                           RandomStream(1));
-  const Settings settings = Parse<Settings>(
+  const FiniteOptions options = OptionsOf(
       "weights: UNIFORM truncation: 100 iterations: 400 scenarios: 50");
-  const Simulation simulation = Must(instance.Simulator(settings));
-  double plain = simulation.lagrangian.start_value;
+  const GuidedSimulation simulation = Must(instance.Simulator(options));
+  double plain = simulation.control.start_value;
   for (int i = 0; i < 50; ++i) {
-    plain += PlainInnerValue(instance.model(), simulation.lagrangian,
+    plain += PlainInnerValue(instance.model(), simulation.control,
                              simulation.Draw({.truncation = 100}, i), 400) /
              50;
   }
-  EXPECT_LE(
-      Must(RelaxInformation(simulation, simulation.lagrangian, {}, settings))
-          .estimate.value(),
-      plain);
+  EXPECT_LE(Must(RelaxInformation(simulation, simulation.control, {},
+                                  options.relaxation))
+                .estimate.value(),
+            plain);
 }
 
 TEST(Scenario, KeepsEachRowsDistributionAndEachPeriodsMeanWeight) {
@@ -125,8 +130,8 @@ TEST(Scenario, KeepsEachRowsDistributionAndEachPeriodsMeanWeight) {
     for (const std::string coupling : {"INDEPENDENT", "COMMON", "SORTED"}) {
       FiniteInstance instance(
           Must(Model::Create(SmallBandit(1, 2, states, 0.7))), RandomStream(1));
-      const Simulation simulation =
-          Must(instance.Simulator(Parse<Settings>("coupling: " + coupling)));
+      const GuidedSimulation simulation =
+          Must(instance.Simulator(OptionsOf("coupling: " + coupling)));
       std::vector<double> shares(states), weights(6);
       for (int i = 0; i < kDraws; ++i) {
         const Scenario scenario = simulation.Draw({.discounted = 2}, i);

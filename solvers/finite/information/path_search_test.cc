@@ -6,6 +6,7 @@
 #include "models/common/vector_targets.h"
 #include "models/finite/resource_allocation.h"
 #include "solvers/finite/finite_instance.h"
+#include "tests/support/options_of.h"
 #include "tests/support/small_problems.h"
 
 namespace wcdp {
@@ -39,10 +40,10 @@ TEST(PathSearch, SkipsMostCopiesAndAgreesWithSolvingAll) {
     FiniteInstance instance(Must(Model::Create(ProblemToScreen(number))),
                             RandomStream(2));
     const Model& model = instance.model();
-    const Simulation simulation = Must(instance.Simulator({}));
+    const GuidedSimulation simulation = Must(instance.Simulator(OptionsOf()));
     const HorizonRule rule{.discounted = 8, .truncation = 11};
-    const Decomposition parts = Must(
-        Decomposition::Create(model, simulation.lagrangian, {}, rule, true));
+    const Decomposition parts =
+        Must(Decomposition::Create(model, simulation.control, {}, rule, true));
     const Scenario scenario = simulation.Draw(rule, 0);
     std::vector<double> totals;
     ForEachVectorTarget([&](const char* target) {

@@ -12,10 +12,11 @@ wcdp_library(
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/common:parallel",
-        "//solvers/common:settings_proto",
         "//solvers/common:size_check",
-        "//solvers/finite/knapsack:knapsack",
+        "//solvers/common:stop_reason_proto",
         "//solvers/finite:separable_value",
+        "//solvers/finite:weights",
+        "//solvers/finite/knapsack:knapsack",
     ],
 )
 
@@ -29,7 +30,7 @@ wcdp_library(
         "//solvers/common:limits",
         "//solvers/common:linear_program",
         "//solvers/common:parallel",
-        "//solvers/common:settings_proto",
+        "//solvers/finite:weights",
     ],
 )
 
@@ -57,8 +58,9 @@ wcdp_library(
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:linear_program",
-        "//solvers/common:settings_proto",
+        "//solvers/common:stop_reason_proto",
         "//solvers/finite:separable_value",
+        "//solvers/finite:weights",
     ],
 )
 
@@ -88,7 +90,7 @@ wcdp_library(
         ":markov_chain",
         "//models/finite:model",
         "//solvers/common:limits",
-        "//solvers/common:settings_proto",
         "//solvers/finite:separable_value",
+        "//solvers/finite:weights",
     ],
 )

@@ -23,10 +23,10 @@ constexpr int kMostCutMultipliers = 5000;
 constexpr double kAgreement = 1e-7;
 
 absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
-                                             const Settings& settings,
+                                             const std::vector<double>& list,
                                              int stages) {
   const int size = model.num_constraints();
-  const int given = settings.multipliers_size();
+  const int given = static_cast<int>(list.size());
   if (given != size && given != size * stages) {
     return BadInput(
         "multipliers has length ", given, "; it must have one for each of the ",
@@ -36,7 +36,7 @@ absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
   }
   Multipliers multipliers(stages);
   for (int i = 0; i < stages * size; ++i) {
-    const double multiplier = settings.multipliers(i % given);
+    const double multiplier = list[i % given];
     const Constraint& constraint = model.constraints()[i % size];
     if (constraint.ClampMultiplier(multiplier) != multiplier) {
       return BadInput("multipliers[", i % given, "] is ", multiplier,
@@ -51,7 +51,7 @@ absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
 }
 
 double WeightedBound(const Model& model, const SeparableValue& value,
-                     Settings::Weights weights) {
+                     Weights weights) {
   double sum = value.constant[0];
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
@@ -65,11 +65,18 @@ double WeightedBound(const Model& model, const SeparableValue& value,
 // repeat the last.
 class Fitter {
  public:
-  Fitter(const Model& model, const Settings& settings, int fitted, int stages)
-      : model_(model), settings_(settings), fitted_(fitted), stages_(stages) {}
+  using Solver = LagrangianOptions::Solver;
+
+  Fitter(const Model& model, Solver solver, double work_limit, int fitted,
+         int stages)
+      : model_(model),
+        solver_(solver),
+        work_limit_(work_limit),
+        fitted_(fitted),
+        stages_(stages) {}
 
   // FailedPrecondition if the budgets cannot hold on average.
-  absl::StatusOr<Lagrangian> Fit(Settings::Weights weights) const {
+  absl::StatusOr<Lagrangian> Fit(Weights weights) const {
     const double columns =
         CountActions(model_, /*with_copies=*/false) * fitted_;
     // Cutting planes need few rounds for few multipliers, and many for many.
@@ -77,13 +84,12 @@ class Fitter {
     const bool can_cut = multipliers <= kMostCutMultipliers;
     const bool lp_is_faster =
         !can_cut || columns <= (multipliers <= 8 ? 100 : 100000);
-    const auto solver = settings_.lagrangian_solver();
-    if (solver == Settings::DECOMPOSITION ||
-        (solver == Settings::BY_SIZE && !lp_is_faster)) {
+    if (solver_ == Solver::kDecomposition ||
+        (solver_ == Solver::kBySize && !lp_is_faster)) {
       WCDP_RETURN_IF_ERROR(CheckSize(multipliers, kMostCutMultipliers,
                                      "multipliers",
                                      "lagrangian_solver: ONE_LP"));
-      return ByCuts(weights, settings_.work_limit(), {});
+      return ByCuts(weights, work_limit_, {});
     }
     WCDP_RETURN_IF_ERROR(CheckSize(columns, kMostLpColumns, "LP columns",
                                    "lagrangian_solver: DECOMPOSITION, given "
@@ -95,9 +101,8 @@ class Fitter {
  private:
   // CLP's answer is checked against the true bound. Where it fails, as it can
   // with numbers of very different sizes, the best of several repairs is taken.
-  absl::StatusOr<Lagrangian> ByLp(Settings::Weights weights,
-                                  bool can_cut) const {
-    const double most_work = settings_.work_limit() / 2;
+  absl::StatusOr<Lagrangian> ByLp(Weights weights, bool can_cut) const {
+    const double most_work = work_limit_ / 2;
     const absl::StatusOr<MultiplierFit> fit = SolveLp(weights, most_work);
     if (!fit.ok())
       return can_cut ? ByCuts(weights, most_work, {}) : Unpriced(fit.status());
@@ -148,13 +153,13 @@ class Fitter {
   }
 
   // Each leaves time for what comes after it.
-  absl::StatusOr<MultiplierFit> SolveLp(Settings::Weights weights,
+  absl::StatusOr<MultiplierFit> SolveLp(Weights weights,
                                         double most_work) const {
     const Limits limits(SecondsLeft() / 2);
     return FitMultipliersByLp(model_, fitted_, weights, most_work);
   }
 
-  absl::StatusOr<Lagrangian> ByCuts(Settings::Weights weights, double most_work,
+  absl::StatusOr<Lagrangian> ByCuts(Weights weights, double most_work,
                                     const Multipliers& start) const {
     absl::StatusOr<MultiplierFit> fit;
     {
@@ -177,7 +182,8 @@ class Fitter {
   }
 
   const Model& model_;
-  const Settings& settings_;
+  const Solver solver_;
+  const double work_limit_;
   const int fitted_;
   const int stages_;
 };
@@ -207,14 +213,15 @@ Lagrangian EvaluateLagrangian(const Model& model, Multipliers multipliers) {
 }
 
 absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
-                                           const Settings& settings) {
-  const int stages = model.horizon().value_or(settings.varying_periods() + 1);
+                                           const LagrangianOptions& options,
+                                           double work_limit) {
+  const int stages = model.horizon().value_or(options.varying_periods + 1);
   WCDP_RETURN_IF_ERROR(CheckSize(
       CountActions(model, /*with_copies=*/false) * stages, Model::kMostNumbers,
       "actions over all periods", "a shorter horizon, or none"));
-  if (!settings.multipliers().empty() || model.constraints().empty()) {
+  if (!options.multipliers.empty() || model.constraints().empty()) {
     WCDP_ASSIGN_OR_RETURN(Multipliers multipliers,
-                          GivenMultipliers(model, settings, stages));
+                          GivenMultipliers(model, options.multipliers, stages));
     return EvaluateLagrangian(model, std::move(multipliers));
   }
   // Periods discounted to nothing cannot move the bound, and would only make
@@ -223,13 +230,13 @@ absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
   const double fitted = model.horizon() && model.discount() < 1
                             ? 1 + std::log(1e-10) / std::log(model.discount())
                             : stages;
-  const Fitter fitter(model, settings,
+  const Fitter fitter(model, options.solver, work_limit,
                       static_cast<int>(std::min<double>(stages, fitted)),
                       stages);
-  absl::StatusOr<Lagrangian> lagrangian = fitter.Fit(settings.weights());
+  absl::StatusOr<Lagrangian> lagrangian = fitter.Fit(options.weights);
   if (absl::IsFailedPrecondition(lagrangian.status()) &&
-      settings.weights() == Settings::UNIFORM) {
-    lagrangian = fitter.Fit(Settings::INITIAL_STATE);
+      options.weights == Weights::kUniform) {
+    lagrangian = fitter.Fit(Weights::kInitialState);
     if (lagrangian.ok())
       lagrangian->note =
           "fitted to the initial state, since uniform weights on the states "

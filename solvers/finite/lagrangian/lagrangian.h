@@ -1,12 +1,16 @@
 #ifndef WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_H_
 #define WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_H_
 
+#include <cmath>
+#include <compare>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
-#include "solvers/common/settings.pb.h"
+#include "solvers/common/stop_reason.pb.h"
 #include "solvers/finite/separable_value.h"
+#include "solvers/finite/weights.h"
 
 namespace wcdp {
 
@@ -21,14 +25,28 @@ struct Lagrangian {
   std::string note;
 };
 
+// All that decides the bound, so it can key a cache. settings.proto explains
+// each field.
+struct LagrangianOptions {
+  enum class Solver { kBySize, kOneLp, kDecomposition };
+
+  auto operator<=>(const LagrangianOptions&) const = default;
+
+  Weights weights = Weights::kInitialState;
+  std::vector<double> multipliers;
+  int varying_periods = 0;
+  Solver solver = Solver::kBySize;
+};
+
 // Over a finite horizon, `multipliers` needs a stage for each period.
 Lagrangian EvaluateLagrangian(const Model& model, Multipliers multipliers);
 
-// At the settings' multipliers, or else at the best for their weights. Only the
+// At the options' multipliers, or else at the best for their weights. Only the
 // multipliers come from an optimiser, so its tolerances cannot break the bound.
 // At the time limit or the work limit, they are the best so far.
 absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
-                                           const Settings& settings);
+                                           const LagrangianOptions& options,
+                                           double work_limit = HUGE_VAL);
 
 }  // namespace wcdp
 

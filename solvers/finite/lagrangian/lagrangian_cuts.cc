@@ -26,8 +26,8 @@ constexpr double kRelativeGap = 1e-11;
 // is minus the value's subgradient.
 class ProjectCut {
  public:
-  ProjectCut(const Model& model, const Project& project,
-             Settings::Weights weights, double scale)
+  ProjectCut(const Model& model, const Project& project, Weights weights,
+             double scale)
       : model_(model),
         project_(project),
         weights_(weights),
@@ -74,7 +74,7 @@ class ProjectCut {
 
   const Model& model_;
   const Project& project_;
-  const Settings::Weights weights_;
+  const Weights weights_;
   const double scale_;
   PricedProject priced_;
   double value_ = 0;
@@ -89,7 +89,7 @@ class ProjectCut {
 // The master's first columns are a point.
 class CuttingPlanes {
  public:
-  CuttingPlanes(const Model& model, int stages, Settings::Weights weights)
+  CuttingPlanes(const Model& model, int stages, Weights weights)
       : model_(model),
         stages_(stages),
         scale_(model.reward_scale()),
@@ -225,8 +225,7 @@ class CuttingPlanes {
 }  // namespace
 
 absl::StatusOr<MultiplierFit> FitMultipliersByCuts(const Model& model,
-                                                   int stages,
-                                                   Settings::Weights weights,
+                                                   int stages, Weights weights,
                                                    double most_work,
                                                    const Multipliers& start) {
   return CuttingPlanes(model, stages, weights).Fit(most_work, start);

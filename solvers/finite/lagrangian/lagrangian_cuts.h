@@ -3,8 +3,8 @@
 
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
-#include "solvers/common/settings.pb.h"
 #include "solvers/finite/lagrangian/lagrangian_lp.h"
+#include "solvers/finite/weights.h"
 
 namespace wcdp {
 
@@ -15,7 +15,7 @@ namespace wcdp {
 // cannot hold. At any limit it gives the best multipliers so far. It starts
 // from `start`, or from 0 if that is empty.
 absl::StatusOr<MultiplierFit> FitMultipliersByCuts(
-    const Model& model, int stages, Settings::Weights weights,
+    const Model& model, int stages, Weights weights,
     double most_work = HUGE_VAL, const Multipliers& start = {});
 
 }  // namespace wcdp

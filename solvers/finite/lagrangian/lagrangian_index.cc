@@ -87,4 +87,14 @@ std::vector<int> RankStates(const Model& model, const Penalty& lagrangian,
   return ranks;
 }
 
+std::vector<int> RankNextStates(const Model& model, const Penalty& lagrangian,
+                                int project, int stage) {
+  // One order must serve all periods that share their rows.
+  const int typical =
+      model.horizon() ? *model.horizon() / 2 : lagrangian.multipliers.size();
+  return RankStates(
+      model, lagrangian, project,
+      model.projects()[project].stages.size() > 1 ? stage + 1 : typical);
+}
+
 }  // namespace wcdp

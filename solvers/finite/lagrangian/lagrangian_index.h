@@ -23,6 +23,10 @@ std::vector<double> LagrangianIndex(const Model& model,
 std::vector<int> RankStates(const Model& model, const Penalty& lagrangian,
                             int project, int period);
 
+// RankStates for the states that follow one of a project's stages.
+std::vector<int> RankNextStates(const Model& model, const Penalty& lagrangian,
+                                int project, int stage);
+
 }  // namespace wcdp
 
 #endif  // WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_INDEX_H_

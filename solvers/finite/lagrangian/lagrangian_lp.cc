@@ -14,7 +14,7 @@ using Rows = std::vector<std::vector<LinearProgram::Term>>;
 
 // Adds one project's frequencies and flow balance, and its terms of `budgets`.
 void AddProject(const Model& model, const Project& project, int stages,
-                Settings::Weights weights, LinearProgram* lp, Rows* budgets) {
+                Weights weights, LinearProgram* lp, Rows* budgets) {
   const int states = project.num_states();
   Rows balance(stages * states);
   for (int t = 0; t < stages; ++t) {
@@ -25,7 +25,7 @@ void AddProject(const Model& model, const Project& project, int stages,
            ++a) {
         // A state that gets no flow must not set the LP's scale.
         const bool counts =
-            project.connected[x] || weights == Settings::UNIFORM;
+            project.connected[x] || weights == Weights::kUniform;
         const int column =
             lp->AddColumn(0, kInfinity, counts ? stage.reward[a] : 0);
         balance[t * states + x].push_back({column, 1});
@@ -51,7 +51,7 @@ void AddProject(const Model& model, const Project& project, int stages,
 }  // namespace
 
 absl::StatusOr<MultiplierFit> FitMultipliersByLp(const Model& model, int stages,
-                                                 Settings::Weights weights,
+                                                 Weights weights,
                                                  double most_work) {
   LinearProgram lp(model.reward_scale());
   Rows budgets(stages * model.num_constraints());

@@ -5,8 +5,9 @@
 
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
-#include "solvers/common/settings.pb.h"
+#include "solvers/common/stop_reason.pb.h"
 #include "solvers/finite/separable_value.h"
+#include "solvers/finite/weights.h"
 
 namespace wcdp {
 
@@ -21,7 +22,7 @@ struct MultiplierFit {
 // each project's discounted frequencies of states and actions so that the
 // budgets hold on average. FailedPrecondition if CLP finds that they cannot.
 absl::StatusOr<MultiplierFit> FitMultipliersByLp(const Model& model, int stages,
-                                                 Settings::Weights weights,
+                                                 Weights weights,
                                                  double most_work = HUGE_VAL);
 
 }  // namespace wcdp

@@ -10,7 +10,7 @@ namespace wcdp {
 namespace {
 
 double WeightedBound(const Model& model, const Multipliers& multipliers,
-                     Settings::Weights weights) {
+                     Weights weights) {
   const SeparableValue value = EvaluateLagrangian(model, multipliers).value;
   double sum = value.constant[0];
   for (int c = 0; c < model.num_copies(); ++c)
@@ -25,7 +25,7 @@ TEST(Lagrangian, TheLpAgreesWithPolicyIterationAndWithCuttingPlanes) {
         Must(Model::Create(seed < 50 ? SmallProblem(seed, seed % 5 == 0)
                                      : SmallBandit(seed, 30, 10, 0.98, 3)));
     const int stages = model.horizon().value_or(1 + seed % 3);
-    for (const auto weights : {Settings::INITIAL_STATE, Settings::UNIFORM}) {
+    for (const auto weights : {Weights::kInitialState, Weights::kUniform}) {
       const MultiplierFit lp = Must(FitMultipliersByLp(model, stages, weights));
       EXPECT_NEAR(lp.objective, WeightedBound(model, lp.multipliers, weights),
                   1e-7)
@@ -47,7 +47,7 @@ TEST(Lagrangian, IgnoresPeriodsThatAreDiscountedToNothing) {
   const Model model = Must(Model::Create(problem));
   EXPECT_NEAR(
       Must(SolveLagrangian(model, {})).value.AtStart(model),
-      Must(FitMultipliersByLp(model, 60, Settings::INITIAL_STATE)).objective,
+      Must(FitMultipliersByLp(model, 60, Weights::kInitialState)).objective,
       1e-7);
 }
 
@@ -78,16 +78,14 @@ TEST(Lagrangian, TakesGivenMultipliersOfTheRightSign) {
         actions { reward: 3 usage: 2 next: 1 }
       }
     })pb")));
-  EXPECT_NEAR(Must(SolveLagrangian(model, Parse<Settings>("multipliers: 1")))
-                  .value.AtStart(model),
-              4, 1e-12);
+  EXPECT_NEAR(
+      Must(SolveLagrangian(model, {.multipliers = {1}})).value.AtStart(model),
+      4, 1e-12);
   EXPECT_NEAR(Must(SolveLagrangian(model, {})).value.AtStart(model), 3, 1e-9);
-  ExpectError(
-      SolveLagrangian(model, Parse<Settings>("multipliers: -1")).status(),
-      "at least 0");
-  ExpectError(
-      SolveLagrangian(model, Parse<Settings>("multipliers: [1, 2]")).status(),
-      "length 2");
+  ExpectError(SolveLagrangian(model, {.multipliers = {-1}}).status(),
+              "at least 0");
+  ExpectError(SolveLagrangian(model, {.multipliers = {1, 2}}).status(),
+              "length 2");
 }
 
 }  // namespace

@@ -123,8 +123,7 @@ bool PricedProject::SolveStationary(absl::Span<const double> multipliers) {
   return iterations > 1;
 }
 
-ByPeriod<std::vector<double>> PricedProject::Visits(
-    Settings::Weights weights) const {
+ByPeriod<std::vector<double>> PricedProject::Visits(Weights weights) const {
   ByPeriod<std::vector<double>> visits(
       policy_.size(), std::vector<double>(project_.num_states()));
   visits.stages[0] = StartDistribution(project_, weights);
@@ -147,9 +146,8 @@ ByPeriod<std::vector<double>> PricedProject::Visits(
   return visits;
 }
 
-std::vector<double> StartDistribution(const Project& project,
-                                      Settings::Weights weights) {
-  const bool uniform = weights == Settings::UNIFORM;
+std::vector<double> StartDistribution(const Project& project, Weights weights) {
+  const bool uniform = weights == Weights::kUniform;
   std::vector<double> start(project.num_states(),
                             uniform ? 1.0 / project.num_states() : 0);
   if (!uniform) start[project.initial_state] = 1;

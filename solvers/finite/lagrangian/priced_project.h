@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "models/finite/model.h"
-#include "solvers/common/settings.pb.h"
 #include "solvers/finite/separable_value.h"
+#include "solvers/finite/weights.h"
 
 namespace wcdp {
 
@@ -28,7 +28,7 @@ class PricedProject {
 
   // The discounted number of visits to each state, for each stage of the
   // multipliers, when the policy starts from `weights`.
-  ByPeriod<std::vector<double>> Visits(Settings::Weights weights) const;
+  ByPeriod<std::vector<double>> Visits(Weights weights) const;
 
  private:
   bool SolveStationary(absl::Span<const double> multipliers);
@@ -39,8 +39,7 @@ class PricedProject {
   ByPeriod<std::vector<int>> policy_;
 };
 
-std::vector<double> StartDistribution(const Project& project,
-                                      Settings::Weights weights);
+std::vector<double> StartDistribution(const Project& project, Weights weights);
 
 // For each of `stages` stages, the sum of discount^t over its periods.
 std::vector<double> StageWeights(const Model& model, int stages);

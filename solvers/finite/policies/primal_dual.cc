@@ -16,7 +16,7 @@ absl::StatusOr<ActionTables> PrimalDualScores(const Model& model,
     PricedProject relaxed(model, model.projects()[n]);
     relaxed.Solve(lagrangian.multipliers);
     const ByPeriod<std::vector<double>> visits =
-        relaxed.Visits(Settings::INITIAL_STATE);
+        relaxed.Visits(Weights::kInitialState);
     for (int t = 0; t < scores.stages(n); ++t) {
       WCDP_ASSIGN_OR_RETURN(const std::vector<BanditActions> pairs,
                             BanditActionsOf(model, n, t));

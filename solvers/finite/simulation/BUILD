@@ -15,7 +15,6 @@ wcdp_library(
         "//solvers/common:limits",
         "//solvers/common:monte_carlo",
         "//solvers/common:outcome",
-        "//solvers/common:settings_proto",
         "//solvers/common:size_check",
         "//solvers/finite:exact",
         "//solvers/finite:separable_value",
@@ -45,6 +44,7 @@ wcdp_test(
         ":policy_value",
         "//solvers/finite:finite_instance",
         "//tests/support:brute_force",
+        "//tests/support:options_of",
         "//tests/support:rule_of",
         "//tests/support:run_method",
         "//tests/support:small_problems",
@@ -71,7 +71,6 @@ wcdp_library(
         "//models/common:random",
         "//models/common:random_batch",
         "//models/finite:model",
-        "//solvers/common:settings_proto",
     ],
 )
 
@@ -93,6 +92,7 @@ wcdp_test(
         ":simulate",
         "//solvers/common:parallel",
         "//solvers/finite:finite_instance",
+        "//tests/support:options_of",
         "//tests/support:small_problems",
     ],
 )
@@ -102,8 +102,5 @@ wcdp_library(
     deps = [
         "//models/finite:flat_tables",
         "//models/finite:model",
-        "//solvers/common:settings_proto",
-        "//solvers/finite:separable_value",
-        "//solvers/finite/lagrangian:lagrangian_index",
     ],
 )

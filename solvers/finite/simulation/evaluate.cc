@@ -25,13 +25,13 @@ absl::Status RunsOut() {
       "it has no value");
 }
 
-// With V as the control variate where it is known, and otherwise J.
+// With the optimal value as the control variate, where it is known.
 Sampler PrecisePolicySampler(const Simulation& simulation, const Policy& policy,
-                             const Settings& settings) {
+                             const HorizonOptions& horizon) {
   if (simulation.exact == nullptr)
-    return PolicySampler(simulation, policy, settings);
+    return PolicySampler(simulation, policy, horizon);
   const Model& model = simulation.model;
-  return [&, rule = HorizonRule::ForPolicy(model, settings),
+  return [&, rule = HorizonRule::ForPolicy(model, horizon),
           space = JointSpace(model, Group::Whole(model))](
              int i) -> absl::StatusOr<double> {
     const auto residual = [&](int period, absl::Span<const int> states,
@@ -65,38 +65,38 @@ absl::StatusOr<std::optional<Outcome>> TryExactly(const Model& model,
 }  // namespace
 
 Sampler PolicySampler(const Simulation& simulation, const Policy& policy,
-                      const Settings& settings) {
-  const HorizonRule rule = HorizonRule::ForPolicy(simulation.model, settings);
+                      const HorizonOptions& horizon) {
+  const HorizonRule rule = HorizonRule::ForPolicy(simulation.model, horizon);
   return {MostTogether(simulation.model), [&, rule](int first, int count) {
             std::vector<Scenario> scenarios;
             scenarios.reserve(count);
             for (int i = first; i < first + count; ++i)
               scenarios.push_back(simulation.Draw(rule, i));
             auto sums = SimulateTogether(simulation.model, policy,
-                                         simulation.lagrangian, scenarios);
+                                         simulation.control, scenarios);
             for (absl::StatusOr<double>& sum : sums) {
-              if (sum.ok()) *sum += simulation.lagrangian.start_value;
+              if (sum.ok()) *sum += simulation.control.start_value;
             }
             return sums;
           }};
 }
 
 absl::Status CheckPolicyFits(const Simulation& simulation,
-                             const Settings& settings) {
+                             const EvaluationOptions& options) {
   const Model& model = simulation.model;
-  const HorizonRule rule = HorizonRule::ForPolicy(model, settings);
+  const HorizonRule rule = HorizonRule::ForPolicy(model, options.horizon);
   WCDP_RETURN_IF_ERROR(CheckSize(rule.LongPeriods(model), kMostPeriods,
                                  "periods in one scenario", "lagrangian"));
   return CheckWork(
-      SureScenarios(settings, PolicyScenarios(settings)) *
+      options.sample.Sure(options.sample.policy_scenarios) *
           rule.TypicalPeriods(model) *
           (kCopyWork * model.num_copies() + simulation.knapsack.QuickWork()),
-      settings, "fewer scenarios, or lagrangian");
+      options.work_limit, "fewer scenarios, or lagrangian");
 }
 
 absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
                                        const Policy& policy,
-                                       const Settings& settings) {
+                                       const EvaluationOptions& options) {
   const Model& model = simulation.model;
   if (simulation.exact_allowance != nullptr) {
     WCDP_ASSIGN_OR_RETURN(
@@ -104,16 +104,18 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
         TryExactly(model, policy, simulation.exact_allowance));
     if (exact) return *exact;
   }
-  WCDP_RETURN_IF_ERROR(CheckPolicyFits(simulation, settings));
+  WCDP_RETURN_IF_ERROR(CheckPolicyFits(simulation, options));
   WCDP_ASSIGN_OR_RETURN(const bool safe,
                         simulation.knapsack.IsSurelyAlwaysFeasible());
-  const Risk risk = RiskOfRegret(model, simulation.lagrangian, policy.scores(),
-                                 HorizonRule::ForPolicy(model, settings));
+  const Risk risk =
+      RiskOfRegret(model, simulation.control, policy.scores(),
+                   HorizonRule::ForPolicy(model, options.horizon));
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
-      SamplePolicy(settings, PrecisePolicySampler(simulation, policy, settings),
+      SamplePolicy(options.sample,
+                   PrecisePolicySampler(simulation, policy, options.horizon),
                    risk));
-  if (settings.exact_control() && (!safe || outcome.estimate.unseen().any())) {
+  if (options.exact_control && (!safe || outcome.estimate.unseen().any())) {
     double allowance = kMostRescueWork;
     WCDP_ASSIGN_OR_RETURN(const std::optional<Outcome> exact,
                           TryExactly(model, policy, &allowance));
@@ -121,7 +123,7 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
   }
   if (simulation.exact == nullptr)
     outcome.estimate =
-        outcome.estimate - SampleMean(simulation.lagrangian.rounding);
+        outcome.estimate - SampleMean(simulation.control.rounding);
   if (!safe) {
     outcome.bounds_optimum = false;
     outcome.AddNote(

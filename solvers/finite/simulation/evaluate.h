@@ -6,7 +6,6 @@
 #include "models/finite/model.h"
 #include "solvers/common/monte_carlo.h"
 #include "solvers/common/outcome.h"
-#include "solvers/common/settings.pb.h"
 #include "solvers/finite/exact.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/policies/policy.h"
@@ -15,7 +14,15 @@
 
 namespace wcdp {
 
-// What an information relaxation shares with the policies on its scenarios.
+struct EvaluationOptions {
+  SampleOptions sample;
+  HorizonOptions horizon;
+  // Whether the joint states may replace a sample that cannot be trusted.
+  bool exact_control;
+  double work_limit;
+};
+
+// The scenarios on which policies and bounds are compared.
 struct Simulation {
   Scenario Draw(const HorizonRule& rule, int scenario) const {
     return {transitions, rule, stream.Child(scenario)};
@@ -24,32 +31,33 @@ struct Simulation {
   const Model& model;
   const Knapsack& knapsack;
   const Transitions& transitions;
-  const Penalty& lagrangian;
-  const Policy& greedy;
+  // A policy's samples are this penalty's start value plus its residuals. Any
+  // penalty gives the same mean: that of the value 0 sums the plain rewards,
+  // and one nearer the optimal value has less variance.
+  const Penalty& control;
   // Scenario i is child i.
   RandomStream stream;
-  // If not null, the policies' control variate, with all its periods.
+  // If not null, a better control variate, with all its periods.
   const ExactValue* exact = nullptr;
   // If not null, the operations left for evaluating policies on the joint
   // states in place of sampling. Each evaluation takes its own off.
   double* exact_allowance = nullptr;
 };
 
-// Samples a policy's value, with the Lagrangian bound as the control variate
-// [10]. Both arguments must outlive it.
+// Samples a policy's value. The first two arguments must outlive it.
 Sampler PolicySampler(const Simulation& simulation, const Policy& policy,
-                      const Settings& settings);
+                      const HorizonOptions& horizon);
 
 // Refuses a sample of a policy that would be too large.
 absl::Status CheckPolicyFits(const Simulation& simulation,
-                             const Settings& settings);
+                             const EvaluationOptions& options);
 
 // A policy's value: on the joint states where `exact_control` allows, and
 // otherwise from a sample. FailedPrecondition if it is seen to run out of
 // feasible actions. If it only might, the outcome is marked as no bound.
 absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
                                        const Policy& policy,
-                                       const Settings& settings);
+                                       const EvaluationOptions& options);
 
 }  // namespace wcdp
 

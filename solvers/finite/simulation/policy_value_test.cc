@@ -6,6 +6,7 @@
 #include "models/common/testing.h"
 #include "solvers/finite/finite_instance.h"
 #include "tests/support/brute_force.h"
+#include "tests/support/options_of.h"
 #include "tests/support/rule_of.h"
 #include "tests/support/run_method.h"
 #include "tests/support/small_problems.h"
@@ -41,7 +42,7 @@ TEST(ExactPolicyValue, FollowsAPolicyThatVariesAtFirst) {
   const std::string settings =
       "varying_periods: 2 multipliers: [0, 5, -5] scenarios: 20000";
   const Policy& policy =
-      *Must(instance.Relax(Parse<Settings>(settings)))->greedy;
+      *Must(instance.Relax(OptionsOf(settings).lagrangian))->greedy;
   ExpectSameMean(
       SampleMean(Must(ExactPolicyValue(instance.model(), policy, 1e10))),
       EstimateOf(instance, "greedy_policy", settings));

@@ -6,19 +6,19 @@
 namespace wcdp {
 
 HorizonRule HorizonRule::ForPolicy(const Model& model,
-                                   const Settings& settings) {
+                                   const HorizonOptions& options) {
   if (model.horizon())
     return {.discounted = static_cast<double>(*model.horizon())};
-  return {.discounted = std::ceil(std::log(settings.tail_weight()) /
+  return {.discounted = std::ceil(std::log(options.tail_weight) /
                                   std::log(model.discount()))};
 }
 
 HorizonRule HorizonRule::ForBound(const Model& model,
-                                  const Settings& settings) {
+                                  const HorizonOptions& options) {
   HorizonRule rule;
-  if (model.horizon() || settings.inner_horizon() == Settings::DISCOUNTED)
-    rule = ForPolicy(model, settings);
-  if (settings.has_truncation()) rule.truncation = settings.truncation();
+  if (model.horizon() || options.discounted_bound)
+    rule = ForPolicy(model, options);
+  rule.truncation = options.truncation;
   return rule;
 }
 

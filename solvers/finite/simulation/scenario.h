@@ -10,10 +10,17 @@
 #include "models/common/random.h"
 #include "models/common/random_batch.h"
 #include "models/finite/model.h"
-#include "solvers/common/settings.pb.h"
 #include "solvers/finite/simulation/transitions.h"
 
 namespace wcdp {
+
+// settings.proto explains each field.
+struct HorizonOptions {
+  double tail_weight;
+  // Whether a bound's scenarios are discounted as a policy's are.
+  bool discounted_bound;
+  std::optional<int> truncation;
+};
 
 // The periods that a scenario covers, and their weights. A finite horizon is
 // discounted throughout. An infinite one is discounted for `discounted`
@@ -21,8 +28,10 @@ namespace wcdp {
 // last weight. Either way a period's mean weight is discount^t, so a sum over
 // the scenario is unbiased. With `discounted` = 0 this is the paper's [11].
 struct HorizonRule {
-  static HorizonRule ForPolicy(const Model& model, const Settings& settings);
-  static HorizonRule ForBound(const Model& model, const Settings& settings);
+  static HorizonRule ForPolicy(const Model& model,
+                               const HorizonOptions& options);
+  static HorizonRule ForBound(const Model& model,
+                              const HorizonOptions& options);
 
   // The number of periods that is exceeded with this probability.
   double Periods(const Model& model, double probability) const;

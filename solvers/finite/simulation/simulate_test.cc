@@ -6,13 +6,15 @@
 #include "models/common/testing.h"
 #include "solvers/common/parallel.h"
 #include "solvers/finite/finite_instance.h"
+#include "tests/support/options_of.h"
 #include "tests/support/small_problems.h"
 
 namespace wcdp {
 namespace {
 
 // One copy and one draw at a time.
-double SimulatePlainly(const Simulation& simulation, const Scenario& scenario) {
+double SimulatePlainly(const GuidedSimulation& simulation,
+                       const Scenario& scenario) {
   const Model& model = simulation.model;
   std::vector<int> states(model.num_copies()), actions(model.num_copies());
   for (int c = 0; c < model.num_copies(); ++c)
@@ -21,9 +23,9 @@ double SimulatePlainly(const Simulation& simulation, const Scenario& scenario) {
   for (int t = 0; t < scenario.periods(); ++t) {
     EXPECT_TRUE(
         simulation.greedy.Choose(t, states, absl::MakeSpan(actions)).ok());
-    double residual = simulation.lagrangian.constant[t];
+    double residual = simulation.control.constant[t];
     for (int c = 0; c < model.num_copies(); ++c) {
-      residual += simulation.lagrangian.Of(model, c, t)[actions[c]];
+      residual += simulation.control.Of(model, c, t)[actions[c]];
       states[c] = scenario.MovesOf(c, t).Next(actions[c]);
     }
     sum += scenario.weight(t) * residual;
@@ -40,19 +42,20 @@ class ManyProjects : public testing::Test {
 TEST_F(ManyProjects, BatchesAndThreadsDoNotChangeASample) {
   ASSERT_GT(MostTogether(instance.model()), 1);
   for (const std::string coupling : {"INDEPENDENT", "SORTED"}) {
-    const auto settings =
-        Parse<Settings>("scenarios: 37 tail_weight: 0.5 coupling: " + coupling);
-    const Simulation simulation = Must(instance.Simulator(settings));
-    const HorizonRule rule = HorizonRule::ForPolicy(instance.model(), settings);
-    std::vector<double> samples(settings.scenarios());
+    const FiniteOptions options =
+        OptionsOf("scenarios: 37 tail_weight: 0.5 coupling: " + coupling);
+    const GuidedSimulation simulation = Must(instance.Simulator(options));
+    const HorizonRule rule =
+        HorizonRule::ForPolicy(instance.model(), options.evaluation().horizon);
+    std::vector<double> samples(options.evaluation().sample.bound_scenarios);
     for (int i = 0; i < samples.size(); ++i)
-      samples[i] = simulation.lagrangian.start_value +
+      samples[i] = simulation.control.start_value +
                    SimulatePlainly(simulation, simulation.Draw(rule, i));
     for (const int threads : {1, 2}) {
       LimitThreads(threads);
-      const SampleMean mean =
-          Must(EvaluatePolicy(simulation, simulation.greedy, settings))
-              .estimate;
+      const SampleMean mean = Must(EvaluatePolicy(simulation, simulation.greedy,
+                                                  options.evaluation()))
+                                  .estimate;
       EXPECT_EQ(mean.value(), SampleMean(samples).value());
       EXPECT_EQ((mean - SampleMean(samples)).standard_error(), 0);
     }
@@ -77,16 +80,16 @@ class FaultyPolicy : public Policy {
 };
 
 TEST_F(ManyProjects, EachScenarioOfABatchFailsOnItsOwn) {
-  const Simulation simulation = Must(instance.Simulator({}));
+  const GuidedSimulation simulation = Must(instance.Simulator(OptionsOf()));
   const FaultyPolicy policy(simulation.greedy);
   std::vector<Scenario> scenarios;
   scenarios.reserve(40);
   for (int i = 0; i < 40; ++i) scenarios.push_back(simulation.Draw({}, i));
-  const auto sums = SimulateTogether(instance.model(), policy,
-                                     simulation.lagrangian, scenarios);
+  const auto sums =
+      SimulateTogether(instance.model(), policy, simulation.control, scenarios);
   std::vector<std::string> messages;
   for (int i = 0; i < scenarios.size(); ++i) {
-    EXPECT_EQ(sums[i], Simulate(instance.model(), policy, simulation.lagrangian,
+    EXPECT_EQ(sums[i], Simulate(instance.model(), policy, simulation.control,
                                 scenarios[i]));
     messages.emplace_back(sums[i].status().message());
   }

@@ -4,8 +4,6 @@
 #include <limits>
 #include <numeric>
 
-#include "solvers/finite/lagrangian/lagrangian_index.h"
-
 namespace wcdp {
 namespace {
 
@@ -28,22 +26,17 @@ size_t CountCells(const Model& model) {
 
 }  // namespace
 
-Transitions::Transitions(const Model& model, Settings::Coupling kind,
-                         const Penalty& lagrangian)
-    : model_(model), independent_(kind == Settings::INDEPENDENT) {
+Transitions::Transitions(const Model& model, Draws draws,
+                         const StateOrder& order)
+    : model_(model), independent_(draws == Draws::kIndependent) {
   cells_.reserve(CountCells(model));
-  // One order must serve all periods that share their rows.
-  const int typical =
-      model.horizon() ? *model.horizon() / 2 : lagrangian.multipliers.size();
+
   for (int n = 0; n < model.num_projects(); ++n) {
     const std::vector<Stage>& stages = model.projects()[n].stages;
     first_.Add(stages.size(), model.projects()[n].num_actions() + 1);
     for (int t = 0; t < stages.size(); ++t) {
-      std::vector<int> ranks;
-      if (kind == Settings::SORTED)
-        ranks = RankStates(model, lagrangian, n,
-                           stages.size() > 1 ? t + 1 : typical);
-      AppendRows(stages[t], ranks, first_.Row(n, t));
+      AppendRows(stages[t], order ? order(n, t) : std::vector<int>(),
+                 first_.Row(n, t));
     }
   }
 }

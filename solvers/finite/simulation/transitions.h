@@ -3,14 +3,13 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "absl/base/attributes.h"
 #include "absl/types/span.h"
 #include "models/finite/flat_tables.h"
 #include "models/finite/model.h"
-#include "solvers/common/settings.pb.h"
-#include "solvers/finite/separable_value.h"
 
 namespace wcdp {
 
@@ -60,12 +59,23 @@ class RowSampler {
   const int32_t* cells_;
 };
 
-// How one scenario moves a copy under all its states and actions at once. Any
-// coupling leaves each row's own distribution alone, so all give valid bounds.
+// Turns random draws into next states. A scenario must say where every action
+// leads from every state, but a policy meets only one of those rows in each
+// period. So the rows may share their draws in any way, and every bound stays
+// valid.
 class Transitions {
  public:
-  Transitions(const Model& model, Settings::Coupling kind,
-              const Penalty& lagrangian);
+  enum class Draws {
+    // One for each copy, period, state and action.
+    kIndependent,
+    // One for each copy and period.
+    kShared,
+  };
+  // A rank for each state of a project, for the rows of one of its stages.
+  using StateOrder = std::function<std::vector<int>(int project, int stage)>;
+
+  // A larger draw leads to a state later in `order`, or else in the row.
+  Transitions(const Model& model, Draws draws, const StateOrder& order = {});
 
   const Model& model() const { return model_; }
   bool independent() const { return independent_; }

@@ -1,0 +1,34 @@
+#ifndef WCDP_SOLVERS_FINITE_FINITE_OPTIONS_H_
+#define WCDP_SOLVERS_FINITE_FINITE_OPTIONS_H_
+
+#include <string>
+#include <vector>
+
+#include "solvers/common/settings.pb.h"
+#include "solvers/finite/alp.h"
+#include "solvers/finite/information/information_relaxation.h"
+#include "solvers/finite/lagrangian/lagrangian.h"
+
+namespace wcdp {
+
+// The settings, as the algorithms for finite projects take them.
+struct FiniteOptions {
+  // The setting `coupling`: how a scenario's rows share their draws.
+  enum class Draws { kIndependent, kCommon, kSorted };
+
+  static FiniteOptions From(const Settings& settings);
+
+  const EvaluationOptions& evaluation() const { return relaxation.evaluation; }
+  double work_limit() const { return evaluation().work_limit; }
+
+  LagrangianOptions lagrangian;
+  AlpOptions alp;
+  RelaxationOptions relaxation;
+  Draws draws;
+  // By name or number, as given.
+  std::vector<std::string> kept_constraints;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_FINITE_OPTIONS_H_

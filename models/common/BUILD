@@ -86,3 +86,8 @@ wcdp_library(
     testonly = True,
     deps = ["@wcdp_system//:highway"],
 )
+
+wcdp_library(
+    name = "criterion",
+    deps = [":status_macros"],
+)

@@ -29,6 +29,7 @@ wcdp_library(
         ":read_project",
         ":survey",
         "//models/common:check_ranges",
+        "//models/common:criterion",
         "//models/common:magnitudes",
         "//models/common:status_macros",
     ],

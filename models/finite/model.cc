@@ -41,7 +41,10 @@ absl::StatusOr<Model> Model::Create(const Problem& problem) {
   Model model;
 
   model.discount_ = problem.discount();
-  if (problem.has_horizon()) model.horizon_ = problem.horizon();
+  if (problem.has_horizon()) {
+    model.criterion_ = Criterion::kFinite;
+    model.horizon_ = problem.horizon();
+  }
   int64_t numbers = 0;
   for (int n = 0; n < problem.projects_size(); ++n) {
     const Problem::Project& source = problem.projects(n);
@@ -113,6 +116,22 @@ std::vector<int> Model::InitialStates() const {
   std::vector<int> states(num_copies());
   for (int c = 0; c < num_copies(); ++c) states[c] = copy(c).initial_state;
   return states;
+}
+
+absl::Status Model::CheckStates(int period,
+                                absl::Span<const int> states) const {
+  WCDP_RETURN_IF_ERROR(CheckPeriodWithin(period, horizon_));
+  if (states.size() != num_copies())
+    return BadInput("states has length ", states.size(),
+                    "; it must have one for each of the ", num_copies(),
+                    " copies");
+  for (int c = 0; c < num_copies(); ++c) {
+    if (states[c] < 0 || states[c] >= copy(c).num_states())
+      return BadInput("states[", c, "] is ", states[c], "; for this copy of ",
+                      Place("projects", project_of(c), copy(c).name),
+                      " it must be from 0 to ", copy(c).num_states() - 1);
+  }
+  return absl::OkStatus();
 }
 
 void Model::AddUsage(int period, int first_copy, absl::Span<const int> actions,

@@ -9,6 +9,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
+#include "models/common/criterion.h"
 #include "models/common/magnitudes.h"
 #include "models/finite/constraint.h"
 #include "models/finite/flat_tables.h"
@@ -34,7 +35,9 @@ class Model {
   // The same model after Project::DropActions.
   absl::StatusOr<Model> WithoutRewardsUpTo(double floor) const;
 
+  Criterion criterion() const { return criterion_; }
   double discount() const { return discount_; }
+  // Absent unless the criterion is kFinite.
   std::optional<int> horizon() const { return horizon_; }
   // The horizon if anything varies by period, otherwise 1.
   int num_stages() const { return num_stages_; }
@@ -62,6 +65,8 @@ class Model {
   const Project& copy(int copy) const { return projects_[project_of_[copy]]; }
 
   std::vector<int> InitialStates() const;
+  // Refuses a period, or a state for each copy, that the model does not have.
+  absl::Status CheckStates(int period, absl::Span<const int> states) const;
 
   // Adds the usage of the copies from `first_copy` on to `totals`, by
   // constraint.
@@ -80,6 +85,7 @@ class Model {
   // Fills in all that follows from the projects and the budgets.
   absl::Status Finish();
 
+  Criterion criterion_ = Criterion::kDiscounted;
   double discount_ = 1;
   std::optional<int> horizon_;
   int num_stages_ = 1;

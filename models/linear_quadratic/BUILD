@@ -22,6 +22,7 @@ wcdp_library(
     deps = [
         ":linear_quadratic_proto",
         "//models/common:check_ranges",
+        "//models/common:criterion",
         "//models/common:status_macros",
     ],
 )

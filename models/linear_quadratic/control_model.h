@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "models/common/criterion.h"
 #include "models/linear_quadratic/linear_quadratic.pb.h"
 
 namespace wcdp {
@@ -23,6 +24,7 @@ struct ControlModel {
   static absl::StatusOr<ControlModel> Create(
       const LinearQuadraticProblem& problem);
 
+  static Criterion criterion() { return Criterion::kFinite; }
   int projects() const { return static_cast<int>(initial_state.size()); }
   int horizon() const { return static_cast<int>(budgets.size()); }
   // Where project n in period t is, in `steps` and in like tables.

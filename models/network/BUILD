@@ -20,6 +20,7 @@ wcdp_library(
     deps = [
         ":network_proto",
         "//models/common:check_ranges",
+        "//models/common:criterion",
         "//models/common:magnitudes",
         "//models/common:status_macros",
     ],

@@ -5,6 +5,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
+#include "models/common/criterion.h"
 #include "models/common/magnitudes.h"
 #include "models/network/network.pb.h"
 
@@ -16,6 +17,7 @@ struct NetworkModel {
 
   static absl::StatusOr<NetworkModel> Create(const Network& network);
 
+  static Criterion criterion() { return Criterion::kFinite; }
   int legs() const { return static_cast<int>(capacities.size()); }
   int itineraries() const { return static_cast<int>(fares.size()); }
   int periods() const { return static_cast<int>(probabilities.size()); }

@@ -1,0 +1,34 @@
+#ifndef WCDP_MODELS_COMMON_CRITERION_H_
+#define WCDP_MODELS_COMMON_CRITERION_H_
+
+#include <optional>
+
+#include "absl/status/status.h"
+#include "models/common/status_macros.h"
+
+namespace wcdp {
+
+// What a problem maximises or minimises.
+enum class Criterion {
+  // The sum over a fixed number of periods, with or without a discount.
+  kFinite,
+  // The discounted sum over all periods.
+  kDiscounted,
+};
+
+inline const char* NameOf(Criterion criterion) {
+  return criterion == Criterion::kFinite ? "a finite horizon"
+                                         : "an infinite horizon";
+}
+
+// For a period that a user gave. An absent horizon is infinite.
+inline absl::Status CheckPeriodWithin(int period, std::optional<int> horizon) {
+  if (period >= 0 && (!horizon || period < *horizon)) return absl::OkStatus();
+  return BadInput(
+      "period is ", period, "; it must be ",
+      horizon ? absl::StrCat("from 0 to ", *horizon - 1) : "at least 0");
+}
+
+}  // namespace wcdp
+
+#endif  // WCDP_MODELS_COMMON_CRITERION_H_

@@ -13,7 +13,7 @@
 namespace wcdp {
 namespace {
 
-class UsersPolicy : public Policy {
+class UsersPolicy : public MarkovPolicy {
  public:
   UsersPolicy(const Model& model, const PolicyFunction& function)
       : model_(model), function_(function) {}

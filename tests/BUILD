@@ -83,6 +83,7 @@ wcdp_test(
         "//solvers/finite:finite_instance",
         "//solvers/finite:presets",
         "//solvers/finite/information:adapted_penalty",
+        "//solvers/finite/policies:score_policy",
         "//solvers/finite/simulation:simulate",
         "//tests/support:brute_force",
         "//tests/support:options_of",

@@ -9,6 +9,7 @@
 #include "solvers/common/statistics.h"
 #include "solvers/finite/finite_instance.h"
 #include "solvers/finite/information/adapted_penalty.h"
+#include "solvers/finite/policies/score_policy.h"
 #include "solvers/finite/presets.h"
 #include "solvers/finite/simulation/simulate.h"
 #include "tests/support/brute_force.h"

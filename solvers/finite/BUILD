@@ -54,6 +54,7 @@ wcdp_library(
         "//solvers/finite/lagrangian:lagrangian_index",
         "//solvers/finite/policies:bandit",
         "//solvers/finite/policies:primal_dual",
+        "//solvers/finite/policies:score_policy",
         "//solvers/finite/policies:whittle",
     ],
 )
@@ -67,6 +68,7 @@ wcdp_test(
         "//solvers/common:limits",
         "//solvers/common:linear_program",
         "//solvers/finite/policies:primal_dual",
+        "//solvers/finite/policies:score_policy",
         "//tests/support:brute_force",
         "//tests/support:options_of",
         "//tests/support:run_method",

@@ -14,6 +14,7 @@
 #include "solvers/finite/lagrangian/lagrangian_index.h"
 #include "solvers/finite/policies/bandit.h"
 #include "solvers/finite/policies/primal_dual.h"
+#include "solvers/finite/policies/score_policy.h"
 #include "solvers/finite/policies/whittle.h"
 
 namespace wcdp {

@@ -56,7 +56,7 @@ class FiniteInstance {
     StopReason stop_reason;
     std::string note;
     Penalty penalty;
-    std::unique_ptr<Policy> greedy;
+    std::unique_ptr<MarkovPolicy> greedy;
     std::map<FiniteOptions::Draws, Transitions> transitions;
   };
 

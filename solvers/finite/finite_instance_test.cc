@@ -10,6 +10,7 @@
 #include "solvers/common/linear_program.h"
 #include "solvers/finite/alp.h"
 #include "solvers/finite/policies/primal_dual.h"
+#include "solvers/finite/policies/score_policy.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/options_of.h"
 #include "tests/support/run_method.h"

@@ -9,7 +9,7 @@
 namespace wcdp {
 
 // A policy as BruteForce takes it. Both arguments must outlive the result.
-inline BruteForce::Rule RuleOf(const Model& model, const Policy& policy) {
+inline BruteForce::Rule RuleOf(const Model& model, const MarkovPolicy& policy) {
   return [&](int period, const BruteForce::Joint& states) {
     BruteForce::Joint actions(states.size());
     EXPECT_TRUE(policy.Choose(period, states, absl::MakeSpan(actions)).ok());

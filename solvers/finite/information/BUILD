@@ -28,6 +28,7 @@ wcdp_library(
         "//solvers/finite:separable_value",
         "//solvers/finite/knapsack:ranking",
         "//solvers/finite/lagrangian:priced_project",
+        "//solvers/finite/policies:score_policy",
         "//solvers/finite/simulation:simulate",
     ],
 )

@@ -40,7 +40,7 @@ void ValueAmongRivals(const Project& project,
 
 absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
                                      const Knapsack& knapsack,
-                                     const Policy& policy,
+                                     const MarkovPolicy& policy,
                                      const Scenario& scenario,
                                      double strength) {
   const int copies = model.num_copies();

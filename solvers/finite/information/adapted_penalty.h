@@ -25,7 +25,7 @@ namespace wcdp {
 // Needs knapsack.can_complete(). The result is no supersolution.
 absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
                                      const Knapsack& knapsack,
-                                     const Policy& policy,
+                                     const MarkovPolicy& policy,
                                      const Scenario& scenario, double strength);
 
 }  // namespace wcdp

@@ -11,6 +11,7 @@
 #include "solvers/finite/exact.h"
 #include "solvers/finite/knapsack/ranking.h"
 #include "solvers/finite/lagrangian/priced_project.h"
+#include "solvers/finite/policies/score_policy.h"
 #include "solvers/finite/simulation/simulate.h"
 
 namespace wcdp {

@@ -27,7 +27,7 @@ struct RelaxationOptions {
 // A simulation whose control is the Lagrangian bound, with that bound's greedy
 // policy. The policy guides the searches and the adapted penalty.
 struct GuidedSimulation : Simulation {
-  const Policy& greedy;
+  const MarkovPolicy& greedy;
 };
 
 // The upper bound H(x_0) + E[inner optimum], with the `kept` constraints in the

@@ -10,12 +10,8 @@ wcdp_library(
 wcdp_library(
     name = "policy",
     deps = [
-        "//models/common:magnitudes",
-        "//models/common:status_macros",
-        "//models/finite:model",
-        "//solvers/finite/knapsack:knapsack",
-        "//solvers/finite/knapsack:ranking",
-        "//solvers/finite:separable_value",
+        "//models/common:random",
+        "//models/finite:flat_tables",
     ],
 )
 
@@ -50,5 +46,18 @@ wcdp_test(
         ":whittle",
         "//tests/support:brute_force",
         "//tests/support:small_problems",
+    ],
+)
+
+wcdp_library(
+    name = "score_policy",
+    deps = [
+        ":policy",
+        "//models/common:magnitudes",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/finite:separable_value",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/knapsack:ranking",
     ],
 )

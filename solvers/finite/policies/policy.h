@@ -1,22 +1,48 @@
 #ifndef WCDP_SOLVERS_FINITE_POLICIES_POLICY_H_
 #define WCDP_SOLVERS_FINITE_POLICIES_POLICY_H_
 
+#include <memory>
 #include <optional>
 
-#include "absl/status/statusor.h"
+#include "absl/status/status.h"
 #include "absl/types/span.h"
-#include "models/finite/model.h"
-#include "solvers/finite/knapsack/knapsack.h"
-#include "solvers/finite/knapsack/ranking.h"
-#include "solvers/finite/separable_value.h"
+#include "models/common/random.h"
+#include "models/finite/flat_tables.h"
 
 namespace wcdp {
 
+class MarkovPolicy;
+
+// A rule for choosing actions. It never changes, so threads can share it.
 class Policy {
  public:
+  // Follows the policy along one path, and holds whatever it remembers.
+  class Agent {
+   public:
+    virtual ~Agent() = default;
+
+    // Gives each copy an action, by its number in the project. The first call
+    // may be for any period and states, and each later one is for the next
+    // period. FailedPrecondition if no joint action is feasible.
+    virtual absl::Status Act(int period, absl::Span<const int> states,
+                             absl::Span<int> actions) = 0;
+  };
+
   virtual ~Policy() = default;
 
-  // Gives each copy an action, by its number in the project. Thread-safe.
+  // The agent may draw from `stream`, which is independent of the path's
+  // transitions. The policy must outlive it.
+  virtual std::unique_ptr<Agent> Start(const RandomStream& stream) const = 0;
+
+  // Null if the policy remembers or draws anything.
+  virtual const MarkovPolicy* AsMarkov() const { return nullptr; }
+};
+
+// A policy that looks only at the period and the states. Only such a one can be
+// evaluated on the joint states.
+class MarkovPolicy : public Policy {
+ public:
+  // As Agent::Act, but in any order and from any thread.
   virtual absl::Status Choose(int period, absl::Span<const int> states,
                               absl::Span<int> actions) const = 0;
 
@@ -27,40 +53,10 @@ class Policy {
   // If not null, it never takes an action that could be replaced by one of
   // higher score.
   virtual const ActionTables* scores() const { return nullptr; }
+
+  std::unique_ptr<Agent> Start(const RandomStream& stream) const final;
+  const MarkovPolicy* AsMarkov() const final { return this; }
 };
-
-// Takes the feasible joint action with the greatest total score. With a
-// penalty's residuals for scores it is that penalty's greedy policy.
-class ScorePolicy : public Policy {
- public:
-  ScorePolicy(const Model& model, const Knapsack& knapsack, ActionTables scores,
-              Multipliers prices);
-
-  // FailedPrecondition if no joint action is feasible.
-  absl::Status Choose(int period, absl::Span<const int> states,
-                      absl::Span<int> actions) const override;
-  std::optional<int> stationary_from() const override {
-    return stationary_from_;
-  }
-  const ActionTables* scores() const override { return &scores_; }
-
- private:
-  absl::StatusOr<bool> Solve(int period, absl::Span<const int> states,
-                             absl::Span<int> actions) const;
-
-  const Model& model_;
-  const Knapsack& knapsack_;
-  // Where the knapsack is rankable, the bids stand in for the scores.
-  std::optional<Bids> bids_;
-  // In units of the reward scale, and snapped, so that the units of reward
-  // cannot decide a tie.
-  ActionTables scores_;
-  Multipliers prices_;
-  int stationary_from_;
-};
-
-// The myopic policy's scores: the rewards.
-ActionTables RewardScores(const Model& model);
 
 }  // namespace wcdp
 

@@ -1,4 +1,5 @@
-#include "solvers/finite/policies/policy.h"
+
+#include "solvers/finite/policies/score_policy.h"
 
 #include <algorithm>
 #include <utility>

@@ -43,6 +43,7 @@ wcdp_test(
     deps = [
         ":policy_value",
         "//solvers/finite:finite_instance",
+        "//solvers/finite/policies:score_policy",
         "//tests/support:brute_force",
         "//tests/support:options_of",
         "//tests/support:rule_of",
@@ -102,5 +103,28 @@ wcdp_library(
     deps = [
         "//models/finite:flat_tables",
         "//models/finite:model",
+    ],
+)
+
+wcdp_library(
+    name = "path",
+    deps = [
+        ":scenario",
+        ":transitions",
+        "//models/common:random",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/finite/policies:policy",
+    ],
+)
+
+wcdp_test(
+    name = "path_test",
+    deps = [
+        ":evaluate",
+        ":path",
+        "//solvers/common:statistics",
+        "//tests/support:options_of",
+        "//tests/support:run_method",
     ],
 )

@@ -47,14 +47,16 @@ Sampler PrecisePolicySampler(const Simulation& simulation, const Policy& policy,
   };
 }
 
-// Nothing if the joint states are too many, or too slow, to be of use.
+// Nothing if the policy is not Markov, or if the joint states are too many or
+// too slow to be of use.
 absl::StatusOr<std::optional<Outcome>> TryExactly(const Model& model,
                                                   const Policy& policy,
                                                   double* allowance) {
+  if (policy.AsMarkov() == nullptr) return std::nullopt;
   // Sampling needs time too, if this fails.
   const Limits limits(SecondsLeft() / 2);
   const absl::StatusOr<double> value =
-      ExactPolicyValue(model, policy, *allowance);
+      ExactPolicyValue(model, *policy.AsMarkov(), *allowance);
   *allowance -= limits.work();
   if (absl::IsInternal(value.status())) return value.status();
   if (!value.ok()) return std::nullopt;
@@ -107,9 +109,10 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
   WCDP_RETURN_IF_ERROR(CheckPolicyFits(simulation, options));
   WCDP_ASSIGN_OR_RETURN(const bool safe,
                         simulation.knapsack.IsSurelyAlwaysFeasible());
-  const Risk risk =
-      RiskOfRegret(model, simulation.control, policy.scores(),
-                   HorizonRule::ForPolicy(model, options.horizon));
+  const MarkovPolicy* const markov = policy.AsMarkov();
+  const Risk risk = RiskOfRegret(
+      model, simulation.control, markov == nullptr ? nullptr : markov->scores(),
+      HorizonRule::ForPolicy(model, options.horizon));
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
       SamplePolicy(options.sample,

@@ -28,7 +28,7 @@ constexpr double kDirectCost = 4;
 // each state's expectation is summed directly.
 class PolicyOperator {
  public:
-  PolicyOperator(const Model& model, const Policy& policy)
+  PolicyOperator(const Model& model, const MarkovPolicy& policy)
       : model_(model),
         policy_(policy),
         space_(model, Group::Whole(model)),
@@ -194,7 +194,7 @@ class PolicyOperator {
   }
 
   const Model& model_;
-  const Policy& policy_;
+  const MarkovPolicy& policy_;
   const JointSpace space_;
   const int copies_;
   int period_ = -1;
@@ -212,7 +212,7 @@ class PolicyOperator {
 }  // namespace
 
 absl::StatusOr<double> ExactPolicyValue(const Model& model,
-                                        const Policy& policy,
+                                        const MarkovPolicy& policy,
                                         double most_work) {
   constexpr char kInstead[] = "sampling";
   if (!model.horizon() && !policy.stationary_from())

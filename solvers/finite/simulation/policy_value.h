@@ -12,7 +12,8 @@ namespace wcdp {
 // ResourceExhausted if that takes more than `most_work` operations, or if the
 // policy is not known to become stationary.
 absl::StatusOr<double> ExactPolicyValue(const Model& model,
-                                        const Policy& policy, double most_work);
+                                        const MarkovPolicy& policy,
+                                        double most_work);
 
 }  // namespace wcdp
 

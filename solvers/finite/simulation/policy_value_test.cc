@@ -5,6 +5,7 @@
 
 #include "models/common/testing.h"
 #include "solvers/finite/finite_instance.h"
+#include "solvers/finite/policies/score_policy.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/options_of.h"
 #include "tests/support/rule_of.h"
@@ -25,8 +26,8 @@ TEST(ExactPolicyValue, AgreesWithBruteForce) {
     const auto* relaxed = Must(instance.Relax({}));
     const ScorePolicy myopic(model, instance.knapsack(), RewardScores(model),
                              relaxed->penalty.multipliers);
-    for (const Policy* policy :
-         std::vector<const Policy*>{relaxed->greedy.get(), &myopic}) {
+    for (const MarkovPolicy* policy :
+         std::vector<const MarkovPolicy*>{relaxed->greedy.get(), &myopic}) {
       EXPECT_NEAR(Must(ExactPolicyValue(model, *policy, 1e10)),
                   BruteForce(problem).PolicyValue(RuleOf(model, *policy)),
                   1e-8);
@@ -41,7 +42,7 @@ TEST(ExactPolicyValue, FollowsAPolicyThatVariesAtFirst) {
   // ones.
   const std::string settings =
       "varying_periods: 2 multipliers: [0, 5, -5] scenarios: 20000";
-  const Policy& policy =
+  const MarkovPolicy& policy =
       *Must(instance.Relax(OptionsOf(settings).lagrangian))->greedy;
   ExpectSameMean(
       SampleMean(Must(ExactPolicyValue(instance.model(), policy, 1e10))),

@@ -11,8 +11,8 @@ namespace wcdp {
 // What a rare event could cost a sum of the penalty's residuals. An action's
 // *regret* is what it loses, at the penalty's prices, against the best action
 // of its state. The event is that one copy is driven to its worst regret, or
-// leaves a priced resource unused. With `scores`, see Policy::scores, only the
-// actions that such a policy might take count.
+// leaves a priced resource unused. With `scores`, see MarkovPolicy::scores,
+// only the actions that such a policy might take count.
 Risk RiskOfRegret(const Model& model, const Penalty& penalty,
                   const ActionTables* scores, const HorizonRule& rule);
 

@@ -58,6 +58,9 @@ class Scenario {
     return period < discounted_ ? transitions_.model().discount() : 1;
   }
 
+  // For a policy's own draws.
+  RandomStream PolicyStream() const { return stream_.Child("policy"); }
+
   // Where each of a copy's actions leads in one period. It is cheapest for
   // actions in increasing order.
   class Moves {

@@ -1,6 +1,7 @@
 #include "solvers/finite/simulation/simulate.h"
 
 #include <algorithm>
+#include <memory>
 
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
@@ -12,13 +13,15 @@ constexpr double kPeriodWork = 100;
 
 // One policy's progress on one scenario.
 struct Rollout {
-  Rollout(const Model& model, const Scenario& scenario)
+  Rollout(const Model& model, const Policy& policy, const Scenario& scenario)
       : scenario(scenario),
+        agent(policy.Start(scenario.PolicyStream())),
         states(model.InitialStates()),
         actions(model.num_copies()),
         usage(model.num_constraints()) {}
 
   const Scenario& scenario;
+  std::unique_ptr<Policy::Agent> agent;
   std::vector<int> states, actions;
   // In this period, of the copies so far.
   std::vector<double> usage;
@@ -37,7 +40,7 @@ std::vector<absl::StatusOr<double>> RollOut(
   std::vector<Rollout*> running;
   rollouts.reserve(scenarios.size());
   for (const Scenario& scenario : scenarios)
-    running.push_back(&rollouts.emplace_back(model, scenario));
+    running.push_back(&rollouts.emplace_back(model, policy, scenario));
   for (int t = 0; !running.empty(); ++t) {
     CountWork(running.size() *
               (kPeriodWork +
@@ -45,8 +48,8 @@ std::vector<absl::StatusOr<double>> RollOut(
     for (Rollout* rollout : running) {
       absl::Status status = CheckOverdue();
       if (status.ok())
-        status =
-            policy.Choose(t, rollout->states, absl::MakeSpan(rollout->actions));
+        status = rollout->agent->Act(t, rollout->states,
+                                     absl::MakeSpan(rollout->actions));
       if (!status.ok()) rollout->sum = status;
       std::fill(rollout->usage.begin(), rollout->usage.end(), 0.0);
     }

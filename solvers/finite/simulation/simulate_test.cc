@@ -64,9 +64,9 @@ TEST_F(ManyProjects, BatchesAndThreadsDoNotChangeASample) {
 
 // Rests every project from period 3 on, and gives up in period 1 if the first
 // is in state 0.
-class FaultyPolicy : public Policy {
+class FaultyPolicy : public MarkovPolicy {
  public:
-  explicit FaultyPolicy(const Policy& sound) : sound_(sound) {}
+  explicit FaultyPolicy(const MarkovPolicy& sound) : sound_(sound) {}
   absl::Status Choose(int period, absl::Span<const int> states,
                       absl::Span<int> actions) const override {
     if (period == 1 && states[0] == 0) return absl::InternalError("gave up");
@@ -76,7 +76,7 @@ class FaultyPolicy : public Policy {
   }
 
  private:
-  const Policy& sound_;
+  const MarkovPolicy& sound_;
 };
 
 TEST_F(ManyProjects, EachScenarioOfABatchFailsOnItsOwn) {

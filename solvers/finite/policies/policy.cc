@@ -1,0 +1,26 @@
+#include "solvers/finite/policies/policy.h"
+
+namespace wcdp {
+namespace {
+
+class MarkovAgent : public Policy::Agent {
+ public:
+  explicit MarkovAgent(const MarkovPolicy& policy) : policy_(policy) {}
+
+  absl::Status Act(int period, absl::Span<const int> states,
+                   absl::Span<int> actions) override {
+    return policy_.Choose(period, states, actions);
+  }
+
+ private:
+  const MarkovPolicy& policy_;
+};
+
+}  // namespace
+
+std::unique_ptr<Policy::Agent> MarkovPolicy::Start(
+    const RandomStream& /*stream*/) const {
+  return std::make_unique<MarkovAgent>(*this);
+}
+
+}  // namespace wcdp

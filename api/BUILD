@@ -8,9 +8,8 @@ wcdp_library(
         "//models/common:message_file",
         "//models/common:status_macros",
         "//models/finite:problem_proto",
+        "//solvers:solve",
         "//solvers/common:settings_proto",
-        "//solvers/finite:finite_instance",
-        "//solvers/finite:presets",
     ],
 )
 

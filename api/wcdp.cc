@@ -1,14 +1,14 @@
 #include "api/wcdp.h"
 
 #include <cmath>
+#include <memory>
 #include <optional>
 #include <utility>
 
 #include "models/common/check_ranges.h"
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
-#include "solvers/finite/finite_instance.h"
-#include "solvers/finite/presets.h"
+#include "solvers/solve.h"
 
 namespace wcdp {
 namespace {
@@ -44,16 +44,14 @@ class UsersPolicy : public MarkovPolicy {
   const PolicyFunction& function_;
 };
 
-Interval ToInterval(const Outcome& outcome) {
-  const SampleMean& mean = outcome.estimate;
-  return {mean.value(), mean.standard_error(), mean.interval().low,
-          mean.interval().high, outcome.note};
+Interval ToInterval(const SampleMean& mean, const std::string& note = "") {
+  const Figure figure = Report(mean);
+  return {figure.value, figure.standard_error(), figure.interval().low,
+          figure.interval().high, note};
 }
 
-Interval GapBetween(const Outcome& policy, const Outcome& bound) {
-  if (!policy.bounds_optimum)
-    return {HUGE_VAL, 0, HUGE_VAL, HUGE_VAL, policy.note};
-  return ToInterval({bound.estimate - policy.estimate});
+Interval ToInterval(const Outcome& outcome) {
+  return ToInterval(outcome.estimate, outcome.note);
 }
 
 }  // namespace
@@ -67,26 +65,27 @@ absl::StatusOr<Problem> ReadProblem(const std::string& path) {
 absl::StatusOr<Assessment> AssessPolicy(const Problem& problem,
                                         const PolicyFunction& policy,
                                         const AssessOptions& options) {
-  Settings settings = TightSettings();
-  // The cost of a caller's policy cannot be estimated.
-  settings.clear_work_target();
-  settings.MergeFrom(options.settings);
-  WCDP_RETURN_IF_ERROR(CheckRanges(settings));
+  const Family& family = FamilyOf<Model>();
+  const Settings settings = Override(family.defaults, options.settings);
+  std::vector<MethodRequest> methods = RequestMethods(
+      family, {"lagrangian", "policy", "information_practical"}, settings);
+  methods[1].given_policy = [&](const Model& model) {
+    return std::make_unique<UsersPolicy>(model, policy);
+  };
   WCDP_ASSIGN_OR_RETURN(Model model, Model::Create(problem));
-  FiniteInstance instance(std::move(model), RandomStream(options.seed),
-                          FiniteInstance::Prohibitive::kKeep);
-  WCDP_ASSIGN_OR_RETURN(const Outcome lagrangian,
-                        RunMethod(instance, "lagrangian", settings));
-  WCDP_ASSIGN_OR_RETURN(const Simulation simulation,
-                        instance.Simulator(FiniteOptions::From(settings)));
   WCDP_ASSIGN_OR_RETURN(
-      const Outcome value,
-      EvaluatePolicy(simulation, UsersPolicy(instance.model(), policy),
-                     FiniteOptions::From(settings).evaluation()));
-  WCDP_ASSIGN_OR_RETURN(const Outcome bound,
-                        RunMethod(instance, "information_practical", settings));
-  return Assessment{ToInterval(value), ToInterval(lagrangian),
-                    ToInterval(bound), GapBetween(value, bound)};
+      const Solution solution,
+      Solve(std::move(model), {methods, Streams(options.seed).scenarios}));
+  if (!solution.skipped.empty())
+    return At(solution.skipped[0].label, solution.skipped[0].reason);
+  const Outcome& value = solution.lines[1].outcome;
+  const Outcome& bound = solution.lines[2].outcome;
+  return Assessment{
+      ToInterval(value), ToInterval(solution.lines[0].outcome),
+      ToInterval(bound),
+      value.bounds_optimum
+          ? ToInterval(bound.estimate - value.estimate)
+          : Interval{HUGE_VAL, 0, HUGE_VAL, HUGE_VAL, value.note}};
 }
 
 }  // namespace wcdp

@@ -11,7 +11,6 @@ wcdp_library(
         "//models/common:check_ranges",
         "//models/common:message_file",
         "//models/common:status_macros",
-        "//solvers/common:parallel",
         "@wcdp_system//:absl_flags",
     ],
 )
@@ -25,6 +24,7 @@ wcdp_library(
         "//experiments/render:sheet",
         "//models/common:message_file",
         "//models/common:status_macros",
+        "//solvers/common:parallel",
     ],
 )
 

@@ -16,7 +16,6 @@
 #include "models/common/check_ranges.h"
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
-#include "solvers/common/parallel.h"
 
 ABSL_FLAG(std::vector<std::string>, cases, {},
           "only these cases, separated by commas");
@@ -89,7 +88,8 @@ absl::Status SetSetting(const FieldDescriptor& field, const std::string& value,
 }
 
 absl::Status SetFlag(const std::string& name, const std::string& value,
-                     Overrides* overrides) {
+                     Arguments* arguments) {
+  Overrides* const overrides = &arguments->overrides;
   std::string error;
   if (value.empty()) return BadInput("--", name, " needs a value");
   if (!absl::FindCommandLineFlag(name)->ParseFrom(value, &error)) {
@@ -111,7 +111,7 @@ absl::Status SetFlag(const std::string& name, const std::string& value,
     if (threads < 1 || threads > kMostThreads)
       return BadInput("--threads is ", threads, "; it must be from 1 to ",
                       kMostThreads);
-    LimitThreads(threads);
+    arguments->threads = threads;
   }
   const std::vector<std::string> formats = {"text",     "json",  "csv",
                                             "markdown", "latex", "textproto"};
@@ -150,7 +150,7 @@ absl::StatusOr<Arguments> ParseArguments(
       WCDP_RETURN_IF_ERROR(
           SetSetting(*setting, value, &arguments.overrides.settings));
     } else if (name != kSettingsFlags && absl::c_linear_search(names, name)) {
-      WCDP_RETURN_IF_ERROR(SetFlag(name, value, &arguments.overrides));
+      WCDP_RETURN_IF_ERROR(SetFlag(name, value, &arguments));
     } else {
       return BadInput("unknown flag --", name, "; this command takes --",
                       absl::StrJoin(names, ", --"), " (see --help)");

@@ -23,10 +23,12 @@ inline constexpr char kSettingsFlags[] = "SETTING";
 struct Arguments {
   std::vector<std::string> operands;
   Overrides overrides;
+  // 0 if --threads was not given.
+  int threads = 0;
 };
 
-// Sets the flags in `words`, which must be among `allowed` or the common ones,
-// and applies --threads. Abseil's own parser would exit 1 on a mistake, and
+// Sets the flags in `words`, which must be among `allowed` or the common ones.
+// Abseil's own parser would exit 1 on a mistake, and
 // cannot tell one command's flags from another's.
 absl::StatusOr<Arguments> ParseArguments(
     const std::vector<std::string>& words,

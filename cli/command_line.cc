@@ -10,6 +10,7 @@
 #include "experiments/render/sheet.h"
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
+#include "solvers/common/parallel.h"
 
 namespace wcdp {
 namespace {
@@ -160,7 +161,10 @@ absl::Status Dispatch(std::vector<std::string> words, const Host& host) {
                       operands < command.least_operands ? "few" : "many",
                       " arguments; the usage is: ", usage);
     }
-    return command.run(arguments, host);
+    absl::Status status;
+    WithThreads(arguments.threads,
+                [&] { status = command.run(arguments, host); });
+    return status;
   }
   return BadInput("unknown command '", words[0], "'\n\n", Overview());
 }

@@ -19,6 +19,33 @@ inline std::vector<const Estimate*> NumbersOf(const Row& row) {
   return numbers;
 }
 
+// The three results of a gap: see Experiment.Gap.
+struct GapNames {
+  explicit GapNames(const Experiment::Gap& gap)
+      : absolute("gap" + gap.suffix()),
+        first("gap1_percent" + gap.suffix()),
+        second("gap2_percent" + gap.suffix()) {}
+
+  std::string absolute, first, second;
+};
+
+// Whether one of a row's gaps is a distance, and not one of the percentages
+// that come with a distance.
+inline bool IsDistance(const Row& row, const Estimate& gap) {
+  const size_t stem = GapNames(Experiment::Gap()).absolute.size();
+  // A distance is listed before its percentages.
+  std::string relative;
+  for (const Estimate& other : row.gaps()) {
+    const bool distance = !other.has_baseline() && other.method() != relative;
+    if (other.method() == gap.method()) return distance;
+    if (!distance || other.method().size() < stem) continue;
+    Experiment::Gap definition;
+    definition.set_suffix(other.method().substr(stem));
+    relative = GapNames(definition).first;
+  }
+  return false;
+}
+
 // The largest of a row's estimates in size, or 1 if all are 0. It tells values
 // in small units from rounding.
 inline double SizeOf(const Row& row) {

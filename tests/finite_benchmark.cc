@@ -11,10 +11,12 @@
 #include "models/common/vector_targets.h"
 #include "models/finite/resource_allocation.h"
 #include "solvers/common/parallel.h"
-#include "solvers/common/run_methods.h"
 #include "solvers/finite/finite_instance.h"
+#include "solvers/finite/finite_methods.h"
 #include "solvers/finite/information/plain_relaxation.h"
 #include "solvers/finite/policies/whittle.h"
+#include "solvers/solve.h"
+#include "tests/support/call_method.h"
 #include "tests/support/peak_memory.h"
 #include "tests/support/small_problems.h"
 #include "tests/support/stopwatch.h"
@@ -37,28 +39,25 @@ FiniteInstance InstanceOf(const Problem& problem) {
 }
 
 // From the message on, with nothing cached.
-double Solve(const Problem& problem, const Settings& settings,
-             const std::string& method) {
+double ValueOf(const Problem& problem, const Settings& settings,
+               const std::string& method) {
   FiniteInstance instance = InstanceOf(problem);
   return RunMethod(instance, method, settings).value().estimate.value();
 }
 
 // What `solve --preset=paper` runs when no method is named. Returns the values.
 std::vector<double> SolveAllThatFit(const Problem& problem,
-                                    const Settings& settings) {
-  SolverOf<FiniteInstance> solver(Model::Create(problem).value(),
-                                  RandomStream(1));
-  const std::vector<MethodInfo> methods = SolverOf<FiniteInstance>::Methods();
-  std::vector<MethodCall> calls;
-  for (int i = 0; i < methods.size(); ++i) {
-    if (methods[i].automatic_work > 0)
-      calls.push_back({i, settings, /*optional=*/true});
-  }
+                                    const Settings& settings, int threads) {
+  const Solution solution =
+      Solve(Model::Create(problem).value(),
+            {.methods = RequestMethods(FamilyOf<Model>(), {}, settings),
+             .scenarios = RandomStream(1),
+             .threads = threads})
+          .value();
   std::vector<double> values;
-  for (const auto& outcome : RunMethods(solver, methods, calls)) {
-    if (!calls[0].Skipped(outcome.status()))
-      values.push_back(outcome.value().estimate.value());
-  }
+  values.reserve(solution.lines.size());
+  for (const Line& line : solution.lines)
+    values.push_back(line.outcome.estimate.value());
   return values;
 }
 
@@ -80,24 +79,25 @@ double PlainBound(const Problem& problem, const Settings& settings) {
 void AgainstPlain(benchmark::State& state, Problem (*make)()) {
   const Problem problem = make();
   const Settings settings = PaperSettings(problem, Settings::LAGRANGIAN);
-  LimitThreads(1);
-  while (state.KeepRunning()) {
-    double plain_bound = 0;
-    double tuned_bound = 0;
-    const auto plain = [&] {
-      state.counters["plain_seconds"] =
-          Seconds([&] { plain_bound = PlainBound(problem, settings); });
-    };
-    state.counters["bound_speedup"] = TimeRatio(
-        plain,
-        [&] {
-          tuned_bound = Solve(problem, settings, "information_practical");
-        },
-        3);
-    state.counters["solve_speedup"] = TimeRatio(
-        plain, [&] { SolveAllThatFit(problem, settings); }, 3);
-    state.counters["tighter_by"] = plain_bound - tuned_bound;
-  }
+  WithThreads(1, [&] {
+    while (state.KeepRunning()) {
+      double plain_bound = 0;
+      double tuned_bound = 0;
+      const auto plain = [&] {
+        state.counters["plain_seconds"] =
+            Seconds([&] { plain_bound = PlainBound(problem, settings); });
+      };
+      state.counters["bound_speedup"] = TimeRatio(
+          plain,
+          [&] {
+            tuned_bound = ValueOf(problem, settings, "information_practical");
+          },
+          3);
+      state.counters["solve_speedup"] = TimeRatio(
+          plain, [&] { SolveAllThatFit(problem, settings, 1); }, 3);
+      state.counters["tighter_by"] = plain_bound - tuned_bound;
+    }
+  });
 }
 BENCHMARK_CAPTURE(AgainstPlain, bandits, Bandits)->Iterations(1);
 BENCHMARK_CAPTURE(AgainstPlain, three_actions, ThreeActions)->Iterations(1);
@@ -108,23 +108,24 @@ void AgainstClp(benchmark::State& state) {
   // Uncut, CLP takes minutes on a long scenario.
   settings.set_truncation(20);
   settings.set_scenarios(4);
-  LimitThreads(1);
-  while (state.KeepRunning()) {
-    double tuned_bound = 0;
-    double lp_bound = 0;
-    const double tuned = Seconds(
-        [&] {
-          tuned_bound = Solve(problem, settings, "information_practical");
-        },
-        3);
-    settings.set_inner_solver(Settings::INNER_LP);
-    state.counters["speedup"] =
-        Seconds([&] {
-          lp_bound = Solve(problem, settings, "information_practical");
-        }) /
-        tuned;
-    state.counters["looser_by"] = tuned_bound - lp_bound;
-  }
+  WithThreads(1, [&] {
+    while (state.KeepRunning()) {
+      double tuned_bound = 0;
+      double lp_bound = 0;
+      const double tuned = Seconds(
+          [&] {
+            tuned_bound = ValueOf(problem, settings, "information_practical");
+          },
+          3);
+      settings.set_inner_solver(Settings::INNER_LP);
+      state.counters["speedup"] =
+          Seconds([&] {
+            lp_bound = ValueOf(problem, settings, "information_practical");
+          }) /
+          tuned;
+      state.counters["looser_by"] = tuned_bound - lp_bound;
+    }
+  });
 }
 BENCHMARK(AgainstClp)->Iterations(1);
 
@@ -134,18 +135,19 @@ void TwoThreads(benchmark::State& state) {
   constexpr int kRounds = 61;
   const Problem problem = Bandits();
   const Settings settings = PaperSettings(problem, Settings::LAGRANGIAN);
-  const auto solve = [&] { return SolveAllThatFit(problem, settings); };
+  const auto solve = [&](int threads) {
+    return SolveAllThatFit(problem, settings, threads);
+  };
+  const auto alone = [&] { solve(1); };
   while (state.KeepRunning()) {
     std::vector<double> on_one, on_two, speedups, limits;
     bool identical = true;
     for (int round = 0; round < kRounds; ++round) {
-      LimitThreads(2);
-      const double two = Seconds([&] { on_two = solve(); });
-      LimitThreads(1);
-      const double one = Seconds([&] { on_one = solve(); });
+      const double two = Seconds([&] { on_two = solve(2); });
+      const double one = Seconds([&] { on_one = solve(1); });
       double other = 0;
-      std::thread beside([&] { other = Seconds(solve); });
-      const double own = Seconds(solve);
+      std::thread beside([&] { other = Seconds(alone); });
+      const double own = Seconds(alone);
       beside.join();
       speedups.push_back(one / two);
       limits.push_back(one / own + one / other);
@@ -168,29 +170,31 @@ void TenTimesTheProjects(benchmark::State& state, const std::string& method) {
   settings.set_scenarios(20);
   settings.set_inner_horizon(Settings::DISCOUNTED);
   settings.set_coupling(Settings::SORTED);
-  LimitThreads(1);
-  while (state.KeepRunning()) {
-    // With the problem itself.
-    const auto memory = [&](int projects) {
-      return MeasureMemory(
-          [&] { Solve(TenthActive(projects), settings, method); });
-    };
-    PeakMegabytes peak = memory(100);
-    for (const int projects : {1000, 10000}) {
-      const PeakMegabytes smaller = std::exchange(peak, memory(projects));
-      state.counters[absl::StrCat("memory_", projects)] =
-          peak.allocated / smaller.allocated;
-      const Problem large = TenthActive(projects);
-      const Problem small = TenthActive(projects / 10);
-      state.counters[absl::StrCat("time_", projects)] = TimeRatio(
-          [&] {
-            state.counters["seconds"] =
-                Seconds([&] { Solve(large, settings, method); });
-          },
-          [&] { Solve(small, settings, method); }, projects < 10000 ? 15 : 5);
+  WithThreads(1, [&] {
+    while (state.KeepRunning()) {
+      // With the problem itself.
+      const auto memory = [&](int projects) {
+        return MeasureMemory(
+            [&] { ValueOf(TenthActive(projects), settings, method); });
+      };
+      PeakMegabytes peak = memory(100);
+      for (const int projects : {1000, 10000}) {
+        const PeakMegabytes smaller = std::exchange(peak, memory(projects));
+        state.counters[absl::StrCat("memory_", projects)] =
+            peak.allocated / smaller.allocated;
+        const Problem large = TenthActive(projects);
+        const Problem small = TenthActive(projects / 10);
+        state.counters[absl::StrCat("time_", projects)] = TimeRatio(
+            [&] {
+              state.counters["seconds"] =
+                  Seconds([&] { ValueOf(large, settings, method); });
+            },
+            [&] { ValueOf(small, settings, method); },
+            projects < 10000 ? 15 : 5);
+      }
+      state.counters["megabytes"] = peak.resident;
     }
-    state.counters["megabytes"] = peak.resident;
-  }
+  });
 }
 BENCHMARK_CAPTURE(TenTimesTheProjects, lagrangian, "lagrangian")->Iterations(1);
 BENCHMARK_CAPTURE(TenTimesTheProjects, practical, "information_practical")
@@ -249,8 +253,10 @@ BENCHMARK(WhittleOfAThousandSparseStates)
     ->Unit(benchmark::kSecond);
 
 void ExactOfAMillionStates(benchmark::State& state) {
-  LimitThreads(2);
-  while (state.KeepRunning()) Solve(SmallBandit(1, 6, 10, 0.98), {}, "exact");
+  WithThreads(2, [&] {
+    while (state.KeepRunning())
+      ValueOf(SmallBandit(1, 6, 10, 0.98), {}, "exact");
+  });
 }
 BENCHMARK(ExactOfAMillionStates)->Iterations(1)->Unit(benchmark::kSecond);
 

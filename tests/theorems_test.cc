@@ -10,6 +10,7 @@
 #include "solvers/finite/alp.h"
 #include "solvers/finite/exact.h"
 #include "solvers/finite/finite_instance.h"
+#include "solvers/finite/finite_methods.h"
 #include "solvers/finite/information/guarantees.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/options_of.h"

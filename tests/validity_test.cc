@@ -8,6 +8,7 @@
 #include "models/common/testing.h"
 #include "solvers/common/statistics.h"
 #include "solvers/finite/finite_instance.h"
+#include "solvers/finite/finite_methods.h"
 #include "solvers/finite/information/adapted_penalty.h"
 #include "solvers/finite/policies/score_policy.h"
 #include "solvers/finite/presets.h"

@@ -23,6 +23,7 @@ wcdp_library(
         ":published_table",
         "//experiments:experiment_proto",
         "//experiments:result_proto",
+        "//experiments:rows",
         "//solvers/common:statistics",
     ],
 )

@@ -46,10 +46,23 @@ void CompareMessages(const std::string& place,
                                        {{"\n", "; "}, {"modified: ", ""}})));
 }
 
+// What a method chose for itself shows in its numbers, and tables of earlier
+// releases do not record it.
+Estimate WithoutChoices(const Row& row, Estimate estimate) {
+  if (!estimate.has_settings()) *estimate.mutable_settings() = row.settings();
+  estimate.clear_fitted();
+  Settings& settings = *estimate.mutable_settings();
+  settings.clear_strength();
+  settings.clear_patience();
+  settings.clear_iterations();
+  settings.clear_work_limit();
+  return estimate;
+}
+
 void CompareRows(const Row& stored, const Row& fresh,
                  std::vector<std::string>* problems) {
   CompareMessages(fresh.case_(), stored, fresh,
-                  {"estimates", "gaps", "diagnostics"}, 1, problems);
+                  {"estimates", "gaps", "diagnostics", "stream"}, 1, problems);
   for (const Estimate* old : NumbersOf(stored)) {
     if (FindNumber(fresh, old->method()) == nullptr)
       problems->push_back(fresh.case_() + ", " + old->method() +
@@ -60,8 +73,9 @@ void CompareRows(const Row& stored, const Row& fresh,
     if (const Estimate* old = FindNumber(stored, estimate->method())) {
       // Skewness matters only through the interval, and is itself
       // ill-conditioned.
-      CompareMessages(place, *old, *estimate, {"skewness"}, SizeOf(stored),
-                      problems);
+      CompareMessages(place, WithoutChoices(stored, *old),
+                      WithoutChoices(fresh, *estimate), {"skewness"},
+                      SizeOf(stored), problems);
     } else {
       problems->push_back(place + ": is missing from the stored table");
     }

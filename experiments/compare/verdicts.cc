@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "absl/algorithm/container.h"
+#include "experiments/rows.h"
 #include "solvers/common/statistics.h"
 
 namespace wcdp {
@@ -10,15 +11,14 @@ namespace {
 
 // Gaps are printed without errors, so theirs follow from their columns'.
 double PrintedGapError(const PrintedRow& row, const Estimate& gap,
-                       double value) {
+                       bool distance, double value) {
   if (!row.contains(gap.policy()) || !row.contains(gap.bound())) return 0;
   const PrintedValue& policy = row.at(gap.policy());
   const double policy_error = policy.standard_error.value_or(0);
   const double bound_error = row.at(gap.bound()).standard_error.value_or(0);
   if (!gap.has_baseline()) {
-    const bool percent = gap.method().starts_with("gap1");
     return std::hypot(policy_error, bound_error) *
-           (percent ? 100 / std::abs(policy.value) : 1);
+           (distance ? 1 : 100 / std::abs(policy.value));
   }
   if (!row.contains(gap.baseline())) return 0;
   return std::hypot(100 * bound_error, value * policy_error) /
@@ -26,11 +26,12 @@ double PrintedGapError(const PrintedRow& row, const Estimate& gap,
 }
 
 double PrintedError(const Published& published, const PrintedRow& row,
-                    const Estimate& estimate) {
+                    const Row& ours, const Estimate& estimate) {
   const PrintedValue& printed = row.at(estimate.method());
   if (printed.standard_error) return *printed.standard_error;
   if (estimate.has_policy())
-    return PrintedGapError(row, estimate, printed.value);
+    return PrintedGapError(row, estimate, IsDistance(ours, estimate),
+                           printed.value);
   return published.has_policy_paths()
              ? estimate.path_deviation() / std::sqrt(published.policy_paths())
              : 0;
@@ -50,7 +51,7 @@ void Compare(const Published& published, const PrintedRow& printed_row,
   comparison.set_printed(printed.text);
   comparison.set_published(printed.value);
   comparison.set_published_error(
-      PrintedError(published, printed_row, *estimate));
+      PrintedError(published, printed_row, row, *estimate));
 
   const bool lost = published.instances() == Published::LOST;
   if (absl::c_linear_search(published.inputs(), estimate->method())) {

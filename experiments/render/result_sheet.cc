@@ -107,13 +107,13 @@ void ExplainRow(const Row& row, bool name_the_case,
             notes);
   }
   for (const Estimate& gap : row.gaps()) {
-    if (gap.method().starts_with("gap2")) {
+    if (gap.has_baseline()) {
       AddOnce(
           absl::StrCat(
               "gap2_percent is the share of the distance from the policy to ",
               gap.baseline(), " that the bound removes."),
           notes);
-    } else if (gap.method().starts_with("gap1")) {
+    } else if (!IsDistance(row, gap)) {
       AddOnce("gap1_percent is the gap over the policy's value.", notes);
     } else {
       AddOnce(absl::StrCat(gap.method(), " is the distance from ", gap.policy(),

@@ -6,6 +6,7 @@ wcdp_library(
     name = "assemble",
     deps = [
         ":plan",
+        ":record",
         "//experiments:result_proto",
         "//experiments:rows",
         "//experiments/compare:verdicts",
@@ -46,11 +47,13 @@ wcdp_library(
         ":model_loader",
         ":registry",
         "//experiments:experiment_proto",
+        "//experiments:rows",
         "//experiments/compare:published_table",
-        "//experiments/summary:gaps",
         "//models/common:check_ranges",
+        "//models/common:merge_message",
         "//models/common:status_macros",
         "//models/common:text_file",
+        "//solvers:solver_options",
     ],
 )
 
@@ -65,10 +68,7 @@ wcdp_library(
         "//models/finite:three_state_example",
         "//models/linear_quadratic:benchmark_instances",
         "//models/network:hub_and_spoke",
-        "//solvers/common:solver",
-        "//solvers/finite:finite_instance",
-        "//solvers/linear_quadratic:control_instance",
-        "//solvers/network:network_instance",
+        "//solvers:family",
     ],
 )
 
@@ -79,6 +79,7 @@ wcdp_library(
         ":plan",
         ":task",
         "//experiments:result_proto",
+        "//experiments/summary:average",
         "//experiments/summary:task_result_proto",
         "//models/common:status_macros",
         "//models/common:text_file",
@@ -102,7 +103,6 @@ wcdp_library(
         "//experiments/ye_zhu_zhou:preset",
         "//models/common:check_ranges",
         "//models/common:status_macros",
-        "//solvers/finite:presets",
     ],
 )
 
@@ -112,9 +112,18 @@ wcdp_library(
         ":plan",
         "//experiments:result_proto",
         "//experiments/summary:average",
+        "//experiments/summary:consistency",
         "//experiments/summary:gaps",
         "//experiments/summary:task_result_proto",
         "//models/common:status_macros",
-        "//solvers/common:run_methods",
+        "//solvers:solve",
+    ],
+)
+
+wcdp_library(
+    name = "record",
+    deps = [
+        ":plan",
+        "//experiments:result_proto",
     ],
 )

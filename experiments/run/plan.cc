@@ -2,14 +2,14 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <memory>
 #include <set>
 #include <utility>
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_join.h"
-#include "experiments/summary/gaps.h"
+#include "experiments/rows.h"
 #include "models/common/check_ranges.h"
+#include "models/common/merge_message.h"
 #include "models/common/status_macros.h"
 #include "models/common/text_file.h"
 
@@ -18,7 +18,6 @@ namespace {
 
 using Names = std::set<std::string>;
 
-constexpr int kMostScenarios = 10'000'000;
 constexpr double kMostTasks = 1e7;
 
 absl::Status CheckKnown(absl::string_view field, const std::string& name,
@@ -28,50 +27,19 @@ absl::Status CheckKnown(absl::string_view field, const std::string& name,
                   "', which is none of: ", absl::StrJoin(known, ", "));
 }
 
-// A list in `changes` replaces the old one, where MergeFrom would append.
-void Merge(const google::protobuf::Message& changes,
-           google::protobuf::Message* target) {
-  const auto& reflection = *changes.GetReflection();
-  std::vector<const google::protobuf::FieldDescriptor*> fields;
-  reflection.ListFields(changes, &fields);
-  const std::unique_ptr<google::protobuf::Message> flat(changes.New());
-  flat->CopyFrom(changes);
-  for (const auto* field : fields) {
-    if (field->is_repeated()) {
-      reflection.ClearField(target, field);
-    } else if (field->message_type() != nullptr) {
-      Merge(reflection.GetMessage(changes, field),
-            reflection.MutableMessage(target, field));
-      reflection.ClearField(flat.get(), field);
-    }
-  }
-  target->MergeFrom(*flat);
-}
-
-Settings Override(Settings settings, const Settings& changes) {
-  if (changes.has_scenarios() && settings.has_policy_scenarios()) {
-    const double scaled = 1.0 * settings.policy_scenarios() *
-                          changes.scenarios() / settings.scenarios();
-    settings.set_policy_scenarios(
-        static_cast<int>(std::clamp<double>(scaled, 2, kMostScenarios)));
-  }
-  if (changes.has_scenarios() || changes.has_policy_scenarios() ||
-      changes.has_precision() || changes.has_time_limit_seconds())
-    settings.clear_work_target();
-  Merge(changes, &settings);
-  return settings;
-}
-
 std::string LabelOf(const Experiment::Method& method) {
   return method.has_label() ? method.label() : method.name();
 }
 
-// Each gap must lie between a policy and a bound that will run.
+// Each method must exist, and each gap must lie between a policy and a bound
+// that will run.
 absl::Status CheckGaps(const Experiment& experiment,
                        const PlannedCase& planned) {
   Names policies, bounds;
-  for (const PlannedMethod& method : planned.methods) {
-    const Role role = planned.kind->family->methods[method.index].role;
+  const Family& family = *planned.kind->family;
+  for (const MethodRequest& method : planned.methods) {
+    WCDP_ASSIGN_OR_RETURN(const int index, family.FindMethod(method.name));
+    const Role role = family.methods[index].role;
     if (role == Role::kPolicy || role == Role::kExact)
       policies.insert(method.label);
     if (role == Role::kBound || role == Role::kExact)
@@ -112,20 +80,15 @@ absl::StatusOr<PlannedCase> PlanCase(const Experiment& experiment,
   }
   WCDP_ASSIGN_OR_RETURN(planned.kind, KindOf(planned.loaded_model));
 
-  const Family& family = *planned.kind->family;
   for (const Experiment::Method& method : experiment.methods()) {
-    WCDP_ASSIGN_OR_RETURN(const int index, FindMethod(family, method.name()));
     Settings own = settings;
     Merge(method.settings(), &own);
     planned.methods.push_back(
-        {LabelOf(method), index, Override(own, overrides.settings)});
+        {method.name(), LabelOf(method), Override(own, overrides.settings)});
   }
-  for (int index = 0;
-       experiment.methods().empty() && index < family.methods.size(); ++index) {
-    if (family.methods[index].automatic_work == 0) continue;
-    planned.methods.push_back(
-        {family.methods[index].name, index, planned.definition.settings()});
-  }
+  if (experiment.methods().empty())
+    planned.methods = RequestMethods(*planned.kind->family, {},
+                                     planned.definition.settings());
   WCDP_RETURN_IF_ERROR(CheckGaps(experiment, planned));
   return planned;
 }

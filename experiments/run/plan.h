@@ -10,6 +10,7 @@
 #include "experiments/experiment.pb.h"
 #include "experiments/run/model_loader.h"
 #include "experiments/run/registry.h"
+#include "solvers/solver_options.h"
 
 namespace wcdp {
 
@@ -19,15 +20,7 @@ struct Overrides {
   std::optional<int> instances;
   // None means all. Names that the experiment lacks are ignored.
   std::vector<std::string> cases;
-  // Override every other setting. New `scenarios` scale `policy_scenarios` too,
-  // and a sample size, a precision or a time limit turns `work_target` off.
-  Settings settings;
-};
-
-struct PlannedMethod {
-  std::string label;
-  // In the family's table.
-  int index;
+  // Override every other setting: see Override.
   Settings settings;
 };
 
@@ -36,7 +29,7 @@ struct PlannedCase {
   Experiment::Case definition;
   ModelDefinition loaded_model;
   const ModelKind* kind;
-  std::vector<PlannedMethod> methods;
+  std::vector<MethodRequest> methods;
 };
 
 // A checked experiment with its files read, ready to run. A *task* is one

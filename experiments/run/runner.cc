@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "experiments/run/assemble.h"
 #include "experiments/run/task.h"
+#include "experiments/summary/average.h"
 #include "models/common/status_macros.h"
 #include "models/common/text_file.h"
 #include "solvers/common/limits.h"
@@ -23,9 +24,9 @@ std::string CaseKey(const Plan& plan, const PlannedCase& planned,
   *relevant.add_cases() = planned.definition;
   *relevant.mutable_model() = planned.loaded_model;
   *relevant.mutable_gaps() = plan.experiment.gaps();
-  for (const PlannedMethod& method : planned.methods) {
+  for (const MethodRequest& method : planned.methods) {
     Experiment::Method& entry = *relevant.add_methods();
-    entry.set_name(planned.kind->family->methods[method.index].name);
+    entry.set_name(method.name);
     entry.set_label(method.label);
     *entry.mutable_settings() = method.settings;
   }
@@ -83,12 +84,13 @@ absl::StatusOr<ResultTable> RunPlan(const Plan& plan,
     options.progress(absl::StrCat(plan.name, ": ", finished, " of ",
                                   plan.num_tasks(), " done", activity));
   };
-  MethodProgress progress{
+  Monitor progress{
       [&](const std::string& method) { report(", running " + method, 0); }};
   if (options.finished) {
-    progress.finished = [&](const Estimate& estimate) {
+    progress.finished = [&](const Line& line) {
+      const Estimate estimate = ToEstimate(line);
       const std::lock_guard<std::mutex> lock(mutex);
-      options.finished(estimate);
+      options.finished(Average({&estimate}));
     };
   }
   const auto run_task = [&](int task) {

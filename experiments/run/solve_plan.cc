@@ -6,7 +6,6 @@
 #include "experiments/ye_zhu_zhou/preset.h"
 #include "models/common/check_ranges.h"
 #include "models/common/status_macros.h"
-#include "solvers/finite/presets.h"
 
 namespace wcdp {
 
@@ -24,7 +23,7 @@ absl::StatusOr<Plan> PlanSolve(const std::string& path, Preset preset,
   experiment.set_title(experiment.model().problem().name());
   if (experiment.model().has_problem()) {
     *experiment.mutable_settings() =
-        preset == Preset::kTight ? TightSettings()
+        preset == Preset::kTight ? FamilyOf<Model>().defaults
                                  : PaperSettings(experiment.model().problem(),
                                                  overrides.settings.penalty());
   }
@@ -32,8 +31,7 @@ absl::StatusOr<Plan> PlanSolve(const std::string& path, Preset preset,
     experiment.add_methods()->set_name(method);
   Experiment::Case& only = *experiment.add_cases();
   only.set_name(name);
-  // Renaming the file must not change the numbers.
-  only.set_stream("solve");
+  only.set_stream(kSolveStream);
   WCDP_ASSIGN_OR_RETURN(
       Plan plan, MakePlan(name, path, std::move(experiment), {}, overrides));
   *plan.cases[0].definition.mutable_model() = file;

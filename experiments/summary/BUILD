@@ -11,6 +11,7 @@ wcdp_library(
     name = "average",
     deps = [
         "//experiments:result_proto",
+        "//solvers/common:figure",
         "//solvers/common:sample_mean",
         "//solvers/common:statistics",
     ],
@@ -18,7 +19,10 @@ wcdp_library(
 
 wcdp_library(
     name = "consistency",
-    deps = ["//experiments:result_proto"],
+    deps = [
+        "//experiments:result_proto",
+        "//solvers:bracket",
+    ],
 )
 
 wcdp_test(
@@ -32,8 +36,8 @@ wcdp_library(
         ":average",
         ":task_result_proto",
         "//experiments:experiment_proto",
-        "//solvers/common:sample_mean",
-        "//solvers/common:solver",
+        "//experiments:rows",
+        "//solvers:bracket",
     ],
 )
 

@@ -1,8 +1,6 @@
 #include "experiments/summary/average.h"
 
-#include <algorithm>
 #include <cmath>
-#include <limits>
 #include <vector>
 
 #include "absl/algorithm/container.h"
@@ -12,8 +10,6 @@
 
 namespace wcdp {
 namespace {
-
-double Cube(double x) { return x * x * x; }
 
 void SetUnseen(const Unseen& unseen, Estimate* estimate) {
   if (unseen.below > 0) estimate->set_unseen_below(unseen.below);
@@ -52,44 +48,35 @@ Estimate Describe(const std::string& name, const SampleMean& mean) {
   return estimate;
 }
 
+Figure Pool(absl::Span<const Estimate* const> instances) {
+  std::vector<Figure> figures;
+  for (const Estimate* estimate : instances)
+    figures.push_back({estimate->value(),
+                       estimate->standard_error(),
+                       estimate->skewness(),
+                       estimate->samples(),
+                       {estimate->unseen_below(), estimate->unseen_above()}});
+  return Pool(figures);
+}
+
 Estimate Average(absl::Span<const Estimate* const> instances) {
   Estimate mean = *instances[0];
   MergeRemarks(instances, &mean);
+  const Figure figure = Pool(instances);
+  mean.set_value(figure.value);
+  mean.set_standard_error(figure.standard_error());
+  mean.set_samples(figure.samples);
+  SetUnseen(figure.unseen, &mean);
   std::vector<double> values;
-  double variance = 0;
-  double third_moment = 0;
-  double samples = 0;
-  int sampled = 0;
-  Unseen squares;
-  for (const Estimate* estimate : instances) {
+  for (const Estimate* estimate : instances)
     values.push_back(estimate->value());
-    variance += estimate->standard_error() * estimate->standard_error();
-    third_moment += estimate->skewness() * Cube(estimate->standard_error());
-    samples += estimate->samples();
-    sampled += estimate->samples() > 0;
-    squares.below += estimate->unseen_below() * estimate->unseen_below();
-    squares.above += estimate->unseen_above() * estimate->unseen_above();
-  }
-  const auto count = static_cast<double>(values.size());
-  const double error = std::sqrt(variance) / count;
-  const Unseen unseen{std::sqrt(squares.below) / count,
-                      std::sqrt(squares.above) / count};
-  mean.set_value(Mean(values));
-  mean.set_standard_error(unseen.Inflate(error));
-  mean.set_samples(static_cast<int>(
-      std::min<double>(samples, std::numeric_limits<int>::max())));
-  SetUnseen(unseen, &mean);
   if (values.size() > 1)
     mean.set_instance_deviation(std::sqrt(Variance(values)));
   mean.clear_skewness();
-  if (samples > 0) {
-    mean.set_skewness(
-        third_moment == 0 ? 0 : third_moment / Cube(std::sqrt(variance)));
-    // Each instance's own mean costs one degree of freedom.
-    const Range interval = unseen.Widen(ConfidenceInterval(
-        mean.value(), error, mean.skewness(), mean.samples() - sampled + 1));
-    mean.set_interval_low(interval.low);
-    mean.set_interval_high(interval.high);
+  if (figure.samples > 0) {
+    mean.set_skewness(figure.skewness);
+    mean.set_interval_low(figure.interval().low);
+    mean.set_interval_high(figure.interval().high);
   }
   return mean;
 }

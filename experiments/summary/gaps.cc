@@ -1,10 +1,9 @@
 #include "experiments/summary/gaps.h"
 
-#include <algorithm>
-#include <cmath>
 #include <optional>
 
 #include "absl/algorithm/container.h"
+#include "experiments/rows.h"
 #include "experiments/summary/average.h"
 
 namespace wcdp {
@@ -12,18 +11,13 @@ namespace {
 
 using Labels = google::protobuf::RepeatedPtrField<std::string>;
 
-// As a share of a value, the least difference that is not rounding.
-constexpr double kRounding = 1e-9;
-constexpr double kExactPrecision = 1e-10;
-
 std::vector<Experiment::Gap> GapsOf(const Experiment& experiment) {
   if (experiment.gaps().empty()) return {Experiment::Gap()};
   return {experiment.gaps().begin(), experiment.gaps().end()};
 }
 
-void MeasureGap(const Experiment::Gap& gap, const Finding& policy,
-                const Finding& bound, const Finding* baseline,
-                TaskResult* result) {
+void AddGap(const Experiment::Gap& gap, const Finding& policy,
+            const Finding& bound, const Finding* baseline, TaskResult* result) {
   const auto add = [&](const std::string& name, const SampleMean& mean) {
     Estimate* estimate = result->mutable_row()->add_gaps();
     *estimate = Describe(name, mean);
@@ -32,83 +26,64 @@ void MeasureGap(const Experiment::Gap& gap, const Finding& policy,
     return estimate;
   };
   const GapNames names(gap);
-  SampleMean distance = bound.upward - policy.upward;
-  // Two exact values of one optimum differ by the precision of their
-  // iterations.
-  const bool closed = distance.samples() == 0 &&
-                      std::abs(distance.value()) <=
-                          kExactPrecision * std::abs(bound.upward.value());
-  if (closed) distance = SampleMean(0);
-  add(names.absolute, distance);
-
-  // A ratio is left out where its denominator cannot be told from 0.
-  const double rounding = kRounding * std::abs(bound.upward.value());
-  const auto is_positive = [&](const SampleMean& mean) {
-    return mean.value() > rounding + mean.standard_error();
-  };
-  const SampleMean size = policy.upward * (policy.upward.value() < 0 ? -1 : 1);
-  if (is_positive(size)) add(names.first, distance / size * 100);
-  if (baseline != nullptr && baseline != &bound &&
-      is_positive(baseline->upward - policy.upward)) {
-    add(names.second, closed ? SampleMean(100)
-                             : (baseline->upward - bound.upward) /
-                                   (baseline->upward - policy.upward) * 100)
-        ->set_baseline(baseline->label);
-  }
+  const Gap measured = MeasureGap(policy, bound, baseline);
+  add(names.absolute, measured.distance);
+  if (measured.percent) add(names.first, *measured.percent);
+  if (measured.removed)
+    add(names.second, *measured.removed)->set_baseline(gap.baseline());
 }
 
 void MeasureLeads(const std::vector<Finding>& findings, Role role,
                   TaskResult* result) {
   for (const Finding& one : findings) {
     for (const Finding& other : findings) {
-      if (one.role != role || other.role != role || &one == &other) continue;
+      if (one.role != role || other.role != role || one.label == other.label)
+        continue;
       Estimate& lead = *result->add_leads();
-      lead = Describe(one.label, (one.upward - other.upward) *
-                                     (role == Role::kPolicy ? 1 : -1));
+      lead = Describe(one.label, Lead(one, other));
       lead.set_baseline(other.label);
     }
   }
 }
 
-// The mean of the number that `matches`, if every instance's `list` has one.
+// Each instance's number that `matches`; none unless every instance's `list`
+// has one.
 template <typename List, typename Matches>
-std::optional<Estimate> AverageOf(absl::Span<const TaskResult> instances,
-                                  List list, Matches matches) {
+std::vector<const Estimate*> Collect(absl::Span<const TaskResult> instances,
+                                     List list, Matches matches) {
   std::vector<const Estimate*> found;
   for (const TaskResult& instance : instances) {
     const auto& numbers = *list(instance);
     const auto number = absl::c_find_if(numbers, matches);
-    if (number == numbers.end()) return std::nullopt;
+    if (number == numbers.end()) return {};
     found.push_back(&*number);
   }
-  return Average(found);
+  return found;
 }
 
 // Empty if none of them has a line in the row.
 std::string Best(const Labels& labels, absl::Span<const TaskResult> instances,
                  const Row& row) {
-  std::vector<const Estimate*> candidates;
+  std::vector<std::string> candidates;
+  std::vector<Figure> figures;
   for (const Estimate& estimate : row.estimates()) {
-    if (absl::c_linear_search(labels, estimate.method()))
-      candidates.push_back(&estimate);
+    if (!absl::c_linear_search(labels, estimate.method())) continue;
+    candidates.push_back(estimate.method());
+    figures.push_back(
+        {.value = estimate.value(), .samples = estimate.samples()});
   }
   if (candidates.empty()) return "";
-  absl::c_stable_partition(candidates, [](const Estimate* estimate) {
-    return estimate->samples() == 0;
-  });
-  const Estimate* best = candidates[0];
-  for (const Estimate* rival : candidates) {
-    const std::optional<Estimate> lead = AverageOf(
-        instances, [](const TaskResult& result) { return &result.leads(); },
-        [&](const Estimate& number) {
-          return number.method() == rival->method() &&
-                 number.baseline() == best->method();
-        });
-    if (lead && (lead->samples() > 0 ? lead->interval_low() : lead->value()) >
-                    kRounding * std::abs(best->value()))
-      best = rival;
-  }
-  return best->method();
+  return candidates[ChooseBest(
+      figures, [&](int one, int other) -> std::optional<Figure> {
+        const auto leads = Collect(
+            instances, [](const TaskResult& result) { return &result.leads(); },
+            [&](const Estimate& number) {
+              return number.method() == candidates[one] &&
+                     number.baseline() == candidates[other];
+            });
+        if (leads.empty()) return std::nullopt;
+        return Pool(leads);
+      })];
 }
 
 }  // namespace
@@ -125,10 +100,7 @@ void MeasureGaps(const Experiment& experiment,
   for (const Experiment::Gap& gap : GapsOf(experiment)) {
     open_policy = open_policy || gap.policy().empty();
     open_bound = open_bound || gap.bound().empty();
-    const auto baseline =
-        absl::c_find_if(findings, [&](const Finding& finding) {
-          return finding.label == gap.baseline();
-        });
+    const Finding* const baseline = FindFinding(findings, gap.baseline());
     for (const Finding& policy : findings) {
       if (gap.policy().empty() ? policy.role != Role::kPolicy
                                : policy.label != gap.policy())
@@ -137,8 +109,7 @@ void MeasureGaps(const Experiment& experiment,
         if (gap.bound().empty() ? bound.role == Role::kPolicy
                                 : bound.label != gap.bound())
           continue;
-        MeasureGap(gap, policy, bound,
-                   baseline == findings.end() ? nullptr : &*baseline, result);
+        AddGap(gap, policy, bound, baseline, result);
       }
     }
   }
@@ -163,11 +134,12 @@ void ChooseGaps(const Experiment& experiment,
         return number.method() == name && number.policy() == policy &&
                number.bound() == bound;
       };
-      if (auto mean = AverageOf(
-              instances,
-              [](const TaskResult& result) { return &result.row().gaps(); },
-              matches)) {
-        *row->add_gaps() = *std::move(mean);
+      const auto numbers = Collect(
+          instances,
+          [](const TaskResult& result) { return &result.row().gaps(); },
+          matches);
+      if (!numbers.empty()) {
+        *row->add_gaps() = Average(numbers);
       } else if (absl::c_any_of(first.row().gaps(), matches)) {
         SkipForSomeInstances(name, row);
       }

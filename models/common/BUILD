@@ -91,3 +91,5 @@ wcdp_library(
     name = "criterion",
     deps = [":status_macros"],
 )
+
+wcdp_library(name = "merge_message")

@@ -71,6 +71,7 @@ absl::StatusOr<Model> Model::Create(const Problem& problem) {
 
 absl::StatusOr<Model> Model::WithoutRewardsUpTo(double floor) const {
   Model model = *this;
+  model.reward_floor_ = floor;
   for (Project& project : model.projects_) project.DropActions(floor);
   WCDP_RETURN_IF_ERROR(model.Finish());
   return model;

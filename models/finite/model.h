@@ -34,6 +34,8 @@ class Model {
 
   // The same model after Project::DropActions.
   absl::StatusOr<Model> WithoutRewardsUpTo(double floor) const;
+  // That floor, if this model came from there.
+  std::optional<double> reward_floor() const { return reward_floor_; }
 
   Criterion criterion() const { return criterion_; }
   double discount() const { return discount_; }
@@ -89,6 +91,7 @@ class Model {
   double discount_ = 1;
   std::optional<int> horizon_;
   int num_stages_ = 1;
+  std::optional<double> reward_floor_;
   Magnitudes rewards_;
   double least_reward_ = 0;
   double greatest_reward_ = 0;

@@ -96,11 +96,10 @@ wcdp_library(
     name = "run_methods",
     deps = [
         ":limits",
-        ":outcome",
+        ":method",
         ":parallel",
         ":read_settings",
         ":settings_proto",
-        ":solver",
         "//models/common:status_macros",
     ],
 )
@@ -119,16 +118,6 @@ wcdp_library(
 )
 
 wcdp_library(name = "size_check")
-
-wcdp_library(
-    name = "solver",
-    deps = [
-        ":limits",
-        ":outcome",
-        ":read_settings",
-        ":settings_proto",
-    ],
-)
 
 wcdp_library(name = "statistics")
 
@@ -155,3 +144,19 @@ wcdp_library(
 wcdp_library(name = "sample_options")
 
 wcdp_proto(name = "stop_reason_proto")
+
+wcdp_library(
+    name = "figure",
+    deps = [
+        ":sample_mean",
+        ":statistics",
+    ],
+)
+
+wcdp_library(
+    name = "method",
+    deps = [
+        ":outcome",
+        "//models/common:criterion",
+    ],
+)

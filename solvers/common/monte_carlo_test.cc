@@ -79,27 +79,30 @@ TEST(SampleBound, StopsForAReasonAndStillCovers) {
 TEST(SampleBound, GivesTheSameBitsAndTheFirstErrorOnAnyThreads) {
   std::vector<double> values;
   for (const int threads : {1, 4}) {
-    LimitThreads(threads);
-    values.push_back(Must(SampleBound(OptionsOf("scenarios: 5000"), Normal(1)))
-                         .estimate.value());
-    ExpectError(
-        SampleBound(OptionsOf(""), [](int i) { return i < 7 ? 0 : HUGE_VAL; })
-            .status(),
-        "scenario 7 ", absl::StatusCode::kInternal);
+    WithThreads(threads, [&] {
+      values.push_back(
+          Must(SampleBound(OptionsOf("scenarios: 5000"), Normal(1)))
+              .estimate.value());
+      ExpectError(
+          SampleBound(OptionsOf(""), [](int i) { return i < 7 ? 0 : HUGE_VAL; })
+              .status(),
+          "scenario 7 ", absl::StatusCode::kInternal);
+    });
   }
   EXPECT_EQ(values[0], values[1]);
 }
 
 TEST(SampleBound, KeepsToTheWorkTargetOnAnyThreads) {
   for (const int threads : {1, 4}) {
-    LimitThreads(threads);
-    const Outcome outcome = Must(
-        SampleBound(OptionsOf("scenarios: 5000 work_target: 1e5"), [](int i) {
-          CountWork(1000);
-          return i;
-        }));
-    EXPECT_EQ(outcome.estimate.samples(), 100);
-    EXPECT_THAT(outcome.note, testing::HasSubstr("work_target"));
+    WithThreads(threads, [&] {
+      const Outcome outcome = Must(
+          SampleBound(OptionsOf("scenarios: 5000 work_target: 1e5"), [](int i) {
+            CountWork(1000);
+            return i;
+          }));
+      EXPECT_EQ(outcome.estimate.samples(), 100);
+      EXPECT_THAT(outcome.note, testing::HasSubstr("work_target"));
+    });
   }
 }
 

@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_COMMON_OUTCOME_H_
 #define WCDP_SOLVERS_COMMON_OUTCOME_H_
 
+#include <optional>
 #include <string>
 
 #include "absl/strings/str_cat.h"
@@ -8,6 +9,14 @@
 #include "solvers/common/stop_reason.pb.h"
 
 namespace wcdp {
+
+// Values that a method chose for itself. Given as settings, they lead to the
+// same estimate without the pilot samples.
+struct Fitted {
+  std::optional<double> strength;
+  std::optional<int> patience;
+  std::optional<int> iterations;
+};
 
 // What a method found.
 struct Outcome {
@@ -25,6 +34,7 @@ struct Outcome {
   // False for a policy that is not known to be feasible: its number then says
   // nothing of the optimal value.
   bool bounds_optimum = true;
+  Fitted fitted;
 };
 
 }  // namespace wcdp

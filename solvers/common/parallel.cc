@@ -5,24 +5,23 @@
 #include <mutex>
 
 #include "solvers/common/limits.h"
-#include "tbb/global_control.h"
+#include "tbb/info.h"
 #include "tbb/parallel_for.h"
 #include "tbb/task_arena.h"
 
 namespace wcdp {
 
-void LimitThreads(int threads) {
-  static tbb::global_control* control = nullptr;
-  delete control;
-  control = new tbb::global_control(
-      tbb::global_control::max_allowed_parallelism, threads);
+void WithThreads(int threads, absl::FunctionRef<void()> work) {
+  if (threads == 0) return work();
+  Limits* const limits = Limits::Current();
+  tbb::task_arena(std::min(threads, tbb::info::default_concurrency()))
+      .execute([&] {
+        const Limits::Adopt adopt(limits);
+        work();
+      });
 }
 
-int CountThreads() {
-  return std::min<int>(tbb::this_task_arena::max_concurrency(),
-                       tbb::global_control::active_value(
-                           tbb::global_control::max_allowed_parallelism));
-}
+int CountThreads() { return tbb::this_task_arena::max_concurrency(); }
 
 void ParallelFor(int count, absl::FunctionRef<void(int)> body) {
   if (count == 1) return body(0);

@@ -6,8 +6,10 @@
 
 namespace wcdp {
 
-// Caps the threads of the whole process. The default is one for each core.
-void LimitThreads(int threads);
+// Runs `work` with at most this many threads for its parallel loops. 0 keeps
+// the caller's limit, which at first is one for each core. Other callers are
+// not affected.
+void WithThreads(int threads, absl::FunctionRef<void()> work);
 
 // How many threads may work at once.
 int CountThreads();

@@ -12,23 +12,14 @@
 namespace wcdp {
 namespace {
 
-absl::StatusOr<Outcome> RunCall(Solver& solver, const MethodInfo& method,
-                                const MethodCall& call) {
-  Settings settings = call.settings;
-  double automatic_work = method.automatic_work;
-  if (settings.has_work_target() && method.work_share) {
-    settings.set_work_target(settings.work_target() * *method.work_share);
-    // The smallest sample may overshoot the target, but not by much.
-    automatic_work = std::min(automatic_work, 2 * settings.work_target());
-  }
-  if (call.optional && !settings.has_work_limit())
-    settings.set_work_limit(automatic_work);
+absl::Status RunCall(const MethodCall& call, int number, CallRunner run) {
+  Settings settings = call.InForce();
+  if (settings.has_work_target() && call.method->work_share)
+    settings.set_work_target(settings.work_target() * *call.method->work_share);
   const Limits limits(TimeLimit(settings));
   WCDP_RETURN_IF_ERROR(CheckOverdue());
   try {
-    absl::StatusOr<Outcome> outcome = solver.Run(call.method, settings);
-    // An interrupted search ends as if time were up, which it is not.
-    return Interrupted() ? CheckOverdue() : outcome;
+    return run(number, settings);
   } catch (const std::bad_alloc&) {
     return absl::ResourceExhaustedError(
         "out of memory; try fewer --threads, or a smaller problem");
@@ -37,12 +28,24 @@ absl::StatusOr<Outcome> RunCall(Solver& solver, const MethodInfo& method,
 
 }  // namespace
 
-std::vector<absl::StatusOr<Outcome>> RunMethods(
-    Solver& solver, const std::vector<MethodInfo>& methods,
-    const std::vector<MethodCall>& calls, const CallListener& listener) {
+Settings MethodCall::InForce() const {
+  Settings in_force = settings;
+  if (!optional || settings.has_work_limit()) return in_force;
+  double limit = method->automatic_work;
+  // The smallest sample may overshoot the target, but not by much.
+  if (settings.has_work_target() && method->work_share)
+    limit = std::clamp(2 * (settings.work_target() * *method->work_share), 1.0,
+                       limit);
+  in_force.set_work_limit(limit);
+  return in_force;
+}
+
+std::vector<absl::Status> RunMethods(
+    const std::vector<MethodCall>& calls, CallRunner run,
+    const std::function<void(int call)>& running) {
   std::array<std::vector<int>, 2> lanes;
   for (int i = 0; i < calls.size(); ++i)
-    lanes[methods[calls[i].method].run_aside].push_back(i);
+    lanes[calls[i].method->run_aside].push_back(i);
 
   std::mutex mutex;
   int end = static_cast<int>(calls.size());
@@ -54,18 +57,16 @@ std::vector<absl::StatusOr<Outcome>> RunMethods(
     if (call >= end) return false;
     under_way[lane] = call;
     const int shown = under_way[under_way[0] < 0];
-    if (listener.running && shown >= 0) listener.running(shown);
+    if (running && shown >= 0) running(shown);
     return true;
   };
 
-  std::vector<absl::StatusOr<Outcome>> outcomes(calls.size());
+  std::vector<absl::Status> outcomes(calls.size());
   ParallelFor(lanes[1].empty() ? 1 : 2, [&](int lane) {
     for (const int i : lanes[lane]) {
       if (!move_on(lane, i)) break;
-      outcomes[i] = RunCall(solver, methods[calls[i].method], calls[i]);
-      if (outcomes[i].ok() && listener.finished)
-        listener.finished(i, *outcomes[i]);
-      if (!outcomes[i].ok() && !calls[i].Skipped(outcomes[i].status())) {
+      outcomes[i] = RunCall(calls[i], i, run);
+      if (!outcomes[i].ok() && !calls[i].Skipped(outcomes[i])) {
         const std::lock_guard<std::mutex> lock(mutex);
         end = std::min(end, i + 1);
       }

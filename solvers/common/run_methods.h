@@ -4,11 +4,11 @@
 #include <functional>
 #include <vector>
 
-#include "absl/status/statusor.h"
+#include "absl/functional/function_ref.h"
+#include "absl/status/status.h"
 #include "solvers/common/limits.h"
-#include "solvers/common/outcome.h"
+#include "solvers/common/method.h"
 #include "solvers/common/settings.pb.h"
-#include "solvers/common/solver.h"
 
 namespace wcdp {
 
@@ -21,25 +21,27 @@ struct MethodCall {
                          absl::IsResourceExhausted(status)));
   }
 
-  int method;
+  // Its settings, with the work limit that an optional call gets.
+  Settings InForce() const;
+
+  const MethodInfo* method;
   Settings settings;
   // The user did not name the method, so it runs only within its
   // `automatic_work`.
   bool optional = false;
 };
 
-// Told, from any thread, which call is under way and what each one found.
-struct CallListener {
-  std::function<void(int call)> running;
-  std::function<void(int call, const Outcome&)> finished;
-};
+// Runs the call of this number, under settings that hold its share of the work
+// target.
+using CallRunner = absl::FunctionRef<absl::Status(int call, const Settings&)>;
 
-// The calls' outcomes, up to the first that failed and was not skipped. They
+// How the calls ended, up to the first that failed and was not skipped. They
 // run in order, except that methods that `run_aside` get a thread of their own,
-// if one is free. Each has its own time limit.
-std::vector<absl::StatusOr<Outcome>> RunMethods(
-    Solver& solver, const std::vector<MethodInfo>& methods,
-    const std::vector<MethodCall>& calls, const CallListener& listener = {});
+// if one is free. Each has its own time limit. `running`, unless empty, is told
+// from any thread which call is under way.
+std::vector<absl::Status> RunMethods(
+    const std::vector<MethodCall>& calls, CallRunner run,
+    const std::function<void(int call)>& running = {});
 
 }  // namespace wcdp
 

@@ -10,26 +10,40 @@ namespace {
 
 enum FakeMethod { kWorkLimit, kTooLarge, kBroken, kAside, kBrokenAside };
 
-class FakeSolver : public Solver {
- public:
-  absl::StatusOr<Outcome> Run(int method, const Settings& settings) override {
-    if (method == kTooLarge) return absl::ResourceExhaustedError("too large");
-    if (method == kBroken) return absl::InternalError("broken");
-    if (method == kBrokenAside) return absl::InternalError("broken aside");
-    return Outcome{SampleMean(settings.work_limit())};
-  }
+struct FakeCall {
+  FakeMethod method;
+  Settings settings;
+  bool optional = false;
 };
 
-std::vector<absl::StatusOr<Outcome>> RunFakes(
-    const std::vector<MethodCall>& calls) {
+// A call that works gives the work limit that it was told.
+std::vector<absl::StatusOr<double>> RunFakes(
+    const std::vector<FakeCall>& fakes) {
   const std::vector<MethodInfo> methods = {
       {.automatic_work = 5},
       {},
       {},
       {.automatic_work = 7, .run_aside = true},
       {.run_aside = true}};
-  FakeSolver solver;
-  return RunMethods(solver, methods, calls);
+  std::vector<MethodCall> calls;
+  calls.reserve(fakes.size());
+  for (const FakeCall& fake : fakes)
+    calls.push_back({&methods[fake.method], fake.settings, fake.optional});
+  std::vector<absl::StatusOr<double>> outcomes(calls.size());
+  const auto statuses = RunMethods(calls, [&](int i, const Settings& settings) {
+    if (fakes[i].method == kTooLarge)
+      return absl::ResourceExhaustedError("too large");
+    if (fakes[i].method == kBroken) return absl::InternalError("broken");
+    if (fakes[i].method == kBrokenAside)
+      return absl::InternalError("broken aside");
+    outcomes[i] = settings.work_limit();
+    return absl::OkStatus();
+  });
+  outcomes.resize(statuses.size());
+  for (int i = 0; i < statuses.size(); ++i) {
+    if (!statuses[i].ok()) outcomes[i] = statuses[i];
+  }
+  return outcomes;
 }
 
 TEST(RunMethods, KeepsTheOrderAndSkipsOnlyOptionalCalls) {
@@ -42,24 +56,25 @@ TEST(RunMethods, KeepsTheOrderAndSkipsOnlyOptionalCalls) {
                 {kTooLarge, {}},
                 {kWorkLimit, {}}});
   ASSERT_EQ(outcomes.size(), 6);
-  EXPECT_EQ(Must(outcomes[0]).estimate.value(), 7);
+  EXPECT_EQ(Must(outcomes[0]), 7);
   EXPECT_EQ(outcomes[1].status().message(), "too large");
-  EXPECT_EQ(Must(outcomes[2]).estimate.value(), 5);
-  EXPECT_EQ(Must(outcomes[3]).estimate.value(), 9);
-  EXPECT_EQ(Must(outcomes[4]).estimate.value(), Settings().work_limit());
+  EXPECT_EQ(Must(outcomes[2]), 5);
+  EXPECT_EQ(Must(outcomes[3]), 9);
+  EXPECT_EQ(Must(outcomes[4]), Settings().work_limit());
   EXPECT_EQ(outcomes[5].status().message(), "too large");
 }
 
 TEST(RunMethods, EndsAtTheFirstFailureInEitherLane) {
   for (const int threads : {1, 2}) {
-    LimitThreads(threads);
-    auto outcomes = RunFakes({{kWorkLimit}, {kBrokenAside}, {kBroken}});
-    ASSERT_EQ(outcomes.size(), 2);
-    EXPECT_EQ(outcomes[1].status().message(), "broken aside");
-    outcomes = RunFakes({{kAside}, {kBroken, {}, true}, {kBrokenAside}});
-    ASSERT_EQ(outcomes.size(), 2);
-    EXPECT_TRUE(outcomes[0].ok());
-    EXPECT_EQ(outcomes[1].status().message(), "broken");
+    WithThreads(threads, [&] {
+      auto outcomes = RunFakes({{kWorkLimit}, {kBrokenAside}, {kBroken}});
+      ASSERT_EQ(outcomes.size(), 2);
+      EXPECT_EQ(outcomes[1].status().message(), "broken aside");
+      outcomes = RunFakes({{kAside}, {kBroken, {}, true}, {kBrokenAside}});
+      ASSERT_EQ(outcomes.size(), 2);
+      EXPECT_TRUE(outcomes[0].ok());
+      EXPECT_EQ(outcomes[1].status().message(), "broken");
+    });
   }
 }
 

@@ -31,31 +31,24 @@ wcdp_library(
         "//solvers/common:limits",
         "//solvers/common:size_check",
         "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/policies:table_policy",
     ],
 )
 
 wcdp_library(
     name = "finite_instance",
     deps = [
-        ":alp",
-        ":exact",
         ":finite_options",
+        ":finite_solution",
         ":prohibitive_actions",
         "//models/common:random",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
-        "//solvers/common:size_check",
-        "//solvers/common:solver",
-        "//solvers/finite/information:guarantees",
         "//solvers/finite/information:information_relaxation",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/lagrangian:lagrangian",
         "//solvers/finite/lagrangian:lagrangian_index",
-        "//solvers/finite/policies:bandit",
-        "//solvers/finite/policies:primal_dual",
-        "//solvers/finite/policies:score_policy",
-        "//solvers/finite/policies:whittle",
     ],
 )
 
@@ -64,6 +57,7 @@ wcdp_test(
     deps = [
         ":alp",
         ":finite_instance",
+        ":finite_methods",
         "//models/finite:three_state_example",
         "//solvers/common:limits",
         "//solvers/common:linear_program",
@@ -139,3 +133,31 @@ wcdp_library(
 )
 
 wcdp_library(name = "weights")
+
+wcdp_library(
+    name = "finite_methods",
+    deps = [
+        ":alp",
+        ":exact",
+        ":finite_instance",
+        "//models/common:status_macros",
+        "//solvers/common:method",
+        "//solvers/common:size_check",
+        "//solvers/finite/information:guarantees",
+        "//solvers/finite/policies:bandit",
+        "//solvers/finite/policies:primal_dual",
+        "//solvers/finite/policies:score_policy",
+        "//solvers/finite/policies:whittle",
+    ],
+)
+
+wcdp_library(
+    name = "finite_solution",
+    deps = [
+        ":alp",
+        ":exact",
+        "//solvers/finite/lagrangian:lagrangian",
+        "//solvers/finite/policies:score_policy",
+        "//solvers/finite/policies:table_policy",
+    ],
+)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <utility>
 
 #include "models/common/status_macros.h"
@@ -25,8 +26,9 @@ constexpr char kInstead[] = "lagrangian or information_practical";
 // actions that begin alike share that work.
 class BellmanOperator {
  public:
-  explicit BellmanOperator(const Model& model)
+  BellmanOperator(const Model& model, bool records)
       : model_(model),
+        records_(records),
         space_(model, Group::Whole(model)),
         tensors_(model.num_copies() + 1),
         chosen_(model.num_copies()) {}
@@ -45,8 +47,34 @@ class BellmanOperator {
     }
     Discount(next, model_.discount(), &tensors_[0]);
     best_.assign(next.size(), kDead);
+    if (records_ && inflation == 0) {
+      winners_.clear();
+      winner_of_.assign(next.size(), ActionTable::kNone);
+    }
     Descend(0, 1);
     return std::move(best_);
+  }
+
+  // Appends the best actions of the last sweep without inflation as a period of
+  // `table`. `places` has the joint actions that it lists so far.
+  void AppendChoices(std::map<std::vector<int>, int>* places,
+                     ActionTable* table) const {
+    std::vector<int>& choices = table->choices.stages.emplace_back(winner_of_);
+    std::vector<int> listed(model_.num_copies());
+    for (int x = 0; x < choices.size(); ++x) {
+      if (choices[x] == ActionTable::kNone) continue;
+      for (int c = 0; c < listed.size(); ++c) {
+        const Slot& slot = *winners_[choices[x]][c];
+        const auto place = std::lower_bound(
+            slot.states.begin(), slot.states.end(), space_.StateOf(x, c));
+        listed[c] = model_.copy(c)
+                        .stage(period_)
+                        .listed[slot.actions[place - slot.states.begin()]];
+      }
+      const auto [entry, added] = places->try_emplace(listed, places->size());
+      if (added) table->joint_actions.push_back(listed);
+      choices[x] = entry->second;
+    }
   }
 
  private:
@@ -55,7 +83,8 @@ class BellmanOperator {
     if (c == space_.num_copies()) {
       const double* value = tensors_[c].data();
       CountWork(2.0 * outer);
-      return Keep(0, 0, &value);
+      return records_ && inflation_ == 0 ? Keep<true>(0, 0, &value)
+                                         : Keep<false>(0, 0, &value);
     }
     const Stage& stage = model_.copy(c).stage(period_);
     for (const Slot& slot : slots_[model_.project_of(c)]) {
@@ -70,18 +99,28 @@ class BellmanOperator {
   }
 
   // Takes the maximum with the last tensor, which covers the chosen slots.
+  template <bool kRecord>
   void Keep(int c, int joint_state, const double** value) {
     const bool last = c + 1 == space_.num_copies();
     for (const int x : chosen_[c]->states) {
       if (last) {
+        if (kRecord && **value > best_[joint_state + x])
+          Record(joint_state + x);
         best_[joint_state + x] = std::max(best_[joint_state + x], *(*value)++);
       } else {
-        Keep(c + 1, joint_state + x * space_.stride(c), value);
+        Keep<kRecord>(c + 1, joint_state + x * space_.stride(c), value);
       }
     }
   }
 
+  void Record(int joint_state) {
+    if (winners_.empty() || winners_.back() != chosen_)
+      winners_.push_back(chosen_);
+    winner_of_[joint_state] = static_cast<int>(winners_.size()) - 1;
+  }
+
   const Model& model_;
+  const bool records_;
   JointSpace space_;
   int period_ = 0;
   double inflation_ = 0;
@@ -89,6 +128,10 @@ class BellmanOperator {
   std::vector<std::vector<double>> tensors_;
   std::vector<const Slot*> chosen_;
   std::vector<double> best_;
+  // The choices of slots that were best for a time, and each joint state's
+  // last.
+  std::vector<std::vector<const Slot*>> winners_;
+  std::vector<int> winner_of_;
 };
 
 absl::Status CheckSweepsFit(const Model& model, double work_limit,
@@ -134,22 +177,36 @@ absl::Status CheckJointStates(const Model& model, const Group& group,
 }
 
 absl::StatusOr<ExactValue> SolveExactly(const Model& model, double work_limit,
-                                        bool keep_all_periods) {
-  WCDP_RETURN_IF_ERROR(CheckSweepsFit(model, work_limit, keep_all_periods));
-  BellmanOperator bellman(model);
+                                        const ExactOptions& keep) {
+  WCDP_RETURN_IF_ERROR(CheckSweepsFit(model, work_limit, keep.all_periods));
+  const bool records =
+      keep.policy && CountJointStates(model, Group::Whole(model)) *
+                             model.horizon().value_or(1) <=
+                         kMostStoredValues;
+  BellmanOperator bellman(model, records);
+  ActionTable table;
+  std::map<std::vector<int>, int> places;
   const auto sweep =
       [&](int period, const std::vector<double>& next,
           double inflation) -> absl::StatusOr<std::vector<double>> {
     std::vector<double> values = bellman.Apply(period, next, inflation);
     WCDP_RETURN_IF_ERROR(CheckOverdue());
+    if (records && model.horizon() && inflation == 0)
+      bellman.AppendChoices(&places, &table);
     return values;
   };
   WCDP_ASSIGN_OR_RETURN(
       JointValue optimum,
-      IterateValues(model, bellman.space(), 0, keep_all_periods, sweep));
+      IterateValues(model, bellman.space(), 0, keep.all_periods, sweep));
   ExactValue exact{std::move(optimum)};
   if (exact.start_value == kDead)
     return CannotBeMet(model, "in every period by any policy");
+  if (records) {
+    // The last sweep's choices attain the lower of MacQueen's bounds.
+    if (!model.horizon()) bellman.AppendChoices(&places, &table);
+    std::reverse(table.choices.stages.begin(), table.choices.stages.end());
+    exact.policy = std::make_shared<TablePolicy>(model, std::move(table));
+  }
   return exact;
 }
 

@@ -4,15 +4,14 @@
 #include <map>
 #include <memory>
 #include <optional>
-#include <string>
 #include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "models/common/random.h"
 #include "models/finite/model.h"
-#include "solvers/common/solver.h"
 #include "solvers/finite/finite_options.h"
+#include "solvers/finite/finite_solution.h"
 #include "solvers/finite/information/information_relaxation.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/lagrangian/lagrangian.h"
@@ -20,25 +19,30 @@
 
 namespace wcdp {
 
-// A finite problem, the methods that apply to it, and the work that they share.
+// A finite problem, and the work that its methods share.
 class FiniteInstance {
  public:
   using ModelType = Model;
   using Options = FiniteOptions;
+  using Solution = FiniteSolution;
   static constexpr char kFamily[] = "finite projects";
   static constexpr bool kMaximizes = true;
-  static const std::vector<Method<FiniteInstance>>& Methods();
 
-  // See WithoutProhibitiveActions. Someone else's policy may take them.
-  enum class Prohibitive { kDrop, kKeep };
+  struct Keep {
+    // See WithoutProhibitiveActions. Someone else's policy may take them.
+    bool prohibitive_actions = false;
+    ExactOptions exact;
+  };
 
-  FiniteInstance(Model model, const RandomStream& stream,
-                 Prohibitive prohibitive = Prohibitive::kDrop)
-      : model_(prohibitive == Prohibitive::kKeep
+  FiniteInstance(Model model, const RandomStream& stream)
+      : FiniteInstance(std::move(model), stream, Keep()) {}
+  FiniteInstance(Model model, const RandomStream& stream, const Keep& keep)
+      : model_(keep.prohibitive_actions
                    ? std::move(model)
                    : WithoutProhibitiveActions(std::move(model))),
         knapsack_(model_),
-        stream_(stream) {}
+        stream_(stream),
+        keep_exact_(keep.exact) {}
   FiniteInstance(const FiniteInstance&) = delete;
   FiniteInstance& operator=(const FiniteInstance&) = delete;
 
@@ -48,15 +52,16 @@ class FiniteInstance {
 
   // The optimal value. Once it is known, `exact_control` has the policies
   // evaluated on the joint states too, and the relaxations sample less.
-  absl::StatusOr<double> FindOptimum(double work_limit);
-  std::optional<double> optimum() const { return optimum_; }
+  absl::StatusOr<std::shared_ptr<const ExactValue>> FindOptimum(
+      double work_limit, bool with_policy);
+  // Null until then.
+  const ExactValue* optimum() const { return optimum_.get(); }
 
   // The Lagrangian bound for some options, and what follows from it.
   struct Relaxed {
-    StopReason stop_reason;
-    std::string note;
+    std::shared_ptr<const Lagrangian> lagrangian;
     Penalty penalty;
-    std::unique_ptr<MarkovPolicy> greedy;
+    std::shared_ptr<const ScorePolicy> greedy;
     std::map<FiniteOptions::Draws, Transitions> transitions;
   };
 
@@ -69,9 +74,10 @@ class FiniteInstance {
   Model model_;
   Knapsack knapsack_;
   RandomStream stream_;
+  ExactOptions keep_exact_;
   std::map<LagrangianOptions, Relaxed> relaxed_;
   std::optional<absl::StatusOr<ExactValue>> control_;
-  std::optional<double> optimum_;
+  std::shared_ptr<const ExactValue> optimum_;
   double exact_allowance_ = 0;
 };
 

@@ -9,6 +9,7 @@
 #include "solvers/common/limits.h"
 #include "solvers/common/linear_program.h"
 #include "solvers/finite/alp.h"
+#include "solvers/finite/finite_methods.h"
 #include "solvers/finite/policies/primal_dual.h"
 #include "solvers/finite/policies/score_policy.h"
 #include "tests/support/brute_force.h"

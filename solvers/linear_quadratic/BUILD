@@ -8,6 +8,7 @@ wcdp_benchmark(
         ":control_instance",
         "//models/linear_quadratic:benchmark_instances",
         "//solvers/common:parallel",
+        "//tests/support:call_method",
         "//tests/support:stopwatch",
     ],
 )
@@ -19,13 +20,14 @@ wcdp_library(
         ":control_policies",
         ":control_relaxation",
         ":multiplier_search",
+        ":riccati",
         "//models/common:random",
         "//models/common:status_macros",
         "//models/linear_quadratic:control_model",
         "//solvers/common:limits",
+        "//solvers/common:method",
         "//solvers/common:monte_carlo",
         "//solvers/common:size_check",
-        "//solvers/common:solver",
     ],
 )
 

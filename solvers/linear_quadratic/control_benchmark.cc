@@ -6,6 +6,7 @@
 #include "models/linear_quadratic/benchmark_instances.h"
 #include "solvers/common/parallel.h"
 #include "solvers/linear_quadratic/control_instance.h"
+#include "tests/support/call_method.h"
 #include "tests/support/stopwatch.h"
 
 namespace wcdp {
@@ -26,19 +27,20 @@ void TenTimesTheProjects(benchmark::State& state, const std::string& method) {
   Settings settings;
   settings.set_scenarios(20);
   settings.set_iterations(80);
-  LimitThreads(1);
-  const auto run = [&](ControlInstance& instance) {
-    benchmark::DoNotOptimize(RunMethod(instance, method, settings).value());
-  };
-  while (state.KeepRunning()) {
-    for (const int projects : {1000, 10000}) {
-      ControlInstance large = InstanceOfSize(projects);
-      ControlInstance small = InstanceOfSize(projects / 10);
-      state.counters["time_" + std::to_string(projects)] = TimeRatio(
-          [&] { state.counters["seconds"] = Seconds([&] { run(large); }); },
-          [&] { run(small); }, 15);
+  WithThreads(1, [&] {
+    const auto run = [&](ControlInstance& instance) {
+      benchmark::DoNotOptimize(RunMethod(instance, method, settings).value());
+    };
+    while (state.KeepRunning()) {
+      for (const int projects : {1000, 10000}) {
+        ControlInstance large = InstanceOfSize(projects);
+        ControlInstance small = InstanceOfSize(projects / 10);
+        state.counters["time_" + std::to_string(projects)] = TimeRatio(
+            [&] { state.counters["seconds"] = Seconds([&] { run(large); }); },
+            [&] { run(small); }, 15);
+      }
     }
-  }
+  });
 }
 BENCHMARK_CAPTURE(TenTimesTheProjects, lagrangian, "lagrangian")->Iterations(1);
 BENCHMARK_CAPTURE(TenTimesTheProjects, practical, "information_practical")

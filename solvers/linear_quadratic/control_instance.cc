@@ -16,11 +16,18 @@
 namespace wcdp {
 namespace {
 
-using Result = absl::StatusOr<Outcome>;
+using Result = absl::StatusOr<Found<ControlSolution>>;
 
 struct Priced {
+  // A policy must be built on this cost to go.
+  Found<ControlSolution> With(Outcome outcome,
+                              ControlPolicy policy = {}) const {
+    return {std::move(outcome),
+            {optimum.multipliers, riccati, std::move(policy)}};
+  }
+
   DualOptimum optimum;
-  Riccati riccati;
+  std::shared_ptr<const Riccati> riccati;
 };
 
 absl::StatusOr<Priced> PriceAt(const ControlModel& model,
@@ -34,7 +41,8 @@ absl::StatusOr<Priced> PriceAt(const ControlModel& model,
   if (!std::isfinite(value))
     return BadInput(
         "the costs overflow; state_gain is too large for this horizon");
-  return Priced{{multipliers, value, CONVERGED}, *std::move(riccati)};
+  return Priced{{multipliers, value, CONVERGED},
+                std::make_shared<Riccati>(*std::move(riccati))};
 }
 
 absl::StatusOr<Priced> Unpriced(const ControlModel& model) {
@@ -79,9 +87,9 @@ Sampler PolicySampler(const ControlInstance& instance,
                       const ControlPolicy& policy, const Riccati& control) {
   return [&instance, policy, &control](int i) {
     const std::vector<double> noise =
-        DrawNoise(instance.model, instance.stream.Child(i));
-    const ControlPath path = Follow(instance.model, policy, noise);
-    return path.cost - Surprise(instance.model, control, path, noise);
+        DrawNoise(instance.model(), instance.stream().Child(i));
+    const ControlPath path = Follow(instance.model(), policy, noise);
+    return path.cost - Surprise(instance.model(), control, path, noise);
   };
 }
 
@@ -113,19 +121,20 @@ absl::Status CheckPolicyWork(const ControlModel& model,
 
 Result RunUnconstrained(ControlInstance& instance,
                         const ControlOptions& /*options*/) {
-  WCDP_ASSIGN_OR_RETURN(const Priced free, Unpriced(instance.model));
-  return Outcome{SampleMean(free.optimum.value)};
+  WCDP_ASSIGN_OR_RETURN(const Priced free, Unpriced(instance.model()));
+  return free.With({SampleMean(free.optimum.value)});
 }
 
 Result RunLagrangian(ControlInstance& instance, const ControlOptions& options) {
   WCDP_ASSIGN_OR_RETURN(const Priced priced,
-                        Price(instance.model, options, /*time_share=*/1));
-  return Outcome{SampleMean(priced.optimum.value), priced.optimum.stop_reason};
+                        Price(instance.model(), options, /*time_share=*/1));
+  return priced.With(
+      {SampleMean(priced.optimum.value), priced.optimum.stop_reason});
 }
 
 Result RunInformation(ControlInstance& instance,
                       const ControlOptions& options) {
-  const ControlModel& model = instance.model;
+  const ControlModel& model = instance.model();
   if (options.penalty.base != PenaltyBase::kLagrangian) {
     return BadInput(
         "penalty is ", NameOf(options.penalty.base),
@@ -140,9 +149,9 @@ Result RunInformation(ControlInstance& instance,
                            SearchLog* log) -> Sampler {
     return [&, strength, scenarios, log](int i) {
       const std::vector<double> noise = DrawNoise(model, scenarios.Child(i));
-      LinearPenalty penalty = LagrangianPenalty(model, priced.riccati, noise);
+      LinearPenalty penalty = LagrangianPenalty(model, *priced.riccati, noise);
       if (strength > 0)
-        AdaptPenalty(model, priced.riccati, noise,
+        AdaptPenalty(model, *priced.riccati, noise,
                      scenarios.Child(i).Child("fresh"), strength, &penalty);
       const DualFunction inner = [&](absl::Span<const double> multipliers,
                                      absl::Span<double> gradient) {
@@ -156,75 +165,93 @@ Result RunInformation(ControlInstance& instance,
     };
   };
   double strength = options.penalty.strength.value_or(0);
-  if (options.penalty.adapted && !options.penalty.strength) {
+  const bool fits = options.penalty.adapted && !options.penalty.strength;
+  if (fits) {
     const auto pilot = [&](double trial) {
-      return sampler(trial, instance.stream.Child("pilot"), nullptr);
+      return sampler(trial, instance.stream().Child("pilot"), nullptr);
     };
     WCDP_ASSIGN_OR_RETURN(strength,
                           FitStrength(ControlInstance::kMaximizes, pilot,
                                       options.sample.Capped(kPilotScenarios)));
   }
   const Sampler lookahead = PolicySampler(
-      instance, LookaheadPolicy(model, priced.riccati), priced.riccati);
+      instance, LookaheadPolicy(model, *priced.riccati), *priced.riccati);
   SearchLog log;
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
-      SampleBound(options.sample, sampler(strength, instance.stream, &log),
-                  RiskOfBinding(model, priced.riccati), lookahead));
+      SampleBound(options.sample, sampler(strength, instance.stream(), &log),
+                  RiskOfBinding(model, *priced.riccati), lookahead));
   log.AddNote(options.iterations, &outcome);
+  if (fits) outcome.fitted.strength = strength;
   return outcome;
 }
 
-Result RunProjection(ControlInstance& instance, const ControlOptions& options) {
-  const ControlModel& model = instance.model;
-  WCDP_RETURN_IF_ERROR(CheckPolicyWork(model, options));
-  WCDP_ASSIGN_OR_RETURN(const Priced free, Unpriced(model));
-  const ControlPolicy projection = ProjectionPolicy(model, free.riccati);
+absl::StatusOr<Outcome> SampleProjection(const ControlInstance& instance,
+                                         const ControlOptions& options,
+                                         const Priced& free,
+                                         const ControlPolicy& projection) {
+  const ControlModel& model = instance.model();
   if (options.sample.policy_control) {
     WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(model, options));
     return SamplePolicy(options.sample,
-                        PolicySampler(instance, projection, priced.riccati),
-                        RiskOfBinding(model, priced.riccati));
+                        PolicySampler(instance, projection, *priced.riccati),
+                        RiskOfBinding(model, *priced.riccati));
   }
   // The paper's control variate: the unconstrained policy, whose mean is known.
-  const ControlPolicy unconstrained = UnconstrainedPolicy(model, free.riccati);
+  const ControlPolicy unconstrained = UnconstrainedPolicy(model, *free.riccati);
   return SamplePolicy(
       options.sample,
       [&](int i) {
         const std::vector<double> noise =
-            DrawNoise(model, instance.stream.Child(i));
+            DrawNoise(model, instance.stream().Child(i));
         return Follow(model, projection, noise).cost -
                Follow(model, unconstrained, noise).cost + free.optimum.value;
       },
-      RiskOfBinding(model, free.riccati));
+      RiskOfBinding(model, *free.riccati));
+}
+
+Result RunProjection(ControlInstance& instance, const ControlOptions& options) {
+  WCDP_RETURN_IF_ERROR(CheckPolicyWork(instance.model(), options));
+  WCDP_ASSIGN_OR_RETURN(const Priced free, Unpriced(instance.model()));
+  const ControlPolicy projection =
+      ProjectionPolicy(instance.model(), *free.riccati);
+  WCDP_ASSIGN_OR_RETURN(const Outcome outcome,
+                        SampleProjection(instance, options, free, projection));
+  return free.With(outcome, projection);
 }
 
 Result RunLookahead(ControlInstance& instance, const ControlOptions& options) {
-  WCDP_RETURN_IF_ERROR(CheckPolicyWork(instance.model, options));
-  WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(instance.model, options));
-  return SamplePolicy(
-      options.sample,
-      PolicySampler(instance, LookaheadPolicy(instance.model, priced.riccati),
-                    priced.riccati),
-      RiskOfBinding(instance.model, priced.riccati));
+  WCDP_RETURN_IF_ERROR(CheckPolicyWork(instance.model(), options));
+  WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(instance.model(), options));
+  const ControlPolicy lookahead =
+      LookaheadPolicy(instance.model(), *priced.riccati);
+  WCDP_ASSIGN_OR_RETURN(
+      const Outcome outcome,
+      SamplePolicy(options.sample,
+                   PolicySampler(instance, lookahead, *priced.riccati),
+                   RiskOfBinding(instance.model(), *priced.riccati)));
+  return priced.With(outcome, lookahead);
 }
 
 }  // namespace
 
-const std::vector<Method<ControlInstance>>& ControlInstance::Methods() {
+template <>
+const std::vector<Method<ControlInstance>>& MethodsOf<ControlInstance>() {
+  const std::vector<Criterion> finite = {Criterion::kFinite};
   static const auto* const methods = new std::vector<Method<ControlInstance>>{
-      {{"unconstrained", Role::kBound, 1e12, "the optimum without the budget"},
+      {{"unconstrained", Role::kBound, finite,
+        "the optimum without the budget"},
        RunUnconstrained},
-      {{"lagrangian", Role::kBound, 1e12,
+      {{"lagrangian", Role::kBound, finite,
         "the budget priced, by the Riccati recursion"},
        RunLagrangian},
-      {{"information_practical", Role::kBound, 1e12,
-        "the noise known, at a penalty [30-31]"},
+      {{"information_practical", Role::kBound, finite,
+        "the noise known, at a penalty (Ye, Zhu and Zhou)"},
        RunInformation},
-      {{"projection_policy", Role::kPolicy, 1e12,
+      {{"projection_policy", Role::kPolicy, finite,
         "the unconstrained action, stretched to the budget"},
        RunProjection},
-      {{"lookahead_policy", Role::kPolicy, 1e12,
+      {{"lookahead_policy", Role::kPolicy, finite,
         "least cost plus next Lagrangian value"},
        RunLookahead},
   };

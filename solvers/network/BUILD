@@ -35,9 +35,9 @@ wcdp_library(
         "//models/common:status_macros",
         "//models/network:network_model",
         "//solvers/common:limits",
+        "//solvers/common:method",
         "//solvers/common:monte_carlo",
         "//solvers/common:size_check",
-        "//solvers/common:solver",
         "//solvers/common:statistics",
     ],
 )

@@ -17,7 +17,7 @@
 namespace wcdp {
 namespace {
 
-using Result = absl::StatusOr<Outcome>;
+using Result = absl::StatusOr<Found<NetworkSolution>>;
 
 // First steps, as shares of the fare.
 constexpr double kSplitStep = 1;
@@ -55,7 +55,8 @@ absl::StatusOr<SeatPrices> SolveDlp(const NetworkModel& model) {
 
 Result RunDlp(NetworkInstance& instance, const NetworkOptions& /*options*/) {
   WCDP_ASSIGN_OR_RETURN(const SeatPrices dlp, SolveDlp(instance.model()));
-  return Outcome{SampleMean(dlp.value)};
+  return Found<NetworkSolution>({SampleMean(dlp.value)},
+                                {.seat_prices = dlp.prices});
 }
 
 Result RunAffine(NetworkInstance& instance, const NetworkOptions& /*options*/) {
@@ -99,7 +100,8 @@ Result RunSplitBound(NetworkInstance& instance, const NetworkOptions& options) {
   WCDP_RETURN_IF_ERROR(CheckPasses(instance.model(), 0, options));
   const auto& [legs, splits] =
       instance.Relax(options.split_iterations, /*time_share=*/1);
-  return Outcome{SampleMean(legs.bound()), splits.stop_reason};
+  return Found<NetworkSolution>({SampleMean(legs.bound()), splits.stop_reason},
+                                {.legs = &legs, .splits = &splits.point});
 }
 
 Result RunResplitBound(NetworkInstance& instance,
@@ -139,7 +141,7 @@ Result RunResplitBound(NetworkInstance& instance,
 }
 
 Result Evaluate(NetworkInstance& instance, const NetworkOptions& options,
-                absl::FunctionRef<std::unique_ptr<BidPricePolicy>()> make) {
+                const std::function<std::unique_ptr<BidPricePolicy>()>& make) {
   const LegValues& control = instance.Relax(options.split_iterations).legs;
   std::mutex mutex;
   std::map<int, double> plain;
@@ -161,7 +163,8 @@ Result Evaluate(NetworkInstance& instance, const NetworkOptions& options,
   in_order.reserve(plain.size());
   for (const auto& [scenario, revenue] : plain) in_order.push_back(revenue);
   outcome.path_deviation = std::sqrt(Variance(in_order));
-  return outcome;
+  return Found<NetworkSolution>(
+      outcome, {.start_policy = make, .solves = options.solves});
 }
 
 Result RunLagrangianPolicy(NetworkInstance& instance,
@@ -173,11 +176,12 @@ Result RunLagrangianPolicy(NetworkInstance& instance,
       passes * options.sample.Sure(options.sample.policy_scenarios), options));
   const NetworkInstance::Relaxed& relaxed =
       instance.Relax(options.split_iterations);
-  return Evaluate(instance, options, [&] {
-    return MakeLagrangianPolicy(instance.model(), relaxed.legs,
-                                relaxed.splits.point,
-                                options.resolve_iterations);
-  });
+  return Evaluate(
+      instance, options,
+      [&instance, &relaxed, iterations = options.resolve_iterations] {
+        return MakeLagrangianPolicy(instance.model(), relaxed.legs,
+                                    relaxed.splits.point, iterations);
+      });
 }
 
 Result RunDlpPolicy(NetworkInstance& instance, const NetworkOptions& options) {
@@ -185,29 +189,32 @@ Result RunDlpPolicy(NetworkInstance& instance, const NetworkOptions& options) {
       instance.model(), options.sample.Sure(options.sample.policy_scenarios),
       options));
   return Evaluate(instance, options,
-                  [&] { return MakeDlpPolicy(instance.model()); });
+                  [&instance] { return MakeDlpPolicy(instance.model()); });
 }
 
 }  // namespace
 
-const std::vector<Method<NetworkInstance>>& NetworkInstance::Methods() {
+template <>
+const std::vector<Method<NetworkInstance>>& MethodsOf<NetworkInstance>() {
+  const std::vector<Criterion> finite = {Criterion::kFinite};
   static const auto* const methods = new std::vector<Method<NetworkInstance>>{
-      {{"dlp", Role::kBound, 1e12, "the LP on expected demand"}, RunDlp},
-      {{"affine", Role::kBound, 1e12,
+      {{"dlp", Role::kBound, finite, "the LP on expected demand"}, RunDlp},
+      {{"affine", Role::kBound, finite,
         "the best value function that is affine in the seats"},
        RunAffine},
-      {{"perfect_information", Role::kBound, 1e12,
+      {{"perfect_information", Role::kBound, finite,
         "the LP's mean on sampled demand"},
        RunPerfectInformation},
-      {{"lagrangian", Role::kBound, 1e12, "fares split among the legs"},
+      {{"lagrangian", Role::kBound, finite,
+        "fares split among the legs (Topaloglu)"},
        RunSplitBound},
-      {{"information_practical", Role::kBound, 1e12,
+      {{"information_practical", Role::kBound, finite,
         "requests known, with the legs' values as penalty"},
        RunResplitBound},
-      {{"lagrangian_policy", Role::kPolicy, 1e12,
+      {{"lagrangian_policy", Role::kPolicy, finite,
         "bid prices from the legs' marginal values"},
        RunLagrangianPolicy},
-      {{"dlp_policy", Role::kPolicy, 1e12, "bid prices from the LP's duals"},
+      {{"dlp_policy", Role::kPolicy, finite, "bid prices from the LP's duals"},
        RunDlpPolicy},
   };
   return *methods;

@@ -1,27 +1,44 @@
 #ifndef WCDP_SOLVERS_NETWORK_NETWORK_INSTANCE_H_
 #define WCDP_SOLVERS_NETWORK_NETWORK_INSTANCE_H_
 
+#include <functional>
 #include <map>
+#include <memory>
 #include <utility>
 #include <vector>
 
 #include "models/common/random.h"
 #include "models/network/network_model.h"
-#include "solvers/common/solver.h"
+#include "solvers/common/method.h"
+#include "solvers/network/bid_price_policies.h"
 #include "solvers/network/fare_splits.h"
 #include "solvers/network/network_options.h"
 #include "solvers/network/requests.h"
 
 namespace wcdp {
 
+// What a method for networks found besides its number. Parts that it does not
+// have are empty.
+struct NetworkSolution {
+  // By leg: the duals of the LP on expected demand.
+  std::vector<double> seat_prices;
+  // The legs' values, and the splits of the fares that give them.
+  const LegValues* legs = nullptr;
+  const std::vector<double>* splits = nullptr;
+  // Makes the policy's agent for one scenario. Its value is for this many
+  // solves.
+  std::function<std::unique_ptr<BidPricePolicy>()> start_policy;
+  int solves = 0;
+};
+
 // A network, the methods that apply to it, and the work that they share.
 class NetworkInstance {
  public:
   using ModelType = NetworkModel;
   using Options = NetworkOptions;
+  using Solution = NetworkSolution;
   static constexpr char kFamily[] = "network revenue management";
   static constexpr bool kMaximizes = true;
-  static const std::vector<Method<NetworkInstance>>& Methods();
 
   NetworkInstance(NetworkModel model, const RandomStream& stream)
       : model_(std::move(model)), requests_(model_, stream) {}
@@ -47,6 +64,9 @@ class NetworkInstance {
   // By the number of steps.
   std::map<int, Relaxed> relaxed_;
 };
+
+template <>
+const std::vector<Method<NetworkInstance>>& MethodsOf<NetworkInstance>();
 
 }  // namespace wcdp
 

@@ -17,7 +17,7 @@ wcdp_library(
     name = "run_method",
     testonly = True,
     deps = [
-        "//solvers/common:solver",
+        ":call_method",
         "//models/common:testing",
     ],
 )
@@ -70,5 +70,16 @@ wcdp_library(
     deps = [
         "//models/common:testing",
         "//solvers/finite:finite_options",
+    ],
+)
+
+wcdp_library(
+    name = "call_method",
+    testonly = True,
+    deps = [
+        "//solvers/common:limits",
+        "//solvers/common:method",
+        "//solvers/common:read_settings",
+        "//solvers/common:settings_proto",
     ],
 )

@@ -5,7 +5,7 @@
 
 #include "absl/status/statusor.h"
 #include "models/common/testing.h"
-#include "solvers/common/solver.h"
+#include "tests/support/call_method.h"
 
 namespace wcdp {
 

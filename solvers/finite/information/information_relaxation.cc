@@ -199,8 +199,8 @@ absl::StatusOr<Outcome> RelaxInformation(const GuidedSimulation& simulation,
                            : "fewer scenarios, or lagrangian"));
   Relaxation relaxation(simulation, parts, rule, options);
   const RandomStream pilot = simulation.stream.Child("pilot");
-  if (options.fit_patience && !parts.priced.empty())
-    WCDP_RETURN_IF_ERROR(relaxation.FitPatience(pilot));
+  const bool fits_patience = options.fit_patience && !parts.priced.empty();
+  if (fits_patience) WCDP_RETURN_IF_ERROR(relaxation.FitPatience(pilot));
 
   double strength = 0;
   std::string note;
@@ -239,6 +239,14 @@ absl::StatusOr<Outcome> RelaxInformation(const GuidedSimulation& simulation,
   outcome.estimate = outcome.estimate + SampleMean(penalty.rounding);
   log.AddNote(relaxation.inner().iterations, &outcome);
   outcome.AddNote(note);
+  if (options.penalty.adapted && !options.penalty.strength)
+    outcome.fitted.strength = strength;
+  if (fits_patience) outcome.fitted.patience = relaxation.inner().patience;
+  // The cap on steps follows from the first patience, which a replay does not
+  // see.
+  if (fits_patience &&
+      relaxation.inner().iterations != options.inner.iterations)
+    outcome.fitted.iterations = relaxation.inner().iterations;
   return outcome;
 }
 
@@ -260,9 +268,8 @@ absl::StatusOr<Outcome> RelaxInformationWithOptimalPenalty(
                                      sample.Sure(sample.bound_scenarios) *
                                      (150 + CountJointStates(model, whole)),
                                  work_limit, "exact, or another penalty"));
-  WCDP_ASSIGN_OR_RETURN(
-      const ExactValue exact,
-      SolveExactly(model, work_limit, /*keep_all_periods=*/true));
+  WCDP_ASSIGN_OR_RETURN(const ExactValue exact,
+                        SolveExactly(model, work_limit, {.all_periods = true}));
   const JointResidual residual = [&](const JointSpace& space, int period,
                                      int state, absl::Span<const int> actions) {
     return exact.Residual(model, space, period, state, actions);

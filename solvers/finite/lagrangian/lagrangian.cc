@@ -112,8 +112,10 @@ class Fitter {
              lagrangian.value.Rounding(model_);
     };
     if (std::abs(bound(best) - fit->objective) <=
-        kAgreement * std::max(std::abs(bound(best)), model_.typical_reward()))
+        kAgreement * std::max(std::abs(bound(best)), model_.typical_reward())) {
+      best.occupancies = fit->occupancies;
       return best;
+    }
     const auto consider = [&](Lagrangian other) {
       if (bound(other) < bound(best)) best = std::move(other);
     };
@@ -219,7 +221,10 @@ absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
   WCDP_RETURN_IF_ERROR(CheckSize(
       CountActions(model, /*with_copies=*/false) * stages, Model::kMostNumbers,
       "actions over all periods", "a shorter horizon, or none"));
-  if (!options.multipliers.empty() || model.constraints().empty()) {
+  // Without constraints, the LP is good only for its occupancies.
+  if (!options.multipliers.empty() ||
+      (model.constraints().empty() &&
+       options.solver != LagrangianOptions::Solver::kOneLp)) {
     WCDP_ASSIGN_OR_RETURN(Multipliers multipliers,
                           GivenMultipliers(model, options.multipliers, stages));
     return EvaluateLagrangian(model, std::move(multipliers));

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <compare>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,10 @@ struct Lagrangian {
   SeparableValue value;
   StopReason stop_reason = CONVERGED;
   std::string note;
+  // The relaxed optimum, where one LP found it. By project, period and action:
+  // the expected number of copies that take it, times discount^period. Over an
+  // infinite horizon the last stage sums all later periods.
+  std::optional<ActionTables> occupancies;
 };
 
 // All that decides the bound, so it can key a cache. settings.proto explains

@@ -1,5 +1,6 @@
 #include "solvers/finite/lagrangian/lagrangian_lp.h"
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -78,6 +79,14 @@ absl::StatusOr<MultiplierFit> FitMultipliersByLp(const Model& model, int stages,
     for (const Constraint& constraint : model.constraints()) {
       multipliers.push_back(
           constraint.ClampMultiplier(lp.dual(*row++) / constraint.scale));
+    }
+  }
+  ActionTables& occupancies = fit.occupancies.emplace();
+  for (int n = 0, column = 0; n < model.num_projects(); ++n) {
+    occupancies.Add(stages, model.projects()[n].num_actions());
+    for (int t = 0; t < stages; ++t) {
+      for (double& occupancy : occupancies.Row(n, t))
+        occupancy = std::max(0.0, lp.value(column++));
     }
   }
   return fit;

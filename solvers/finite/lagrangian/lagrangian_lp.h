@@ -2,6 +2,7 @@
 #define WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_LP_H_
 
 #include <cmath>
+#include <optional>
 
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
@@ -16,6 +17,8 @@ struct MultiplierFit {
   // The least weighted bound, as the optimiser sees it. Not safe to report.
   double objective;
   StopReason stop_reason = CONVERGED;
+  // See Lagrangian. Only the LP gives them.
+  std::optional<ActionTables> occupancies;
 };
 
 // The best multipliers for `stages` stages, from the dual of the LP [8]: choose

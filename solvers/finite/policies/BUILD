@@ -61,3 +61,14 @@ wcdp_library(
         "//solvers/finite/knapsack:ranking",
     ],
 )
+
+wcdp_library(
+    name = "table_policy",
+    deps = [
+        ":policy",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/finite:joint_space",
+        "//solvers/finite:separable_value",
+    ],
+)

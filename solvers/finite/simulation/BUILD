@@ -43,6 +43,7 @@ wcdp_test(
     deps = [
         ":policy_value",
         "//solvers/finite:finite_instance",
+        "//solvers/finite:finite_methods",
         "//solvers/finite/policies:score_policy",
         "//tests/support:brute_force",
         "//tests/support:options_of",

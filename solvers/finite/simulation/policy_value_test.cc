@@ -5,6 +5,7 @@
 
 #include "models/common/testing.h"
 #include "solvers/finite/finite_instance.h"
+#include "solvers/finite/finite_methods.h"
 #include "solvers/finite/policies/score_policy.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/options_of.h"

@@ -52,12 +52,14 @@ TEST_F(ManyProjects, BatchesAndThreadsDoNotChangeASample) {
       samples[i] = simulation.control.start_value +
                    SimulatePlainly(simulation, simulation.Draw(rule, i));
     for (const int threads : {1, 2}) {
-      LimitThreads(threads);
-      const SampleMean mean = Must(EvaluatePolicy(simulation, simulation.greedy,
-                                                  options.evaluation()))
-                                  .estimate;
-      EXPECT_EQ(mean.value(), SampleMean(samples).value());
-      EXPECT_EQ((mean - SampleMean(samples)).standard_error(), 0);
+      WithThreads(threads, [&] {
+        const SampleMean mean =
+            Must(EvaluatePolicy(simulation, simulation.greedy,
+                                options.evaluation()))
+                .estimate;
+        EXPECT_EQ(mean.value(), SampleMean(samples).value());
+        EXPECT_EQ((mean - SampleMean(samples)).standard_error(), 0);
+      });
     }
   }
 }

@@ -1,0 +1,67 @@
+load("//tools:rules.bzl", "wcdp_library")
+
+package(default_visibility = ["//:solvers_and_above"])
+
+wcdp_library(
+    name = "bracket",
+    deps = [
+        "//solvers/common:figure",
+        "//solvers/common:method",
+        "//solvers/common:sample_mean",
+    ],
+)
+
+wcdp_library(
+    name = "family",
+    deps = [
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//models/linear_quadratic:control_model",
+        "//models/network:network_model",
+        "//solvers/common:method",
+        "//solvers/common:settings_proto",
+        "//solvers/finite:finite_methods",
+        "//solvers/finite:presets",
+        "//solvers/linear_quadratic:control_instance",
+        "//solvers/network:network_instance",
+    ],
+)
+
+wcdp_library(
+    name = "solution",
+    deps = [
+        ":bracket",
+        ":family",
+        "//solvers/common:settings_proto",
+        "//solvers/finite:finite_instance",
+        "//solvers/linear_quadratic:control_instance",
+        "//solvers/network:network_instance",
+    ],
+)
+
+wcdp_library(
+    name = "solve",
+    deps = [
+        ":family",
+        ":solution",
+        ":solver_options",
+        "//models/common:check_ranges",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:parallel",
+        "//solvers/common:run_methods",
+        "//solvers/finite:finite_methods",
+    ],
+)
+
+wcdp_library(
+    name = "solver_options",
+    deps = [
+        ":family",
+        "//models/common:merge_message",
+        "//models/common:random",
+        "//solvers/common:settings_proto",
+        "//solvers/finite:exact",
+        "//solvers/finite/policies:policy",
+    ],
+)

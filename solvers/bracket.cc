@@ -1,0 +1,96 @@
+#include "solvers/bracket.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "absl/strings/str_format.h"
+
+namespace wcdp {
+namespace {
+
+// As a share of a value, the least difference that is not rounding.
+constexpr double kRounding = 1e-9;
+// That of `exact`, as a rule and at its worst.
+constexpr double kExactPrecision = 1e-10;
+constexpr double kWorstPrecision = 1e-6;
+// About four standard errors, which chance alone next to never gives.
+constexpr double kReach = 2;
+
+}  // namespace
+
+const Finding* FindFinding(absl::Span<const Finding> findings,
+                           const std::string& label) {
+  for (const Finding& finding : findings) {
+    if (finding.label == label) return &finding;
+  }
+  return nullptr;
+}
+
+Gap MeasureGap(const Finding& policy, const Finding& bound,
+               const Finding* baseline) {
+  Gap gap{bound.upward - policy.upward};
+  // Two exact values of one optimum differ by the precision of their
+  // iterations.
+  const bool closed = gap.distance.samples() == 0 &&
+                      std::abs(gap.distance.value()) <=
+                          kExactPrecision * std::abs(bound.upward.value());
+  if (closed) gap.distance = SampleMean(0);
+  const double rounding = kRounding * std::abs(bound.upward.value());
+  const auto is_positive = [&](const SampleMean& mean) {
+    return mean.value() > rounding + mean.standard_error();
+  };
+  const SampleMean size = policy.upward * (policy.upward.value() < 0 ? -1 : 1);
+  if (is_positive(size)) gap.percent = gap.distance / size * 100;
+  if (baseline != nullptr && baseline->label != bound.label &&
+      is_positive(baseline->upward - policy.upward)) {
+    gap.removed = closed ? SampleMean(100)
+                         : (baseline->upward - bound.upward) /
+                               (baseline->upward - policy.upward) * 100;
+  }
+  return gap;
+}
+
+SampleMean Lead(const Finding& one, const Finding& other) {
+  return (one.upward - other.upward) * (one.role == Role::kPolicy ? 1 : -1);
+}
+
+int ChooseBest(
+    absl::Span<const Figure> candidates,
+    absl::FunctionRef<std::optional<Figure>(int one, int other)> lead) {
+  std::vector<int> order(candidates.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_partition(order.begin(), order.end(),
+                        [&](int i) { return candidates[i].samples == 0; });
+  int best = order[0];
+  for (const int rival : absl::MakeSpan(order).subspan(1)) {
+    const std::optional<Figure> ahead = lead(rival, best);
+    if (ahead &&
+        ahead->interval().low > kRounding * std::abs(candidates[best].value))
+      best = rival;
+  }
+  return best;
+}
+
+std::vector<std::string> FindContradictions(absl::Span<const Claim> claims,
+                                            double scale) {
+  std::vector<std::string> warnings;
+  for (const Claim& low : claims) {
+    for (const Claim& high : claims) {
+      if (low.side == Side::kUpper || high.side == Side::kLower) continue;
+      const double lowest = low.value - kReach * (low.value - low.interval.low);
+      const double highest =
+          high.value + kReach * (high.interval.high - high.value);
+      const double size =
+          std::max({std::abs(low.value), std::abs(high.value), 1e-2 * scale});
+      if (lowest - highest <= kWorstPrecision * size) continue;
+      warnings.push_back(absl::StrFormat(
+          "%s (%.8g) lies above %s (%.8g) by more than their errors, so one of "
+          "them is wrong; cite neither, nor a gap built on them",
+          low.label, low.value, high.label, high.value));
+    }
+  }
+  return warnings;
+}
+
+}  // namespace wcdp

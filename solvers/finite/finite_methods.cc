@@ -1,0 +1,337 @@
+#include "solvers/finite/finite_methods.h"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <string>
+#include <utility>
+
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
+#include "models/common/status_macros.h"
+#include "solvers/common/size_check.h"
+#include "solvers/finite/alp.h"
+#include "solvers/finite/exact.h"
+#include "solvers/finite/information/guarantees.h"
+#include "solvers/finite/policies/bandit.h"
+#include "solvers/finite/policies/primal_dual.h"
+#include "solvers/finite/policies/score_policy.h"
+#include "solvers/finite/policies/whittle.h"
+
+namespace wcdp {
+namespace {
+
+using Result = absl::StatusOr<Found<FiniteSolution>>;
+
+// Of `work_target`, for the policy that matters most.
+constexpr double kPolicyShare = 0.4;
+
+// Calls `use` with the penalty that the options name.
+Result WithPenalty(
+    FiniteInstance& instance, const FiniteOptions& options,
+    absl::FunctionRef<Result(const GuidedSimulation&, const Penalty&)> use) {
+  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
+                        instance.Simulator(options));
+  const Model& model = instance.model();
+  const Multipliers& prices = simulation.control.multipliers;
+  switch (options.relaxation.penalty.base) {
+    case PenaltyBase::kAlp: {
+      WCDP_ASSIGN_OR_RETURN(const Alp alp,
+                            SolveAlp(model, instance.knapsack(), options.alp,
+                                     options.work_limit()));
+      return use(simulation,
+                 Penalty(model, alp.value, prices, /*supersolution=*/true));
+    }
+    case PenaltyBase::kZero: {
+      Penalty zero(model, SeparableValue::Zero(model), prices,
+                   /*supersolution=*/
+                   options.evaluation().horizon.truncation.has_value());
+      for (int t = 0; zero.supersolution && t < model.num_stages(); ++t) {
+        WCDP_ASSIGN_OR_RETURN(
+            const double greatest,
+            GreatestResidual(model, instance.knapsack(), zero, t));
+        zero.supersolution = greatest <= 0;
+      }
+      return use(simulation, zero);
+    }
+    case PenaltyBase::kOptimal:
+      return absl::FailedPreconditionError(
+          "the OPTIMAL penalty is not separable; only information_exact can "
+          "use it");
+    default:
+      return use(simulation, simulation.control);
+  }
+}
+
+absl::StatusOr<std::vector<int>> KeptConstraints(const Model& model,
+                                                 const FiniteOptions& options) {
+  std::vector<std::string> names;
+  for (const Constraint& constraint : model.constraints())
+    names.push_back(constraint.name);
+  std::vector<int> kept;
+  for (const std::string& name : options.kept_constraints) {
+    int index = static_cast<int>(std::find(names.begin(), names.end(), name) -
+                                 names.begin());
+    if (index == names.size() && (!absl::SimpleAtoi(name, &index) ||
+                                  index < 0 || index >= names.size())) {
+      return BadInput("kept_constraints has '", name,
+                      "'; it must be a number below ", names.size(),
+                      " or one of: ", absl::StrJoin(names, ", "));
+    }
+    kept.push_back(index);
+  }
+  return kept;
+}
+
+Result EvaluateScorePolicy(FiniteInstance& instance,
+                           const FiniteOptions& options,
+                           const std::shared_ptr<const ScorePolicy>& policy) {
+  WCDP_ASSIGN_OR_RETURN(Outcome outcome,
+                        EvaluateGivenPolicy(instance, options, *policy));
+  if (!instance.knapsack().quick_is_exact())
+    outcome.AddNote(
+        "each period's knapsack may stop at a good feasible choice");
+  return Found<FiniteSolution>(outcome, {.policy = policy});
+}
+
+Result Evaluate(FiniteInstance& instance, const FiniteOptions& options,
+                absl::StatusOr<ActionTables> scores) {
+  WCDP_RETURN_IF_ERROR(scores.status());
+  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
+                        instance.Simulator(options));
+  return EvaluateScorePolicy(
+      instance, options,
+      std::make_shared<ScorePolicy>(instance.model(), instance.knapsack(),
+                                    *std::move(scores),
+                                    simulation.control.multipliers));
+}
+
+Result RunExact(FiniteInstance& instance, const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(
+      const auto exact,
+      instance.FindOptimum(options.work_limit(), /*with_policy=*/false));
+  Found<FiniteSolution> found({SampleMean(exact->start_value)},
+                              {.exact = exact});
+  if (exact->policy != nullptr) found.solution.policy = exact->policy;
+  return found;
+}
+
+Result RunOptimal(FiniteInstance& instance, const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(
+      const auto exact,
+      instance.FindOptimum(options.work_limit(), /*with_policy=*/true));
+  if (exact->policy == nullptr)
+    return absl::ResourceExhaustedError(
+        "too large: its table would not fit in memory; use greedy_policy");
+  // Its value is the optimum, to the precision of that.
+  return Found<FiniteSolution>({SampleMean(exact->start_value)},
+                               {.exact = exact, .policy = exact->policy});
+}
+
+Result RunLagrangian(FiniteInstance& instance, const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(
+      const auto* relaxed,
+      instance.Relax(options.lagrangian, options.work_limit()));
+  return Found<FiniteSolution>(
+      {SampleMean(relaxed->penalty.start_value + relaxed->penalty.rounding),
+       relaxed->lagrangian->stop_reason, relaxed->lagrangian->note},
+      {.lagrangian = relaxed->lagrangian});
+}
+
+Result RunAlp(FiniteInstance& instance, const FiniteOptions& options) {
+  WCDP_RETURN_IF_ERROR(
+      CheckFeasibleStart(instance.model(), instance.knapsack()));
+  WCDP_ASSIGN_OR_RETURN(const Alp alp,
+                        SolveAlp(instance.model(), instance.knapsack(),
+                                 options.alp, options.work_limit()));
+  return Found<FiniteSolution>(
+      {SampleMean(alp.value.SafeBound(instance.model())), alp.stop_reason},
+      {.alp = std::make_shared<Alp>(alp)});
+}
+
+// A relaxation can add nothing to a known optimum, so it then gets little work.
+Result RelaxKeeping(FiniteInstance& instance, const std::vector<int>& kept,
+                    FiniteOptions options) {
+  constexpr double kTargetShare = 0.03;
+  constexpr double kLimitShare = 0.02;
+  EvaluationOptions& evaluation = options.relaxation.evaluation;
+  const bool brief = instance.optimum() && evaluation.sample.work_target;
+  if (brief) {
+    *evaluation.sample.work_target *= kTargetShare;
+    evaluation.work_limit *= kLimitShare;
+  }
+  return WithPenalty(
+      instance, options,
+      [&](const GuidedSimulation& simulation,
+          const Penalty& penalty) -> Result {
+        // It lies between the optimum and the supersolution that it starts
+        // from.
+        if (instance.optimum() && evaluation.exact_control &&
+            penalty.supersolution &&
+            std::abs(penalty.start_value - instance.optimum()->start_value) <=
+                1e-8 * std::abs(penalty.start_value))
+          return Outcome{SampleMean(penalty.start_value + penalty.rounding)};
+        Result outcome =
+            RelaxInformation(simulation, penalty, kept, options.relaxation);
+        if (brief && absl::IsResourceExhausted(outcome.status()))
+          return absl::ResourceExhaustedError(
+              "the optimum is known, and this would take long; give "
+              "--scenarios to run it");
+        return outcome;
+      });
+}
+
+Result RunInformationExact(FiniteInstance& instance,
+                           const FiniteOptions& options) {
+  if (options.relaxation.penalty.base == PenaltyBase::kOptimal) {
+    WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
+                          instance.Simulator(options));
+    return RelaxInformationWithOptimalPenalty(simulation, options.relaxation);
+  }
+  const std::vector<int> all = Group::Whole(instance.model()).constraints;
+  for (const Group& group : SplitIntoGroups(instance.model(), all)) {
+    WCDP_RETURN_IF_ERROR(
+        CheckJointStates(instance.model(), group, "information_practical"));
+  }
+  return RelaxKeeping(instance, all, options);
+}
+
+Result RunInformationPractical(FiniteInstance& instance,
+                               const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(const std::vector<int> kept,
+                        KeptConstraints(instance.model(), options));
+  return RelaxKeeping(instance, kept, options);
+}
+
+Result RunGreedy(FiniteInstance& instance, const FiniteOptions& options) {
+  // Through the simulator, which keeps time for the simulation.
+  WCDP_RETURN_IF_ERROR(instance.Simulator(options).status());
+  WCDP_ASSIGN_OR_RETURN(const auto* relaxed,
+                        instance.Relax(options.lagrangian));
+  return EvaluateScorePolicy(instance, options, relaxed->greedy);
+}
+
+Result RunPrimalDual(FiniteInstance& instance, const FiniteOptions& options) {
+  WCDP_RETURN_IF_ERROR(BanditActionsOf(instance.model(), 0, 0).status());
+  // The rule is defined by the best multipliers for the initial state.
+  WCDP_ASSIGN_OR_RETURN(const auto* relaxed,
+                        instance.Relax({.solver = options.lagrangian.solver},
+                                       options.work_limit()));
+  return Evaluate(instance, options,
+                  PrimalDualScores(instance.model(), relaxed->penalty));
+}
+
+Result RunWhittle(FiniteInstance& instance, const FiniteOptions& options) {
+  WCDP_RETURN_IF_ERROR(BanditActionsOf(instance.model(), 0, 0).status());
+  double work = 0;
+  for (const Project& project : instance.model().projects())
+    work += 3 * std::pow(project.num_states(), 3);
+  WCDP_RETURN_IF_ERROR(CheckWork(work, options.work_limit(), "greedy_policy"));
+  return Evaluate(instance, options, WhittleScores(instance.model()));
+}
+
+Result RunMyopic(FiniteInstance& instance, const FiniteOptions& options) {
+  return Evaluate(instance, options, RewardScores(instance.model()));
+}
+
+Result RunGapGuarantee(FiniteInstance& instance, const FiniteOptions& options) {
+  return WithPenalty(
+      instance, options,
+      [](const GuidedSimulation& simulation, const Penalty& penalty) -> Result {
+        return GapGuarantee(simulation.model, penalty);
+      });
+}
+
+Result RunLagrangianTightness(FiniteInstance& instance,
+                              const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(
+      const auto* relaxed,
+      instance.Relax(options.lagrangian, options.work_limit()));
+  return CheckLagrangianTightness(instance.model(), relaxed->penalty,
+                                  options.work_limit());
+}
+
+Result RunInformationTightness(FiniteInstance& instance,
+                               const FiniteOptions& options) {
+  return WithPenalty(
+      instance, options,
+      [&](const GuidedSimulation& simulation, const Penalty& penalty) {
+        return CheckInformationTightness(simulation, penalty,
+                                         options.relaxation);
+      });
+}
+
+}  // namespace
+
+template <>
+const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
+  const std::vector<Criterion> either = {Criterion::kFinite,
+                                         Criterion::kDiscounted};
+  const std::vector<Criterion> infinite = {Criterion::kDiscounted};
+  // clang-format off
+  static const auto* const methods = new std::vector<Method<FiniteInstance>>{
+      {{.name = "exact", .role = Role::kExact, .criteria = either,
+        .description = "dynamic programming on the joint states",
+        .automatic_work = 2e10}, RunExact},
+      {{.name = "lagrangian", .role = Role::kBound, .criteria = either,
+        .description = "budgets priced instead of enforced",
+        .work_share = 0.25}, RunLagrangian},
+      {{.name = "alp", .role = Role::kBound, .criteria = infinite,
+        .description = "the least bound that is a sum over the projects",
+        .automatic_work = 3e9, .run_aside = true}, RunAlp},
+      {{.name = "information_exact", .role = Role::kBound, .criteria = either,
+        .description = "the future known, at a penalty (Ye, Zhu and Zhou)",
+        .automatic_work = 3e9, .work_share = 0.25}, RunInformationExact},
+      {{.name = "information_practical", .role = Role::kBound,
+        .criteria = either,
+        .description = "the same, with budgets priced in each period",
+        .work_share = 1}, RunInformationPractical},
+      {{.name = "greedy_policy", .role = Role::kPolicy, .criteria = either,
+        .description = "best reward plus next Lagrangian value",
+        .work_share = kPolicyShare}, RunGreedy},
+      {{.name = "primal_dual_policy", .role = Role::kPolicy, .criteria = either,
+        .description = "Bertsimas and Niño-Mora's rule, for bandits",
+        .automatic_work = 1e11, .work_share = 0.2}, RunPrimalDual},
+      {{.name = "whittle_policy", .role = Role::kPolicy, .criteria = infinite,
+        .description = "highest Whittle indices, for bandits",
+        .automatic_work = 1e11, .work_share = 0.2}, RunWhittle},
+      {{.name = "myopic_policy", .role = Role::kPolicy, .criteria = either,
+        .description = "best reward now",
+        .automatic_work = 1e11, .work_share = 0.1}, RunMyopic},
+      {{.name = "optimal_policy", .role = Role::kPolicy, .criteria = either,
+        .description = "the actions that attain exact",
+        .automatic_work = 0}, RunOptimal},
+      {{.name = "gap_guarantee", .role = Role::kDiagnostic, .criteria = either,
+        .description = "Theorem 7 of Ye, Zhu and Zhou: what pricing can cost",
+        .automatic_work = 0}, RunGapGuarantee},
+      {{.name = "lagrangian_tightness", .role = Role::kDiagnostic,
+        .criteria = either,
+        .description = "Lemma 2 of Ye, Zhu and Zhou: the shortfall",
+        .automatic_work = 0}, RunLagrangianTightness},
+      {{.name = "information_tightness", .role = Role::kDiagnostic,
+        .criteria = either,
+        .description = "Theorem 4 of Ye, Zhu and Zhou: the shortfall",
+        .automatic_work = 0}, RunInformationTightness},
+  };
+  // clang-format on
+  return *methods;
+}
+
+const MethodInfo& GivenPolicyInfo() {
+  static const auto* const info =
+      new MethodInfo{.name = "given_policy",
+                     .role = Role::kPolicy,
+                     .criteria = {Criterion::kFinite, Criterion::kDiscounted},
+                     .work_share = kPolicyShare};
+  return *info;
+}
+
+absl::StatusOr<Outcome> EvaluateGivenPolicy(FiniteInstance& instance,
+                                            const FiniteOptions& options,
+                                            const Policy& policy) {
+  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
+                        instance.Simulator(options));
+  return EvaluatePolicy(simulation, policy, options.evaluation());
+}
+
+}  // namespace wcdp

@@ -1,0 +1,32 @@
+#ifndef WCDP_SOLVERS_FINITE_FINITE_SOLUTION_H_
+#define WCDP_SOLVERS_FINITE_FINITE_SOLUTION_H_
+
+#include <memory>
+#include <variant>
+
+#include "solvers/finite/alp.h"
+#include "solvers/finite/exact.h"
+#include "solvers/finite/lagrangian/lagrangian.h"
+#include "solvers/finite/policies/score_policy.h"
+#include "solvers/finite/policies/table_policy.h"
+
+namespace wcdp {
+
+// Each kind can be saved.
+using FinitePolicy =
+    std::variant<std::monostate, std::shared_ptr<const ScorePolicy>,
+                 std::shared_ptr<const TablePolicy>>;
+
+// What a method for finite projects found besides its number. Parts that it
+// does not have are null.
+struct FiniteSolution {
+  // Multipliers, values and occupancies.
+  std::shared_ptr<const Lagrangian> lagrangian;
+  std::shared_ptr<const Alp> alp;
+  std::shared_ptr<const ExactValue> exact;
+  FinitePolicy policy;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_FINITE_SOLUTION_H_

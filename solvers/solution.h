@@ -1,0 +1,70 @@
+#ifndef WCDP_SOLVERS_SOLUTION_H_
+#define WCDP_SOLVERS_SOLUTION_H_
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "solvers/bracket.h"
+#include "solvers/common/settings.pb.h"
+#include "solvers/family.h"
+#include "solvers/finite/finite_instance.h"
+#include "solvers/linear_quadratic/control_instance.h"
+#include "solvers/network/network_instance.h"
+
+namespace wcdp {
+
+using AnyInstance =
+    std::variant<FiniteInstance, ControlInstance, NetworkInstance>;
+
+// What one method found.
+struct Line {
+  Figure figure() const { return Report(outcome.estimate); }
+
+  std::string label;
+  // kDiagnostic for a policy that is not known to be feasible.
+  Role role;
+  // Absent for a diagnostic.
+  std::optional<Side> side;
+  Outcome outcome;
+  // The settings that it ran under, and those that it fitted.
+  Settings settings;
+  Settings fitted;
+  std::variant<FiniteSolution, ControlSolution, NetworkSolution> solution;
+};
+
+struct Skipped {
+  std::string label;
+  absl::Status reason;
+};
+
+struct Solution {
+  // Null if no method of this label gave a result.
+  const Line* Find(const std::string& label) const;
+  // The lines that are no diagnostics.
+  std::vector<Finding> Findings() const;
+
+  // The problem, to which the lines' solutions refer.
+  std::shared_ptr<const AnyInstance> instance;
+  const Family* family;
+  // The size of an ordinary reward or cost, to tell a value of 0 from rounding.
+  double scale;
+  // Both in the order in which the methods were asked for.
+  std::vector<Line> lines;
+  std::vector<Skipped> skipped;
+  // Labels, chosen by ChooseBest; empty if there is none. An exact value is the
+  // best bound.
+  std::string best_policy;
+  std::string best_bound;
+  // Between those two. Its baseline is the line "lagrangian".
+  std::optional<Gap> gap;
+  // Lines that contradict each other.
+  std::vector<std::string> warnings;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_SOLUTION_H_

@@ -1,0 +1,210 @@
+#include "solvers/solve.h"
+
+#include <cmath>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <set>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "absl/algorithm/container.h"
+#include "models/common/check_ranges.h"
+#include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
+#include "solvers/common/parallel.h"
+#include "solvers/common/run_methods.h"
+#include "solvers/finite/finite_methods.h"
+
+namespace wcdp {
+namespace {
+
+std::shared_ptr<AnyInstance> MakeInstance(Model model,
+                                          const SolverOptions& options) {
+  const bool given =
+      absl::c_any_of(options.methods, [](const MethodRequest& request) {
+        return request.given_policy != nullptr;
+      });
+  return std::make_shared<AnyInstance>(
+      std::in_place_type<FiniteInstance>, std::move(model), options.scenarios,
+      FiniteInstance::Keep{.prohibitive_actions = given,
+                           .exact = options.exact});
+}
+
+std::shared_ptr<AnyInstance> MakeInstance(ControlModel model,
+                                          const SolverOptions& options) {
+  return std::make_shared<AnyInstance>(
+      ControlInstance(std::move(model), options.scenarios));
+}
+
+std::shared_ptr<AnyInstance> MakeInstance(NetworkModel model,
+                                          const SolverOptions& options) {
+  return std::make_shared<AnyInstance>(std::in_place_type<NetworkInstance>,
+                                       std::move(model), options.scenarios);
+}
+
+absl::StatusOr<std::vector<MethodCall>> PlanCalls(
+    const Family& family, const std::vector<MethodRequest>& requests) {
+  if (requests.empty()) return BadInput("no method was asked for");
+  std::vector<MethodCall> calls;
+  std::set<std::string> labels;
+  for (const MethodRequest& request : requests) {
+    if (!labels.insert(request.label).second)
+      return BadInput("method '", request.label, "' is repeated");
+    WCDP_RETURN_IF_ERROR(CheckRanges(request.settings));
+    const MethodInfo* method = &GivenPolicyInfo();
+    if (!request.given_policy) {
+      WCDP_ASSIGN_OR_RETURN(const int index, family.FindMethod(request.name));
+      method = &family.methods[index];
+    }
+    calls.push_back({method, request.settings, request.optional});
+  }
+  return calls;
+}
+
+template <typename Instance>
+absl::StatusOr<Found<typename Instance::Solution>> RunRequest(
+    Instance& instance, const MethodRequest& request, const MethodInfo& info,
+    const Settings& settings) {
+  const Criterion criterion = instance.model().criterion();
+  if (!absl::c_linear_search(info.criteria, criterion))
+    return absl::FailedPreconditionError(
+        absl::StrCat("needs ", NameOf(info.criteria[0]), "; this problem has ",
+                     NameOf(criterion)));
+  const auto options = Instance::Options::From(settings);
+  if constexpr (std::is_same_v<Instance, FiniteInstance>) {
+    if (request.given_policy)
+      return EvaluateGivenPolicy(instance, options,
+                                 *request.given_policy(instance.model()));
+  }
+  for (const Method<Instance>& method : MethodsOf<Instance>()) {
+    if (method.info.name == info.name) return method.run(instance, options);
+  }
+  return BadInput("only a finite problem can be given a policy");
+}
+
+Line MakeLine(const std::string& label, const MethodCall& call, bool maximizes,
+              const Outcome& outcome) {
+  Line line{
+      .label = label,
+      .role = outcome.bounds_optimum ? call.method->role : Role::kDiagnostic,
+      .outcome = outcome,
+      .settings = call.InForce()};
+  if (line.role == Role::kExact) {
+    line.side = Side::kExact;
+  } else if (line.role != Role::kDiagnostic) {
+    line.side =
+        (line.role == Role::kBound) == maximizes ? Side::kUpper : Side::kLower;
+  }
+  const auto& [strength, patience, iterations] = outcome.fitted;
+  if (strength) line.fitted.set_strength(*strength);
+  if (patience) line.fitted.set_patience(*patience);
+  if (iterations) line.fitted.set_iterations(*iterations);
+  return line;
+}
+
+// Fills in all of the solution but its bracket.
+template <typename Instance>
+absl::Status RunRequests(Instance& instance,
+                         const std::vector<MethodRequest>& requests,
+                         const Monitor& monitor, Solution* solution) {
+  solution->family = &FamilyOf<typename Instance::ModelType>();
+  solution->scale = instance.scale();
+  WCDP_ASSIGN_OR_RETURN(const std::vector<MethodCall> calls,
+                        PlanCalls(*solution->family, requests));
+  std::vector<Line> lines(calls.size());
+  std::mutex mutex;
+  const auto run = [&](int i, const Settings& settings) -> absl::Status {
+    auto found = RunRequest(instance, requests[i], *calls[i].method, settings);
+    // An interrupted search ends as if time were up, which it is not.
+    if (Interrupted()) return CheckOverdue();
+    WCDP_RETURN_IF_ERROR(found.status());
+    lines[i] =
+        MakeLine(requests[i].label, calls[i], Instance::kMaximizes, *found);
+    lines[i].solution = std::move(found->solution);
+    const std::lock_guard<std::mutex> lock(mutex);
+    if (monitor.finished) monitor.finished(lines[i]);
+    return absl::OkStatus();
+  };
+  const std::vector<absl::Status> statuses = RunMethods(calls, run, [&](int i) {
+    const std::lock_guard<std::mutex> lock(mutex);
+    if (monitor.running) monitor.running(requests[i].label);
+  });
+  for (int i = 0; i < statuses.size(); ++i) {
+    if (statuses[i].ok()) {
+      solution->lines.push_back(std::move(lines[i]));
+    } else if (calls[i].Skipped(statuses[i])) {
+      solution->skipped.push_back({requests[i].label, statuses[i]});
+    } else {
+      return At(requests[i].label, statuses[i]);
+    }
+  }
+  if (!solution->lines.empty()) return absl::OkStatus();
+  if (Interrupted()) return CheckOverdue();
+  return BadInput("no method gave a result; ", solution->skipped[0].label, ": ",
+                  solution->skipped[0].reason.message());
+}
+
+// Null if none has this role.
+const Finding* BestOf(const std::vector<Finding>& findings, Role role) {
+  std::vector<const Finding*> candidates;
+  std::vector<Figure> figures;
+  for (const Finding& finding : findings) {
+    if (finding.role != role) continue;
+    candidates.push_back(&finding);
+    figures.push_back(Report(finding.upward));
+  }
+  if (candidates.empty()) return nullptr;
+  if (role == Role::kExact) return candidates[0];
+  return candidates[ChooseBest(figures, [&](int one, int other) {
+    return Report(Lead(*candidates[one], *candidates[other]));
+  })];
+}
+
+void DrawBracket(Solution* solution) {
+  const std::vector<Finding> findings = solution->Findings();
+  const Finding* const policy = BestOf(findings, Role::kPolicy);
+  const Finding* bound = BestOf(findings, Role::kExact);
+  if (bound == nullptr) bound = BestOf(findings, Role::kBound);
+  if (policy != nullptr) solution->best_policy = policy->label;
+  if (bound != nullptr) solution->best_bound = bound->label;
+  if (policy != nullptr && bound != nullptr)
+    solution->gap =
+        MeasureGap(*policy, *bound, FindFinding(findings, "lagrangian"));
+  std::vector<Claim> claims;
+  for (const Line& line : solution->lines) {
+    const Figure figure = line.figure();
+    if (line.side)
+      claims.push_back(
+          {line.label, *line.side, figure.value, figure.interval()});
+  }
+  solution->warnings = FindContradictions(claims, solution->scale);
+}
+
+}  // namespace
+
+absl::StatusOr<Solution> Solve(AnyModel model, const SolverOptions& options,
+                               const Monitor& monitor) {
+  if (options.threads < 0)
+    return BadInput("threads is ", options.threads, "; it must be at least 0");
+  const Limits limits(HUGE_VAL, monitor.interrupt);
+  Solution solution;
+  absl::Status status;
+  WithThreads(options.threads, [&] {
+    const std::shared_ptr<AnyInstance> instance = std::visit(
+        [&](auto& typed) { return MakeInstance(std::move(typed), options); },
+        model);
+    status = std::visit(
+        [&](auto& typed) {
+          return RunRequests(typed, options.methods, monitor, &solution);
+        },
+        *instance);
+    solution.instance = instance;
+  });
+  WCDP_RETURN_IF_ERROR(status);
+  DrawBracket(&solution);
+  return solution;
+}
+
+}  // namespace wcdp

@@ -127,3 +127,13 @@ wcdp_library(
         "//experiments:result_proto",
     ],
 )
+
+wcdp_library(
+    name = "policy_file",
+    deps = [
+        "//models/common:message_file",
+        "//models/common:status_macros",
+        "//models/common:text_file",
+        "//solvers/saved:saved_policy_proto",
+    ],
+)

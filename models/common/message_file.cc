@@ -141,9 +141,7 @@ absl::Status Prepare(const protobuf::Descriptor& type, bool json,
     } else if (previous == ":" &&
                (key == "format_version" || key == "formatVersion") &&
                absl::SimpleAtoi(token, &version) && version > kFormatVersion) {
-      return BadInput("format_version is ", version,
-                      ", but this wcdp reads up to version ", kFormatVersion,
-                      "; use a newer release");
+      return CheckFormatVersion(version);
     } else if (previous == ":" && !json && enum_fields.contains(key)) {
       std::transform(text->begin() + start, text->begin() + end,
                      text->begin() + start, absl::ascii_toupper);
@@ -170,6 +168,13 @@ absl::Status ParseJson(const std::string& text, protobuf::Message* message) {
 }
 
 }  // namespace
+
+absl::Status CheckFormatVersion(int version) {
+  if (version <= kFormatVersion) return absl::OkStatus();
+  return BadInput("format_version is ", version,
+                  ", but this wcdp reads up to version ", kFormatVersion,
+                  "; use a newer release");
+}
 
 absl::Status ParseMessage(const std::string& text, protobuf::Message* message) {
   const absl::string_view content = absl::StripAsciiWhitespace(text);

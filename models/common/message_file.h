@@ -9,8 +9,11 @@
 
 namespace wcdp {
 
-// The version of the problem, experiment and result formats.
+// The version of the problem, experiment, result and policy formats.
 inline constexpr int kFormatVersion = 1;
+
+// Refuses a newer one.
+absl::Status CheckFormatVersion(int version);
 
 // Parses protobuf's text format, or its JSON form if `text` opens with '{'.
 // Enum values may be in any case. Unknown fields are errors, and so is a

@@ -88,6 +88,11 @@ std::unique_ptr<BidPricePolicy> MakeLagrangianPolicy(
   return std::make_unique<LagrangianPolicy>(model, legs, splits, iterations);
 }
 
+bool Accepts(const NetworkModel& model, absl::Span<const double> prices,
+             int itinerary) {
+  return Margin(model, prices, itinerary) >= -kTie * model.fares[itinerary];
+}
+
 absl::StatusOr<Revenue> SellSeats(const NetworkModel& model,
                                   BidPricePolicy& policy, int solves,
                                   const LegValues& control,
@@ -109,15 +114,14 @@ absl::StatusOr<Revenue> SellSeats(const NetworkModel& model,
       revenue.controlled += control.Value(leg, t + 1, seats[leg]) -
                             control.Value(leg, t, seats[leg]);
     }
-    const auto accepts = [&](int j) {
-      return Margin(model, prices, j) >= -kTie * model.fares[j];
-    };
+
     for (int j = 0; j < model.itineraries(); ++j) {
-      if (accepts(j))
+      if (Accepts(model, prices, j))
         revenue.controlled +=
             model.probabilities[t][j] * Margin(model, seat_values, j);
     }
-    if (requests[t] == kNoRequest || !accepts(requests[t])) continue;
+    if (requests[t] == kNoRequest || !Accepts(model, prices, requests[t]))
+      continue;
     revenue.plain += model.fares[requests[t]];
     for (const int leg : model.LegsOf(requests[t])) --seats[leg];
   }

@@ -33,6 +33,10 @@ std::unique_ptr<BidPricePolicy> MakeLagrangianPolicy(
     const NetworkModel& model, const LegValues& legs,
     const std::vector<double>& splits, int iterations);
 
+// Whether an itinerary's fare covers these prices of its legs.
+bool Accepts(const NetworkModel& model, absl::Span<const double> prices,
+             int itinerary);
+
 struct Revenue {
   double plain = 0;
   // With the same mean, and `control` as the control variate: its bound, plus

@@ -11,13 +11,12 @@
 namespace wcdp {
 
 ScorePolicy::ScorePolicy(const Model& model, const Knapsack& knapsack,
-                         ActionTables scores, Multipliers prices)
+                         ActionTables scores, Multipliers prices, double scale)
     : model_(model),
       knapsack_(knapsack),
       scores_(std::move(scores)),
       prices_(std::move(prices)),
       stationary_from_(prices_.size() - 1) {
-  const double scale = model.reward_scale();
   for (int n = 0; n < scores_.owners(); ++n) {
     stationary_from_ = std::max(stationary_from_, scores_.stages(n) - 1);
     for (int t = 0; t < scores_.stages(n); ++t) {

@@ -2,6 +2,7 @@
 #define WCDP_SOLVERS_FINITE_POLICIES_SCORE_POLICY_H_
 
 #include <optional>
+#include <utility>
 
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
@@ -18,7 +19,15 @@ namespace wcdp {
 class ScorePolicy : public MarkovPolicy {
  public:
   ScorePolicy(const Model& model, const Knapsack& knapsack, ActionTables scores,
-              Multipliers prices);
+              Multipliers prices)
+      : ScorePolicy(model, knapsack, std::move(scores), std::move(prices),
+                    model.reward_scale()) {}
+  // For scores and prices whose ordinary size is `scale`.
+  ScorePolicy(const Model& model, const Knapsack& knapsack, ActionTables scores,
+              Multipliers prices, double scale);
+
+  // These and the scores have an ordinary size of 1.
+  const Multipliers& prices() const { return prices_; }
 
   // FailedPrecondition if no joint action is feasible.
   absl::Status Choose(int period, absl::Span<const int> states,

@@ -1,0 +1,52 @@
+load("//tools:rules.bzl", "wcdp_library", "wcdp_proto", "wcdp_test")
+
+package(default_visibility = ["//:solvers_and_above"])
+
+wcdp_library(
+    name = "loaded_policy",
+    deps = [
+        ":saved_policy_proto",
+        "//models/common:message_file",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//models/network:network_model",
+        "//solvers/finite:exact",
+        "//solvers/finite/policies:score_policy",
+        "//solvers/finite/policies:table_policy",
+        "//solvers/network:bid_price_policies",
+    ],
+)
+
+wcdp_library(
+    name = "save_policy",
+    deps = [
+        ":saved_policy_proto",
+        "//models/common:message_file",
+        "//models/common:status_macros",
+        "//models/finite:problem_proto",
+        "//models/network:network_proto",
+        "//solvers:solution",
+    ],
+)
+
+wcdp_proto(
+    name = "saved_policy_proto",
+    deps = [
+        "//models/finite:problem_proto",
+        "//models/network:network_proto",
+    ],
+)
+
+wcdp_test(
+    name = "save_policy_test",
+    deps = [
+        ":loaded_policy",
+        ":save_policy",
+        "//models/common:message_file",
+        "//models/network:hub_and_spoke",
+        "//solvers:solve",
+        "//tests/support:brute_force",
+        "//tests/support:run_method",
+        "//tests/support:small_problems",
+    ],
+)

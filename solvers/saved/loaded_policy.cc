@@ -1,0 +1,236 @@
+#include "solvers/saved/loaded_policy.h"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "models/common/message_file.h"
+#include "models/common/status_macros.h"
+#include "models/finite/model.h"
+#include "models/network/network_model.h"
+#include "solvers/finite/exact.h"
+#include "solvers/finite/policies/score_policy.h"
+#include "solvers/finite/policies/table_policy.h"
+#include "solvers/network/bid_price_policies.h"
+
+namespace wcdp {
+namespace {
+
+absl::Status CheckLength(absl::string_view field, int length, int wanted) {
+  if (length == wanted) return absl::OkStatus();
+  return BadInput(field, " has length ", length, "; it must have ", wanted);
+}
+
+absl::Status CheckTable(const SavedPolicy::ByPeriod& table, int width) {
+  if (table.periods().empty()) return BadInput("periods is empty");
+  for (const SavedPolicy::Period& period : table.periods()) {
+    WCDP_RETURN_IF_ERROR(CheckLength("values", period.values_size(), width));
+    for (const double value : period.values()) {
+      // Sums of them must stay finite.
+      if (!(std::abs(value) < 1e200))
+        return BadInput("values has ", value,
+                        ", which is too large or no number");
+    }
+  }
+  return absl::OkStatus();
+}
+
+const google::protobuf::RepeatedField<double>& InPeriod(
+    const SavedPolicy::ByPeriod& table, int period) {
+  return table.periods(std::min(period, table.periods_size() - 1)).values();
+}
+
+// Appends one project's scores, by the model's numbers for its actions.
+absl::Status ReadScores(const Problem::Project& source, const Project& project,
+                        const SavedPolicy::ByPeriod& table,
+                        ActionTables* scores) {
+  std::vector<int> first_listed = {0};
+  for (const Problem::State& state : source.states())
+    first_listed.push_back(first_listed.back() + state.actions_size());
+  WCDP_RETURN_IF_ERROR(CheckTable(table, first_listed.back()));
+  const int n = scores->owners();
+  scores->Add(std::max<int>(table.periods_size(), project.stages.size()),
+              project.num_actions());
+  for (int t = 0; t < scores->stages(n); ++t) {
+    for (int x = 0; x < project.num_states(); ++x) {
+      for (int a = project.first_action[x]; a < project.first_action[x + 1];
+           ++a)
+        scores->Row(n, t)[a] =
+            InPeriod(table, t)[first_listed[x] + project.stage(t).listed[a]];
+    }
+  }
+  return absl::OkStatus();
+}
+
+class LoadedFinitePolicy : public LoadedPolicy {
+ public:
+  LoadedFinitePolicy(SavedPolicy saved, Model model)
+      : LoadedPolicy(std::move(saved)),
+        model_(std::move(model)),
+        knapsack_(model_) {}
+
+  absl::Status ReadRule() {
+    if (saved().has_scores())
+      return At("scores", ReadScoreRule(saved().scores()));
+    if (saved().has_table()) return At("table", ReadTableRule(saved().table()));
+    return BadInput("a policy for a problem needs scores or a table");
+  }
+
+  absl::StatusOr<Decision> Act(int period,
+                               absl::Span<const int> states) const override {
+    WCDP_RETURN_IF_ERROR(model_.CheckStates(period, states));
+    std::vector<int> actions(states.size());
+    WCDP_RETURN_IF_ERROR(
+        policy_->Choose(period, states, absl::MakeSpan(actions)));
+    if (!model_.IsFeasible(period, actions))
+      return BadInput("the policy breaks a constraint in period ", period);
+    Decision decision;
+    for (int c = 0; c < states.size(); ++c) {
+      const int listed = model_.copy(c).stage(period).listed[actions[c]];
+      decision.add_actions(listed);
+      decision.add_action_names(saved()
+                                    .problem()
+                                    .projects(model_.project_of(c))
+                                    .states(states[c])
+                                    .actions(listed)
+                                    .name());
+    }
+    return decision;
+  }
+
+ private:
+  absl::Status ReadScoreRule(const SavedPolicy::Scores& rule) {
+    WCDP_RETURN_IF_ERROR(
+        CheckLength("projects", rule.projects_size(), model_.num_projects()));
+    ActionTables scores;
+    for (int n = 0; n < model_.num_projects(); ++n)
+      WCDP_RETURN_IF_ERROR(
+          At(Place("projects", n, ""),
+             ReadScores(saved().problem().projects(n), model_.projects()[n],
+                        rule.projects(n), &scores)));
+    WCDP_RETURN_IF_ERROR(
+        At("prices", CheckTable(rule.prices(), model_.num_constraints())));
+    Multipliers prices;
+    for (const SavedPolicy::Period& period : rule.prices().periods()) {
+      std::vector<double>& stage = prices.stages.emplace_back();
+      for (const Constraint& constraint : model_.constraints())
+        stage.push_back(
+            constraint.ClampMultiplier(period.values(stage.size())));
+    }
+    policy_ = std::make_unique<ScorePolicy>(
+        model_, knapsack_, std::move(scores), std::move(prices), /*scale=*/1);
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadTableRule(const SavedPolicy::Table& rule) {
+    const Group whole = Group::Whole(model_);
+    WCDP_RETURN_IF_ERROR(CheckJointStates(model_, whole, "scores"));
+    ActionTable table;
+    for (const SavedPolicy::JointAction& joint : rule.joint_actions()) {
+      WCDP_RETURN_IF_ERROR(
+          CheckLength("actions", joint.actions_size(), model_.num_copies()));
+      table.joint_actions.emplace_back(joint.actions().begin(),
+                                       joint.actions().end());
+    }
+    if (rule.periods().empty()) return BadInput("periods is empty");
+    for (const SavedPolicy::Choices& period : rule.periods()) {
+      WCDP_RETURN_IF_ERROR(
+          CheckLength("choices", period.choices_size(),
+                      static_cast<int>(CountJointStates(model_, whole))));
+      for (const int choice : period.choices()) {
+        if (choice < ActionTable::kNone || choice >= rule.joint_actions_size())
+          return BadInput("choices has ", choice, "; it must be from -1 to ",
+                          rule.joint_actions_size() - 1);
+      }
+      table.choices.stages.emplace_back(period.choices().begin(),
+                                        period.choices().end());
+    }
+    policy_ = std::make_unique<TablePolicy>(model_, std::move(table));
+    return absl::OkStatus();
+  }
+
+  const Model model_;
+  const Knapsack knapsack_;
+  std::unique_ptr<MarkovPolicy> policy_;
+};
+
+class LoadedNetworkPolicy : public LoadedPolicy {
+ public:
+  LoadedNetworkPolicy(SavedPolicy saved, NetworkModel model)
+      : LoadedPolicy(std::move(saved)), model_(std::move(model)) {}
+
+  absl::Status ReadRule() const {
+    const SavedPolicy::BidPrices& rule = saved().bid_prices();
+    WCDP_RETURN_IF_ERROR(
+        CheckLength("bid_prices: legs", rule.legs_size(), model_.legs()));
+    for (int leg = 0; leg < model_.legs(); ++leg)
+      WCDP_RETURN_IF_ERROR(
+          At(Place("bid_prices: legs", leg, ""),
+             CheckTable(rule.legs(leg), model_.capacities[leg])));
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<Decision> Act(int period,
+                               absl::Span<const int> seats) const override {
+    WCDP_RETURN_IF_ERROR(CheckPeriodWithin(period, model_.periods()));
+    if (seats.size() != model_.legs())
+      return BadInput("states has length ", seats.size(),
+                      "; it must have the seats left on each of the ",
+                      model_.legs(), " legs");
+    Decision decision;
+    for (int leg = 0; leg < model_.legs(); ++leg) {
+      if (seats[leg] < 0 || seats[leg] > model_.capacities[leg])
+        return BadInput("states[", leg, "] is ", seats[leg],
+                        "; the seats left on this leg must be from 0 to ",
+                        model_.capacities[leg]);
+      decision.add_bid_prices(seats[leg] == 0
+                                  ? HUGE_VAL
+                                  : InPeriod(saved().bid_prices().legs(leg),
+                                             period)[seats[leg] - 1]);
+    }
+    for (int j = 0; j < model_.itineraries(); ++j) {
+      const bool accepts = Accepts(model_, decision.bid_prices(), j);
+      decision.add_actions(accepts ? 1 : 0);
+      decision.add_action_names(accepts ? "accept" : "refuse");
+    }
+    return decision;
+  }
+
+ private:
+  const NetworkModel model_;
+};
+
+template <typename Loaded, typename ModelType>
+absl::StatusOr<std::unique_ptr<LoadedPolicy>> LoadAs(SavedPolicy saved,
+                                                     ModelType model) {
+  auto loaded = std::make_unique<Loaded>(std::move(saved), std::move(model));
+  WCDP_RETURN_IF_ERROR(loaded->ReadRule());
+  return loaded;
+}
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<LoadedPolicy>> LoadedPolicy::Load(
+    SavedPolicy saved) {
+  WCDP_RETURN_IF_ERROR(CheckFormatVersion(saved.format_version()));
+  if (saved.has_network()) {
+    WCDP_ASSIGN_OR_RETURN(NetworkModel model,
+                          At("network", NetworkModel::Create(saved.network())));
+    return LoadAs<LoadedNetworkPolicy>(std::move(saved), std::move(model));
+  }
+  if (!saved.has_problem())
+    return BadInput("a saved policy needs its problem or its network");
+  WCDP_ASSIGN_OR_RETURN(Model model,
+                        At("problem", Model::Create(saved.problem())));
+  if (saved.has_reward_floor()) {
+    if (!std::isfinite(saved.reward_floor()))
+      return BadInput("reward_floor is ", saved.reward_floor(),
+                      "; it must be finite");
+    WCDP_ASSIGN_OR_RETURN(
+        model,
+        At("reward_floor", model.WithoutRewardsUpTo(saved.reward_floor())));
+  }
+  return LoadAs<LoadedFinitePolicy>(std::move(saved), std::move(model));
+}
+
+}  // namespace wcdp

@@ -1,0 +1,165 @@
+#include "solvers/saved/save_policy.h"
+
+#include <algorithm>
+#include <memory>
+#include <optional>
+#include <variant>
+#include <vector>
+
+#include "models/common/message_file.h"
+#include "models/common/status_macros.h"
+
+namespace wcdp {
+namespace {
+
+void SetNumber(const SampleMean& mean, SavedPolicy::Number* number) {
+  const Figure figure = Report(mean);
+  number->set_value(figure.value);
+  number->set_standard_error(figure.standard_error());
+  number->set_interval_low(figure.interval().low);
+  number->set_interval_high(figure.interval().high);
+  number->set_samples(figure.samples);
+}
+
+void SetLine(const Line& line, SavedPolicy::Number* number) {
+  number->set_method(line.label);
+  SetNumber(line.outcome.estimate, number);
+  if (!line.outcome.note.empty()) number->set_note(line.outcome.note);
+}
+
+bool HasPolicy(const Line& line) {
+  if (const auto* finite = std::get_if<FiniteSolution>(&line.solution))
+    return !std::holds_alternative<std::monostate>(finite->policy);
+  const auto* network = std::get_if<NetworkSolution>(&line.solution);
+  return network != nullptr && network->start_policy != nullptr;
+}
+
+absl::StatusOr<const Line*> ChooseLine(const Solution& solution,
+                                       const std::string& label) {
+  if (!label.empty()) {
+    WCDP_ASSIGN_OR_RETURN(const Line* line, solution.Require(label));
+    if (!HasPolicy(*line)) return BadInput(label, " gives no policy");
+    return line;
+  }
+  for (const Line& line : solution.lines) {
+    if (line.role == Role::kExact && HasPolicy(line)) return &line;
+  }
+  if (!solution.best_policy.empty()) return solution.Find(solution.best_policy);
+  for (const Line& line : solution.lines) {
+    if (HasPolicy(line))
+      return absl::FailedPreconditionError(
+          absl::StrCat("no policy is known to meet the constraints in every "
+                       "period; to have one all the same, name it, such as ",
+                       line.label));
+  }
+  return absl::FailedPreconditionError("no method gave a policy");
+}
+
+// All but the model and the rule.
+SavedPolicy StartSaving(const Solution& solution, const Line& line) {
+  SavedPolicy saved;
+  saved.set_format_version(kFormatVersion);
+  saved.set_method(line.role == Role::kExact ? "optimal_policy" : line.label);
+  SavedPolicy::Bracket& bracket = *saved.mutable_bracket();
+  SetLine(line, bracket.mutable_policy());
+  bracket.mutable_policy()->set_method(saved.method());
+  for (const std::string& warning : solution.warnings)
+    bracket.add_warnings(warning);
+  if (solution.best_bound.empty()) return saved;
+  SetLine(*solution.Find(solution.best_bound), bracket.mutable_bound());
+  const std::vector<Finding> findings = solution.Findings();
+  if (const Finding* policy = FindFinding(findings, line.label)) {
+    const Gap gap = MeasureGap(
+        *policy, *FindFinding(findings, solution.best_bound), nullptr);
+    SetNumber(gap.distance, bracket.mutable_gap());
+    if (gap.percent) SetNumber(*gap.percent, bracket.mutable_gap_percent());
+  }
+  return saved;
+}
+
+void SaveScores(const Problem& problem, const Model& model,
+                const ScorePolicy& policy, SavedPolicy::Scores* saved) {
+  const ActionTables& scores = *policy.scores();
+  for (int n = 0; n < model.num_projects(); ++n) {
+    const Project& project = model.projects()[n];
+    SavedPolicy::ByPeriod& table = *saved->add_projects();
+    for (int t = 0; t < std::max<int>(scores.stages(n), project.stages.size());
+         ++t) {
+      SavedPolicy::Period& period = *table.add_periods();
+      for (int x = 0; x < project.num_states(); ++x) {
+        for (int listed = 0;
+             listed < problem.projects(n).states(x).actions_size(); ++listed) {
+          const std::optional<int> action = project.FindAction(t, x, listed);
+          period.add_values(action ? scores.Row(n, t)[*action] : 0);
+        }
+      }
+    }
+  }
+  for (const std::vector<double>& prices : policy.prices().stages)
+    saved->mutable_prices()->add_periods()->mutable_values()->Add(
+        prices.begin(), prices.end());
+}
+
+void SaveTable(const ActionTable& table, SavedPolicy::Table* saved) {
+  for (const std::vector<int>& actions : table.joint_actions)
+    saved->add_joint_actions()->mutable_actions()->Add(actions.begin(),
+                                                       actions.end());
+  for (const std::vector<int>& choices : table.choices.stages)
+    saved->add_periods()->mutable_choices()->Add(choices.begin(),
+                                                 choices.end());
+}
+
+}  // namespace
+
+absl::StatusOr<SavedPolicy> SavePolicy(const Problem& problem,
+                                       const Solution& solution,
+                                       const std::string& label) {
+  WCDP_ASSIGN_OR_RETURN(const Line* line, ChooseLine(solution, label));
+  const Model& model = std::get<FiniteInstance>(*solution.instance).model();
+  SavedPolicy saved = StartSaving(solution, *line);
+  *saved.mutable_problem() = problem;
+  if (model.reward_floor()) saved.set_reward_floor(*model.reward_floor());
+  const FinitePolicy& policy = std::get<FiniteSolution>(line->solution).policy;
+  if (const auto* scores =
+          std::get_if<std::shared_ptr<const ScorePolicy>>(&policy)) {
+    SaveScores(problem, model, **scores, saved.mutable_scores());
+  } else {
+    SaveTable(std::get<std::shared_ptr<const TablePolicy>>(policy)->table(),
+              saved.mutable_table());
+  }
+  EscapeInvalidUtf8(&saved);
+  return saved;
+}
+
+absl::StatusOr<SavedPolicy> SavePolicy(const Network& network,
+                                       const Solution& solution,
+                                       const std::string& label) {
+  WCDP_ASSIGN_OR_RETURN(const Line* line, ChooseLine(solution, label));
+  const auto& found = std::get<NetworkSolution>(line->solution);
+  WCDP_RETURN_IF_ERROR(CheckCanBeSaved(found.solves));
+  const NetworkModel& model =
+      std::get<NetworkInstance>(*solution.instance).model();
+  SavedPolicy saved = StartSaving(solution, *line);
+  *saved.mutable_network() = network;
+  const std::unique_ptr<BidPricePolicy> policy = found.start_policy();
+  WCDP_RETURN_IF_ERROR(policy->Resolve(0, model.capacities));
+  for (int leg = 0; leg < model.legs(); ++leg) {
+    SavedPolicy::ByPeriod& table = *saved.mutable_bid_prices()->add_legs();
+    for (int t = 0; t < model.periods(); ++t) {
+      SavedPolicy::Period& period = *table.add_periods();
+      for (int seats = 1; seats <= model.capacities[leg]; ++seats)
+        period.add_values(policy->Price(leg, t, seats));
+    }
+  }
+  return saved;
+}
+
+absl::Status CheckCanBeSaved(int solves) {
+  if (solves == 1) return absl::OkStatus();
+  return absl::FailedPreconditionError(
+      absl::StrCat("solves is ", solves,
+                   ", but only a policy that computes its bid prices once can "
+                   "be saved; set it to 1"));
+}
+
+}  // namespace wcdp

@@ -21,6 +21,7 @@ wcdp_library(
     deps = [
         ":commands",
         ":environment",
+        ":problem_commands",
         "//experiments/render:sheet",
         "//models/common:message_file",
         "//models/common:status_macros",
@@ -33,18 +34,15 @@ wcdp_library(
     deps = [
         ":arguments",
         ":environment",
-        ":interrupt",
+        ":host",
+        ":running",
         "//experiments/compare:regression",
         "//experiments/render:charts",
         "//experiments/render:diff",
-        "//experiments/render:index_table",
         "//experiments/render:listing",
         "//experiments/render:report",
         "//experiments/render:result_sheet",
         "//experiments/run:catalog",
-        "//experiments/run:runner",
-        "//experiments/run:solve_plan",
-        "//models/common:message_file",
         "//models/common:status_macros",
         "//models/common:text_file",
         "@wcdp_system//:absl_flags",
@@ -84,4 +82,50 @@ wcdp_binary(
 wcdp_library(
     name = "interrupt",
     deps = ["//solvers/common:limits"],
+)
+
+wcdp_library(
+    name = "host",
+    deps = [
+        ":arguments",
+        "//experiments/render:result_sheet",
+        "//experiments/run:runner",
+        "//models/common:status_macros",
+        "//models/common:text_file",
+        "@wcdp_system//:absl_flags",
+    ],
+)
+
+wcdp_library(
+    name = "problem_commands",
+    deps = [
+        ":arguments",
+        ":host",
+        ":interrupt",
+        ":running",
+        "//experiments/render:answer",
+        "//experiments/render:decision_sheet",
+        "//experiments/render:index_table",
+        "//experiments/render:solution_tables",
+        "//experiments/run:policy_file",
+        "//experiments/run:solve_plan",
+        "//models/common:message_file",
+        "//solvers/saved:loaded_policy",
+        "//solvers/saved:save_policy",
+    ],
+)
+
+wcdp_library(
+    name = "running",
+    deps = [
+        ":environment",
+        ":host",
+        "//experiments/run:catalog",
+        "//experiments/run:plan",
+        "//experiments/run:task",
+        "//models/common:message_file",
+        "//models/common:text_file",
+        "//solvers:solution",
+        "//solvers/common:limits",
+    ],
 )

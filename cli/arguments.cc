@@ -25,9 +25,13 @@ ABSL_FLAG(std::string, format, "text",
           "text (the default), json, csv, markdown, latex or textproto");
 ABSL_FLAG(int, instances, 1,
           "instances for each case, instead of the definition's number");
+ABSL_FLAG(std::string, method, "",
+          "the policy to save (default: the best), or the method to export "
+          "from (default: lagrangian)");
 ABSL_FLAG(std::vector<std::string>, methods, {},
           "these methods, separated by commas (default: all that fit)");
 ABSL_FLAG(std::string, out, "", "where to write");
+ABSL_FLAG(int, period, 0, "the period, counted from 0 (the default)");
 ABSL_FLAG(std::string, preset, "tight",
           "tight (the default), or paper for the paper's protocol");
 ABSL_FLAG(std::string, root, "",
@@ -35,6 +39,12 @@ ABSL_FLAG(std::string, root, "",
           "$WCDP_ROOT, this checkout, or the installed copy)");
 ABSL_FLAG(uint64_t, seed, 1,
           "the master seed, instead of the definition's or 1");
+ABSL_FLAG(std::string, states, "",
+          "each copy's state, counted from 0, or the seats left on each leg; "
+          "separated by commas");
+ABSL_FLAG(
+    std::string, table, "values",
+    "values (the default), q_values, multipliers, occupancies or indices");
 ABSL_FLAG(int, threads, 1,
           "the most threads to use (default: one for each core)");
 

@@ -10,10 +10,14 @@
 
 ABSL_DECLARE_FLAG(std::string, data_dir);
 ABSL_DECLARE_FLAG(std::string, format);
+ABSL_DECLARE_FLAG(std::string, method);
 ABSL_DECLARE_FLAG(std::vector<std::string>, methods);
 ABSL_DECLARE_FLAG(std::string, out);
+ABSL_DECLARE_FLAG(int, period);
 ABSL_DECLARE_FLAG(std::string, preset);
 ABSL_DECLARE_FLAG(std::string, root);
+ABSL_DECLARE_FLAG(std::string, states);
+ABSL_DECLARE_FLAG(std::string, table);
 
 namespace wcdp {
 

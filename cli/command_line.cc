@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_format.h"
 #include "cli/environment.h"
+#include "cli/problem_commands.h"
 #include "experiments/render/sheet.h"
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
@@ -56,14 +57,40 @@ std::vector<Command> Commands() {
        "Brackets the optimal value of a problem between policies and bounds.",
        {"methods", "preset", "out", kSettingsFlags},
        SolveCommand},
+      {"policy",
+       "PROBLEM",
+       1,
+       1,
+       "Solves a problem, and saves the best policy found in the file --out, "
+       "with its problem and its bracket.",
+       {"method", "methods", "preset", "out", kSettingsFlags},
+       PolicyCommand,
+       "text (the default), json or textproto, for the bracket; the name of "
+       "--out decides the file's"},
+      {"act",
+       "POLICY",
+       1,
+       1,
+       "Gives a saved policy's actions in the states --states.",
+       {"states", "period"},
+       ActCommand},
+      {"export",
+       "PROBLEM",
+       1,
+       1,
+       "Writes a method's values, Q-values, multipliers, occupancies or "
+       "indices, by period.",
+       {"table", "method", "preset", "out", kSettingsFlags},
+       ExportCommand,
+       "csv (the default) or json"},
       {"indices",
        "PROBLEM",
        1,
        1,
-       "Prints each state's Lagrangian and Whittle index as CSV.",
+       "Prints each state's Lagrangian and Whittle index in the first period.",
        {kSettingsFlags},
        IndicesCommand,
-       "csv alone"},
+       "csv (the default) or json"},
       {"verify",
        "[EXPERIMENT...]",
        0,

@@ -1,9 +1,6 @@
 #include "cli/commands.h"
 
-#include <unistd.h>
-
 #include <filesystem>
-#include <iostream>
 #include <set>
 #include <utility>
 #include <vector>
@@ -12,116 +9,25 @@
 #include "absl/flags/flag.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
-#include "absl/time/clock.h"
 #include "cli/environment.h"
-#include "cli/interrupt.h"
+#include "cli/running.h"
 #include "experiments/compare/regression.h"
 #include "experiments/render/charts.h"
 #include "experiments/render/diff.h"
-#include "experiments/render/index_table.h"
 #include "experiments/render/listing.h"
 #include "experiments/render/report.h"
 #include "experiments/render/result_sheet.h"
 #include "experiments/run/catalog.h"
-#include "experiments/run/solve_plan.h"
-#include "models/common/message_file.h"
 #include "models/common/status_macros.h"
 #include "models/common/text_file.h"
 
 namespace wcdp {
 namespace {
 
-constexpr char kClearLine[] = "\r\x1B[K";
-
-absl::StatusOr<ResultTable> Run(const Plan& plan, const Host& host,
-                                const std::string& work_folder) {
-  RunOptions options{host.executor, work_folder};
-  const bool terminal = host.reports && isatty(STDERR_FILENO) != 0;
-  if (terminal)
-    options.progress = [](const std::string& line) {
-      std::cerr << kClearLine << line.substr(0, 79);
-    };
-  if (terminal && plan.num_tasks() == 1)
-    options.finished = [](const Estimate& estimate) {
-      std::cerr << kClearLine << BriefLine(estimate) << "\n";
-    };
-  absl::StatusOr<ResultTable> table = RunPlan(plan, options);
-  if (terminal) std::cerr << kClearLine << (options.finished ? "\n" : "");
-  return table;
-}
-
-// Runs the plan, saving its work as it goes, and writes its files in `folder`.
-absl::StatusOr<ResultTable> RunAndSave(const Plan& plan, const Host& host,
-                                       const std::string& folder) {
-  const std::string path = TablePath(folder, plan.name);
-  if (std::error_code error;
-      std::filesystem::equivalent(path, plan.source, error)) {
-    return BadInput("the table would overwrite its own definition, ",
-                    plan.source, "; give another folder as --out");
-  }
-  const absl::Time start = absl::Now();
-  const std::string stem = absl::StrCat(folder, "/", plan.name);
-  const std::string work_folder = absl::StrCat(folder, "/.work/", plan.name);
-  WCDP_ASSIGN_OR_RETURN(ResultTable table, Run(plan, host, work_folder));
-  // A part of a table must not replace a whole one.
-  if (!host.reports || Interrupted()) return table;
-  RunRecord record;
-  record.set_experiment(plan.name);
-  record.set_finished(
-      absl::FormatTime("%Y-%m-%dT%H:%M:%SZ", absl::Now(), absl::UTCTimeZone()));
-  record.set_seconds(absl::ToDoubleSeconds(absl::Now() - start));
-  record.set_host(HostName());
-  record.set_revision(Revision(FindRoot().value_or(".")));
-  WCDP_ASSIGN_OR_RETURN(*record.mutable_build(), BuildFingerprint());
-  WCDP_RETURN_IF_ERROR(WriteFileAtomically(path, ToTextFormat(table)));
-  WCDP_RETURN_IF_ERROR(
-      WriteFileAtomically(stem + ".md", ToMarkdown(ResultSheet(table))));
-  WCDP_RETURN_IF_ERROR(WriteFileAtomically(stem + ".csv", ToCsv(table)));
-  WCDP_RETURN_IF_ERROR(
-      WriteFileAtomically(stem + ".run.textproto", ToTextFormat(record)));
-  std::error_code ignored;
-  std::filesystem::remove_all(work_folder, ignored);
-  // Removes the folders above it too, for as long as they are empty.
-  for (auto parent = std::filesystem::path(".work/" + plan.name).parent_path();
-       !parent.empty(); parent = parent.parent_path()) {
-    std::filesystem::remove(folder / parent, ignored);
-  }
-  return table;
-}
-
-// A result table or a sheet, in the format that --format names.
-template <typename Content>
-absl::Status PrintRendered(const Host& host, const Content& content) {
-  WCDP_ASSIGN_OR_RETURN(const std::string text,
-                        Render(content, absl::GetFlag(FLAGS_format)));
-  return Print(host, text);
-}
-
-absl::Status PrintTable(const Host& host, const ResultTable& table) {
-  for (const Row& row : table.rows()) {
-    for (const std::string& warning : row.warnings()) {
-      if (host.reports)
-        std::cerr << Wrap(absl::StrCat("wcdp: warning: ", row.case_(), ": ",
-                                       warning),
-                          2)
-                  << "\n";
-    }
-  }
-  return PrintRendered(host, table);
-}
-
 Sheet StatusSheet(const std::string& title) {
   return {.title = title,
           .section_heading = "experiment",
           .columns = {{"status"}, {"detail"}}};
-}
-
-absl::Status RunAndPrint(const Plan& plan, const Host& host) {
-  const std::string folder = absl::GetFlag(FLAGS_out);
-  WCDP_ASSIGN_OR_RETURN(
-      const ResultTable table,
-      folder.empty() ? Run(plan, host, "") : RunAndSave(plan, host, folder));
-  return PrintTable(host, table);
 }
 
 // Plans all experiments before any runs, so that a mistake shows at once. With
@@ -174,7 +80,7 @@ absl::StatusOr<std::vector<std::string>> Verify(const Plan& plan,
       ReadTable(TablePath(root + "/results", plan.name));
   if (!stored.ok())
     return std::vector<std::string>{std::string(stored.status().message())};
-  WCDP_ASSIGN_OR_RETURN(const ResultTable fresh, Run(plan, host, ""));
+  WCDP_ASSIGN_OR_RETURN(const ResultTable fresh, RunWithProgress(plan, host));
   std::vector<std::string> problems = FindRegressions(plan, *stored, fresh);
   const std::string stem = absl::StrCat(root, "/results/", plan.name);
   for (const auto& [extension, text] :
@@ -199,20 +105,7 @@ absl::StatusOr<ResultTable> ReadNamedTable(const std::string& name) {
                        : name);
 }
 
-// To the file that --out names, or else to standard output.
-absl::Status Deliver(const Host& host, const std::string& content) {
-  const std::string path = absl::GetFlag(FLAGS_out);
-  return path.empty() || !host.reports ? Print(host, content)
-                                       : WriteFileAtomically(path, content);
-}
-
 }  // namespace
-
-absl::Status Print(const Host& host, const std::string& text) {
-  if (!host.reports || (std::cout << text << std::flush))
-    return absl::OkStatus();
-  return absl::UnavailableError("cannot write to standard output");
-}
 
 absl::Status ListCommand(const Arguments& /*arguments*/, const Host& host) {
   WCDP_ASSIGN_OR_RETURN(const std::string root, FindRoot());
@@ -228,7 +121,8 @@ absl::Status RunCommand(const Arguments& arguments, const Host& host) {
                         LoadPlans(arguments, root.value_or("")));
   for (const Plan& plan : plans) {
     if (&plan != &plans[0]) WCDP_RETURN_IF_ERROR(Print(host, "\n"));
-    WCDP_RETURN_IF_ERROR(RunAndPrint(plan, host));
+    WCDP_ASSIGN_OR_RETURN(const ResultTable table, RunToOut(plan, host));
+    WCDP_RETURN_IF_ERROR(PrintTable(host, table));
   }
   return absl::OkStatus();
 }
@@ -281,32 +175,6 @@ absl::Status VerifyCommand(const Arguments& arguments, const Host& host) {
   return absl::AbortedError(
       absl::StrCat("experiments that do not verify: ", failures,
                    "; if the change is meant, run `wcdp regenerate`"));
-}
-
-absl::Status SolveCommand(const Arguments& arguments, const Host& host) {
-  const Preset preset =
-      absl::GetFlag(FLAGS_preset) == "paper" ? Preset::kPaper : Preset::kTight;
-  WCDP_ASSIGN_OR_RETURN(
-      const Plan plan,
-      PlanSolve(arguments.operands[0], preset, absl::GetFlag(FLAGS_methods),
-                arguments.overrides));
-  const CatchInterrupt catch_interrupt;
-  const absl::Status status = RunAndPrint(plan, host);
-  return Interrupted() ? absl::CancelledError("interrupted") : status;
-}
-
-absl::Status IndicesCommand(const Arguments& arguments, const Host& host) {
-  if (const std::string format = absl::GetFlag(FLAGS_format);
-      format != "text" && format != "csv") {
-    return BadInput("--format is '", format,
-                    "'; indices are given as csv alone");
-  }
-  WCDP_ASSIGN_OR_RETURN(
-      const IndexTable table,
-      MakeIndexTable(arguments.operands[0], arguments.overrides.settings));
-  for (const std::string& warning : table.warnings)
-    std::cerr << Wrap("wcdp: " + warning, 2) << "\n";
-  return Print(host, table.csv);
 }
 
 absl::Status DiffCommand(const Arguments& arguments, const Host& host) {

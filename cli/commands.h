@@ -1,30 +1,18 @@
 #ifndef WCDP_CLI_COMMANDS_H_
 #define WCDP_CLI_COMMANDS_H_
 
-#include <string>
-
 #include "absl/status/status.h"
 #include "cli/arguments.h"
-#include "experiments/run/runner.h"
+#include "cli/host.h"
 
 namespace wcdp {
 
-// Where a command runs. Under MPI every rank runs it, and one reports.
-struct Host {
-  Executor executor = RunOnThreads;
-  bool reports = true;
-};
-
-// Writes to standard output, if this process reports.
-absl::Status Print(const Host& host, const std::string& text);
-
-// Each is described in command_line.cc. Aborted means that a check failed.
+// The commands on experiments and their tables. Each is described in
+// command_line.cc. Aborted means that a check failed.
 absl::Status ListCommand(const Arguments& arguments, const Host& host);
 absl::Status RunCommand(const Arguments& arguments, const Host& host);
 absl::Status RegenerateCommand(const Arguments& arguments, const Host& host);
 absl::Status VerifyCommand(const Arguments& arguments, const Host& host);
-absl::Status SolveCommand(const Arguments& arguments, const Host& host);
-absl::Status IndicesCommand(const Arguments& arguments, const Host& host);
 absl::Status ShowCommand(const Arguments& arguments, const Host& host);
 absl::Status DiffCommand(const Arguments& arguments, const Host& host);
 absl::Status PlotCommand(const Arguments& arguments, const Host& host);

@@ -9,7 +9,7 @@ cp "$source_root"/examples/*.json .
 # Usage.
 expect 0 "ye_zhu_zhou/table1" wcdp list
 expect 0 "wcdp $(sed -n 's/^version: //p' "$source_root/CITATION.cff") " wcdp --version
-for command in list run solve indices verify regenerate show diff plot report; do
+for command in list run solve policy act export indices verify regenerate show diff plot report; do
   expect 0 "Usage: wcdp $command" wcdp "$command" --help
 done
 expect 2 "no command" wcdp
@@ -43,7 +43,7 @@ expect 2 "such as CSV. wcdp reads a Problem" wcdp solve table.csv
 expect 2 "such as CSV. wcdp reads a Problem" wcdp indices matrix.csv
 expect 2 "Cassandra's MDP format. wcdp reads a Problem" wcdp solve tiger.mdp
 expect 2 "NumPy arrays" wcdp solve arrays.npz
-expect 0 "--format csv alone" wcdp indices --help
+expect 0 "--format csv (the default) or json" wcdp indices --help
 expect 2 "rm_datasets" wcdp run topaloglu/bounds
 mkdir data
 printf '1\n1\n1 0 1\n1\n1 0 0 10\n0 [ 1 0 0 ] 0.5\n' >data/rm_200_4_1.0_4.0.txt
@@ -65,10 +65,50 @@ expect 0 '"policy_scenarios": 100,' \
   wcdp solve pumps.json --methods=lagrangian --policy_scenarios=0100 --format=json
 latin=$'caf\xe9'
 cp pumps.json "$latin.json"
-expect 0 "caf%e9 lagrangian" wcdp solve "$latin.json" --methods=lagrangian --out=latin
+expect 0 "caf%e9: " wcdp solve "$latin.json" --methods=lagrangian --out=latin
 expect 0 "caf%e9 lagrangian" wcdp show "latin/$latin.textproto"
 LC_ALL=C sed 's/%e9/\xe9/' "latin/$latin.textproto" >raw.textproto
 expect 0 "caf%e9 lagrangian" wcdp show raw.textproto
+
+# Policies and exports.
+expect 0 "The best policy here, greedy_policy, is worth" wcdp solve pumps.json
+expect 2 "--out is missing" wcdp policy pumps.json
+expect 2 "would overwrite the problem" wcdp policy pumps.json --out=./pumps.json
+expect 2 "the policies for finite projects are" wcdp policy pumps.json --method=alp --out=crew
+expect 2 "needs a bandit" wcdp policy pumps.json --method=whittle_policy --out=crew
+[[ ! -e crew ]] || fail "a failed command wrote a policy"
+cp pumps.json gone.json
+for file in crew crew.json crew.pb; do
+  expect 0 "Saved optimal_policy" wcdp policy gone.json --out=$file
+done
+rm gone.json
+for file in crew crew.json crew.pb; do
+  expect 0 "0 main_pump 2 broken 1 " wcdp act $file --states=2,0,0,0,0
+done
+expect 0 '"actions": [ 1, 0, 0, 0, 0 ]' wcdp act crew --states=2,0,0,0,0 --format=json
+expect 0 "copy,project,state,state_name,action,action_name 0,main_pump,2" \
+  wcdp act crew --states=2,0,0,0,0 --format=csv
+expect 2 "--states is missing" wcdp act crew
+expect 2 "states has length 2; it must have one for each of the 5 copies" wcdp act crew --states=0,0
+expect 2 "states[4] is 2; for this copy of projects[1] 'booster' it must be from 0 to 1" \
+  wcdp act crew --states=0,0,0,0,2
+expect 2 "--states has 'x'" wcdp act crew --states=0,x
+expect 2 "this is a problem" wcdp act pumps.json --states=0
+head -c 100 crew.pb >short.pb
+expect 2 "cut short" wcdp act short.pb --states=0
+expect 0 "Saved myopic_policy" wcdp policy pumps.json --method=myopic_policy --out=crew
+expect 0 "Saved" wcdp policy data/rm_200_4_1.0_4.0.txt --out=seats
+expect 0 "1 accept" wcdp act seats --states=1
+expect 0 "0 refuse" wcdp act seats --states=0
+expect 2 "period is 1" wcdp act seats --states=1 --period=1
+expect 2 "solves is 5" wcdp policy data/rm_200_4_1.0_4.0.txt --out=seats --solves=5
+sed 's/"discount"/"horizon": 3, "discount"/' three_arms.json >short.json
+expect 0 "2,2,2," wcdp export short.json --table=indices
+expect 0 '{"period": 2, "constraint": 0,' wcdp export short.json --table=multipliers --format=json
+expect 0 '{"project": "arm1", "state": "0",' wcdp indices three_arms.json --format=json
+expect 0 "period,leg,seats,value 0,0,0,0 0,0,1,5" wcdp export data/rm_200_4_1.0_4.0.txt
+expect 2 "needs an infinite horizon" wcdp export short.json --method=alp
+expect 2 "--table is 'prices'" wcdp export short.json --table=prices
 
 # The C library's choice of routines for this processor changes no digit.
 control=(run ye_zhu_zhou/table2_tight --cases=n10_b5 --format=json)

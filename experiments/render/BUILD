@@ -27,11 +27,10 @@ wcdp_library(
 wcdp_library(
     name = "index_table",
     deps = [
-        ":sheet",
-        "//experiments/run:model_loader",
+        ":data_writer",
         "//models/common:status_macros",
-        "//solvers/common:settings_proto",
-        "//solvers/finite:finite_instance",
+        "//models/finite:model",
+        "//solvers/finite/lagrangian:lagrangian",
         "//solvers/finite/lagrangian:lagrangian_index",
         "//solvers/finite/policies:whittle",
     ],
@@ -91,4 +90,57 @@ wcdp_library(
 wcdp_library(
     name = "svg",
     deps = [":sheet"],
+)
+
+wcdp_library(
+    name = "answer",
+    deps = [
+        ":result_sheet",
+        ":sheet",
+        "//experiments:result_proto",
+        "//experiments:rows",
+        "//solvers/saved:saved_policy_proto",
+    ],
+)
+
+wcdp_library(
+    name = "data_writer",
+    deps = [
+        ":sheet",
+        "//models/common:text_file",
+    ],
+)
+
+wcdp_library(
+    name = "decision_sheet",
+    deps = [
+        ":result_sheet",
+        ":sheet",
+        "//solvers/saved:saved_policy_proto",
+    ],
+)
+
+wcdp_library(
+    name = "solution_tables",
+    deps = [
+        ":data_writer",
+        "//models/common:status_macros",
+        "//models/finite:problem_proto",
+        "//solvers:solution",
+        "//solvers/common:size_check",
+        "//solvers/finite:value_tensor",
+    ],
+)
+
+wcdp_test(
+    name = "answer_test",
+    deps = [":answer"],
+)
+
+wcdp_test(
+    name = "solution_tables_test",
+    deps = [
+        ":solution_tables",
+        "//solvers:solve",
+    ],
 )

@@ -4,11 +4,7 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
-#include "absl/strings/str_format.h"
-#include "experiments/render/sheet.h"
-#include "experiments/run/model_loader.h"
 #include "models/common/status_macros.h"
-#include "solvers/finite/finite_instance.h"
 #include "solvers/finite/lagrangian/lagrangian_index.h"
 #include "solvers/finite/policies/whittle.h"
 
@@ -19,53 +15,60 @@ std::string NameOr(const std::string& name, int number) {
   return name.empty() ? absl::StrCat(number) : name;
 }
 
-std::string Cell(const std::vector<double>& index, int state) {
-  return index.empty() || std::isinf(index[state])
-             ? ""
-             : absl::StrFormat("%.12g", index[state]);
+// Not finite where there is none.
+std::vector<double> WhittleOrWarn(const Model& model, int n,
+                                  std::vector<std::string>* warnings) {
+  const Project& project = model.projects()[n];
+  const absl::StatusOr<WhittleIndices> whittle =
+      ComputeWhittleIndices(model, n);
+  if (whittle.ok() && whittle->indexable) return whittle->index;
+  const std::string warning =
+      whittle.ok()
+          ? absl::StrCat("project ", NameOr(project.name, n),
+                         " is not indexable, so it has no Whittle index")
+          : absl::StrCat("no Whittle index: ", whittle.status().message());
+  if (!absl::c_linear_search(*warnings, warning)) warnings->push_back(warning);
+  return std::vector<double>(project.num_states(), NAN);
 }
 
 }  // namespace
 
-absl::StatusOr<IndexTable> MakeIndexTable(const std::string& problem_path,
-                                          const Settings& settings) {
-  ModelDefinition file;
-  file.set_file(problem_path);
-  WCDP_ASSIGN_OR_RETURN(const ModelDefinition loaded, LoadModel(file, {}));
-  if (!loaded.has_problem())
-    return BadInput(problem_path, ": a network has no indices");
-  WCDP_ASSIGN_OR_RETURN(Model created,
-                        At(problem_path, Model::Create(loaded.problem())));
-  FiniteInstance instance(std::move(created), RandomStream(0));
-  const Model& model = instance.model();
-  WCDP_ASSIGN_OR_RETURN(
-      const auto* relaxed,
-      At(problem_path, instance.Relax(FiniteOptions::From(settings).lagrangian,
-                                      settings.work_limit())));
-  IndexTable table{"project,state,lagrangian_index,whittle_index\n"};
-  for (int n = 0; n < model.num_projects(); ++n) {
-    const Project& project = model.projects()[n];
-    const std::vector<double> lagrangian =
-        LagrangianIndex(model, relaxed->penalty, n, 0);
-    const absl::StatusOr<WhittleIndices> whittle =
-        ComputeWhittleIndices(model, n);
-    const std::vector<double> index =
-        whittle.ok() ? whittle->index : std::vector<double>();
-    if (index.empty()) {
-      const std::string warning =
-          whittle.ok()
-              ? absl::StrCat("project ", NameOr(project.name, n),
-                             " is not indexable, so it has no Whittle index")
-              : absl::StrCat("no Whittle index: ", whittle.status().message());
-      if (!absl::c_linear_search(table.warnings, warning))
-        table.warnings.push_back(warning);
-    }
-    for (int x = 0; x < project.num_states(); ++x) {
-      absl::StrAppend(&table.csv, CsvText(NameOr(project.name, n)), ",",
-                      CsvText(NameOr(project.state_names[x], x)), ",",
-                      Cell(lagrangian, x), ",", Cell(index, x), "\n");
+absl::StatusOr<IndexTable> MakeIndexTable(const Model& model,
+                                          const Lagrangian& lagrangian,
+                                          IndexLayout layout,
+                                          DataWriter::Format format) {
+  const bool brief = layout == IndexLayout::kBrief;
+  DataWriter writer =
+      brief ? DataWriter(
+                  format,
+                  {"project", "state", "lagrangian_index", "whittle_index"},
+                  /*digits=*/12)
+            : DataWriter(format,
+                         {"period", "project", "state", "lagrangian_index",
+                          "whittle_index", "project_name", "state_name"});
+  IndexTable table;
+  std::vector<std::vector<double>> whittle(model.num_projects());
+  for (int n = 0; n < model.num_projects(); ++n)
+    whittle[n] = WhittleOrWarn(model, n, &table.warnings);
+  const Penalty penalty(model, lagrangian.value, lagrangian.multipliers,
+                        /*supersolution=*/true);
+  for (int t = 0; t < (brief ? 1 : lagrangian.multipliers.size()); ++t) {
+    for (int n = 0; n < model.num_projects(); ++n) {
+      const Project& project = model.projects()[n];
+      const std::vector<double> index = LagrangianIndex(model, penalty, n, t);
+      for (int x = 0; x < project.num_states(); ++x) {
+        if (brief) {
+          writer.Add({NameOr(project.name, n),
+                      NameOr(project.state_names[x], x), index[x],
+                      whittle[n][x]});
+        } else {
+          writer.Add({t, n, x, index[x], whittle[n][x], project.name,
+                      project.state_names[x]});
+        }
+      }
     }
   }
+  WCDP_ASSIGN_OR_RETURN(table.text, writer.Finish());
   return table;
 }
 

@@ -5,22 +5,31 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "solvers/common/settings.pb.h"
+#include "experiments/render/data_writer.h"
+#include "models/finite/model.h"
+#include "solvers/finite/lagrangian/lagrangian.h"
 
 namespace wcdp {
 
 struct IndexTable {
-  // project,state,lagrangian_index,whittle_index. Projects and states go by
-  // name where they have one, and otherwise by number from 0. An index that
-  // does not exist is left empty. Over a finite horizon the indices are period
-  // 0's.
-  std::string csv;
+  std::string text;
   // Why Whittle indices are missing, where they are.
   std::vector<std::string> warnings;
 };
 
-absl::StatusOr<IndexTable> MakeIndexTable(const std::string& problem_path,
-                                          const Settings& settings);
+enum class IndexLayout {
+  // project,state,lagrangian_index,whittle_index, in period 0. Projects and
+  // states go by name where they have one, and otherwise by number.
+  kBrief,
+  // Every period, with the columns of the other exports.
+  kByPeriod,
+};
+
+// An index that does not exist is left empty.
+absl::StatusOr<IndexTable> MakeIndexTable(const Model& model,
+                                          const Lagrangian& lagrangian,
+                                          IndexLayout layout,
+                                          DataWriter::Format format);
 
 }  // namespace wcdp
 

@@ -57,10 +57,11 @@ std::string StopRemark(const Row& row, const Estimate& estimate) {
   return "stopped: " + Words(StopReason_Name(estimate.stop_reason()));
 }
 
-std::vector<std::string> Line(const Row& row, const Estimate& estimate,
-                              bool published, Footnotes* footnotes) {
-  const auto number = [size = SizeOf(row)](double value) {
-    return FormatNumber(value, size);
+std::vector<std::string> CellsOf(const Row& row, const Estimate& estimate,
+                                 bool published, NumberFormat format,
+                                 Footnotes* footnotes) {
+  const auto number = [format, size = SizeOf(row)](double value) {
+    return format(value, size);
   };
   const bool sampled = estimate.samples() > 0;
   std::vector<std::string> cells = {
@@ -143,6 +144,14 @@ std::string FormatNumber(double value, double row_size) {
   return absl::StrFormat("%.*f", size >= 1e4 ? 2 : 4, size < 1e-9 ? 0 : value);
 }
 
+std::string FormatSignificant(double value, double row_size) {
+  const double size = std::abs(value);
+  // Less than this share of the row's values is rounding.
+  if (row_size < 0.1 || size >= 0.1 || size < 1e-12 * row_size)
+    return FormatNumber(size < 1e-12 * row_size ? 0 : value, row_size);
+  return absl::StrFormat("%#.4g", value);
+}
+
 std::string BriefLine(const Estimate& estimate) {
   const auto number = [&](double value) {
     return FormatNumber(value,
@@ -168,7 +177,7 @@ std::map<Verdict, int> CountVerdicts(const ResultTable& table) {
   return counts;
 }
 
-Sheet ResultSheet(const ResultTable& table) {
+Sheet ResultSheet(const ResultTable& table, NumberFormat format) {
   const bool published = table.has_citation();
   Sheet sheet{
       .title = table.title().empty() ? table.experiment() : table.title(),
@@ -192,7 +201,7 @@ Sheet ResultSheet(const ResultTable& table) {
     sheet.sections.push_back({row.case_()});
     for (const Estimate* estimate : NumbersOf(row))
       sheet.sections.back().lines.push_back(
-          Line(row, *estimate, published, &footnotes));
+          CellsOf(row, *estimate, published, format, &footnotes));
     ExplainRow(row, table.rows_size() > 1, &sheet.notes);
   }
   footnotes.AppendTo(&sheet.notes);

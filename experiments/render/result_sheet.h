@@ -10,8 +10,16 @@
 
 namespace wcdp {
 
+// With four decimals, or in scientific notation where those would not serve.
+// `row_size` is SizeOf the number's row.
+std::string FormatNumber(double value, double row_size);
+// The same, but a small value keeps four significant digits.
+std::string FormatSignificant(double value, double row_size = 1);
+
+using NumberFormat = std::string (*)(double value, double row_size);
+
 // Our numbers beside the published ones, with reasons and notes below.
-Sheet ResultSheet(const ResultTable& table);
+Sheet ResultSheet(const ResultTable& table, NumberFormat format = FormatNumber);
 
 // One line for each number, in full precision.
 std::string ToCsv(const ResultTable& table);
@@ -25,10 +33,6 @@ absl::StatusOr<std::string> Render(const Sheet& sheet,
                                    const std::string& format);
 
 std::map<Verdict, int> CountVerdicts(const ResultTable& table);
-
-// With four decimals, or in scientific notation where those would not serve.
-// `row_size` is SizeOf the number's row.
-std::string FormatNumber(double value, double row_size);
 
 // A method's name, kind, value and interval, on one line.
 std::string BriefLine(const Estimate& estimate);

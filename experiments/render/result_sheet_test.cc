@@ -89,5 +89,17 @@ TEST(Render, SmallValuesKeepTheirDigitsAndRemarksReachCsv) {
   EXPECT_THAT(ToCsv(table), HasSubstr(",5e-10,6e-10,TIME_LIMIT,why,mind\n"));
 }
 
+TEST(ResultSheet, ASuffixDoesNotChangeWhatAGapIs) {
+  const auto table = Parse<ResultTable>(
+      "rows { gaps { method: 'gap1st' policy: 'a' bound: 'b' } gaps { method: "
+      "'gap1_percent1st' policy: 'a' bound: 'b' } gaps { method: 'gap2nd' "
+      "policy: 'a' bound: 'c' } }");
+  EXPECT_THAT(
+      ResultSheet(table).notes,
+      testing::ElementsAre("gap1st is the distance from a to b.",
+                           "gap1_percent is the gap over the policy's value.",
+                           "gap2nd is the distance from a to c."));
+}
+
 }  // namespace
 }  // namespace wcdp

@@ -56,13 +56,6 @@ std::string EscapeLatex(absl::string_view text) {
   return LatexText(OneLine(text));
 }
 
-// Objects are put together by hand, since protobuf's have no fixed order.
-std::string JsonText(const std::string& text) {
-  google::protobuf::Value value;
-  value.set_string_value(text);
-  return std::string(absl::StripAsciiWhitespace(ToJson(value)));
-}
-
 Cells Headings(const Sheet& sheet) {
   Cells headings;
   for (const Sheet::Column& column : sheet.columns)
@@ -134,7 +127,8 @@ std::string ToText(const Sheet& sheet) {
   std::string text =
       Wrap(sheet.title, 0) + "\n\n" + TextLine(sheet, widths, Headings(sheet));
   for (const Sheet::Section& section : sheet.sections) {
-    absl::StrAppend(&text, Wrap(section.name, 0), "\n");
+    if (!section.name.empty())
+      absl::StrAppend(&text, Wrap(section.name, 0), "\n");
     for (const Cells& cells : section.lines)
       text += TextLine(sheet, widths, cells);
   }
@@ -229,14 +223,18 @@ std::string ToHtml(const Sheet& sheet) {
 }
 
 std::string ToCsv(const Sheet& sheet) {
-  std::string csv =
-      Join(sheet.section_heading, Headings(sheet), ",", CsvText) + "\n";
+  // Without a heading, the sections have no column.
+  const bool named = !sheet.section_heading.empty();
+  std::string csv = Join(sheet.section_heading, Headings(sheet), ",", CsvText)
+                        .substr(named ? 0 : 1) +
+                    "\n";
   for (const Sheet::Section& section : sheet.sections) {
     for (const Cells& cells : section.lines) {
-      csv += CsvText(section.name);
+      if (named) csv += CsvText(section.name);
       for (int i = 0; i < cells.size(); ++i)
         absl::StrAppend(
-            &csv, ",", sheet.columns[i].numeric ? cells[i] : CsvText(cells[i]));
+            &csv, named || i > 0 ? "," : "",
+            sheet.columns[i].numeric ? cells[i] : CsvText(cells[i]));
       csv += "\n";
     }
   }
@@ -261,6 +259,12 @@ std::string ToJson(const Sheet& sheet) {
                       ",\n \"notes\": [", absl::StrJoin(notes, ", "),
                       "],\n \"lines\": [\n  ", absl::StrJoin(lines, ",\n  "),
                       "\n ]\n}\n");
+}
+
+std::string JsonText(const std::string& text) {
+  google::protobuf::Value value;
+  value.set_string_value(text);
+  return std::string(absl::StripAsciiWhitespace(ToJson(value)));
 }
 
 std::string EscapeHtml(absl::string_view text) {

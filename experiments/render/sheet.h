@@ -42,6 +42,10 @@ std::string ToJson(const Sheet& sheet);
 
 std::string EscapeHtml(absl::string_view text);
 
+// In quotes. Objects are put together by hand, since protobuf's have no fixed
+// order.
+std::string JsonText(const std::string& text);
+
 // Quoted as needed, and guarded so that no spreadsheet takes it for a formula.
 std::string CsvText(absl::string_view text);
 

@@ -1,0 +1,232 @@
+#include "cli/problem_commands.h"
+
+#include <filesystem>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
+#include "cli/interrupt.h"
+#include "cli/running.h"
+#include "experiments/render/answer.h"
+#include "experiments/render/decision_sheet.h"
+#include "experiments/render/index_table.h"
+#include "experiments/render/solution_tables.h"
+#include "experiments/run/policy_file.h"
+#include "experiments/run/solve_plan.h"
+#include "models/common/message_file.h"
+#include "solvers/saved/loaded_policy.h"
+#include "solvers/saved/save_policy.h"
+
+namespace wcdp {
+namespace {
+
+absl::StatusOr<Plan> PlanProblem(const std::string& path,
+                                 const std::vector<std::string>& methods,
+                                 const Overrides& overrides) {
+  return PlanSolve(
+      path,
+      absl::GetFlag(FLAGS_preset) == "paper" ? Preset::kPaper : Preset::kTight,
+      methods, overrides);
+}
+
+absl::Status CheckOutIsNot(const std::string& input) {
+  if (std::error_code error;
+      std::filesystem::equivalent(input, absl::GetFlag(FLAGS_out), error))
+    return BadInput("--out would overwrite the problem, ", input,
+                    "; give another file");
+  return absl::OkStatus();
+}
+
+// Makes sure that this policy runs, beside the methods that bracket it.
+absl::Status RequirePolicy(const std::string& name, PlannedCase* planned) {
+  const Family& family = *planned->kind->family;
+  std::vector<std::string> policies;
+  for (const MethodInfo& method : family.methods) {
+    if (method.role == Role::kPolicy) policies.push_back(method.name);
+  }
+  if (!absl::c_linear_search(policies, name))
+    return BadInput("--method is '", name, "'; the policies for ", family.name,
+                    " are: ", absl::StrJoin(policies, ", "));
+  for (MethodRequest& method : planned->methods) {
+    if (method.name != name) continue;
+    method.optional = false;
+    return absl::OkStatus();
+  }
+  planned->methods.push_back({name, name, planned->definition.settings()});
+  return absl::OkStatus();
+}
+
+absl::Status PrintSaved(const Host& host, const SavedPolicy& saved,
+                        const std::string& path) {
+  const SavedPolicy::Bracket& bracket = saved.bracket();
+  for (const std::string& warning : bracket.warnings())
+    Warn(host, "warning: " + warning);
+  const std::string format = absl::GetFlag(FLAGS_format);
+  if (format == "json") return Print(host, ToJson(bracket));
+  if (format == "textproto") return Print(host, ToTextFormat(bracket));
+  std::string text =
+      Wrap(absl::StrCat("Saved ", saved.method(), " in ", path, "."), 4) + "\n";
+  for (const SavedPolicy::Number* number :
+       {&bracket.policy(), &bracket.bound()}) {
+    if (number->has_note())
+      text += Wrap(absl::StrCat("Note on ", number->method(), ": ",
+                                number->note(), "."),
+                   4) +
+              "\n";
+  }
+  return Print(host, text + Wrap(Answer("It", bracket), 4) + "\n");
+}
+
+absl::StatusOr<std::vector<int>> ParseStates(const std::string& text) {
+  if (text.empty())
+    return BadInput(
+        "--states is missing; give each copy's state, or each leg's seats, "
+        "such as --states=0,2,1");
+  std::vector<int> states;
+  for (const absl::string_view entry : absl::StrSplit(text, ',')) {
+    if (!absl::SimpleAtoi(entry, &states.emplace_back()))
+      return BadInput("--states has '", entry,
+                      "'; it must be whole numbers, separated by commas");
+  }
+  return states;
+}
+
+absl::StatusOr<DataWriter::Format> DataFormat() {
+  const std::string format = absl::GetFlag(FLAGS_format);
+  if (format == "json") return DataWriter::Format::kJson;
+  if (format == "text" || format == "csv") return DataWriter::Format::kCsv;
+  return BadInput("--format is '", format, "'; this command gives csv or json");
+}
+
+// Solves the problem by one method, and delivers one table of its solution.
+absl::Status Export(const Arguments& arguments, const Host& host,
+                    const std::string& table, IndexLayout layout) {
+  const std::string& path = arguments.operands[0];
+  WCDP_ASSIGN_OR_RETURN(const DataWriter::Format format, DataFormat());
+  WCDP_RETURN_IF_ERROR(CheckOutIsNot(path));
+  std::string method = absl::GetFlag(FLAGS_method);
+  if (method.empty()) method = "lagrangian";
+  Overrides overrides = arguments.overrides;
+  if (table == "occupancies" && !overrides.settings.has_lagrangian_solver())
+    overrides.settings.set_lagrangian_solver(Settings::ONE_LP);
+  WCDP_ASSIGN_OR_RETURN(const Plan plan,
+                        PlanProblem(path, {method}, overrides));
+  const ModelDefinition& source = plan.cases[0].loaded_model;
+  if (source.has_network() && table == "indices")
+    return BadInput(path, ": a network has no indices");
+  WCDP_ASSIGN_OR_RETURN(const Solution solution,
+                        SolveWithProgress(plan, host, {.all_periods = true}));
+  const Line& line = solution.lines[0];
+  if (!line.outcome.note.empty()) Warn(host, method + ": " + line.outcome.note);
+  if (line.outcome.stop_reason == ITERATION_LIMIT ||
+      line.outcome.stop_reason == TIME_LIMIT)
+    Warn(host, method +
+                   " stopped at a limit, so other multipliers or values may be "
+                   "better");
+  absl::StatusOr<std::string> text;
+  if (source.has_network()) {
+    text =
+        ExportNetwork(std::get<NetworkInstance>(*solution.instance).model(),
+                      std::get<NetworkSolution>(line.solution), table, format);
+  } else {
+    const Model& model = std::get<FiniteInstance>(*solution.instance).model();
+    const auto& found = std::get<FiniteSolution>(line.solution);
+    if (table == "indices" && found.lagrangian != nullptr) {
+      WCDP_ASSIGN_OR_RETURN(
+          const IndexTable indices,
+          MakeIndexTable(model, *found.lagrangian, layout, format));
+      for (const std::string& warning : indices.warnings) Warn(host, warning);
+      return Deliver(host, indices.text);
+    }
+    text = ExportFinite(source.problem(), model, found, table, format);
+  }
+  return text.ok() ? Deliver(host, *text) : At(method, text.status());
+}
+
+}  // namespace
+
+absl::Status SolveCommand(const Arguments& arguments, const Host& host) {
+  WCDP_ASSIGN_OR_RETURN(
+      const Plan plan,
+      PlanProblem(arguments.operands[0], absl::GetFlag(FLAGS_methods),
+                  arguments.overrides));
+  const CatchInterrupt catch_interrupt;
+  const absl::StatusOr<ResultTable> table = RunToOut(plan, host);
+  absl::Status status = table.status();
+  if (table.ok()) {
+    const std::string format = absl::GetFlag(FLAGS_format);
+    WarnOf(host, *table);
+    status = format == "text" || format == "markdown" || format == "latex"
+                 ? PrintRendered(host, SolveSheet(*table, format == "text"))
+                 : PrintRendered(host, *table);
+  }
+  return Interrupted() ? absl::CancelledError("interrupted") : status;
+}
+
+absl::Status PolicyCommand(const Arguments& arguments, const Host& host) {
+  const std::string& path = arguments.operands[0];
+  const std::string out = absl::GetFlag(FLAGS_out);
+  if (out.empty())
+    return BadInput("--out is missing; give the file to save the policy in");
+  WCDP_RETURN_IF_ERROR(CheckOutIsNot(path));
+  if (const std::string format = absl::GetFlag(FLAGS_format);
+      format != "text" && format != "json" && format != "textproto")
+    return BadInput("--format is '", format,
+                    "'; this command gives text, json or textproto");
+  Overrides overrides = arguments.overrides;
+  if (!overrides.settings.has_solves()) overrides.settings.set_solves(1);
+  WCDP_ASSIGN_OR_RETURN(
+      Plan plan, PlanProblem(path, absl::GetFlag(FLAGS_methods), overrides));
+  const ModelDefinition& source = plan.cases[0].loaded_model;
+  if (source.has_network())
+    WCDP_RETURN_IF_ERROR(CheckCanBeSaved(overrides.settings.solves()));
+  const std::string method = absl::GetFlag(FLAGS_method);
+  if (!method.empty())
+    WCDP_RETURN_IF_ERROR(RequirePolicy(method, &plan.cases[0]));
+  WCDP_ASSIGN_OR_RETURN(const Solution solution,
+                        SolveWithProgress(plan, host, {.policy = true}));
+  WCDP_ASSIGN_OR_RETURN(
+      const SavedPolicy saved,
+      At(path, source.has_network()
+                   ? SavePolicy(source.network(), solution, method)
+                   : SavePolicy(source.problem(), solution, method)));
+  if (host.reports) WCDP_RETURN_IF_ERROR(WritePolicyFile(out, saved));
+  return PrintSaved(host, saved, out);
+}
+
+absl::Status ActCommand(const Arguments& arguments, const Host& host) {
+  const std::string& path = arguments.operands[0];
+  WCDP_ASSIGN_OR_RETURN(const std::vector<int> states,
+                        ParseStates(absl::GetFlag(FLAGS_states)));
+  WCDP_ASSIGN_OR_RETURN(SavedPolicy saved, ReadPolicyFile(path));
+  WCDP_ASSIGN_OR_RETURN(const auto policy,
+                        At(path, LoadedPolicy::Load(std::move(saved))));
+  const int period = absl::GetFlag(FLAGS_period);
+  WCDP_ASSIGN_OR_RETURN(const Decision decision, policy->Act(period, states));
+  const std::string format = absl::GetFlag(FLAGS_format);
+  if (format == "json") return Print(host, ToJson(decision));
+  if (format == "textproto") return Print(host, ToTextFormat(decision));
+  return PrintRendered(
+      host, DecisionSheet(policy->saved(), period, states, decision));
+}
+
+absl::Status ExportCommand(const Arguments& arguments, const Host& host) {
+  const std::vector<std::string> tables = {"values", "q_values", "multipliers",
+                                           "occupancies", "indices"};
+  const std::string table = absl::GetFlag(FLAGS_table);
+  if (!absl::c_linear_search(tables, table))
+    return BadInput("--table is '", table,
+                    "'; it must be one of: ", absl::StrJoin(tables, ", "));
+  return Export(arguments, host, table, IndexLayout::kByPeriod);
+}
+
+absl::Status IndicesCommand(const Arguments& arguments, const Host& host) {
+  return Export(arguments, host, "indices", IndexLayout::kBrief);
+}
+
+}  // namespace wcdp

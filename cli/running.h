@@ -1,0 +1,32 @@
+#ifndef WCDP_CLI_RUNNING_H_
+#define WCDP_CLI_RUNNING_H_
+
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "cli/host.h"
+#include "experiments/run/plan.h"
+#include "solvers/solution.h"
+
+namespace wcdp {
+
+// Each shows its progress if standard error is a terminal.
+
+// See RunOptions for `work_folder`.
+absl::StatusOr<ResultTable> RunWithProgress(
+    const Plan& plan, const Host& host, const std::string& work_folder = "");
+
+// Saves its work as it goes, and writes the table's files in `folder`.
+absl::StatusOr<ResultTable> RunAndSave(const Plan& plan, const Host& host,
+                                       const std::string& folder);
+
+// The second if --out is given, and otherwise the first.
+absl::StatusOr<ResultTable> RunToOut(const Plan& plan, const Host& host);
+
+// For a plan of one task, whose solution is wanted rather than its table.
+absl::StatusOr<Solution> SolveWithProgress(const Plan& plan, const Host& host,
+                                           const ExactOptions& exact);
+
+}  // namespace wcdp
+
+#endif  // WCDP_CLI_RUNNING_H_

@@ -4,16 +4,33 @@ wcdp_library(
     name = "wcdp",
     visibility = ["//visibility:public"],
     deps = [
+        ":users_policy",
+        "//experiments/run:policy_file",
         "//models/common:check_ranges",
         "//models/common:message_file",
         "//models/common:status_macros",
+        "//models/common:text_file",
         "//models/finite:problem_proto",
+        "//models/network:network_proto",
+        "//models/network:topaloglu_reader",
         "//solvers:solve",
         "//solvers/common:settings_proto",
+        "//solvers/saved:loaded_policy",
+        "//solvers/saved:save_policy",
+        "//solvers/saved:saved_policy_proto",
     ],
 )
 
 wcdp_test(
     name = "wcdp_test",
     deps = [":wcdp"],
+)
+
+wcdp_library(
+    name = "users_policy",
+    deps = [
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/finite/policies:policy",
+    ],
 )

@@ -1,48 +1,20 @@
 #include "api/wcdp.h"
 
 #include <cmath>
-#include <memory>
-#include <optional>
-#include <utility>
 
+#include "api/users_policy.h"
+#include "experiments/run/policy_file.h"
 #include "models/common/check_ranges.h"
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
+#include "models/common/text_file.h"
+#include "models/network/topaloglu_reader.h"
+#include "solvers/saved/loaded_policy.h"
+#include "solvers/saved/save_policy.h"
 #include "solvers/solve.h"
 
 namespace wcdp {
 namespace {
-
-class UsersPolicy : public MarkovPolicy {
- public:
-  UsersPolicy(const Model& model, const PolicyFunction& function)
-      : model_(model), function_(function) {}
-
-  absl::Status Choose(int period, absl::Span<const int> states,
-                      absl::Span<int> actions) const override {
-    const std::vector<int> chosen =
-        function_(period, {states.begin(), states.end()});
-    if (chosen.size() != states.size()) {
-      return BadInput("in period ", period, " the policy gives ", chosen.size(),
-                      " actions for ", states.size(), " copies");
-    }
-    for (int c = 0; c < chosen.size(); ++c) {
-      const std::optional<int> action =
-          model_.copy(c).FindAction(period, states[c], chosen[c]);
-      if (!action) {
-        return BadInput("in period ", period, " the policy gives copy ", c,
-                        " action ", chosen[c], ", which its state ", states[c],
-                        " does not have, or forbids");
-      }
-      actions[c] = *action;
-    }
-    return absl::OkStatus();
-  }
-
- private:
-  const Model& model_;
-  const PolicyFunction& function_;
-};
 
 Interval ToInterval(const SampleMean& mean, const std::string& note = "") {
   const Figure figure = Report(mean);
@@ -54,28 +26,78 @@ Interval ToInterval(const Outcome& outcome) {
   return ToInterval(outcome.estimate, outcome.note);
 }
 
-}  // namespace
-
-absl::StatusOr<Problem> ReadProblem(const std::string& path) {
-  Problem problem;
-  WCDP_RETURN_IF_ERROR(ReadMessage(path, &problem));
-  return problem;
+MethodResult ToResult(const Line& line) {
+  using enum MethodResult::Kind;
+  MethodResult result{.method = line.label,
+                      .estimate = ToInterval(line.outcome),
+                      .samples = line.outcome.estimate.samples(),
+                      .stop_reason = line.outcome.stop_reason,
+                      .settings = line.settings};
+  if (line.side)
+    result.kind = line.side == Side::kExact   ? kExact
+                  : line.side == Side::kUpper ? kUpperBound
+                                              : kLowerBound;
+  result.settings.MergeFrom(line.fitted);
+  return result;
 }
 
-absl::StatusOr<Assessment> AssessPolicy(const Problem& problem,
-                                        const PolicyFunction& policy,
-                                        const AssessOptions& options) {
-  const Family& family = FamilyOf<Model>();
-  const Settings settings = Override(family.defaults, options.settings);
-  std::vector<MethodRequest> methods = RequestMethods(
-      family, {"lagrangian", "policy", "information_practical"}, settings);
-  methods[1].given_policy = [&](const Model& model) {
-    return std::make_unique<UsersPolicy>(model, policy);
-  };
+template <typename ModelType>
+absl::StatusOr<std::vector<MethodRequest>> Request(
+    const std::vector<std::string>& names, const Settings& changes) {
+  WCDP_RETURN_IF_ERROR(CheckRanges(changes));
+  const Family& family = FamilyOf<ModelType>();
+  return RequestMethods(family, names, Override(family.defaults, changes));
+}
+
+template <typename ModelType, typename Message>
+absl::StatusOr<SolveResult> SolveMessage(const Message& message,
+                                         const SolveOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(const std::vector<MethodRequest> methods,
+                        Request<ModelType>(options.methods, options.settings));
+  WCDP_ASSIGN_OR_RETURN(ModelType model, ModelType::Create(message));
+  Monitor monitor{.interrupt = options.interrupt};
+  if (options.progress)
+    monitor.finished = [&](const Line& line) {
+      options.progress(ToResult(line));
+    };
+  WCDP_ASSIGN_OR_RETURN(const Solution solution,
+                        Solve(std::move(model),
+                              SolverOptions{methods,
+                                            Streams(options.seed).scenarios,
+                                            options.threads,
+                                            {.policy = true}},
+                              monitor));
+  SolveResult result{.warnings = solution.warnings,
+                     .best_policy = solution.best_policy,
+                     .best_bound = solution.best_bound,
+                     .policy = SavePolicy(message, solution)};
+  for (const Line& line : solution.lines)
+    result.methods.push_back(ToResult(line));
+  for (const auto& [label, reason] : solution.skipped)
+    result.skipped.push_back({label, std::string(reason.message())});
+  if (solution.gap) {
+    result.gap = ToInterval(solution.gap->distance);
+    if (solution.gap->percent)
+      result.gap_percent = ToInterval(*solution.gap->percent);
+  }
+  return result;
+}
+
+absl::StatusOr<Assessment> Assess(
+    const Problem& problem,
+    const std::function<std::unique_ptr<Policy>(const Model&)>& policy,
+    const AssessOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(
+      std::vector<MethodRequest> methods,
+      Request<Model>({"lagrangian", "policy", "information_practical"},
+                     options.settings));
+  methods[1].given_policy = policy;
   WCDP_ASSIGN_OR_RETURN(Model model, Model::Create(problem));
   WCDP_ASSIGN_OR_RETURN(
       const Solution solution,
-      Solve(std::move(model), {methods, Streams(options.seed).scenarios}));
+      Solve(std::move(model),
+            SolverOptions{methods, Streams(options.seed).scenarios,
+                          options.threads}));
   if (!solution.skipped.empty())
     return At(solution.skipped[0].label, solution.skipped[0].reason);
   const Outcome& value = solution.lines[1].outcome;
@@ -86,6 +108,73 @@ absl::StatusOr<Assessment> AssessPolicy(const Problem& problem,
       value.bounds_optimum
           ? ToInterval(bound.estimate - value.estimate)
           : Interval{HUGE_VAL, 0, HUGE_VAL, HUGE_VAL, value.note}};
+}
+
+}  // namespace
+
+absl::StatusOr<Problem> ReadProblem(const std::string& path) {
+  Problem problem;
+  WCDP_RETURN_IF_ERROR(ReadMessage(path, &problem));
+  return problem;
+}
+
+absl::StatusOr<Network> ReadNetwork(const std::string& path) {
+  WCDP_ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path));
+  return At(path, ParseTopalogluInstance(text));
+}
+
+const MethodResult* SolveResult::Find(const std::string& method) const {
+  for (const MethodResult& result : methods) {
+    if (result.method == method) return &result;
+  }
+  return nullptr;
+}
+
+absl::StatusOr<SolveResult> Solve(const Problem& problem,
+                                  const SolveOptions& options) {
+  return SolveMessage<Model>(problem, options);
+}
+
+absl::StatusOr<SolveResult> Solve(const Network& network,
+                                  const SolveOptions& options) {
+  return SolveMessage<NetworkModel>(network, options);
+}
+
+absl::Status WritePolicy(const std::string& path, const SavedPolicy& policy) {
+  return WritePolicyFile(path, policy);
+}
+
+absl::StatusOr<SavedPolicy> ReadPolicy(const std::string& path) {
+  return ReadPolicyFile(path);
+}
+
+absl::StatusOr<Agent> Agent::Create(SavedPolicy policy) {
+  WCDP_ASSIGN_OR_RETURN(std::unique_ptr<LoadedPolicy> loaded,
+                        LoadedPolicy::Load(std::move(policy)));
+  return Agent(std::move(loaded));
+}
+
+absl::StatusOr<Decision> Agent::Act(int period,
+                                    const std::vector<int>& states) {
+  return policy_->Act(period, states);
+}
+
+absl::StatusOr<Assessment> AssessPolicy(const Problem& problem,
+                                        const PolicyFunction& policy,
+                                        const AssessOptions& options) {
+  return Assess(
+      problem,
+      [&](const Model& model) { return MakeMarkovPolicy(model, policy); },
+      options);
+}
+
+absl::StatusOr<Assessment> AssessPolicyWithMemory(
+    const Problem& problem, const PolicyStarter& start,
+    const AssessOptions& options) {
+  return Assess(
+      problem,
+      [&](const Model& model) { return MakePolicyWithMemory(model, start); },
+      options);
 }
 
 }  // namespace wcdp

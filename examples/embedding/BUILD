@@ -6,3 +6,12 @@ cc_binary(
     data = ["@wcdp//examples:pumps.json"],
     deps = ["@wcdp//api:wcdp"],
 )
+
+cc_binary(
+    name = "solve_and_act",
+    srcs = ["solve_and_act.cc"],
+    args = ["$(rootpath @wcdp//examples:pumps.json)"],
+    copts = ["-std=c++20"],
+    data = ["@wcdp//examples:pumps.json"],
+    deps = ["@wcdp//api:wcdp"],
+)

@@ -1,0 +1,92 @@
+#include "api/users_policy.h"
+
+#include <optional>
+#include <utility>
+
+#include "models/common/status_macros.h"
+
+namespace wcdp {
+namespace {
+
+absl::Status Ask(const Model& model, const UsersFunction& function, int period,
+                 absl::Span<const int> states, absl::Span<int> actions) {
+  if (!function) return BadInput("the policy is an empty function");
+  const std::vector<int> chosen =
+      function(period, {states.begin(), states.end()});
+  if (chosen.size() != states.size()) {
+    return BadInput("in period ", period, " the policy gives ", chosen.size(),
+                    " actions for ", states.size(), " copies");
+  }
+  for (int c = 0; c < chosen.size(); ++c) {
+    const std::optional<int> action =
+        model.copy(c).FindAction(period, states[c], chosen[c]);
+    if (!action) {
+      return BadInput("in period ", period, " the policy gives copy ", c,
+                      " action ", chosen[c], ", which its state ", states[c],
+                      " does not have, or forbids");
+    }
+    actions[c] = *action;
+  }
+  return absl::OkStatus();
+}
+
+class UsersMarkovPolicy : public MarkovPolicy {
+ public:
+  UsersMarkovPolicy(const Model& model, const UsersFunction& function)
+      : model_(model), function_(function) {}
+
+  absl::Status Choose(int period, absl::Span<const int> states,
+                      absl::Span<int> actions) const override {
+    return Ask(model_, function_, period, states, actions);
+  }
+
+ private:
+  const Model& model_;
+  const UsersFunction& function_;
+};
+
+class UsersAgent : public Policy::Agent {
+ public:
+  UsersAgent(const Model& model, UsersFunction function)
+      : model_(model), function_(std::move(function)) {}
+
+  absl::Status Act(int period, absl::Span<const int> states,
+                   absl::Span<int> actions) override {
+    return Ask(model_, function_, period, states, actions);
+  }
+
+ private:
+  const Model& model_;
+  const UsersFunction function_;
+};
+
+class UsersPolicyWithMemory : public Policy {
+ public:
+  UsersPolicyWithMemory(const Model& model,
+                        const std::function<UsersFunction(uint64_t)>& start)
+      : model_(model), start_(start) {}
+
+  std::unique_ptr<Agent> Start(const RandomStream& stream) const override {
+    const auto words = stream.Words(0);
+    return std::make_unique<UsersAgent>(
+        model_, start_ ? start_(uint64_t{words[0]} << 32 | words[1]) : nullptr);
+  }
+
+ private:
+  const Model& model_;
+  const std::function<UsersFunction(uint64_t)>& start_;
+};
+
+}  // namespace
+
+std::unique_ptr<Policy> MakeMarkovPolicy(const Model& model,
+                                         const UsersFunction& function) {
+  return std::make_unique<UsersMarkovPolicy>(model, function);
+}
+
+std::unique_ptr<Policy> MakePolicyWithMemory(
+    const Model& model, const std::function<UsersFunction(uint64_t)>& start) {
+  return std::make_unique<UsersPolicyWithMemory>(model, start);
+}
+
+}  // namespace wcdp

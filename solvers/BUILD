@@ -32,6 +32,7 @@ wcdp_library(
     deps = [
         ":bracket",
         ":family",
+        "//models/common:status_macros",
         "//solvers/common:settings_proto",
         "//solvers/finite:finite_instance",
         "//solvers/linear_quadratic:control_instance",

@@ -1,5 +1,7 @@
 #include "solvers/solution.h"
 
+#include "models/common/status_macros.h"
+
 namespace wcdp {
 
 const Line* Solution::Find(const std::string& label) const {
@@ -7,6 +9,14 @@ const Line* Solution::Find(const std::string& label) const {
     if (line.label == label) return &line;
   }
   return nullptr;
+}
+
+absl::StatusOr<const Line*> Solution::Require(const std::string& label) const {
+  if (const Line* line = Find(label)) return line;
+  for (const Skipped& method : skipped) {
+    if (method.label == label) return At(label, method.reason);
+  }
+  return BadInput(label, " was not run");
 }
 
 std::vector<Finding> Solution::Findings() const {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "solvers/bracket.h"
 #include "solvers/common/settings.pb.h"
 #include "solvers/family.h"
@@ -44,6 +45,8 @@ struct Skipped {
 struct Solution {
   // Null if no method of this label gave a result.
   const Line* Find(const std::string& label) const;
+  // The same, or why there is none.
+  absl::StatusOr<const Line*> Require(const std::string& label) const;
   // The lines that are no diagnostics.
   std::vector<Finding> Findings() const;
 

@@ -13,6 +13,21 @@ wcdp_test(
     ],
 )
 
+wcdp_test(
+    name = "fronts_test",
+    data = [
+        "fuzz_seeds/instance.txt",
+        "//cli:wcdp",
+    ],
+    deps = [
+        "//api:wcdp",
+        "//experiments:rows",
+        "//models/common:message_file",
+        "//models/common:text_file",
+        "//tests/support:small_problems",
+    ],
+)
+
 wcdp_benchmark(
     name = "finite_benchmark",
     deps = [
@@ -149,4 +164,17 @@ sh_test(
         "//cli:wcdp_mpi",
     ],
     tags = ["manual"],
+)
+
+wcdp_test(
+    name = "conformance_test",
+    deps = [
+        "//experiments:rows",
+        "//experiments/run:runner",
+        "//experiments/run:task",
+        "//models/common:message_file",
+        "//solvers/common:parallel",
+        "//tests/support:run_method",
+        "//tests/support:small_problems",
+    ],
 )

@@ -160,3 +160,8 @@ wcdp_library(
         "//models/common:criterion",
     ],
 )
+
+wcdp_test(
+    name = "parallel_test",
+    deps = [":parallel"],
+)

@@ -26,8 +26,14 @@ absl::StatusOr<Sheet> Listing(const std::string& root) {
     if (absl::c_linear_search(families, kind.family)) continue;
     families.push_back(kind.family);
     sheet.sections.push_back({"methods for " + kind.family->name});
-    for (const MethodInfo& method : kind.family->methods)
-      sheet.sections.back().lines.push_back({method.name, method.description});
+    for (const MethodInfo& method : kind.family->methods) {
+      const bool limited =
+          method.criteria.size() < kind.family->methods[0].criteria.size();
+      sheet.sections.back().lines.push_back(
+          {method.name,
+           absl::StrCat(method.description, limited ? "; needs " : "",
+                        limited ? NameOf(method.criteria[0]) : "")});
+    }
   }
   return sheet;
 }

@@ -26,7 +26,8 @@ double LookAhead(const ControlModel& model, const Riccati& riccati, int period,
 // Optimal without the budget, which it ignores.
 ControlPolicy UnconstrainedPolicy(const ControlModel& model,
                                   const Riccati& unconstrained);
-// The paper's: that action, stretched to meet the budget if it falls short.
+// Ye, Zhu and Zhou's: that action, stretched to meet the budget if it falls
+// short.
 ControlPolicy ProjectionPolicy(const ControlModel& model,
                                const Riccati& unconstrained);
 ControlPolicy LookaheadPolicy(const ControlModel& model,

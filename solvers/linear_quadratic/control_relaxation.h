@@ -18,7 +18,10 @@ struct LinearPenalty {
   std::vector<double> slopes;
 };
 
-// Minus the Surprise of the Lagrangian bound, as in [30].
+// The penalty of Ye, Zhu and Zhou's [30]. With J the Lagrangian bound's cost to
+// go, each period is charged E[J(next state)] - J(next state), so that knowing
+// the noise in advance gains nothing in J. J is quadratic and the noise is
+// added to the aim, so the charge is linear in the aim.
 LinearPenalty LagrangianPenalty(const ControlModel& model,
                                 const Riccati& lagrangian,
                                 absl::Span<const double> noise);
@@ -34,7 +37,8 @@ void AdaptPenalty(const ControlModel& model, const Riccati& lagrangian,
                   absl::Span<const double> noise, const RandomStream& fresh,
                   double strength, LinearPenalty* penalty);
 
-// The inner problem [31]: with the noise known, the least over all actions of
+// The inner problem, their [31]: with the noise known, the least over all
+// actions of
 //   cost + penalty + sum of multipliers_t (budget_t - |a_t|^2),
 // or -infinity where that is not convex. At any non-negative multipliers its
 // mean is a lower bound. Sets `gradient` to budget_t - |a_t|^2.

@@ -12,10 +12,13 @@ namespace {
 
 constexpr double kNoChoice = -std::numeric_limits<double>::infinity();
 
-// The header's g: by state, the best joint residual given the other copies'
-// `rest`. Only differences matter, so the best state gets 0, and a huge loss in
-// another cannot round them away. A state with no feasible action counts as the
-// worst.
+// Sets `values`, for each state that one copy could be in, to the best residual
+// of all copies together: its own action's residual, plus the most that the
+// others can make of the budget left, which is `rest`. This is g in the header.
+//
+// Only differences between states matter, so the best state is shifted to 0,
+// where a huge loss in another cannot round them away. A state with no feasible
+// action gets the worst of the others' values.
 void ValueAmongRivals(const Project& project,
                       absl::Span<const double> residuals,
                       const std::vector<double>& rest,

@@ -9,6 +9,8 @@
 
 namespace wcdp {
 
+// Equations, lemmas and theorems are those of Ye, Zhu and Zhou.
+
 // The most by which the practical relaxation exceeds the exact one: [27], or
 // [41] over a finite horizon, where each period's spread is discounted. The
 // note says so if the theorem's Assumption 3 could not be verified.

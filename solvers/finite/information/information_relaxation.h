@@ -39,7 +39,7 @@ absl::StatusOr<Outcome> RelaxInformation(const GuidedSimulation& simulation,
                                          const RelaxationOptions& options);
 
 // The exact relaxation with V itself as the penalty, which is V on every
-// scenario (Theorem 1c).
+// scenario (Theorem 1c of Ye, Zhu and Zhou).
 absl::StatusOr<Outcome> RelaxInformationWithOptimalPenalty(
     const GuidedSimulation& simulation, const RelaxationOptions& options);
 

@@ -18,6 +18,8 @@
 
 namespace wcdp {
 
+// Equations and sections are those of Ye, Zhu and Zhou.
+
 // How the inner problem falls apart when the `kept` constraints stay in it and
 // the others are priced. Keeping none gives the practical relaxation [22],
 // keeping all the exact one [12], and keeping some that of Section V.

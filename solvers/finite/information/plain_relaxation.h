@@ -7,10 +7,10 @@
 
 namespace wcdp {
 
-// The paper's method for the relaxed inner problem, written plainly: scalar, in
-// double precision, with every project's full DP at each step, until the
-// subgradient is 0 or the steps run out. It is the baseline of the benchmarks
-// and the reference of the tests. Returns the least value seen.
+// Ye, Zhu and Zhou's method for the relaxed inner problem, written plainly:
+// scalar, in double precision, with every project's full DP at each step, until
+// the subgradient is 0 or the steps run out. It is the baseline of the
+// benchmarks and the reference of the tests. Returns the least value seen.
 double PlainInnerValue(const Model& model, const Penalty& penalty,
                        const Scenario& scenario, int iterations);
 

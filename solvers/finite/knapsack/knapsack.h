@@ -42,16 +42,22 @@ class Knapsack {
                              absl::Span<const double> prices, Effort effort,
                              absl::Span<int> actions) const;
 
-  // For each copy and each action of its project, in any state: the best total
-  // score of the other copies if it takes that action, or -infinity. Exact up
-  // to a constant for each copy, and blind to the copy's own options but for
-  // rounding. Needs can_complete().
+  // Whether Complete is available: for a ranking, or a small grid of budgets.
   bool can_complete() const;
+
+  // What each copy's rivals could score with the budget that it leaves them.
+  // rest[c][a] is the best total score of all copies but c, if c takes action
+  // a; -infinity if they cannot then meet the constraints. Here a is any action
+  // of c's project, not only one of its present state.
+  //
+  // All of rest[c] may be off by one constant, so use only its differences.
+  // Those do not depend on options[c], which keeps the adapted penalty
+  // unbiased.
   void Complete(int period, absl::Span<const Options> options,
                 std::vector<std::vector<double>>* rest) const;
 
   // A sufficient test that every reachable joint state has a feasible action
-  // (Assumption 1 of the paper): each project has a usage that all its
+  // (Assumption 1 of Ye, Zhu and Zhou): each project has a usage that all its
   // reachable states can match.
   absl::StatusOr<bool> IsSurelyAlwaysFeasible() const;
 

@@ -21,9 +21,10 @@ struct MultiplierFit {
   std::optional<ActionTables> occupancies;
 };
 
-// The best multipliers for `stages` stages, from the dual of the LP [8]: choose
-// each project's discounted frequencies of states and actions so that the
-// budgets hold on average. FailedPrecondition if CLP finds that they cannot.
+// The best multipliers for `stages` stages, from the dual of Ye, Zhu and Zhou's
+// LP [8]: choose each project's discounted frequencies of states and actions so
+// that the budgets hold on average. FailedPrecondition if CLP finds that they
+// cannot.
 absl::StatusOr<MultiplierFit> FitMultipliersByLp(const Model& model, int stages,
                                                  Weights weights,
                                                  double most_work = HUGE_VAL);

@@ -9,9 +9,9 @@
 
 namespace wcdp {
 
-// One project on its own, with rewards R - multipliers . usage: equation [7].
-// Backward induction covers the periods with their own multipliers, and policy
-// iteration the stationary rest of an infinite horizon.
+// One project on its own, with rewards R - multipliers . usage: [7] of Ye, Zhu
+// and Zhou. Backward induction covers the periods with their own multipliers,
+// and policy iteration the stationary rest of an infinite horizon.
 class PricedProject {
  public:
   PricedProject(const Model& model, const Project& project)

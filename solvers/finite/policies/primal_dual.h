@@ -7,7 +7,7 @@
 
 namespace wcdp {
 
-// Scores for the primal-dual policy of Bertsimas and Nino-Mora. The candidates
+// Scores for the primal-dual policy of Bertsimas and Niño-Mora. The candidates
 // are the states that the relaxed optimum, from the initial state, visits and
 // finds worth acting in. They come first, by greatest passive reduced cost; the
 // others follow by least active reduced cost. `lagrangian` must be fitted to

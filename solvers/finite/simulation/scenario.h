@@ -26,7 +26,8 @@ struct HorizonOptions {
 // discounted throughout. An infinite one is discounted for `discounted`
 // periods; each further period then comes with probability `discount`, at the
 // last weight. Either way a period's mean weight is discount^t, so a sum over
-// the scenario is unbiased. With `discounted` = 0 this is the paper's [11].
+// the scenario is unbiased. With `discounted` = 0 this is [11] of Ye, Zhu and
+// Zhou.
 struct HorizonRule {
   static HorizonRule ForPolicy(const Model& model,
                                const HorizonOptions& options);

@@ -17,8 +17,8 @@ namespace wcdp {
 inline constexpr double kCopyWork = 15;
 
 // The weighted sum of the penalty's residuals along the policy's path. Added to
-// H(x_0), it is an unbiased sample of the policy's value [10]. Fails if the
-// policy ever breaks a constraint.
+// H(x_0), it is an unbiased sample of the policy's value: see Penalty. Fails if
+// the policy ever breaks a constraint.
 absl::StatusOr<double> Simulate(const Model& model, const Policy& policy,
                                 const Penalty& penalty,
                                 const Scenario& scenario);

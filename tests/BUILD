@@ -6,10 +6,12 @@ wcdp_test(
     deps = [
         "//experiments:rows",
         "//experiments/run:catalog",
+        "//experiments/run:policy_file",
         "//experiments/run:runner",
         "//experiments/run:solve_plan",
         "//models/common:message_file",
         "//models/common:text_file",
+        "//solvers/saved:loaded_policy",
     ],
 )
 

@@ -8,11 +8,13 @@
 
 #include "experiments/rows.h"
 #include "experiments/run/catalog.h"
+#include "experiments/run/policy_file.h"
 #include "experiments/run/runner.h"
 #include "experiments/run/solve_plan.h"
 #include "models/common/message_file.h"
 #include "models/common/testing.h"
 #include "models/common/text_file.h"
+#include "solvers/saved/loaded_policy.h"
 
 namespace wcdp {
 namespace {
@@ -165,6 +167,21 @@ TEST(Claims, FilesOfFormatVersion1OpenWhole) {
     EXPECT_NEAR(Of(fresh.rows(i), "lagrangian").value(), bound,
                 1e-4 * std::abs(bound));
   }
+}
+
+TEST(Claims, PoliciesOfFormatVersion1StillAct) {
+  for (const std::string name :
+       {"table_policy.textproto", "score_policy.json"}) {
+    const auto policy = Must(LoadedPolicy::Load(
+        Must(ReadPolicyFile("tests/format_version_1/" + name))));
+    EXPECT_THAT(Must(policy->Act(0, {2, 0, 0, 0, 0})).actions(),
+                testing::ElementsAre(1, 0, 0, 0, 0));
+  }
+  const auto seats = Must(LoadedPolicy::Load(Must(
+      ReadPolicyFile("tests/format_version_1/bid_price_policy.textproto"))));
+  // The seat is worth 0.5 * 10 in the last period, so the fare of 3 must wait.
+  EXPECT_THAT(Must(seats->Act(0, {1})).actions(), testing::ElementsAre(0, 1));
+  EXPECT_THAT(Must(seats->Act(1, {1})).actions(), testing::ElementsAre(1, 1));
 }
 
 }  // namespace

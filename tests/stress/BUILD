@@ -1,4 +1,4 @@
-load("//tools:rules.bzl", "wcdp_binary", "wcdp_library")
+load("//tools:rules.bzl", "wcdp_binary", "wcdp_library", "wcdp_test")
 
 wcdp_binary(
     name = "stress",
@@ -49,3 +49,15 @@ wcdp_library(
     ],
 )
 
+
+wcdp_test(
+    name = "saved_policies_test",
+    deps = [
+        ":awkward_problems",
+        "//models/common:message_file",
+        "//solvers:solve",
+        "//solvers/finite/simulation:policy_value",
+        "//solvers/saved:loaded_policy",
+        "//solvers/saved:save_policy",
+    ],
+)

@@ -21,6 +21,8 @@ const char* ForeignFormat(absl::string_view text) {
   for (absl::string_view line : absl::StrSplit(text, '\n')) {
     line = absl::StripAsciiWhitespace(line.substr(0, line.find('#')));
     if (line.empty()) continue;
+    // JSON with a comment is left to the parser, which gives its place.
+    if (absl::StartsWith(line, "//") || absl::StartsWith(line, "/*")) break;
     if (absl::StartsWith(line, "values:") || absl::StartsWith(line, "T:"))
       return "Cassandra's MDP format";
     // No problem's first line lacks all of these, unless it is one word.

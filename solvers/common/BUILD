@@ -80,7 +80,10 @@ wcdp_library(
 
 wcdp_library(
     name = "rare_events",
-    deps = [":statistics"],
+    deps = [
+        ":statistics",
+        "//models/common:portable_math",
+    ],
 )
 
 wcdp_test(

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "models/common/portable_math.h"
+
 namespace wcdp {
 namespace {
 
@@ -30,19 +32,34 @@ Unseen AllowForUnseen(absl::Span<const double> samples, const Risk& risk) {
     farthest = std::max(farthest, std::abs(sample - median));
   }
   const double chance = std::min(1.0, kUnseenEvents / size);
+  const double room = risk.ceiling ? *risk.ceiling - median : 0;
+  Unseen allowance{chance * risk.loss * risk.periods,
+                   chance * std::max(risk.gain * risk.periods, room)};
+  // A tail carries the sum further the way that it went, by this much on
+  // average.
+  const double tail = risk.tail.weight * std::abs(risk.tail.start - median);
+  const auto onward =
+      median < risk.tail.start ? &Unseen::below : &Unseen::above;
   if (differing < std::min<double>(kEnoughDiffering, size / 4.0)) {
     if (chance * event * risk.periods <= rounding) return {};
-    const double room = risk.ceiling ? *risk.ceiling - median : 0;
-    return {chance * risk.loss * risk.periods,
-            chance * std::max(risk.gain * risk.periods, room)};
+    allowance.*onward += chance * tail;
+    return allowance;
   }
+
+  // The spread that the tail's length makes is no sign that any event was seen.
+  const double tail_deviation = tail * std::sqrt(risk.tail.chance);
+  const double beyond_tail =
+      std::max(0.0, farthest - tail_deviation * PortableLog(size));
+  const double deviation = std::sqrt(Variance(samples));
   const bool disaster =
       (event > kDwarfs * std::max(farthest, risk.ordinary) ||
-       (risk.everyday_counts && event > kEverydayDwarfs * farthest)) &&
-      chance * event > 2 * std::sqrt(Variance(samples) / size);
-  return disaster ? Unseen{chance * risk.loss * risk.periods,
-                           chance * risk.gain * risk.periods}
-                  : Unseen{};
+       (risk.everyday_counts && event > kEverydayDwarfs * beyond_tail)) &&
+      chance * event > 2 * deviation / std::sqrt(size);
+  if (disaster) return allowance;
+  Unseen long_tails;
+  if (deviation < tail_deviation / 3)
+    long_tails.*onward = kUnseenEvents * tail_deviation / std::sqrt(size);
+  return long_tails;
 }
 
 }  // namespace wcdp

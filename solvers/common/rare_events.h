@@ -23,13 +23,22 @@ struct Risk {
   bool everyday_counts = false;
   // A value that no scenario exceeds, and that an event might restore.
   std::optional<double> ceiling;
+  // For a sum that ends in a tail of random length.
+  struct Tail {
+    // What the sum starts from.
+    double start = 0;
+    // Of each of the tail's periods, and the chance that each comes.
+    double weight = 0;
+    double chance = 0;
+  } tail;
 };
 
 // An event that n scenarios did not show may, at 95% confidence, still have a
 // probability of 3 / n. Allows for that much where
 // - few scenarios differ from the rest, so that their spread says little; or
 // - a disaster is possible that dwarfs all that was seen, and would move the
-//   mean out of its interval.
+// mean out of its interval.
+// It also allows for long tails, if the sample is too narrow to have met them.
 // Otherwise the sample's own interval stands, and the allowance is 0.
 Unseen AllowForUnseen(absl::Span<const double> samples, const Risk& risk);
 

@@ -51,5 +51,27 @@ TEST(AllowForUnseen, AnEverydayEventCanDwarfAQuietSample) {
   EXPECT_DOUBLE_EQ(AllowForUnseen(Noise(300), risk).below, 10);
 }
 
+TEST(AllowForUnseen, ADisasterMayRaiseABoundToItsCeiling) {
+  EXPECT_NEAR(
+      AllowForUnseen(Noise(300), {.loss = 1e3, .ordinary = 1, .ceiling = 500})
+          .above,
+      5, 0.01);
+}
+
+// The tail has a standard deviation of 1 in the first two, and of 10 in the
+// last.
+TEST(AllowForUnseen, TheTailsSpreadIsNeitherAnEventNorToBeMissed) {
+  Risk risk{.loss = 100, .ordinary = 100, .everyday_counts = true};
+  EXPECT_FALSE(AllowForUnseen(Noise(300), risk).any());
+  risk.tail = {.start = 100, .weight = 0.01, .chance = 1};
+  EXPECT_DOUBLE_EQ(AllowForUnseen(Noise(300), risk).below, 1);
+  risk = {.loss = 1, .tail = {.start = 1000, .weight = 0.01, .chance = 1}};
+  EXPECT_NEAR(AllowForUnseen(Noise(4), risk).below, 15, 0.1);
+  // No scenario had a tail, which would have added a tenth.
+  risk = {.gain = 1, .tail = {.weight = 0.1, .chance = 0.01}};
+  EXPECT_DOUBLE_EQ(AllowForUnseen(std::vector<double>(30, 70), risk).above,
+                   0.8);
+}
+
 }  // namespace
 }  // namespace wcdp

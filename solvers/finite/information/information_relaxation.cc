@@ -125,8 +125,10 @@ class Relaxation {
 // The adapted terms have mean 0 only if the rare events in them are counted. A
 // sample that misses those would make the bound look tighter than it is.
 absl::StatusOr<bool> HasRareEvents(const GuidedSimulation& simulation,
-                                   const EvaluationOptions& options,
-                                   const Risk& risk, int scenarios) {
+                                   const EvaluationOptions& options, Risk risk,
+                                   int scenarios) {
+  // A long tail is no event that the adapted terms hang on.
+  risk.tail = {};
   Simulation pilot = simulation;
   pilot.stream = simulation.stream.Child("pilot");
   const Limits limits(kPilotTimeShare * SecondsLeft());
@@ -166,6 +168,7 @@ absl::StatusOr<std::string> ObstacleToAdapting(
 // A supersolution's samples never exceed its own bound, and an unseen loss only
 // leaves their mean on the safe side. Other penalties can also hide a gain.
 Risk RiskOfBound(Risk risk, const Penalty& penalty, bool adapted) {
+  if (penalty.supersolution) risk.tail = {};
   if (penalty.supersolution && !adapted) {
     risk.ceiling = penalty.start_value;
   } else {

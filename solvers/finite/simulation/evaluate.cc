@@ -110,9 +110,11 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
   WCDP_ASSIGN_OR_RETURN(const bool safe,
                         simulation.knapsack.IsSurelyAlwaysFeasible());
   const MarkovPolicy* const markov = policy.AsMarkov();
-  const Risk risk = RiskOfRegret(
-      model, simulation.control, markov == nullptr ? nullptr : markov->scores(),
-      HorizonRule::ForPolicy(model, options.horizon));
+  Risk risk = RiskOfRegret(model, simulation.control,
+                           markov == nullptr ? nullptr : markov->scores(),
+                           HorizonRule::ForPolicy(model, options.horizon));
+  if (simulation.exact != nullptr)
+    risk.tail.start = simulation.exact->start_value;
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
       SamplePolicy(options.sample,

@@ -102,14 +102,13 @@ Risk RiskOfRegret(const Model& model, const Penalty& penalty,
   }
   if (exposure.regrets.empty()) return {};
   const Magnitudes regrets = Magnitudes::Of(std::move(exposure.regrets));
+  const double tail_weight =
+      model.horizon() ? 0 : PortablePow(model.discount(), rule.discounted);
   // With certain transitions, only the length of the tail is left to chance.
-  const double weight = exposure.random ? 1
-                        : model.horizon()
-                            ? 0
-                            : PortablePow(model.discount(), rule.discounted);
-  return {.loss = weight * regrets.largest,
+  return {.loss = (exposure.random ? 1 : tail_weight) * regrets.largest,
           .periods = model.EffectivePeriods(),
-          .ordinary = std::min(regrets.typical, model.typical_reward())};
+          .ordinary = std::min(regrets.typical, model.typical_reward()),
+          .tail = {penalty.start_value, tail_weight, model.discount()}};
 }
 
 }  // namespace wcdp

@@ -15,7 +15,7 @@ namespace wcdp {
 namespace {
 
 using Format = DataWriter::Format;
-using Text = absl::StatusOr<std::string>;
+using Exported = absl::StatusOr<std::string>;
 
 // Over an infinite horizon the last one stands for all later periods.
 template <typename T>
@@ -23,8 +23,8 @@ int CountPeriods(const Model& model, const ByPeriod<T>& table) {
   return model.horizon().value_or(table.size());
 }
 
-Text SeparableValues(const Model& model, const SeparableValue& value,
-                     Format format) {
+Exported SeparableValues(const Model& model, const SeparableValue& value,
+                         Format format) {
   DataWriter writer(format, {"period", "project", "state", "value", "constant",
                              "project_name", "state_name"});
   for (int t = 0; t < CountPeriods(model, value.constant); ++t) {
@@ -42,9 +42,9 @@ Text SeparableValues(const Model& model, const SeparableValue& value,
 using ActionNumbers = absl::FunctionRef<std::vector<double>(int, int, int)>;
 
 // A row for each action that is allowed and not prohibitive.
-Text ByAction(const Problem& problem, const Model& model, int periods,
-              std::vector<std::string> columns, ActionNumbers numbers,
-              Format format) {
+Exported ByAction(const Problem& problem, const Model& model, int periods,
+                  std::vector<std::string> columns, ActionNumbers numbers,
+                  Format format) {
   columns.insert(columns.begin(), {"period", "project", "state", "action"});
   columns.insert(columns.end(), {"project_name", "state_name", "action_name"});
   DataWriter writer(format, columns);
@@ -70,9 +70,9 @@ Text ByAction(const Problem& problem, const Model& model, int periods,
 }
 
 // `multipliers` may be null.
-Text SeparableQValues(const Problem& problem, const Model& model,
-                      const SeparableValue& value,
-                      const Multipliers* multipliers, Format format) {
+Exported SeparableQValues(const Problem& problem, const Model& model,
+                          const SeparableValue& value,
+                          const Multipliers* multipliers, Format format) {
   std::vector<std::string> columns = {"q_value"};
   if (multipliers != nullptr) columns.emplace_back("priced_q_value");
   return ByAction(
@@ -88,8 +88,8 @@ Text SeparableQValues(const Problem& problem, const Model& model,
       format);
 }
 
-Text Occupancies(const Problem& problem, const Model& model,
-                 const Lagrangian& lagrangian, Format format) {
+Exported Occupancies(const Problem& problem, const Model& model,
+                     const Lagrangian& lagrangian, Format format) {
   if (!lagrangian.occupancies)
     return absl::FailedPreconditionError(
         "occupancies come from one LP for the multipliers, which did not run "
@@ -112,8 +112,8 @@ Text Occupancies(const Problem& problem, const Model& model,
       format);
 }
 
-Text MultiplierTable(const Model& model, const Multipliers& multipliers,
-                     Format format) {
+Exported MultiplierTable(const Model& model, const Multipliers& multipliers,
+                         Format format) {
   DataWriter writer(format,
                     {"period", "constraint", "multiplier", "constraint_name"});
   for (int t = 0; t < multipliers.size(); ++t) {
@@ -130,7 +130,8 @@ std::string StatesOf(const JointSpace& space, int joint_state) {
   return absl::StrJoin(states, ",");
 }
 
-Text JointValues(const Model& model, const ExactValue& exact, Format format) {
+Exported JointValues(const Model& model, const ExactValue& exact,
+                     Format format) {
   const JointSpace space(model, Group::Whole(model));
   DataWriter writer(format, {"period", "states", "value"});
   for (int t = 0; t < CountPeriods(model, exact.values); ++t) {
@@ -140,7 +141,8 @@ Text JointValues(const Model& model, const ExactValue& exact, Format format) {
   return writer.Finish();
 }
 
-Text JointQValues(const Model& model, const ExactValue& exact, Format format) {
+Exported JointQValues(const Model& model, const ExactValue& exact,
+                      Format format) {
   constexpr double kMostRows = 1e7;
   constexpr double kMostTerms = 1e11;
   JointSpace space(model, Group::Whole(model));
@@ -175,8 +177,8 @@ Text JointQValues(const Model& model, const ExactValue& exact, Format format) {
   return writer.Finish();
 }
 
-Text LegValueTable(const NetworkModel& model, const LegValues& legs,
-                   Format format) {
+Exported LegValueTable(const NetworkModel& model, const LegValues& legs,
+                       Format format) {
   DataWriter writer(format, {"period", "leg", "seats", "value"});
   for (int t = 0; t < model.periods(); ++t) {
     for (int leg = 0; leg < model.legs(); ++leg) {
@@ -187,8 +189,8 @@ Text LegValueTable(const NetworkModel& model, const LegValues& legs,
   return writer.Finish();
 }
 
-Text SplitTable(const NetworkModel& model, const std::vector<double>& splits,
-                Format format) {
+Exported SplitTable(const NetworkModel& model,
+                    const std::vector<double>& splits, Format format) {
   DataWriter writer(format, {"period", "itinerary", "leg", "multiplier"});
   for (int i = 0; i < splits.size(); ++i) {
     const int share = i % model.shares();

@@ -14,7 +14,7 @@
 namespace wcdp {
 namespace {
 
-using std::string_literals::operator""s;
+using namespace std::string_literals;
 
 TEST(DecodeText, ReadsTextAsPeopleSaveIt) {
   for (const std::string& bytes :

@@ -35,8 +35,8 @@ struct MethodInfo {
 // A method's number, and the solution behind it.
 template <typename Solution>
 struct Found : Outcome {
-  Found(Outcome outcome,
-        Solution solution = {})  // NOLINT(google-explicit-constructor)
+  // NOLINTNEXTLINE(google-explicit-constructor)
+  Found(Outcome outcome, Solution solution = {})
       : Outcome(std::move(outcome)), solution(std::move(solution)) {}
 
   Solution solution;

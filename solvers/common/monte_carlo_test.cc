@@ -15,7 +15,7 @@
 namespace wcdp {
 namespace {
 
-SampleOptions OptionsOf(const std::string& settings) {
+SampleOptions SampleOptionsOf(const std::string& settings) {
   return ReadSampleOptions(Parse<Settings>(settings));
 }
 
@@ -34,8 +34,8 @@ TEST(SampleMean, PairsScenarios) {
 }
 
 TEST(SampleBound, AControlKeepsTheMeanAndGivesTheRightError) {
-  const SampleOptions options =
-      OptionsOf("scenarios: 41 policy_scenarios: 400 policy_control: true");
+  const SampleOptions options = SampleOptionsOf(
+      "scenarios: 41 policy_scenarios: 400 policy_control: true");
   std::vector<double> values, errors;
   for (int seed = 0; seed < 1000; ++seed) {
     const auto policy = [seed](int i) {
@@ -59,21 +59,22 @@ TEST(SampleBound, StopsForAReasonAndStillCovers) {
   int covered = 0;
   for (int seed = 0; seed < 400; ++seed) {
     const Outcome outcome =
-        Must(SampleBound(OptionsOf("precision: 0.1"), Normal(seed)));
+        Must(SampleBound(SampleOptionsOf("precision: 0.1"), Normal(seed)));
     const Range interval = outcome.estimate.interval();
     ASSERT_EQ(outcome.stop_reason, PRECISION_REACHED);
     ASSERT_LE(interval.high - interval.low, 0.2);
     covered += interval.low <= 0 && 0 <= interval.high;
   }
   EXPECT_NEAR(covered, 380, 15);
-  const Outcome capped = Must(
-      SampleBound(OptionsOf("precision: 0.001 max_scenarios: 250"), Normal(1)));
+  const Outcome capped = Must(SampleBound(
+      SampleOptionsOf("precision: 0.001 max_scenarios: 250"), Normal(1)));
   EXPECT_EQ(capped.stop_reason, SCENARIO_LIMIT);
   EXPECT_EQ(capped.estimate.samples(), 250);
   const Limits no_time(0);
-  EXPECT_EQ(Must(SampleBound(OptionsOf("time_limit_seconds: 0"), Normal(1)))
-                .stop_reason,
-            TIME_LIMIT);
+  EXPECT_EQ(
+      Must(SampleBound(SampleOptionsOf("time_limit_seconds: 0"), Normal(1)))
+          .stop_reason,
+      TIME_LIMIT);
 }
 
 TEST(SampleBound, GivesTheSameBitsAndTheFirstErrorOnAnyThreads) {
@@ -81,12 +82,12 @@ TEST(SampleBound, GivesTheSameBitsAndTheFirstErrorOnAnyThreads) {
   for (const int threads : {1, 4}) {
     WithThreads(threads, [&] {
       values.push_back(
-          Must(SampleBound(OptionsOf("scenarios: 5000"), Normal(1)))
+          Must(SampleBound(SampleOptionsOf("scenarios: 5000"), Normal(1)))
               .estimate.value());
-      ExpectError(
-          SampleBound(OptionsOf(""), [](int i) { return i < 7 ? 0 : HUGE_VAL; })
-              .status(),
-          "scenario 7 ", absl::StatusCode::kInternal);
+      ExpectError(SampleBound(SampleOptionsOf(""),
+                              [](int i) { return i < 7 ? 0 : HUGE_VAL; })
+                      .status(),
+                  "scenario 7 ", absl::StatusCode::kInternal);
     });
   }
   EXPECT_EQ(values[0], values[1]);
@@ -95,8 +96,8 @@ TEST(SampleBound, GivesTheSameBitsAndTheFirstErrorOnAnyThreads) {
 TEST(SampleBound, KeepsToTheWorkTargetOnAnyThreads) {
   for (const int threads : {1, 4}) {
     WithThreads(threads, [&] {
-      const Outcome outcome = Must(
-          SampleBound(OptionsOf("scenarios: 5000 work_target: 1e5"), [](int i) {
+      const Outcome outcome = Must(SampleBound(
+          SampleOptionsOf("scenarios: 5000 work_target: 1e5"), [](int i) {
             CountWork(1000);
             return i;
           }));
@@ -112,8 +113,8 @@ TEST(SampleBound, DropsAControlThatMetARareEvent) {
   const Sampler policy = [&](int i) {
     return noise(i) - (i % 500 == 499 ? 1e4 : 0);
   };
-  const SampleOptions options =
-      OptionsOf("scenarios: 200 policy_scenarios: 2000 policy_control: true");
+  const SampleOptions options = SampleOptionsOf(
+      "scenarios: 200 policy_scenarios: 2000 policy_control: true");
   EXPECT_NEAR(Must(SampleBound(options, noise, {}, policy)).estimate.value(), 0,
               0.3);
 }

@@ -16,7 +16,7 @@
 namespace wcdp {
 namespace {
 
-using Result = absl::StatusOr<Found<ControlSolution>>;
+using ControlResult = absl::StatusOr<Found<ControlSolution>>;
 
 struct Priced {
   // A policy must be built on this cost to go.
@@ -119,21 +119,22 @@ absl::Status CheckPolicyWork(const ControlModel& model,
                    options.work_limit, "fewer scenarios");
 }
 
-Result RunUnconstrained(ControlInstance& instance,
-                        const ControlOptions& /*options*/) {
+ControlResult RunUnconstrained(ControlInstance& instance,
+                               const ControlOptions& /*options*/) {
   WCDP_ASSIGN_OR_RETURN(const Priced free, Unpriced(instance.model()));
   return free.With({SampleMean(free.optimum.value)});
 }
 
-Result RunLagrangian(ControlInstance& instance, const ControlOptions& options) {
+ControlResult RunLagrangian(ControlInstance& instance,
+                            const ControlOptions& options) {
   WCDP_ASSIGN_OR_RETURN(const Priced priced,
                         Price(instance.model(), options, /*time_share=*/1));
   return priced.With(
       {SampleMean(priced.optimum.value), priced.optimum.stop_reason});
 }
 
-Result RunInformation(ControlInstance& instance,
-                      const ControlOptions& options) {
+ControlResult RunInformation(ControlInstance& instance,
+                             const ControlOptions& options) {
   const ControlModel& model = instance.model();
   if (options.penalty.base != PenaltyBase::kLagrangian) {
     return BadInput(
@@ -210,7 +211,8 @@ absl::StatusOr<Outcome> SampleProjection(const ControlInstance& instance,
       RiskOfBinding(model, *free.riccati));
 }
 
-Result RunProjection(ControlInstance& instance, const ControlOptions& options) {
+ControlResult RunProjection(ControlInstance& instance,
+                            const ControlOptions& options) {
   WCDP_RETURN_IF_ERROR(CheckPolicyWork(instance.model(), options));
   WCDP_ASSIGN_OR_RETURN(const Priced free, Unpriced(instance.model()));
   const ControlPolicy projection =
@@ -220,7 +222,8 @@ Result RunProjection(ControlInstance& instance, const ControlOptions& options) {
   return free.With(outcome, projection);
 }
 
-Result RunLookahead(ControlInstance& instance, const ControlOptions& options) {
+ControlResult RunLookahead(ControlInstance& instance,
+                           const ControlOptions& options) {
   WCDP_RETURN_IF_ERROR(CheckPolicyWork(instance.model(), options));
   WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(instance.model(), options));
   const ControlPolicy lookahead =

@@ -17,7 +17,7 @@
 namespace wcdp {
 namespace {
 
-using Result = absl::StatusOr<Found<NetworkSolution>>;
+using NetworkResult = absl::StatusOr<Found<NetworkSolution>>;
 
 // First steps, as shares of the fare.
 constexpr double kSplitStep = 1;
@@ -53,13 +53,15 @@ absl::StatusOr<SeatPrices> SolveDlp(const NetworkModel& model) {
                        ExpectedDemand(model, 0, model.periods()));
 }
 
-Result RunDlp(NetworkInstance& instance, const NetworkOptions& /*options*/) {
+NetworkResult RunDlp(NetworkInstance& instance,
+                     const NetworkOptions& /*options*/) {
   WCDP_ASSIGN_OR_RETURN(const SeatPrices dlp, SolveDlp(instance.model()));
   return Found<NetworkSolution>({SampleMean(dlp.value)},
                                 {.seat_prices = dlp.prices});
 }
 
-Result RunAffine(NetworkInstance& instance, const NetworkOptions& /*options*/) {
+NetworkResult RunAffine(NetworkInstance& instance,
+                        const NetworkOptions& /*options*/) {
   const NetworkModel& model = instance.model();
   WCDP_RETURN_IF_ERROR(CheckSize(1.0 * model.periods() * model.shares(),
                                  kMostAffineShares, "LP rows", "lagrangian"));
@@ -68,8 +70,8 @@ Result RunAffine(NetworkInstance& instance, const NetworkOptions& /*options*/) {
 }
 
 // The control variate is the DLP's own linear estimate of the sampled LP.
-Result RunPerfectInformation(NetworkInstance& instance,
-                             const NetworkOptions& options) {
+NetworkResult RunPerfectInformation(NetworkInstance& instance,
+                                    const NetworkOptions& options) {
   const NetworkModel& model = instance.model();
   WCDP_RETURN_IF_ERROR(
       CheckWork(100.0 * model.shares() * model.legs() *
@@ -96,7 +98,8 @@ Result RunPerfectInformation(NetworkInstance& instance,
       RiskOfSellingOut(model, dlp.value));
 }
 
-Result RunSplitBound(NetworkInstance& instance, const NetworkOptions& options) {
+NetworkResult RunSplitBound(NetworkInstance& instance,
+                            const NetworkOptions& options) {
   WCDP_RETURN_IF_ERROR(CheckPasses(instance.model(), 0, options));
   const auto& [legs, splits] =
       instance.Relax(options.split_iterations, /*time_share=*/1);
@@ -104,8 +107,8 @@ Result RunSplitBound(NetworkInstance& instance, const NetworkOptions& options) {
                                 {.legs = &legs, .splits = &splits.point});
 }
 
-Result RunResplitBound(NetworkInstance& instance,
-                       const NetworkOptions& options) {
+NetworkResult RunResplitBound(NetworkInstance& instance,
+                              const NetworkOptions& options) {
   const NetworkModel& model = instance.model();
   if (options.penalty.base != PenaltyBase::kLagrangian ||
       options.penalty.adapted)
@@ -140,8 +143,9 @@ Result RunResplitBound(NetworkInstance& instance,
   return outcome;
 }
 
-Result Evaluate(NetworkInstance& instance, const NetworkOptions& options,
-                const std::function<std::unique_ptr<BidPricePolicy>()>& make) {
+NetworkResult Evaluate(
+    NetworkInstance& instance, const NetworkOptions& options,
+    const std::function<std::unique_ptr<BidPricePolicy>()>& make) {
   const LegValues& control = instance.Relax(options.split_iterations).legs;
   std::mutex mutex;
   std::map<int, double> plain;
@@ -167,8 +171,8 @@ Result Evaluate(NetworkInstance& instance, const NetworkOptions& options,
       outcome, {.start_policy = make, .solves = options.solves});
 }
 
-Result RunLagrangianPolicy(NetworkInstance& instance,
-                           const NetworkOptions& options) {
+NetworkResult RunLagrangianPolicy(NetworkInstance& instance,
+                                  const NetworkOptions& options) {
   const double passes =
       1 + 0.5 * (options.solves - 1) * options.resolve_iterations;
   WCDP_RETURN_IF_ERROR(CheckPasses(
@@ -184,7 +188,8 @@ Result RunLagrangianPolicy(NetworkInstance& instance,
       });
 }
 
-Result RunDlpPolicy(NetworkInstance& instance, const NetworkOptions& options) {
+NetworkResult RunDlpPolicy(NetworkInstance& instance,
+                           const NetworkOptions& options) {
   WCDP_RETURN_IF_ERROR(CheckPasses(
       instance.model(), options.sample.Sure(options.sample.policy_scenarios),
       options));

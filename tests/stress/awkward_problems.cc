@@ -30,9 +30,9 @@ class Dice {
   int draws_ = 0;
 };
 
-class Generator {
+class AwkwardGenerator {
  public:
-  explicit Generator(uint64_t seed)
+  explicit AwkwardGenerator(uint64_t seed)
       : dice_(seed),
         unit_(dice_.Unit()),
         ties_(dice_.OneIn(4)),
@@ -176,7 +176,7 @@ class Generator {
 
 }  // namespace
 
-Problem AwkwardProblem(uint64_t seed) { return Generator(seed).Make(); }
+Problem AwkwardProblem(uint64_t seed) { return AwkwardGenerator(seed).Make(); }
 
 Network AwkwardNetwork(uint64_t seed) {
   Dice dice(seed);

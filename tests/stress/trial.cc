@@ -78,9 +78,9 @@ Settings OtherSettings(const ModelDefinition& model, uint64_t seed) {
   return settings;
 }
 
-class Judge {
+class Referee {
  public:
-  explicit Judge(uint64_t seed)
+  explicit Referee(uint64_t seed)
       : seed_(seed),
         model_(TrialModel(seed)),
         optimum_(model_.has_network() ? TrueOptimum(model_.network())
@@ -214,6 +214,6 @@ ModelDefinition TrialModel(uint64_t seed) {
   return model;
 }
 
-Trial RunTrial(uint64_t seed) { return Judge(seed).Run(); }
+Trial RunTrial(uint64_t seed) { return Referee(seed).Run(); }
 
 }  // namespace wcdp

@@ -45,7 +45,7 @@ Problem RandomKnapsack(int seed, UsageKind usage, int copies) {
   return problem;
 }
 
-std::vector<Options> OptionsOf(const Model& model) {
+std::vector<Options> ChoicesOf(const Model& model) {
   std::vector<Options> options;
   for (const Project& project : model.projects())
     options.push_back(
@@ -66,7 +66,7 @@ double Solve(const Model& model, Knapsack::Effort effort) {
   std::vector<double> prices;
   for (const Constraint& constraint : model.constraints())
     prices.push_back(constraint.ClampMultiplier(0.3));
-  EXPECT_TRUE(Must(Knapsack(model).Solve(0, OptionsOf(model), prices, effort,
+  EXPECT_TRUE(Must(Knapsack(model).Solve(0, ChoicesOf(model), prices, effort,
                                          absl::MakeSpan(actions))));
   return Score(model, actions);
 }
@@ -95,7 +95,7 @@ TEST(Knapsack, AgreesWithEnumeration) {
       ASSERT_EQ(knapsack.can_complete(), usage != kAnything);
       if (usage == kAnything) continue;
       std::vector<std::vector<double>> rest;
-      knapsack.Complete(0, OptionsOf(model), &rest);
+      knapsack.Complete(0, ChoicesOf(model), &rest);
       for (int c = 0; c < kCopies; ++c) {
         const std::vector<double>& rewards = model.copy(c).stages[0].reward;
         for (int a = 1; a < 3; ++a) {

@@ -35,6 +35,7 @@ struct Lagrangian {
 struct LagrangianOptions {
   enum class Solver { kBySize, kOneLp, kDecomposition };
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it misreads a defaulted comparison.
   auto operator<=>(const LagrangianOptions&) const = default;
 
   Weights weights = Weights::kInitialState;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "api/wcdp.h"
 #include "experiments/rows.h"
 #include "models/common/message_file.h"
@@ -101,7 +102,7 @@ TEST_F(Fronts, ASavedPolicysSimulatedValueIsTheOneReported) {
       " --seed=5 --scenarios=40 --methods=lagrangian,information_practical,";
   for (const std::string method : {"greedy_policy", "whittle_policy"}) {
     const auto bracket = Command<SavedPolicy::Bracket>(
-        "policy " + path + flags + method + " --out=" + file);
+        absl::StrCat("policy ", path, flags, method, " --out=", file));
     const Agent agent = Must(Agent::Create(Must(ReadPolicy(file))));
     const PolicyStarter start = [&](uint64_t) -> PolicyFunction {
       return [own = agent](int period, const std::vector<int>& states) mutable {
@@ -115,7 +116,8 @@ TEST_F(Fronts, ASavedPolicysSimulatedValueIsTheOneReported) {
         {.seed = 5, .settings = Parse<Settings>("scenarios: 40")}));
     EXPECT_EQ(assessment.policy.value, bracket.policy().value());
     const Row row =
-        Command<ResultTable>("solve " + path + flags + method).rows(0);
+        Command<ResultTable>(absl::StrCat("solve ", path, flags, method))
+            .rows(0);
     ExpectSame(assessment.policy, *FindNumber(row, method));
     ExpectSame(assessment.information_practical,
                *FindNumber(row, "information_practical"));

@@ -36,8 +36,8 @@ absl::StatusOr<Decomposition> Decomposition::Create(
     if (PackedCopies::Fits(project))
       slots = std::max(slots, project.MostActions());
   }
-  const double table_size = 1.0 * slots * kLanes * (1 + parts.priced.size()) *
-                            penalty.constant.size();
+  const double table_size = 1.0 * slots * kStateLanes *
+                            (1 + parts.priced.size()) * penalty.constant.size();
   pack = pack && table_size * model.num_copies() <= kMostPackedNumbers;
   std::vector<int> small_copies;
   for (Group& group : SplitIntoGroups(model, kept)) {
@@ -58,7 +58,7 @@ absl::StatusOr<Decomposition> Decomposition::Create(
                                  PathGraph::kMostArcs, "arcs in one scenario",
                                  instead));
   WCDP_RETURN_IF_ERROR(
-      CheckSize((parts.packed_arcs + kBlock * kLanes) * periods,
+      CheckSize((parts.packed_arcs + kBlock * kStateLanes) * periods,
                 kMostPackedArcs, "arcs in one scenario", instead));
   if (!small_copies.empty()) {
     parts.packed = std::make_unique<PackedCopies>(

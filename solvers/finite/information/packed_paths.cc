@@ -20,8 +20,8 @@ constexpr size_t kMostCachedNumbers = 1 << 16;
 bool PackedCopies::Fits(const Project& project) {
   // A move must fit in one byte.
   static_assert(Scenario::Walk::kMostActions >= 256);
-  return project.num_states() <= kLanes &&
-         project.MostActions() <= 256 / kLanes;
+  return project.num_states() <= kStateLanes &&
+         project.MostActions() <= 256 / kStateLanes;
 }
 
 PackedCopies::PackedCopies(const Model& model, const Penalty& penalty,
@@ -51,7 +51,7 @@ void PackedCopies::Pack(int copy, int period, float* table) const {
   const Project& project = model_.copy(copy);
   const absl::Span<const double> residuals = penalty_.Of(model_, copy, period);
   for (int slot = 0; slot < slots_;
-       ++slot, table += (1 + priced_.size()) * kLanes) {
+       ++slot, table += (1 + priced_.size()) * kStateLanes) {
     for (int x = 0; x < project.num_states(); ++x) {
       const int a = project.first_action[x] + slot;
       if (a >= project.first_action[x + 1]) {
@@ -62,7 +62,7 @@ void PackedCopies::Pack(int copy, int period, float* table) const {
       for (int k = 0; k < priced_.size(); ++k) {
         const double usage = project.stage(period).Usage(a)[priced_[k]];
         gain -= penalty_.multipliers[period][priced_[k]] * usage;
-        table[(1 + k) * kLanes + x] = static_cast<float>(usage);
+        table[(1 + k) * kStateLanes + x] = static_cast<float>(usage);
       }
       table[x] = static_cast<float>(std::clamp(
           Snap(gain / model_.reward_scale()), -kLargestGain, kLargestGain));
@@ -75,9 +75,10 @@ PackedPaths::PackedPaths(const PackedCopies& copies, const Scenario& scenario)
       scenario_(scenario),
       moves_(static_cast<size_t>(copies.size()) * scenario.periods() *
                  copies.slots_ * copies.states_ +
-             kLanes),
+             kStateLanes),
       reachable_(static_cast<size_t>(copies.size()) * scenario.periods()),
-      best_moves_(static_cast<size_t>(scenario.periods()) * kBlock * kLanes),
+      best_moves_(static_cast<size_t>(scenario.periods()) * kBlock *
+                  kStateLanes),
       surcharges_(scenario.periods() * copies.priced_.size()) {
   const int periods = scenario.periods();
   const int states = copies.states_;
@@ -101,7 +102,8 @@ PackedPaths::PackedPaths(const PackedCopies& copies, const Scenario& scenario)
         for (int a = first_action[x], end = first_action[x + 1], slot = 0;
              a < end; ++a, ++slot) {
           const int next = next_of(a);
-          moves[slot * states + x] = static_cast<uint8_t>(slot * kLanes + next);
+          moves[slot * states + x] =
+              static_cast<uint8_t>(slot * kStateLanes + next);
           reached |= 1U << next;
         }
       }
@@ -154,7 +156,7 @@ double PackedPaths::Evaluate(absl::Span<const double> prices) const {
   for (int i = 0; i < copies_.size(); ++i) {
     const int copy = copies_.copies_[i];
     const Project& project = copies_.model_.copy(copy);
-    std::array<std::array<double, kLanes>, 2> values = {};
+    std::array<std::array<double, kStateLanes>, 2> values = {};
     for (int t = periods - 1; t >= 0; --t) {
       const Stage& stage = project.stage(t);
       const double* const residuals =
@@ -170,8 +172,8 @@ double PackedPaths::Evaluate(absl::Span<const double> prices) const {
              a < project.first_action[x + 1]; ++a, ++slot) {
           double value =
               residuals[a] +
-              decay *
-                  values[~t & 1][moves[slot * copies_.states_ + x] % kLanes];
+              decay * values[~t & 1]
+                            [moves[slot * copies_.states_ + x] % kStateLanes];
           for (int k = 0; k < priced.size(); ++k)
             value -=
                 price[k] * stage.usage[a * stage.num_constraints + priced[k]];

@@ -32,7 +32,9 @@ class PackedCopies {
  private:
   friend class PackedPaths;
 
-  size_t CopySize() const { return slots_ * (1 + priced_.size()) * kLanes; }
+  size_t CopySize() const {
+    return slots_ * (1 + priced_.size()) * kStateLanes;
+  }
   void Pack(int copy, int period, float* table) const;
 
   const Model& model_;

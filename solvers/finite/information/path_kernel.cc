@@ -15,7 +15,7 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-using Floats = hn::CappedTag<float, kLanes>;
+using Floats = hn::CappedTag<float, kStateLanes>;
 using Ints = hn::RebindToSigned<Floats>;
 using Bytes = hn::Rebind<uint8_t, Floats>;
 
@@ -24,11 +24,11 @@ HWY_INLINE hn::Vec<Floats> Lookup(const float* values, hn::Vec<Ints> states) {
   const Floats d;
   const Ints di;
   const int lanes = static_cast<int>(hn::Lanes(d));
-  if (2 * lanes < kLanes) return hn::GatherIndex(d, values, states);
+  if (2 * lanes < kStateLanes) return hn::GatherIndex(d, values, states);
   const auto index =
       hn::IndicesFromVec(d, hn::And(states, hn::Set(di, lanes - 1)));
   const auto low = hn::TableLookupLanes(hn::Load(d, values), index);
-  if (lanes == kLanes) return low;
+  if (lanes == kStateLanes) return low;
   return hn::IfThenElse(
       hn::RebindMask(d, hn::Lt(states, hn::Set(di, lanes))), low,
       hn::TableLookupLanes(hn::Load(d, values + lanes), index));
@@ -88,14 +88,14 @@ class Passes {
     return kConstraints > 0 ? kConstraints : block_.constraints;
   }
   HWY_INLINE ptrdiff_t slot_size() const {
-    return (1 + constraints()) * kLanes;
+    return (1 + constraints()) * kStateLanes;
   }
   HWY_INLINE ptrdiff_t stage_size() const { return slots() * slot_size(); }
   HWY_INLINE ptrdiff_t StageAt(int period) const {
     return std::min(period, block_.stages - 1) * stage_size();
   }
   HWY_INLINE uint8_t* BestMoves(ptrdiff_t period) const {
-    return block_.best_moves + period * kBlock * kLanes;
+    return block_.best_moves + period * kBlock * kStateLanes;
   }
 
   // The best paths' values. With kBonus, for differing from `usage`; without,
@@ -107,7 +107,7 @@ class Passes {
     const Ints di;
     const Bytes db;
     const int count = slots();
-    alignas(64) float values[2][kBlock][kLanes] = {};
+    alignas(64) float values[2][kBlock][kStateLanes] = {};
     for (int t = block_.periods - 1; t >= 0; --t) {
       const auto decay = hn::Set(d, t > 0 ? block_.decays[t - 1] : 1.0F);
       const float* const prices = block_.prices + t * constraints();
@@ -128,7 +128,7 @@ class Passes {
                         db, moves_[c] + period + slot * block_.states + lane));
             auto value = hn::Load(d, rows);
             for (int l = 0; l < constraints(); ++l) {
-              const auto used = hn::Load(d, rows + (1 + l) * kLanes);
+              const auto used = hn::Load(d, rows + (1 + l) * kStateLanes);
               value = hn::Sub(value, hn::Mul(hn::Set(d, prices[l]), used));
               if constexpr (kBonus) {
                 const auto own =
@@ -137,9 +137,9 @@ class Passes {
                                                hn::AbsDiff(used, own)));
               }
             }
-            value =
-                hn::Add(value, Lookup(values[~t & 1][c],
-                                      hn::And(move, hn::Set(di, kLanes - 1))));
+            value = hn::Add(
+                value, Lookup(values[~t & 1][c],
+                              hn::And(move, hn::Set(di, kStateLanes - 1))));
             best_move = slot == 0 ? move
                                   : hn::IfThenElse(
                                         hn::RebindMask(di, hn::Gt(value, best)),
@@ -151,9 +151,9 @@ class Passes {
             hn::StoreU(
                 hn::TruncateTo(
                     db, hn::BitCast(hn::RebindToUnsigned<Ints>(), best_move)),
-                db, BestMoves(t) + c * kLanes + lane);
+                db, BestMoves(t) + c * kStateLanes + lane);
           }
-          if (hn::Lanes(d) == kLanes) break;
+          if (hn::Lanes(d) == kStateLanes) break;
         }
       }
     }
@@ -169,11 +169,12 @@ class Passes {
     const ptrdiff_t stage = StageAt(period);
     for (int c = 0; c < block_.size; ++c) {
       int& state = (*states)[c];
-      const unsigned move = BestMoves(period)[c * kLanes + state];
+      const unsigned move = BestMoves(period)[c * kStateLanes + state];
       const float* const rows =
-          tables_[c] + stage + move / kLanes * slot_size() + state;
-      state = static_cast<int>(move % kLanes);
-      for (int l = 0; l < constraints(); ++l) use(c, l, rows[(1 + l) * kLanes]);
+          tables_[c] + stage + move / kStateLanes * slot_size() + state;
+      state = static_cast<int>(move % kStateLanes);
+      for (int l = 0; l < constraints(); ++l)
+        use(c, l, rows[(1 + l) * kStateLanes]);
     }
   }
 

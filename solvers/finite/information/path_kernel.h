@@ -9,7 +9,7 @@ namespace wcdp {
 // A small project's states fill the lanes of one or two vectors, so a period of
 // its shortest-path problem is a few table lookups. Its actions in each state
 // are numbered as *slots*.
-inline constexpr int kLanes = 16;
+inline constexpr int kStateLanes = 16;
 // Copies are interleaved in blocks, to hide the latency of each one's
 // recursion.
 inline constexpr int kBlock = 8;
@@ -28,8 +28,8 @@ struct PathBlock {
   // By copy, stage, slot, row and lane, aligned to 64 bytes. Row 0 is the gain;
   // the others are the usage of each constraint.
   const float* tables;
-  // By copy, period, slot and state: kLanes * slot + the next state. Readable
-  // for kLanes bytes past its end.
+  // By copy, period, slot and state: kStateLanes * slot + the next state.
+  // Readable for kStateLanes bytes past its end.
   const uint8_t* moves;
   // By copy.
   const int* initial_states;

@@ -32,6 +32,8 @@ std::vector<std::string> ExamplesOf(const std::string& kind) {
       {"resource_allocation",
        {"projects: 12 states: 4 budget: 4 discount: 0.7",
         "projects: 3 states: 3 budget: 2 horizon: 4"}},
+      {"hard_problem",
+       {"family: QUEUES projects: 3", "family: TRIALS projects: 3"}},
       {"linear_quadratic",
        {"projects: 3 horizon: 4 terminal_cost: [1, 2, 1.5] every_period { "
         "budget: 4 }"}},

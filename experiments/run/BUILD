@@ -63,6 +63,7 @@ wcdp_library(
         "//experiments:experiment_proto",
         "//models/common:random",
         "//models/common:status_macros",
+        "//models/finite:hard_problems",
         "//models/finite:resource_allocation",
         "//models/finite:restless_bandit",
         "//models/finite:three_state_example",

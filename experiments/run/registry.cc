@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_join.h"
 #include "models/common/status_macros.h"
+#include "models/finite/hard_problems.h"
 #include "models/finite/resource_allocation.h"
 #include "models/finite/restless_bandit.h"
 #include "models/finite/three_state_example.h"
@@ -51,6 +52,9 @@ const std::vector<ModelKind>& ModelKinds() {
       Generated<Model, &M::resource_allocation, MakeResourceAllocation>(
           M::kResourceAllocation,
           "random projects with several actions and resources"),
+      Generated<Model, &M::hard_problem, MakeHardProblem>(
+          M::kHardProblem,
+          "eight families that mix slowly, with lumpy budgets"),
       Given<ControlModel, &M::linear_quadratic>(
           M::kLinearQuadratic,
           "diagonal control with a floor on the actions' size"),

@@ -20,6 +20,16 @@ wcdp_library(
 wcdp_library(name = "flat_tables")
 
 wcdp_library(
+    name = "hard_problems",
+    deps = [
+        ":generators_proto",
+        ":problem_proto",
+        "//models/common:portable_math",
+        "//models/common:random",
+    ],
+)
+
+wcdp_library(
     name = "model",
     deps = [
         ":constraint",
@@ -32,6 +42,14 @@ wcdp_library(
         "//models/common:criterion",
         "//models/common:magnitudes",
         "//models/common:status_macros",
+    ],
+)
+
+wcdp_test(
+    name = "hard_problems_test",
+    deps = [
+        ":hard_problems",
+        ":model",
     ],
 )
 

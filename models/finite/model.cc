@@ -108,6 +108,15 @@ absl::Status Model::Finish() {
   return absl::OkStatus();
 }
 
+bool Model::IsDeterministic() const {
+  for (const Project& project : projects_) {
+    for (const Stage& stage : project.stages) {
+      if (stage.next_state.size() > project.num_actions()) return false;
+    }
+  }
+  return true;
+}
+
 double Model::EffectivePeriods() const {
   return std::min(discount_ < 1 ? 1 / (1 - discount_) : HUGE_VAL,
                   horizon_ ? *horizon_ : HUGE_VAL);

@@ -44,6 +44,9 @@ class Model {
   // The horizon if anything varies by period, otherwise 1.
   int num_stages() const { return num_stages_; }
 
+  // Whether every action has one next state.
+  bool IsDeterministic() const;
+
   // The sum of discount^t over all periods, or a little more.
   double EffectivePeriods() const;
 

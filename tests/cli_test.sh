@@ -107,7 +107,7 @@ expect 0 "2,2,2," wcdp export short.json --table=indices
 expect 0 '{"period": 2, "constraint": 0,' wcdp export short.json --table=multipliers --format=json
 expect 0 '{"project": "arm1", "state": "0",' wcdp indices three_arms.json --format=json
 expect 0 "period,leg,seats,value 0,0,0,0 0,0,1,5" wcdp export data/rm_200_4_1.0_4.0.txt
-expect 2 "needs an infinite horizon" wcdp export short.json --method=alp
+expect 0 "period,project,state,value,constant" wcdp export short.json --method=alp
 expect 2 "--table is 'prices'" wcdp export short.json --table=prices
 
 # The C library's choice of routines for this processor changes no digit.

@@ -271,11 +271,6 @@ TEST_P(Theorems, Theorem7AndCorollary8TheGapGuarantee) {
 }
 
 TEST_P(Theorems, Lemma4AndTheorem3bTheAlp) {
-  if (finite()) {
-    ExpectError(SolveAlp(model, instance.knapsack(), {}).status(),
-                "infinite horizon", absl::StatusCode::kFailedPrecondition);
-    return;
-  }
   for (const std::string weights : {"INITIAL_STATE", "UNIFORM"}) {
     const FiniteOptions chosen = OptionsOf("weights: " + weights);
     const Alp alp = Must(SolveAlp(model, instance.knapsack(), chosen.alp));

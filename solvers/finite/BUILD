@@ -14,6 +14,7 @@ wcdp_library(
         "//solvers/common:size_check",
         "//solvers/common:stop_reason_proto",
         "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/knapsack:usage_classes",
         "//solvers/finite/lagrangian:priced_project",
     ],
 )

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <optional>
 #include <set>
 #include <utility>
@@ -12,41 +11,19 @@
 #include "solvers/common/limits.h"
 #include "solvers/common/linear_program.h"
 #include "solvers/common/size_check.h"
+#include "solvers/finite/knapsack/usage_classes.h"
 #include "solvers/finite/lagrangian/priced_project.h"
 
 namespace wcdp {
 namespace {
 
-constexpr int kMostGeneratedRows = 20000;
+constexpr int kMostAlpRounds = 20000;
 constexpr double kMostActions = 50000;
 // Relative to the reward scale.
 constexpr double kViolationTolerance = 1e-10;
 // The LP sees no larger loss than this many times its scale. Raising a reward
 // keeps a supersolution one, and keeps huge values out of the LP.
 constexpr double kLargestLoss = 1e5;
-
-// The budgets cannot tell apart a project's actions of equal usage, whatever
-// their states, so only the greatest residual in each such class matters.
-struct UsageClasses {
-  UsageClasses(const Project& project, int period) {
-    const Stage& stage = project.stage(period);
-    usages.num_constraints = stage.num_constraints;
-    std::map<std::vector<double>, int> numbers;
-    for (int a = 0; a < project.num_actions(); ++a) {
-      const auto usage = stage.Usage(a);
-      const auto [entry, added] = numbers.emplace(
-          std::vector<double>(usage.begin(), usage.end()), numbers.size());
-      class_of.push_back(entry->second);
-      if (added)
-        usages.usage.insert(usages.usage.end(), usage.begin(), usage.end());
-    }
-    size = static_cast<int>(numbers.size());
-  }
-
-  Stage usages;
-  std::vector<int> class_of;
-  int size;
-};
 
 // Finds the feasible joint action of greatest total score, over all states.
 class Separator {
@@ -101,20 +78,25 @@ class Separator {
   std::vector<int> choice_;
 };
 
-// Columns are the constant, then for each project its values H and a ceiling on
-// the residuals of each usage class. A generated row needs only the ceilings,
-// which keeps it sparse. Copies share their columns. All is in scaled rewards.
+// Each period has these columns: the constant, then for each project its values
+// H and a ceiling on the residuals of each usage class. A generated row needs
+// only the ceilings, which keeps it sparse. Copies share their columns. An
+// infinite horizon is one period that follows itself. All is in scaled rewards.
 class AlpProgram {
  public:
-  AlpProgram(const Model& model, const Separator& separator,
+  AlpProgram(const Model& model, const std::vector<Separator>& separators,
              const AlpOptions& options, double scale)
       : model_(model),
         scale_(scale),
         ignores_unconnected_(options.weights == Weights::kInitialState &&
-                             !options.LimitsErrors()) {
-    objective_.push_back({lp_.AddColumn(-kInfinity, kInfinity, -1), 1});
-    for (int n = 0; n < model.num_projects(); ++n)
-      AddProject(model.projects()[n], separator.classes(n), options);
+                             !options.LimitsErrors()),
+        columns_(separators.size()) {
+    // From the end, so that a row's next values are there.
+    for (int t = periods() - 1; t >= 0; --t) {
+      columns_[t].constant = AddValue(kInfinity, t == 0 ? 1 : 0);
+      for (int n = 0; n < model.num_projects(); ++n)
+        AddProject(n, t, separators[t].classes(n), options);
+    }
     // Keeps the LP bounded until enough rows are in.
     lp_.AddRow(2 * std::max(LeastValue(model) / scale_,
                             -kLargestLoss * model.num_copies() *
@@ -123,12 +105,14 @@ class AlpProgram {
   }
 
   // Returns false if the row is already in.
-  bool AddRow(const std::vector<int>& choice) {
+  bool AddRow(int period, const std::vector<int>& choice) {
     std::vector<int> columns(choice.size());
     for (int c = 0; c < choice.size(); ++c)
-      columns[c] = first_ceiling_[model_.project_of(c)] + choice[c];
+      columns[c] = columns_[period].ceilings[model_.project_of(c)] + choice[c];
     std::sort(columns.begin(), columns.end());
-    std::vector<LinearProgram::Term> terms = {{0, 1 - model_.discount()}};
+    std::vector<LinearProgram::Term> terms = {{columns_[period].constant, 1}};
+    if (const Columns* next = After(period))
+      terms.push_back({next->constant, -model_.discount()});
     for (const int column : columns) terms.push_back({column, -1});
     if (!rows_.insert(std::move(columns)).second) return false;
     lp_.AddRow(0, kInfinity, std::move(terms));
@@ -137,15 +121,21 @@ class AlpProgram {
 
   absl::StatusOr<SeparableValue> Solve() {
     WCDP_RETURN_IF_ERROR(lp_.Solve());
-    SeparableValue value = SeparableValue::Zero(model_);
-    value.constant.stages[0] = scale_ * lp_.value(0);
-    for (int n = 0; n < model_.num_projects(); ++n) {
-      int column = first_value_[n];
-      for (double& entry : value.projects[n].stages[0])
-        entry = scale_ * lp_.value(column++);
-      if (ignores_unconnected_)
-        RaiseUnconnected(model_.projects()[n], &value.projects[n].stages[0]);
+    const int stages = model_.horizon().value_or(0) + 1;
+    SeparableValue value{.constant = ByPeriod<double>(stages)};
+    for (const Project& project : model_.projects())
+      value.projects.emplace_back(stages,
+                                  std::vector<double>(project.num_states()));
+    for (int t = 0; t < periods(); ++t) {
+      value.constant.stages[t] = scale_ * lp_.value(columns_[t].constant);
+      for (int n = 0; n < model_.num_projects(); ++n) {
+        int column = columns_[t].values[n];
+        for (double& entry : value.projects[n].stages[t])
+          entry = scale_ * lp_.value(column++);
+      }
     }
+    for (int n = 0; ignores_unconnected_ && n < model_.num_projects(); ++n)
+      RaiseUnconnected(model_.projects()[n], &value.projects[n]);
     return value;
   }
 
@@ -156,53 +146,77 @@ class AlpProgram {
   }
 
  private:
+  // Of one period; by project, the first of each kind.
+  struct Columns {
+    int constant;
+    std::vector<int> values, ceilings;
+  };
+
+  int periods() const { return static_cast<int>(columns_.size()); }
+  // Null at the horizon.
+  const Columns* After(int period) const {
+    if (!model_.horizon()) return &columns_[period];
+    return period + 1 < periods() ? &columns_[period + 1] : nullptr;
+  }
+
   void RaiseUnconnected(const Project& project,
-                        std::vector<double>* values) const {
+                        ByPeriod<std::vector<double>>* values) const {
     double most = 0;
-    for (int x = 0; x < project.num_states(); ++x) {
-      for (int a = project.first_action[x];
-           !project.connected[x] && a < project.first_action[x + 1]; ++a)
-        most = std::max(most, project.stages[0].reward[a]);
+    for (const Stage& stage : project.stages) {
+      for (int x = 0; x < project.num_states(); ++x) {
+        for (int a = project.first_action[x];
+             !project.connected[x] && a < project.first_action[x + 1]; ++a)
+          most = std::max(most, stage.reward[a]);
+      }
     }
-    // Twice what is needed, to outweigh rounding.
-    for (int x = 0; x < project.num_states(); ++x) {
-      if (!project.connected[x])
-        (*values)[x] += 2 * most / (1 - model_.discount());
+    for (int t = 0; t < periods(); ++t) {
+      // Twice what is needed, to outweigh rounding.
+      const double raise = model_.horizon()
+                               ? 2 * most * (periods() - t)
+                               : 2 * most / (1 - model_.discount());
+      for (int x = 0; x < project.num_states(); ++x) {
+        if (!project.connected[x]) values->stages[t][x] += raise;
+      }
     }
   }
 
-  void AddProject(const Project& project, const UsageClasses& classes,
+  int AddValue(double reach, double weight) {
+    objective_.push_back({lp_.AddColumn(-reach, reach, -weight), weight});
+    return objective_.back().column;
+  }
+
+  void AddProject(int n, int period, const UsageClasses& classes,
                   const AlpOptions& options) {
-    const int values = next_column_;
+    const Project& project = model_.projects()[n];
     // A constant can move freely between a project and the whole, unless errors
     // are limited. Left free, it drifts so far that rounding shows.
     const bool anchored = !options.LimitsErrors();
     const std::vector<double> weights =
         StartDistribution(project, options.weights);
-    for (int x = 0; x < project.num_states(); ++x) {
-      const double reach =
-          anchored && x == project.initial_state ? 0 : kInfinity;
-      const double weight = project.copies * weights[x];
-      objective_.push_back({lp_.AddColumn(-reach, reach, -weight), weight});
-    }
-    const int ceilings = values + project.num_states();
+    int ceilings = 0;
+    for (int x = 0; x < project.num_states(); ++x)
+      ceilings =
+          1 + AddValue(anchored && x == project.initial_state ? 0 : kInfinity,
+                       period == 0 ? project.copies * weights[x] : 0);
+    const int values = ceilings - project.num_states();
     for (int k = 0; k < classes.size; ++k) {
       lp_.AddColumn(
           -kInfinity,
           options.error_above ? *options.error_above / scale_ : kInfinity, 0);
     }
-    next_column_ = ceilings + classes.size;
-    first_value_.push_back(values);
-    first_ceiling_.push_back(ceilings);
+    columns_[period].values.push_back(values);
+    columns_[period].ceilings.push_back(ceilings);
 
-    const Stage& stage = project.stages[0];
+    const Stage& stage = project.stage(period);
+    const Columns* const next = After(period);
     for (int x = 0; x < project.num_states(); ++x) {
       for (int a = project.first_action[x]; a < project.first_action[x + 1];
            ++a) {
         // The residual, less the reward.
         std::vector<LinearProgram::Term> terms = {{values + x, -1}};
-        for (int k = stage.first_next[a]; k < stage.first_next[a + 1]; ++k) {
-          terms.push_back({values + stage.next_state[k],
+        for (int k = stage.first_next[a];
+             next != nullptr && k < stage.first_next[a + 1]; ++k) {
+          terms.push_back({next->values[n] + stage.next_state[k],
                            model_.discount() * stage.probability[k]});
         }
         if (options.error_below) {
@@ -227,17 +241,40 @@ class AlpProgram {
   // afterwards.
   const bool ignores_unconnected_;
   LinearProgram lp_;
-  int next_column_ = 1;
-  std::vector<int> first_value_, first_ceiling_, softened_;
+  std::vector<Columns> columns_;
+  std::vector<int> softened_;
   std::vector<LinearProgram::Term> objective_;
   std::set<std::vector<int>> rows_;
 };
 
+// Gives the value the least constants that make it a supersolution, whatever
+// the LP's error. Returns whether that showed the program a row that it lacked.
+absl::StatusOr<bool> Separate(const Model& model,
+                              std::vector<Separator>* separators,
+                              SeparableValue* value, AlpProgram* program) {
+  const Penalty penalty(
+      model, *value,
+      Multipliers(1, std::vector<double>(model.num_constraints())), false);
+  bool violated = false;
+  double raise = 0;
+  for (int t = static_cast<int>(separators->size()) - 1; t >= 0; --t) {
+    Separator& separator = (*separators)[t];
+    WCDP_ASSIGN_OR_RETURN(const double violation, separator.Solve(penalty));
+    if (violation > kViolationTolerance * model.reward_scale() &&
+        program->AddRow(t, separator.choice()))
+      violated = true;
+    raise = model.horizon() ? violation + model.discount() * raise
+                            : violation / (1 - model.discount());
+    value->constant.stages[t] += raise;
+  }
+  return violated;
+}
+
 // Adds rows until none is violated. Every round's solution gives a bound, so at
 // a limit the last one stands.
 absl::StatusOr<Alp> GenerateRows(const Model& model, const AlpOptions& options,
-                                 Separator* separator, AlpProgram* program) {
-  const Multipliers no_prices(1, std::vector<double>(model.num_constraints()));
+                                 std::vector<Separator>* separators,
+                                 AlpProgram* program) {
   std::optional<Alp> last;
   const auto stop = [&](const absl::Status& status) -> absl::StatusOr<Alp> {
     if (!last || !IsOverdue(status)) return status;
@@ -255,16 +292,11 @@ absl::StatusOr<Alp> GenerateRows(const Model& model, const AlpOptions& options,
       return absl::FailedPreconditionError(
           absl::StrCat("the numbers are too far apart for CLP (",
                        value.status().message(), "); use lagrangian"));
-    const absl::StatusOr<double> violation =
-        separator->Solve(Penalty(model, *value, no_prices, false));
-    if (!violation.ok()) return stop(violation.status());
-    const bool violated =
-        *violation > kViolationTolerance * model.reward_scale() &&
-        program->AddRow(separator->choice());
-    // The least constant that makes a supersolution, whatever the LP's error.
-    value->constant.stages[0] += *violation / (1 - model.discount());
-    last = Alp{*std::move(value), violated ? ITERATION_LIMIT : CONVERGED};
-    if (!violated || round == kMostGeneratedRows) return *std::move(last);
+    const absl::StatusOr<bool> violated =
+        Separate(model, separators, &*value, program);
+    if (!violated.ok()) return stop(violated.status());
+    last = Alp{*std::move(value), *violated ? ITERATION_LIMIT : CONVERGED};
+    if (!*violated || round == kMostAlpRounds) return *std::move(last);
     if (TimeIsUp()) return Alp{std::move(last->value), TIME_LIMIT};
   }
 }
@@ -279,31 +311,35 @@ absl::StatusOr<double> GreatestResidual(const Model& model,
 
 absl::StatusOr<Alp> SolveAlp(const Model& model, const Knapsack& knapsack,
                              const AlpOptions& options, double work_limit) {
-  if (model.horizon())
-    return absl::FailedPreconditionError(
-        "the ALP needs an infinite horizon; use lagrangian");
-  const double actions = CountActions(model, /*with_copies=*/false);
-  WCDP_RETURN_IF_ERROR(
-      CheckSize(actions, kMostActions, "actions", "lagrangian"));
-  Separator separator(model, knapsack, 0);
+  const int periods = model.horizon().value_or(1);
+  const double actions = CountActions(model, /*with_copies=*/false) * periods;
+  WCDP_RETURN_IF_ERROR(CheckSize(
+      actions, kMostActions,
+      model.horizon() ? "actions over all periods" : "actions", "lagrangian"));
+  std::vector<Separator> separators;
+  separators.reserve(periods);
   double classes = 0;
-  for (int n = 0; n < model.num_projects(); ++n)
-    classes += separator.classes(n).size;
-  // Rounds grow with the classes, and each solves the LP and a knapsack again.
+  for (int t = 0; t < periods; ++t) {
+    const Separator& separator = separators.emplace_back(model, knapsack, t);
+    for (int n = 0; n < model.num_projects(); ++n)
+      classes += separator.classes(n).size;
+  }
+  // Rounds grow with a period's classes. Each solves the LP again, and a
+  // knapsack for each period.
   const double knapsack_work =
       knapsack.quick_is_exact() ? 1e3 * model.num_copies() : 1e8;
-  WCDP_RETURN_IF_ERROR(
-      CheckWork(10 * classes * (20 * actions * classes + knapsack_work),
-                work_limit, "lagrangian"));
+  WCDP_RETURN_IF_ERROR(CheckWork(
+      10 * classes * (20 * actions * classes / periods + knapsack_work),
+      work_limit, "lagrangian"));
 
-  AlpProgram program(model, separator, options, model.reward_scale());
+  AlpProgram program(model, separators, options, model.reward_scale());
   WCDP_ASSIGN_OR_RETURN(Alp alp,
-                        GenerateRows(model, options, &separator, &program));
+                        GenerateRows(model, options, &separators, &program));
   if (alp.stop_reason == CONVERGED && program.MissesALoss()) {
-    AlpProgram coarse(model, separator, options,
+    AlpProgram coarse(model, separators, options,
                       -2 * model.least_reward() / kLargestLoss);
     absl::StatusOr<Alp> other =
-        GenerateRows(model, options, &separator, &coarse);
+        GenerateRows(model, options, &separators, &coarse);
     if (other.ok() &&
         other->value.SafeBound(model) < alp.value.SafeBound(model))
       alp = *std::move(other);

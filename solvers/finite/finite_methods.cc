@@ -276,7 +276,7 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
       {{.name = "lagrangian", .role = Role::kBound, .criteria = either,
         .description = "budgets priced instead of enforced",
         .work_share = 0.25}, RunLagrangian},
-      {{.name = "alp", .role = Role::kBound, .criteria = infinite,
+      {{.name = "alp", .role = Role::kBound, .criteria = either,
         .description = "the least separable bound",
         .automatic_work = 3e9, .run_aside = true}, RunAlp},
       {{.name = "information_exact", .role = Role::kBound, .criteria = either,

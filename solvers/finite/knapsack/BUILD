@@ -55,6 +55,11 @@ wcdp_library(
     ],
 )
 
+wcdp_library(
+    name = "usage_classes",
+    deps = ["//models/finite:project"],
+)
+
 wcdp_test(
     name = "knapsack_test",
     deps = [

@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_COMMON_LIMITS_H_
 #define WCDP_SOLVERS_COMMON_LIMITS_H_
 
+#include <algorithm>
 #include <atomic>
 #include <cmath>
 #include <cstdint>
@@ -66,6 +67,10 @@ absl::Status CheckOverdue();
 inline bool IsOverdue(const absl::Status& status) {
   return absl::IsDeadlineExceeded(status) || absl::IsCancelled(status);
 }
+
+// Very roughly, the operations of CountWork that one thread can do in the time
+// left.
+inline double AffordableWork() { return 1e9 * std::max(SecondsLeft(), 0.0); }
 
 // Records work done, in operations of very roughly a nanosecond. Unlike a
 // clock, the count is the same on every machine, so sample sizes may depend on

@@ -14,9 +14,10 @@ struct SampleOptions {
   // How many of these scenarios are sure to be drawn, whatever they cost. Under
   // a time limit or a work target that is only a few.
   int Sure(int size) const {
-    constexpr int kFirstRound = 4;
-    return Capped(timed || work_target ? std::min(size, kFirstRound) : size);
+    return Capped(timed || work_target ? std::min(size, first_round) : size);
   }
+
+  bool operator==(const SampleOptions&) const = default;
 
   int bound_scenarios;
   int policy_scenarios;
@@ -29,6 +30,7 @@ struct SampleOptions {
   bool timed;
   std::optional<double> work_target;
   bool policy_control;
+  int first_round = 4;
 };
 
 }  // namespace wcdp

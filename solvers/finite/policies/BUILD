@@ -27,6 +27,18 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "quadratic_policy",
+    deps = [
+        ":policy",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/finite:separable_value",
+        "//solvers/finite/knapsack:knapsack",
+    ],
+)
+
+wcdp_library(
     name = "whittle",
     deps = [
         ":bandit",

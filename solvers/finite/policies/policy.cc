@@ -1,5 +1,7 @@
 #include "solvers/finite/policies/policy.h"
 
+#include "absl/strings/str_cat.h"
+
 namespace wcdp {
 namespace {
 
@@ -21,6 +23,12 @@ class MarkovAgent : public Policy::Agent {
 std::unique_ptr<Policy::Agent> MarkovPolicy::Start(
     const RandomStream& /*stream*/) const {
   return std::make_unique<MarkovAgent>(*this);
+}
+
+absl::Status NoFeasibleAction(int period) {
+  return absl::FailedPreconditionError(absl::StrCat(
+      "in period ", period,
+      " the policy reaches a state in which the constraints cannot be met"));
 }
 
 }  // namespace wcdp

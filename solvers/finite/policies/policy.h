@@ -58,6 +58,9 @@ class MarkovPolicy : public Policy {
   const MarkovPolicy* AsMarkov() const final { return this; }
 };
 
+// The error of a policy that finds no joint action.
+absl::Status NoFeasibleAction(int period);
+
 }  // namespace wcdp
 
 #endif  // WCDP_SOLVERS_FINITE_POLICIES_POLICY_H_

@@ -35,10 +35,7 @@ ScorePolicy::ScorePolicy(const Model& model, const Knapsack& knapsack,
 absl::Status ScorePolicy::Choose(int period, absl::Span<const int> states,
                                  absl::Span<int> actions) const {
   WCDP_ASSIGN_OR_RETURN(const bool feasible, Solve(period, states, actions));
-  if (feasible) return absl::OkStatus();
-  return absl::FailedPreconditionError(absl::StrCat(
-      "in period ", period,
-      " the policy reaches a state in which the constraints cannot be met"));
+  return feasible ? absl::OkStatus() : NoFeasibleAction(period);
 }
 
 absl::StatusOr<bool> ScorePolicy::Solve(int period,

@@ -25,11 +25,25 @@ absl::Status RunsOut() {
       "it has no value");
 }
 
-// With the optimal value as the control variate, where it is known.
+Sampler FittedPolicySampler(const Simulation& simulation, const Policy& policy,
+                            const HorizonOptions& horizon) {
+  return [&, rule = HorizonRule::ForPolicy(simulation.model, horizon)](
+             int i) -> absl::StatusOr<double> {
+    WCDP_ASSIGN_OR_RETURN(
+        const double sum,
+        Simulate(simulation.model, policy, simulation.fitted->residual,
+                 simulation.Draw(rule, i)));
+    return simulation.fitted->start_value + sum;
+  };
+}
+
+// With the best control variate that is known.
 Sampler PrecisePolicySampler(const Simulation& simulation, const Policy& policy,
                              const HorizonOptions& horizon) {
   if (simulation.exact == nullptr)
-    return PolicySampler(simulation, policy, horizon);
+    return simulation.fitted == nullptr
+               ? PolicySampler(simulation, policy, horizon)
+               : FittedPolicySampler(simulation, policy, horizon);
   const Model& model = simulation.model;
   return [&, rule = HorizonRule::ForPolicy(model, horizon),
           space = JointSpace(model, Group::Whole(model))](
@@ -113,6 +127,8 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
   Risk risk = RiskOfRegret(model, simulation.control,
                            markov == nullptr ? nullptr : markov->scores(),
                            HorizonRule::ForPolicy(model, options.horizon));
+  if (simulation.fitted != nullptr)
+    risk.tail.start = simulation.fitted->start_value;
   if (simulation.exact != nullptr)
     risk.tail.start = simulation.exact->start_value;
   WCDP_ASSIGN_OR_RETURN(

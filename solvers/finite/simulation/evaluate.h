@@ -1,6 +1,8 @@
 #ifndef WCDP_SOLVERS_FINITE_SIMULATION_EVALUATE_H_
 #define WCDP_SOLVERS_FINITE_SIMULATION_EVALUATE_H_
 
+#include <functional>
+
 #include "absl/status/statusor.h"
 #include "models/common/random.h"
 #include "models/finite/model.h"
@@ -15,11 +17,22 @@
 namespace wcdp {
 
 struct EvaluationOptions {
+  bool operator==(const EvaluationOptions&) const = default;
+
   SampleOptions sample;
   HorizonOptions horizon;
   // Whether the joint states may replace a sample that cannot be trusted.
   bool exact_control;
   double work_limit;
+};
+
+// A value of the joint states that need not be separable, by its residuals: see
+// Penalty.
+struct ControlVariate {
+  double start_value;
+  std::function<double(int period, absl::Span<const int> states,
+                       absl::Span<const int> actions)>
+      residual;
 };
 
 // The scenarios on which policies and bounds are compared.
@@ -39,6 +52,8 @@ struct Simulation {
   RandomStream stream;
   // If not null, a better control variate, with all its periods.
   const ExactValue* exact = nullptr;
+  // If not null, the next best.
+  const ControlVariate* fitted = nullptr;
   // If not null, the operations left for evaluating policies on the joint
   // states in place of sampling. Each evaluation takes its own off.
   double* exact_allowance = nullptr;

@@ -50,11 +50,13 @@ void AddProject(const Model& model, const Penalty& penalty,
   std::vector<int> queue = {project.initial_state};
   reached[project.initial_state] = true;
   std::vector<int> candidates;
+  const int stages = std::max(penalty.constant.size(),
+                              scores == nullptr ? 1 : scores->stages(n));
   for (int i = 0; i < queue.size(); ++i) {
     const int x = queue[i];
     double regret = 0;
-    for (int t = std::min(project.first_period[x], penalty.constant.size() - 1);
-         t < penalty.constant.size(); ++t) {
+    for (int t = std::min(project.first_period[x], stages - 1); t < stages;
+         ++t) {
       const Stage& stage = project.stage(t);
       const auto priced = [&](int a) {
         return penalty.residuals.Row(n, t)[a] -

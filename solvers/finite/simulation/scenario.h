@@ -16,6 +16,8 @@ namespace wcdp {
 
 // settings.proto explains each field.
 struct HorizonOptions {
+  bool operator==(const HorizonOptions&) const = default;
+
   double tail_weight;
   // Whether a bound's scenarios are discounted as a policy's are.
   bool discounted_bound;

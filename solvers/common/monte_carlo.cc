@@ -140,6 +140,19 @@ absl::Status Sampler::Extend(int size, std::vector<double>* samples) const {
   const int known = static_cast<int>(samples->size());
   const int64_t wanted = size - known;
   samples->resize(size);
+  const auto store = [&](int i, double value) {
+    (*samples)[i] = value;
+    return std::isfinite(value) ? absl::OkStatus()
+                                : absl::InternalError(absl::StrCat(
+                                      "scenario ", i, " has no finite value"));
+  };
+  if (bulk_) {
+    WCDP_ASSIGN_OR_RETURN(const std::vector<double> values,
+                          bulk_(known, size - known));
+    for (int i = known; i < size; ++i)
+      WCDP_RETURN_IF_ERROR(store(i, values[i - known]));
+    return absl::OkStatus();
+  }
   // The number of batches is a multiple of the threads, so that none is left
   // idle while another finishes.
   const int64_t round = int64_t{most_} * CountThreads();
@@ -154,10 +167,7 @@ absl::Status Sampler::Extend(int size, std::vector<double>* samples) const {
     for (const absl::StatusOr<double>& value :
          batch_(i, start(batch + 1) - i)) {
       WCDP_RETURN_IF_ERROR(value.status());
-      if (!std::isfinite(*value))
-        return absl::InternalError(
-            absl::StrCat("scenario ", i, " has no finite value"));
-      (*samples)[i++] = *value;
+      WCDP_RETURN_IF_ERROR(store(i++, *value));
     }
     return absl::OkStatus();
   });

@@ -20,6 +20,8 @@ class Sampler {
   // The values on `count` scenarios from `first` on, however they are grouped.
   using Batch =
       std::function<std::vector<absl::StatusOr<double>>(int first, int count)>;
+  using Bulk =
+      std::function<absl::StatusOr<std::vector<double>>(int first, int count)>;
 
   Sampler() = default;
 
@@ -33,7 +35,14 @@ class Sampler {
   // For scenarios that are cheaper in batches, of at most `most`.
   Sampler(int most, Batch batch) : most_(most), batch_(std::move(batch)) {}
 
-  bool empty() const { return !batch_; }
+  // For a function that is parallel itself, and is given all that is wanted.
+  static Sampler InBulk(Bulk bulk) {
+    Sampler sampler;
+    sampler.bulk_ = std::move(bulk);
+    return sampler;
+  }
+
+  bool empty() const { return !batch_ && !bulk_; }
 
   // Samples the scenarios that `samples` lacks of its first `size`, in
   // parallel. An error is that of the first scenario to fail.
@@ -42,6 +51,7 @@ class Sampler {
  private:
   int most_ = 1;
   Batch batch_;
+  Bulk bulk_;
 };
 
 // Each averages over scenarios 0, 1, ..., in parallel, for as long as the

@@ -1,0 +1,50 @@
+#include "solvers/finite/trained/lane_knapsack.h"
+
+#include <utility>
+
+#include "solvers/finite/trained/grid_lanes.h"
+
+namespace wcdp {
+
+LaneKnapsack::LaneKnapsack(const Layout& layout, const RoundedGrid& grid)
+    : layout_(layout),
+      grid_(grid),
+      tables_(static_cast<size_t>(layout.copies() + 2) * grid.table_size(),
+              Lanes::All(kBarred)),
+      rest_(layout.classes()) {}
+
+void LaneKnapsack::Visit(int period, const Lanes* scores, float width,
+                         absl::FunctionRef<void(int, const Lanes*)> visit) {
+  const int last = layout_.copies() - 1;
+  const auto step = [&](int c) {
+    return GridStep{grid_.cells(),
+                    grid_.offsets(layout_.model().project_of(c), period),
+                    width};
+  };
+  Lanes* before = Table(last + 1);
+  Lanes* spare = Table(last + 2);
+  for (const int cell : grid_.cells())
+    before[cell] = Table(last)[cell] = Lanes::All(kBarred);
+  for (const int cell : grid_.goals(period)) Table(last)[cell] = {};
+  before[grid_.cells()[0]] = {};
+  for (int c = last; c > 0; --c)
+    MoveOnGrid(step(c), 1, scores + layout_.first_class(c), Table(c),
+               Table(c - 1));
+  for (int c = 0; c <= last; ++c) {
+    MeetOnGrid(step(c), before, Table(c), rest_.data());
+    visit(c, rest_.data());
+    if (c == last) break;
+    MoveOnGrid(step(c), -1, scores + layout_.first_class(c), before, spare);
+    std::swap(before, spare);
+  }
+}
+
+double LaneKnapsack::WorkPerCell(const Layout& layout) {
+  return 4.0 * (layout.classes() + layout.copies());
+}
+
+double LaneKnapsack::Work(const Layout& layout, const RoundedGrid& grid) {
+  return 100.0 * layout.copies() + grid.cells().size() * WorkPerCell(layout);
+}
+
+}  // namespace wcdp

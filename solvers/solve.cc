@@ -97,10 +97,13 @@ Line MakeLine(const std::string& label, const MethodCall& call, bool maximizes,
     line.side =
         (line.role == Role::kBound) == maximizes ? Side::kUpper : Side::kLower;
   }
-  const auto& [strength, patience, iterations] = outcome.fitted;
+  const auto& [strength, patience, iterations, varying_periods, alp] =
+      outcome.fitted;
   if (strength) line.fitted.set_strength(*strength);
   if (patience) line.fitted.set_patience(*patience);
   if (iterations) line.fitted.set_iterations(*iterations);
+  if (varying_periods) line.fitted.set_varying_periods(*varying_periods);
+  if (alp) line.fitted.set_penalty(Settings::ALP);
   return line;
 }
 

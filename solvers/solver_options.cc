@@ -19,7 +19,8 @@ std::vector<MethodRequest> RequestMethods(const Family& family,
   for (const std::string& name : names)
     requests.push_back({name, name, settings});
   for (const MethodInfo& method : family.methods) {
-    if (names.empty() && method.automatic_work > 0)
+    if (names.empty() && method.automatic_work > 0 &&
+        (!method.takes_effort || settings.effort() > 0))
       requests.push_back(
           {method.name, method.name, settings, /*optional=*/true});
   }

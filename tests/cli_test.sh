@@ -71,7 +71,9 @@ LC_ALL=C sed 's/%e9/\xe9/' "latin/$latin.textproto" >raw.textproto
 expect 0 "caf%e9 lagrangian" wcdp show raw.textproto
 
 # Policies and exports.
-expect 0 "The best policy here, greedy_policy, is worth" wcdp solve pumps.json
+expect 0 "The best policy here, fitted_policy, is worth" wcdp solve pumps.json
+expect 0 "The best policy here, greedy_policy, is worth" wcdp solve pumps.json --effort=0
+expect 2 "effort is -1" wcdp solve pumps.json --effort=-1
 expect 2 "--out is missing" wcdp policy pumps.json
 expect 2 "would overwrite the problem" wcdp policy pumps.json --out=./pumps.json
 expect 2 "the policies for finite projects are" wcdp policy pumps.json --method=alp --out=crew

@@ -66,6 +66,7 @@ class Conformance : public testing::TestWithParam<int> {
       settings = kind.family->defaults;
       settings.set_scenarios(40);
       settings.set_policy_scenarios(200);
+      settings.set_effort(0.06);
     }
     return experiments;
   }

@@ -68,7 +68,10 @@ TEST(Units, FiniteProjects) {
     SCOPED_TRACE(i);
     ModelDefinition model;
     *model.mutable_problem() = problems[i];
-    ExpectUnitsChangeNothing(model, TightSettings());
+    Settings tight = TightSettings();
+    // Just enough for a few steps of training.
+    tight.set_effort(0.05);
+    ExpectUnitsChangeNothing(model, tight);
     ExpectUnitsChangeNothing(model,
                              PaperSettings(problems[i], Settings::LAGRANGIAN));
   }

@@ -66,6 +66,28 @@ TEST(Validity, TheMeanOverSeedsLiesOnTheRightSide) {
   }
 }
 
+TEST(Validity, TheTrainedBoundsMeanOverSeedsLiesOnTheRightSide) {
+  const std::string settings =
+      kIdeas + std::string("effort: 0.06 scenarios: 16 policy_scenarios: 200");
+  int checked = 0;
+  for (const Problem& problem : KnownProblems()) {
+    std::vector<double> bounds, policies;
+    for (int seed = 0; seed < 12; ++seed) {
+      FiniteInstance instance(Must(Model::Create(problem)), RandomStream(seed));
+      const auto bound = RunMethod(instance, "information_trained", settings);
+      if (absl::IsFailedPrecondition(bound.status())) continue;
+      bounds.push_back(Must(bound).estimate.value());
+      policies.push_back(
+          EstimateOf(instance, "fitted_policy", settings).value());
+    }
+    if (bounds.size() < 12) continue;
+    ++checked;
+    ExpectAtMost(OptimumOf(problem), SampleMean(bounds));
+    ExpectAtMost(SampleMean(policies), OptimumOf(problem));
+  }
+  EXPECT_GE(checked, 10);
+}
+
 // This is all that the adapted bound's validity rests on, and a far sharper
 // test than the bound itself, whose slack could hide a bias.
 TEST(Validity, TheAdaptedPenaltyHasMeanZeroForOtherPolicies) {
@@ -164,6 +186,45 @@ TEST(Validity, IntervalsCover) {
       EXPECT_GE(bounds, 179) << optimum << " " << exact_control;
       EXPECT_GE(gaps, 179) << optimum << " " << exact_control;
     }
+  }
+}
+
+// The fitted policy differs with the seed, and so does its true value.
+TEST(Validity, TheFittedPolicysAndTheTrainedBoundsIntervalsCover) {
+  constexpr int kRuns = 100;
+  for (const Problem& problem :
+       {SmallBandit(1, 3, 4, 0.7), SmallProblem(1, false), RareFlood(0.02)}) {
+    const BruteForce brute(problem);
+    const double optimum = OptimumOf(problem).value();
+    const std::string settings =
+        kIdeas +
+        std::string("effort: 0.05 scenarios: 64 policy_scenarios: 500");
+    int policies = 0;
+    int bounds = 0;
+    int gaps = 0;
+    for (int seed = 0; seed < kRuns; ++seed) {
+      FiniteInstance instance(Must(Model::Create(problem)), RandomStream(seed));
+      const double value = brute.PolicyValue(RuleOf(
+          instance.model(), *Must(instance.Fit(OptionsOf(settings)))->policy));
+      const SampleMean policy = EstimateOf(instance, "fitted_policy", settings);
+      policies += policy.interval().low <= value + 1e-8 &&
+                  value - 1e-8 <= policy.interval().high;
+      const auto bound = RunMethod(instance, "information_trained", settings);
+      if (!bound.ok()) {
+        // It may decline only where there are rare events.
+        EXPECT_GT(problem.projects(problem.projects_size() - 1).copies(), 1);
+        ExpectError(bound.status(), "too rare",
+                    absl::StatusCode::kFailedPrecondition);
+      }
+      bounds +=
+          !bound.ok() || bound->estimate.interval().high >= optimum - 1e-8;
+      gaps += !bound.ok() || (bound->estimate - policy).interval().high >=
+                                 optimum - value - 1e-8;
+    }
+    // 95% of 100 has a standard deviation of 2.2; allow 3.5 of those.
+    EXPECT_GE(policies, 87) << optimum;
+    EXPECT_GE(bounds, 87) << optimum;
+    EXPECT_GE(gaps, 87) << optimum;
   }
 }
 

@@ -30,6 +30,8 @@ struct MethodInfo {
   // For a method that keeps to one thread and touches none of the instance's
   // shared work: it may then run at the same time as the others.
   bool run_aside = false;
+  // Whether it runs unasked only under an `effort`, which scales its share.
+  bool takes_effort = false;
 };
 
 // A method's number, and the solution behind it.

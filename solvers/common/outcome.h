@@ -16,6 +16,9 @@ struct Fitted {
   std::optional<double> strength;
   std::optional<int> patience;
   std::optional<int> iterations;
+  std::optional<int> varying_periods;
+  // Whether the penalty is the ALP's.
+  bool alp = false;
 };
 
 // What a method found.

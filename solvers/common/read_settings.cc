@@ -47,6 +47,10 @@ PenaltyOptions ReadPenaltyOptions(const Settings& settings) {
   return options;
 }
 
+double Effort(const Settings& settings) {
+  return settings.effort() > 0 ? settings.effort() : 1;
+}
+
 double TimeLimit(const Settings& settings) {
   return settings.has_time_limit_seconds() ? settings.time_limit_seconds()
                                            : HUGE_VAL;

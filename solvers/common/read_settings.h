@@ -17,6 +17,9 @@ PenaltyOptions ReadPenaltyOptions(const Settings& settings);
 // In seconds; infinite if there is none.
 double TimeLimit(const Settings& settings);
 
+// Above 0.
+double Effort(const Settings& settings);
+
 template <typename T>
 std::optional<T> IfGiven(bool given, T value) {
   return given ? std::optional<T>(value) : std::nullopt;

@@ -4,6 +4,7 @@
 #include <array>
 #include <mutex>
 #include <new>
+#include <optional>
 
 #include "models/common/status_macros.h"
 #include "solvers/common/parallel.h"
@@ -12,10 +13,17 @@
 namespace wcdp {
 namespace {
 
+// Nothing if the call keeps to no target.
+std::optional<double> OwnTarget(const MethodCall& call) {
+  if (!call.settings.has_work_target() || !call.method->work_share)
+    return std::nullopt;
+  return call.settings.work_target() * *call.method->work_share *
+         (call.method->takes_effort ? Effort(call.settings) : 1);
+}
+
 absl::Status RunCall(const MethodCall& call, int number, CallRunner run) {
   Settings settings = call.InForce();
-  if (settings.has_work_target() && call.method->work_share)
-    settings.set_work_target(settings.work_target() * *call.method->work_share);
+  if (const auto target = OwnTarget(call)) settings.set_work_target(*target);
   const Limits limits(TimeLimit(settings));
   WCDP_RETURN_IF_ERROR(CheckOverdue());
   try {
@@ -33,9 +41,8 @@ Settings MethodCall::InForce() const {
   if (!optional || settings.has_work_limit()) return in_force;
   double limit = method->automatic_work;
   // The smallest sample may overshoot the target, but not by much.
-  if (settings.has_work_target() && method->work_share)
-    limit = std::clamp(2 * (settings.work_target() * *method->work_share), 1.0,
-                       limit);
+  if (const auto target = OwnTarget(*this))
+    limit = std::clamp(2 * *target, 1.0, limit);
   in_force.set_work_limit(limit);
   return in_force;
 }

@@ -46,10 +46,35 @@ wcdp_library(
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
+        "//solvers/finite/fitted:fitted_value",
         "//solvers/finite/information:information_relaxation",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/lagrangian:lagrangian",
         "//solvers/finite/lagrangian:lagrangian_index",
+        "//solvers/finite/planned:planned_policy",
+    ],
+)
+
+wcdp_library(
+    name = "fitted_methods",
+    deps = [
+        ":finite_instance",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:method",
+        "//solvers/finite/trained:trained_bound",
+    ],
+)
+
+wcdp_library(
+    name = "information_methods",
+    deps = [
+        ":alp",
+        ":exact",
+        ":finite_instance",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:method",
     ],
 )
 
@@ -141,6 +166,8 @@ wcdp_library(
         ":alp",
         ":exact",
         ":finite_instance",
+        ":fitted_methods",
+        ":information_methods",
         "//models/common:status_macros",
         "//solvers/common:method",
         "//solvers/common:size_check",
@@ -158,7 +185,23 @@ wcdp_library(
         ":alp",
         ":exact",
         "//solvers/finite/lagrangian:lagrangian",
+        "//solvers/finite/policies:quadratic_policy",
         "//solvers/finite/policies:score_policy",
         "//solvers/finite/policies:table_policy",
+    ],
+)
+
+wcdp_test(
+    name = "fitted_methods_test",
+    deps = [
+        ":finite_methods",
+        ":fitted_methods",
+        ":presets",
+        "//models/finite:hard_problems",
+        "//tests/support:brute_force",
+        "//tests/support:options_of",
+        "//tests/support:rule_of",
+        "//tests/support:run_method",
+        "//tests/support:small_problems",
     ],
 )

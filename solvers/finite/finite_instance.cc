@@ -3,6 +3,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/finite/lagrangian/lagrangian_index.h"
+#include "solvers/finite/planned/planned_policy.h"
 
 namespace wcdp {
 namespace {
@@ -83,6 +84,37 @@ absl::StatusOr<GuidedSimulation> FiniteInstance::Simulator(
     if (control_->ok()) simulation.exact = &**control_;
   }
   return simulation;
+}
+
+absl::StatusOr<FiniteInstance::Fitted*> FiniteInstance::Fit(
+    const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation, Simulator(options));
+  Relaxed& relaxed = relaxed_.at(options.lagrangian);
+  const HorizonOptions& horizon = options.evaluation().horizon;
+  const std::tuple key(options.draws, options.effort, horizon.tail_weight);
+  if (const auto known = relaxed.fitted.find(key);
+      known != relaxed.fitted.end())
+    return &known->second;
+  WCDP_ASSIGN_OR_RETURN(
+      FittedValue value,
+      FitValue(simulation, relaxed.lagrangian->value, simulation.greedy,
+               {options.effort, horizon, options.work_limit()}));
+  Fitted fitted{std::move(value), relaxed.greedy.get(), relaxed.greedy};
+  if (fitted.value.policy != nullptr) {
+    fitted.policy = fitted.value.policy.get();
+    fitted.saved = fitted.value.policy;
+  }
+  if (model_.IsDeterministic()) {
+    WCDP_ASSIGN_OR_RETURN(const auto planned,
+                          PlanPolicy(simulation, fitted.value.lagrangian,
+                                     *fitted.policy, options.effort));
+    if (planned != nullptr) {
+      fitted.policy = planned.get();
+      fitted.saved = planned;
+      fitted.value.control.reset();
+    }
+  }
+  return &relaxed.fitted.emplace(key, std::move(fitted)).first->second;
 }
 
 }  // namespace wcdp

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -12,6 +13,7 @@
 #include "models/finite/model.h"
 #include "solvers/finite/finite_options.h"
 #include "solvers/finite/finite_solution.h"
+#include "solvers/finite/fitted/fitted_value.h"
 #include "solvers/finite/information/information_relaxation.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/lagrangian/lagrangian.h"
@@ -57,18 +59,40 @@ class FiniteInstance {
   // Null until then.
   const ExactValue* optimum() const { return optimum_.get(); }
 
+  // The share of its work that a bound then gets, since it can add nothing.
+  static constexpr double kBriefShare = 0.03;
+
+  // information_trained's last result, if it has run.
+  const std::optional<SampleMean>& trained_bound() const {
+    return trained_bound_;
+  }
+  void set_trained_bound(const SampleMean& bound) { trained_bound_ = bound; }
+
+  struct Fitted {
+    FittedValue value;
+    // The fitted value's policy, or a greedy or planned one that did better;
+    // and the same, to save.
+    const MarkovPolicy* policy;
+    FinitePolicy saved;
+    // That policy's last evaluation.
+    std::optional<std::pair<EvaluationOptions, Outcome>> evaluated;
+  };
+
   // The Lagrangian bound for some options, and what follows from it.
   struct Relaxed {
     std::shared_ptr<const Lagrangian> lagrangian;
     Penalty penalty;
     std::shared_ptr<const ScorePolicy> greedy;
     std::map<FiniteOptions::Draws, Transitions> transitions;
+    // By the draws, the effort and the tail's weight.
+    std::map<std::tuple<FiniteOptions::Draws, double, double>, Fitted> fitted;
   };
 
-  // Both compute once, and fail if the initial state has no feasible action.
+  // Each computes once, and fails if the initial state has no feasible action.
   absl::StatusOr<Relaxed*> Relax(const LagrangianOptions& options,
                                  double work_limit = HUGE_VAL);
   absl::StatusOr<GuidedSimulation> Simulator(const FiniteOptions& options);
+  absl::StatusOr<Fitted*> Fit(const FiniteOptions& options);
 
  private:
   Model model_;
@@ -79,6 +103,7 @@ class FiniteInstance {
   std::optional<absl::StatusOr<ExactValue>> control_;
   std::shared_ptr<const ExactValue> optimum_;
   double exact_allowance_ = 0;
+  std::optional<SampleMean> trained_bound_;
 };
 
 }  // namespace wcdp

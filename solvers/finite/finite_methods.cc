@@ -1,18 +1,16 @@
 #include "solvers/finite/finite_methods.h"
 
-#include <algorithm>
 #include <cmath>
 #include <memory>
-#include <string>
 #include <utility>
 
-#include "absl/strings/numbers.h"
-#include "absl/strings/str_join.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/alp.h"
 #include "solvers/finite/exact.h"
+#include "solvers/finite/fitted_methods.h"
 #include "solvers/finite/information/guarantees.h"
+#include "solvers/finite/information_methods.h"
 #include "solvers/finite/policies/bandit.h"
 #include "solvers/finite/policies/primal_dual.h"
 #include "solvers/finite/policies/score_policy.h"
@@ -25,72 +23,15 @@ using Result = absl::StatusOr<Found<FiniteSolution>>;
 
 // Of `work_target`, for the policy that matters most.
 constexpr double kPolicyShare = 0.4;
-
-// Calls `use` with the penalty that the options name.
-Result WithPenalty(
-    FiniteInstance& instance, const FiniteOptions& options,
-    absl::FunctionRef<Result(const GuidedSimulation&, const Penalty&)> use) {
-  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
-                        instance.Simulator(options));
-  const Model& model = instance.model();
-  const Multipliers& prices = simulation.control.multipliers;
-  switch (options.relaxation.penalty.base) {
-    case PenaltyBase::kAlp: {
-      WCDP_ASSIGN_OR_RETURN(const Alp alp,
-                            SolveAlp(model, instance.knapsack(), options.alp,
-                                     options.work_limit()));
-      return use(simulation,
-                 Penalty(model, alp.value, prices, /*supersolution=*/true));
-    }
-    case PenaltyBase::kZero: {
-      Penalty zero(model, SeparableValue::Zero(model), prices,
-                   /*supersolution=*/
-                   options.evaluation().horizon.truncation.has_value());
-      for (int t = 0; zero.supersolution && t < model.num_stages(); ++t) {
-        WCDP_ASSIGN_OR_RETURN(
-            const double greatest,
-            GreatestResidual(model, instance.knapsack(), zero, t));
-        zero.supersolution = greatest <= 0;
-      }
-      return use(simulation, zero);
-    }
-    case PenaltyBase::kOptimal:
-      return absl::FailedPreconditionError(
-          "the OPTIMAL penalty is not separable; only information_exact can "
-          "use it");
-    default:
-      return use(simulation, simulation.control);
-  }
-}
-
-absl::StatusOr<std::vector<int>> KeptConstraints(const Model& model,
-                                                 const FiniteOptions& options) {
-  std::vector<std::string> names;
-  for (const Constraint& constraint : model.constraints())
-    names.push_back(constraint.name);
-  std::vector<int> kept;
-  for (const std::string& name : options.kept_constraints) {
-    int index = static_cast<int>(std::find(names.begin(), names.end(), name) -
-                                 names.begin());
-    if (index == names.size() && (!absl::SimpleAtoi(name, &index) ||
-                                  index < 0 || index >= names.size())) {
-      return BadInput("kept_constraints has '", name,
-                      "'; it must be a number below ", names.size(),
-                      " or one of: ", absl::StrJoin(names, ", "));
-    }
-    kept.push_back(index);
-  }
-  return kept;
-}
+// The same for both methods of fitted_methods.h, so that they share a sample.
+constexpr double kFittedShare = 0.3;
 
 Result EvaluateScorePolicy(FiniteInstance& instance,
                            const FiniteOptions& options,
                            const std::shared_ptr<const ScorePolicy>& policy) {
   WCDP_ASSIGN_OR_RETURN(Outcome outcome,
                         EvaluateGivenPolicy(instance, options, *policy));
-  if (!instance.knapsack().quick_is_exact())
-    outcome.AddNote(
-        "each period's knapsack may stop at a good feasible choice");
+  outcome.AddNote(instance.knapsack().QuickCaveat());
   return Found<FiniteSolution>(outcome, {.policy = policy});
 }
 
@@ -147,60 +88,6 @@ Result RunAlp(FiniteInstance& instance, const FiniteOptions& options) {
   return Found<FiniteSolution>(
       {SampleMean(alp.value.SafeBound(instance.model())), alp.stop_reason},
       {.alp = std::make_shared<Alp>(alp)});
-}
-
-// A relaxation can add nothing to a known optimum, so it then gets little work.
-Result RelaxKeeping(FiniteInstance& instance, const std::vector<int>& kept,
-                    FiniteOptions options) {
-  constexpr double kTargetShare = 0.03;
-  constexpr double kLimitShare = 0.02;
-  EvaluationOptions& evaluation = options.relaxation.evaluation;
-  const bool brief = instance.optimum() && evaluation.sample.work_target;
-  if (brief) {
-    *evaluation.sample.work_target *= kTargetShare;
-    evaluation.work_limit *= kLimitShare;
-  }
-  return WithPenalty(
-      instance, options,
-      [&](const GuidedSimulation& simulation,
-          const Penalty& penalty) -> Result {
-        // It lies between the optimum and the supersolution that it starts
-        // from.
-        if (instance.optimum() && evaluation.exact_control &&
-            penalty.supersolution &&
-            std::abs(penalty.start_value - instance.optimum()->start_value) <=
-                1e-8 * std::abs(penalty.start_value))
-          return Outcome{SampleMean(penalty.start_value + penalty.rounding)};
-        Result outcome =
-            RelaxInformation(simulation, penalty, kept, options.relaxation);
-        if (brief && absl::IsResourceExhausted(outcome.status()))
-          return absl::ResourceExhaustedError(
-              "the optimum is known, and this would take long; give "
-              "--scenarios to run it");
-        return outcome;
-      });
-}
-
-Result RunInformationExact(FiniteInstance& instance,
-                           const FiniteOptions& options) {
-  if (options.relaxation.penalty.base == PenaltyBase::kOptimal) {
-    WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
-                          instance.Simulator(options));
-    return RelaxInformationWithOptimalPenalty(simulation, options.relaxation);
-  }
-  const std::vector<int> all = Group::Whole(instance.model()).constraints;
-  for (const Group& group : SplitIntoGroups(instance.model(), all)) {
-    WCDP_RETURN_IF_ERROR(
-        CheckJointStates(instance.model(), group, "information_practical"));
-  }
-  return RelaxKeeping(instance, all, options);
-}
-
-Result RunInformationPractical(FiniteInstance& instance,
-                               const FiniteOptions& options) {
-  WCDP_ASSIGN_OR_RETURN(const std::vector<int> kept,
-                        KeptConstraints(instance.model(), options));
-  return RelaxKeeping(instance, kept, options);
 }
 
 Result RunGreedy(FiniteInstance& instance, const FiniteOptions& options) {
@@ -282,10 +169,17 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
       {{.name = "information_exact", .role = Role::kBound, .criteria = either,
         .description = "the future known, at a penalty (Ye, Zhu and Zhou)",
         .automatic_work = 3e9, .work_share = 0.25}, RunInformationExact},
+      {{.name = "information_trained", .role = Role::kBound, .criteria = either,
+        .description = "the same, with the penalty trained on this problem",
+        .work_share = kFittedShare, .takes_effort = true},
+       RunInformationTrained},
       {{.name = "information_practical", .role = Role::kBound,
         .criteria = either,
         .description = "the same, with budgets priced in each period",
         .work_share = 1}, RunInformationPractical},
+      {{.name = "fitted_policy", .role = Role::kPolicy, .criteria = either,
+        .description = "best reward plus next value, with congestion fitted",
+        .work_share = kFittedShare, .takes_effort = true}, RunFittedPolicy},
       {{.name = "greedy_policy", .role = Role::kPolicy, .criteria = either,
         .description = "best reward plus next Lagrangian value",
         .work_share = kPolicyShare}, RunGreedy},

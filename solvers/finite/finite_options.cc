@@ -53,6 +53,11 @@ FiniteOptions FiniteOptions::From(const Settings& settings) {
                    : settings.coupling() == Settings::COMMON
                        ? Draws::kCommon
                        : Draws::kIndependent,
+          .effort = Effort(settings),
+          .chooses_base =
+              settings.effort() > 0 && settings.penalty() == Settings::FITTED &&
+              !settings.has_strength() && settings.varying_periods() == 0 &&
+              settings.multipliers().empty(),
           .kept_constraints = {settings.kept_constraints().begin(),
                                settings.kept_constraints().end()}};
 }

@@ -25,6 +25,9 @@ struct FiniteOptions {
   AlpOptions alp;
   RelaxationOptions relaxation;
   Draws draws;
+  double effort;
+  // Whether a separable penalty's base is chosen on pilots.
+  bool chooses_base;
   // By name or number, as given.
   std::vector<std::string> kept_constraints;
 };

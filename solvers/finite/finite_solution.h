@@ -7,6 +7,7 @@
 #include "solvers/finite/alp.h"
 #include "solvers/finite/exact.h"
 #include "solvers/finite/lagrangian/lagrangian.h"
+#include "solvers/finite/policies/quadratic_policy.h"
 #include "solvers/finite/policies/score_policy.h"
 #include "solvers/finite/policies/table_policy.h"
 
@@ -15,7 +16,8 @@ namespace wcdp {
 // Each kind can be saved.
 using FinitePolicy =
     std::variant<std::monostate, std::shared_ptr<const ScorePolicy>,
-                 std::shared_ptr<const TablePolicy>>;
+                 std::shared_ptr<const TablePolicy>,
+                 std::shared_ptr<const QuadraticPolicy>>;
 
 // What a method for finite projects found besides its number. Parts that it
 // does not have are null.

@@ -14,6 +14,7 @@ Settings TightSettings() {
   settings.set_iterations(5000);
   // With the methods' shares, this comes to under a minute on two cores.
   settings.set_work_target(3e10);
+  settings.set_effort(1);
   return settings;
 }
 

@@ -9,6 +9,7 @@
 #include "models/finite/model.h"
 #include "models/network/network_model.h"
 #include "solvers/finite/exact.h"
+#include "solvers/finite/policies/quadratic_policy.h"
 #include "solvers/finite/policies/score_policy.h"
 #include "solvers/finite/policies/table_policy.h"
 #include "solvers/network/bid_price_policies.h"
@@ -21,13 +22,16 @@ absl::Status CheckLength(absl::string_view field, int length, int wanted) {
   return BadInput(field, " has length ", length, "; it must have ", wanted);
 }
 
-absl::Status CheckTable(const SavedPolicy::ByPeriod& table, int width) {
+// Sums of a table's numbers must stay finite.
+constexpr double kLargestTerm = 1e200;
+
+absl::Status CheckTable(const SavedPolicy::ByPeriod& table, int width,
+                        double largest = kLargestTerm) {
   if (table.periods().empty()) return BadInput("periods is empty");
   for (const SavedPolicy::Period& period : table.periods()) {
     WCDP_RETURN_IF_ERROR(CheckLength("values", period.values_size(), width));
     for (const double value : period.values()) {
-      // Sums of them must stay finite.
-      if (!(std::abs(value) < 1e200))
+      if (!(std::abs(value) < largest))
         return BadInput("values has ", value,
                         ", which is too large or no number");
     }
@@ -40,23 +44,26 @@ const google::protobuf::RepeatedField<double>& InPeriod(
   return table.periods(std::min(period, table.periods_size() - 1)).values();
 }
 
-// Appends one project's scores, by the model's numbers for its actions.
-absl::Status ReadScores(const Problem::Project& source, const Project& project,
-                        const SavedPolicy::ByPeriod& table,
-                        ActionTables* scores) {
+// Appends one project's table, by the model's numbers for its actions.
+absl::Status ReadProjectTable(const Problem::Project& source,
+                              const Project& project,
+                              const SavedPolicy::ByPeriod& table, int width,
+                              double largest, ActionTables* numbers) {
   std::vector<int> first_listed = {0};
   for (const Problem::State& state : source.states())
     first_listed.push_back(first_listed.back() + state.actions_size());
-  WCDP_RETURN_IF_ERROR(CheckTable(table, first_listed.back()));
-  const int n = scores->owners();
-  scores->Add(std::max<int>(table.periods_size(), project.stages.size()),
-              project.num_actions());
-  for (int t = 0; t < scores->stages(n); ++t) {
+  WCDP_RETURN_IF_ERROR(CheckTable(table, first_listed.back() * width, largest));
+  const int n = numbers->owners();
+  numbers->Add(std::max<int>(table.periods_size(), project.stages.size()),
+               project.num_actions() * width);
+  for (int t = 0; t < numbers->stages(n); ++t) {
     for (int x = 0; x < project.num_states(); ++x) {
       for (int a = project.first_action[x]; a < project.first_action[x + 1];
-           ++a)
-        scores->Row(n, t)[a] =
-            InPeriod(table, t)[first_listed[x] + project.stage(t).listed[a]];
+           ++a) {
+        const int listed = first_listed[x] + project.stage(t).listed[a];
+        std::copy_n(InPeriod(table, t).data() + listed * width, width,
+                    numbers->Row(n, t).data() + a * width);
+      }
     }
   }
   return absl::OkStatus();
@@ -73,7 +80,10 @@ class LoadedFinitePolicy : public LoadedPolicy {
     if (saved().has_scores())
       return At("scores", ReadScoreRule(saved().scores()));
     if (saved().has_table()) return At("table", ReadTableRule(saved().table()));
-    return BadInput("a policy for a problem needs scores or a table");
+    if (saved().has_interactions())
+      return At("interactions", ReadInteractions(saved().interactions()));
+    return BadInput(
+        "a policy for a problem needs scores, interactions or a table");
   }
 
   absl::StatusOr<Decision> Act(int period,
@@ -99,15 +109,24 @@ class LoadedFinitePolicy : public LoadedPolicy {
   }
 
  private:
-  absl::Status ReadScoreRule(const SavedPolicy::Scores& rule) {
+  // Each action has `width` numbers.
+  absl::StatusOr<ActionTables> ReadByAction(
+      const char* field,
+      const google::protobuf::RepeatedPtrField<SavedPolicy::ByPeriod>& tables,
+      int width, double largest = kLargestTerm) const {
     WCDP_RETURN_IF_ERROR(
-        CheckLength("projects", rule.projects_size(), model_.num_projects()));
-    ActionTables scores;
+        CheckLength(field, tables.size(), model_.num_projects()));
+    ActionTables numbers;
     for (int n = 0; n < model_.num_projects(); ++n)
-      WCDP_RETURN_IF_ERROR(
-          At(Place("projects", n, ""),
-             ReadScores(saved().problem().projects(n), model_.projects()[n],
-                        rule.projects(n), &scores)));
+      WCDP_RETURN_IF_ERROR(At(
+          Place(field, n, ""),
+          ReadProjectTable(saved().problem().projects(n), model_.projects()[n],
+                           tables[n], width, largest, &numbers)));
+    return numbers;
+  }
+
+  absl::StatusOr<Multipliers> ReadPrices(
+      const SavedPolicy::Scores& rule) const {
     WCDP_RETURN_IF_ERROR(
         At("prices", CheckTable(rule.prices(), model_.num_constraints())));
     Multipliers prices;
@@ -117,8 +136,41 @@ class LoadedFinitePolicy : public LoadedPolicy {
         stage.push_back(
             constraint.ClampMultiplier(period.values(stage.size())));
     }
+    return prices;
+  }
+
+  absl::Status ReadScoreRule(const SavedPolicy::Scores& rule) {
+    WCDP_ASSIGN_OR_RETURN(ActionTables scores,
+                          ReadByAction("projects", rule.projects(), 1));
+    WCDP_ASSIGN_OR_RETURN(Multipliers prices, ReadPrices(rule));
     policy_ = std::make_unique<ScorePolicy>(
         model_, knapsack_, std::move(scores), std::move(prices), /*scale=*/1);
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadInteractions(const SavedPolicy::Interactions& rule) {
+    // A total has products of a weight and two loads.
+    constexpr double kLargestFactor = 1e60;
+    const auto& periods = rule.weights().periods();
+    const int factors = periods.empty() ? 0 : periods[0].values_size();
+    if (factors > QuadraticScores::kMostFactors)
+      return BadInput("weights has ", factors, " factors; the limit is ",
+                      QuadraticScores::kMostFactors);
+    WCDP_RETURN_IF_ERROR(
+        At("weights", CheckTable(rule.weights(), factors, kLargestFactor)));
+    QuadraticScores read;
+    for (const SavedPolicy::Period& period : periods)
+      read.weights.stages.emplace_back(period.values().begin(),
+                                       period.values().end());
+    WCDP_ASSIGN_OR_RETURN(
+        read.scores,
+        At("scores", ReadByAction("projects", rule.scores().projects(), 1)));
+    WCDP_ASSIGN_OR_RETURN(read.loads, ReadByAction("loads", rule.loads(),
+                                                   factors, kLargestFactor));
+    WCDP_ASSIGN_OR_RETURN(Multipliers prices,
+                          At("scores", ReadPrices(rule.scores())));
+    policy_ = std::make_unique<QuadraticPolicy>(
+        model_, knapsack_, std::move(read), std::move(prices));
     return absl::OkStatus();
   }
 

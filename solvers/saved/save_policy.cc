@@ -77,27 +77,52 @@ SavedPolicy StartSaving(const Solution& solution, const Line& line) {
   return saved;
 }
 
-void SaveScores(const Problem& problem, const Model& model,
-                const ScorePolicy& policy, SavedPolicy::Scores* saved) {
-  const ActionTables& scores = *policy.scores();
+// Each action has `width` numbers.
+void SaveByAction(
+    const Problem& problem, const Model& model, const ActionTables& numbers,
+    int width,
+    google::protobuf::RepeatedPtrField<SavedPolicy::ByPeriod>* saved) {
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
-    SavedPolicy::ByPeriod& table = *saved->add_projects();
-    for (int t = 0; t < std::max<int>(scores.stages(n), project.stages.size());
+    SavedPolicy::ByPeriod& table = *saved->Add();
+    for (int t = 0; t < std::max<int>(numbers.stages(n), project.stages.size());
          ++t) {
       SavedPolicy::Period& period = *table.add_periods();
       for (int x = 0; x < project.num_states(); ++x) {
         for (int listed = 0;
              listed < problem.projects(n).states(x).actions_size(); ++listed) {
           const std::optional<int> action = project.FindAction(t, x, listed);
-          period.add_values(action ? scores.Row(n, t)[*action] : 0);
+          for (int k = 0; k < width; ++k)
+            period.add_values(action ? numbers.Row(n, t)[*action * width + k]
+                                     : 0);
         }
       }
     }
   }
-  for (const std::vector<double>& prices : policy.prices().stages)
-    saved->mutable_prices()->add_periods()->mutable_values()->Add(
-        prices.begin(), prices.end());
+}
+
+void SaveByPeriod(const ByPeriod<std::vector<double>>& table,
+                  SavedPolicy::ByPeriod* saved) {
+  for (const std::vector<double>& stage : table.stages)
+    saved->add_periods()->mutable_values()->Add(stage.begin(), stage.end());
+}
+
+void SaveScores(const Problem& problem, const Model& model,
+                const ActionTables& scores, const Multipliers& prices,
+                SavedPolicy::Scores* saved) {
+  SaveByAction(problem, model, scores, 1, saved->mutable_projects());
+  SaveByPeriod(prices, saved->mutable_prices());
+}
+
+void SaveInteractions(const Problem& problem, const Model& model,
+                      const QuadraticPolicy& policy,
+                      SavedPolicy::Interactions* saved) {
+  const QuadraticScores& rule = policy.rule();
+  SaveScores(problem, model, rule.scores, policy.prices(),
+             saved->mutable_scores());
+  SaveByAction(problem, model, rule.loads, rule.factors(),
+               saved->mutable_loads());
+  SaveByPeriod(rule.weights, saved->mutable_weights());
 }
 
 void SaveTable(const ActionTable& table, SavedPolicy::Table* saved) {
@@ -122,7 +147,11 @@ absl::StatusOr<SavedPolicy> SavePolicy(const Problem& problem,
   const FinitePolicy& policy = std::get<FiniteSolution>(line->solution).policy;
   if (const auto* scores =
           std::get_if<std::shared_ptr<const ScorePolicy>>(&policy)) {
-    SaveScores(problem, model, **scores, saved.mutable_scores());
+    SaveScores(problem, model, *(*scores)->scores(), (*scores)->prices(),
+               saved.mutable_scores());
+  } else if (const auto* quadratic =
+                 std::get_if<std::shared_ptr<const QuadraticPolicy>>(&policy)) {
+    SaveInteractions(problem, model, **quadratic, saved.mutable_interactions());
   } else {
     SaveTable(std::get<std::shared_ptr<const TablePolicy>>(policy)->table(),
               saved.mutable_table());

@@ -56,7 +56,8 @@ TEST(SavePolicy, EachFinitePolicyIsWorthWhatItsBracketSays) {
     problems.push_back(SmallProblem(seed / 2, /*finite=*/seed % 2 == 1));
   int checked = 0;
   for (const Problem& problem : problems) {
-    const Solution solution = SolveBy<Model>(problem, {}, "scenarios: 4");
+    const Solution solution =
+        SolveBy<Model>(problem, {}, "scenarios: 4 effort: 0.05");
     const BruteForce brute(problem);
     const double optimum = brute.Optimum()(0, brute.start());
     const SavedPolicy best = Must(SavePolicy(problem, solution));
@@ -158,6 +159,51 @@ TEST(SavePolicy, ANetworksPolicyEarnsWhatItsBracketSays) {
       "solves is 5", absl::StatusCode::kFailedPrecondition);
 }
 
+// Worked by hand. The scores favour both copies' action 1, but together those
+// lose 2 * 3 * 1 * 1; the copy that gains less then gives way.
+TEST(LoadedPolicy, WeighsInteractionsAndRefusesDamagedOnes) {
+  auto saved = Parse<SavedPolicy>(R"pb(
+    format_version: 1
+    problem {
+      discount: 0.5
+      projects {
+        states {
+          actions { next: 1 }
+          actions { next: 1 }
+        }
+      }
+      projects {
+        states {
+          actions { next: 1 }
+          actions { next: 1 }
+        }
+      }
+    }
+    interactions {
+      scores {
+        projects { periods { values: [ 0, 1 ] } }
+        projects { periods { values: [ 0, 7 ] } }
+        prices { periods {} }
+      }
+      loads { periods { values: [ 0, 1 ] } }
+      loads { periods { values: [ 0, 1 ] } }
+      weights { periods { values: -3 } }
+    })pb");
+  EXPECT_THAT(Must(Reload(saved)->Act(0, {0, 0})).actions(),
+              testing::ElementsAre(0, 1));
+  auto& weights = *saved.mutable_interactions()->mutable_weights();
+  weights.mutable_periods(0)->set_values(0, 1e100);
+  ExpectError(LoadedPolicy::Load(saved).status(), "weights: values has 1e+100");
+  weights.mutable_periods(0)->set_values(0, 1);
+  weights.mutable_periods(0)->add_values(1);
+  ExpectError(LoadedPolicy::Load(saved).status(),
+              "loads[0]: values has length 2; it must have 4");
+  weights.mutable_periods(0)->mutable_values()->Resize(9, 1);
+  ExpectError(LoadedPolicy::Load(saved).status(), "weights has 9 factors");
+  weights.clear_periods();
+  ExpectError(LoadedPolicy::Load(saved).status(), "weights: periods is empty");
+}
+
 TEST(LoadedPolicy, RefusesADamagedMessage) {
   const Problem problem = SmallBandit(1, 2, 2, 0.5);
   const Solution solution = SolveBy<Model>(problem, {});
@@ -174,7 +220,7 @@ TEST(LoadedPolicy, RefusesADamagedMessage) {
   expect(
       table, [](auto& p) { p.clear_problem(); }, "needs its problem");
   expect(
-      table, [](auto& p) { p.clear_table(); }, "needs scores or a table");
+      table, [](auto& p) { p.clear_table(); }, "needs scores, interactions or");
   expect(
       table,
       [](auto& p) { p.mutable_table()->mutable_periods(0)->set_choices(0, 9); },

@@ -39,15 +39,17 @@ void ExpectSameActions(const Model& model, const MarkovPolicy& policy,
 
 TEST(AwkwardProblems, SavedPoliciesActAsFoundAndTheOptimalOneAttainsExact) {
   constexpr int kProblems = 600;
-  int optimal = 0;
+  int optimal = 0, quadratic = 0;
   for (int seed = 0; seed < kProblems; ++seed) {
     SCOPED_TRACE(seed);
     const Problem problem = AwkwardProblem(seed);
     absl::StatusOr<Model> created = Model::Create(problem);
     if (!created.ok()) continue;
     const Family& family = FamilyOf<Model>();
-    std::vector<MethodRequest> methods = RequestMethods(
-        family, {}, Override(family.defaults, Parse<Settings>("scenarios: 2")));
+    std::vector<MethodRequest> methods =
+        RequestMethods(family, {},
+                       Override(family.defaults,
+                                Parse<Settings>("scenarios: 2 effort: 0.02")));
     std::erase_if(methods, [&](const MethodRequest& request) {
       return family.methods[Must(family.FindMethod(request.name))].role ==
              Role::kBound;
@@ -64,9 +66,18 @@ TEST(AwkwardProblems, SavedPoliciesActAsFoundAndTheOptimalOneAttainsExact) {
           Must(SavePolicy(problem, *solution, line.label));
       const FiniteSolution& found = std::get<FiniteSolution>(line.solution);
       if (found.exact == nullptr) {
-        ExpectSameActions(
-            model, *std::get<std::shared_ptr<const ScorePolicy>>(found.policy),
-            saved);
+        if (saved.has_interactions()) {
+          ++quadratic;
+          ExpectSameActions(
+              model,
+              *std::get<std::shared_ptr<const QuadraticPolicy>>(found.policy),
+              saved);
+        } else {
+          ExpectSameActions(
+              model,
+              *std::get<std::shared_ptr<const ScorePolicy>>(found.policy),
+              saved);
+        }
         continue;
       }
       ++optimal;
@@ -78,6 +89,7 @@ TEST(AwkwardProblems, SavedPoliciesActAsFoundAndTheOptimalOneAttainsExact) {
     }
   }
   EXPECT_GT(optimal, 0.9 * kProblems);
+  EXPECT_GT(quadratic, 0.01 * kProblems);
 }
 
 }  // namespace

@@ -48,7 +48,11 @@ Settings SmallSamples(const ModelDefinition& model) {
   settings.set_scenarios(40);
   settings.set_policy_scenarios(200);
   settings.set_split_iterations(400);
-  if (model.has_problem()) settings.set_work_target(1e9);
+  if (model.has_problem()) {
+    settings.set_work_target(1e9);
+    // Just enough for a few steps of training.
+    settings.set_effort(0.06);
+  }
   return settings;
 }
 
@@ -153,6 +157,8 @@ class Referee {
       const bool sampled = line.samples() > 0;
       ++trial_.counts[sampled ? "sampled lines checked"
                               : "unsampled lines checked"];
+      if (line.method() == "information_trained")
+        ++trial_.counts["sampled lines of information_trained"];
       const double low = sampled ? line.interval_low() / factor : value;
       const double high = sampled ? line.interval_high() / factor : value;
       const auto misses = [&](double reach) {

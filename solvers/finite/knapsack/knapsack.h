@@ -31,6 +31,12 @@ class Knapsack {
 
   // Whether kQuick is sure to be exact when options are one state's actions.
   bool quick_is_exact() const;
+  // A note for the result of a policy that uses kQuick, or nothing.
+  const char* QuickCaveat() const {
+    return quick_is_exact()
+               ? ""
+               : "each period's knapsack may stop at a good feasible choice";
+  }
 
   // Roughly the operations of one kQuick call, if the search has it easy.
   double QuickWork() const;

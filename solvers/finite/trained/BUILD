@@ -212,6 +212,21 @@ wcdp_test(
 )
 
 wcdp_test(
+    name = "inner_method_test",
+    deps = [
+        ":coupling_choices",
+        ":inner_method",
+        "//models/common:vector_targets",
+        "//models/finite:hard_problems",
+        "//solvers/finite:finite_instance",
+        "//tests/support:brute_force",
+        "//tests/support:options_of",
+        "//tests/support:rule_of",
+        "//tests/support:small_problems",
+    ],
+)
+
+wcdp_test(
     name = "rounded_grid_test",
     deps = [
         ":rounded_grid",

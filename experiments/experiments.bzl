@@ -10,11 +10,12 @@ def wcdp_command(name, args, test = False, data = [], **kwargs):
         **kwargs
     )
 
-def wcdp_experiments(test_args = [], **test_kwargs):
+def wcdp_experiments(test_args = [], tested_cases = {}, **test_kwargs):
     """Gives each NAME.textproto of this folder the targets NAME and NAME_test.
 
     Args:
       test_args: more arguments for `wcdp verify`.
+      tested_cases: by NAME, the cases that its test reruns, if not all.
       **test_kwargs: more attributes for the tests.
     """
     native.filegroup(
@@ -26,9 +27,10 @@ def wcdp_experiments(test_args = [], **test_kwargs):
     for definition in native.glob(["*.textproto"]):
         name = definition[:-len(".textproto")]
         wcdp_command(name = name, args = ["run", paper + "/" + name])
+        cases = ["--cases=" + ",".join(tested_cases[name])] if name in tested_cases else []
         wcdp_command(
             name = name + "_test",
-            args = ["verify", paper + "/" + name] + test_args,
+            args = ["verify", paper + "/" + name] + cases + test_args,
             test = True,
             timeout = "long",
             **test_kwargs

@@ -30,6 +30,9 @@ wcdp_library(
         ":network_lp",
         ":network_options",
         ":network_relaxation",
+        ":pair_policy",
+        ":pair_relaxation",
+        ":pair_values",
         ":requests",
         "//models/common:random",
         "//models/common:status_macros",
@@ -42,12 +45,48 @@ wcdp_library(
     ],
 )
 
+wcdp_library(
+    name = "pair_policy",
+    deps = [
+        ":bid_price_policies",
+        ":pair_values",
+        ":requests",
+        "//solvers/common:limits",
+    ],
+)
+
+wcdp_library(
+    name = "pair_relaxation",
+    deps = [
+        ":pair_policy",
+        ":pair_values",
+        ":requests",
+        "//solvers/common:limits",
+        "//solvers/common:subgradient",
+        "@wcdp_system//:eigen",
+    ],
+)
+
+wcdp_library(
+    name = "pair_values",
+    deps = [
+        ":fare_splits",
+        "//models/common:status_macros",
+        "//models/network:network_model",
+        "//solvers/common:limits",
+        "//solvers/common:parallel",
+        "//solvers/common:size_check",
+        "@wcdp_system//:eigen",
+    ],
+)
+
 wcdp_test(
     name = "network_instance_test",
     deps = [
         ":bid_price_policies",
         ":network_instance",
         ":network_relaxation",
+        ":pair_relaxation",
         "//models/network:hub_and_spoke",
         "//solvers/common:linear_program",
         "//tests/support:run_method",

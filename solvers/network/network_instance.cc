@@ -13,6 +13,8 @@
 #include "solvers/network/bid_price_policies.h"
 #include "solvers/network/network_lp.h"
 #include "solvers/network/network_relaxation.h"
+#include "solvers/network/pair_policy.h"
+#include "solvers/network/pair_relaxation.h"
 
 namespace wcdp {
 namespace {
@@ -107,6 +109,21 @@ NetworkResult RunSplitBound(NetworkInstance& instance,
                                 {.legs = &legs, .splits = &splits.point});
 }
 
+// On one scenario.
+std::vector<double> SearchSplits(ConvexFunction& inner,
+                                 const std::vector<double>& start,
+                                 const LegValues& legs,
+                                 const NetworkOptions& options,
+                                 SearchLog* log) {
+  SubgradientResult best = Minimize(inner, start,
+                                    {.iterations = options.iterations,
+                                     .patience = options.patience,
+                                     .first_step = kResplitStep,
+                                     .negligible = 1e-12 * legs.bound()});
+  log->Record(best.stop_reason);
+  return std::move(best.point);
+}
+
 NetworkResult RunResplitBound(NetworkInstance& instance,
                               const NetworkOptions& options) {
   const NetworkModel& model = instance.model();
@@ -126,14 +143,9 @@ NetworkResult RunResplitBound(NetworkInstance& instance,
     Resplitting inner(model, relaxed.legs, relaxed.splits.point,
                       instance.requests().Draw(i));
     std::vector<double> scratch(inner.size());
-    const SubgradientResult best =
-        Minimize(inner, scratch,
-                 {.iterations = options.iterations,
-                  .patience = options.patience,
-                  .first_step = kResplitStep,
-                  .negligible = 1e-12 * relaxed.legs.bound()});
-    log.Record(best.stop_reason);
-    return relaxed.legs.bound() + inner.Probe(best.point, &scratch).value;
+    const std::vector<double> best =
+        SearchSplits(inner, scratch, relaxed.legs, options, &log);
+    return relaxed.legs.bound() + inner.Probe(best, &scratch).value;
   };
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
@@ -197,6 +209,81 @@ NetworkResult RunDlpPolicy(NetworkInstance& instance,
                   [&instance] { return MakeDlpPolicy(instance.model()); });
 }
 
+absl::StatusOr<const PairValues*> PairsOf(NetworkInstance& instance,
+                                          const NetworkOptions& options) {
+  WCDP_RETURN_IF_ERROR(CheckPasses(instance.model(), 0, options));
+  return instance.Pairs(options.split_iterations, options.work_limit);
+}
+
+// The pairs' values are no bound, so a rare event could move a sample either
+// way.
+Risk RiskOfPairs(const NetworkModel& model) {
+  Risk risk = RiskOfSellingOut(model, 0);
+  risk.ceiling.reset();
+  risk.gain = risk.loss;
+  return risk;
+}
+
+absl::StatusOr<Outcome> EvaluatePairPolicy(const NetworkInstance& instance,
+                                           const PairValues& values,
+                                           const SampleOptions& sample) {
+  return SamplePolicy(
+      sample,
+      [&](int i) {
+        return SamplePairPolicy(values, instance.requests().Draw(i));
+      },
+      RiskOfPairs(instance.model()));
+}
+
+NetworkResult RunPairPolicy(NetworkInstance& instance,
+                            const NetworkOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(const PairValues* values, PairsOf(instance, options));
+  WCDP_ASSIGN_OR_RETURN(const Outcome outcome,
+                        EvaluatePairPolicy(instance, *values, options.sample));
+  return Found<NetworkSolution>(outcome, {.pairs = values});
+}
+
+NetworkResult RunPairBound(NetworkInstance& instance,
+                           const NetworkOptions& options) {
+  // Between a third and two thirds, the bound differs little.
+  constexpr double kUsualStrength = 0.5;
+  const NetworkModel& model = instance.model();
+  SampleOptions sample = options.sample;
+  WCDP_RETURN_IF_ERROR(CheckWork(
+      PairRelaxation::Work(model) * sample.Sure(sample.bound_scenarios),
+      options.work_limit, "information_practical"));
+  WCDP_ASSIGN_OR_RETURN(const PairValues* values, PairsOf(instance, options));
+  // The errors of the two parts add up.
+  if (sample.precision) *sample.precision /= 2;
+  Outcome policy;
+  {
+    const Limits limits(SecondsLeft() / 10);
+    WCDP_ASSIGN_OR_RETURN(policy,
+                          EvaluatePairPolicy(instance, *values, sample));
+  }
+  SearchLog log;
+  const auto gap = [&](int i) {
+    PairRelaxation inner(*values, instance.requests().Draw(i),
+                         options.penalty.strength.value_or(kUsualStrength));
+    std::vector<double> scratch = inner.start();
+    return inner
+        .Probe(
+            SearchSplits(inner, inner.start(), values->legs(), options, &log),
+            &scratch)
+        .value;
+  };
+  Risk risk = RiskOfPairs(model);
+  risk.loss = 0;
+  risk.everyday_counts = true;
+  WCDP_ASSIGN_OR_RETURN(Outcome outcome, SampleBound(sample, gap, risk));
+  outcome.estimate = policy.estimate + outcome.estimate;
+  if (outcome.note.empty()) outcome.note = policy.note;
+  if (outcome.stop_reason == PRECISION_REACHED)
+    outcome.stop_reason = policy.stop_reason;
+  log.AddNote(options.iterations, &outcome);
+  return outcome;
+}
+
 }  // namespace
 
 template <>
@@ -213,9 +300,15 @@ const std::vector<Method<NetworkInstance>>& MethodsOf<NetworkInstance>() {
       {{"lagrangian", Role::kBound, finite,
         "fares split among the legs (Topaloglu)"},
        RunSplitBound},
+      {{"information_pairs", Role::kBound, finite,
+        "requests known, with connected legs' joint values as penalty", 1e11},
+       RunPairBound},
       {{"information_practical", Role::kBound, finite,
         "requests known, with the legs' values as penalty"},
        RunResplitBound},
+      {{"pair_policy", Role::kPolicy, finite,
+        "bid prices from connected legs' joint values", 1e11},
+       RunPairPolicy},
       {{"lagrangian_policy", Role::kPolicy, finite,
         "bid prices from the legs' marginal values"},
        RunLagrangianPolicy},
@@ -236,6 +329,17 @@ const NetworkInstance::Relaxed& NetworkInstance::Relax(int iterations,
     relaxed_.emplace(iterations, Relaxed{std::move(legs), std::move(splits)});
   }
   return relaxed_.at(iterations);
+}
+
+absl::StatusOr<const PairValues*> NetworkInstance::Pairs(int iterations,
+                                                         double work_limit) {
+  if (!pairs_.contains(iterations)) {
+    WCDP_ASSIGN_OR_RETURN(
+        PairValues values,
+        PairValues::Create(model_, Relax(iterations).splits.point, work_limit));
+    pairs_.emplace(iterations, std::move(values));
+  }
+  return &pairs_.at(iterations);
 }
 
 }  // namespace wcdp

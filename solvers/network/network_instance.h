@@ -13,6 +13,7 @@
 #include "solvers/network/bid_price_policies.h"
 #include "solvers/network/fare_splits.h"
 #include "solvers/network/network_options.h"
+#include "solvers/network/pair_values.h"
 #include "solvers/network/requests.h"
 
 namespace wcdp {
@@ -29,6 +30,8 @@ struct NetworkSolution {
   // solves.
   std::function<std::unique_ptr<BidPricePolicy>()> start_policy;
   int solves = 0;
+  // Or the values whose prices the policy takes.
+  const PairValues* pairs = nullptr;
 };
 
 // A network, the methods that apply to it, and the work that they share.
@@ -57,12 +60,15 @@ class NetworkInstance {
   // The Lagrangian bound from period 0, after at most `iterations` steps. It is
   // computed once, in at most this share of the time left.
   const Relaxed& Relax(int iterations, double time_share = 0.5);
+  // At that bound's splits, and computed once too.
+  absl::StatusOr<const PairValues*> Pairs(int iterations, double work_limit);
 
  private:
   NetworkModel model_;
   RequestSampler requests_;
   // By the number of steps.
   std::map<int, Relaxed> relaxed_;
+  std::map<int, PairValues> pairs_;
 };
 
 template <>

@@ -11,6 +11,7 @@
 #include "solvers/common/linear_program.h"
 #include "solvers/network/bid_price_policies.h"
 #include "solvers/network/network_relaxation.h"
+#include "solvers/network/pair_relaxation.h"
 #include "tests/support/run_method.h"
 
 namespace wcdp {
@@ -64,6 +65,8 @@ TEST(NetworkInstance, TheChainOfBoundsHolds) {
     const SampleMean exact(JointSeats(network).Optimum());
     ExpectAtMost(run("dlp_policy"), exact);
     ExpectAtMost(run("lagrangian_policy"), exact);
+    ExpectAtMost(run("pair_policy"), exact);
+    ExpectAtMost(exact, run("information_pairs"));
     ExpectAtMost(exact, run("information_practical"));
     EXPECT_LT(run("information_practical").value(), run("lagrangian").value());
     ExpectAtMost(run("lagrangian"), run("affine"));
@@ -83,6 +86,62 @@ TEST(NetworkInstance, IsExactWhenNoItinerarySharesLegs) {
                 JointSeats(network).Optimum(), 1e-8)
         << method;
   }
+}
+
+// Legs in a line, with an itinerary for each stretch of it.
+Network Line(int legs) {
+  Network network;
+  for (int leg = 0; leg < legs; ++leg) network.add_capacities(3 + leg);
+  for (int from = 0; from < legs; ++from) {
+    for (int to = from; to < legs; ++to) {
+      Network::Itinerary& itinerary = *network.add_itineraries();
+      itinerary.set_fare(3 + from + 5 * (to - from));
+      for (int leg = from; leg <= to; ++leg) itinerary.add_legs(leg);
+    }
+  }
+  for (int t = 0; t < 14; ++t) {
+    Network::Period& period = *network.add_periods();
+    for (int j = 0; j < network.itineraries_size(); ++j)
+      period.add_probabilities(RandomStream(1).Uniform(t, j) /
+                               network.itineraries_size());
+  }
+  return network;
+}
+
+TEST(PairValues, AreExactForTwoLegs) {
+  NetworkInstance instance(Must(NetworkModel::Create(Line(2))),
+                           RandomStream(1));
+  const PairValues& values = *Must(instance.Pairs(100, 1e9));
+  const double optimum = JointSeats(Line(2)).Optimum();
+  EXPECT_NEAR(values.Value(0, instance.model().capacities), optimum, 1e-6);
+  EXPECT_GT(values.legs().bound(), optimum + 0.01);
+}
+
+TEST(PairValues, TheirControlVariateAndPenaltyAddNoBias) {
+  NetworkInstance instance(Must(NetworkModel::Create(Line(3))),
+                           RandomStream(1));
+  const NetworkModel& model = instance.model();
+  const PairValues& values = *Must(instance.Pairs(100, 1e9));
+  std::vector<double> controlled, charges;
+  for (int i = 0; i < 20000; ++i) {
+    const std::vector<int> requests = instance.requests().Draw(i);
+    const double revenue =
+        FollowPairPolicy(values, requests, [](const PairOffer&) {});
+    controlled.push_back(SamplePairPolicy(values, requests) - revenue);
+    // At splits so low that no leg sells, only the charges are left.
+    PairRelaxation inner(values, requests, 0.7);
+    std::vector<double> direction = inner.start();
+    charges.push_back(
+        inner.Probe(std::vector<double>(direction.size(), -1e3), &direction)
+            .value +
+        revenue);
+    ASSERT_GE(inner.Probe(inner.start(), &direction).value,
+              -1e-9 * model.fare_sizes.scale);
+  }
+  ExpectSameMean(SampleMean(controlled), SampleMean(0));
+  ExpectSameMean(SampleMean(charges), SampleMean(0));
+  ExpectAtMost(SampleMean(JointSeats(Line(3)).Optimum()),
+               EstimateOf(instance, "information_pairs", "scenarios: 5000"));
 }
 
 TEST(NetworkInstance, TheAffineBoundAgreesWithItsFullLp) {

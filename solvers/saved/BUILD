@@ -15,6 +15,7 @@ wcdp_library(
         "//solvers/finite/policies:score_policy",
         "//solvers/finite/policies:table_policy",
         "//solvers/network:bid_price_policies",
+        "//solvers/network:pair_values",
     ],
 )
 

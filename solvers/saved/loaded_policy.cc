@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 #include "models/common/message_file.h"
@@ -13,6 +14,7 @@
 #include "solvers/finite/policies/score_policy.h"
 #include "solvers/finite/policies/table_policy.h"
 #include "solvers/network/bid_price_policies.h"
+#include "solvers/network/pair_values.h"
 
 namespace wcdp {
 namespace {
@@ -211,7 +213,9 @@ class LoadedNetworkPolicy : public LoadedPolicy {
   LoadedNetworkPolicy(SavedPolicy saved, NetworkModel model)
       : LoadedPolicy(std::move(saved)), model_(std::move(model)) {}
 
-  absl::Status ReadRule() const {
+  absl::Status ReadRule() {
+    if (saved().has_pair_prices())
+      return At("pair_prices", ReadSplits(saved().pair_prices().splits()));
     const SavedPolicy::BidPrices& rule = saved().bid_prices();
     WCDP_RETURN_IF_ERROR(
         CheckLength("bid_prices: legs", rule.legs_size(), model_.legs()));
@@ -235,11 +239,15 @@ class LoadedNetworkPolicy : public LoadedPolicy {
         return BadInput("states[", leg, "] is ", seats[leg],
                         "; the seats left on this leg must be from 0 to ",
                         model_.capacities[leg]);
-      decision.add_bid_prices(seats[leg] == 0
+      decision.add_bid_prices(seats[leg] == 0 || pairs_
                                   ? HUGE_VAL
                                   : InPeriod(saved().bid_prices().legs(leg),
                                              period)[seats[leg] - 1]);
     }
+    if (pairs_)
+      pairs_->Prices(
+          period + 1, seats,
+          {decision.mutable_bid_prices()->mutable_data(), seats.size()});
     for (int j = 0; j < model_.itineraries(); ++j) {
       const bool accepts = Accepts(model_, decision.bid_prices(), j);
       decision.add_actions(accepts ? 1 : 0);
@@ -249,7 +257,24 @@ class LoadedNetworkPolicy : public LoadedPolicy {
   }
 
  private:
+  absl::Status ReadSplits(const SavedPolicy::ByPeriod& table) {
+    // They are kept in single precision, relative to the fares.
+    WCDP_RETURN_IF_ERROR(At(
+        "splits",
+        CheckTable(table, model_.shares(), 1e6 * model_.fare_sizes.largest)));
+    std::vector<double> splits;
+    for (int t = 0; t < model_.periods(); ++t)
+      splits.insert(splits.end(), InPeriod(table, t).begin(),
+                    InPeriod(table, t).end());
+    WCDP_ASSIGN_OR_RETURN(
+        PairValues values,
+        PairValues::Create(model_, std::move(splits), HUGE_VAL));
+    pairs_.emplace(std::move(values));
+    return absl::OkStatus();
+  }
+
   const NetworkModel model_;
+  std::optional<PairValues> pairs_;
 };
 
 template <typename Loaded, typename ModelType>

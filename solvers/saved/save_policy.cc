@@ -31,7 +31,8 @@ bool HasPolicy(const Line& line) {
   if (const auto* finite = std::get_if<FiniteSolution>(&line.solution))
     return !std::holds_alternative<std::monostate>(finite->policy);
   const auto* network = std::get_if<NetworkSolution>(&line.solution);
-  return network != nullptr && network->start_policy != nullptr;
+  return network != nullptr &&
+         (network->start_policy != nullptr || network->pairs != nullptr);
 }
 
 absl::StatusOr<const Line*> ChooseLine(const Solution& solution,
@@ -165,11 +166,22 @@ absl::StatusOr<SavedPolicy> SavePolicy(const Network& network,
                                        const std::string& label) {
   WCDP_ASSIGN_OR_RETURN(const Line* line, ChooseLine(solution, label));
   const auto& found = std::get<NetworkSolution>(line->solution);
-  WCDP_RETURN_IF_ERROR(CheckCanBeSaved(found.solves));
   const NetworkModel& model =
       std::get<NetworkInstance>(*solution.instance).model();
   SavedPolicy saved = StartSaving(solution, *line);
   *saved.mutable_network() = network;
+  if (found.pairs != nullptr) {
+    for (int t = 0; t < model.periods(); ++t) {
+      const auto first = found.pairs->splits().begin() + t * model.shares();
+      saved.mutable_pair_prices()
+          ->mutable_splits()
+          ->add_periods()
+          ->mutable_values()
+          ->Add(first, first + model.shares());
+    }
+    return saved;
+  }
+  WCDP_RETURN_IF_ERROR(CheckCanBeSaved(found.solves));
   const std::unique_ptr<BidPricePolicy> policy = found.start_policy();
   WCDP_RETURN_IF_ERROR(policy->Resolve(0, model.capacities));
   for (int leg = 0; leg < model.legs(); ++leg) {

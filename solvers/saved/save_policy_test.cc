@@ -123,9 +123,10 @@ TEST(SavePolicy, ANetworksPolicyEarnsWhatItsBracketSays) {
   const Network network = Must(MakeHubAndSpoke(
       Parse<HubAndSpoke>("spokes: 2 periods: 20 load: 1.6"), RandomStream(1)));
   const Solution solution = SolveBy<NetworkModel>(
-      network, {"lagrangian", "lagrangian_policy", "dlp_policy"},
+      network, {"lagrangian", "pair_policy", "lagrangian_policy", "dlp_policy"},
       "solves: 1 scenarios: 2000");
-  for (const std::string label : {"lagrangian_policy", "dlp_policy"}) {
+  for (const std::string label :
+       {"pair_policy", "lagrangian_policy", "dlp_policy"}) {
     const auto policy = Reload(Must(SavePolicy(network, solution, label)));
     // The distribution of the seats left, period by period.
     std::map<std::vector<int>, double> chances = {
@@ -153,6 +154,10 @@ TEST(SavePolicy, ANetworksPolicyEarnsWhatItsBracketSays) {
     ExpectError(policy->Act(0, {1}).status(), "each of the 4 legs");
     ExpectError(policy->Act(0, {0, 0, 0, 99}).status(), "states[3] is 99");
   }
+  SavedPolicy damaged = Must(SavePolicy(network, solution, "pair_policy"));
+  damaged.mutable_pair_prices()->mutable_splits()->add_periods();
+  ExpectError(LoadedPolicy::Load(damaged).status(),
+              "pair_prices: splits: values has length 0");
   ExpectError(
       SavePolicy(network, SolveBy<NetworkModel>(network, {"dlp_policy"}))
           .status(),

@@ -60,8 +60,14 @@ int ChooseBest(
     absl::FunctionRef<std::optional<Figure>(int one, int other)> lead) {
   std::vector<int> order(candidates.size());
   std::iota(order.begin(), order.end(), 0);
-  std::stable_partition(order.begin(), order.end(),
-                        [&](int i) { return candidates[i].samples == 0; });
+  const auto doubt = [&](int i) {
+    return candidates[i].samples == 0        ? 0
+           : candidates[i].unseen.above == 0 ? 1
+                                             : 2;
+  };
+  std::stable_sort(order.begin(), order.end(), [&](int one, int other) {
+    return doubt(one) < doubt(other);
+  });
   int best = order[0];
   for (const int rival : absl::MakeSpan(order).subspan(1)) {
     const std::optional<Figure> ahead = lead(rival, best);

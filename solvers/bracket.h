@@ -45,9 +45,9 @@ SampleMean Lead(const Finding& one, const Finding& other);
 
 // The best of some policies, or of some bounds; there must be one. Taking the
 // best mean would favour a lucky sample. So unsampled figures come first, then
-// sampled ones in their order, and each displaces the choice so far only if it
-// leads beyond the 95% interval of their paired difference. `lead` gives that
-// difference, if it is known.
+// sampled ones in their order, and last those that an unseen event could raise.
+// Each displaces the choice so far only if it leads beyond the 95% interval of
+// their paired difference. `lead` gives that difference, if it is known.
 int ChooseBest(
     absl::Span<const Figure> candidates,
     absl::FunctionRef<std::optional<Figure>(int one, int other)> lead);

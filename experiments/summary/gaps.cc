@@ -69,8 +69,9 @@ std::string Best(const Labels& labels, absl::Span<const TaskResult> instances,
   for (const Estimate& estimate : row.estimates()) {
     if (!absl::c_linear_search(labels, estimate.method())) continue;
     candidates.push_back(estimate.method());
-    figures.push_back(
-        {.value = estimate.value(), .samples = estimate.samples()});
+    figures.push_back({.value = estimate.value(),
+                       .samples = estimate.samples(),
+                       .unseen = {.above = estimate.unseen_above()}});
   }
   if (candidates.empty()) return "";
   return candidates[ChooseBest(

@@ -40,5 +40,25 @@ TEST(ChooseGaps, FavoursMeritAndNotLuck) {
   EXPECT_NEAR(mean, 1, 0.025);
 }
 
+TEST(ChooseGaps, PassesOverABoundThatAnUnseenEventCouldRaise) {
+  const auto chosen = [](double allowance) {
+    SampleMean widened({1.0, 1.001, 1.002});
+    widened.set_unseen({.above = allowance});
+    const std::vector<Finding> findings = {
+        {"policy", Role::kPolicy, SampleMean(0)},
+        {"widened", Role::kBound, widened},
+        {"plain", Role::kBound, SampleMean({1.1, 1.101, 1.102})}};
+    Row row;
+    for (const Finding& finding : findings)
+      *row.add_estimates() = Describe(finding.label, finding.upward);
+    TaskResult result;
+    MeasureGaps({}, findings, &result);
+    ChooseGaps({}, {result}, &row);
+    return row.gaps(0).bound();
+  };
+  EXPECT_EQ(chosen(0.5), "plain");
+  EXPECT_EQ(chosen(0.05), "widened");
+}
+
 }  // namespace
 }  // namespace wcdp

@@ -80,7 +80,8 @@ struct SolveResult {
   std::optional<Interval> gap;
   std::optional<Interval> gap_percent;
   // The optimal policy where `exact` ran, and otherwise the best one; or why
-  // there is none. A network's needs the setting `solves` to be 1.
+  // there is none. A network's, unless it is pair_policy, needs the setting
+  // `solves` to be 1.
   absl::StatusOr<SavedPolicy> policy;
 };
 

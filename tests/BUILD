@@ -5,12 +5,14 @@ wcdp_test(
     data = glob(["format_version_1/*"]) + ["//experiments:root_files"],
     deps = [
         "//experiments:rows",
+        "//experiments/compare:published_table",
         "//experiments/run:catalog",
         "//experiments/run:policy_file",
         "//experiments/run:runner",
         "//experiments/run:solve_plan",
         "//models/common:message_file",
         "//models/common:text_file",
+        "//solvers/common:statistics",
         "//solvers/saved:loaded_policy",
     ],
 )

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "experiments/compare/published_table.h"
 #include "experiments/rows.h"
 #include "experiments/run/catalog.h"
 #include "experiments/run/policy_file.h"
@@ -14,6 +15,7 @@
 #include "models/common/message_file.h"
 #include "models/common/testing.h"
 #include "models/common/text_file.h"
+#include "solvers/common/statistics.h"
 #include "solvers/saved/loaded_policy.h"
 
 namespace wcdp {
@@ -128,6 +130,45 @@ TEST(Claims, Topaloglu) {
     EXPECT_LT(Of(policies[i], "lagrangian_policy").value(),
               Of(rows[i], "information_practical").value());
   }
+}
+
+TEST(Claims, TopaloglusGaps) {
+  const PublishedTable his = Must(ParsePublishedTable(
+      Must(ReadTextFile("experiments/topaloglu/published.csv"))));
+  double ours_in_all = 0, his_in_all = 0;
+  int halved = 0;
+  for (const Row& row : RowsOf("topaloglu/gaps", 48)) {
+    const double revenue = his.at(row.case_()).at("lagrangian_policy").value;
+    const double gap = his.at(row.case_()).at("lagrangian").value - revenue;
+    EXPECT_LT(Of(row, "gap").interval_high(), gap);
+    halved += Of(row, "gap").value() <= gap / 2;
+    ours_in_all += Of(row, "gap1_percent").value();
+    his_in_all += 100 * gap / revenue;
+  }
+  EXPECT_EQ(halved, 43);
+  EXPECT_NEAR(ours_in_all / 48, 0.61, 0.005);
+  EXPECT_NEAR(his_in_all / 48, 2.16, 0.005);
+}
+
+TEST(Claims, HardFamilies) {
+  std::vector<double> removed, percents, log_ratios;
+  for (const Row& row : RowsOf("wcdp/hard", 16)) {
+    const Estimate& gap = Of(row, "gap");
+    const Estimate& separable = Of(row, "gap_separable");
+    EXPECT_LE(gap.value(), separable.interval_high() + 1e-3) << row.case_();
+    if (separable.interval_low() > 0)
+      log_ratios.push_back(std::log(gap.value() / separable.value()));
+    removed.push_back(Of(row, "gap2_percent").value());
+    percents.push_back(Of(row, "gap1_percent").value());
+  }
+  EXPECT_EQ(log_ratios.size(), 15);
+  EXPECT_NEAR(std::exp(Mean(log_ratios)), 0.27, 0.005);
+  const auto median = [](std::vector<double> values) {
+    std::sort(values.begin(), values.end());
+    return (values[7] + values[8]) / 2;
+  };
+  EXPECT_NEAR(median(removed), 89, 0.5);
+  EXPECT_NEAR(median(percents), 0.3, 0.05);
 }
 
 // From an independent implementation.

@@ -11,6 +11,9 @@ COPTS = [
     "-Wno-missing-field-initializers",
     # Fused multiply-adds would make results depend on the processor.
     "-ffp-contract=off",
+    # One object serves the programs and the Python module. The second flag keeps inlining.
+    "-fPIC",
+    "-fno-semantic-interposition",
 ]
 
 # Tests are cheap to run and slow to optimise.

@@ -71,10 +71,30 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "project_arrays",
+    deps = [
+        ":model",
+        ":problem_proto",
+        ":project_builder",
+        "//models/common:check_ranges",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "project_builder",
+    deps = [
+        ":project",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
     name = "read_project",
     deps = [
         ":problem_proto",
         ":project",
+        ":project_builder",
         "//models/common:status_macros",
     ],
 )

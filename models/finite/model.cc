@@ -27,42 +27,50 @@ absl::StatusOr<Constraint> ReadConstraint(const Problem& problem,
 }  // namespace
 
 absl::StatusOr<Model> Model::Create(const Problem& problem) {
-  WCDP_RETURN_IF_ERROR(CheckRanges(problem));
-  if (!problem.has_horizon() && problem.discount() == 1) {
-    return BadInput("discount is ", problem.has_discount() ? "1" : "missing",
+  return CreateFrom(problem, problem.projects_size(),
+                    [&](int n, int64_t* numbers) {
+                      const Problem::Project& source = problem.projects(n);
+                      return At(Place("projects", n, source.name()),
+                                ReadProject(problem, source, numbers));
+                    });
+}
+
+absl::StatusOr<Model> Model::CreateFrom(
+    const Problem& frame, int num_projects,
+    absl::FunctionRef<absl::StatusOr<Project>(int, int64_t*)> read) {
+  WCDP_RETURN_IF_ERROR(CheckRanges(frame));
+  if (!frame.has_horizon() && frame.discount() == 1) {
+    return BadInput("discount is ", frame.has_discount() ? "1" : "missing",
                     "; without a horizon it must be below 1");
   }
-  if (problem.projects().empty())
+  if (num_projects == 0)
     return BadInput("projects is empty; give at least one");
-  if (problem.constraints_size() > kMostConstraints) {
-    return BadInput("there are ", problem.constraints_size(),
+  if (frame.constraints_size() > kMostConstraints) {
+    return BadInput("there are ", frame.constraints_size(),
                     " constraints; the limit is ", kMostConstraints);
   }
   Model model;
 
-  model.discount_ = problem.discount();
-  if (problem.has_horizon()) {
+  model.discount_ = frame.discount();
+  if (frame.has_horizon()) {
     model.criterion_ = Criterion::kFinite;
-    model.horizon_ = problem.horizon();
+    model.horizon_ = frame.horizon();
   }
   int64_t numbers = 0;
-  for (int n = 0; n < problem.projects_size(); ++n) {
-    const Problem::Project& source = problem.projects(n);
-    if (model.num_copies() + source.copies() > kMostCopies) {
+  for (int n = 0; n < num_projects; ++n) {
+    WCDP_ASSIGN_OR_RETURN(Project project, read(n, &numbers));
+    if (model.num_copies() + project.copies > kMostCopies) {
       return BadInput("the projects' copies add up to more than the limit of ",
                       kMostCopies);
     }
-    WCDP_ASSIGN_OR_RETURN(Project project,
-                          At(Place("projects", n, source.name()),
-                             ReadProject(problem, source, &numbers)));
     model.project_of_.insert(model.project_of_.end(), project.copies, n);
     model.projects_.push_back(std::move(project));
   }
-  for (int l = 0; l < problem.constraints_size(); ++l) {
+  for (int l = 0; l < frame.constraints_size(); ++l) {
     WCDP_ASSIGN_OR_RETURN(
         Constraint constraint,
-        At(Place("constraints", l, problem.constraints(l).name()),
-           ReadConstraint(problem, problem.constraints(l))));
+        At(Place("constraints", l, frame.constraints(l).name()),
+           ReadConstraint(frame, frame.constraints(l))));
     model.constraints_.push_back(std::move(constraint));
   }
   WCDP_RETURN_IF_ERROR(model.Finish());

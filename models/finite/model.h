@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "models/common/criterion.h"
@@ -31,6 +32,12 @@ class Model {
 
   // An error names the place in the problem and the rule that it breaks.
   static absl::StatusOr<Model> Create(const Problem& problem);
+
+  // The same, with projects from elsewhere than `frame`. `read` is as
+  // ReadProject, for the project of that number.
+  static absl::StatusOr<Model> CreateFrom(
+      const Problem& frame, int num_projects,
+      absl::FunctionRef<absl::StatusOr<Project>(int, int64_t*)> read);
 
   // The same model after Project::DropActions.
   absl::StatusOr<Model> WithoutRewardsUpTo(double floor) const;

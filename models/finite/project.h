@@ -2,6 +2,7 @@
 #define WCDP_MODELS_FINITE_PROJECT_H_
 
 #include <algorithm>
+#include <cstdint>
 #include <limits>
 #include <optional>
 #include <string>
@@ -10,6 +11,10 @@
 #include "absl/types/span.h"
 
 namespace wcdp {
+
+inline constexpr int kMostProjectStates = 1'000'000;
+// Over all projects and periods.
+inline constexpr int64_t kMostProblemNumbers = 200'000'000;
 
 // A project's actions in one period. Actions are numbered across all of the
 // project's states, so an action's number also tells its state.

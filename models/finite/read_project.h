@@ -11,10 +11,6 @@
 
 namespace wcdp {
 
-inline constexpr int kMostProjectStates = 1'000'000;
-// Over all projects and periods.
-inline constexpr int64_t kMostProblemNumbers = 200'000'000;
-
 // Checks one project, and puts it in compact form without its forbidden
 // actions. `numbers` counts what the projects so far will store.
 absl::StatusOr<Project> ReadProject(const Problem& problem,

@@ -1,0 +1,137 @@
+#include "models/finite/project_builder.h"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/str_format.h"
+#include "models/common/status_macros.h"
+
+namespace wcdp {
+namespace {
+
+constexpr double kRowSumTolerance = 1e-6;
+constexpr double kForbidden = -HUGE_VAL;
+
+void AppendArc(int state, double probability, double sum, Stage* stage) {
+  if (probability == 0) return;
+  stage->next_state.push_back(state);
+  stage->probability.push_back(probability / sum);
+}
+
+// Sorts the states, and adds up those that are repeated.
+void AppendUnordered(absl::Span<const double> next,
+                     absl::Span<const int> states, double sum, Stage* stage) {
+  std::vector<std::pair<int, double>> row(next.size());
+  for (int k = 0; k < row.size(); ++k) row[k] = {states[k], next[k]};
+  std::sort(row.begin(), row.end());
+  for (int k = 0; k < row.size(); ++k) {
+    if (k + 1 < row.size() && row[k].first == row[k + 1].first)
+      row[k + 1].second += std::exchange(row[k].second, 0);
+    AppendArc(row[k].first, row[k].second, sum, stage);
+  }
+}
+
+absl::Status AppendRow(const GivenAction& action, int num_states,
+                       Stage* stage) {
+  const absl::Span<const double> next = action.next;
+  const auto& states = action.next_states;
+  const size_t length = states ? states->size() : num_states;
+  if (next.size() != length) {
+    return BadInput("next has length ", next.size(),
+                    "; it must have one probability for each of the ", length,
+                    states ? " next_states" : " states");
+  }
+  if (const int last = states && length > 0 ? *absl::c_max_element(*states) : 0;
+      last >= num_states) {
+    return BadInput("next_states has ", last,
+                    ", which is out of range; states run from 0 to ",
+                    num_states - 1);
+  }
+  const double sum = std::accumulate(next.begin(), next.end(), 0.0);
+  // The slack keeps 0.333333 three times inside the tolerance.
+  if (std::abs(sum - 1) > kRowSumTolerance + 1e-12) {
+    return BadInput(
+        absl::StrFormat("next sums to %.9g; it must sum to 1 within %g", sum,
+                        kRowSumTolerance));
+  }
+  if (states &&
+      absl::c_adjacent_find(*states, std::greater_equal<>()) != states->end()) {
+    AppendUnordered(next, *states, sum, stage);
+  } else {
+    for (int k = 0; k < length; ++k)
+      AppendArc(states ? (*states)[k] : k, next[k], sum, stage);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status CheckProjectSize(int64_t num_states, int initial_state,
+                              int64_t more_numbers, int64_t* numbers) {
+  if (num_states == 0 || num_states > kMostProjectStates) {
+    return BadInput("has ", num_states, " states; it must have from 1 to ",
+                    kMostProjectStates);
+  }
+  if (initial_state >= num_states) {
+    return BadInput("initial_state is ", initial_state,
+                    ", which is out of range; states run from 0 to ",
+                    num_states - 1);
+  }
+  *numbers += more_numbers;
+  if (*numbers > kMostProblemNumbers) {
+    return BadInput("the problem needs more than the limit of ",
+                    kMostProblemNumbers, " numbers over all its periods");
+  }
+  return absl::OkStatus();
+}
+
+absl::Status AppendAction(const GivenAction& action, int num_states,
+                          Stage* stage) {
+  stage->listed.push_back(action.listed);
+  stage->reward.push_back(action.reward);
+  if (action.reward == kForbidden) {
+    // Arrays often hold zeros for such an action, so nothing else is checked.
+    stage->usage.resize(stage->usage.size() + stage->num_constraints);
+  } else {
+    if (action.usage.size() != stage->num_constraints) {
+      return BadInput("usage has length ", action.usage.size(),
+                      "; it must have one number for each of the ",
+                      stage->num_constraints, " constraints");
+    }
+    stage->usage.insert(stage->usage.end(), action.usage.begin(),
+                        action.usage.end());
+    WCDP_RETURN_IF_ERROR(AppendRow(action, num_states, stage));
+  }
+  stage->first_next.push_back(static_cast<int>(stage->next_state.size()));
+  return absl::OkStatus();
+}
+
+absl::Status EndState(const std::string& name, Project* project) {
+  const int first = project->num_actions();
+  const int end = static_cast<int>(project->stages[0].reward.size());
+  if (first == end) return BadInput("has no action; it needs at least one");
+  for (const Stage& stage : project->stages) {
+    if (*std::max_element(stage.reward.begin() + first, stage.reward.end()) ==
+        kForbidden)
+      return BadInput(
+          "every action has a reward of -Infinity; it needs at least one that "
+          "is allowed");
+  }
+  project->first_action.push_back(end);
+  project->state_names.push_back(name);
+  return absl::OkStatus();
+}
+
+void DropForbidden(Project* project) {
+  if (absl::c_any_of(project->stages, [](const Stage& stage) {
+        return absl::c_linear_search(stage.reward, kForbidden);
+      }))
+    project->DropActions(kForbidden);
+}
+
+}  // namespace wcdp

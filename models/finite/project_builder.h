@@ -1,0 +1,44 @@
+#ifndef WCDP_MODELS_FINITE_PROJECT_BUILDER_H_
+#define WCDP_MODELS_FINITE_PROJECT_BUILDER_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "absl/status/status.h"
+#include "absl/types/span.h"
+#include "models/finite/project.h"
+
+namespace wcdp {
+
+// The steps and the checks that make a Project, whatever it is read from.
+
+// One action in one period, as the user gave it.
+struct GivenAction {
+  // Its number within its state.
+  int listed;
+  double reward;
+  absl::Span<const double> usage;
+  absl::Span<const double> next;
+  // Absent if `next` covers all states.
+  std::optional<absl::Span<const int>> next_states;
+};
+
+// Checks the project's size and its initial state, and adds `more_numbers` to
+// `numbers`, which counts what the projects so far will store.
+absl::Status CheckProjectSize(int64_t num_states, int initial_state,
+                              int64_t more_numbers, int64_t* numbers);
+
+// Its numbers must be within the ranges of problem.proto.
+absl::Status AppendAction(const GivenAction& action, int num_states,
+                          Stage* stage);
+
+// Ends a state, whose actions every stage has been given.
+absl::Status EndState(const std::string& name, Project* project);
+
+// Ends the project.
+void DropForbidden(Project* project);
+
+}  // namespace wcdp
+
+#endif  // WCDP_MODELS_FINITE_PROJECT_BUILDER_H_

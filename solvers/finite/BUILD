@@ -170,6 +170,7 @@ wcdp_library(
         ":information_methods",
         "//models/common:status_macros",
         "//solvers/common:method",
+        "//solvers/common:parallel",
         "//solvers/common:size_check",
         "//solvers/finite/information:guarantees",
         "//solvers/finite/policies:bandit",

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "models/common/status_macros.h"
+#include "solvers/common/parallel.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/alp.h"
 #include "solvers/finite/exact.h"
@@ -225,7 +226,11 @@ absl::StatusOr<Outcome> EvaluateGivenPolicy(FiniteInstance& instance,
                                             const Policy& policy) {
   WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
                         instance.Simulator(options));
-  return EvaluatePolicy(simulation, policy, options.evaluation());
+  absl::StatusOr<Outcome> outcome;
+  WithThreads(policy.AsBatch() == nullptr ? 0 : 1, [&] {
+    outcome = EvaluatePolicy(simulation, policy, options.evaluation());
+  });
+  return outcome;
 }
 
 }  // namespace wcdp

@@ -11,6 +11,7 @@
 
 namespace wcdp {
 
+class BatchPolicy;
 class MarkovPolicy;
 
 // A rule for choosing actions. It never changes, so threads can share it.
@@ -36,6 +37,7 @@ class Policy {
 
   // Null if the policy remembers or draws anything.
   virtual const MarkovPolicy* AsMarkov() const { return nullptr; }
+  virtual const BatchPolicy* AsBatch() const { return nullptr; }
 };
 
 // A policy that looks only at the period and the states. Only such a one can be
@@ -56,6 +58,19 @@ class MarkovPolicy : public Policy {
 
   std::unique_ptr<Agent> Start(const RandomStream& stream) const final;
   const MarkovPolicy* AsMarkov() const final { return this; }
+};
+
+// A policy that is dear to call, and so is asked about many paths at once. It
+// remembers nothing. It may draw numbers of its own: it is evaluated on one
+// thread, so its calls come in the same order on every run.
+class BatchPolicy : public Policy {
+ public:
+  // As Agent::Act, for one path after another.
+  virtual absl::Status ChooseMany(int period, absl::Span<const int> states,
+                                  absl::Span<int> actions) const = 0;
+
+  std::unique_ptr<Agent> Start(const RandomStream& stream) const final;
+  const BatchPolicy* AsBatch() const final { return this; }
 };
 
 // The error of a policy that finds no joint action.

@@ -25,40 +25,61 @@ absl::Status RunsOut() {
       "it has no value");
 }
 
-Sampler FittedPolicySampler(const Simulation& simulation, const Policy& policy,
-                            const HorizonOptions& horizon) {
-  return [&, rule = HorizonRule::ForPolicy(simulation.model, horizon)](
-             int i) -> absl::StatusOr<double> {
-    WCDP_ASSIGN_OR_RETURN(
-        const double sum,
-        Simulate(simulation.model, policy, simulation.fitted->residual,
-                 simulation.Draw(rule, i)));
-    return simulation.fitted->start_value + sum;
-  };
+// Samples `start_value` plus the sums that `simulate` gives for some scenarios.
+template <typename Function>
+Sampler SampleSums(const Simulation& simulation, const Policy& policy,
+                   const HorizonOptions& horizon, double start_value,
+                   Function simulate) {
+  const HorizonRule rule = HorizonRule::ForPolicy(simulation.model, horizon);
+  return {MostTogether(simulation.model, policy),
+          [&simulation, rule, start_value, simulate](int first, int count) {
+            std::vector<Scenario> scenarios;
+            scenarios.reserve(count);
+            for (int i = first; i < first + count; ++i)
+              scenarios.push_back(simulation.Draw(rule, i));
+            std::vector<absl::StatusOr<double>> sums = simulate(scenarios);
+            for (absl::StatusOr<double>& sum : sums) {
+              if (sum.ok()) *sum += start_value;
+            }
+            return sums;
+          }};
+}
+
+Sampler ExactlyControlledSampler(const Simulation& simulation,
+                                 const Policy& policy,
+                                 const HorizonOptions& horizon) {
+  const Model& model = simulation.model;
+  return SampleSums(
+      simulation, policy, horizon, simulation.exact->start_value,
+      [&, space = JointSpace(model, Group::Whole(model))](
+          absl::Span<const Scenario> scenarios) {
+        const auto residual = [&](int period, absl::Span<const int> states,
+                                  absl::Span<const int> actions) {
+          CountWork(space.size());
+          return simulation.exact->Residual(model, space, period,
+                                            space.Number(states), actions);
+        };
+        auto sums = SimulateTogether(model, policy, residual, scenarios);
+        for (absl::StatusOr<double>& sum : sums) {
+          if (sum.ok() && std::isinf(*sum)) sum = RunsOut();
+        }
+        return sums;
+      });
 }
 
 // With the best control variate that is known.
 Sampler PrecisePolicySampler(const Simulation& simulation, const Policy& policy,
                              const HorizonOptions& horizon) {
-  if (simulation.exact == nullptr)
-    return simulation.fitted == nullptr
-               ? PolicySampler(simulation, policy, horizon)
-               : FittedPolicySampler(simulation, policy, horizon);
-  const Model& model = simulation.model;
-  return [&, rule = HorizonRule::ForPolicy(model, horizon),
-          space = JointSpace(model, Group::Whole(model))](
-             int i) -> absl::StatusOr<double> {
-    const auto residual = [&](int period, absl::Span<const int> states,
-                              absl::Span<const int> actions) {
-      CountWork(space.size());
-      return simulation.exact->Residual(model, space, period,
-                                        space.Number(states), actions);
-    };
-    WCDP_ASSIGN_OR_RETURN(const double sum, Simulate(model, policy, residual,
-                                                     simulation.Draw(rule, i)));
-    if (std::isinf(sum)) return RunsOut();
-    return simulation.exact->start_value + sum;
-  };
+  if (simulation.exact != nullptr)
+    return ExactlyControlledSampler(simulation, policy, horizon);
+  if (simulation.fitted == nullptr)
+    return PolicySampler(simulation, policy, horizon);
+  return SampleSums(simulation, policy, horizon, simulation.fitted->start_value,
+                    [&](absl::Span<const Scenario> scenarios) {
+                      return SimulateTogether(simulation.model, policy,
+                                              simulation.fitted->residual,
+                                              scenarios);
+                    });
 }
 
 // Nothing if the policy is not Markov, or if the joint states are too many or
@@ -82,19 +103,11 @@ absl::StatusOr<std::optional<Outcome>> TryExactly(const Model& model,
 
 Sampler PolicySampler(const Simulation& simulation, const Policy& policy,
                       const HorizonOptions& horizon) {
-  const HorizonRule rule = HorizonRule::ForPolicy(simulation.model, horizon);
-  return {MostTogether(simulation.model), [&, rule](int first, int count) {
-            std::vector<Scenario> scenarios;
-            scenarios.reserve(count);
-            for (int i = first; i < first + count; ++i)
-              scenarios.push_back(simulation.Draw(rule, i));
-            auto sums = SimulateTogether(simulation.model, policy,
-                                         simulation.control, scenarios);
-            for (absl::StatusOr<double>& sum : sums) {
-              if (sum.ok()) *sum += simulation.control.start_value;
-            }
-            return sums;
-          }};
+  return SampleSums(simulation, policy, horizon, simulation.control.start_value,
+                    [&](absl::Span<const Scenario> scenarios) {
+                      return SimulateTogether(simulation.model, policy,
+                                              simulation.control, scenarios);
+                    });
 }
 
 absl::Status CheckPolicyFits(const Simulation& simulation,

@@ -10,6 +10,9 @@ namespace wcdp {
 namespace {
 
 constexpr double kPeriodWork = 100;
+constexpr int kLargestBatch = 1000;
+// Over all of a batch's paths.
+constexpr int kBatchStates = 250'000;
 
 // One policy's progress on one scenario.
 struct Rollout {
@@ -29,6 +32,39 @@ struct Rollout {
   absl::StatusOr<double> sum = 0.0;
 };
 
+absl::Status ActTogether(const BatchPolicy& policy, int period,
+                         absl::Span<Rollout* const> rollouts) {
+  WCDP_RETURN_IF_ERROR(CheckOverdue());
+  std::vector<int> states;
+  for (const Rollout* rollout : rollouts)
+    states.insert(states.end(), rollout->states.begin(), rollout->states.end());
+  std::vector<int> actions(states.size());
+  WCDP_RETURN_IF_ERROR(
+      policy.ChooseMany(period, states, absl::MakeSpan(actions)));
+  const int* chosen = actions.data();
+  for (Rollout* rollout : rollouts) {
+    std::copy_n(chosen, rollout->actions.size(), rollout->actions.begin());
+    chosen += rollout->actions.size();
+  }
+  return absl::OkStatus();
+}
+
+// Gives each rollout its actions, or its error.
+void Act(const Policy& policy, int period,
+         absl::Span<Rollout* const> rollouts) {
+  const BatchPolicy* const batch = policy.AsBatch();
+  absl::Status status;
+  if (batch != nullptr) status = ActTogether(*batch, period, rollouts);
+  for (Rollout* rollout : rollouts) {
+    if (batch == nullptr) status = CheckOverdue();
+    if (batch == nullptr && status.ok())
+      status = rollout->agent->Act(period, rollout->states,
+                                   absl::MakeSpan(rollout->actions));
+    if (!status.ok()) rollout->sum = status;
+    std::fill(rollout->usage.begin(), rollout->usage.end(), 0.0);
+  }
+}
+
 // In each period, calls add_residual(period, begin, end, rollout) for `stride`
 // copies at a time, before they move.
 template <typename AddResidual>
@@ -45,14 +81,7 @@ std::vector<absl::StatusOr<double>> RollOut(
     CountWork(running.size() *
               (kPeriodWork +
                model.num_copies() * (kCopyWork + 2 * model.num_constraints())));
-    for (Rollout* rollout : running) {
-      absl::Status status = CheckOverdue();
-      if (status.ok())
-        status = rollout->agent->Act(t, rollout->states,
-                                     absl::MakeSpan(rollout->actions));
-      if (!status.ok()) rollout->sum = status;
-      std::fill(rollout->usage.begin(), rollout->usage.end(), 0.0);
-    }
+    Act(policy, t, running);
     std::erase_if(running,
                   [](const Rollout* rollout) { return !rollout->sum.ok(); });
     for (int begin = 0; begin < model.num_copies(); begin += stride) {
@@ -103,18 +132,26 @@ std::vector<absl::StatusOr<double>> SimulateTogether(
                  });
 }
 
-int MostTogether(const Model& model) { return FitsInCache(model) ? 1 : 32; }
+absl::StatusOr<double> Simulate(const Model& model, const Policy& policy,
+                                AnyResidual residual,
+                                const Scenario& scenario) {
+  return SimulateTogether(model, policy, residual, {&scenario, 1})[0];
+}
 
-absl::StatusOr<double> Simulate(
-    const Model& model, const Policy& policy,
-    absl::FunctionRef<double(int, absl::Span<const int>, absl::Span<const int>)>
-        residual,
-    const Scenario& scenario) {
-  return RollOut(model, policy, {&scenario, 1}, model.num_copies(),
+std::vector<absl::StatusOr<double>> SimulateTogether(
+    const Model& model, const Policy& policy, AnyResidual residual,
+    absl::Span<const Scenario> scenarios) {
+  return RollOut(model, policy, scenarios, model.num_copies(),
                  [&](int period, int /*begin*/, int /*end*/, Rollout* rollout) {
                    rollout->residual =
                        residual(period, rollout->states, rollout->actions);
-                 })[0];
+                 });
+}
+
+int MostTogether(const Model& model, const Policy& policy) {
+  if (policy.AsBatch() != nullptr)
+    return std::clamp(kBatchStates / model.num_copies(), 1, kLargestBatch);
+  return FitsInCache(model) ? 1 : 32;
 }
 
 }  // namespace wcdp

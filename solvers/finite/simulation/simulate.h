@@ -30,16 +30,17 @@ std::vector<absl::StatusOr<double>> SimulateTogether(
     const Model& model, const Policy& policy, const Penalty& penalty,
     absl::Span<const Scenario> scenarios);
 
-// How many scenarios are worth simulating together.
-int MostTogether(const Model& model);
+// The same for the residual of any value function.
+using AnyResidual = absl::FunctionRef<double(
+    int period, absl::Span<const int> states, absl::Span<const int> actions)>;
+absl::StatusOr<double> Simulate(const Model& model, const Policy& policy,
+                                AnyResidual residual, const Scenario& scenario);
+std::vector<absl::StatusOr<double>> SimulateTogether(
+    const Model& model, const Policy& policy, AnyResidual residual,
+    absl::Span<const Scenario> scenarios);
 
-// Simulate, for the residual of any value function.
-absl::StatusOr<double> Simulate(
-    const Model& model, const Policy& policy,
-    absl::FunctionRef<double(int period, absl::Span<const int> states,
-                             absl::Span<const int> actions)>
-        residual,
-    const Scenario& scenario);
+// How many scenarios are worth simulating together.
+int MostTogether(const Model& model, const Policy& policy);
 
 }  // namespace wcdp
 

@@ -40,7 +40,7 @@ class ManyProjects : public testing::Test {
 };
 
 TEST_F(ManyProjects, BatchesAndThreadsDoNotChangeASample) {
-  ASSERT_GT(MostTogether(instance.model()), 1);
+  ASSERT_FALSE(FitsInCache(instance.model()));
   for (const std::string coupling : {"INDEPENDENT", "SORTED"}) {
     const FiniteOptions options =
         OptionsOf("scenarios: 37 tail_weight: 0.5 coupling: " + coupling);

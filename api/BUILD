@@ -31,6 +31,7 @@ wcdp_library(
     deps = [
         "//models/common:status_macros",
         "//models/finite:model",
+        "//solvers/finite/policies:listed_actions",
         "//solvers/finite/policies:policy",
     ],
 )

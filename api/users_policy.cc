@@ -1,9 +1,9 @@
 #include "api/users_policy.h"
 
-#include <optional>
 #include <utility>
 
 #include "models/common/status_macros.h"
+#include "solvers/finite/policies/listed_actions.h"
 
 namespace wcdp {
 namespace {
@@ -11,23 +11,8 @@ namespace {
 absl::Status Ask(const Model& model, const UsersFunction& function, int period,
                  absl::Span<const int> states, absl::Span<int> actions) {
   if (!function) return BadInput("the policy is an empty function");
-  const std::vector<int> chosen =
-      function(period, {states.begin(), states.end()});
-  if (chosen.size() != states.size()) {
-    return BadInput("in period ", period, " the policy gives ", chosen.size(),
-                    " actions for ", states.size(), " copies");
-  }
-  for (int c = 0; c < chosen.size(); ++c) {
-    const std::optional<int> action =
-        model.copy(c).FindAction(period, states[c], chosen[c]);
-    if (!action) {
-      return BadInput("in period ", period, " the policy gives copy ", c,
-                      " action ", chosen[c], ", which its state ", states[c],
-                      " does not have, or forbids");
-    }
-    actions[c] = *action;
-  }
-  return absl::OkStatus();
+  return FindActions(model, period, states,
+                     function(period, {states.begin(), states.end()}), actions);
 }
 
 class UsersMarkovPolicy : public MarkovPolicy {

@@ -11,6 +11,7 @@ wcdp_library(
         "//models/finite:model",
         "//models/network:network_model",
         "//solvers/finite:exact",
+        "//solvers/finite/policies:listed_actions",
         "//solvers/finite/policies:quadratic_policy",
         "//solvers/finite/policies:score_policy",
         "//solvers/finite/policies:table_policy",

@@ -10,6 +10,7 @@
 #include "models/finite/model.h"
 #include "models/network/network_model.h"
 #include "solvers/finite/exact.h"
+#include "solvers/finite/policies/listed_actions.h"
 #include "solvers/finite/policies/quadratic_policy.h"
 #include "solvers/finite/policies/score_policy.h"
 #include "solvers/finite/policies/table_policy.h"
@@ -90,21 +91,16 @@ class LoadedFinitePolicy : public LoadedPolicy {
 
   absl::StatusOr<Decision> Act(int period,
                                absl::Span<const int> states) const override {
-    WCDP_RETURN_IF_ERROR(model_.CheckStates(period, states));
-    std::vector<int> actions(states.size());
-    WCDP_RETURN_IF_ERROR(
-        policy_->Choose(period, states, absl::MakeSpan(actions)));
-    if (!model_.IsFeasible(period, actions))
-      return BadInput("the policy breaks a constraint in period ", period);
+    WCDP_ASSIGN_OR_RETURN(const std::vector<int> actions,
+                          ListedActions(model_, *policy_, period, states));
     Decision decision;
     for (int c = 0; c < states.size(); ++c) {
-      const int listed = model_.copy(c).stage(period).listed[actions[c]];
-      decision.add_actions(listed);
+      decision.add_actions(actions[c]);
       decision.add_action_names(saved()
                                     .problem()
                                     .projects(model_.project_of(c))
                                     .states(states[c])
-                                    .actions(listed)
+                                    .actions(actions[c])
                                     .name());
     }
     return decision;

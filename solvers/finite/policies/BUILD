@@ -8,6 +8,15 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "listed_actions",
+    deps = [
+        ":policy",
+        "//models/common:status_macros",
+        "//models/finite:model",
+    ],
+)
+
+wcdp_library(
     name = "policy",
     deps = [
         "//models/common:random",

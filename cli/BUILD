@@ -8,8 +8,8 @@ wcdp_library(
     deps = [
         "//experiments/render:sheet",
         "//experiments/run:plan",
+        "//experiments/run:setting_text",
         "//models/common:check_ranges",
-        "//models/common:message_file",
         "//models/common:status_macros",
         "@wcdp_system//:absl_flags",
     ],

@@ -6,15 +6,13 @@
 #include "absl/algorithm/container.h"
 #include "absl/flags/flag.h"
 #include "absl/flags/reflection.h"
-#include "absl/strings/ascii.h"
-#include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "experiments/render/sheet.h"
+#include "experiments/run/setting_text.h"
 #include "models/common/check_ranges.h"
-#include "models/common/message_file.h"
 #include "models/common/status_macros.h"
 
 ABSL_FLAG(std::vector<std::string>, cases, {},
@@ -58,43 +56,6 @@ constexpr int kMostThreads = 4096;
 std::vector<std::string> WithCommonFlags(std::vector<std::string> names) {
   names.insert(names.end(), {"format", "root", "seed", "threads"});
   return names;
-}
-
-std::string Choices(const FieldDescriptor& field) {
-  if (field.enum_type() == nullptr) {
-    const char* one =
-        field.cpp_type() == FieldDescriptor::CPPTYPE_BOOL     ? "true|false"
-        : field.cpp_type() == FieldDescriptor::CPPTYPE_STRING ? "NAME"
-        : field.cpp_type() == FieldDescriptor::CPPTYPE_INT32  ? "INTEGER"
-                                                              : "NUMBER";
-    return absl::StrCat(one, field.is_repeated() ? ",..." : "");
-  }
-  std::vector<std::string> names(field.enum_type()->value_count());
-  for (int i = 0; i < names.size(); ++i)
-    names[i] = absl::AsciiStrToLower(field.enum_type()->value(i)->name());
-  return absl::StrJoin(names, "|");
-}
-
-absl::Status SetSetting(const FieldDescriptor& field, const std::string& value,
-                        Settings* settings) {
-  const bool quoted = field.cpp_type() == FieldDescriptor::CPPTYPE_STRING;
-  std::string text;
-  for (const absl::string_view entry : absl::StrSplit(value, ',')) {
-    absl::StrAppend(
-        &text, field.name(), ": ",
-        quoted ? "\"" + absl::CEscape(entry) + "\"" : std::string(entry), "\n");
-  }
-  Settings parsed;
-  if ((!quoted && value.find_first_of(":#") != std::string::npos) ||
-      !ParseMessage(text, &parsed).ok()) {
-    return BadInput("--", field.name(), " is '", value, "'; it must be ",
-                    Choices(field));
-  }
-  if (const absl::Status status = CheckRanges(parsed); !status.ok())
-    return BadInput("--", status.message());
-  settings->GetReflection()->ClearField(settings, &field);
-  settings->MergeFrom(parsed);
-  return absl::OkStatus();
 }
 
 absl::Status SetFlag(const std::string& name, const std::string& value,
@@ -157,8 +118,9 @@ absl::StatusOr<Arguments> ParseArguments(
     const FieldDescriptor* setting =
         Settings::descriptor()->FindFieldByName(name);
     if (setting != nullptr && absl::c_linear_search(names, kSettingsFlags)) {
-      WCDP_RETURN_IF_ERROR(
-          SetSetting(*setting, value, &arguments.overrides.settings));
+      const absl::Status status =
+          SetSetting(*setting, value, &arguments.overrides.settings);
+      if (!status.ok()) return BadInput("--", status.message());
     } else if (name != kSettingsFlags && absl::c_linear_search(names, name)) {
       WCDP_RETURN_IF_ERROR(SetFlag(name, value, &arguments));
     } else {
@@ -184,7 +146,8 @@ std::string DescribeFlags(const std::vector<std::string>& allowed,
   text += "\nSettings, which solvers/common/settings.proto explains:\n";
   for (int i = 0; i < Settings::descriptor()->field_count(); ++i) {
     const FieldDescriptor& field = *Settings::descriptor()->field(i);
-    absl::StrAppend(&text, "  --", field.name(), "=", Choices(field), "\n");
+    absl::StrAppend(&text, "  --", field.name(), "=", SettingChoices(field),
+                    "\n");
   }
   return text;
 }

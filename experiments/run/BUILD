@@ -98,6 +98,16 @@ wcdp_test(
 )
 
 wcdp_library(
+    name = "setting_text",
+    deps = [
+        "//models/common:check_ranges",
+        "//models/common:message_file",
+        "//models/common:status_macros",
+        "//solvers/common:settings_proto",
+    ],
+)
+
+wcdp_library(
     name = "solve_plan",
     deps = [
         ":plan",

@@ -1,5 +1,7 @@
 #include "experiments/run/registry.h"
 
+#include <utility>
+
 #include "absl/strings/str_join.h"
 #include "models/common/status_macros.h"
 #include "models/finite/hard_problems.h"
@@ -22,6 +24,17 @@ ModelKind Given(ModelDefinition::KindCase field, const char* description) {
           }};
 }
 
+Problem* PlaceFor(const Problem& /*kind*/, ModelDefinition* model) {
+  return model->mutable_problem();
+}
+LinearQuadraticProblem* PlaceFor(const LinearQuadraticProblem& /*kind*/,
+                                 ModelDefinition* model) {
+  return model->mutable_linear_quadratic();
+}
+Network* PlaceFor(const Network& /*kind*/, ModelDefinition* model) {
+  return model->mutable_network();
+}
+
 // A model that `kMake` generates from what `kGet` reads.
 template <typename ModelType, auto kGet, auto kMake>
 ModelKind Generated(ModelDefinition::KindCase field, const char* description) {
@@ -31,6 +44,13 @@ ModelKind Generated(ModelDefinition::KindCase field, const char* description) {
             WCDP_ASSIGN_OR_RETURN(const auto message,
                                   kMake((model.*kGet)(), draws));
             return ModelType::Create(message);
+          },
+          [](const ModelDefinition& model,
+             const RandomStream& draws) -> absl::StatusOr<ModelDefinition> {
+            WCDP_ASSIGN_OR_RETURN(auto message, kMake((model.*kGet)(), draws));
+            ModelDefinition made;
+            *PlaceFor(message, &made) = std::move(message);
+            return made;
           }};
 }
 

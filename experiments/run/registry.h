@@ -19,6 +19,9 @@ struct ModelKind {
   // A generator draws from `draws`.
   absl::StatusOr<AnyModel> (*create)(const ModelDefinition& model,
                                      const RandomStream& draws);
+  // What a generator makes, written out in full. Null for other kinds.
+  absl::StatusOr<ModelDefinition> (*generate)(const ModelDefinition& model,
+                                              const RandomStream& draws);
 
   std::string name() const;
 };

@@ -14,12 +14,24 @@ absl::StatusOr<Plan> PlanSolve(const std::string& path, Preset preset,
                                const Overrides& overrides) {
   ModelDefinition file;
   file.set_file(path);
-  Experiment experiment;
-  WCDP_ASSIGN_OR_RETURN(*experiment.mutable_model(), LoadModel(file, {}));
+  WCDP_ASSIGN_OR_RETURN(ModelDefinition model, LoadModel(file, {}));
   // Checked here, so that the error gives the place as the user's file has it.
-  if (experiment.model().has_problem())
-    WCDP_RETURN_IF_ERROR(At(path, CheckRanges(experiment.model().problem())));
-  const std::string name = std::filesystem::path(path).stem();
+  if (model.has_problem())
+    WCDP_RETURN_IF_ERROR(At(path, CheckRanges(model.problem())));
+  WCDP_ASSIGN_OR_RETURN(
+      Plan plan, PlanSolve(std::filesystem::path(path).stem(), path,
+                           std::move(model), preset, methods, overrides));
+  *plan.cases[0].definition.mutable_model() = file;
+  return plan;
+}
+
+absl::StatusOr<Plan> PlanSolve(const std::string& name,
+                               const std::string& source, ModelDefinition model,
+                               Preset preset,
+                               const std::vector<std::string>& methods,
+                               const Overrides& overrides) {
+  Experiment experiment;
+  *experiment.mutable_model() = std::move(model);
   experiment.set_title(experiment.model().problem().name());
   if (experiment.model().has_problem()) {
     *experiment.mutable_settings() =
@@ -33,8 +45,8 @@ absl::StatusOr<Plan> PlanSolve(const std::string& path, Preset preset,
   only.set_name(name);
   only.set_stream(kSolveStream);
   WCDP_ASSIGN_OR_RETURN(
-      Plan plan, MakePlan(name, path, std::move(experiment), {}, overrides));
-  *plan.cases[0].definition.mutable_model() = file;
+      Plan plan, MakePlan(name, source, std::move(experiment), {}, overrides));
+  plan.cases[0].definition.clear_model();
   plan.experiment.clear_model();
   return plan;
 }

@@ -22,6 +22,13 @@ absl::StatusOr<Plan> PlanSolve(const std::string& path, Preset preset,
                                const std::vector<std::string>& methods,
                                const Overrides& overrides);
 
+// The same for a model that is loaded. Errors call it `source`.
+absl::StatusOr<Plan> PlanSolve(const std::string& name,
+                               const std::string& source, ModelDefinition model,
+                               Preset preset,
+                               const std::vector<std::string>& methods,
+                               const Overrides& overrides);
+
 }  // namespace wcdp
 
 #endif  // WCDP_EXPERIMENTS_RUN_SOLVE_PLAN_H_

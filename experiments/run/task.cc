@@ -36,6 +36,11 @@ absl::StatusOr<TaskResult> RunTask(const Plan& plan, int task,
                                    const Monitor& monitor) {
   WCDP_ASSIGN_OR_RETURN(const Solution solution,
                         SolveTask(plan, task, monitor));
+  return ToTaskResult(plan.experiment, solution);
+}
+
+TaskResult ToTaskResult(const Experiment& experiment,
+                        const Solution& solution) {
   TaskResult result;
   result.set_scale(solution.scale);
   Row& row = *result.mutable_row();
@@ -47,7 +52,7 @@ absl::StatusOr<TaskResult> RunTask(const Plan& plan, int task,
     skipped.set_method(label);
     skipped.set_reason(std::string(reason.message()));
   }
-  MeasureGaps(plan.experiment, solution.Findings(), &result);
+  MeasureGaps(experiment, solution.Findings(), &result);
   return result;
 }
 

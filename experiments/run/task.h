@@ -19,6 +19,8 @@ absl::StatusOr<Solution> SolveTask(const Plan& plan, int task,
 absl::StatusOr<TaskResult> RunTask(const Plan& plan, int task,
                                    const Monitor& monitor = {});
 
+TaskResult ToTaskResult(const Experiment& experiment, const Solution& solution);
+
 // One instance's line, as a TaskResult holds it.
 Estimate ToEstimate(const Line& line);
 

@@ -35,49 +35,6 @@ bool HasPolicy(const Line& line) {
          (network->start_policy != nullptr || network->pairs != nullptr);
 }
 
-absl::StatusOr<const Line*> ChooseLine(const Solution& solution,
-                                       const std::string& label) {
-  if (!label.empty()) {
-    WCDP_ASSIGN_OR_RETURN(const Line* line, solution.Require(label));
-    if (!HasPolicy(*line)) return BadInput(label, " gives no policy");
-    return line;
-  }
-  for (const Line& line : solution.lines) {
-    if (line.role == Role::kExact && HasPolicy(line)) return &line;
-  }
-  if (!solution.best_policy.empty()) return solution.Find(solution.best_policy);
-  for (const Line& line : solution.lines) {
-    if (HasPolicy(line))
-      return absl::FailedPreconditionError(
-          absl::StrCat("no policy is known to meet the constraints in every "
-                       "period; to have one all the same, name it, such as ",
-                       line.label));
-  }
-  return absl::FailedPreconditionError("no method gave a policy");
-}
-
-// All but the model and the rule.
-SavedPolicy StartSaving(const Solution& solution, const Line& line) {
-  SavedPolicy saved;
-  saved.set_format_version(kFormatVersion);
-  saved.set_method(line.role == Role::kExact ? "optimal_policy" : line.label);
-  SavedPolicy::Bracket& bracket = *saved.mutable_bracket();
-  SetLine(line, bracket.mutable_policy());
-  bracket.mutable_policy()->set_method(saved.method());
-  for (const std::string& warning : solution.warnings)
-    bracket.add_warnings(warning);
-  if (solution.best_bound.empty()) return saved;
-  SetLine(*solution.Find(solution.best_bound), bracket.mutable_bound());
-  const std::vector<Finding> findings = solution.Findings();
-  if (const Finding* policy = FindFinding(findings, line.label)) {
-    const Gap gap = MeasureGap(
-        *policy, *FindFinding(findings, solution.best_bound), nullptr);
-    SetNumber(gap.distance, bracket.mutable_gap());
-    if (gap.percent) SetNumber(*gap.percent, bracket.mutable_gap_percent());
-  }
-  return saved;
-}
-
 // Each action has `width` numbers.
 void SaveByAction(
     const Problem& problem, const Model& model, const ActionTables& numbers,
@@ -137,12 +94,54 @@ void SaveTable(const ActionTable& table, SavedPolicy::Table* saved) {
 
 }  // namespace
 
+absl::StatusOr<const Line*> ChoosePolicy(const Solution& solution,
+                                         const std::string& label) {
+  if (!label.empty()) {
+    WCDP_ASSIGN_OR_RETURN(const Line* line, solution.Require(label));
+    if (!HasPolicy(*line)) return BadInput(label, " gives no policy");
+    return line;
+  }
+  for (const Line& line : solution.lines) {
+    if (line.role == Role::kExact && HasPolicy(line)) return &line;
+  }
+  if (!solution.best_policy.empty()) return solution.Find(solution.best_policy);
+  for (const Line& line : solution.lines) {
+    if (HasPolicy(line))
+      return absl::FailedPreconditionError(
+          absl::StrCat("no policy is known to meet the constraints in every "
+                       "period; to have one all the same, name it, such as ",
+                       line.label));
+  }
+  return absl::FailedPreconditionError("no method gave a policy");
+}
+
+SavedPolicy DescribePolicy(const Solution& solution, const Line& line) {
+  SavedPolicy saved;
+  saved.set_format_version(kFormatVersion);
+  saved.set_method(line.role == Role::kExact ? "optimal_policy" : line.label);
+  SavedPolicy::Bracket& bracket = *saved.mutable_bracket();
+  SetLine(line, bracket.mutable_policy());
+  bracket.mutable_policy()->set_method(saved.method());
+  for (const std::string& warning : solution.warnings)
+    bracket.add_warnings(warning);
+  if (solution.best_bound.empty()) return saved;
+  SetLine(*solution.Find(solution.best_bound), bracket.mutable_bound());
+  const std::vector<Finding> findings = solution.Findings();
+  if (const Finding* policy = FindFinding(findings, line.label)) {
+    const Gap gap = MeasureGap(
+        *policy, *FindFinding(findings, solution.best_bound), nullptr);
+    SetNumber(gap.distance, bracket.mutable_gap());
+    if (gap.percent) SetNumber(*gap.percent, bracket.mutable_gap_percent());
+  }
+  return saved;
+}
+
 absl::StatusOr<SavedPolicy> SavePolicy(const Problem& problem,
                                        const Solution& solution,
                                        const std::string& label) {
-  WCDP_ASSIGN_OR_RETURN(const Line* line, ChooseLine(solution, label));
+  WCDP_ASSIGN_OR_RETURN(const Line* line, ChoosePolicy(solution, label));
   const Model& model = std::get<FiniteInstance>(*solution.instance).model();
-  SavedPolicy saved = StartSaving(solution, *line);
+  SavedPolicy saved = DescribePolicy(solution, *line);
   *saved.mutable_problem() = problem;
   if (model.reward_floor()) saved.set_reward_floor(*model.reward_floor());
   const FinitePolicy& policy = std::get<FiniteSolution>(line->solution).policy;
@@ -164,11 +163,11 @@ absl::StatusOr<SavedPolicy> SavePolicy(const Problem& problem,
 absl::StatusOr<SavedPolicy> SavePolicy(const Network& network,
                                        const Solution& solution,
                                        const std::string& label) {
-  WCDP_ASSIGN_OR_RETURN(const Line* line, ChooseLine(solution, label));
+  WCDP_ASSIGN_OR_RETURN(const Line* line, ChoosePolicy(solution, label));
   const auto& found = std::get<NetworkSolution>(line->solution);
   const NetworkModel& model =
       std::get<NetworkInstance>(*solution.instance).model();
-  SavedPolicy saved = StartSaving(solution, *line);
+  SavedPolicy saved = DescribePolicy(solution, *line);
   *saved.mutable_network() = network;
   if (found.pairs != nullptr) {
     for (int t = 0; t < model.periods(); ++t) {

@@ -11,9 +11,15 @@
 
 namespace wcdp {
 
-// The policy of the line with this label, in a solution of this problem. With
-// no label it is the optimal one if `exact` kept that, and otherwise the best
-// policy.
+// The line with this label, if it has a policy. With no label it is `exact` if
+// that kept the optimal policy, and otherwise the best policy.
+absl::StatusOr<const Line*> ChoosePolicy(const Solution& solution,
+                                         const std::string& label);
+
+// All that is saved of such a line, but for the model and the rule.
+SavedPolicy DescribePolicy(const Solution& solution, const Line& line);
+
+// The policy that ChoosePolicy gives, in a solution of this problem.
 absl::StatusOr<SavedPolicy> SavePolicy(const Problem& problem,
                                        const Solution& solution,
                                        const std::string& label = "");

@@ -165,8 +165,15 @@ const Finding* BestOf(const std::vector<Finding>& findings, Role role) {
   })];
 }
 
-void DrawBracket(Solution* solution) {
-  const std::vector<Finding> findings = solution->Findings();
+void DrawBracket(const std::vector<MethodRequest>& requests,
+                 Solution* solution) {
+  std::vector<Finding> findings = solution->Findings();
+  for (const MethodRequest& request : requests) {
+    if (request.given_policy)
+      std::erase_if(findings, [&](const Finding& finding) {
+        return finding.label == request.label;
+      });
+  }
   const Finding* const policy = BestOf(findings, Role::kPolicy);
   const Finding* bound = BestOf(findings, Role::kExact);
   if (bound == nullptr) bound = BestOf(findings, Role::kBound);
@@ -206,7 +213,7 @@ absl::StatusOr<Solution> Solve(AnyModel model, const SolverOptions& options,
     solution.instance = instance;
   });
   WCDP_RETURN_IF_ERROR(status);
-  DrawBracket(&solution);
+  DrawBracket(options.methods, &solution);
   return solution;
 }
 

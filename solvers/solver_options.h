@@ -25,9 +25,12 @@ struct MethodRequest {
   // take long.
   bool optional = false;
   // If not empty, the caller's own policy for a finite problem is evaluated,
-  // and `name` is ignored.
+  // and `name` is ignored. It is never the solution's best policy.
   std::function<std::unique_ptr<Policy>(const Model&)> given_policy;
 };
+
+// The name of such a request.
+inline constexpr char kGivenPolicy[] = "given_policy";
 
 // The named methods, or with no names all that run by default, as optional
 // ones.

@@ -99,6 +99,7 @@ wcdp_library(
         ":sheet",
         "//experiments:result_proto",
         "//experiments:rows",
+        "//solvers:solver_options",
         "//solvers/saved:saved_policy_proto",
     ],
 )

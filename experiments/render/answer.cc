@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "experiments/render/result_sheet.h"
 #include "experiments/rows.h"
+#include "solvers/solver_options.h"
 
 namespace wcdp {
 namespace {
@@ -58,8 +59,11 @@ std::string AnswerOf(const Row& row) {
   *bracket.mutable_gap() = ToNumber(*gap);
   if (const Estimate* percent = FindNumber(row, names.first))
     *bracket.mutable_gap_percent() = ToNumber(*percent);
-  return Answer(absl::StrCat("The best policy here, ", gap->policy(), ","),
-                bracket);
+  return Answer(
+      gap->policy() == kGivenPolicy
+          ? "Your policy"
+          : absl::StrCat("The best policy here, ", gap->policy(), ","),
+      bracket);
 }
 
 }  // namespace

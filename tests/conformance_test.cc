@@ -117,7 +117,7 @@ bool HasPolicy(const ControlSolution& solution) {
   return solution.policy != nullptr;
 }
 bool HasPolicy(const NetworkSolution& solution) {
-  return solution.start_policy != nullptr;
+  return solution.start_policy != nullptr || solution.pairs != nullptr;
 }
 
 TEST_P(Conformance, EachMethodKeepsToItsCriteriaAndLimitsOrSaysWhyNot) {

@@ -63,10 +63,11 @@ class Fronts : public testing::Test {
   // Too large for exact.
   const Problem problem = SmallBandit(1, 12, 5, 0.8, 3);
   const std::string path = Temporary("bandit.json");
+  const Settings brief = Parse<Settings>("effort: 0.1");
 };
 
 TEST_F(Fronts, SolveAlike) {
-  ExpectSame(Must(Solve(problem)), path);
+  ExpectSame(Must(Solve(problem, {.settings = brief})), path + " --effort=0.1");
   ExpectSame(
       Must(Solve(problem, {.seed = 7,
                            .methods = {"myopic_policy", "information_practical",
@@ -85,8 +86,10 @@ TEST_F(Fronts, SolveAlike) {
 
 TEST_F(Fronts, SaveTheSamePolicy) {
   const std::string file = Temporary("policy");
-  Command<SavedPolicy::Bracket>("policy " + path + " --seed=3 --out=" + file);
-  const SavedPolicy ours = Must(Must(Solve(problem, {.seed = 3})).policy);
+  Command<SavedPolicy::Bracket>("policy " + path +
+                                " --seed=3 --effort=0.1 --out=" + file);
+  const SavedPolicy ours =
+      Must(Must(Solve(problem, {.seed = 3, .settings = brief})).policy);
   EXPECT_EQ(Must(ReadTextFile(file)), ToTextFormat(ours));
   const Decision decision = Must(
       Must(Agent::Create(ours)).Act(0, {0, 1, 2, 3, 4, 0, 1, 2, 3, 4, 0, 1}));

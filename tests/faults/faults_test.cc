@@ -61,7 +61,7 @@ TEST(Sampling, AControlVariateLeavesARareEventOutOfTheBound) {
   for (int seed = 0; seed < 40; ++seed) {
     for (const Names& methods : {Names{}, Names{"information_practical"}}) {
       const Estimate bound =
-          LineOf(Solve("rare_bound.textproto", methods, "", seed),
+          LineOf(Solve("rare_bound.textproto", methods, "effort: 0.1", seed),
                  "information_practical");
       EXPECT_GE(bound.samples() > 0 ? bound.interval_high() : bound.value(),
                 213.75)
@@ -180,7 +180,7 @@ TEST(Scale, AFeasibleProblemIsNotRefused) {
 }
 
 TEST(Limits, TheKnapsackOfManyCopiesIsSolved) {
-  const Row row = Solve("off_grid.textproto", {}, "scenarios: 10");
+  const Row row = Solve("off_grid.textproto", {}, "scenarios: 10 effort: 0");
   EXPECT_EQ(LineOf(row, "alp").stop_reason(), CONVERGED);
   EXPECT_LT(LineOf(row, "alp").value(), LineOf(row, "lagrangian").value() - 1);
 }

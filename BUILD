@@ -7,6 +7,7 @@ package_group(
         "//api/...",
         "//cli/...",
         "//packaging/...",
+        "//python/...",
         "//tests/...",
     ],
 )

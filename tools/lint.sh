@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # clang-format, clang-tidy and shellcheck on every tracked file. Needs the
-# generated headers, so build first.
+# generated headers, so build first. python/check.sh lints what needs PyPI.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
@@ -45,6 +45,6 @@ while read -r file; do
     batch=all_${file%%/*}
   fi
   echo "#include \"$file\"  // NOLINT(bugprone-suspicious-include)" >>"$work/$batch.cc"
-done < <(git ls-files '*.cc')
+done < <(git ls-files '*.cc' ':!python/core/module.cc')
 # shellcheck disable=SC2016 # The inner shell expands it.
 printf '%s\0' "$work"/*.cc | xargs -0 -n 1 -P "$(nproc)" bash -c 'tidy_batch "$1"' _

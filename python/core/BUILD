@@ -1,0 +1,83 @@
+load("//tools:rules.bzl", "COPTS", "wcdp_library")
+
+# Needs Python's and pybind11's headers, so python/packaging builds it and //... does not.
+cc_binary(
+    name = "_core.so",
+    srcs = [
+        "conversions.h",
+        "module.cc",
+    ],
+    copts = COPTS + [
+        "-fvisibility=hidden",
+        "-O1",
+    ],
+    linkopts = ["-Wl,--version-script=$(location exports.lds)"],
+    linkshared = True,
+    tags = ["manual"],
+    visibility = ["//python/wheel:__pkg__"],
+    deps = [
+        "exports.lds",
+        ":function_policy",
+        ":jobs",
+        ":tables",
+        "//experiments/run:catalog",
+        "//experiments/run:model_loader",
+        "//experiments/run:policy_file",
+        "//models/common:message_file",
+        "//models/common:status_macros",
+        "//models/common:text_file",
+        "//models/finite:project_arrays",
+        "//solvers:solver_options",
+        "//solvers/common:limits",
+        "//solvers/finite/policies:listed_actions",
+        "//solvers/finite/simulation:path",
+        "//solvers/saved:loaded_policy",
+        "//solvers/saved:save_policy",
+        "@wcdp_python//:headers",
+    ],
+)
+
+wcdp_library(
+    name = "function_policy",
+    deps = [
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/finite/policies:listed_actions",
+        "//solvers/finite/policies:policy",
+    ],
+)
+
+wcdp_library(
+    name = "jobs",
+    deps = [
+        ":function_policy",
+        "//experiments:result_proto",
+        "//experiments/render:answer",
+        "//experiments/render:result_sheet",
+        "//experiments/run:assemble",
+        "//experiments/run:catalog",
+        "//experiments/run:runner",
+        "//experiments/run:setting_text",
+        "//experiments/run:solve_plan",
+        "//experiments/run:task",
+        "//models/common:check_ranges",
+        "//models/common:message_file",
+        "//models/common:status_macros",
+        "//solvers:solution",
+        "//solvers/common:limits",
+        "//solvers/common:parallel",
+    ],
+)
+
+wcdp_library(
+    name = "tables",
+    deps = [
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers:solution",
+        "//solvers/common:parallel",
+        "//solvers/common:size_check",
+        "//solvers/finite/lagrangian:lagrangian_index",
+        "//solvers/finite/policies:whittle",
+    ],
+)

@@ -1,0 +1,136 @@
+#ifndef WCDP_PYTHON_CORE_CONVERSIONS_H_
+#define WCDP_PYTHON_CORE_CONVERSIONS_H_
+
+// Between C++ and Python: errors, arrays, messages and functions. Unless it
+// says otherwise, each needs the GIL.
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <exception>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "models/common/status_macros.h"
+#include "models/common/text_file.h"
+#include "python/core/function_policy.h"
+#include "python/core/tables.h"
+
+namespace wcdp {
+
+namespace py = pybind11;
+
+template <typename T>
+using NumpyArray = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+// What the command calls bad input is a ValueError, but for a missing file.
+inline void RaiseIfError(const absl::Status& status) {
+  if (status.ok()) return;
+  const bool bad_input = absl::IsInvalidArgument(status) ||
+                         absl::IsFailedPrecondition(status) ||
+                         absl::IsResourceExhausted(status);
+  py::set_error(bad_input                     ? PyExc_ValueError
+                : absl::IsNotFound(status)    ? PyExc_FileNotFoundError
+                : absl::IsUnavailable(status) ? PyExc_OSError
+                                              : PyExc_RuntimeError,
+                EscapeInvalidUtf8(status.message()).c_str());
+  throw py::error_already_set();
+}
+
+template <typename T>
+T RaiseIfError(absl::StatusOr<T> result) {
+  RaiseIfError(result.status());
+  return *std::move(result);
+}
+
+// Does the work without the GIL, and gives its value or raises its error.
+template <typename Work>
+auto Released(Work work) {
+  return RaiseIfError([&] {
+    const py::gil_scoped_release release;
+    return work();
+  }());
+}
+
+template <typename T>
+absl::Span<const T> View(const NumpyArray<T>& array) {
+  return {array.data(), static_cast<size_t>(array.size())};
+}
+
+template <typename T>
+NumpyArray<T> ToNumpy(const std::vector<T>& cells) {
+  return NumpyArray<T>(cells.size(), cells.data());
+}
+
+template <typename T>
+NumpyArray<T> ToNumpy(const Tensor<T>& tensor) {
+  return NumpyArray<T>(tensor.shape, tensor.cells.data());
+}
+
+// Messages cross in their binary form. These two need no GIL.
+template <typename Message>
+absl::StatusOr<Message> FromBytes(const std::string& bytes) {
+  Message message;
+  if (!message.ParseFromString(bytes))
+    return BadInput("the data are damaged or cut short");
+  return message;
+}
+
+template <typename Message>
+absl::StatusOr<std::string> ToBytes(const absl::StatusOr<Message>& message) {
+  WCDP_RETURN_IF_ERROR(message.status());
+  std::string bytes;
+  if (!message->SerializeToString(&bytes))
+    return absl::ResourceExhaustedError("too large: it takes more than 2 GiB");
+  return bytes;
+}
+
+// A Python function of (states[path, copy], period), for the solvers. An
+// exception in it is kept from them, and raised again afterwards.
+class PythonPolicy {
+ public:
+  PythonPolicy(py::function function, int copies)
+      : function_(std::move(function)), copies_(copies) {}
+
+  // The result needs no GIL, and lasts as long as this object.
+  BatchFunction AsBatchFunction() {
+    return [this](int period, absl::Span<const int> states,
+                  absl::Span<int> listed) {
+      const py::gil_scoped_acquire acquire;
+      try {
+        return Call(period, states, listed);
+      } catch (...) {
+        exception_ = std::current_exception();
+        return absl::AbortedError("the policy raised an exception");
+      }
+    };
+  }
+
+  void RaiseIfItDid() const {
+    if (exception_) std::rethrow_exception(exception_);
+  }
+
+ private:
+  absl::Status Call(int period, absl::Span<const int> states,
+                    absl::Span<int> listed) const {
+    const NumpyArray<int> given({std::ssize(states) / copies_, copies_},
+                                states.data());
+    const NumpyArray<int> chosen = function_(given, period);
+    if (chosen.size() != listed.size())
+      return BadInput("the policy gives ", chosen.size(), " actions for ",
+                      listed.size(), " states");
+    std::copy_n(chosen.data(), listed.size(), listed.begin());
+    return absl::OkStatus();
+  }
+
+  const py::function function_;
+  const py::ssize_t copies_;
+  std::exception_ptr exception_;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_PYTHON_CORE_CONVERSIONS_H_

@@ -1,0 +1,190 @@
+#include "python/core/jobs.h"
+
+#include <memory>
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/str_join.h"
+#include "experiments/render/answer.h"
+#include "experiments/render/result_sheet.h"
+#include "experiments/run/assemble.h"
+#include "experiments/run/catalog.h"
+#include "experiments/run/runner.h"
+#include "experiments/run/setting_text.h"
+#include "experiments/run/solve_plan.h"
+#include "experiments/run/task.h"
+#include "models/common/check_ranges.h"
+#include "models/common/message_file.h"
+#include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
+#include "solvers/common/parallel.h"
+
+namespace wcdp {
+namespace {
+
+absl::StatusOr<Overrides> ReadOverrides(const JobOptions& options) {
+  Overrides overrides{.seed = options.seed};
+  const google::protobuf::Descriptor& fields = *Settings::descriptor();
+  for (const auto& [name, value] : options.settings) {
+    if (const auto* field = fields.FindFieldByName(name)) {
+      WCDP_RETURN_IF_ERROR(SetSetting(*field, value, &overrides.settings));
+      continue;
+    }
+    std::vector<std::string> names(fields.field_count());
+    for (int i = 0; i < names.size(); ++i) names[i] = fields.field(i)->name();
+    return BadInput("unknown setting '", name,
+                    "'; the settings are: ", absl::StrJoin(names, ", "));
+  }
+  return overrides;
+}
+
+// It goes first, so that a mistake in it shows at once.
+void AddGivenPolicy(const BatchFunction& function, PlannedCase* planned) {
+  planned->methods.insert(planned->methods.begin(),
+                          {.name = kGivenPolicy,
+                           .label = kGivenPolicy,
+                           .settings = planned->definition.settings(),
+                           .given_policy = [&function](const Model& model) {
+                             return std::make_unique<FunctionPolicy>(model,
+                                                                     function);
+                           }});
+}
+
+void AskForGivenGaps(const Solution& solution, Experiment* experiment) {
+  experiment->add_gaps()->set_policy(kGivenPolicy);
+  if (solution.best_policy.empty()) return;
+  Experiment::Gap& lead = *experiment->add_gaps();
+  lead.set_policy(kGivenPolicy);
+  lead.set_bound(solution.best_policy);
+  lead.set_baseline("");
+  lead.set_suffix("_to_best");
+}
+
+}  // namespace
+
+void Watch::Report(Progress progress) {
+  const std::lock_guard<std::mutex> lock(mutex_);
+  progress_ = std::move(progress);
+}
+
+Watch::Progress Watch::progress() const {
+  const std::lock_guard<std::mutex> lock(mutex_);
+  return progress_;
+}
+
+absl::StatusOr<ReadyModel> ReadyModel::Create(
+    const ModelDefinition& definition) {
+  WCDP_ASSIGN_OR_RETURN(const ModelKind* kind, KindOf(definition));
+  WCDP_ASSIGN_OR_RETURN(AnyModel model,
+                        kind->create(definition, RandomStream(0)));
+  ModelDefinition frame = definition;
+  if (frame.has_problem()) frame.mutable_problem()->clear_projects();
+  // Copied, since a cleared list keeps its memory.
+  return ReadyModel{std::move(model), frame};
+}
+
+absl::StatusOr<SolvedModel> SolveModel(const ReadyModel& model,
+                                       const SolveJob& job,
+                                       const JobOptions& options,
+                                       Watch* watch) {
+  WCDP_ASSIGN_OR_RETURN(const Overrides overrides, ReadOverrides(options));
+  WCDP_ASSIGN_OR_RETURN(
+      Plan plan, PlanSolve("problem", "solve", model.frame,
+                           job.paper_preset ? Preset::kPaper : Preset::kTight,
+                           job.methods, overrides));
+  PlannedCase& planned = plan.cases[0];
+  if (job.given_policy) AddGivenPolicy(job.given_policy, &planned);
+  const Monitor monitor{
+      .running =
+          [&](const std::string& label) {
+            const auto method = absl::c_find_if(
+                planned.methods,
+                [&](const MethodRequest& one) { return one.label == label; });
+            watch->Report({static_cast<int>(method - planned.methods.begin()),
+                           static_cast<int>(planned.methods.size()), label});
+          },
+      .interrupt = watch->interrupt()};
+  WCDP_ASSIGN_OR_RETURN(
+      Solution solution,
+      Solve(model.model,
+            {.methods = planned.methods,
+             .scenarios = Streams(plan.experiment.seed()).scenarios,
+             .threads = options.threads,
+             .exact = {.all_periods = job.all_periods, .policy = true}},
+            monitor));
+  if (job.given_policy) {
+    WCDP_RETURN_IF_ERROR(solution.Require(kGivenPolicy).status());
+    AskForGivenGaps(solution, &plan.experiment);
+  }
+  ResultTable table = Assemble(plan, {ToTaskResult(plan.experiment, solution)});
+  return SolvedModel{std::move(solution), std::move(table)};
+}
+
+absl::StatusOr<ResultTable> RunExperiment(const ExperimentJob& job,
+                                          const JobOptions& options,
+                                          Watch* watch) {
+  WCDP_ASSIGN_OR_RETURN(Overrides overrides, ReadOverrides(options));
+  overrides.cases = job.cases;
+  overrides.instances = job.instances;
+  WCDP_ASSIGN_OR_RETURN(const Plan plan, LoadPlan(job.root, job.name_or_path,
+                                                  job.data_folder, overrides));
+  std::vector<std::string> cases;
+  for (const Experiment::Case& entry : plan.experiment.cases())
+    cases.push_back(entry.name());
+  for (const std::string& name : job.cases) {
+    if (!absl::c_linear_search(cases, name))
+      return BadInput("cases has '", name,
+                      "', which is none of: ", absl::StrJoin(cases, ", "));
+  }
+  std::atomic<int> done = 0;
+  const auto counting = [&](int count, const TaskFunction& run) {
+    watch->Report({0, count, plan.name});
+    return RunOnThreads(count, [&](int task) {
+      absl::StatusOr<TaskResult> result = run(task);
+      watch->Report({++done, count, plan.name});
+      return result;
+    });
+  };
+  const Limits limits(HUGE_VAL, watch->interrupt());
+  absl::StatusOr<ResultTable> table;
+  WithThreads(options.threads, [&] { table = RunPlan(plan, {counting}); });
+  return table;
+}
+
+absl::StatusOr<ModelDefinition> GenerateModel(const std::string& generator,
+                                              const std::string& parameters,
+                                              uint64_t seed,
+                                              const std::string& stream,
+                                              int instance) {
+  std::vector<std::string> names;
+  for (const ModelKind& kind : ModelKinds()) {
+    if (kind.generate == nullptr) continue;
+    names.push_back(kind.name());
+    if (kind.name() != generator) continue;
+    ModelDefinition definition;
+    google::protobuf::Message* const message =
+        ModelDefinition::GetReflection()->MutableMessage(
+            &definition,
+            ModelDefinition::descriptor()->FindFieldByNumber(kind.field));
+    WCDP_RETURN_IF_ERROR(At(generator, ParseMessage(parameters, message)));
+    WCDP_RETURN_IF_ERROR(CheckRanges(definition));
+    return At(generator,
+              kind.generate(definition, Streams(seed, stream, instance).model));
+  }
+  return BadInput("unknown generator '", generator,
+                  "'; the generators are: ", absl::StrJoin(names, ", "));
+}
+
+absl::StatusOr<std::string> RenderTable(const ResultTable& table,
+                                        const std::string& format,
+                                        bool one_solve) {
+  const bool for_people = format == "text" || format == "markdown" ||
+                          format == "latex" || format == "html";
+  if (!for_people) return Render(table, format);
+  const Sheet sheet = one_solve && table.rows_size() == 1
+                          ? SolveSheet(table, format == "text")
+                          : ResultSheet(table);
+  return format == "html" ? ToHtml(sheet) : Render(sheet, format);
+}
+
+}  // namespace wcdp

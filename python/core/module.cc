@@ -1,0 +1,430 @@
+// The module wcdp._core. python/wcdp/_core.pyi says what each name is for.
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <tuple>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "experiments/run/catalog.h"
+#include "experiments/run/model_loader.h"
+#include "experiments/run/policy_file.h"
+#include "models/common/message_file.h"
+#include "models/finite/project_arrays.h"
+#include "python/core/conversions.h"
+#include "python/core/jobs.h"
+#include "solvers/common/limits.h"
+#include "solvers/finite/policies/listed_actions.h"
+#include "solvers/finite/simulation/path.h"
+#include "solvers/saved/loaded_policy.h"
+#include "solvers/saved/save_policy.h"
+#include "solvers/solver_options.h"
+
+namespace wcdp {
+namespace {
+
+// Views of Python's stacks, whose arrays it keeps alive.
+class StackViews {
+ public:
+  StackViews(const py::list& stacks, const std::vector<int>& copies) {
+    for (const py::handle stack : stacks) Add(stack);
+    if (copies.size() != projects_.size())
+      throw py::value_error("copies needs one number for each project");
+    for (int n = 0; n < copies.size(); ++n) projects_[n].copies = copies[n];
+  }
+
+  absl::Span<const ProjectArrays> projects() const { return projects_; }
+
+ private:
+  template <typename T>
+  absl::Span<const T> Keep(py::handle stack, const char* field) {
+    const auto array = stack.attr(field).cast<NumpyArray<T>>();
+    kept_.push_back(array);
+    return View(array);
+  }
+
+  void Add(py::handle stack) {
+    const auto initial_states = Keep<int>(stack, "initial_state");
+    const ProjectArrays whole{
+        .name = stack.attr("name").cast<std::string>(),
+        .first_pair = Keep<int>(stack, "first_pair"),
+        .action = Keep<int>(stack, "action"),
+        .reward = Keep<double>(stack, "reward"),
+        .usage = Keep<double>(stack, "usage"),
+        .first_next = Keep<int64_t>(stack, "first_next"),
+        .next_state = Keep<int>(stack, "next_state"),
+        .probability = Keep<double>(stack, "probability")};
+    for (size_t n = 0; n < initial_states.size(); ++n) {
+      ProjectArrays& project = projects_.emplace_back(whole);
+      project.initial_state = initial_states[n];
+      for (absl::Span<const double>* array :
+           {&project.reward, &project.usage, &project.probability}) {
+        const size_t size = array->size() / initial_states.size();
+        *array = array->subspan(n * size, size);
+      }
+    }
+  }
+
+  std::vector<py::object> kept_;
+  std::vector<ProjectArrays> projects_;
+};
+
+Problem ParseFrame(const std::string& text) {
+  Problem frame;
+  RaiseIfError(ParseMessage(text, &frame));
+  return frame;
+}
+
+const Model& FiniteModelOf(const ReadyModel& ready) {
+  const Model* const model = std::get_if<Model>(&ready.model);
+  if (model == nullptr) throw py::value_error("needs finite projects");
+  return *model;
+}
+
+template <typename Work>
+py::bytes ReleasedBytes(Work work) {
+  return Released([&] { return ToBytes(work()); });
+}
+
+// `act` gives one row of actions for each row of `states`.
+template <typename Act>
+NumpyArray<int> ActOnEach(const NumpyArray<int>& states, Act act) {
+  if (states.ndim() != 2) throw py::value_error("states must be a matrix");
+  const int64_t rows = states.shape(0), width = states.shape(1);
+  const absl::Span<const int> all = View(states);
+  return ToNumpy(Released([&]() -> absl::StatusOr<Tensor<int>> {
+    Tensor<int> table{{rows, width}};
+    for (int64_t row = 0; row < rows; ++row) {
+      WCDP_ASSIGN_OR_RETURN(const std::vector<int> actions,
+                            act(all.subspan(row * width, width)));
+      table.shape[1] = std::ssize(actions);
+      table.cells.insert(table.cells.end(), actions.begin(), actions.end());
+    }
+    return table;
+  }));
+}
+
+void BindJobs(py::module_& module) {
+  py::class_<Watch>(module, "Watch")
+      .def(py::init())
+      .def("interrupt", &Watch::Interrupt)
+      .def("progress", [](const Watch& watch) {
+        const auto [done, total, activity] = watch.progress();
+        return std::tuple(done, total, EscapeInvalidUtf8(activity));
+      });
+  py::class_<JobOptions>(module, "Options")
+      .def(py::init<std::optional<uint64_t>, int,
+                    std::map<std::string, std::string>>());
+  module.def("list_experiments", [](const std::string& root) {
+    return ListNames(root + "/experiments");
+  });
+  module.def("run", [](const std::string& root, const std::string& name,
+                       const std::string& data_folder,
+                       const std::vector<std::string>& cases,
+                       std::optional<int> instances, const JobOptions& options,
+                       Watch& watch) {
+    return ToJson(Released([&] {
+      return RunExperiment({root, name, data_folder, cases, instances}, options,
+                           &watch);
+    }));
+  });
+  module.def("render", [](const std::string& json, const std::string& format,
+                          bool one_solve) {
+    ResultTable table;
+    RaiseIfError(ParseMessage(json, &table));
+    return RaiseIfError(RenderTable(table, format, one_solve));
+  });
+  module.def("write_file",
+             [](const std::string& path, const std::string& text) {
+               Released([&] { return WriteFileAtomically(path, text); });
+             });
+}
+
+void BindDefinitions(py::module_& module) {
+  module.def("read_definition", [](const std::string& path) {
+    ModelDefinition file;
+    file.set_file(path);
+    return ReleasedBytes([&] { return LoadModel(file, {}); });
+  });
+  module.def("generate", [](const std::string& generator,
+                            const std::string& parameters, uint64_t seed,
+                            const std::string& stream, int instance) {
+    return ReleasedBytes([&] {
+      return GenerateModel(generator, parameters, seed, stream, instance);
+    });
+  });
+  module.def("define", [](const std::string& frame_text, const py::list& stacks,
+                          const std::vector<int>& copies) {
+    const Problem frame = ParseFrame(frame_text);
+    const StackViews views(stacks, copies);
+    return ReleasedBytes([&]() -> absl::StatusOr<ModelDefinition> {
+      WCDP_RETURN_IF_ERROR(ModelFromArrays(frame, views.projects()).status());
+      ModelDefinition definition;
+      WCDP_ASSIGN_OR_RETURN(*definition.mutable_problem(),
+                            ProblemFromArrays(frame, views.projects()));
+      return definition;
+    });
+  });
+  module.def("problem_text", [](const std::string& bytes, bool json) {
+    return Released([&]() -> absl::StatusOr<std::string> {
+      WCDP_ASSIGN_OR_RETURN(const auto definition,
+                            FromBytes<ModelDefinition>(bytes));
+      std::string text = json ? ToJson(definition.problem())
+                              : ToTextFormat(definition.problem());
+      if (text.empty() || text.size() > kLargestFileBytes)
+        return BadInput("too large to be read again; pickle it instead");
+      return text;
+    });
+  });
+}
+
+SolvedModel SolveFromPython(const ReadyModel& model, SolveJob job,
+                            const JobOptions& options, Watch& watch,
+                            const std::optional<py::function>& function) {
+  std::optional<PythonPolicy> policy;
+  if (function)
+    job.given_policy =
+        policy.emplace(*function, FiniteModelOf(model).num_copies())
+            .AsBatchFunction();
+  auto solved = Released([&] {
+    return absl::StatusOr<absl::StatusOr<SolvedModel>>(
+        absl::in_place, SolveModel(model, job, options, &watch));
+  });
+  if (policy) policy->RaiseIfItDid();
+  return RaiseIfError(std::move(solved));
+}
+
+py::tuple SimulateFromPython(const Transitions& transitions,
+                             const py::function& function, int period,
+                             const std::vector<int>& start, int periods,
+                             uint64_t seed, int path) {
+  const Model& model = transitions.model();
+  PythonPolicy policy(function, model.num_copies());
+  const auto steps = SimulatePath(
+      transitions, FunctionPolicy(model, policy.AsBatchFunction()), period,
+      start, periods, Streams(seed, "simulate").scenarios.Child(path));
+  policy.RaiseIfItDid();
+  RaiseIfError(steps.status());
+  Tensor<int> states{{std::ssize(*steps), model.num_copies()}};
+  Tensor<int> actions = states;
+  std::vector<double> rewards;
+  for (const PathStep& step : *steps) {
+    for (int c = 0; c < model.num_copies(); ++c) {
+      states.cells.push_back(step.states[c]);
+      actions.cells.push_back(
+          model.copy(c).stage(period).listed[step.actions[c]]);
+    }
+    rewards.push_back(step.reward);
+    ++period;
+  }
+  return py::make_tuple(ToNumpy(states), ToNumpy(actions), ToNumpy(rewards));
+}
+
+void BindModel(py::module_& module) {
+  py::class_<ReadyModel>(module, "Model")
+      .def(py::init([](const std::string& bytes) {
+        return Released([&]() -> absl::StatusOr<ReadyModel> {
+          WCDP_ASSIGN_OR_RETURN(const auto definition,
+                                FromBytes<ModelDefinition>(bytes));
+          return ReadyModel::Create(definition);
+        });
+      }))
+      .def(py::init([](const std::string& frame_text, const py::list& stacks,
+                       const std::vector<int>& copies) {
+        ModelDefinition frame;
+        *frame.mutable_problem() = ParseFrame(frame_text);
+        const StackViews views(stacks, copies);
+        return ReadyModel{Released([&] {
+                            return ModelFromArrays(frame.problem(),
+                                                   views.projects());
+                          }),
+                          frame};
+      }))
+      .def("frame", [](const ReadyModel& ready) { return ToJson(ready.frame); })
+      .def("copies",
+           [](const ReadyModel& ready) {
+             std::vector<int> copies;
+             for (const Project& project : FiniteModelOf(ready).projects())
+               copies.push_back(project.copies);
+             return ToNumpy(copies);
+           })
+      .def("initial_states",
+           [](const ReadyModel& ready) {
+             return ToNumpy(FiniteModelOf(ready).InitialStates());
+           })
+      .def("project",
+           [](const ReadyModel& ready, int n) {
+             const Project& project = FiniteModelOf(ready).projects().at(n);
+             const ProjectTensors tensors = TensorsOf(project);
+             return py::dict(
+                 py::arg("name") = EscapeInvalidUtf8(project.name),
+                 py::arg("initial_state") =
+                     ToNumpy<int>(std::vector{project.initial_state}),
+                 py::arg("first_pair") = ToNumpy(tensors.first_pair),
+                 py::arg("action") = ToNumpy(tensors.action),
+                 py::arg("reward") = ToNumpy(tensors.reward)[py::none()],
+                 py::arg("usage") = ToNumpy(tensors.usage)[py::none()],
+                 py::arg("first_next") = ToNumpy(tensors.first_next),
+                 py::arg("next_state") = ToNumpy(tensors.next_state),
+                 py::arg("probability") = ToNumpy(tensors.probability));
+           })
+      .def("whittle_indices",
+           [](const ReadyModel& ready, const Watch& watch) {
+             const Model& model = FiniteModelOf(ready);
+             const Limits limits(HUGE_VAL, watch.interrupt());
+             return ToNumpy(Released([&] { return WhittleTensorOf(model); }));
+           })
+      .def("solve",
+           [](const ReadyModel& ready, const std::vector<std::string>& methods,
+              bool paper_preset, bool all_periods, const JobOptions& options,
+              Watch& watch, const std::optional<py::function>& policy) {
+             return SolveFromPython(ready, {methods, paper_preset, all_periods},
+                                    options, watch, policy);
+           });
+  py::class_<Transitions>(module, "Simulator")
+      .def(py::init([](const ReadyModel& ready) {
+             return Transitions(FiniteModelOf(ready),
+                                Transitions::Draws::kShared);
+           }),
+           py::keep_alive<1, 2>())
+      .def("path", &SimulateFromPython);
+}
+
+absl::StatusOr<std::vector<int>> ActByLine(const Solution& solution,
+                                           const std::string& label, int period,
+                                           absl::Span<const int> states) {
+  WCDP_ASSIGN_OR_RETURN(const Line* line, ChoosePolicy(solution, label));
+  const auto* found = std::get_if<FiniteSolution>(&line->solution);
+  if (found == nullptr) return BadInput("needs finite projects");
+  return std::visit(
+      [&](const auto& policy) -> absl::StatusOr<std::vector<int>> {
+        if constexpr (requires { *policy; }) {
+          return ListedActions(
+              std::get<FiniteInstance>(*solution.instance).model(), *policy,
+              period, states);
+        }
+        return BadInput(label, " gives no policy");
+      },
+      found->policy);
+}
+
+void BindSolution(py::module_& module) {
+  using Label = const std::string&;
+  py::class_<SolvedModel>(module, "Solution")
+      .def("table",
+           [](const SolvedModel& solved) { return ToJson(solved.table); })
+      .def("best",
+           [](const SolvedModel& solved) {
+             return std::pair(solved.solution.best_policy,
+                              solved.solution.best_bound);
+           })
+      .def("values",
+           [](const SolvedModel& solved, Label label, int period) {
+             return ToNumpy(Released([&] {
+               return ValueTensorOf(solved.solution, label, period);
+             }));
+           })
+      .def("multipliers",
+           [](const SolvedModel& solved, Label label) {
+             return ToNumpy(
+                 RaiseIfError(MultiplierTensorOf(solved.solution, label)));
+           })
+      .def("indices",
+           [](const SolvedModel& solved, Label label, int period) {
+             return ToNumpy(Released([&] {
+               return IndexTensorOf(solved.solution, label, period);
+             }));
+           })
+      .def("actions",
+           [](const SolvedModel& solved, Label label) {
+             return ToNumpy(Released(
+                 [&] { return ActionTensorOf(solved.solution, label); }));
+           })
+      .def("describe_policy",
+           [](const SolvedModel& solved, Label label) {
+             return ToJson(DescribePolicy(
+                 solved.solution,
+                 *RaiseIfError(ChoosePolicy(solved.solution, label))));
+           })
+      .def("act",
+           [](const SolvedModel& solved, Label label,
+              const NumpyArray<int>& states, int period) {
+             return ActOnEach(states, [&](absl::Span<const int> row) {
+               return ActByLine(solved.solution, label, period, row);
+             });
+           })
+      .def("save_policy", [](const SolvedModel& solved, Label label,
+                             const std::string& bytes) {
+        return ReleasedBytes([&]() -> absl::StatusOr<SavedPolicy> {
+          WCDP_ASSIGN_OR_RETURN(const auto definition,
+                                FromBytes<ModelDefinition>(bytes));
+          return definition.has_network()
+                     ? SavePolicy(definition.network(), solved.solution, label)
+                     : SavePolicy(definition.problem(), solved.solution, label);
+        });
+      });
+}
+
+void BindSavedPolicy(py::module_& module) {
+  module.def("read_policy", [](const std::string& path) {
+    return ReleasedBytes([&] { return ReadPolicyFile(path); });
+  });
+  module.def("write_policy", [](const std::string& path,
+                                const std::string& bytes) {
+    Released([&]() -> absl::Status {
+      WCDP_ASSIGN_OR_RETURN(const auto saved, FromBytes<SavedPolicy>(bytes));
+      return WritePolicyFile(path, saved);
+    });
+  });
+  py::class_<LoadedPolicy>(module, "LoadedPolicy")
+      .def(py::init([](const std::string& bytes) {
+        return Released([&]() -> absl::StatusOr<std::unique_ptr<LoadedPolicy>> {
+          WCDP_ASSIGN_OR_RETURN(auto saved, FromBytes<SavedPolicy>(bytes));
+          return LoadedPolicy::Load(std::move(saved));
+        });
+      }))
+      .def("describe",
+           [](const LoadedPolicy& policy) {
+             SavedPolicy description;
+             description.set_method(policy.saved().method());
+             *description.mutable_bracket() = policy.saved().bracket();
+             EscapeInvalidUtf8(&description);
+             return ToJson(description);
+           })
+      .def("definition",
+           [](const LoadedPolicy& policy) {
+             return ReleasedBytes([&]() -> absl::StatusOr<ModelDefinition> {
+               ModelDefinition definition;
+               if (policy.saved().has_network()) {
+                 *definition.mutable_network() = policy.saved().network();
+               } else {
+                 *definition.mutable_problem() = policy.saved().problem();
+               }
+               return definition;
+             });
+           })
+      .def("act", [](const LoadedPolicy& policy, const NumpyArray<int>& states,
+                     int period) {
+        return ActOnEach(
+            states,
+            [&](absl::Span<const int> row) -> absl::StatusOr<std::vector<int>> {
+              WCDP_ASSIGN_OR_RETURN(const Decision decision,
+                                    policy.Act(period, row));
+              return std::vector<int>(decision.actions().begin(),
+                                      decision.actions().end());
+            });
+      });
+}
+
+}  // namespace
+}  // namespace wcdp
+
+PYBIND11_MODULE(_core, module) {
+  wcdp::BindJobs(module);
+  wcdp::BindDefinitions(module);
+  wcdp::BindSolution(module);
+  wcdp::BindModel(module);
+  wcdp::BindSavedPolicy(module);
+}

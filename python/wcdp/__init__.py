@@ -1,0 +1,43 @@
+"""Policies and bounds for weakly coupled dynamic programs.
+
+Describe each project by arrays, tie the projects together in a `Problem`, and
+call its `solve`. docs/python.md in wcdp's source is the manual.
+"""
+
+from importlib.metadata import version
+
+from wcdp._estimates import Estimate, Gap, Row
+from wcdp._experiments import Table, experiments, run
+from wcdp._policy import Policy, read_policy
+from wcdp._problem import Paths, Problem
+from wcdp._projects import Project, Stack
+from wcdp._result import Evaluation, Result
+from wcdp._solvable import LinearQuadratic, Network
+from wcdp._sources import generate, read_problem
+
+__version__ = version("wcdp")
+
+__all__ = [
+    "Estimate",
+    "Evaluation",
+    "Gap",
+    "LinearQuadratic",
+    "Network",
+    "Paths",
+    "Policy",
+    "Problem",
+    "Project",
+    "Result",
+    "Row",
+    "Stack",
+    "Table",
+    "experiments",
+    "generate",
+    "read_policy",
+    "read_problem",
+    "run",
+]
+
+# Pickles name a class by its module, and only this one's name is promised.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

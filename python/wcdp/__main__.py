@@ -1,0 +1,15 @@
+"""Hands over to the wcdp command, which the package carries."""
+
+import os
+import sys
+from pathlib import Path
+
+
+def main() -> None:
+    """Replace this process by the command."""
+    program = Path(__file__).parent / "bin" / "wcdp"
+    os.execv(program, ["wcdp", *sys.argv[1:]])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,264 @@
+"""The one layout that all of a user's arrays are brought into.
+
+Only shapes are checked here. The numbers are checked with the problem, by the
+code that checks the command's files.
+"""
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wcdp._convert import (
+    Floats,
+    Ints,
+    as_decimals,
+    as_floats,
+    as_ints,
+    as_numbers,
+    as_text,
+    wrong_shape,
+)
+
+# What the model itself accepts.
+_ROW_SUM_TOLERANCE = 1e-6
+_MOST_STATES = 1_000_000
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Arrays:
+    """Projects with the same states and actions: see models/finite/project_arrays.h."""
+
+    name: str
+    initial_state: Ints  # By project.
+    first_pair: Ints
+    action: Ints
+    reward: Floats  # By project, period and pair.
+    usage: Floats  # And then by resource.
+    probability: Floats  # Or by next state, unless one project has sparse rows.
+    first_next: NDArray[np.int64] = dataclasses.field(default_factory=lambda: np.zeros(0, np.int64))
+    next_state: Ints = dataclasses.field(default_factory=lambda: np.zeros(0, np.int32))
+
+    @property
+    def num_states(self) -> int:
+        """The states of each project."""
+        return len(self.first_pair) - 1
+
+    @property
+    def num_actions(self) -> int:
+        """One more than the greatest number of an action."""
+        return int(self.action.max()) + 1
+
+    @property
+    def periods(self) -> int:
+        """How many periods the arrays cover; 1 if nothing varies."""
+        sparse = len(self.first_next) > 0
+        rows = (
+            (len(self.first_next) - 1) // len(self.action) if sparse else self.probability.shape[1]
+        )
+        return max(self.reward.shape[1], self.usage.shape[1], rows)
+
+    def part(self, number: int) -> "Arrays":
+        """Return one of several projects."""
+        fields = ("initial_state", "reward", "usage", "probability")
+        return dataclasses.replace(
+            self, **{field: getattr(self, field)[number : number + 1] for field in fields}
+        )
+
+    def dense_rows(self) -> Floats:
+        """Return the transitions by project, period, pair and next state."""
+        if len(self.first_next) == 0:
+            return self.probability
+        lengths = np.diff(self.first_next)
+        rows = np.zeros((len(lengths), self.num_states))
+        places = (np.repeat(np.arange(len(lengths)), lengths), self.next_state)
+        np.add.at(rows, places, self.probability)
+        return rows.reshape(1, -1, len(self.action), self.num_states)
+
+    def spread(self, by_pair: Floats, missing: float) -> Floats:
+        """Replace the axis of pairs by states and actions, and drop a lone period."""
+        projects, periods, _, *rest = by_pair.shape
+        table = np.full((projects, periods, self.num_states, self.num_actions, *rest), missing)
+        states = np.repeat(np.arange(self.num_states), np.diff(self.first_pair))
+        table[:, :, states, self.action] = by_pair
+        table.flags.writeable = False
+        return table[:, 0] if periods == 1 else table
+
+
+def _rounding_divisors(sums: Floats, num_states: int) -> Floats:
+    """Return what to divide float32 rows by, if only their rounding would be refused."""
+    slack = np.finfo(np.float32).eps * min(num_states + 16, 1000)
+    miss = np.abs(sums - 1)
+    return np.where((miss > _ROW_SUM_TOLERANCE) & (miss <= slack), sums, 1)
+
+
+def _is_single(array: NDArray[Any]) -> bool:
+    return bool(array.dtype.kind == "f" and array.dtype.itemsize == 4)
+
+
+def _dense_rows(given: NDArray[Any]) -> Floats:
+    rows = as_floats("P", given)
+    if _is_single(given):
+        with np.errstate(invalid="ignore"):
+            rows /= _rounding_divisors(rows.sum(axis=-1, keepdims=True), rows.shape[-1])
+    return rows
+
+
+def _initial_states(given: object, projects: int) -> Ints:
+    states = as_ints("initial_state", given)
+    if states.shape not in ((), (projects,)):
+        expected = "one number" if projects == 1 else f"one number, or ({projects},)"
+        raise wrong_shape("initial_state", states.shape, expected)
+    return np.broadcast_to(states, projects).copy()
+
+
+def _dense_usage(given: object, lead: tuple[int, ...], table: tuple[int, ...]) -> Floats:
+    """Return the usage by state, action and resource, after `lead` if it has that axis."""
+    if given is None:
+        return np.zeros((*table, 0))
+    usage = as_decimals("usage", given)
+    if usage.shape in (lead + table, table, table[1:]):
+        usage = usage[..., None]
+    if usage.shape[:-1] == table[1:] and usage.shape[-1] == 1:
+        usage = np.broadcast_to(usage, (*table, 1))
+    if usage.shape[:-1] not in (lead + table, table):
+        raise wrong_shape(
+            "usage",
+            np.shape(as_numbers("usage", given)),
+            f"{table[1:]} by action, or {' or '.join(map(str, {lead + table: 0, table: 0}))}, "
+            "with a last axis added for several resources",
+        )
+    return usage
+
+
+def from_dense(
+    R: object, P: object, usage: object, initial_state: object, name: object, lead: str = ""
+) -> Arrays:
+    """Read R[s, a] and P[s, a, next], after an axis "project" or "period" if `lead` says so."""
+    reward, rows = as_floats("R", R), as_numbers("P", P)
+    ranks = {"": (2,), "project": (3,), "period": (2, 3)}[lead]
+    if reward.ndim not in ranks or reward.size == 0:
+        hint = "; for more axes see Stack and Project.by_period" if reward.ndim > ranks[-1] else ""
+        axes = f"{lead}s, states, actions" if lead else "states, actions"
+        raise wrong_shape("R", reward.shape, f"({axes}), with at least one of each{hint}")
+    states, actions = table = reward.shape[-2:]
+    front = reward.shape[:-2]
+    if lead == "period" and not front:
+        # Whichever array varies says how many periods there are.
+        varies = (
+            rows.shape
+            if rows.ndim == 4
+            else as_numbers("usage", 0 if usage is None else usage).shape
+        )
+        front = varies[:1] if varies[1:3] == table else ()
+    if rows.shape not in ((*front, *table, states), (*table, states)) or 0 in front:
+        raise wrong_shape(
+            "P",
+            rows.shape,
+            f"{(*front, *table, states)}, by {lead + ', ' if front else ''}state, action and next "
+            f"state, since R has shape {reward.shape}",
+        )
+    projects = front[0] if lead == "project" else 1
+
+    def arrange(array: Floats, last: tuple[int, ...]) -> Floats:
+        length = array.shape[0] if array.ndim > 2 + len(last) else 1
+        outer = (length, 1) if lead == "project" else (1, length)
+        shape = (states * actions, *last)
+        full = np.broadcast_to(array.reshape(*outer, *shape), (projects, outer[1], *shape))
+        return np.ascontiguousarray(full)
+
+    used = _dense_usage(usage, front, table)
+    return Arrays(
+        name=as_text("name", name),
+        initial_state=_initial_states(initial_state, projects),
+        first_pair=np.arange(states + 1, dtype=np.int32) * actions,
+        action=np.tile(np.arange(actions, dtype=np.int32), states),
+        reward=arrange(reward, ()),
+        usage=arrange(used, used.shape[-1:]),
+        probability=arrange(_dense_rows(rows), (states,)),
+    )
+
+
+def _sparse_rows(matrix: Any, order: NDArray[np.intp]) -> dict[str, Any]:
+    # A damaged matrix could crash SciPy's own loops.
+    matrix = matrix.copy()
+    if hasattr(matrix, "check_format"):
+        matrix.check_format(full_check=True)
+    rows = matrix.tocsr()[order]
+    probability = as_floats("P", rows.data)
+    lengths = np.diff(rows.indptr)
+    if _is_single(rows.data):
+        sums = np.bincount(np.repeat(np.arange(len(order)), lengths), probability, len(order))
+        probability /= np.repeat(_rounding_divisors(sums.astype(float), rows.shape[1]), lengths)
+    return {
+        "probability": probability,
+        "first_next": rows.indptr.astype(np.int64),
+        "next_state": rows.indices.astype(np.int32),
+    }
+
+
+def from_pairs(
+    R: object,
+    P: object,
+    usage: object,
+    indices: tuple[object, object],
+    initial_state: object,
+    name: object,
+) -> Arrays:
+    """Read R[pair] and P[pair, next], given each pair's state and action in any order."""
+    reward = as_floats("R", R)
+    if reward.ndim != 1 or reward.size == 0:
+        raise wrong_shape("R", reward.shape, "(pairs,), with one entry for each of s_indices")
+    pairs = len(reward)
+    rows: Any = P if hasattr(P, "tocsr") else as_numbers("P", P)
+    if len(rows.shape) != 2 or rows.shape[0] != pairs or not 0 < rows.shape[1] <= _MOST_STATES:
+        raise wrong_shape("P", rows.shape, f"({pairs}, states), with at most {_MOST_STATES} states")
+    state, action = as_ints("s_indices", indices[0]), as_ints("a_indices", indices[1])
+    for label, index in (("s_indices", state), ("a_indices", action)):
+        if index.shape != (pairs,):
+            raise wrong_shape(label, index.shape, f"({pairs},), as R has")
+        if index.min() < 0:
+            raise ValueError(f"{label} has {index.min()}; it must be at least 0")
+    if state.max() >= rows.shape[1]:
+        raise ValueError(f"s_indices has {state.max()}, but P has {rows.shape[1]} states")
+    used = np.zeros((pairs, 0)) if usage is None else as_decimals("usage", usage)
+    if used.ndim not in (1, 2) or len(used) != pairs:
+        raise wrong_shape("usage", used.shape, f"({pairs},) or ({pairs}, resources)")
+    order = np.lexsort((action, state))
+    dense = isinstance(rows, np.ndarray)
+    return Arrays(
+        name=as_text("name", name),
+        initial_state=_initial_states(initial_state, 1),
+        first_pair=np.searchsorted(state[order], np.arange(rows.shape[1] + 1)).astype(np.int32),
+        action=action[order],
+        reward=reward[order][None, None],
+        usage=(used if used.ndim == 2 else used[:, None])[order][None, None],
+        **{"probability": _dense_rows(rows[order])[None, None]}
+        if dense
+        else _sparse_rows(rows, order),
+    )
+
+
+def from_bandit(
+    parts: tuple[object, object, object, object],
+    initial_state: object,
+    name: object,
+    lead: str = "",
+) -> Arrays:
+    """Read P0, P1, R0 and R1, with an axis "project" in front if `lead` says so."""
+    P0, P1, R0, R1 = map(as_numbers, ("P0", "P1", "R0", "R1"), parts)
+    if P0.ndim != (3 if lead else 2) or P0.shape[-1] != P0.shape[-2]:
+        expected = (
+            "(projects, states, states)" if lead else "(states, states); for many arms see Stack"
+        )
+        raise wrong_shape("P0", P0.shape, expected)
+    for label, array, shape in (
+        ("P1", P1, P0.shape),
+        ("R0", R0, P0.shape[:-1]),
+        ("R1", R1, P0.shape[:-1]),
+    ):
+        if array.shape != shape:
+            raise wrong_shape(label, array.shape, f"{shape}, since P0 has shape {P0.shape}")
+    rows = np.stack([_dense_rows(P0), _dense_rows(P1)], axis=-2)
+    return from_dense(np.stack([R0, R1], axis=-1), rows, [0, 1], initial_state, name, lead)

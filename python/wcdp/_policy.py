@@ -1,0 +1,111 @@
+"""Policies that were found or loaded."""
+
+import dataclasses
+import json
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from numpy.typing import ArrayLike
+
+from wcdp import _core
+from wcdp._convert import Ints, PathLike, as_int, as_ints, as_path, wrong_shape
+from wcdp._estimates import Estimate, Gap, read_estimate, read_gap
+from wcdp._jobs import Job
+
+if TYPE_CHECKING:
+    from wcdp._sources import AnyProblem
+
+
+@dataclasses.dataclass(frozen=True)
+class Rule:
+    """What stands behind a policy. Its problem and its saved form are made only if wanted."""
+
+    description: str
+    act: Callable[[Ints, int], Ints]
+    problem: Callable[[], "AnyProblem"]
+    saved: Callable[[], bytes]
+
+
+def load_rule(saved: bytes) -> Rule:
+    """Check a saved policy, and make it ready to act."""
+    # Imported here, since problems import their policies.
+    from wcdp._sources import from_definition
+
+    loaded = Job().run(lambda: _core.LoadedPolicy(saved))
+    return Rule(
+        loaded.describe(), loaded.act, lambda: from_definition(loaded.definition()), lambda: saved
+    )
+
+
+class Policy:
+    """A rule for acting, with what is known of its value. Get one from a result or `read_policy`.
+
+    Attributes:
+        method: The method that found it.
+        estimate: Its value from the initial states.
+        bound: The best bound on the optimal value; None if none was computed.
+        gap: The most that any policy could add; None without a bound, or if this policy may run
+            out of feasible actions.
+    """
+
+    def __init__(self, rule: Rule) -> None:
+        self._rule = rule
+        description = json.loads(rule.description)
+        bracket = description.get("bracket", {})
+        self.method: str = description.get("method", "")
+        self.estimate: Estimate = read_estimate(bracket.get("policy", {"value": "NaN"}))
+        self.bound: Estimate | None = (
+            read_estimate(bracket["bound"]) if "bound" in bracket else None
+        )
+        self.gap: Gap | None = None
+        if self.bound is not None and "gap" in bracket:
+            ends = {"method": "gap", "policy": self.method, "bound": self.bound.method}
+            percent = bracket.get("gap_percent")
+            self.gap = read_gap(
+                bracket["gap"] | ends, percent and percent | {"method": "gap1_percent"}
+            )
+
+    def __call__(self, states: ArrayLike, period: int = 0) -> Ints:
+        """Return each copy's action, given each copy's state; or a row of actions for each row.
+
+        For a network, `states` has the seats left on each leg, and each itinerary gets 1 to accept
+        a request or 0 to refuse it.
+        """
+        given = as_ints("states", states)
+        if given.ndim > 2:
+            raise wrong_shape("states", given.shape, "(copies,) or (rows, copies)")
+        rows = given if given.ndim == 2 else given.reshape(1, given.size)
+        actions = self._rule.act(rows, as_int("period", period))
+        return actions.reshape(given.shape[:-1] + actions.shape[1:] if given.ndim else ())
+
+    @property
+    def problem(self) -> "AnyProblem":
+        """The problem that it is for."""
+        return self._rule.problem()
+
+    def save(self, path: PathLike) -> None:
+        """Write the file that `wcdp act` reads: .json, binary .pb, or else the text format."""
+        name = as_path(path)
+        saved = Job().run(self._rule.saved)
+        Job().run(lambda: _core.write_policy(name, saved))
+
+    def __getstate__(self) -> bytes:
+        """Give the binary form of its file."""
+        return self._rule.saved()
+
+    def __setstate__(self, saved: bytes) -> None:
+        """Take what `__getstate__` gave."""
+        Policy.__init__(self, load_rule(saved))
+
+    def __repr__(self) -> str:
+        """Give its method, its value and its gap."""
+        about = "about " if self.estimate.samples else ""
+        gap = "" if self.gap is None else f", gap at most {max(0, self.gap.interval[1]):.4g}"
+        confidence = " at 95%" if self.gap is not None and self.gap.samples else ""
+        return f"<Policy {self.method}: worth {about}{self.estimate.value:.8g}{gap}{confidence}>"
+
+
+def read_policy(path: PathLike) -> Policy:
+    """Read a file of `Policy.save` or `wcdp policy`."""
+    name = as_path(path)
+    return Policy(load_rule(Job().run(lambda: _core.read_policy(name))))

@@ -1,0 +1,285 @@
+"""Projects tied together by budgets."""
+
+import contextlib
+import dataclasses
+import functools
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wcdp import _core
+from wcdp._arrays import Arrays
+from wcdp._convert import (
+    Floats,
+    Ints,
+    PathLike,
+    as_int,
+    as_ints,
+    as_names,
+    as_path,
+    as_seed,
+    wrong_shape,
+)
+from wcdp._frame import write_frame
+from wcdp._functions import UsersPolicy, as_batch_function
+from wcdp._jobs import Job, ProgressBar, Setting, settings_text
+from wcdp._projects import Project, Projects, Stack, whittle_table
+from wcdp._result import Evaluation
+from wcdp._solvable import Request, Solvable
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Paths:
+    """What a simulation saw. Each array has a first axis of paths if `paths` was given.
+
+    Attributes:
+        states: By period and copy, at the start of the period.
+        actions: By period and copy.
+        rewards: By period, of all copies together, and not discounted.
+    """
+
+    states: Ints
+    actions: Ints
+    rewards: Floats
+
+
+def _list_entries(projects: object) -> list[Projects]:
+    alone = isinstance(projects, Projects) or not isinstance(projects, Iterable)
+    entries = [projects] if alone else list(projects)  # type: ignore[call-overload]
+    if not entries:
+        raise ValueError("projects is empty; give at least one")
+    checked = []
+    for number, entry in enumerate(entries):
+        if not isinstance(entry, Projects):
+            raise ValueError(
+                f"projects[{number}] is {entry!r:.60}; it must be a Project or a Stack"
+            )
+        checked.append(entry)
+    return checked
+
+
+def _check_fit(stacks: list[Arrays], horizon: object) -> None:
+    for number, stack in enumerate(stacks):
+        resources, first = stack.usage.shape[-1], stacks[0].usage.shape[-1]
+        if resources != first:
+            raise ValueError(
+                f"projects[{number}] has usage of {resources} resources, but projects[0] of {first}"
+            )
+        if stack.periods not in (1, horizon):
+            raise ValueError(
+                f"projects[{number}] has arrays for {stack.periods} periods, "
+                f"but horizon is {horizon}"
+            )
+
+
+class Problem(Solvable):
+    """Maximise the expected discounted reward of projects that share budgets in each period.
+
+    Copies are numbered project by project, and everything is counted from 0.
+
+    Args:
+        projects: A `Project`, a `Stack`, or a list of them.
+        copies: How many identical copies each project has: one number, or one for each.
+        budget: One number, or one for each resource. With a horizon it may have a first axis of
+            periods. Without a budget, the projects are plain Markov decision processes.
+        sense: "at_most", "exactly" or "at_least"; or one of these for each resource.
+        discount: Needed, and below 1, unless there is a horizon.
+        horizon: The number of periods; by default infinite.
+        name: Its title in results.
+
+    Raises:
+        ValueError: For a wrong shape or number, naming the place.
+    """
+
+    _acts_from_solution = True
+    # The frame, the projects and their copies; None for a problem from a file or a generator.
+    _parts: tuple[str, list[Projects], list[int]] | None = None
+
+    def __init__(
+        self,
+        projects: Project | Stack | Iterable[Project | Stack],
+        copies: ArrayLike = 1,
+        *,
+        budget: ArrayLike | None = None,
+        sense: str | Sequence[str] = "at_most",
+        discount: float | None = None,
+        horizon: int | None = None,
+        name: str = "",
+    ) -> None:
+        entries = _list_entries(projects)
+        stacks = [entry._arrays for entry in entries]
+        frame = write_frame(stacks[0].usage.shape[-1], budget, sense, discount, horizon, name)
+        _check_fit(stacks, horizon)
+        total = sum(len(stack.initial_state) for stack in stacks)
+        counts = as_ints("copies", copies)
+        if counts.shape not in ((), (total,)):
+            raise wrong_shape("copies", counts.shape, f"one number, or ({total},) by project")
+        self.__setstate__({"parts": (frame, entries, np.broadcast_to(counts, total).tolist())})
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Give what it was made from."""
+        return super().__getstate__() if self._parts is None else {"parts": self._parts}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Take what `__getstate__` gave."""
+        if "parts" not in state:
+            super().__setstate__(state)
+            return
+        frame, entries, copies = self._parts = state["parts"]
+        stacks = [entry._arrays for entry in entries]
+        self._set_model(Job().run(lambda: _core.Model(frame, stacks, copies)))
+
+    def _definition(self) -> bytes:
+        if self._parts is None:
+            return super()._definition()
+        frame, entries, copies = self._parts
+        return _core.define(frame, [entry._arrays for entry in entries], copies)
+
+    @functools.cached_property
+    def projects(self) -> tuple[Project, ...]:
+        """Each project, with stacks taken apart."""
+        if self._parts is None:
+            numbers = range(len(self.copies))
+            return tuple(Project._of(Arrays(**self._model.project(number))) for number in numbers)
+        groups = (
+            entry if isinstance(entry, Stack) else [Project._of(entry._arrays)]
+            for entry in self._parts[1]
+        )
+        return tuple(project for group in groups for project in group)
+
+    @property
+    def copies(self) -> Ints:
+        """The number of copies of each project."""
+        return self._model.copies()
+
+    @property
+    def initial_states(self) -> Ints:
+        """Each copy's state in period 0."""
+        return self._model.initial_states()
+
+    @property
+    def discount(self) -> float:
+        """The discount factor."""
+        return float(self._frame.get("discount", 1))
+
+    @property
+    def horizon(self) -> int | None:
+        """The number of periods; None if it is infinite."""
+        return self._frame.get("horizon")
+
+    @property
+    def budget(self) -> Floats:
+        """The budget of each resource; after the period, if any varies."""
+        lines = self._frame.get("constraints", [])
+        columns = np.broadcast_arrays(
+            *(line.get("budget_by_period", line.get("budget")) for line in lines)
+        )
+        return np.array(columns, dtype=float).T
+
+    @property
+    def sense(self) -> list[str]:
+        """For each resource, how its total usage must stand to the budget."""
+        return [line.get("sense", "at_most").lower() for line in self._frame.get("constraints", [])]
+
+    def evaluate(
+        self,
+        policy: UsersPolicy,
+        methods: Sequence[str] | None = None,
+        *,
+        batch: bool = False,
+        seed: int = 1,
+        preset: Literal["tight", "paper"] = "tight",
+        threads: int | None = None,
+        progress: bool | None = None,
+        **settings: Setting,
+    ) -> Evaluation:
+        """Solve the problem, and simulate your own policy on the same scenarios.
+
+        The policy is called on your thread, on many paths in turn. It may draw random numbers, but
+        must remember nothing between calls. The other arguments are those of `solve`.
+
+        Args:
+            policy: Takes an array of each copy's state, and returns each copy's action. It also
+                gets the period if it has a second required parameter, or one named `period` or `t`.
+            methods: What to compare it with; by default all that fit.
+            batch: Whether it takes and returns a row for each of many paths, which is faster.
+            seed: See `solve`.
+            preset: See `solve`.
+            threads: See `solve`.
+            progress: See `solve`.
+            **settings: See `solve`.
+
+        Raises:
+            ValueError: If it breaks a budget or takes a forbidden action, naming the period. Any
+                exception of its own comes back as it is.
+        """
+        function = as_batch_function(policy, batch)
+        names = as_names("methods", methods)
+        request = Request(names, seed, preset, threads, progress, settings_text(settings))
+        return Evaluation(self, request, request.run(self._model, function))
+
+    def simulate(
+        self,
+        policy: UsersPolicy,
+        periods: int | None = None,
+        *,
+        paths: int | None = None,
+        states: ArrayLike | None = None,
+        period: int = 0,
+        batch: bool = False,
+        seed: int = 1,
+        progress: bool | None = None,
+    ) -> Paths:
+        """Follow a policy, one path after another. With one seed, all policies meet the same draws.
+
+        Args:
+            policy: A `Policy`, or a function as for `evaluate`.
+            periods: For how long; at most, and by default, to the horizon.
+            paths: How many; by default one, without an axis for it.
+            states: Each copy's first state; by default the initial ones.
+            period: The first period.
+            batch: As for `evaluate`.
+            seed: Decides the draws.
+            progress: See `solve`.
+        """
+        function, seed = as_batch_function(policy, batch), as_seed(seed)
+        horizon = self.horizon
+        first = as_int("period", period, most=(horizon or 2**30) - 1)
+        length = as_int("periods", horizon if periods is None else periods, least=1, most=2**30)
+        length = length if horizon is None else min(length, horizon - first)
+        count = 1 if paths is None else as_int("paths", paths, least=1)
+        start = self.initial_states if states is None else as_ints("states", states).ravel()
+        shape = (count, length, len(start))
+        seen = Paths(np.empty(shape, np.int32), np.empty(shape, np.int32), np.empty(shape[:2]))
+        simulator = _core.Simulator(self._model)
+        with contextlib.closing(ProgressBar(progress)) as bar:
+            for path in range(count):
+                bar.show(path, count, "paths")
+                arrays = simulator.path(function, first, start.tolist(), length, seed, path)
+                seen.states[path], seen.actions[path], seen.rewards[path] = arrays
+        return (
+            seen if paths is not None else Paths(seen.states[0], seen.actions[0], seen.rewards[0])
+        )
+
+    def whittle_indices(self) -> Floats:
+        """Return `Project.whittle_indices` by project and state, padded with NaN."""
+        return whittle_table(self._model, warn=True)
+
+    def save(self, path: PathLike) -> None:
+        """Write a file for the command: JSON if the name ends in .json, or else the text format."""
+        name, as_json = as_path(path), Path(path).suffix.lower() == ".json"
+        text = Job().run(lambda: _core.problem_text(self._definition(), as_json))
+        _core.write_file(name, text)
+
+    def __repr__(self) -> str:
+        """Give its name, sizes and budgets."""
+        parts = [repr(self._frame["name"])] if self._frame.get("name") else []
+        parts += [f"projects={len(self.copies)}", f"copies={self.copies.sum()}"]
+        if self.sense:
+            budget = "by period" if self.budget.ndim > 1 else self.budget.tolist()
+            parts += [f"budget={budget}", f"sense={self.sense}"]
+        parts += [f"discount={self.discount}"] + [f"horizon={self.horizon}"] * bool(self.horizon)
+        return f"Problem({', '.join(parts)})"

@@ -1,0 +1,145 @@
+"""What solving a problem gives."""
+
+import contextlib
+import dataclasses
+import functools
+import json
+import warnings
+from typing import TYPE_CHECKING, Any
+
+from wcdp import _core
+from wcdp._convert import Floats, Ints, as_int, as_text
+from wcdp._estimates import Estimate, Gap, Row
+from wcdp._jobs import Job
+from wcdp._policy import Policy, Rule, load_rule
+
+if TYPE_CHECKING:
+    from wcdp._solvable import Request
+    from wcdp._sources import AnyProblem
+
+
+class Result(Row):
+    """Each method's number by its name, the gap, and the solution behind them.
+
+    Attributes:
+        problem: What was solved.
+        best_policy: The name of the best policy; None if there is none.
+        best_bound: The name of the best bound, or of the exact value; None if there is none.
+    """
+
+    _one_solve = True
+
+    def __init__(self, problem: "AnyProblem", request: "Request", solution: _core.Solution) -> None:
+        super().__init__(json.loads(solution.table()))
+        self.problem = problem
+        self._request = request
+        self._solutions = dict.fromkeys(self, solution)
+        self._exact_by_period: _core.Solution | None = None
+        self.best_policy, self.best_bound = (name or None for name in solution.best())
+        for warning in self.warnings:
+            warnings.warn(warning, RuntimeWarning, stacklevel=3)
+
+    def _solve_again(self, method: str, all_periods: bool = False) -> _core.Solution:
+        request = dataclasses.replace(self._request, methods=[method])
+        return request.run(self.problem._model, all_periods=all_periods)
+
+    def _solution(self, method: str) -> _core.Solution:
+        if as_text("method", method) not in self:
+            raise ValueError(self._why_not(method))
+        if method not in self._solutions:
+            self._solutions[method] = self._solve_again(method)
+        return self._solutions[method]
+
+    def _policy_in(self, solution: _core.Solution, method: str) -> Policy:
+        problem = self.problem
+
+        def saved() -> bytes:
+            return solution.save_policy(method, problem._definition())
+
+        if not problem._acts_from_solution:
+            solution.describe_policy(method)
+            return Policy(load_rule(Job().run(saved)))
+        act = functools.partial(solution.act, method)
+        return Policy(Rule(solution.describe_policy(method), act, lambda: problem, saved))
+
+    @functools.cached_property
+    def policy(self) -> Policy:
+        """The optimal policy if `exact` ran, and otherwise the best one."""
+        return self._policy_in(self._solution(self.best_policy or next(iter(self))), "")
+
+    def policy_of(self, method: str) -> Policy:
+        """Return the policy of one method, such as "whittle_policy"."""
+        return self._policy_in(self._solution(method), method)
+
+    def state_values(self, method: str = "lagrangian", period: int = 0) -> Floats:
+        """Return a method's value function.
+
+        For "lagrangian" and "alp" it is by project and state, with NaN where a project has no such
+        state, and without the constant that the budgets add. For "exact" it has an axis for each
+        copy's state, with -inf where the constraints cannot be met.
+        """
+        solution, period = self._solution(method), as_int("period", period)
+        if method in ("exact", "optimal_policy") and period > 0:
+            # A solve keeps the first period alone, since all of them may not fit.
+            self._exact_by_period = self._exact_by_period or self._solve_again(
+                method, all_periods=True
+            )
+            solution = self._exact_by_period
+        return solution.values(method, period)
+
+    @property
+    def v(self) -> Floats:
+        """The optimal values in period 0, with an axis for each copy's state. Needs `exact`."""
+        return self.state_values("exact")
+
+    @property
+    def sigma(self) -> Ints:
+        """The optimal actions in period 0: as `v`, with a last axis of copies if there are several.
+
+        They are -1 where the constraints cannot be met.
+        """
+        actions = self._solution("exact").actions("exact")
+        return actions[..., 0] if actions.shape[-1] == 1 else actions
+
+    @property
+    def multipliers(self) -> Floats:
+        """The Lagrangian bound's price for each resource; after the period, if they may vary."""
+        by_period = self._solution("lagrangian").multipliers("lagrangian") + 0.0  # Not -0.
+        finite = "horizon" in self.problem._frame
+        return by_period if finite or len(by_period) > 1 else by_period[0]
+
+    def indices(self, period: int = 0) -> Floats:
+        """Return the Lagrangian index by project and state: what acting adds, before its price.
+
+        It is -inf in a state that has no choice, and NaN where a project has no such state.
+        """
+        return self._solution("lagrangian").indices("lagrangian", as_int("period", period))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Keep the numbers and the best policy. A method is run again if its arrays are wanted."""
+        state: dict[str, Any] = {**vars(self), "_solutions": {}, "_exact_by_period": None}
+        with contextlib.suppress(ValueError):
+            state["policy"] = self.policy
+        return state
+
+
+class Evaluation(Result):
+    """A result that has the user's policy as "given_policy", and whose `gap` is that policy's.
+
+    `policy` and `best_policy` are still wcdp's own.
+    """
+
+    @property
+    def estimate(self) -> Estimate:
+        """The given policy's value, with its interval."""
+        return self["given_policy"]
+
+    @property
+    def value(self) -> float:
+        """The given policy's value."""
+        return self.estimate.value
+
+    @property
+    def shortfall(self) -> Gap | None:
+        """What wcdp's best policy adds to the given one, on paired scenarios; None without one."""
+        return self._gap("_to_best")

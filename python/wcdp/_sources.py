@@ -1,0 +1,69 @@
+"""Problems from files and generators."""
+
+import json
+import os
+from typing import Any, TypeAlias
+
+from wcdp import _core
+from wcdp._convert import PathLike, as_int, as_json, as_path, as_seed, as_text
+from wcdp._jobs import Job
+from wcdp._problem import Problem
+from wcdp._solvable import LinearQuadratic, Network
+
+AnyProblem: TypeAlias = Problem | Network | LinearQuadratic
+
+_CLASSES: dict[str, type[AnyProblem]] = {
+    "problem": Problem,
+    "network": Network,
+    "linear_quadratic": LinearQuadratic,
+}
+
+
+def from_definition(definition: bytes) -> AnyProblem:
+    """Check a definition, and make the problem of its family."""
+    model = Job().run(lambda: _core.Model(definition))
+    (kind,) = json.loads(model.frame())
+    problem = _CLASSES[kind].__new__(_CLASSES[kind])
+    problem._bytes = definition
+    problem._set_model(model)
+    return problem
+
+
+def read_problem(path: PathLike) -> Any:
+    """Read any file that `wcdp solve` takes.
+
+    Returns:
+        A `Problem`; or a `Network`, for one of Topaloglu's instance files.
+    """
+    name = as_path(path)
+    definition = Job().run(lambda: _core.read_definition(name))
+    try:
+        return from_definition(definition)
+    except ValueError as error:
+        raise ValueError(f"{os.fsdecode(name)}: {error}") from None
+
+
+def generate(
+    generator: str, *, seed: int = 1, case: str = "solve", instance: int = 0, **parameters: object
+) -> Any:
+    """Draw a problem, such as `generate("hard_problem", family="queues", projects=30)`.
+
+    Args:
+        generator: "restless_bandit", "resource_allocation", "hard_problem", "three_state_example",
+            "hub_and_spoke" or "linear_quadratic_benchmark".
+        seed: Decides the draws.
+        case: With an experiment's seed, and a case's name or `stream`, gives that case's problem.
+        instance: Which of the case's instances.
+        **parameters: The fields of its message, in the .proto files under models/.
+
+    Returns:
+        A `Problem`; or for the last two generators a `Network` and a `LinearQuadratic`.
+    """
+    arguments = (
+        as_text("generator", generator),
+        as_json(parameters),
+        as_seed(seed),
+        as_text("case", case),
+        as_int("instance", instance),
+    )
+    return from_definition(Job().run(lambda: _core.generate(*arguments)))

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Installs the missing packages of the given groups of third_party/packages.txt.
+# After --list, it only prints them.
 set -euo pipefail
 
 list="$(dirname "${BASH_SOURCE[0]}")/../third_party/packages.txt"
@@ -17,6 +18,10 @@ for package in "${wanted[@]}"; do
   grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
 done
 ((${#missing[@]})) || exit 0
+if [[ $1 == --list ]]; then
+  echo "${missing[*]}"
+  exit 0
+fi
 
 as_root=()
 if ((EUID != 0)); then

@@ -146,19 +146,7 @@ sh_test(
     ],
 )
 
-# These two need NumPy and MPI, so only .ci/run asks for them.
-sh_test(
-    name = "docs_python_test",
-    srcs = ["docs_test.sh"],
-    args = ["python"],
-    data = [
-        "shell_checks.sh",
-        "//:manual",
-        "//cli:wcdp",
-    ],
-    tags = ["manual"],
-)
-
+# It needs MPI, so only .ci/run asks for it.
 sh_test(
     name = "mpi_test",
     srcs = ["mpi_test.sh"],

@@ -5,15 +5,13 @@
 #   be in its output;
 # - in a table after `<!-- results: NAME -->`, a column headed by a `method` must
 #   show that method's stored values.
-# Given the argument `python`, it takes `python-console` blocks instead.
+# python/tests/test_manual.py runs the Python.
 # shellcheck source=tests/shell_checks.sh
 source tests/shell_checks.sh
 export WCDP_ROOT=$source_root
-# Debian's own Python has the NumPy that CI installs.
-PATH=$source_root/cli:/usr/bin:$PATH
+PATH=$source_root/cli:$PATH
 cp -rL "$source_root/examples" .
 fence='```'
-console=${1:+$1-}console
 commands=0
 
 run_examples() {
@@ -26,10 +24,10 @@ run_examples() {
       block='' file=''
     elif [[ -n $file ]]; then
       printf '%s\n' "$line" >>"$file"
-    elif [[ $block == "$fence$console" && $line == '$ '* ]]; then
+    elif [[ $block == "${fence}console" && $line == '$ '* ]]; then
       commands=$((commands + 1))
       output=$(bash -o pipefail -c "${line#$ }" 2>&1 </dev/null) || fail "$1: $line: $output"
-    elif [[ $block == "$fence$console" && $line != ... ]]; then
+    elif [[ $block == "${fence}console" && $line != ... ]]; then
       grep -qxF -- "$line" <<<"$output" || fail "$1: '$line' is not in: $output"
     fi
   done <"$1"

@@ -24,4 +24,5 @@ result = problem.solve(effort=0.1)
 print(result)
 assert result["fitted_policy"].value <= result["exact"].value + 1e-6 < result["alp"].value
 problem.save("/problem.json")'
-chroot "$root" /usr/bin/python3 -m wcdp solve /problem.json --methods=exact
+# With no /proc, the loader must be told where the program is.
+LD_ORIGIN_PATH=/site/wcdp/bin chroot "$root" /usr/bin/python3 -m wcdp solve /problem.json --methods=exact

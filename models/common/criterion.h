@@ -14,11 +14,14 @@ enum class Criterion {
   kFinite,
   // The discounted sum over all periods.
   kDiscounted,
+  // The long-run mean for each period.
+  kAverage,
 };
 
 inline const char* NameOf(Criterion criterion) {
+  if (criterion == Criterion::kAverage) return "average reward";
   return criterion == Criterion::kFinite ? "a finite horizon"
-                                         : "an infinite horizon";
+                                         : "a discounted infinite horizon";
 }
 
 // For a period that a user gave. An absent horizon is infinite.

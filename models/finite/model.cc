@@ -39,9 +39,14 @@ absl::StatusOr<Model> Model::CreateFrom(
     const Problem& frame, int num_projects,
     absl::FunctionRef<absl::StatusOr<Project>(int, int64_t*)> read) {
   WCDP_RETURN_IF_ERROR(CheckRanges(frame));
-  if (!frame.has_horizon() && frame.discount() == 1) {
-    return BadInput("discount is ", frame.has_discount() ? "1" : "missing",
-                    "; without a horizon it must be below 1");
+  const bool average = frame.criterion() == Problem::AVERAGE;
+  if (average && (frame.has_horizon() || frame.has_discount()))
+    return BadInput("criterion is AVERAGE, which takes no ",
+                    frame.has_horizon() ? "horizon" : "discount");
+  if (!average && !frame.has_horizon() && frame.discount() == 1) {
+    return BadInput(
+        "discount is ", frame.has_discount() ? "1" : "missing",
+        "; without a horizon it must be below 1, unless criterion is AVERAGE");
   }
   if (num_projects == 0)
     return BadInput("projects is empty; give at least one");
@@ -52,6 +57,7 @@ absl::StatusOr<Model> Model::CreateFrom(
   Model model;
 
   model.discount_ = frame.discount();
+  if (average) model.criterion_ = Criterion::kAverage;
   if (frame.has_horizon()) {
     model.criterion_ = Criterion::kFinite;
     model.horizon_ = frame.horizon();
@@ -77,6 +83,37 @@ absl::StatusOr<Model> Model::CreateFrom(
   return model;
 }
 
+absl::StatusOr<Model> Model::CreateFrom(const Problem& frame,
+                                        std::vector<Project> projects) {
+  return CreateFrom(
+      frame, static_cast<int>(projects.size()),
+      [&](int n, int64_t* /*numbers*/) -> absl::StatusOr<Project> {
+        return std::move(projects[n]);
+      });
+}
+
+Problem Model::Frame() const {
+  Problem frame;
+  if (criterion_ == Criterion::kAverage) {
+    frame.set_criterion(Problem::AVERAGE);
+  } else {
+    frame.set_discount(discount_);
+  }
+  if (horizon_) frame.set_horizon(*horizon_);
+  for (const Constraint& constraint : constraints_) {
+    Problem::Constraint& written = *frame.add_constraints();
+    written.set_name(constraint.name);
+    written.set_sense(constraint.sense);
+    if (constraint.budgets.size() == 1) {
+      written.set_budget(constraint.budgets[0]);
+    } else {
+      written.mutable_budget_by_period()->Assign(constraint.budgets.begin(),
+                                                 constraint.budgets.end());
+    }
+  }
+  return frame;
+}
+
 absl::StatusOr<Model> Model::WithoutRewardsUpTo(double floor) const {
   Model model = *this;
   model.reward_floor_ = floor;
@@ -90,6 +127,7 @@ absl::Status Model::Finish() {
   for (int n = 0; n < num_projects(); ++n) {
     const std::vector<Stage>& stages = projects_[n].stages;
     num_stages_ = std::max<int>(num_stages_, stages.size());
+    random_start_ = random_start_ || !projects_[n].initial_distribution.empty();
     usage_.Add(stages.size(), stages[0].usage.size());
     for (int t = 0; t < stages.size(); ++t)
       usage_.SetRow(n, t, stages[t].usage);
@@ -122,7 +160,7 @@ bool Model::IsDeterministic() const {
       if (stage.next_state.size() > project.num_actions()) return false;
     }
   }
-  return true;
+  return !random_start_;
 }
 
 double Model::EffectivePeriods() const {

@@ -39,19 +39,28 @@ class Model {
       const Problem& frame, int num_projects,
       absl::FunctionRef<absl::StatusOr<Project>(int, int64_t*)> read);
 
+  // For a model that a solver makes from another's parts.
+  static absl::StatusOr<Model> CreateFrom(const Problem& frame,
+                                          std::vector<Project> projects);
+  // All but its projects.
+  Problem Frame() const;
+
   // The same model after Project::DropActions.
   absl::StatusOr<Model> WithoutRewardsUpTo(double floor) const;
   // That floor, if this model came from there.
   std::optional<double> reward_floor() const { return reward_floor_; }
 
   Criterion criterion() const { return criterion_; }
+  // 1 under average reward.
   double discount() const { return discount_; }
   // Absent unless the criterion is kFinite.
   std::optional<int> horizon() const { return horizon_; }
   // The horizon if anything varies by period, otherwise 1.
   int num_stages() const { return num_stages_; }
 
-  // Whether every action has one next state.
+  // Whether any copy draws its initial state.
+  bool random_start() const { return random_start_; }
+  // Whether none does, and every action has one next state.
   bool IsDeterministic() const;
 
   // The sum of discount^t over all periods, or a little more.
@@ -76,6 +85,7 @@ class Model {
   // The project that this is a copy of.
   const Project& copy(int copy) const { return projects_[project_of_[copy]]; }
 
+  // Under a random start, the likeliest.
   std::vector<int> InitialStates() const;
   // Refuses a period, or a state for each copy, that the model does not have.
   absl::Status CheckStates(int period, absl::Span<const int> states) const;
@@ -101,6 +111,7 @@ class Model {
   double discount_ = 1;
   std::optional<int> horizon_;
   int num_stages_ = 1;
+  bool random_start_ = false;
   std::optional<double> reward_floor_;
   Magnitudes rewards_;
   double least_reward_ = 0;

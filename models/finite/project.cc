@@ -4,27 +4,37 @@
 #include <utility>
 
 namespace wcdp {
-namespace {
 
-void CopyAction(const Stage& from, int action, Stage* to) {
-  const auto usage = from.Usage(action);
-  to->reward.push_back(from.reward[action]);
-  to->usage.insert(to->usage.end(), usage.begin(), usage.end());
-  to->listed.push_back(from.listed[action]);
+void Stage::CopyAction(const Stage& from, int action) {
+  const auto used = from.Usage(action);
+  reward.push_back(from.reward[action]);
+  usage.insert(usage.end(), used.begin(), used.end());
+  listed.push_back(from.listed[action]);
   for (int k = from.first_next[action]; k < from.first_next[action + 1]; ++k) {
-    to->next_state.push_back(from.next_state[k]);
-    to->probability.push_back(from.probability[k]);
+    next_state.push_back(from.next_state[k]);
+    probability.push_back(from.probability[k]);
   }
-  to->first_next.push_back(static_cast<int>(to->next_state.size()));
+  first_next.push_back(static_cast<int>(next_state.size()));
 }
-
-}  // namespace
 
 int Project::MostActions() const {
   int most = 0;
   for (int x = 0; x < num_states(); ++x)
     most = std::max(most, first_action[x + 1] - first_action[x]);
   return most;
+}
+
+std::vector<Project::Start> Project::Starts() const {
+  if (initial_distribution.empty()) return {{initial_state, 1}};
+  return initial_distribution;
+}
+
+double Project::AtStart(absl::Span<const double> values) const {
+  if (initial_distribution.empty()) return values[initial_state];
+  double mean = 0;
+  for (const auto [state, probability] : initial_distribution)
+    mean += probability * values[state];
+  return mean;
 }
 
 std::optional<int> Project::FindAction(int period, int state,
@@ -57,7 +67,7 @@ void Project::DropActions(double floor) {
       bool ever = false;
       for (int t = 0; t < stages.size(); ++t) ever = ever || stays(t);
       for (int t = 0; ever && t < stages.size(); ++t)
-        CopyAction(stages[t], stays(t) ? a : best[t], &kept[t]);
+        kept[t].CopyAction(stages[t], stays(t) ? a : best[t]);
     }
     first_kept.push_back(static_cast<int>(kept[0].reward.size()));
   }

@@ -33,6 +33,9 @@ struct Stage {
     return sum;
   }
 
+  // Appends one of another stage's actions.
+  void CopyAction(const Stage& from, int action);
+
   int num_constraints = 0;
   std::vector<double> reward;
   std::vector<double> usage;
@@ -66,9 +69,21 @@ struct Project {
   // would be left with none.
   void DropActions(double floor);
 
+  // The states in which a copy may start, with their probabilities.
+  struct Start {
+    int state;
+    double probability;
+  };
+  std::vector<Start> Starts() const;
+  // The mean at the start of a table by state.
+  double AtStart(absl::Span<const double> values) const;
+
   std::string name;
   int copies = 1;
+  // Under an initial distribution, the likeliest.
   int initial_state = 0;
+  // Empty if the start is certain.
+  std::vector<Start> initial_distribution;
   // State x has the actions from first_action[x] up to first_action[x + 1].
   std::vector<int> first_action = {0};
   std::vector<Stage> stages;

@@ -125,7 +125,10 @@ Problem::Project WithoutStates(const ProjectArrays& arrays) {
   Problem::Project project;
   if (!arrays.name.empty()) project.set_name(arrays.name);
   project.set_copies(arrays.copies);
-  project.set_initial_state(arrays.initial_state);
+  if (arrays.initial_distribution.empty())
+    project.set_initial_state(arrays.initial_state);
+  project.mutable_initial_distribution()->Assign(
+      arrays.initial_distribution.begin(), arrays.initial_distribution.end());
   return project;
 }
 
@@ -164,8 +167,8 @@ absl::StatusOr<Project> ReadArrays(const Problem& frame,
   if (!reader.IsSound())
     return BadInput("its arrays do not fit each other, or the problem");
   if (arrays.copies < 1 || arrays.copies > Model::kMostCopies ||
-      arrays.initial_state < 0)
-    return CheckRanges(WithoutStates(arrays));
+      arrays.initial_state < 0 || !arrays.initial_distribution.empty())
+    WCDP_RETURN_IF_ERROR(CheckRanges(WithoutStates(arrays)));
   WCDP_RETURN_IF_ERROR(CheckProjectSize(reader.num_states(),
                                         arrays.initial_state,
                                         reader.CountNumbers(), numbers));
@@ -178,6 +181,8 @@ absl::StatusOr<Project> ReadArrays(const Problem& frame,
     const absl::Status status = AppendPairs(arrays, reader, x, &project);
     if (!status.ok()) return At(Place("states", x, ""), status);
   }
+  WCDP_RETURN_IF_ERROR(
+      SetInitialDistribution(arrays.initial_distribution, &project));
   DropForbidden(&project);
   return project;
 }

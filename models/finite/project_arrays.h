@@ -18,6 +18,8 @@ struct ProjectArrays {
   std::string name;
   int copies = 1;
   int initial_state = 0;
+  // If not empty, it takes the place of that.
+  absl::Span<const double> initial_distribution;
   // State x has the pairs from first_pair[x] up to first_pair[x + 1].
   absl::Span<const int> first_pair;
   // Each pair's action, rising within a state. Those left out are forbidden.

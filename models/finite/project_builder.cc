@@ -17,6 +17,16 @@ namespace {
 constexpr double kRowSumTolerance = 1e-6;
 constexpr double kForbidden = -HUGE_VAL;
 
+absl::StatusOr<double> SumNearOne(const char* field,
+                                  absl::Span<const double> probabilities) {
+  const double sum =
+      std::accumulate(probabilities.begin(), probabilities.end(), 0.0);
+  // The slack keeps 0.333333 three times inside the tolerance.
+  if (std::abs(sum - 1) <= kRowSumTolerance + 1e-12) return sum;
+  return BadInput(absl::StrFormat("%s sums to %.9g; it must sum to 1 within %g",
+                                  field, sum, kRowSumTolerance));
+}
+
 void AppendArc(int state, double probability, double sum, Stage* stage) {
   if (probability == 0) return;
   stage->next_state.push_back(state);
@@ -52,13 +62,7 @@ absl::Status AppendRow(const GivenAction& action, int num_states,
                     ", which is out of range; states run from 0 to ",
                     num_states - 1);
   }
-  const double sum = std::accumulate(next.begin(), next.end(), 0.0);
-  // The slack keeps 0.333333 three times inside the tolerance.
-  if (std::abs(sum - 1) > kRowSumTolerance + 1e-12) {
-    return BadInput(
-        absl::StrFormat("next sums to %.9g; it must sum to 1 within %g", sum,
-                        kRowSumTolerance));
-  }
+  WCDP_ASSIGN_OR_RETURN(const double sum, SumNearOne("next", next));
   if (states &&
       absl::c_adjacent_find(*states, std::greater_equal<>()) != states->end()) {
     AppendUnordered(next, *states, sum, stage);
@@ -124,6 +128,25 @@ absl::Status EndState(const std::string& name, Project* project) {
   }
   project->first_action.push_back(end);
   project->state_names.push_back(name);
+  return absl::OkStatus();
+}
+
+absl::Status SetInitialDistribution(absl::Span<const double> probabilities,
+                                    Project* project) {
+  if (probabilities.empty()) return absl::OkStatus();
+  if (probabilities.size() != project->num_states())
+    return BadInput("initial_distribution has length ", probabilities.size(),
+                    "; it must have one probability for each of the ",
+                    project->num_states(), " states");
+  WCDP_ASSIGN_OR_RETURN(const double sum,
+                        SumNearOne("initial_distribution", probabilities));
+  project->initial_state = static_cast<int>(absl::c_max_element(probabilities) -
+                                            probabilities.begin());
+  std::vector<Project::Start> starts;
+  for (int x = 0; x < probabilities.size(); ++x) {
+    if (probabilities[x] > 0) starts.push_back({x, probabilities[x] / sum});
+  }
+  if (starts.size() > 1) project->initial_distribution = std::move(starts);
   return absl::OkStatus();
 }
 

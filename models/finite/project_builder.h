@@ -36,6 +36,10 @@ absl::Status AppendAction(const GivenAction& action, int num_states,
 // Ends a state, whose actions every stage has been given.
 absl::Status EndState(const std::string& name, Project* project);
 
+// Its numbers must be within range too. An empty one changes nothing.
+absl::Status SetInitialDistribution(absl::Span<const double> probabilities,
+                                    Project* project);
+
 // Ends the project.
 void DropForbidden(Project* project);
 

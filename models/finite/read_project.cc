@@ -93,6 +93,10 @@ absl::StatusOr<Project> ReadProject(const Problem& problem,
         AppendState(problem, state, num_states, &project);
     if (!status.ok()) return At(Place("states", x, state.name()), status);
   }
+  if (source.has_initial_state() && !source.initial_distribution().empty())
+    return BadInput("give only one of initial_state and initial_distribution");
+  WCDP_RETURN_IF_ERROR(
+      SetInitialDistribution(source.initial_distribution(), &project));
   DropForbidden(&project);
   return project;
 }

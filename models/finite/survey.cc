@@ -20,16 +20,23 @@ struct UsageRange {
   double most = 0;
 };
 
-// Of one copy: in the initial state if `at_start`, and otherwise in any.
+// Of one copy: in an initial state if `at_start`, and otherwise in any.
 UsageRange RangeOf(const Project& project, int period, int index,
                    bool at_start = false) {
-  const int begin = at_start ? project.first_action[project.initial_state] : 0;
-  const int end = at_start ? project.first_action[project.initial_state + 1]
-                           : project.num_actions();
   UsageRange range{HUGE_VAL, -HUGE_VAL};
-  for (int a = begin; a < end; ++a) {
-    range.least = std::min(range.least, project.stage(period).Usage(a)[index]);
-    range.most = std::max(range.most, project.stage(period).Usage(a)[index]);
+  const auto include = [&](int begin, int end) {
+    for (int a = begin; a < end; ++a) {
+      range.least =
+          std::min(range.least, project.stage(period).Usage(a)[index]);
+      range.most = std::max(range.most, project.stage(period).Usage(a)[index]);
+    }
+  };
+  if (at_start) {
+    for (const Project::Start& start : project.Starts())
+      include(project.first_action[start.state],
+              project.first_action[start.state + 1]);
+  } else {
+    include(0, project.num_actions());
   }
   return range;
 }
@@ -70,9 +77,12 @@ void ExcludeMisfits(const Project& project, int period,
 void KeepReachable(std::optional<int> horizon, Project* project) {
   std::vector<int>& first_period = project->first_period;
   first_period.assign(project->num_states(), Project::kNever);
-  first_period[project->initial_state] = 0;
   std::vector<bool> usable(project->num_actions());
-  std::vector<int> queue = {project->initial_state};
+  std::vector<int> queue;
+  for (const Project::Start& start : project->Starts()) {
+    first_period[start.state] = 0;
+    queue.push_back(start.state);
+  }
   for (int i = 0; i < queue.size(); ++i) {
     const int x = queue[i];
     for (int a = project->first_action[x]; a < project->first_action[x + 1];

@@ -136,11 +136,15 @@ int JointSpace::Number(absl::Span<const int> states) const {
                             0);
 }
 
-int JointSpace::initial_state() const {
-  int state = 0;
-  for (int i = 0; i < num_copies(); ++i)
-    state += stride(i) * project(i).initial_state;
-  return state;
+double JointSpace::AtStart(absl::Span<const double> values) const {
+  const auto from = [&](const auto& self, int i, int joint_state) -> double {
+    if (i == num_copies()) return values[joint_state];
+    double mean = 0;
+    for (const auto [state, probability] : project(i).Starts())
+      mean += probability * self(self, i + 1, joint_state + stride(i) * state);
+    return mean;
+  };
+  return from(from, 0, 0);
 }
 
 void JointSpace::SetPeriod(int period) {

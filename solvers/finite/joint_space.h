@@ -43,7 +43,8 @@ class JointSpace {
     return joint_state % strides_[i] / strides_[i + 1];
   }
   int Number(absl::Span<const int> states) const;
-  int initial_state() const;
+  // The mean in period 0 of a table by joint state.
+  double AtStart(absl::Span<const double> values) const;
 
   // The two calls below refer to this period.
   void SetPeriod(int period);

@@ -17,7 +17,7 @@ double SeparableValue::AtStart(const Model& model) const {
   double sum = constant[0];
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
-    sum += project.copies * projects[n][0][project.initial_state];
+    sum += project.copies * project.AtStart(projects[n][0]);
   }
   return sum;
 }
@@ -26,7 +26,8 @@ double SeparableValue::Rounding(const Model& model) const {
   double size = std::abs(constant[0]);
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
-    size += project.copies * std::abs(projects[n][0][project.initial_state]);
+    for (const auto [state, probability] : project.Starts())
+      size += project.copies * probability * std::abs(projects[n][0][state]);
   }
   // Each period's residual is the difference of numbers of that size.
   const double rounding = 16 * std::numeric_limits<double>::epsilon() * size *

@@ -54,7 +54,6 @@ absl::StatusOr<Bracket> FindFixedPoint(const Model& model,
                                        const JointSpace& space, int period,
                                        double inflation, JointSweep sweep) {
   const double future = model.discount() / (1 - model.discount());
-  const int start = space.initial_state();
   std::vector<double> values(space.size());
   for (int64_t sweeps = 1;; ++sweeps) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
@@ -69,8 +68,8 @@ absl::StatusOr<Bracket> FindFixedPoint(const Model& model,
     const double shift = any_live ? future * (change.low + change.high) / 2 : 0;
     const double doubt =
         any_live ? future * std::max(0.0, change.high - change.low) / 2 : 0;
-    const double size =
-        values[start] == kDead ? HUGE_VAL : std::abs(values[start] + shift);
+    const double start = space.AtStart(values);
+    const double size = start == kDead ? HUGE_VAL : std::abs(start + shift);
     if (doubt <= kAim * size || sweeps > kMostSweeps * (1 + future)) {
       for (double& value : values) value += shift;
       Bracket bracket{.doubt = doubt};
@@ -99,7 +98,7 @@ absl::StatusOr<Bracket> Solve(const Model& model, const JointSpace& space,
     stages.push_back(std::move(values));
   }
   std::reverse(stages.begin(), stages.end());
-  bracket.middle.start_value = stages[0][space.initial_state()];
+  bracket.middle.start_value = space.AtStart(stages[0]);
   return bracket;
 }
 

@@ -20,6 +20,7 @@ wcdp_library(
         "//solvers/common:limits",
         "//solvers/common:parallel",
         "//solvers/finite/policies:policy",
+        "//solvers/finite/simulation:scenario",
         "//solvers/finite/simulation:transitions",
     ],
 )

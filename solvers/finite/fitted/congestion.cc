@@ -35,6 +35,23 @@ double Congestion::At(const Model& model, int period,
   return total;
 }
 
+double Congestion::AtStart(const Model& model) const {
+  if (!model.random_start()) return At(model, 0, model.InitialStates());
+  // Copies start independently, so each is as if in one state with its means.
+  Congestion means = *this;
+  Phase& phase = means.by_phase[phases.of(0)];
+  for (int n = 0; n < model.num_projects(); ++n) {
+    const Project& project = model.projects()[n];
+    phase.own[n][0] = project.AtStart(in(0).own[n]);
+    phase.loads[n].assign(phase.factors(), 0);
+    for (const auto [state, probability] : project.Starts()) {
+      for (int k = 0; k < phase.factors(); ++k)
+        phase.loads[n][k] += probability * in(0).Loads(n, state)[k];
+    }
+  }
+  return means.At(model, 0, std::vector<int>(model.num_copies()));
+}
+
 QuadraticScores Congestion::Outlook(const Model& model) const {
   int factors = 0;
   for (const Phase& phase : by_phase)

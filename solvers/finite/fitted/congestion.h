@@ -40,6 +40,8 @@ struct Congestion {
   const Phase& in(int period) const { return by_phase[phases.of(period)]; }
 
   double At(const Model& model, int period, absl::Span<const int> states) const;
+  // Its mean in period 0.
+  double AtStart(const Model& model) const;
 
   // discount E[U at the next state], less the constant, for each joint action.
   // It is 0 in the last period of a finite horizon.

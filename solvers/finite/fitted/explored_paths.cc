@@ -6,6 +6,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
+#include "solvers/finite/simulation/scenario.h"
 
 namespace wcdp {
 namespace {
@@ -32,7 +33,7 @@ absl::Status ExploredPaths::Follow(const Transitions& transitions,
                                    const RandomStream& stream) {
   const Model& model = transitions.model();
   const auto stray = static_cast<uint32_t>(0x1p32 * StrayChance(periods_));
-  std::vector<int> states = model.InitialStates();
+  std::vector<int> states = DrawInitialStates(model, stream);
   for (int t = 0; t < periods_; ++t) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     CountWork(100 + 35.0 * copies_);

@@ -94,8 +94,7 @@ double PlainResidual(const Model& model, const Penalty& penalty, int period,
 ControlVariate ControlOf(const Model& model, const Penalty& penalty,
                          const Congestion& congestion) {
   const double scale = model.reward_scale();
-  return {penalty.start_value +
-              scale * congestion.At(model, 0, model.InitialStates()),
+  return {penalty.start_value + scale * congestion.AtStart(model),
           [&model, &penalty, scale, congestion,
            outlook = congestion.Outlook(model)](int period,
                                                 absl::Span<const int> states,

@@ -54,7 +54,7 @@ absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
   adapted.residuals = {};
   for (int c = 0; c < copies; ++c)
     adapted.residuals.Add(scenario.periods(), model.copy(c).num_actions());
-  std::vector<int> states = model.InitialStates();
+  std::vector<int> states = scenario.InitialStates();
   std::vector<int> actions(copies);
   std::vector<Options> options(copies);
   std::vector<std::vector<double>> rest;

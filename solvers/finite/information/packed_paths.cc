@@ -34,7 +34,6 @@ PackedCopies::PackedCopies(const Model& model, const Penalty& penalty,
   for (const int c : copies_) {
     states_ = std::max(states_, model.copy(c).num_states());
     slots_ = std::max(slots_, model.copy(c).MostActions());
-    initial_states_.push_back(model.copy(c).initial_state);
   }
   const size_t total = CopySize() * size() * stages_;
   tables_ = hwy::AllocateAligned<float>(total + 1);
@@ -91,7 +90,8 @@ PackedPaths::PackedPaths(const PackedCopies& copies, const Scenario& scenario)
     if (!CheckOverdue().ok()) return;
     // Evaluate's pass is counted here too.
     CountWork(periods * (20 + 8.0 * project.num_actions()));
-    unsigned reachable = 1U << project.initial_state;
+    initial_states_.push_back(scenario.initial_state(copies.copies_[i]));
+    unsigned reachable = 1U << initial_states_[i];
     walk.Follow(copies.copies_[i], [&](int t, auto next_of) {
       reachable_[static_cast<size_t>(i) * periods + t] =
           static_cast<uint16_t>(reachable);
@@ -143,7 +143,7 @@ PathBlock PackedPaths::Block(absl::Span<const int> positions) {
           .stages = copies_.stages_,
           .tables = copies_.tables_.get(),
           .moves = moves_.data(),
-          .initial_states = copies_.initial_states_.data(),
+          .initial_states = initial_states_.data(),
           .decays = decays_.data(),
           .prices = surcharges_.data(),
           .best_moves = best_moves_.data()};
@@ -182,7 +182,7 @@ double PackedPaths::Evaluate(absl::Span<const double> prices) const {
         values[t & 1][x] = best;
       }
     }
-    total += values[0][project.initial_state];
+    total += values[0][initial_states_[i]];
   }
   return total;
 }

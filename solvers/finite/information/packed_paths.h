@@ -41,7 +41,6 @@ class PackedCopies {
   const Penalty& penalty_;
   std::vector<int> copies_;
   std::vector<int> priced_;
-  std::vector<int> initial_states_;
   int states_ = 1;
   int slots_ = 1;
   int stages_;
@@ -77,6 +76,7 @@ class PackedPaths {
 
   const PackedCopies& copies_;
   const Scenario& scenario_;
+  std::vector<int> initial_states_;
   std::vector<uint8_t> moves_;
   // By copy and period, a bit for each reachable state.
   std::vector<uint16_t> reachable_;

@@ -26,7 +26,9 @@ PathGraph::PathGraph(const Model& model, const Group& group,
     : num_priced_(static_cast<int>(priced.size())),
       tie_(1e-11 * model.reward_scale()) {
   JointSpace space(model, group);
-  std::vector<int> states = {space.initial_state()};
+  std::vector<int> states = {0};
+  for (int i = 0; i < space.num_copies(); ++i)
+    states[0] += space.stride(i) * scenario.initial_state(group.copies[i]);
   std::vector<int> next_states;
   // A joint state's latest node; one from an earlier period is stale.
   std::vector<int> node_of(space.size(), -1);

@@ -96,13 +96,14 @@ class PlainInnerProblem {
       }
       later_.swap(now_);
     }
-    return later_[project.initial_state];
+    return later_[scenario_.initial_state(copy)];
   }
 
   void Forward(int copy, std::vector<double>* slack) const {
     const Project& project = model_.copy(copy);
     const int size = model_.num_constraints();
-    for (int t = 0, x = project.initial_state; t < scenario_.periods(); ++t) {
+    for (int t = 0, x = scenario_.initial_state(copy); t < scenario_.periods();
+         ++t) {
       const int a = choice_[t * project.num_states() + x];
       for (int l = 0; l < size; ++l)
         (*slack)[t * size + l] -= project.stage(t).Usage(a)[l];

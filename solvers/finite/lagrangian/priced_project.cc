@@ -150,7 +150,9 @@ std::vector<double> StartDistribution(const Project& project, Weights weights) {
   const bool uniform = weights == Weights::kUniform;
   std::vector<double> start(project.num_states(),
                             uniform ? 1.0 / project.num_states() : 0);
-  if (!uniform) start[project.initial_state] = 1;
+  if (uniform) return start;
+  for (const auto [state, probability] : project.Starts())
+    start[state] = probability;
   return start;
 }
 

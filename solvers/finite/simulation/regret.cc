@@ -47,8 +47,11 @@ void AddProject(const Model& model, const Penalty& penalty,
                 const ActionTables* scores, int n, Exposure* exposure) {
   const Project& project = model.projects()[n];
   std::vector<bool> reached(project.num_states());
-  std::vector<int> queue = {project.initial_state};
-  reached[project.initial_state] = true;
+  std::vector<int> queue;
+  for (const Project::Start& start : project.Starts()) {
+    reached[start.state] = true;
+    queue.push_back(start.state);
+  }
   std::vector<int> candidates;
   const int stages = std::max(penalty.constant.size(),
                               scores == nullptr ? 1 : scores->stages(n));
@@ -88,9 +91,11 @@ void AddProject(const Model& model, const Penalty& penalty,
 
 Risk RiskOfRegret(const Model& model, const Penalty& penalty,
                   const ActionTables* scores, const HorizonRule& rule) {
-  // Nothing is left to chance in the first period.
-  if (model.EffectivePeriods() == 1 || rule.truncation == 0) return {};
-  Exposure exposure;
+  // Nothing but the start is left to chance in the first period.
+  if ((model.EffectivePeriods() == 1 || rule.truncation == 0) &&
+      !model.random_start())
+    return {};
+  Exposure exposure{.random = model.random_start()};
   for (int n = 0; n < model.num_projects(); ++n)
     AddProject(model, penalty, scores, n, &exposure);
   for (const std::vector<double>& prices : penalty.multipliers.stages) {

@@ -23,6 +23,8 @@ HorizonRule HorizonRule::ForBound(const Model& model,
 }
 
 double HorizonRule::Periods(const Model& model, double probability) const {
+  if (model.criterion() == Criterion::kAverage)
+    return truncation.value_or(0) + 1.0;
   const double periods =
       model.horizon()
           ? *model.horizon()
@@ -31,16 +33,39 @@ double HorizonRule::Periods(const Model& model, double probability) const {
   return truncation ? std::min(periods, *truncation + 1.0) : periods;
 }
 
+std::vector<double> HorizonRule::DrawWeights(const Model& model,
+                                             const RandomStream& stream) const {
+  std::vector<double> weights(
+      static_cast<size_t>(Periods(model, stream.Child("horizon").Uniform(0))),
+      1);
+  for (int t = 1; t < weights.size(); ++t)
+    weights[t] = weights[t - 1] * (t - 1 < discounted ? model.discount() : 1);
+  return weights;
+}
+
+std::vector<int> DrawInitialStates(const Model& model,
+                                   const RandomStream& stream) {
+  std::vector<int> states = model.InitialStates();
+  const RandomStream draws = stream.Child("start");
+  for (int c = 0; model.random_start() && c < states.size(); ++c) {
+    double left = draws.Uniform(c);
+    for (const auto [state, probability] : model.copy(c).initial_distribution) {
+      states[c] = state;
+      left -= probability;
+      if (left <= 0) break;
+    }
+  }
+  return states;
+}
+
 Scenario::Scenario(const Transitions& transitions, const HorizonRule& rule,
                    const RandomStream& stream)
     : transitions_(transitions),
       stream_(stream),
       discounted_(rule.discounted),
-      weights_(static_cast<size_t>(rule.Periods(
-                   transitions.model(), stream.Child("horizon").Uniform(0))),
-               1) {
-  for (int t = 1; t < periods(); ++t)
-    weights_[t] = weights_[t - 1] * decay(t - 1);
+      weights_(rule.DrawWeights(transitions.model(), stream)) {
+  if (transitions.model().random_start())
+    starts_ = DrawInitialStates(transitions.model(), stream);
 }
 
 int Scenario::Walk::DrawAhead(int copy, int period, int draws) {

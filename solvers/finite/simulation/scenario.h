@@ -43,10 +43,18 @@ struct HorizonRule {
   }
   double LongPeriods(const Model& model) const { return Periods(model, 1e-3); }
 
+  // For each period of the scenario with this stream.
+  std::vector<double> DrawWeights(const Model& model,
+                                  const RandomStream& stream) const;
+
   double discounted = 0;
-  // The last period, if later ones are dropped.
+  // The last period, if later ones are dropped. Average reward needs one.
   std::optional<int> truncation;
 };
+
+// Each copy's state in period 0, on the scenario or path of this stream.
+std::vector<int> DrawInitialStates(const Model& model,
+                                   const RandomStream& stream);
 
 // All the randomness that one inner problem sees. Draws are made on demand.
 class Scenario {
@@ -59,6 +67,14 @@ class Scenario {
   // weight(period + 1) / weight(period).
   double decay(int period) const {
     return period < discounted_ ? transitions_.model().discount() : 1;
+  }
+
+  int initial_state(int copy) const {
+    return starts_.empty() ? transitions_.model().copy(copy).initial_state
+                           : starts_[copy];
+  }
+  std::vector<int> InitialStates() const {
+    return starts_.empty() ? transitions_.model().InitialStates() : starts_;
   }
 
   // For a policy's own draws.
@@ -156,6 +172,8 @@ class Scenario {
   RandomStream stream_;
   double discounted_;
   std::vector<double> weights_;
+  // Empty unless the start is random.
+  std::vector<int> starts_;
 };
 
 }  // namespace wcdp

@@ -19,7 +19,7 @@ struct Rollout {
   Rollout(const Model& model, const Policy& policy, const Scenario& scenario)
       : scenario(scenario),
         agent(policy.Start(scenario.PolicyStream())),
-        states(model.InitialStates()),
+        states(scenario.InitialStates()),
         actions(model.num_copies()),
         usage(model.num_constraints()) {}
 
@@ -146,6 +146,20 @@ std::vector<absl::StatusOr<double>> SimulateTogether(
                    rollout->residual =
                        residual(period, rollout->states, rollout->actions);
                  });
+}
+
+absl::Status Follow(
+    const Model& model, const Policy& policy,
+    absl::Span<const Scenario> scenarios,
+    absl::FunctionRef<void(int, int, absl::Span<const int>)> visit) {
+  for (const absl::StatusOr<double>&end :
+       RollOut(model, policy, scenarios, model.num_copies(),
+               [&](int period, int /*begin*/, int /*end*/, Rollout*rollout) {
+                 visit(static_cast<int>(&rollout->scenario - scenarios.data()),
+                       period, rollout->actions);
+               }))
+    WCDP_RETURN_IF_ERROR(end.status());
+  return absl::OkStatus();
 }
 
 int MostTogether(const Model& model, const Policy& policy) {

@@ -39,6 +39,13 @@ std::vector<absl::StatusOr<double>> SimulateTogether(
     const Model& model, const Policy& policy, AnyResidual residual,
     absl::Span<const Scenario> scenarios);
 
+// Shows each period's actions on each scenario, which goes by its place.
+absl::Status Follow(const Model& model, const Policy& policy,
+                    absl::Span<const Scenario> scenarios,
+                    absl::FunctionRef<void(int scenario, int period,
+                                           absl::Span<const int> actions)>
+                        visit);
+
 // How many scenarios are worth simulating together.
 int MostTogether(const Model& model, const Policy& policy);
 

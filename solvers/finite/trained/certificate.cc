@@ -17,7 +17,6 @@ template <typename Charge, typename Income>
 double BoundOfLane(const InnerBatch& batch, int lane, Charge charge,
                    Income income) {
   const Layout& layout = batch.layout;
-  const Model& model = layout.model();
   const std::vector<double>& decay = batch.posed[lane];
   std::vector<double> values(layout.states()), later(layout.states()), charges;
   double incomes = 0;
@@ -43,7 +42,7 @@ double BoundOfLane(const InnerBatch& batch, int lane, Charge charge,
   }
   double total = incomes;
   for (int c = 0; c < layout.copies(); ++c)
-    total += values[layout.first_state(c) + model.copy(c).initial_state];
+    total += values[layout.first_state(c) + batch.initial_states[lane][c]];
   return total;
 }
 

@@ -43,6 +43,7 @@ struct InnerBatch {
   void Reset(int length) {
     periods = length;
     posed = {};
+    initial_states.fill(layout.model().InitialStates());
     decay.assign(periods, {});
     gain.Reset(periods, layout.actions());
     next.Reset(periods, layout.actions());
@@ -68,6 +69,8 @@ struct InnerBatch {
   int periods = 0;
   // By lane: the decays of its own periods, unrounded. The last is 0.
   std::array<std::vector<double>, kLanes> posed;
+  // By lane and copy.
+  std::array<std::vector<int>, kLanes> initial_states;
   std::vector<Lanes> decay;
   PeriodRows<Lanes> gain;
   PeriodRows<NextLanes> next;

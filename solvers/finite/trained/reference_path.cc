@@ -179,13 +179,14 @@ absl::StatusOr<ReferencePath> PathTracer::Trace(
   ReferencePath path{
       std::vector<double>(periods),
       std::vector<ReferencePath::Visit>(periods * copies),
-      std::vector<ReferencePath::Standing>(periods * layout_.states())};
+      std::vector<ReferencePath::Standing>(periods * layout_.states()),
+      scenario.InitialStates()};
   std::optional<StandingFinder> finder;
   if (grid_ != nullptr)
     finder.emplace(layout_, transitions_, fitted_.lagrangian.residuals, *grid_);
   const RandomStream couplings = stream.Child("coupling");
   const RandomStream redraws = stream.Child("redraws");
-  std::vector<int> states = model.InitialStates(), actions(copies);
+  std::vector<int> states = path.initial_states, actions(copies);
   std::vector<Moments> moments(copies);
   for (size_t t = 0; t < periods; ++t) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());

@@ -48,6 +48,7 @@ struct ReferencePath {
   std::vector<Visit> visits;
   // By period and state: see Layout.
   std::vector<Standing> standings;
+  std::vector<int> initial_states;
 };
 
 class PathTracer {

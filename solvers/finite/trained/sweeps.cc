@@ -22,11 +22,15 @@ constexpr float kOvershoot = 1.5;
 constexpr float kFarBehind = -3;
 
 // A lane's start, in a table by state.
-std::vector<Lanes> AtStart(const Layout& layout, float there, float elsewhere) {
+std::vector<Lanes> AtStart(const InnerBatch& batch, float there,
+                           float elsewhere) {
+  const Layout& layout = batch.layout;
   std::vector<Lanes> table(layout.states(), Lanes::All(elsewhere));
-  for (int c = 0; c < layout.copies(); ++c)
-    table[layout.first_state(c) + layout.model().copy(c).initial_state] =
-        Lanes::All(there);
+  for (int lane = 0; lane < kLanes; ++lane) {
+    for (int c = 0; c < layout.copies(); ++c)
+      table[layout.first_state(c) + batch.initial_states[lane][c]][lane] =
+          there;
+  }
   return table;
 }
 
@@ -52,7 +56,7 @@ absl::Status Sweep(
                            PortablePow(cooling.first_width / cooling.last_width,
                                        1 - (sweep + 1.0) / cooling.sweeps));
     BackUpAll(width, batch);
-    std::vector<Lanes> reach = AtStart(layout, 0, kBarred);
+    std::vector<Lanes> reach = AtStart(*batch, 0, kBarred);
     for (int t = 0; t < batch->periods; ++t) {
       for (int c = 0; c < layout.copies(); ++c)
         BestByClass(batch->Step(t, c, width), &reach[layout.first_state(c)],
@@ -178,7 +182,7 @@ void FindFlows(float width, InnerBatch* batch, PeriodRows<Lanes>* flows) {
   const Layout& layout = batch->layout;
   BackUpAll(width, batch);
   flows->Reset(batch->periods, layout.actions());
-  std::vector<Lanes> presence = AtStart(layout, 1, 0), next(layout.states());
+  std::vector<Lanes> presence = AtStart(*batch, 1, 0), next(layout.states());
   for (int t = 0; t < batch->periods; ++t) {
     for (int c = 0; c < layout.copies(); ++c)
       Flow(batch->Step(t, c, width), &presence[layout.first_state(c)],

@@ -130,6 +130,7 @@ void TrainedPenalty::Pose(const Parameters& parameters,
   CountWork(path.periods() * Work());
   std::array<double, kMostLaneStates> actual, mean;
   batch->posed[lane] = path.decay;
+  batch->initial_states[lane] = path.initial_states;
   const ReferencePath::Visit* visit = path.visits.data();
   const ReferencePath::Standing* standings = path.standings.data();
   for (int t = 0; t < path.periods(); ++t) {

@@ -162,6 +162,11 @@ double ExactValue::Residual(const Model& model, const JointSpace& space,
   return residual;
 }
 
+absl::Status TableTooLarge() {
+  return absl::ResourceExhaustedError(
+      "too large: its table would not fit in memory; use greedy_policy");
+}
+
 absl::Status CheckJointStates(const Model& model, const Group& group,
                               absl::string_view instead) {
   const double states = CountJointStates(model, group);

@@ -30,6 +30,9 @@ struct ExactOptions {
   bool policy = false;
 };
 
+// The error for an optimal policy that was wanted, and not kept.
+absl::Status TableTooLarge();
+
 // Refuses a group whose joint states are too many to list.
 absl::Status CheckJointStates(const Model& model, const Group& group,
                               absl::string_view instead);

@@ -164,6 +164,13 @@ void CompleteByRanking(const Constraint& constraint, int period,
   }
 }
 
+int CountWinners(const Constraint& constraint, int period,
+                 absl::Span<const Bid> bids, absl::Span<const int> counts) {
+  Auction auction(constraint, period);
+  for (int i = 0; i < bids.size(); ++i) auction.Enter(bids[i], counts[i]);
+  return auction.Winners(0);
+}
+
 Bids::Bids(const Model& model, const ActionTables& scores) : model_(model) {
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];

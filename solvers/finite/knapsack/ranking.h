@@ -29,10 +29,20 @@ struct Bid {
   int busy;
 };
 
+// How many of the copies that have a choice are best made busy, when `counts`
+// copies make each bid; -1 if no number fits.
+int CountWinners(const Constraint& constraint, int period,
+                 absl::Span<const Bid> bids, absl::Span<const int> counts);
+
 // Every state's bid under fixed scores, worked out once for a policy.
 class Bids {
  public:
   Bids(const Model& model, const ActionTables& scores);
+
+  // By state.
+  absl::Span<const Bid> Of(int project, int period) const {
+    return bids_.Row(project, period);
+  }
 
   // As SolveByRanking, with the options of these states.
   bool Solve(int period, absl::Span<const int> states,

@@ -22,34 +22,6 @@ constexpr double kMostLpColumns = 2e6;
 constexpr int kMostCutMultipliers = 5000;
 constexpr double kAgreement = 1e-7;
 
-absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
-                                             const std::vector<double>& list,
-                                             int stages) {
-  const int size = model.num_constraints();
-  const int given = static_cast<int>(list.size());
-  if (given != size && given != size * stages) {
-    return BadInput(
-        "multipliers has length ", given, "; it must have one for each of the ",
-        size, " constraints",
-        stages > 1 ? absl::StrCat(", or that for each of ", stages, " periods")
-                   : "");
-  }
-  Multipliers multipliers(stages);
-  for (int i = 0; i < stages * size; ++i) {
-    const double multiplier = list[i % given];
-    const Constraint& constraint = model.constraints()[i % size];
-    if (constraint.ClampMultiplier(multiplier) != multiplier) {
-      return BadInput("multipliers[", i % given, "] is ", multiplier,
-                      "; for an ",
-                      Problem::Constraint::Sense_Name(constraint.sense),
-                      " constraint it must be ",
-                      multiplier < 0 ? "at least 0" : "at most 0");
-    }
-    multipliers.stages[i / size].push_back(multiplier);
-  }
-  return multipliers;
-}
-
 double WeightedBound(const Model& model, const SeparableValue& value,
                      Weights weights) {
   double sum = value.constant[0];
@@ -191,6 +163,34 @@ class Fitter {
 };
 
 }  // namespace
+
+absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
+                                             const std::vector<double>& list,
+                                             int stages) {
+  const int size = model.num_constraints();
+  const int given = static_cast<int>(list.size());
+  if (given != size && given != size * stages) {
+    return BadInput(
+        "multipliers has length ", given, "; it must have one for each of the ",
+        size, " constraints",
+        stages > 1 ? absl::StrCat(", or that for each of ", stages, " periods")
+                   : "");
+  }
+  Multipliers multipliers(stages);
+  for (int i = 0; i < stages * size; ++i) {
+    const double multiplier = list[i % given];
+    const Constraint& constraint = model.constraints()[i % size];
+    if (constraint.ClampMultiplier(multiplier) != multiplier) {
+      return BadInput("multipliers[", i % given, "] is ", multiplier,
+                      "; for an ",
+                      Problem::Constraint::Sense_Name(constraint.sense),
+                      " constraint it must be ",
+                      multiplier < 0 ? "at least 0" : "at most 0");
+    }
+    multipliers.stages[i / size].push_back(multiplier);
+  }
+  return multipliers;
+}
 
 Lagrangian EvaluateLagrangian(const Model& model, Multipliers multipliers) {
   SeparableValue value{.constant = ByPeriod<double>(multipliers.size() +

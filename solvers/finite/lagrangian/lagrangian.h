@@ -44,6 +44,11 @@ struct LagrangianOptions {
   Solver solver = Solver::kBySize;
 };
 
+// Checks a user's list, which is for one of these stages or for each.
+absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
+                                             const std::vector<double>& list,
+                                             int stages);
+
 // Over a finite horizon, `multipliers` needs a stage for each period.
 Lagrangian EvaluateLagrangian(const Model& model, Multipliers multipliers);
 

@@ -57,6 +57,7 @@ wcdp_library(
         "//solvers/common:parallel",
         "//solvers/common:size_check",
         "//solvers/finite:separable_value",
+        "//solvers/finite/average:components",
         "@wcdp_system//:eigen",
     ],
 )

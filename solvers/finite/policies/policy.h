@@ -12,6 +12,7 @@
 namespace wcdp {
 
 class BatchPolicy;
+class CountPolicy;
 class MarkovPolicy;
 
 // A rule for choosing actions. It never changes, so threads can share it.
@@ -38,6 +39,7 @@ class Policy {
   // Null if the policy remembers or draws anything.
   virtual const MarkovPolicy* AsMarkov() const { return nullptr; }
   virtual const BatchPolicy* AsBatch() const { return nullptr; }
+  virtual const CountPolicy* AsCounts() const { return nullptr; }
 };
 
 // A policy that looks only at the period and the states. Only such a one can be
@@ -56,7 +58,7 @@ class MarkovPolicy : public Policy {
   // higher score.
   virtual const ActionTables* scores() const { return nullptr; }
 
-  std::unique_ptr<Agent> Start(const RandomStream& stream) const final;
+  std::unique_ptr<Agent> Start(const RandomStream& stream) const override;
   const MarkovPolicy* AsMarkov() const final { return this; }
 };
 

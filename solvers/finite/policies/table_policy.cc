@@ -4,13 +4,16 @@
 
 namespace wcdp {
 
+absl::Status NoPolicyGoesOn(int period) {
+  return absl::FailedPreconditionError(absl::StrCat(
+      "from these states in period ", period,
+      ", no policy can be sure to meet the constraints in every period"));
+}
+
 absl::Status TablePolicy::Choose(int period, absl::Span<const int> states,
                                  absl::Span<int> actions) const {
   const int choice = table_.choices[period][space_.Number(states)];
-  if (choice == ActionTable::kNone)
-    return absl::FailedPreconditionError(absl::StrCat(
-        "from these states in period ", period,
-        ", no policy can be sure to meet the constraints in every period"));
+  if (choice == ActionTable::kNone) return NoPolicyGoesOn(period);
   for (int c = 0; c < states.size(); ++c) {
     const int listed = table_.joint_actions[choice][c];
     const std::optional<int> action =

@@ -25,6 +25,9 @@ struct ActionTable {
   ByPeriod<std::vector<int>> choices;
 };
 
+// The error for a state whose choice is kNone.
+absl::Status NoPolicyGoesOn(int period);
+
 // Looks its actions up. The optimal policy is of this kind.
 class TablePolicy : public MarkovPolicy {
  public:

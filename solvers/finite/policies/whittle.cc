@@ -5,10 +5,12 @@
 #include <limits>
 
 #include "Eigen/LU"
+#include "absl/algorithm/container.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
 #include "solvers/common/size_check.h"
+#include "solvers/finite/average/components.h"
 #include "solvers/finite/policies/bandit.h"
 
 namespace wcdp {
@@ -22,7 +24,8 @@ constexpr double kTieTolerance = 1e-9;
 // Under the current policy, acting rather than resting in state x gains
 // reward[x] - price * usage[x]. With D = discount (P_active - P_passive),
 // `influence` is D (I - discount P_policy)^-1, which changes by rank one when a
-// state turns active (Sherman and Morrison).
+// state turns active (Sherman and Morrison). Under average reward the gain
+// takes the place of state 0's value, which needs one recurrent class.
 struct Advantage {
   Advantage(const Stage& stage, const std::vector<BanditActions>& pairs,
             double discount) {
@@ -49,6 +52,10 @@ struct Advantage {
       reward[x] = stage.reward[active] - stage.reward[passive];
       usage[x] = stage.usage[active];
     }
+    if (discount == 1) {
+      resting.row(0).setOnes();
+      difference.row(0).setZero();
+    }
     influence = resting.partialPivLu().solve(difference);
     influence.transposeInPlace();
     reward += influence * passive_reward;
@@ -67,6 +74,24 @@ struct Advantage {
   Eigen::VectorXd usage;
 };
 
+absl::Status CheckOneClass(const Model& model, int project,
+                           absl::Span<const int> actions) {
+  if (model.criterion() != Criterion::kAverage ||
+      !absl::c_linear_search(
+          RecurrentClasses(model.projects()[project].stages[0], actions), 1))
+    return absl::OkStatus();
+  return absl::FailedPreconditionError(absl::StrCat(
+      "under average reward, Whittle indices need one recurrent class at every "
+      "price, and project ",
+      project, " has several; use greedy_policy, or a discount near 1"));
+}
+
+// Roughly, for how many periods a state matters.
+double ValuePeriods(const Model& model) {
+  return model.criterion() == Criterion::kAverage ? 1e3
+                                                  : model.EffectivePeriods();
+}
+
 }  // namespace
 
 absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
@@ -84,11 +109,14 @@ absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
     return absl::DeadlineExceededError(
         "the indices would not be ready within the time limit "
         "(time_limit_seconds)");
+  std::vector<int> actions(pairs.size());
+  for (int x = 0; x < pairs.size(); ++x) actions[x] = pairs[x].passive;
+  WCDP_RETURN_IF_ERROR(CheckOneClass(model, project, actions));
   Advantage advantage(model.projects()[project].stages[0], pairs,
                       model.discount());
   const double tiny_usage = kTieTolerance * model.constraints()[0].scale;
   const double tiny_reward =
-      kTieTolerance * model.reward_scale() / (1 - model.discount());
+      kTieTolerance * model.reward_scale() * ValuePeriods(model);
   std::vector<double> index(pairs.size(), kNeverActive);
   while (true) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
@@ -112,6 +140,8 @@ absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
     }
     if (next < 0) return WhittleIndices{.index = index};
     index[next] = price;
+    actions[next] = pairs[next].active;
+    WCDP_RETURN_IF_ERROR(CheckOneClass(model, project, actions));
     advantage.Activate(next);
   }
 }
@@ -121,7 +151,9 @@ absl::StatusOr<ActionTables> WhittleScores(const Model& model) {
   for (const Project& project : model.projects())
     scores.Add(1, project.num_actions());
   // Low enough to rank last, and finite, since a floor may force the action.
-  const double last = 1e3 * LeastValue(model);
+  const double last = 1e3 *
+                      std::min(model.least_reward(), -model.reward_scale()) *
+                      model.num_copies() * ValuePeriods(model);
   WCDP_RETURN_IF_ERROR(
       TryParallelFor(model.num_projects(), [&](int n) -> absl::Status {
         const Project& project = model.projects()[n];

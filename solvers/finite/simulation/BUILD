@@ -18,6 +18,7 @@ wcdp_library(
         "//solvers/common:size_check",
         "//solvers/finite:exact",
         "//solvers/finite:separable_value",
+        "//solvers/finite/counts:count_walk",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/policies:policy",
     ],

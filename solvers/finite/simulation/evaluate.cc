@@ -8,6 +8,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/size_check.h"
+#include "solvers/finite/counts/count_walk.h"
 #include "solvers/finite/simulation/policy_value.h"
 #include "solvers/finite/simulation/regret.h"
 #include "solvers/finite/simulation/simulate.h"
@@ -19,10 +20,50 @@ constexpr double kMostPeriods = 1e7;
 // For an exact value in place of a sample that cannot be trusted.
 constexpr double kMostRescueWork = 2e9;
 
-absl::Status RunsOut() {
-  return absl::FailedPreconditionError(
-      "the policy can reach a state in which the constraints cannot be met, so "
-      "it has no value");
+// Null unless the policy is best simulated by counts, and the control variate
+// treats the copies of a class alike.
+const CountPolicy* ToCount(const Simulation& simulation, const Policy& policy) {
+  const CountPolicy* const counting = policy.AsCounts();
+  if (counting == nullptr ||
+      simulation.model.num_copies() <= kMostCopiesOneByOne ||
+      !CountingIsCheaper(counting->classes()))
+    return nullptr;
+  const ActionTables& residuals = simulation.control.residuals;
+  const std::vector<int> class_of = counting->classes().OfProjects();
+  for (int n = 0; n < class_of.size(); ++n) {
+    for (int t = 0; t < residuals.stages(n); ++t) {
+      if (residuals.Row(n, t) !=
+          residuals.Row(counting->classes().first_project(class_of[n]), t))
+        return nullptr;
+    }
+  }
+  return counting;
+}
+
+Sampler CountSampler(const Simulation& simulation, const CountPolicy& policy,
+                     const HorizonOptions& horizon) {
+  return [&, rule = HorizonRule::ForPolicy(simulation.model, horizon)](
+             int i) -> absl::StatusOr<double> {
+    const Classes& classes = policy.classes();
+    const Penalty& control = simulation.control;
+    const RandomStream stream = simulation.stream.Child(i);
+    const std::vector<double> weights =
+        rule.DrawWeights(simulation.model, stream);
+    double sum = 0;
+    WCDP_RETURN_IF_ERROR(WalkByCounts(
+        policy, static_cast<int>(weights.size()), stream,
+        [&](int period, absl::Span<const int> taken) {
+          double residual = control.constant[period];
+          for (int k = 0; k < classes.size(); ++k) {
+            const auto row =
+                control.residuals.Row(classes.first_project(k), period);
+            for (int a = 0; a < row.size(); ++a)
+              residual += taken[classes.first_move(k) + a] * row[a];
+          }
+          sum += weights[period] * residual;
+        }));
+    return control.start_value + sum;
+  };
 }
 
 // Samples `start_value` plus the sums that `simulate` gives for some scenarios.
@@ -70,6 +111,8 @@ Sampler ExactlyControlledSampler(const Simulation& simulation,
 // With the best control variate that is known.
 Sampler PrecisePolicySampler(const Simulation& simulation, const Policy& policy,
                              const HorizonOptions& horizon) {
+  if (const CountPolicy* const counting = ToCount(simulation, policy))
+    return CountSampler(simulation, *counting, horizon);
   if (simulation.exact != nullptr)
     return ExactlyControlledSampler(simulation, policy, horizon);
   if (simulation.fitted == nullptr)
@@ -101,6 +144,23 @@ absl::StatusOr<std::optional<Outcome>> TryExactly(const Model& model,
 
 }  // namespace
 
+absl::Status RunsOut() {
+  return absl::FailedPreconditionError(
+      "the policy can reach a state in which the constraints cannot be met, so "
+      "it has no value");
+}
+
+absl::Status NoteIfItMayRunOut(const Knapsack& knapsack, Outcome* outcome) {
+  WCDP_ASSIGN_OR_RETURN(const bool safe, knapsack.IsSurelyAlwaysFeasible());
+  if (!safe) {
+    outcome->bounds_optimum = false;
+    outcome->AddNote(
+        "no lower bound: the policy met the constraints in every simulated "
+        "period, but may reach a joint state with no feasible action");
+  }
+  return absl::OkStatus();
+}
+
 Sampler PolicySampler(const Simulation& simulation, const Policy& policy,
                       const HorizonOptions& horizon) {
   return SampleSums(simulation, policy, horizon, simulation.control.start_value,
@@ -111,7 +171,8 @@ Sampler PolicySampler(const Simulation& simulation, const Policy& policy,
 }
 
 absl::Status CheckPolicyFits(const Simulation& simulation,
-                             const EvaluationOptions& options) {
+                             const EvaluationOptions& options,
+                             const CountPolicy* counting) {
   const Model& model = simulation.model;
   const HorizonRule rule = HorizonRule::ForPolicy(model, options.horizon);
   WCDP_RETURN_IF_ERROR(CheckSize(rule.LongPeriods(model), kMostPeriods,
@@ -119,7 +180,9 @@ absl::Status CheckPolicyFits(const Simulation& simulation,
   return CheckWork(
       options.sample.Sure(options.sample.policy_scenarios) *
           rule.TypicalPeriods(model) *
-          (kCopyWork * model.num_copies() + simulation.knapsack.QuickWork()),
+          (counting != nullptr ? kCopyWork * counting->classes().moves()
+                               : kCopyWork * model.num_copies() +
+                                     simulation.knapsack.QuickWork()),
       options.work_limit, "fewer scenarios, or lagrangian");
 }
 
@@ -133,7 +196,8 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
         TryExactly(model, policy, simulation.exact_allowance));
     if (exact) return *exact;
   }
-  WCDP_RETURN_IF_ERROR(CheckPolicyFits(simulation, options));
+  WCDP_RETURN_IF_ERROR(
+      CheckPolicyFits(simulation, options, ToCount(simulation, policy)));
   WCDP_ASSIGN_OR_RETURN(const bool safe,
                         simulation.knapsack.IsSurelyAlwaysFeasible());
   const MarkovPolicy* const markov = policy.AsMarkov();
@@ -158,12 +222,7 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
   if (simulation.exact == nullptr)
     outcome.estimate =
         outcome.estimate - SampleMean(simulation.control.rounding);
-  if (!safe) {
-    outcome.bounds_optimum = false;
-    outcome.AddNote(
-        "no lower bound: the policy met the constraints in every simulated "
-        "period, but may reach a joint state with no feasible action");
-  }
+  WCDP_RETURN_IF_ERROR(NoteIfItMayRunOut(simulation.knapsack, &outcome));
   return outcome;
 }
 

@@ -63,9 +63,20 @@ struct Simulation {
 Sampler PolicySampler(const Simulation& simulation, const Policy& policy,
                       const HorizonOptions& horizon);
 
-// Refuses a sample of a policy that would be too large.
+// Beyond this many copies, a policy that can be is simulated by counts. Its
+// scenarios are then no longer those of the bounds.
+inline constexpr int kMostCopiesOneByOne = 1000;
+
+// The error for a policy that is seen to run out of feasible actions.
+absl::Status RunsOut();
+// Marks a sampled value as no bound, unless that can never happen.
+absl::Status NoteIfItMayRunOut(const Knapsack& knapsack, Outcome* outcome);
+
+// Refuses a sample of a policy that would be too large. `counting` is the
+// policy if it is simulated by counts.
 absl::Status CheckPolicyFits(const Simulation& simulation,
-                             const EvaluationOptions& options);
+                             const EvaluationOptions& options,
+                             const CountPolicy* counting = nullptr);
 
 // A policy's value: on the joint states where `exact_control` allows, and
 // otherwise from a sample. FailedPrecondition if it is seen to run out of

@@ -1,0 +1,51 @@
+#ifndef WCDP_SOLVERS_FINITE_AVERAGE_LONG_PATHS_H_
+#define WCDP_SOLVERS_FINITE_AVERAGE_LONG_PATHS_H_
+
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "solvers/finite/average/average_lagrangian.h"
+#include "solvers/finite/counts/classes.h"
+#include "solvers/finite/knapsack/knapsack.h"
+#include "solvers/finite/policies/policy.h"
+#include "solvers/finite/simulation/transitions.h"
+
+namespace wcdp {
+
+// What simulating under average reward needs.
+struct AverageSimulation {
+  const Classes& classes;
+  const Knapsack& knapsack;
+  const Transitions& transitions;
+  const AverageLagrangian& relaxed;
+  // Path i is child i.
+  RandomStream stream;
+};
+
+// The periods from `burn_in` up to `periods` are measured.
+struct PathSpan {
+  int measured() const { return periods - burn_in; }
+
+  int burn_in;
+  int periods;
+};
+
+struct LongPaths {
+  // By path: the mean reward of the measured periods, and that of their second
+  // half less that of their first.
+  std::vector<double> means, drifts;
+  // By move, over all paths: how often it was made in the burn-in, and after.
+  std::vector<double> early, late;
+};
+
+// Simulates `count` paths from `first` on, in parallel, and by counts if that
+// is cheaper. Projects of one class must have the same `rewards`.
+absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
+                                          const Policy& policy,
+                                          const ActionTables& rewards,
+                                          const PathSpan& span, int first,
+                                          int count);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_AVERAGE_LONG_PATHS_H_

@@ -1,0 +1,189 @@
+#include "solvers/finite/average/long_run_value.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_format.h"
+#include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
+#include "solvers/common/size_check.h"
+#include "solvers/finite/average/settling.h"
+#include "solvers/finite/counts/count_exact.h"
+#include "solvers/finite/policies/score_policy.h"
+#include "solvers/finite/simulation/regret.h"
+
+namespace wcdp {
+namespace {
+
+constexpr int kLongPaths = 40;
+constexpr int kFewestLongPaths = 8;
+// Each of `policy_scenarios` buys this many measured periods.
+constexpr int kPeriodsAScenario = 100;
+// Lengths are multiples of this, so that each half holds whole short cycles.
+constexpr int kLengthUnit = 240;
+constexpr double kMostLength = 4e6;
+constexpr double kMostExactGainWork = 3e9;
+// How long an event that no path met is taken to last.
+constexpr double kEpisodePeriods = 100;
+
+PathSpan SpanOfLength(double measured) {
+  const int units = static_cast<int>(
+      std::clamp(measured, 1.0 * kLengthUnit, kMostLength) / kLengthUnit);
+  return {units * kLengthUnit / 4, units * kLengthUnit * 5 / 4};
+}
+
+// Operations for one period of one path.
+absl::StatusOr<double> ProbeWork(const AverageSimulation& simulation,
+                                 const Policy& policy) {
+  constexpr int kPeriods = 30;
+  const Limits limits;
+  WCDP_RETURN_IF_ERROR(FollowLongPaths(simulation, policy,
+                                       simulation.relaxed.shaped, {0, kPeriods},
+                                       0, 1)
+                           .status());
+  return limits.work() / kPeriods;
+}
+
+// How far the paths' mean may lie from the long run's, beyond its sampling
+// error.
+absl::StatusOr<double> FindDoubt(const AverageSimulation& simulation,
+                                 const LongPaths& paths, const PathSpan& span) {
+  const SampleMean mean(paths.means), drift(paths.drifts);
+  const double rounding =
+      1e-9 * std::max(std::abs(mean.value()),
+                      simulation.classes.model().typical_reward());
+  WCDP_ASSIGN_OR_RETURN(const double unsettled,
+                        UnsettledPart(simulation, paths, span));
+  double doubt = 0;
+  if (std::abs(drift.value()) >
+      CriticalValue(0.999, drift.samples()) * drift.sampling_error() + rounding)
+    doubt += 3 * std::abs(drift.value());
+  if (std::abs(unsettled) > mean.sampling_error() / 4 + rounding)
+    doubt += 2 * std::abs(unsettled);
+  return doubt;
+}
+
+Risk RiskOfLongPath(const AverageSimulation& simulation, const Policy& policy,
+                    const PathSpan& span) {
+  const Model& model = simulation.classes.model();
+  Penalty regrets(model, SeparableValue::Zero(model),
+                  simulation.relaxed.lagrangian->multipliers,
+                  /*supersolution=*/true);
+  regrets.residuals = simulation.relaxed.scores;
+  const MarkovPolicy* const markov = policy.AsMarkov();
+  const Risk each = RiskOfRegret(
+      model, regrets, markov == nullptr ? nullptr : markov->scores(), {});
+  const double share = kEpisodePeriods / span.measured();
+  return {.loss = each.loss * share, .ordinary = each.ordinary * share};
+}
+
+}  // namespace
+
+absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
+                                        const Policy& policy,
+                                        const EvaluationOptions& options) {
+  const Model& model = simulation.classes.model();
+  if (options.exact_control && policy.AsMarkov() != nullptr) {
+    const Limits limits(SecondsLeft() / 2);
+    const absl::StatusOr<double> gain =
+        ExactGain(model, *policy.AsMarkov(), kMostExactGainWork);
+    if (gain.ok())
+      return std::isinf(*gain) ? absl::StatusOr<Outcome>(RunsOut())
+                               : Outcome{SampleMean(*gain)};
+  }
+  WCDP_ASSIGN_OR_RETURN(const double work, ProbeWork(simulation, policy));
+  SampleOptions sample = options.sample;
+  const double asked = 1.0 * kPeriodsAScenario * sample.policy_scenarios;
+  // In measured periods, over all paths.
+  const double affordable =
+      std::min({sample.work_target.value_or(HUGE_VAL), options.work_limit,
+                AffordableWork() / 8}) /
+      work / 1.25;
+  const int count = sample.Capped(static_cast<int>(
+      std::clamp<double>(std::min(asked, affordable) / kLengthUnit,
+                         kFewestLongPaths, kLongPaths)));
+  PathSpan span = SpanOfLength(std::min(asked, affordable) / count);
+  WCDP_RETURN_IF_ERROR(
+      CheckWork(work * count * span.periods, options.work_limit, "lagrangian"));
+
+  LongPaths paths;
+  double doubt = 0;
+  while (true) {
+    WCDP_ASSIGN_OR_RETURN(
+        paths, FollowLongPaths(simulation, policy, simulation.relaxed.shaped,
+                               span, 0, count));
+    WCDP_ASSIGN_OR_RETURN(doubt, FindDoubt(simulation, paths, span));
+    const double longer = 4.0 * span.measured();
+    if (doubt == 0 || longer * count > std::min(affordable, 16 * asked) ||
+        longer > kMostLength)
+      break;
+    span = SpanOfLength(longer);
+  }
+
+  // A precision or a time limit adds paths of that length.
+  sample.policy_scenarios = sample.first_round = count;
+  sample.work_target.reset();
+  const Sampler sampler = Sampler::InBulk(
+      [&](int first, int more) -> absl::StatusOr<std::vector<double>> {
+        if (first == 0) return paths.means;
+        WCDP_ASSIGN_OR_RETURN(
+            LongPaths added,
+            FollowLongPaths(simulation, policy, simulation.relaxed.shaped, span,
+                            first, more));
+        return std::move(added.means);
+      });
+  WCDP_ASSIGN_OR_RETURN(
+      Outcome outcome,
+      SamplePolicy(sample, sampler, RiskOfLongPath(simulation, policy, span)));
+  outcome.AddNote(
+      absl::StrFormat("each path has a burn-in of %d periods, and then %d more",
+                      span.burn_in, span.measured()));
+  if (doubt > 0) {
+    const Unseen unseen = outcome.estimate.unseen();
+    outcome.estimate.set_unseen({unseen.below + doubt, unseen.above + doubt});
+    if (outcome.stop_reason == PRECISION_REACHED)
+      outcome.stop_reason = TOO_FEW_EVENTS;
+    outcome.bounds_optimum =
+        doubt <= 0.01 * std::max(std::abs(outcome.estimate.value()),
+                                 0.1 * model.typical_reward());
+    outcome.AddNote(
+        absl::StrCat(outcome.bounds_optimum ? "" : "no lower bound: ",
+                     "the paths had not settled by then, and the error is "
+                     "widened by what that may cost"));
+  }
+  WCDP_RETURN_IF_ERROR(NoteIfItMayRunOut(simulation.knapsack, &outcome));
+  return outcome;
+}
+
+absl::StatusOr<Outcome> EvaluateOverPeriods(const AverageSimulation& simulation,
+                                            const Policy& policy,
+                                            const EvaluationOptions& options,
+                                            int burn_in, int periods) {
+  if (burn_in >= periods)
+    return BadInput("burn_in is ", burn_in,
+                    "; it must be below periods, which is ", periods);
+  WCDP_ASSIGN_OR_RETURN(const double work, ProbeWork(simulation, policy));
+  WCDP_RETURN_IF_ERROR(CheckWork(
+      work * periods * options.sample.Sure(options.sample.policy_scenarios),
+      options.work_limit, "fewer periods or scenarios"));
+  const ActionTables rewards = RewardScores(simulation.classes.model());
+  const Sampler sampler = Sampler::InBulk(
+      [&](int first, int count) -> absl::StatusOr<std::vector<double>> {
+        WCDP_ASSIGN_OR_RETURN(
+            LongPaths paths, FollowLongPaths(simulation, policy, rewards,
+                                             {burn_in, periods}, first, count));
+        return std::move(paths.means);
+      });
+  WCDP_ASSIGN_OR_RETURN(Outcome outcome, SamplePolicy(options.sample, sampler));
+  outcome.path_deviation =
+      outcome.estimate.sampling_error() * std::sqrt(outcome.estimate.samples());
+  outcome.bounds_optimum = false;
+  outcome.AddNote(absl::StrFormat(
+      "no lower bound: the mean of periods %d to %d need not be the long run's",
+      burn_in, periods - 1));
+  return outcome;
+}
+
+}  // namespace wcdp

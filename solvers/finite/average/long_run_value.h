@@ -1,0 +1,28 @@
+#ifndef WCDP_SOLVERS_FINITE_AVERAGE_LONG_RUN_VALUE_H_
+#define WCDP_SOLVERS_FINITE_AVERAGE_LONG_RUN_VALUE_H_
+
+#include "absl/status/statusor.h"
+#include "solvers/finite/average/long_paths.h"
+#include "solvers/finite/simulation/evaluate.h"
+
+namespace wcdp {
+
+// A policy's long-run reward for each period. It is exact where
+// `exact_control` allows and the states are few. Otherwise it is the mean
+// shaped reward of independent paths after a burn-in, which the note states.
+// Two checks look for a burn-in that was too short: whether the mean still
+// drifts, and whether one copy that acts as the copies did would have settled.
+absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
+                                        const Policy& policy,
+                                        const EvaluationOptions& options);
+
+// Its mean reward in the periods from `burn_in` up to `periods`. That is no
+// bound.
+absl::StatusOr<Outcome> EvaluateOverPeriods(const AverageSimulation& simulation,
+                                            const Policy& policy,
+                                            const EvaluationOptions& options,
+                                            int burn_in, int periods);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_AVERAGE_LONG_RUN_VALUE_H_

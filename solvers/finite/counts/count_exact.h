@@ -1,0 +1,32 @@
+#ifndef WCDP_SOLVERS_FINITE_COUNTS_COUNT_EXACT_H_
+#define WCDP_SOLVERS_FINITE_COUNTS_COUNT_EXACT_H_
+
+#include <memory>
+
+#include "absl/status/statusor.h"
+#include "solvers/finite/counts/classes.h"
+#include "solvers/finite/counts/count_table_policy.h"
+#include "solvers/finite/exact.h"
+
+namespace wcdp {
+
+// The optimum under any criterion, on the counts of identical copies.
+struct CountOptimum {
+  double value;
+  std::shared_ptr<const CountTablePolicy> policy;
+  // Under average reward, where the joint states are few: the same policy and
+  // its bias by joint state.
+  std::shared_ptr<const ExactValue> joint;
+};
+
+absl::StatusOr<CountOptimum> SolveByCounts(const Classes& classes,
+                                           double work_limit);
+
+// A stationary policy's long-run reward for each period; -infinity if it can
+// run out of feasible actions. ResourceExhausted if its states are too many.
+absl::StatusOr<double> ExactGain(const Model& model, const MarkovPolicy& policy,
+                                 double work_limit);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_COUNTS_COUNT_EXACT_H_

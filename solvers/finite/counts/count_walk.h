@@ -1,0 +1,24 @@
+#ifndef WCDP_SOLVERS_FINITE_COUNTS_COUNT_WALK_H_
+#define WCDP_SOLVERS_FINITE_COUNTS_COUNT_WALK_H_
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/status.h"
+#include "absl/types/span.h"
+#include "models/common/random.h"
+#include "solvers/finite/counts/count_policy.h"
+
+namespace wcdp {
+
+// Simulates one path from the start by drawing how many copies go to each cell,
+// at a cost that does not grow with the copies. `visit` is shown how many made
+// each move.
+absl::Status WalkByCounts(
+    const CountPolicy& policy, int periods, const RandomStream& stream,
+    absl::FunctionRef<void(int period, absl::Span<const int> taken)> visit);
+
+// Whether that is cheaper than moving each copy.
+bool CountingIsCheaper(const Classes& classes);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_COUNTS_COUNT_WALK_H_

@@ -1,0 +1,39 @@
+#ifndef WCDP_SOLVERS_FINITE_FLUID_LP_UPDATE_POLICY_H_
+#define WCDP_SOLVERS_FINITE_FLUID_LP_UPDATE_POLICY_H_
+
+#include <optional>
+#include <utility>
+
+#include "absl/status/status.h"
+#include "solvers/finite/counts/count_policy.h"
+#include "solvers/finite/fluid/fluid_lp.h"
+
+namespace wcdp {
+
+// In each period, solves the fluid LP from the present counts, and rounds its
+// first period to a feasible joint action. This is Gast and Narasimha's
+// LP-update, and Bertsimas and Mišić's fluid policy.
+class LpUpdatePolicy : public CountPolicy {
+ public:
+  // Refuses an LP that would not fit in memory.
+  static absl::Status CheckFits(const Classes& classes,
+                                const FluidWindow& window);
+
+  LpUpdatePolicy(Classes classes, FluidWindow window)
+      : CountPolicy(std::move(classes)), window_(std::move(window)) {}
+
+  const FluidWindow& window() const { return window_; }
+
+  // A counter starts each LP from the last one's solution.
+  Counter StartCounting() const override;
+  std::optional<int> stationary_from() const override {
+    return classes().model().horizon().value_or(1) - 1;
+  }
+
+ private:
+  const FluidWindow window_;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_FLUID_LP_UPDATE_POLICY_H_

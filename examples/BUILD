@@ -9,5 +9,5 @@ filegroup(
         ],
         allow_empty = True,
     ),
-    visibility = ["//:experiments_and_above"],
+    visibility = ["//:solvers_and_above"],
 )

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/str_join.h"
 #include "models/common/check_ranges.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
@@ -69,9 +70,12 @@ absl::StatusOr<Found<typename Instance::Solution>> RunRequest(
     const Settings& settings) {
   const Criterion criterion = instance.model().criterion();
   if (!absl::c_linear_search(info.criteria, criterion))
-    return absl::FailedPreconditionError(
-        absl::StrCat("needs ", NameOf(info.criteria[0]), "; this problem has ",
-                     NameOf(criterion)));
+    return absl::FailedPreconditionError(absl::StrCat(
+        "needs ",
+        absl::StrJoin(
+            info.criteria, " or ",
+            [](std::string* out, Criterion one) { out->append(NameOf(one)); }),
+        "; this problem has ", NameOf(criterion)));
   const auto options = Instance::Options::From(settings);
   if constexpr (std::is_same_v<Instance, FiniteInstance>) {
     if (request.given_policy)
@@ -138,7 +142,10 @@ absl::Status RunRequests(Instance& instance,
     if (statuses[i].ok()) {
       solution->lines.push_back(std::move(lines[i]));
     } else if (calls[i].Skipped(statuses[i])) {
-      solution->skipped.push_back({requests[i].label, statuses[i]});
+      // Most problems are not told of methods for average reward alone.
+      if (calls[i].method->criteria[0] != Criterion::kAverage ||
+          instance.model().criterion() == Criterion::kAverage)
+        solution->skipped.push_back({requests[i].label, statuses[i]});
     } else {
       return At(requests[i].label, statuses[i]);
     }

@@ -10,7 +10,7 @@ Settings PaperSettings(const Problem& problem, Settings::Penalty penalty) {
   settings.set_iterations(discount <= 0.9    ? 200
                           : discount <= 0.95 ? 400
                                              : 1000);
-  if (!problem.has_horizon() && penalty != Settings::ZERO) {
+  if (!problem.has_horizon() && discount < 1 && penalty != Settings::ZERO) {
     settings.set_truncation(discount <= 0.9    ? 50
                             : discount <= 0.95 ? 100
                                                : 150);

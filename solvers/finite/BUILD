@@ -20,6 +20,64 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "average_methods",
+    deps = [
+        ":count_methods",
+        ":finite_instance",
+        ":fitted_methods",
+        ":information_methods",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:method",
+        "//solvers/common:size_check",
+        "//solvers/finite/average:long_run_value",
+        "//solvers/finite/average:surrogates",
+        "//solvers/finite/fluid:advice_policy",
+    ],
+)
+
+wcdp_test(
+    name = "average_methods_test",
+    data = ["//examples:problems"],
+    deps = [
+        ":finite_methods",
+        ":presets",
+        "//models/common:message_file",
+        "//solvers/finite/policies:whittle",
+        "//tests/support:run_method",
+        "//tests/support:small_problems",
+        "//tests/support:true_optimum",
+    ],
+)
+
+wcdp_library(
+    name = "count_methods",
+    deps = [
+        ":finite_instance",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:method",
+        "//solvers/common:size_check",
+        "//solvers/finite/counts:count_walk",
+        "//solvers/finite/counts:ranked_policy",
+    ],
+)
+
+wcdp_test(
+    name = "count_methods_test",
+    deps = [
+        ":count_methods",
+        ":finite_methods",
+        "//solvers/finite/counts:count_space",
+        "//solvers/finite/simulation:policy_value",
+        "//tests/support:options_of",
+        "//tests/support:run_method",
+        "//tests/support:small_problems",
+        "//tests/support:true_optimum",
+    ],
+)
+
+wcdp_library(
     name = "exact",
     copts = ["-O3"],
     deps = [
@@ -46,6 +104,7 @@ wcdp_library(
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
+        "//solvers/finite/counts:count_exact",
         "//solvers/finite/fitted:fitted_value",
         "//solvers/finite/information:information_relaxation",
         "//solvers/finite/knapsack:knapsack",
@@ -164,6 +223,8 @@ wcdp_library(
     name = "finite_methods",
     deps = [
         ":alp",
+        ":average_methods",
+        ":count_methods",
         ":exact",
         ":finite_instance",
         ":fitted_methods",
@@ -172,6 +233,7 @@ wcdp_library(
         "//solvers/common:method",
         "//solvers/common:parallel",
         "//solvers/common:size_check",
+        "//solvers/finite/counts:count_walk",
         "//solvers/finite/information:guarantees",
         "//solvers/finite/policies:bandit",
         "//solvers/finite/policies:primal_dual",
@@ -185,6 +247,8 @@ wcdp_library(
     deps = [
         ":alp",
         ":exact",
+        "//solvers/finite/counts:count_table_policy",
+        "//solvers/finite/fluid:lp_update_policy",
         "//solvers/finite/lagrangian:lagrangian",
         "//solvers/finite/policies:quadratic_policy",
         "//solvers/finite/policies:score_policy",

@@ -31,6 +31,25 @@ absl::StatusOr<std::shared_ptr<const ExactValue>> FiniteInstance::FindOptimum(
   return optimum_;
 }
 
+const Classes& FiniteInstance::classes() {
+  if (!classes_) classes_ = Classes::Merged(model_);
+  return *classes_;
+}
+
+absl::StatusOr<const CountOptimum*> FiniteInstance::FindCountOptimum(
+    double work_limit) {
+  if (!count_optimum_) {
+    WCDP_ASSIGN_OR_RETURN(count_optimum_, SolveByCounts(classes(), work_limit));
+  }
+  return &*count_optimum_;
+}
+
+std::optional<double> FiniteInstance::optimum() const {
+  if (optimum_ != nullptr) return optimum_->start_value;
+  if (count_optimum_) return count_optimum_->value;
+  return std::nullopt;
+}
+
 absl::StatusOr<FiniteInstance::Relaxed*> FiniteInstance::Relax(
     const LagrangianOptions& options, double work_limit) {
   if (const auto known = relaxed_.find(options); known != relaxed_.end())

@@ -11,6 +11,7 @@
 #include "absl/status/statusor.h"
 #include "models/common/random.h"
 #include "models/finite/model.h"
+#include "solvers/finite/counts/count_exact.h"
 #include "solvers/finite/finite_options.h"
 #include "solvers/finite/finite_solution.h"
 #include "solvers/finite/fitted/fitted_value.h"
@@ -20,6 +21,8 @@
 #include "solvers/finite/prohibitive_actions.h"
 
 namespace wcdp {
+
+class AverageWork;
 
 // A finite problem, and the work that its methods share.
 class FiniteInstance {
@@ -50,14 +53,19 @@ class FiniteInstance {
 
   const Model& model() const { return model_; }
   const Knapsack& knapsack() const { return knapsack_; }
+  // Merged.
+  const Classes& classes();
+  const RandomStream& stream() const { return stream_; }
   double scale() const { return model_.reward_scale(); }
 
   // The optimal value. Once it is known, `exact_control` has the policies
   // evaluated on the joint states too, and the relaxations sample less.
   absl::StatusOr<std::shared_ptr<const ExactValue>> FindOptimum(
       double work_limit, bool with_policy);
-  // Null until then.
-  const ExactValue* optimum() const { return optimum_.get(); }
+  // The same by the counts of identical copies.
+  absl::StatusOr<const CountOptimum*> FindCountOptimum(double work_limit);
+  // Once either has found it.
+  std::optional<double> optimum() const;
 
   // The share of its work that a bound then gets, since it can add nothing.
   static constexpr double kBriefShare = 0.03;
@@ -94,6 +102,9 @@ class FiniteInstance {
   absl::StatusOr<GuidedSimulation> Simulator(const FiniteOptions& options);
   absl::StatusOr<Fitted*> Fit(const FiniteOptions& options);
 
+  // What the methods under average reward share; null until one runs.
+  std::shared_ptr<AverageWork>& average_work() { return average_work_; }
+
  private:
   Model model_;
   Knapsack knapsack_;
@@ -102,6 +113,9 @@ class FiniteInstance {
   std::map<LagrangianOptions, Relaxed> relaxed_;
   std::optional<absl::StatusOr<ExactValue>> control_;
   std::shared_ptr<const ExactValue> optimum_;
+  std::optional<Classes> classes_;
+  std::optional<CountOptimum> count_optimum_;
+  std::shared_ptr<AverageWork> average_work_;
   double exact_allowance_ = 0;
   std::optional<SampleMean> trained_bound_;
 };

@@ -8,6 +8,9 @@
 #include "solvers/common/parallel.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/alp.h"
+#include "solvers/finite/average_methods.h"
+#include "solvers/finite/count_methods.h"
+#include "solvers/finite/counts/count_walk.h"
 #include "solvers/finite/exact.h"
 #include "solvers/finite/fitted_methods.h"
 #include "solvers/finite/information/guarantees.h"
@@ -27,18 +30,37 @@ constexpr double kPolicyShare = 0.4;
 // The same for both methods of fitted_methods.h, so that they share a sample.
 constexpr double kFittedShare = 0.3;
 
+bool IsAverage(const FiniteInstance& instance) {
+  return instance.model().criterion() == Criterion::kAverage;
+}
+
+template <auto kForTotal, auto kForAverage>
+Result ByCriterion(FiniteInstance& instance, const FiniteOptions& options) {
+  return IsAverage(instance) ? kForAverage(instance, options)
+                             : kForTotal(instance, options);
+}
+
 Result EvaluateScorePolicy(FiniteInstance& instance,
                            const FiniteOptions& options,
-                           const std::shared_ptr<const ScorePolicy>& policy) {
+                           std::shared_ptr<const ScorePolicy> saved) {
+  std::shared_ptr<const Policy> policy = saved;
+  if (instance.model().num_copies() > kMostCopiesOneByOne &&
+      instance.knapsack().rankable() && CountingIsCheaper(instance.classes())) {
+    const CountedScores counted = CountScores(instance, *saved);
+    policy = counted.counting;
+    saved = counted.saved;
+  }
   WCDP_ASSIGN_OR_RETURN(Outcome outcome,
                         EvaluateGivenPolicy(instance, options, *policy));
   outcome.AddNote(instance.knapsack().QuickCaveat());
-  return Found<FiniteSolution>(outcome, {.policy = policy});
+  return Found<FiniteSolution>(outcome, {.policy = saved});
 }
 
 Result Evaluate(FiniteInstance& instance, const FiniteOptions& options,
                 absl::StatusOr<ActionTables> scores) {
   WCDP_RETURN_IF_ERROR(scores.status());
+  if (IsAverage(instance))
+    return EvaluateAverageScores(instance, options, *std::move(scores));
   WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
                         instance.Simulator(options));
   return EvaluateScorePolicy(
@@ -48,26 +70,24 @@ Result Evaluate(FiniteInstance& instance, const FiniteOptions& options,
                                     simulation.control.multipliers));
 }
 
+// The optimal policy's value is the optimum, to the precision of that.
+template <bool kNeedsPolicy>
 Result RunExact(FiniteInstance& instance, const FiniteOptions& options) {
-  WCDP_ASSIGN_OR_RETURN(
-      const auto exact,
-      instance.FindOptimum(options.work_limit(), /*with_policy=*/false));
-  Found<FiniteSolution> found({SampleMean(exact->start_value)},
-                              {.exact = exact});
-  if (exact->policy != nullptr) found.solution.policy = exact->policy;
+  if (IsAverage(instance))
+    return RunExactByCounts(instance, options, kNeedsPolicy);
+  const auto exact = instance.FindOptimum(options.work_limit(), kNeedsPolicy);
+  if (absl::IsResourceExhausted(exact.status()) &&
+      instance.classes().size() < instance.model().num_copies())
+    return RunExactByCounts(instance, options, kNeedsPolicy);
+  WCDP_RETURN_IF_ERROR(exact.status());
+  Found<FiniteSolution> found({SampleMean((*exact)->start_value)},
+                              {.exact = *exact});
+  if ((*exact)->policy != nullptr) {
+    found.solution.policy = (*exact)->policy;
+  } else if (kNeedsPolicy) {
+    return TableTooLarge();
+  }
   return found;
-}
-
-Result RunOptimal(FiniteInstance& instance, const FiniteOptions& options) {
-  WCDP_ASSIGN_OR_RETURN(
-      const auto exact,
-      instance.FindOptimum(options.work_limit(), /*with_policy=*/true));
-  if (exact->policy == nullptr)
-    return absl::ResourceExhaustedError(
-        "too large: its table would not fit in memory; use greedy_policy");
-  // Its value is the optimum, to the precision of that.
-  return Found<FiniteSolution>({SampleMean(exact->start_value)},
-                               {.exact = exact, .policy = exact->policy});
 }
 
 Result RunLagrangian(FiniteInstance& instance, const FiniteOptions& options) {
@@ -153,58 +173,73 @@ Result RunInformationTightness(FiniteInstance& instance,
 
 template <>
 const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
-  const std::vector<Criterion> either = {Criterion::kFinite,
-                                         Criterion::kDiscounted};
-  const std::vector<Criterion> infinite = {Criterion::kDiscounted};
+  using enum Criterion;
+  const std::vector<Criterion> any = {kFinite, kDiscounted, kAverage};
+  const std::vector<Criterion> total = {kFinite, kDiscounted};
+  const std::vector<Criterion> infinite = {kDiscounted, kAverage};
+  const std::vector<Criterion> average = {kAverage};
   // clang-format off
   static const auto* const methods = new std::vector<Method<FiniteInstance>>{
-      {{.name = "exact", .role = Role::kExact, .criteria = either,
+      {{.name = "exact", .role = Role::kExact, .criteria = any,
         .description = "dynamic programming on the joint states",
-        .automatic_work = 2e10}, RunExact},
-      {{.name = "lagrangian", .role = Role::kBound, .criteria = either,
+        .automatic_work = 2e10}, RunExact<false>},
+      {{.name = "lagrangian", .role = Role::kBound, .criteria = any,
         .description = "budgets priced instead of enforced",
-        .work_share = 0.25}, RunLagrangian},
-      {{.name = "alp", .role = Role::kBound, .criteria = either,
+        .work_share = 0.25},
+       ByCriterion<RunLagrangian, RunAverageLagrangian>},
+      {{.name = "alp", .role = Role::kBound, .criteria = total,
         .description = "the least separable bound",
         .automatic_work = 3e9, .run_aside = true}, RunAlp},
-      {{.name = "information_exact", .role = Role::kBound, .criteria = either,
+      {{.name = "information_exact", .role = Role::kBound, .criteria = total,
         .description = "the future known, at a penalty (Ye, Zhu and Zhou)",
         .automatic_work = 3e9, .work_share = 0.25}, RunInformationExact},
-      {{.name = "information_trained", .role = Role::kBound, .criteria = either,
+      {{.name = "information_trained", .role = Role::kBound, .criteria = any,
         .description = "the same, with the penalty trained on this problem",
         .work_share = kFittedShare, .takes_effort = true},
-       RunInformationTrained},
+       ByCriterion<RunInformationTrained, RunAverageTrained>},
       {{.name = "information_practical", .role = Role::kBound,
-        .criteria = either,
+        .criteria = any,
         .description = "the same, with budgets priced in each period",
-        .work_share = 1}, RunInformationPractical},
-      {{.name = "fitted_policy", .role = Role::kPolicy, .criteria = either,
+        .work_share = 1},
+       ByCriterion<RunInformationPractical, RunAveragePractical>},
+      {{.name = "fitted_policy", .role = Role::kPolicy, .criteria = any,
         .description = "best reward plus next value, with congestion fitted",
-        .work_share = kFittedShare, .takes_effort = true}, RunFittedPolicy},
-      {{.name = "greedy_policy", .role = Role::kPolicy, .criteria = either,
+        .work_share = kFittedShare, .takes_effort = true},
+       ByCriterion<RunFittedPolicy, RunAverageFitted>},
+      {{.name = "greedy_policy", .role = Role::kPolicy, .criteria = any,
         .description = "best reward plus next Lagrangian value",
-        .work_share = kPolicyShare}, RunGreedy},
-      {{.name = "primal_dual_policy", .role = Role::kPolicy, .criteria = either,
+        .work_share = kPolicyShare},
+       ByCriterion<RunGreedy, RunAverageGreedy>},
+      {{.name = "lp_update_policy", .role = Role::kPolicy, .criteria = any,
+        .description = "the fluid LP solved again in each period, and rounded",
+        .work_share = 0.15}, ByCriterion<RunLpUpdate, RunAverageLpUpdate>},
+      {{.name = "primal_dual_policy", .role = Role::kPolicy, .criteria = total,
         .description = "Bertsimas and Niño-Mora's rule, for bandits",
         .automatic_work = 1e11, .work_share = 0.2}, RunPrimalDual},
       {{.name = "whittle_policy", .role = Role::kPolicy, .criteria = infinite,
         .description = "Whittle indices, for bandits",
         .automatic_work = 1e11, .work_share = 0.2}, RunWhittle},
-      {{.name = "myopic_policy", .role = Role::kPolicy, .criteria = either,
+      {{.name = "id_policy", .role = Role::kPolicy, .criteria = average,
+        .description = "the LP's advice, granted in the copies' order",
+        .automatic_work = 1e11, .work_share = 0.1}, RunId},
+      {{.name = "ftva_policy", .role = Role::kPolicy, .criteria = average,
+        .description = "the LP's advice to a virtual twin of each copy",
+        .automatic_work = 1e11, .work_share = 0.1}, RunFtva},
+      {{.name = "myopic_policy", .role = Role::kPolicy, .criteria = any,
         .description = "best reward now",
         .automatic_work = 1e11, .work_share = 0.1}, RunMyopic},
-      {{.name = "optimal_policy", .role = Role::kPolicy, .criteria = either,
+      {{.name = "optimal_policy", .role = Role::kPolicy, .criteria = any,
         .description = "the actions that attain exact",
-        .automatic_work = 0}, RunOptimal},
-      {{.name = "gap_guarantee", .role = Role::kDiagnostic, .criteria = either,
+        .automatic_work = 0}, RunExact<true>},
+      {{.name = "gap_guarantee", .role = Role::kDiagnostic, .criteria = total,
         .description = "Theorem 7 of Ye, Zhu and Zhou: what pricing can cost",
         .automatic_work = 0}, RunGapGuarantee},
       {{.name = "lagrangian_tightness", .role = Role::kDiagnostic,
-        .criteria = either,
+        .criteria = total,
         .description = "Lemma 2 of Ye, Zhu and Zhou: the shortfall",
         .automatic_work = 0}, RunLagrangianTightness},
       {{.name = "information_tightness", .role = Role::kDiagnostic,
-        .criteria = either,
+        .criteria = total,
         .description = "Theorem 4 of Ye, Zhu and Zhou: the shortfall",
         .automatic_work = 0}, RunInformationTightness},
   };
@@ -216,7 +251,8 @@ const MethodInfo& GivenPolicyInfo() {
   static const auto* const info =
       new MethodInfo{.name = "given_policy",
                      .role = Role::kPolicy,
-                     .criteria = {Criterion::kFinite, Criterion::kDiscounted},
+                     .criteria = {Criterion::kFinite, Criterion::kDiscounted,
+                                  Criterion::kAverage},
                      .work_share = kPolicyShare};
   return *info;
 }
@@ -224,10 +260,16 @@ const MethodInfo& GivenPolicyInfo() {
 absl::StatusOr<Outcome> EvaluateGivenPolicy(FiniteInstance& instance,
                                             const FiniteOptions& options,
                                             const Policy& policy) {
+  const int threads = policy.AsBatch() == nullptr ? 0 : 1;
+  absl::StatusOr<Outcome> outcome;
+  if (IsAverage(instance)) {
+    WithThreads(threads,
+                [&] { outcome = EvaluateAverage(instance, options, policy); });
+    return outcome;
+  }
   WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
                         instance.Simulator(options));
-  absl::StatusOr<Outcome> outcome;
-  WithThreads(policy.AsBatch() == nullptr ? 0 : 1, [&] {
+  WithThreads(threads, [&] {
     outcome = EvaluatePolicy(simulation, policy, options.evaluation());
   });
   return outcome;

@@ -42,24 +42,32 @@ RelaxationOptions ReadRelaxationOptions(const Settings& settings) {
 }  // namespace
 
 FiniteOptions FiniteOptions::From(const Settings& settings) {
-  return {.lagrangian = ReadLagrangianOptions(settings),
-          .alp = {.weights = WeightsOf(settings),
-                  .error_below = IfGiven(settings.has_bellman_error_below(),
-                                         settings.bellman_error_below()),
-                  .error_above = IfGiven(settings.has_bellman_error_above(),
-                                         settings.bellman_error_above())},
-          .relaxation = ReadRelaxationOptions(settings),
-          .draws = settings.coupling() == Settings::SORTED ? Draws::kSorted
-                   : settings.coupling() == Settings::COMMON
-                       ? Draws::kCommon
-                       : Draws::kIndependent,
-          .effort = Effort(settings),
-          .chooses_base =
-              settings.effort() > 0 && settings.penalty() == Settings::FITTED &&
-              !settings.has_strength() && settings.varying_periods() == 0 &&
-              settings.multipliers().empty(),
-          .kept_constraints = {settings.kept_constraints().begin(),
-                               settings.kept_constraints().end()}};
+  return {
+      .lagrangian = ReadLagrangianOptions(settings),
+      .alp = {.weights = WeightsOf(settings),
+              .error_below = IfGiven(settings.has_bellman_error_below(),
+                                     settings.bellman_error_below()),
+              .error_above = IfGiven(settings.has_bellman_error_above(),
+                                     settings.bellman_error_above())},
+      .relaxation = ReadRelaxationOptions(settings),
+      .draws = settings.coupling() == Settings::SORTED   ? Draws::kSorted
+               : settings.coupling() == Settings::COMMON ? Draws::kCommon
+                                                         : Draws::kIndependent,
+      .effort = Effort(settings),
+      .chooses_base =
+          settings.effort() > 0 && settings.penalty() == Settings::FITTED &&
+          !settings.has_strength() && settings.varying_periods() == 0 &&
+          settings.multipliers().empty(),
+      .kept_constraints = {settings.kept_constraints().begin(),
+                           settings.kept_constraints().end()},
+      .window = IfGiven(settings.has_window(), settings.window()),
+      .terminal_value = !settings.drop_terminal_value(),
+      .flip_order =
+          settings.flip_order() == Settings::BY_NUMBER   ? FlipOrder::kByNumber
+          : settings.flip_order() == Settings::AT_RANDOM ? FlipOrder::kAtRandom
+                                                         : FlipOrder::kByRule,
+      .periods = IfGiven(settings.has_periods(), settings.periods()),
+      .burn_in = IfGiven(settings.has_burn_in(), settings.burn_in())};
 }
 
 }  // namespace wcdp

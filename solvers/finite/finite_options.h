@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_FINITE_FINITE_OPTIONS_H_
 #define WCDP_SOLVERS_FINITE_FINITE_OPTIONS_H_
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,8 @@ struct FiniteOptions {
   // The setting `coupling`: how a scenario's rows share their draws.
   enum class Draws { kIndependent, kCommon, kSorted };
 
+  enum class FlipOrder { kByRule, kByNumber, kAtRandom };
+
   static FiniteOptions From(const Settings& settings);
 
   const EvaluationOptions& evaluation() const { return relaxation.evaluation; }
@@ -30,6 +33,12 @@ struct FiniteOptions {
   bool chooses_base;
   // By name or number, as given.
   std::vector<std::string> kept_constraints;
+  // settings.proto explains these.
+  std::optional<int> window;
+  bool terminal_value;
+  FlipOrder flip_order;
+  std::optional<int> periods;
+  std::optional<int> burn_in;
 };
 
 }  // namespace wcdp

@@ -5,7 +5,9 @@
 #include <variant>
 
 #include "solvers/finite/alp.h"
+#include "solvers/finite/counts/count_table_policy.h"
 #include "solvers/finite/exact.h"
+#include "solvers/finite/fluid/lp_update_policy.h"
 #include "solvers/finite/lagrangian/lagrangian.h"
 #include "solvers/finite/policies/quadratic_policy.h"
 #include "solvers/finite/policies/score_policy.h"
@@ -17,7 +19,9 @@ namespace wcdp {
 using FinitePolicy =
     std::variant<std::monostate, std::shared_ptr<const ScorePolicy>,
                  std::shared_ptr<const TablePolicy>,
-                 std::shared_ptr<const QuadraticPolicy>>;
+                 std::shared_ptr<const QuadraticPolicy>,
+                 std::shared_ptr<const CountTablePolicy>,
+                 std::shared_ptr<const LpUpdatePolicy>>;
 
 // What a method for finite projects found besides its number. Parts that it
 // does not have are null.

@@ -57,7 +57,7 @@ Result RelaxKeeping(FiniteInstance& instance, const std::vector<int>& kept,
         // from.
         if (instance.optimum() && evaluation.exact_control &&
             penalty.supersolution &&
-            std::abs(penalty.start_value - instance.optimum()->start_value) <=
+            std::abs(penalty.start_value - *instance.optimum()) <=
                 1e-8 * std::abs(penalty.start_value))
           return Outcome{SampleMean(penalty.start_value + penalty.rounding)};
         Result outcome =

@@ -9,7 +9,10 @@
 #include "models/common/status_macros.h"
 #include "models/finite/model.h"
 #include "models/network/network_model.h"
+#include "solvers/common/size_check.h"
+#include "solvers/finite/counts/count_table_policy.h"
 #include "solvers/finite/exact.h"
+#include "solvers/finite/fluid/lp_update_policy.h"
 #include "solvers/finite/policies/listed_actions.h"
 #include "solvers/finite/policies/quadratic_policy.h"
 #include "solvers/finite/policies/score_policy.h"
@@ -85,8 +88,13 @@ class LoadedFinitePolicy : public LoadedPolicy {
     if (saved().has_table()) return At("table", ReadTableRule(saved().table()));
     if (saved().has_interactions())
       return At("interactions", ReadInteractions(saved().interactions()));
+    if (saved().has_count_table())
+      return At("count_table", ReadCountTable(saved().count_table()));
+    if (saved().has_lp_update())
+      return At("lp_update", ReadWindow(saved().lp_update()));
     return BadInput(
-        "a policy for a problem needs scores, interactions or a table");
+        "a policy for a problem needs scores, interactions, a table, a "
+        "count_table or an lp_update");
   }
 
   absl::StatusOr<Decision> Act(int period,
@@ -172,9 +180,8 @@ class LoadedFinitePolicy : public LoadedPolicy {
     return absl::OkStatus();
   }
 
-  absl::Status ReadTableRule(const SavedPolicy::Table& rule) {
-    const Group whole = Group::Whole(model_);
-    WCDP_RETURN_IF_ERROR(CheckJointStates(model_, whole, "scores"));
+  absl::StatusOr<ActionTable> ReadActionTable(const SavedPolicy::Table& rule,
+                                              double states) const {
     ActionTable table;
     for (const SavedPolicy::JointAction& joint : rule.joint_actions()) {
       WCDP_RETURN_IF_ERROR(
@@ -184,9 +191,8 @@ class LoadedFinitePolicy : public LoadedPolicy {
     }
     if (rule.periods().empty()) return BadInput("periods is empty");
     for (const SavedPolicy::Choices& period : rule.periods()) {
-      WCDP_RETURN_IF_ERROR(
-          CheckLength("choices", period.choices_size(),
-                      static_cast<int>(CountJointStates(model_, whole))));
+      WCDP_RETURN_IF_ERROR(CheckLength("choices", period.choices_size(),
+                                       static_cast<int>(states)));
       for (const int choice : period.choices()) {
         if (choice < ActionTable::kNone || choice >= rule.joint_actions_size())
           return BadInput("choices has ", choice, "; it must be from -1 to ",
@@ -195,7 +201,54 @@ class LoadedFinitePolicy : public LoadedPolicy {
       table.choices.stages.emplace_back(period.choices().begin(),
                                         period.choices().end());
     }
+    return table;
+  }
+
+  absl::Status ReadTableRule(const SavedPolicy::Table& rule) {
+    const Group whole = Group::Whole(model_);
+    WCDP_RETURN_IF_ERROR(CheckJointStates(model_, whole, "scores"));
+    WCDP_ASSIGN_OR_RETURN(
+        ActionTable table,
+        ReadActionTable(rule, CountJointStates(model_, whole)));
     policy_ = std::make_unique<TablePolicy>(model_, std::move(table));
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadCountTable(const SavedPolicy::Table& rule) {
+    Classes classes = Classes::Merged(model_);
+    const double states = CountSpreads(classes);
+    WCDP_RETURN_IF_ERROR(CheckSize(states, 1e7, "counts", "scores"));
+    WCDP_ASSIGN_OR_RETURN(ActionTable table, ReadActionTable(rule, states));
+    policy_ = std::make_unique<CountTablePolicy>(std::move(classes),
+                                                 std::move(table));
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadWindow(const SavedPolicy::LpUpdate& rule) {
+    FluidWindow window{.periods = rule.window(), .tail = rule.tail()};
+    if (window.periods < 1)
+      return BadInput("window is ", window.periods, "; it must be at least 1");
+    if (window.tail && model_.criterion() != Criterion::kDiscounted)
+      return BadInput("tail needs ", NameOf(Criterion::kDiscounted));
+    if (!rule.terminal_values().empty())
+      WCDP_RETURN_IF_ERROR(CheckLength("terminal_values",
+                                       rule.terminal_values_size(),
+                                       model_.num_projects()));
+    for (int n = 0; n < rule.terminal_values_size(); ++n) {
+      const SavedPolicy::ByPeriod& table = rule.terminal_values(n);
+      WCDP_RETURN_IF_ERROR(
+          At(Place("terminal_values", n, ""),
+             CheckTable(table, model_.projects()[n].num_states())));
+      ByPeriod<std::vector<double>>& values =
+          window.terminal_values.emplace_back();
+      for (const SavedPolicy::Period& period : table.periods())
+        values.stages.emplace_back(period.values().begin(),
+                                   period.values().end());
+    }
+    Classes classes = Classes::Merged(model_);
+    WCDP_RETURN_IF_ERROR(LpUpdatePolicy::CheckFits(classes, window));
+    policy_ =
+        std::make_unique<LpUpdatePolicy>(std::move(classes), std::move(window));
     return absl::OkStatus();
   }
 

@@ -83,6 +83,13 @@ void SaveInteractions(const Problem& problem, const Model& model,
   SaveByPeriod(rule.weights, saved->mutable_weights());
 }
 
+void SaveWindow(const FluidWindow& window, SavedPolicy::LpUpdate* saved) {
+  saved->set_window(window.periods);
+  saved->set_tail(window.tail);
+  for (const ByPeriod<std::vector<double>>& values : window.terminal_values)
+    SaveByPeriod(values, saved->add_terminal_values());
+}
+
 void SaveTable(const ActionTable& table, SavedPolicy::Table* saved) {
   for (const std::vector<int>& actions : table.joint_actions)
     saved->add_joint_actions()->mutable_actions()->Add(actions.begin(),
@@ -98,13 +105,25 @@ absl::StatusOr<const Line*> ChoosePolicy(const Solution& solution,
                                          const std::string& label) {
   if (!label.empty()) {
     WCDP_ASSIGN_OR_RETURN(const Line* line, solution.Require(label));
-    if (!HasPolicy(*line)) return BadInput(label, " gives no policy");
+    if (!HasPolicy(*line))
+      return BadInput(label, " gives no policy that can be saved");
     return line;
   }
   for (const Line& line : solution.lines) {
     if (line.role == Role::kExact && HasPolicy(line)) return &line;
   }
-  if (!solution.best_policy.empty()) return solution.Find(solution.best_policy);
+  const Line* best = solution.Find(solution.best_policy);
+  if (best != nullptr && HasPolicy(*best)) return best;
+  // A policy that remembers or draws has no rule to save, so the next takes its
+  // place.
+  best = nullptr;
+  for (const Line& line : solution.lines) {
+    if (line.role == Role::kPolicy && HasPolicy(line) &&
+        (best == nullptr ||
+         line.figure().interval().low > best->figure().interval().low))
+      best = &line;
+  }
+  if (best != nullptr) return best;
   for (const Line& line : solution.lines) {
     if (HasPolicy(line))
       return absl::FailedPreconditionError(
@@ -152,6 +171,13 @@ absl::StatusOr<SavedPolicy> SavePolicy(const Problem& problem,
   } else if (const auto* quadratic =
                  std::get_if<std::shared_ptr<const QuadraticPolicy>>(&policy)) {
     SaveInteractions(problem, model, **quadratic, saved.mutable_interactions());
+  } else if (const auto* counted =
+                 std::get_if<std::shared_ptr<const CountTablePolicy>>(
+                     &policy)) {
+    SaveTable((*counted)->table(), saved.mutable_count_table());
+  } else if (const auto* fluid =
+                 std::get_if<std::shared_ptr<const LpUpdatePolicy>>(&policy)) {
+    SaveWindow((*fluid)->window(), saved.mutable_lp_update());
   } else {
     SaveTable(std::get<std::shared_ptr<const TablePolicy>>(policy)->table(),
               saved.mutable_table());

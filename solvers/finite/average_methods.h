@@ -1,0 +1,40 @@
+#ifndef WCDP_SOLVERS_FINITE_AVERAGE_METHODS_H_
+#define WCDP_SOLVERS_FINITE_AVERAGE_METHODS_H_
+
+#include "absl/status/statusor.h"
+#include "solvers/common/method.h"
+#include "solvers/finite/finite_instance.h"
+
+namespace wcdp {
+
+// The methods of finite_methods.cc, under average reward.
+
+using AverageResult = absl::StatusOr<Found<FiniteSolution>>;
+
+AverageResult RunAverageLagrangian(FiniteInstance& instance,
+                                   const FiniteOptions& options);
+AverageResult RunAverageTrained(FiniteInstance& instance,
+                                const FiniteOptions& options);
+AverageResult RunAveragePractical(FiniteInstance& instance,
+                                  const FiniteOptions& options);
+
+AverageResult RunAverageFitted(FiniteInstance& instance,
+                               const FiniteOptions& options);
+AverageResult RunAverageGreedy(FiniteInstance& instance,
+                               const FiniteOptions& options);
+AverageResult RunAverageLpUpdate(FiniteInstance& instance,
+                                 const FiniteOptions& options);
+AverageResult RunFtva(FiniteInstance& instance, const FiniteOptions& options);
+AverageResult RunId(FiniteInstance& instance, const FiniteOptions& options);
+
+// For the ScorePolicy with these scores.
+AverageResult EvaluateAverageScores(FiniteInstance& instance,
+                                    const FiniteOptions& options,
+                                    ActionTables scores);
+absl::StatusOr<Outcome> EvaluateAverage(FiniteInstance& instance,
+                                        const FiniteOptions& options,
+                                        const Policy& policy);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_AVERAGE_METHODS_H_

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <initializer_list>
+#include <numeric>
 #include <vector>
 
 #include "models/common/random.h"
@@ -177,6 +178,43 @@ class AwkwardGenerator {
 }  // namespace
 
 Problem AwkwardProblem(uint64_t seed) { return AwkwardGenerator(seed).Make(); }
+
+Problem UnderAverageReward(Problem problem) {
+  problem.set_criterion(Problem::AVERAGE);
+  problem.clear_discount();
+  problem.clear_horizon();
+  for (Problem::Constraint& constraint : *problem.mutable_constraints()) {
+    if (!constraint.has_budget())
+      constraint.set_budget(constraint.budget_by_period(0));
+    constraint.clear_budget_by_period();
+  }
+  for (Problem::Project& project : *problem.mutable_projects()) {
+    for (Problem::State& state : *project.mutable_states()) {
+      for (Problem::Action& action : *state.mutable_actions()) {
+        action.clear_by_period();
+        for (double& probability : *action.mutable_next())
+          probability = std::max(probability, 1e-13);
+      }
+    }
+  }
+  return problem;
+}
+
+Problem WithRandomStart(Problem problem, uint64_t seed) {
+  Dice dice(~seed);
+  for (Problem::Project& project : *problem.mutable_projects()) {
+    if (dice.OneIn(4)) continue;
+    std::vector<double> weights(project.states_size());
+    weights[project.initial_state()] = 1;
+    weights[dice.Below(project.states_size())] +=
+        dice.OneIn(4) ? std::max(dice.Tail(), 1e-13) : dice.Uniform();
+    const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
+    project.clear_initial_state();
+    for (const double weight : weights)
+      project.add_initial_distribution(weight / sum);
+  }
+  return problem;
+}
 
 Network AwkwardNetwork(uint64_t seed) {
   Dice dice(seed);

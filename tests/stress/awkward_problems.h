@@ -16,6 +16,11 @@ namespace wcdp {
 // all.
 Problem AwkwardProblem(uint64_t seed);
 
+// The same under average reward, with no tail below 1e-13.
+Problem UnderAverageReward(Problem problem);
+// The same with most projects starting at random.
+Problem WithRandomStart(Problem problem, uint64_t seed);
+
 // A network of at most 3 legs of 3 seats, with the same kinds of numbers.
 Network AwkwardNetwork(uint64_t seed);
 

@@ -15,6 +15,15 @@
 namespace wcdp {
 namespace {
 
+const MarkovPolicy* MarkovOf(const FinitePolicy& policy) {
+  return std::visit(
+      [](const auto& held) -> const MarkovPolicy* {
+        if constexpr (requires { held.get(); }) return held.get();
+        return nullptr;
+      },
+      policy);
+}
+
 // In every joint state, reachable or not.
 void ExpectSameActions(const Model& model, const MarkovPolicy& policy,
                        const SavedPolicy& saved) {
@@ -66,18 +75,8 @@ TEST(AwkwardProblems, SavedPoliciesActAsFoundAndTheOptimalOneAttainsExact) {
           Must(SavePolicy(problem, *solution, line.label));
       const FiniteSolution& found = std::get<FiniteSolution>(line.solution);
       if (found.exact == nullptr) {
-        if (saved.has_interactions()) {
-          ++quadratic;
-          ExpectSameActions(
-              model,
-              *std::get<std::shared_ptr<const QuadraticPolicy>>(found.policy),
-              saved);
-        } else {
-          ExpectSameActions(
-              model,
-              *std::get<std::shared_ptr<const ScorePolicy>>(found.policy),
-              saved);
-        }
+        quadratic += saved.has_interactions();
+        ExpectSameActions(model, *MarkovOf(found.policy), saved);
         continue;
       }
       ++optimal;

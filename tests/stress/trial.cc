@@ -215,7 +215,10 @@ ModelDefinition TrialModel(uint64_t seed) {
   if (seed % 10 == 9) {
     *model.mutable_network() = AwkwardNetwork(seed);
   } else {
-    *model.mutable_problem() = AwkwardProblem(seed);
+    Problem problem = AwkwardProblem(seed);
+    if (seed % 11 < 2) problem = UnderAverageReward(std::move(problem));
+    if (seed % 13 < 2) problem = WithRandomStart(std::move(problem), seed);
+    *model.mutable_problem() = std::move(problem);
   }
   return model;
 }

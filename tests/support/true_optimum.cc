@@ -6,33 +6,43 @@
 #include <utility>
 #include <vector>
 
+#include "boost/multiprecision/cpp_bin_float.hpp"
 #include "tests/support/brute_force.h"
 
 namespace wcdp {
 namespace {
 
-using Real = __float128;
-using Values = std::vector<Real>;
+using Quad = __float128;
+using Wide =
+    boost::multiprecision::number<boost::multiprecision::cpp_bin_float<140>,
+                                  boost::multiprecision::et_off>;
 
 constexpr double kDead = -HUGE_VAL;
 
-Real Size(Real x) { return x < 0 ? -x : x; }
+template <typename Real>
+Real Size(const Real& x) {
+  return x < 0 ? -x : x;
+}
 
+template <typename Real>
 struct Choice {
   Real reward = 0;
-  Values row;
+  std::vector<Real> row;
   // A product of small probabilities may round to 0, and still be possible.
   std::vector<bool> possible;
 };
 
 // By joint state.
-using Choices = std::vector<std::vector<Choice>>;
+template <typename Real>
+using Choices = std::vector<std::vector<Choice<Real>>>;
 
-Choice MakeChoice(const BruteForce& brute, int period,
-                  const BruteForce::Joint& states,
-                  const BruteForce::Joint& actions) {
+template <typename Real>
+Choice<Real> MakeChoice(const BruteForce& brute, int period,
+                        const BruteForce::Joint& states,
+                        const BruteForce::Joint& actions) {
   const size_t size = brute.states().size();
-  Choice choice{0, Values(size, 1), std::vector<bool>(size, true)};
+  Choice<Real> choice{0, std::vector<Real>(size, 1),
+                      std::vector<bool>(size, true)};
   for (int c = 0; c < states.size(); ++c) {
     const Problem::Action action =
         brute.ActionOf(c, period, states[c], actions[c]);
@@ -53,17 +63,21 @@ Choice MakeChoice(const BruteForce& brute, int period,
   return choice;
 }
 
-Choices ListChoices(const BruteForce& brute, int period) {
-  Choices choices;
+template <typename Real>
+Choices<Real> ListChoices(const BruteForce& brute, int period) {
+  Choices<Real> choices;
   for (const BruteForce::Joint& states : brute.states()) {
     choices.emplace_back();
     for (const BruteForce::Joint& actions : brute.Actions(period, states))
-      choices.back().push_back(MakeChoice(brute, period, states, actions));
+      choices.back().push_back(
+          MakeChoice<Real>(brute, period, states, actions));
   }
   return choices;
 }
 
-Real ValueOf(const Choice& choice, double discount, const Values& next) {
+template <typename Real>
+Real ValueOf(const Choice<Real>& choice, const Real& discount,
+             const std::vector<Real>& next) {
   Real value = choice.reward;
   for (int y = 0; y < next.size(); ++y) {
     if (!choice.possible[y]) continue;
@@ -73,10 +87,12 @@ Real ValueOf(const Choice& choice, double discount, const Values& next) {
   return value;
 }
 
-Values Sweep(const Choices& choices, double discount, const Values& next) {
-  Values values(next.size(), kDead);
+template <typename Real>
+std::vector<Real> Sweep(const Choices<Real>& choices, const Real& discount,
+                        const std::vector<Real>& next) {
+  std::vector<Real> values(next.size(), kDead);
   for (int x = 0; x < values.size(); ++x) {
-    for (const Choice& choice : choices[x])
+    for (const Choice<Real>& choice : choices[x])
       values[x] = std::max(values[x], ValueOf(choice, discount, next));
   }
   return values;
@@ -84,9 +100,11 @@ Values Sweep(const Choices& choices, double discount, const Values& next) {
 
 // By Gaussian elimination, which needs no pivoting on a dominant diagonal. A
 // dead state has no choice.
-Values Evaluate(const std::vector<const Choice*>& policy, double discount) {
+template <typename Real>
+std::vector<Real> Evaluate(const std::vector<const Choice<Real>*>& policy,
+                           const Real& discount) {
   const int size = static_cast<int>(policy.size());
-  std::vector<Values> rows(size, Values(size + 1, 0));
+  std::vector<std::vector<Real>> rows(size, std::vector<Real>(size + 1, 0));
   for (int x = 0; x < size; ++x) {
     rows[x][x] = 1;
     if (policy[x] == nullptr) continue;
@@ -100,28 +118,33 @@ Values Evaluate(const std::vector<const Choice*>& policy, double discount) {
         rows[x][y] -= factor * rows[pivot][y];
     }
   }
-  Values values(size, kDead);
+  std::vector<Real> values(size, kDead);
   for (int x = 0; x < size; ++x) {
     if (policy[x] != nullptr) values[x] = rows[x][size] / rows[x][x];
   }
   return values;
 }
 
-Values IteratePolicies(const Choices& choices, double discount) {
+template <typename Real>
+std::vector<Real> IteratePolicies(const Choices<Real>& choices,
+                                  const Real& discount, double rounding) {
   // Each sweep finds another dead state, until there is none.
-  Values values(choices.size(), 0);
-  for (int i = 0; i < choices.size(); ++i)
+  std::vector<Real> values(choices.size(), 0);
+  for (int64_t dead = 0, before = -1; dead > before;) {
     values = Sweep(choices, discount, values);
-  std::vector<const Choice*> policy(choices.size());
+    before =
+        std::exchange(dead, std::count(values.begin(), values.end(), kDead));
+  }
+  std::vector<const Choice<Real>*> policy(choices.size());
   for (bool changed = true; changed;) {
     changed = false;
     for (int x = 0; x < choices.size(); ++x) {
-      for (const Choice& choice : choices[x]) {
+      for (const Choice<Real>& choice : choices[x]) {
         const Real value = ValueOf(choice, discount, values);
         if (value == kDead) continue;
         if (policy[x] == nullptr ||
             value - ValueOf(*policy[x], discount, values) >
-                1e-24 * (Size(value) + Size(choice.reward)) + 1e-40) {
+                rounding * (Size(value) + Size(choice.reward) + 1e-16)) {
           policy[x] = &choice;
           changed = true;
         }
@@ -132,23 +155,41 @@ Values IteratePolicies(const Choices& choices, double discount) {
   return values;
 }
 
+template <typename Real>
+double MeanAtStart(const Problem& problem, const BruteForce& brute,
+                   const std::vector<Real>& values) {
+  Real mean = 0;
+  for (int x = 0; x < values.size(); ++x) {
+    Real chance = 1;
+    const int* state = brute.states()[x].data();
+    for (const Problem::Project& project : problem.projects()) {
+      const auto& chances = project.initial_distribution();
+      for (int i = 0; i < project.copies(); ++i, ++state)
+        chance *= chances.empty() ? *state == project.initial_state()
+                                  : chances[*state];
+    }
+    if (chance > 0) mean += chance * values[x];
+  }
+  return static_cast<double>(mean);
+}
+
 // The value of these seats from `period` on.
-Real SeatsValue(const Network& network, int period,
+Quad SeatsValue(const Network& network, int period,
                 const std::vector<int>& seats,
-                std::map<std::pair<int, std::vector<int>>, Real>* known) {
+                std::map<std::pair<int, std::vector<int>>, Quad>* known) {
   if (period == network.periods_size()) return 0;
   if (const auto entry = known->find({period, seats}); entry != known->end())
     return entry->second;
-  const Real refuse = SeatsValue(network, period + 1, seats, known);
-  Real value = refuse;
+  const Quad refuse = SeatsValue(network, period + 1, seats, known);
+  Quad value = refuse;
   for (int j = 0; j < network.itineraries_size(); ++j) {
     std::vector<int> left = seats;
     for (const int leg : network.itineraries(j).legs()) --left[leg];
     if (*std::min_element(left.begin(), left.end()) < 0) continue;
-    const Real accept = network.itineraries(j).fare() +
+    const Quad accept = network.itineraries(j).fare() +
                         SeatsValue(network, period + 1, left, known);
     value += network.periods(period).probabilities(j) *
-             std::max<Real>(0, accept - refuse);
+             std::max<Quad>(0, accept - refuse);
   }
   return (*known)[{period, seats}] = value;
 }
@@ -157,19 +198,24 @@ Real SeatsValue(const Network& network, int period,
 
 double TrueOptimum(const Problem& problem) {
   const BruteForce brute(problem);
-  Values values(brute.states().size(), 0);
+  if (problem.criterion() == Problem::AVERAGE) {
+    constexpr double kImpatience = 1e-70;
+    return kImpatience *
+           MeanAtStart(problem, brute,
+                       IteratePolicies(ListChoices<Wide>(brute, 0),
+                                       Wide(1) - kImpatience, 1e-110));
+  }
+  const Quad discount = problem.discount();
+  std::vector<Quad> values(brute.states().size(), 0);
   for (int t = problem.horizon() - 1; t >= 0; --t)
-    values = Sweep(ListChoices(brute, t), problem.discount(), values);
+    values = Sweep(ListChoices<Quad>(brute, t), discount, values);
   if (!problem.has_horizon())
-    values = IteratePolicies(ListChoices(brute, 0), problem.discount());
-  return static_cast<double>(
-      values[std::find(brute.states().begin(), brute.states().end(),
-                       brute.start()) -
-             brute.states().begin()]);
+    values = IteratePolicies(ListChoices<Quad>(brute, 0), discount, 1e-24);
+  return MeanAtStart(problem, brute, values);
 }
 
 double TrueOptimum(const Network& network) {
-  std::map<std::pair<int, std::vector<int>>, Real> known;
+  std::map<std::pair<int, std::vector<int>>, Quad> known;
   return static_cast<double>(SeatsValue(
       network, 0, {network.capacities().begin(), network.capacities().end()},
       &known));

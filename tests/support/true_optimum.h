@@ -10,7 +10,8 @@ namespace wcdp {
 // the messages directly, and share no code with the models or the solvers.
 
 // By backward induction or policy iteration; -infinity if no policy can meet
-// the constraints in every period.
+// the constraints in every period. Average reward is the limit of a discount of
+// 1 - 1e-70, in 140 digits, so no event may be nearly that rare.
 double TrueOptimum(const Problem& problem);
 
 double TrueOptimum(const Network& network);

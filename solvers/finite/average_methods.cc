@@ -1,5 +1,7 @@
 #include "solvers/finite/average_methods.h"
 
+#include <cmath>
+#include <limits>
 #include <map>
 #include <memory>
 #include <utility>
@@ -129,7 +131,13 @@ AverageResult BoundByWindow(FiniteInstance& instance,
   if (own.relaxation.evaluation.sample.precision)
     *own.relaxation.evaluation.sample.precision *= periods;
   WCDP_ASSIGN_OR_RETURN(Outcome outcome, relax(window->instance, own));
-  outcome.estimate = outcome.estimate * (1 / periods);
+  // A free start can make the Lagrangian bound far larger than what is left of
+  // it, and its rounding with it.
+  WCDP_ASSIGN_OR_RETURN(const auto* relaxed,
+                        window->instance.Relax(own.lagrangian));
+  const double rounding = 16 * std::numeric_limits<double>::epsilon() *
+                          std::abs(relaxed->penalty.start_value);
+  outcome.estimate = outcome.estimate * (1 / periods) + SampleMean(rounding);
   return outcome;
 }
 

@@ -192,12 +192,14 @@ absl::StatusOr<BestPrices> FindBestPrices(const Classes& classes,
       least = bound;
       best.multipliers = multipliers;
     }
+    // No policy that met the budgets could earn so little.
+    if (bound <
+        2 * (model.least_reward() - model.reward_scale()) * model.num_copies())
+      return CannotBeMet(model, "in the long run, even on average");
     cuts.Add(priced->Frequencies());
     WCDP_ASSIGN_OR_RETURN(std::vector<double> next, cuts.Solve());
     if (next == multipliers || least - cuts.lowest() <= close) {
-      if (!cuts.LimitBinds()) break;
-      if (cuts.limit() > kLastPriceLimit)
-        return CannotBeMet(model, "in the long run, even on average");
+      if (!cuts.LimitBinds() || cuts.limit() > kLastPriceLimit) break;
       cuts.SetLimit(cuts.limit() * kFirstPriceLimit);
       WCDP_ASSIGN_OR_RETURN(next, cuts.Solve());
     }

@@ -88,7 +88,7 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
   if (options.exact_control && policy.AsMarkov() != nullptr) {
     const Limits limits(SecondsLeft() / 2);
     const absl::StatusOr<double> gain =
-        ExactGain(model, *policy.AsMarkov(), kMostExactGainWork);
+        ValueByCounts(model, *policy.AsMarkov(), kMostExactGainWork);
     if (gain.ok())
       return std::isinf(*gain) ? absl::StatusOr<Outcome>(RunsOut())
                                : Outcome{SampleMean(*gain)};

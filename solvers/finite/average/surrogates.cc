@@ -12,31 +12,47 @@ namespace wcdp {
 namespace {
 
 constexpr double kSurrogateDiscount = 0.97;
-// In reward scales. The first steers a policy to a typical start, which makes
-// it a good reference. The second keeps a copy out of a state that no long path
-// starts a stretch in.
+// In reward scales. It steers a policy to a typical start, which makes that a
+// good reference.
 constexpr double kStartBonus = 1e-4;
-constexpr double kStartBar = 1e3;
 
-// The project with its shaped rewards, and two actions or more in each state.
-Project WithTwoActions(const Project& project,
-                       absl::Span<const double> shaped) {
-  const Stage& from = project.stages[0];
-  Project wide{.state_names = project.state_names};
-  Stage& to =
-      wide.stages.emplace_back(Stage{.num_constraints = from.num_constraints});
-  for (int x = 0; x < project.num_states(); ++x) {
-    const int size = project.first_action[x + 1] - project.first_action[x];
-    for (int i = 0; i < std::max(2, size); ++i) {
-      const int a = project.first_action[x] + i % size;
-      to.CopyAction(from, a);
-      to.reward.back() = shaped[a];
-      to.listed.back() = i;
+// What a long path ends up in: a class's lasting actions, with their shaped
+// rewards, and their states. Each state gets two actions or more.
+struct LastingPart {
+  LastingPart(const Classes& classes, const AverageLagrangian& relaxed, int k) {
+    const Project& whole = classes.project(k);
+    const absl::Span<const double> shaped =
+        relaxed.shaped.Row(classes.first_project(k), 0);
+    Stage& stage = project.stages.emplace_back(
+        Stage{.num_constraints = whole.stages[0].num_constraints});
+    std::vector<int> number(whole.num_states());
+    for (int x = 0; x < whole.num_states(); ++x) {
+      std::vector<int> actions;
+      double copies = 0;
+      for (int a = whole.first_action[x]; a < whole.first_action[x + 1]; ++a) {
+        if (relaxed.lasting[classes.first_move(k) + a]) actions.push_back(a);
+        copies += relaxed.frequencies[classes.first_move(k) + a];
+      }
+      if (actions.empty()) continue;
+      if (actions.size() == 1) actions.push_back(actions[0]);
+      for (int i = 0; i < actions.size(); ++i) {
+        stage.CopyAction(whole.stages[0], actions[i]);
+        stage.reward.back() = shaped[actions[i]];
+        stage.listed.back() = i;
+      }
+      number[x] = project.num_states();
+      project.first_action.push_back(static_cast<int>(stage.reward.size()));
+      // A trace, so that the total is never 0.
+      mass.push_back(copies + 1e-12);
     }
-    wide.first_action.push_back(static_cast<int>(to.reward.size()));
+    project.state_names.resize(project.num_states());
+    for (int& next : stage.next_state) next = number[next];
   }
-  return wide;
-}
+
+  Project project;
+  // By state: its long-run number of copies.
+  std::vector<double> mass;
+};
 
 // A free period in which action 1 moves `jump` states on, and the others stay.
 // Reaching a state earns its `prize`.
@@ -64,20 +80,8 @@ Stage JumpStage(const Project& project, int jump,
 void AddWindowProjects(const Classes& classes, const AverageLagrangian& relaxed,
                        int k, int jumps, double* carry,
                        std::vector<Project>* projects) {
-  const Project& project = classes.project(k);
-  const double scale = classes.model().reward_scale();
-  const Project wide =
-      WithTwoActions(project, relaxed.shaped.Row(classes.first_project(k), 0));
-  const std::vector<double> nothing(project.num_states());
-  std::vector<double> prizes(project.num_states(), -kStartBar * scale),
-      mass = nothing;
-  for (int x = 0; x < project.num_states(); ++x) {
-    for (int a = project.first_action[x]; a < project.first_action[x + 1];
-         ++a) {
-      mass[x] += relaxed.frequencies[classes.first_move(k) + a];
-      if (relaxed.lasting[classes.first_move(k) + a]) prizes[x] = 0;
-    }
-  }
+  auto [wide, mass] = LastingPart(classes, relaxed, k);
+  const std::vector<double> nothing(wide.num_states());
   std::partial_sum(mass.begin(), mass.end(), mass.begin());
   constexpr double kGoldenStep = 0.6180339887;
   *carry += kGoldenStep - (*carry + kGoldenStep >= 1);
@@ -88,8 +92,8 @@ void AddWindowProjects(const Classes& classes, const AverageLagrangian& relaxed,
     if (until == placed) continue;
     Project& added = projects->emplace_back(wide);
     added.copies = until - std::exchange(placed, until);
-    std::vector<double> own = prizes;
-    own[x] += kStartBonus * scale;
+    std::vector<double> own = nothing;
+    own[x] = kStartBonus * classes.model().reward_scale();
     for (int t = 0; t < jumps; ++t)
       added.stages.insert(
           added.stages.end() - 1,

@@ -33,7 +33,8 @@ expect 2 "bad.json: projects[0] 'main_pump': states[1] 'worn': actions[1] 'servi
 printf 'title: "x"\ninstanses: 3\n' >bad.textproto
 expect 2 "bad.textproto: line 2" wcdp run bad.textproto
 sed 's/"copies": 3/"copies": 300/' pumps.json >large.json
-expect 2 "joint states, and the limit is" wcdp solve large.json --methods=exact
+sed 's/"copies": 3/"copies": 30000/' pumps.json >vast.json
+expect 2 "copies counted, and the limit is" wcdp solve vast.json --methods=exact
 expect 2 "supersolution" wcdp solve pumps.json --penalty=zero --truncation=9
 printf 'state,action,reward\n0,1,2.5\n' >table.csv
 printf '0.5,0.5\n0.1,0.9\n' >matrix.csv

@@ -60,6 +60,19 @@ TEST(SolveByCounts, FindsTheOptimumAndAPolicyThatAttainsIt) {
   }
 }
 
+TEST(Counts, MakeAnIndexPolicysValueExact) {
+  FiniteInstance instance(Must(Model::Create(ManyCopies(20, 3))),
+                          RandomStream(1));
+  const SampleMean sampled =
+      EstimateOf(instance, "myopic_policy", "policy_scenarios: 2000");
+  const SampleMean optimum = EstimateOf(instance, "exact");
+  const SampleMean exact =
+      EstimateOf(instance, "myopic_policy", "exact_control: true");
+  EXPECT_EQ(exact.samples(), 0);
+  ExpectSameMean(exact, sampled);
+  ExpectAtMost(exact, optimum);
+}
+
 TEST(Counts, SimulateAsTheCopiesWould) {
   FiniteInstance instance(Must(Model::Create(ManyCopies(1200, 3))),
                           RandomStream(1));

@@ -29,6 +29,7 @@ using Result = absl::StatusOr<Found<FiniteSolution>>;
 constexpr double kPolicyShare = 0.4;
 // The same for both methods of fitted_methods.h, so that they share a sample.
 constexpr double kFittedShare = 0.3;
+constexpr double kMostCountWork = 3e9;
 
 bool IsAverage(const FiniteInstance& instance) {
   return instance.model().criterion() == Criterion::kAverage;
@@ -43,6 +44,19 @@ Result ByCriterion(FiniteInstance& instance, const FiniteOptions& options) {
 Result EvaluateScorePolicy(FiniteInstance& instance,
                            const FiniteOptions& options,
                            std::shared_ptr<const ScorePolicy> saved) {
+  // As on the joint states, an optimum on counts makes the policies exact too.
+  if (options.evaluation().exact_control && instance.optimum() &&
+      instance.knapsack().rankable() &&
+      !CheckJointStates(instance.model(), Group::Whole(instance.model()), "")
+           .ok()) {
+    const CountedScores counted = CountScores(instance, *saved);
+    const absl::StatusOr<double> value =
+        ValueByCounts(instance.model(), *counted.counting, kMostCountWork);
+    if (value.ok() && std::isinf(*value)) return RunsOut();
+    if (value.ok())
+      return Found<FiniteSolution>({SampleMean(*value)},
+                                   {.policy = counted.saved});
+  }
   std::shared_ptr<const Policy> policy = saved;
   if (instance.model().num_copies() > kMostCopiesOneByOne &&
       instance.knapsack().rankable() && CountingIsCheaper(instance.classes())) {
@@ -212,7 +226,8 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
        ByCriterion<RunGreedy, RunAverageGreedy>},
       {{.name = "lp_update_policy", .role = Role::kPolicy, .criteria = any,
         .description = "the fluid LP solved again in each period, and rounded",
-        .work_share = 0.15}, ByCriterion<RunLpUpdate, RunAverageLpUpdate>},
+        .automatic_work = 1e10, .work_share = 0.15, .takes_effort = true},
+       ByCriterion<RunLpUpdate, RunAverageLpUpdate>},
       {{.name = "primal_dual_policy", .role = Role::kPolicy, .criteria = total,
         .description = "Bertsimas and Niño-Mora's rule, for bandits",
         .automatic_work = 1e11, .work_share = 0.2}, RunPrimalDual},

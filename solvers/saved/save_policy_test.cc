@@ -54,7 +54,7 @@ TEST(SavePolicy, EachFinitePolicyIsWorthWhatItsBracketSays) {
                                    SmallBandit(2, 5, 2, 0.9, 1)};
   for (int seed = 0; seed < 40; ++seed)
     problems.push_back(SmallProblem(seed / 2, /*finite=*/seed % 2 == 1));
-  int checked = 0;
+  int checked = 0, fluid = 0;
   for (const Problem& problem : problems) {
     const Solution solution =
         SolveBy<Model>(problem, {}, "scenarios: 4 effort: 0.05");
@@ -67,12 +67,17 @@ TEST(SavePolicy, EachFinitePolicyIsWorthWhatItsBracketSays) {
       if (line.role != Role::kPolicy) continue;
       const SavedPolicy saved = Must(SavePolicy(problem, solution, line.label));
       const double value = TrueValue(problem, *Reload(saved));
+      // An LP for each joint state can be too dear.
+      if (line.label == "lp_update_policy" && line.figure().samples > 0)
+        continue;
+      fluid += saved.has_lp_update();
       EXPECT_NEAR(saved.bracket().policy().value(), value, 1e-8) << line.label;
       EXPECT_NEAR(saved.bracket().gap().value(), optimum - value, 1e-8);
       ++checked;
     }
   }
   EXPECT_GE(checked, 2 * problems.size() + 4);
+  EXPECT_GE(fluid, 10);
 }
 
 // In period 0 the best allowed action is "late", and in period 1 "early".
@@ -225,7 +230,7 @@ TEST(LoadedPolicy, RefusesADamagedMessage) {
   expect(
       table, [](auto& p) { p.clear_problem(); }, "needs its problem");
   expect(
-      table, [](auto& p) { p.clear_table(); }, "needs scores, interactions or");
+      table, [](auto& p) { p.clear_table(); }, "needs scores, interactions,");
   expect(
       table,
       [](auto& p) { p.mutable_table()->mutable_periods(0)->set_choices(0, 9); },

@@ -189,9 +189,10 @@ absl::StatusOr<CountOptimum> SolveByCounts(const Classes& classes,
   return optimum;
 }
 
-absl::StatusOr<double> ExactGain(const Model& model, const MarkovPolicy& policy,
-                                 double work_limit) {
-  if (policy.stationary_from() != 0)
+absl::StatusOr<double> ValueByCounts(const Model& model,
+                                     const MarkovPolicy& policy,
+                                     double work_limit) {
+  if (model.horizon() || policy.stationary_from() != 0)
     return absl::ResourceExhaustedError("the policy may depend on the period");
   const CountPolicy* const counting = policy.AsCounts();
   if (counting == nullptr)
@@ -199,7 +200,8 @@ absl::StatusOr<double> ExactGain(const Model& model, const MarkovPolicy& policy,
         CheckJointStates(model, Group::Whole(model), "sampling"));
   const Classes classes =
       counting != nullptr ? counting->classes() : Classes::Apart(model);
-  WCDP_RETURN_IF_ERROR(CheckChainFits(classes, work_limit));
+  const bool average = model.criterion() == Criterion::kAverage;
+  if (average) WCDP_RETURN_IF_ERROR(CheckChainFits(classes, work_limit));
   WCDP_ASSIGN_OR_RETURN(
       const CountMdp chain,
       MakeCountChain(classes,
@@ -207,7 +209,8 @@ absl::StatusOr<double> ExactGain(const Model& model, const MarkovPolicy& policy,
                                          : CounterOf(classes, policy),
                      work_limit));
   WCDP_ASSIGN_OR_RETURN(const CountAnswer answer,
-                        SolveAverage(model, chain.project));
+                        average ? SolveAverage(model, chain.project)
+                                : SolveTotal(model, chain.project, work_limit));
   return answer.value;
 }
 

@@ -22,10 +22,11 @@ struct CountOptimum {
 absl::StatusOr<CountOptimum> SolveByCounts(const Classes& classes,
                                            double work_limit);
 
-// A stationary policy's long-run reward for each period; -infinity if it can
+// A stationary policy's value over an infinite horizon; -infinity if it can
 // run out of feasible actions. ResourceExhausted if its states are too many.
-absl::StatusOr<double> ExactGain(const Model& model, const MarkovPolicy& policy,
-                                 double work_limit);
+absl::StatusOr<double> ValueByCounts(const Model& model,
+                                     const MarkovPolicy& policy,
+                                     double work_limit);
 
 }  // namespace wcdp
 

@@ -2,6 +2,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/str_format.h"
 #include "models/common/message_file.h"
 #include "solvers/finite/finite_methods.h"
 #include "solvers/finite/policies/whittle.h"

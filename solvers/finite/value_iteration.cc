@@ -19,7 +19,7 @@ constexpr double kMostDoubt = 5e-7;
 constexpr double kMostSweeps = 150;
 
 // The relative error of one sweep.
-double Rounding(const Model& model) {
+double SweepRounding(const Model& model) {
   return 4 * (model.num_copies() + 2) * std::numeric_limits<double>::epsilon();
 }
 
@@ -59,7 +59,7 @@ absl::StatusOr<Bracket> FindFixedPoint(const Model& model,
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     WCDP_ASSIGN_OR_RETURN(std::vector<double> next,
                           sweep(period, values, inflation));
-    const Change change(values, next, Rounding(model));
+    const Change change(values, next, SweepRounding(model));
     CountWork(3.0 * values.size());
     values = std::move(next);
     if (change.more_dead) continue;
@@ -117,7 +117,7 @@ absl::StatusOr<JointValue> IterateValues(const Model& model,
   // far exceeds the value only if huge gains and losses cancel. Where they
   // could, measure it: raise each reward by that share, and solve again.
   const double periods = model.EffectivePeriods();
-  const double share = Rounding(model) * periods;
+  const double share = SweepRounding(model) * periods;
   // A value that is all but 0 is measured against the rewards instead.
   const double allowed =
       kMostDoubt *

@@ -89,7 +89,7 @@ TEST(NetworkInstance, IsExactWhenNoItinerarySharesLegs) {
 }
 
 // Legs in a line, with an itinerary for each stretch of it.
-Network Line(int legs) {
+Network LegsInARow(int legs) {
   Network network;
   for (int leg = 0; leg < legs; ++leg) network.add_capacities(3 + leg);
   for (int from = 0; from < legs; ++from) {
@@ -109,16 +109,16 @@ Network Line(int legs) {
 }
 
 TEST(PairValues, AreExactForTwoLegs) {
-  NetworkInstance instance(Must(NetworkModel::Create(Line(2))),
+  NetworkInstance instance(Must(NetworkModel::Create(LegsInARow(2))),
                            RandomStream(1));
   const PairValues& values = *Must(instance.Pairs(100, 1e9));
-  const double optimum = JointSeats(Line(2)).Optimum();
+  const double optimum = JointSeats(LegsInARow(2)).Optimum();
   EXPECT_NEAR(values.Value(0, instance.model().capacities), optimum, 1e-6);
   EXPECT_GT(values.legs().bound(), optimum + 0.01);
 }
 
 TEST(PairValues, TheirControlVariateAndPenaltyAddNoBias) {
-  NetworkInstance instance(Must(NetworkModel::Create(Line(3))),
+  NetworkInstance instance(Must(NetworkModel::Create(LegsInARow(3))),
                            RandomStream(1));
   const NetworkModel& model = instance.model();
   const PairValues& values = *Must(instance.Pairs(100, 1e9));
@@ -140,7 +140,7 @@ TEST(PairValues, TheirControlVariateAndPenaltyAddNoBias) {
   }
   ExpectSameMean(SampleMean(controlled), SampleMean(0));
   ExpectSameMean(SampleMean(charges), SampleMean(0));
-  ExpectAtMost(SampleMean(JointSeats(Line(3)).Optimum()),
+  ExpectAtMost(SampleMean(JointSeats(LegsInARow(3)).Optimum()),
                EstimateOf(instance, "information_pairs", "scenarios: 5000"));
 }
 

@@ -241,6 +241,7 @@ TEST(InnerMethod, NeitherTheInstructionSetNorAPathsCompanyChangesABit) {
   for (const char* family : {"MAINTENANCE", "GRANTS"}) {
     const InnerFixture inner(LumpyProblem(family, 3), 1, /*cells=*/60);
     std::vector<double> alone;
+    alone.reserve(11);
     for (int i = 0; i < 11; ++i)
       alone.push_back(Must(inner.method.Gaps(inner.Paths(i, 1)))[0]);
     ForEachVectorTarget([&](const char* target) {

@@ -31,6 +31,7 @@ cc_binary(
         "//solvers/common:limits",
         "//solvers/finite/policies:listed_actions",
         "//solvers/finite/simulation:path",
+        "//solvers/finite/simulation:scenario",
         "//solvers/saved:loaded_policy",
         "//solvers/saved:save_policy",
         "@wcdp_python//:headers",

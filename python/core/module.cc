@@ -18,6 +18,7 @@
 #include "solvers/common/limits.h"
 #include "solvers/finite/policies/listed_actions.h"
 #include "solvers/finite/simulation/path.h"
+#include "solvers/finite/simulation/scenario.h"
 #include "solvers/saved/loaded_policy.h"
 #include "solvers/saved/save_policy.h"
 #include "solvers/solver_options.h"
@@ -49,6 +50,7 @@ class StackViews {
     const auto initial_states = Keep<int>(stack, "initial_state");
     const ProjectArrays whole{
         .name = stack.attr("name").cast<std::string>(),
+        .initial_distribution = Keep<double>(stack, "initial_distribution"),
         .first_pair = Keep<int>(stack, "first_pair"),
         .action = Keep<int>(stack, "action"),
         .reward = Keep<double>(stack, "reward"),
@@ -60,7 +62,8 @@ class StackViews {
       ProjectArrays& project = projects_.emplace_back(whole);
       project.initial_state = initial_states[n];
       for (absl::Span<const double>* array :
-           {&project.reward, &project.usage, &project.probability}) {
+           {&project.initial_distribution, &project.reward, &project.usage,
+            &project.probability}) {
         const size_t size = array->size() / initial_states.size();
         *array = array->subspan(n * size, size);
       }
@@ -198,13 +201,14 @@ SolvedModel SolveFromPython(const ReadyModel& model, SolveJob job,
 
 py::tuple SimulateFromPython(const Transitions& transitions,
                              const py::function& function, int period,
-                             const std::vector<int>& start, int periods,
-                             uint64_t seed, int path) {
+                             const std::optional<std::vector<int>>& start,
+                             int periods, uint64_t seed, int path) {
   const Model& model = transitions.model();
   PythonPolicy policy(function, model.num_copies());
+  const RandomStream stream = Streams(seed, "simulate").scenarios.Child(path);
   const auto steps = SimulatePath(
       transitions, FunctionPolicy(model, policy.AsBatchFunction()), period,
-      start, periods, Streams(seed, "simulate").scenarios.Child(path));
+      start ? *start : DrawInitialStates(model, stream), periods, stream);
   policy.RaiseIfItDid();
   RaiseIfError(steps.status());
   Tensor<int> states{{std::ssize(*steps), model.num_copies()}};
@@ -262,6 +266,8 @@ void BindModel(py::module_& module) {
                  py::arg("name") = EscapeInvalidUtf8(project.name),
                  py::arg("initial_state") =
                      ToNumpy<int>(std::vector{project.initial_state}),
+                 py::arg("initial_distribution") =
+                     ToNumpy(tensors.initial_distribution)[py::none()],
                  py::arg("first_pair") = ToNumpy(tensors.first_pair),
                  py::arg("action") = ToNumpy(tensors.action),
                  py::arg("reward") = ToNumpy(tensors.reward)[py::none()],

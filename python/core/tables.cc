@@ -142,6 +142,10 @@ absl::StatusOr<Tensor<double>> WhittleTensorOf(const Model& model) {
 
 ProjectTensors TensorsOf(const Project& project) {
   ProjectTensors tensors;
+  for (const auto [state, probability] : project.initial_distribution) {
+    tensors.initial_distribution.resize(project.num_states());
+    tensors.initial_distribution[state] = probability;
+  }
   for (int x = 0; x < project.num_states(); ++x) {
     std::set<int> listed;
     for (const Stage& stage : project.stages)

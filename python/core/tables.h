@@ -44,6 +44,7 @@ absl::StatusOr<Tensor<double>> WhittleTensorOf(const Model& model);
 
 // The arrays of a ProjectArrays, with sparse rows.
 struct ProjectTensors {
+  std::vector<double> initial_distribution;
   std::vector<int> first_pair = {0};
   std::vector<int> action;
   // By period and pair; and by constraint.

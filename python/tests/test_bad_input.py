@@ -100,7 +100,7 @@ def test_a_wrong_number_gets_the_commands_message(reward, rows):
         (lambda: bandits(2).solve(["exact"]).multipliers, "'lagrangian' was not run"),
         (lambda: bandits().solve(["lagrangian"]).policy, "no method gave a policy"),
         (lambda: bandits().simulate(lambda s: 0 * s), "periods is None"),
-        (lambda: ARM.whittle_indices(1.0), "must be below 1"),
+        (lambda: ARM.whittle_indices(1.5), "must be at most 1"),
         (lambda: wcdp.read_policy(PUMPS), "this is a problem"),
         (lambda: wcdp.generate("bandit"), "restless_bandit"),
         (lambda: wcdp.generate("restless_bandit", arms=3), "arms"),

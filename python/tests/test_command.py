@@ -31,11 +31,13 @@ def test_arrays_against_a_file(criterion):
         json.dumps({"projects": projects, "constraints": constraints} | criterion)
     )
     problem = wcdp.Problem(wcdp.Stack(R, P, usage), 3, budget=[2.5, 3], **criterion)
-    result = problem.solve(seed=7, threads=1, **BRIEF)
+    result = problem.solve(seed=7, threads=1, window=2, **BRIEF)
     assert result["information_trained"].samples > 0
     problem.save("saved.textproto")
     for path in ("p.json", "saved.textproto"):
-        assert_same_digits(result, command_json("solve", path, seed=7, **BRIEF)["rows"][0])
+        assert_same_digits(
+            result, command_json("solve", path, seed=7, window=2, **BRIEF)["rows"][0]
+        )
 
 
 @pytest.mark.parametrize("flags", [{}, {"preset": "paper"}, {"effort": 0, "coupling": "common"}])
@@ -105,3 +107,17 @@ def test_other_families():
     control = wcdp.generate("linear_quadratic_benchmark", projects=3).solve(scenarios=20)
     assert control["lagrangian"].kind == "lower_bound"
     assert "projects=3" in repr(control.problem)
+
+
+@pytest.mark.parametrize("method", ["exact", "lp_update_policy", "whittle_policy"])
+def test_policies_for_many_copies_under_average_reward(method):
+    path = ROOT / "examples/three_states.textproto"
+    problem = wcdp.read_problem(path)
+    result = problem.solve([method])
+    assert_same_digits(result, command_json("solve", path, methods=method)["rows"][0])
+    result.policy.save("p.json")
+    loaded = wcdp.read_policy("p.json")
+    states = np.random.default_rng(0).integers(0, 3, (20, 30))
+    assert np.array_equal(loaded(states), result.policy(states))
+    found = problem.evaluate(loaded, ["lagrangian"], policy_scenarios=20)
+    assert abs(found.value - result[method].value) < 4 * found.estimate.standard_error

@@ -114,3 +114,29 @@ def test_frozen_lake():
             steps += 1
         returns.append(reward * 0.99 ** (steps - 1))
     assert abs(np.mean(returns) - ours["exact"].value) < 4 * np.std(returns) / 1000**0.5
+
+
+def test_average_reward():
+    R, P = random_arrays(8, 2, seed=3)
+    arm = wcdp.Project(R, P, initial_distribution=np.full(8, 1 / 8))
+    ours = wcdp.Problem(arm, criterion="average").solve(["exact", "lagrangian"])
+    theirs = DiscreteDP(R, P, 1 - 1e-8).solve()
+    (stationary,) = theirs.mc.stationary_distributions
+    assert np.array_equal(ours.sigma, theirs.sigma)
+    for method in ours:
+        assert ours[method].value == pytest.approx(stationary @ R[range(8), theirs.sigma])
+    np.testing.assert_allclose(ours.v, theirs.v - stationary @ theirs.v, atol=1e-5)
+    bandit = markovianbandit.restless_bandit_from_P0P1_R0R1(P[:, 0], P[:, 1], *R.T)
+    np.testing.assert_allclose(arm.whittle_indices(), bandit.whittle_indices(), atol=1e-8)
+
+
+def test_a_random_start():
+    R, P = random_arrays(5, 3)
+    chances = [0.1, 0, 0.2, 0.3, 0.4]
+    problem = wcdp.Problem(wcdp.Project(R, P, initial_distribution=chances), 2, discount=0.9)
+    problem.save("p.json")
+    result = wcdp.read_problem("p.json").solve(scenarios=20)
+    for method in ("exact", "lagrangian", "alp", "information_practical", "greedy_policy"):
+        assert result[method].value == pytest.approx(2 * DiscreteDP(R, P, 0.9).solve().v @ chances)
+    starts = problem.simulate(result.policy, 1, paths=2000).states.ravel()
+    np.testing.assert_allclose(np.bincount(starts) / 4000, chances, atol=0.03)

@@ -5,7 +5,7 @@ code that checks the command's files.
 """
 
 import dataclasses
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +25,9 @@ from wcdp._convert import (
 _ROW_SUM_TOLERANCE = 1e-6
 _MOST_STATES = 1_000_000
 
+# The initial state and the initial distribution, of which at most one is not None.
+Start: TypeAlias = tuple[object, object]
+
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Arrays:
@@ -32,6 +35,7 @@ class Arrays:
 
     name: str
     initial_state: Ints  # By project.
+    initial_distribution: Floats  # By project and state; with no states if the start is certain.
     first_pair: Ints
     action: Ints
     reward: Floats  # By project, period and pair.
@@ -61,7 +65,7 @@ class Arrays:
 
     def part(self, number: int) -> "Arrays":
         """Return one of several projects."""
-        fields = ("initial_state", "reward", "usage", "probability")
+        fields = ("initial_state", "initial_distribution", "reward", "usage", "probability")
         return dataclasses.replace(
             self, **{field: getattr(self, field)[number : number + 1] for field in fields}
         )
@@ -105,12 +109,24 @@ def _dense_rows(given: NDArray[Any]) -> Floats:
     return rows
 
 
-def _initial_states(given: object, projects: int) -> Ints:
-    states = as_ints("initial_state", given)
+def _start(start: Start, projects: int, num_states: int) -> dict[str, Any]:
+    state, distribution = start
+    states = as_ints("initial_state", 0 if state is None else state)
     if states.shape not in ((), (projects,)):
         expected = "one number" if projects == 1 else f"one number, or ({projects},)"
         raise wrong_shape("initial_state", states.shape, expected)
-    return np.broadcast_to(states, projects).copy()
+    chances = np.zeros(0)
+    if distribution is not None:
+        if state is not None:
+            raise ValueError("give only one of initial_state and initial_distribution")
+        chances = _dense_rows(np.atleast_1d(as_numbers("initial_distribution", distribution)))
+        if chances.shape not in ((num_states,), (projects, num_states)):
+            expected = f"({num_states},)" + (f" or {projects, num_states}" if projects > 1 else "")
+            raise wrong_shape("initial_distribution", chances.shape, expected)
+    return {
+        "initial_state": np.broadcast_to(states, projects).copy(),
+        "initial_distribution": np.broadcast_to(chances, (projects, chances.shape[-1])).copy(),
+    }
 
 
 def _dense_usage(given: object, lead: tuple[int, ...], table: tuple[int, ...]) -> Floats:
@@ -133,7 +149,7 @@ def _dense_usage(given: object, lead: tuple[int, ...], table: tuple[int, ...]) -
 
 
 def from_dense(
-    R: object, P: object, usage: object, initial_state: object, name: object, lead: str = ""
+    R: object, P: object, usage: object, start: Start, name: object, lead: str = ""
 ) -> Arrays:
     """Read R[s, a] and P[s, a, next], after an axis "project" or "period" if `lead` says so."""
     reward, rows = as_floats("R", R), as_numbers("P", P)
@@ -171,7 +187,7 @@ def from_dense(
     used = _dense_usage(usage, front, table)
     return Arrays(
         name=as_text("name", name),
-        initial_state=_initial_states(initial_state, projects),
+        **_start(start, projects, states),
         first_pair=np.arange(states + 1, dtype=np.int32) * actions,
         action=np.tile(np.arange(actions, dtype=np.int32), states),
         reward=arrange(reward, ()),
@@ -203,7 +219,7 @@ def from_pairs(
     P: object,
     usage: object,
     indices: tuple[object, object],
-    initial_state: object,
+    start: Start,
     name: object,
 ) -> Arrays:
     """Read R[pair] and P[pair, next], given each pair's state and action in any order."""
@@ -229,7 +245,7 @@ def from_pairs(
     dense = isinstance(rows, np.ndarray)
     return Arrays(
         name=as_text("name", name),
-        initial_state=_initial_states(initial_state, 1),
+        **_start(start, 1, rows.shape[1]),
         first_pair=np.searchsorted(state[order], np.arange(rows.shape[1] + 1)).astype(np.int32),
         action=action[order],
         reward=reward[order][None, None],
@@ -242,7 +258,7 @@ def from_pairs(
 
 def from_bandit(
     parts: tuple[object, object, object, object],
-    initial_state: object,
+    start: Start,
     name: object,
     lead: str = "",
 ) -> Arrays:
@@ -261,4 +277,4 @@ def from_bandit(
         if array.shape != shape:
             raise wrong_shape(label, array.shape, f"{shape}, since P0 has shape {P0.shape}")
     rows = np.stack([_dense_rows(P0), _dense_rows(P1)], axis=-2)
-    return from_dense(np.stack([R0, R1], axis=-1), rows, [0, 1], initial_state, name, lead)
+    return from_dense(np.stack([R0, R1], axis=-1), rows, [0, 1], start, name, lead)

@@ -55,7 +55,7 @@ class Simulator:
         self,
         policy: _Function,
         period: int,
-        states: list[int],
+        states: list[int] | None,
         periods: int,
         seed: int,
         number: int,

@@ -53,8 +53,11 @@ def write_frame(
     discount: object = None,
     horizon: object = None,
     name: object = "",
+    criterion: object = "total",
 ) -> str:
     """Return the frame for projects that use this many resources."""
+    if as_text("criterion", criterion).lower() not in ("total", "average"):
+        raise ValueError(f"criterion is {criterion!r}; it must be total or average")
     periods = None if horizon is None else as_int("horizon", horizon, least=1)
     factor = None if discount is None else as_decimals("discount", discount)
     if factor is not None and factor.ndim > 0:
@@ -65,6 +68,7 @@ def write_frame(
             "name": as_text("name", name) or None,
             "discount": factor,
             "horizon": periods,
+            "criterion": "AVERAGE" if str(criterion).lower() == "average" else None,
             "constraints": [{**amount, "sense": word.upper()} for amount, word in pairs],
         }
     )

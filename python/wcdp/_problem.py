@@ -76,7 +76,7 @@ def _check_fit(stacks: list[Arrays], horizon: object) -> None:
 
 
 class Problem(Solvable):
-    """Maximise the expected discounted reward of projects that share budgets in each period.
+    """Maximise the expected reward of projects that share budgets in each period.
 
     Copies are numbered project by project, and everything is counted from 0.
 
@@ -86,8 +86,9 @@ class Problem(Solvable):
         budget: One number, or one for each resource. With a horizon it may have a first axis of
             periods. Without a budget, the projects are plain Markov decision processes.
         sense: "at_most", "exactly" or "at_least"; or one of these for each resource.
-        discount: Needed, and below 1, unless there is a horizon.
+        discount: Needed, and below 1, unless there is a horizon or the criterion is "average".
         horizon: The number of periods; by default infinite.
+        criterion: "total" for the discounted sum, or "average" for the long-run reward a period.
         name: Its title in results.
 
     Raises:
@@ -107,11 +108,14 @@ class Problem(Solvable):
         sense: str | Sequence[str] = "at_most",
         discount: float | None = None,
         horizon: int | None = None,
+        criterion: Literal["total", "average"] = "total",
         name: str = "",
     ) -> None:
         entries = _list_entries(projects)
         stacks = [entry._arrays for entry in entries]
-        frame = write_frame(stacks[0].usage.shape[-1], budget, sense, discount, horizon, name)
+        frame = write_frame(
+            stacks[0].usage.shape[-1], budget, sense, discount, horizon, name, criterion
+        )
         _check_fit(stacks, horizon)
         total = sum(len(stack.initial_state) for stack in stacks)
         counts = as_ints("copies", copies)
@@ -157,13 +161,18 @@ class Problem(Solvable):
 
     @property
     def initial_states(self) -> Ints:
-        """Each copy's state in period 0."""
+        """Each copy's state in period 0; under an initial distribution, its likeliest."""
         return self._model.initial_states()
 
     @property
     def discount(self) -> float:
         """The discount factor."""
         return float(self._frame.get("discount", 1))
+
+    @property
+    def criterion(self) -> str:
+        """Either "total" or "average"."""
+        return str(self._frame.get("criterion", "total")).lower()
 
     @property
     def horizon(self) -> int | None:
@@ -239,7 +248,7 @@ class Problem(Solvable):
             policy: A `Policy`, or a function as for `evaluate`.
             periods: For how long; at most, and by default, to the horizon.
             paths: How many; by default one, without an axis for it.
-            states: Each copy's first state; by default the initial ones.
+            states: Each copy's first state; by default the initial ones, drawn if need be.
             period: The first period.
             batch: As for `evaluate`.
             seed: Decides the draws.
@@ -251,14 +260,14 @@ class Problem(Solvable):
         length = as_int("periods", horizon if periods is None else periods, least=1, most=2**30)
         length = length if horizon is None else min(length, horizon - first)
         count = 1 if paths is None else as_int("paths", paths, least=1)
-        start = self.initial_states if states is None else as_ints("states", states).ravel()
-        shape = (count, length, len(start))
+        start = None if states is None else as_ints("states", states).ravel().tolist()
+        shape = (count, length, int(self.copies.sum()))
         seen = Paths(np.empty(shape, np.int32), np.empty(shape, np.int32), np.empty(shape[:2]))
         simulator = _core.Simulator(self._model)
         with contextlib.closing(ProgressBar(progress)) as bar:
             for path in range(count):
                 bar.show(path, count, "paths")
-                arrays = simulator.path(function, first, start.tolist(), length, seed, path)
+                arrays = simulator.path(function, first, start, length, seed, path)
                 seen.states[path], seen.actions[path], seen.rewards[path] = arrays
         return (
             seen if paths is not None else Paths(seen.states[0], seen.actions[0], seen.rewards[0])
@@ -281,5 +290,8 @@ class Problem(Solvable):
         if self.sense:
             budget = "by period" if self.budget.ndim > 1 else self.budget.tolist()
             parts += [f"budget={budget}", f"sense={self.sense}"]
-        parts += [f"discount={self.discount}"] + [f"horizon={self.horizon}"] * bool(self.horizon)
+        parts += [
+            "criterion='average'" if self.criterion == "average" else f"discount={self.discount}"
+        ]
+        parts += [f"horizon={self.horizon}"] * bool(self.horizon)
         return f"Problem({', '.join(parts)})"

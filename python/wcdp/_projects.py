@@ -74,7 +74,7 @@ class Projects:
         """The usage: as `R`, and then by resource."""
         return self._shown(self._arrays.spread(self._arrays.usage, 0.0))
 
-    def _as_bandit(self, discount: float) -> _core.Model:
+    def _as_bandit(self, discount: float | None) -> _core.Model:
         arrays = self._arrays
         if arrays.periods > 1:
             raise ValueError("Whittle indices need arrays that are the same in every period")
@@ -84,11 +84,15 @@ class Projects:
         projects, _, _, resources = arrays.usage.shape
         # Room for every action, so that the budget rules none out.
         room = projects * np.max(arrays.usage, where=np.isfinite(arrays.usage), initial=0)
-        frame = write_frame(resources, np.full(resources, room), discount=discount)
+        average = discount is None or np.array_equal(discount, 1)
+        criterion = {"criterion": "average"} if average else {"discount": discount}
+        frame = write_frame(resources, np.full(resources, room), **criterion)
         return _core.Model(frame, [arrays], [1] * projects)
 
-    def whittle_indices(self, discount: float) -> Floats:
+    def whittle_indices(self, discount: float | None = None) -> Floats:
         """Return each state's Whittle index: the price of usage at which acting and resting tie.
+
+        With no discount, or one of 1, it is for average reward.
 
         Each state needs one action of usage 0, and at most one other. Without `usage`, action 0
         rests and action 1 uses one unit. A state that is never worth acting in has -inf. A project
@@ -96,7 +100,7 @@ class Projects:
         """
         return self._shown(whittle_table(self._as_bandit(discount), warn=True))
 
-    def _indexable(self, discount: float) -> NDArray[np.bool_]:
+    def _indexable(self, discount: float | None) -> NDArray[np.bool_]:
         return np.logical_not(np.isnan(whittle_table(self._as_bandit(discount), warn=False)[:, 0]))
 
     def _describe(self) -> str:
@@ -129,7 +133,8 @@ class Project(Projects):
             The arrays are then `R[pair]`, `P[pair, next_state]`, which may be one of SciPy's sparse
             matrices, and `usage[pair]` or `usage[pair, resource]`.
         a_indices: See `s_indices`.
-        initial_state: Where each copy starts.
+        initial_state: Where each copy starts; by default in state 0.
+        initial_distribution: Or a probability for each state. Each copy draws its own.
         name: What errors and saved files call it.
     """
 
@@ -141,15 +146,18 @@ class Project(Projects):
         *,
         s_indices: ArrayLike | None = None,
         a_indices: ArrayLike | None = None,
-        initial_state: int = 0,
+        initial_state: int | None = None,
+        initial_distribution: ArrayLike | None = None,
         name: str = "",
     ) -> None:
         if s_indices is not None and a_indices is not None:
-            self._arrays = from_pairs(R, P, usage, (s_indices, a_indices), initial_state, name)
+            self._arrays = from_pairs(
+                R, P, usage, (s_indices, a_indices), (initial_state, initial_distribution), name
+            )
         elif s_indices is not None or a_indices is not None or hasattr(P, "tocsr"):
             raise ValueError("give both s_indices and a_indices for arrays by pair, or a sparse P")
         else:
-            self._arrays = from_dense(R, P, usage, initial_state, name)
+            self._arrays = from_dense(R, P, usage, (initial_state, initial_distribution), name)
 
     @classmethod
     def by_period(
@@ -158,14 +166,17 @@ class Project(Projects):
         P: ArrayLike,
         usage: ArrayLike | None = None,
         *,
-        initial_state: int = 0,
+        initial_state: int | None = None,
+        initial_distribution: ArrayLike | None = None,
         name: str = "",
     ) -> "Project":
         """Make a project whose arrays vary: each of the three may have a first axis of periods.
 
         That axis must be as long as the problem's horizon.
         """
-        return cls._of(from_dense(R, P, usage, initial_state, name, "period"))
+        return cls._of(
+            from_dense(R, P, usage, (initial_state, initial_distribution), name, "period")
+        )
 
     @classmethod
     def from_bandit(
@@ -175,21 +186,22 @@ class Project(Projects):
         R0: ArrayLike,
         R1: ArrayLike,
         *,
-        initial_state: int = 0,
+        initial_state: int | None = None,
+        initial_distribution: ArrayLike | None = None,
         name: str = "",
     ) -> "Project":
         """Make a restless arm from its passive (0) and active (1) arrays. Acting uses one unit."""
-        return cls._of(from_bandit((P0, P1, R0, R1), initial_state, name))
+        return cls._of(from_bandit((P0, P1, R0, R1), (initial_state, initial_distribution), name))
 
     def _shown(self, by_project: NDArray[Any]) -> NDArray[Any]:
         return np.asarray(by_project[0])
 
     @property
     def initial_state(self) -> int:
-        """Where each copy starts."""
+        """Where each copy starts, unless it has an initial distribution."""
         return int(self._arrays.initial_state[0])
 
-    def is_indexable(self, discount: float) -> bool:
+    def is_indexable(self, discount: float | None = None) -> bool:
         """Return whether it has Whittle indices."""
         return bool(self._indexable(discount)[0])
 
@@ -208,6 +220,7 @@ class Stack(Projects):
         P: `P[project, state, action, next_state]`, or without the first axis if all share it.
         usage: As for a `Project`, with or without the first axis.
         initial_state: One state for all, or one for each project.
+        initial_distribution: As for a `Project`, with or without the first axis.
         name: What errors and saved files call each of them.
     """
 
@@ -217,10 +230,13 @@ class Stack(Projects):
         P: ArrayLike,
         usage: ArrayLike | None = None,
         *,
-        initial_state: ArrayLike = 0,
+        initial_state: ArrayLike | None = None,
+        initial_distribution: ArrayLike | None = None,
         name: str = "",
     ) -> None:
-        self._arrays = from_dense(R, P, usage, initial_state, name, "project")
+        self._arrays = from_dense(
+            R, P, usage, (initial_state, initial_distribution), name, "project"
+        )
 
     @classmethod
     def from_bandit(
@@ -230,13 +246,16 @@ class Stack(Projects):
         R0: ArrayLike,
         R1: ArrayLike,
         *,
-        initial_state: ArrayLike = 0,
+        initial_state: ArrayLike | None = None,
+        initial_distribution: ArrayLike | None = None,
         name: str = "",
     ) -> "Stack":
         """As `Project.from_bandit`, with a first axis of projects on each array."""
-        return cls._of(from_bandit((P0, P1, R0, R1), initial_state, name, "project"))
+        return cls._of(
+            from_bandit((P0, P1, R0, R1), (initial_state, initial_distribution), name, "project")
+        )
 
-    def is_indexable(self, discount: float) -> NDArray[np.bool_]:
+    def is_indexable(self, discount: float | None = None) -> NDArray[np.bool_]:
         """Return whether each project has Whittle indices."""
         return self._indexable(discount)
 

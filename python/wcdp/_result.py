@@ -76,7 +76,8 @@ class Result(Row):
 
         For "lagrangian" and "alp" it is by project and state, with NaN where a project has no such
         state, and without the constant that the budgets add. For "exact" it has an axis for each
-        copy's state, with -inf where the constraints cannot be met.
+        copy's state, with -inf where the constraints cannot be met. Under average reward it is the
+        bias: what a state earns beyond the long-run reward.
         """
         solution, period = self._solution(method), as_int("period", period)
         if method in ("exact", "optimal_policy") and period > 0:

@@ -63,7 +63,8 @@ std::vector<int64_t> JointShape(const Model& model) {
 absl::Status HasNo(const std::string& label, const char* table) {
   return BadInput(label, " has no ", table,
                   "; lagrangian has values, multipliers and indices, alp has "
-                  "values, and exact has values and actions");
+                  "values, and exact has values and actions unless the joint "
+                  "states are too many");
 }
 
 }  // namespace

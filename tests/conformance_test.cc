@@ -163,7 +163,15 @@ TEST_P(Conformance, AnInterruptLeavesWhatIsFinished) {
           plan, 0,
           {.finished = [&](const Line&) { stop = true; }, .interrupt = &stop}));
       EXPECT_EQ(solution.lines.size(), 1);
-      EXPECT_EQ(solution.skipped.size() + 1, plan.cases[0].methods.size());
+      // Those for average reward alone go unmentioned.
+      EXPECT_EQ(solution.skipped.size() + 1,
+                absl::c_count_if(
+                    plan.cases[0].methods, [&](const MethodRequest& method) {
+                      const Family& family = *kind.family;
+                      return family
+                                 .methods[Must(family.FindMethod(method.name))]
+                                 .criteria[0] != Criterion::kAverage;
+                    }));
     });
   }
 }

@@ -30,7 +30,7 @@ def wcdp_experiments(test_args = [], tested_cases = {}, **test_kwargs):
         cases = ["--cases=" + ",".join(tested_cases[name])] if name in tested_cases else []
         wcdp_command(
             name = name + "_test",
-            args = ["verify", paper + "/" + name] + cases + test_args,
+            args = ["verify", paper + "/" + name] + test_args + cases,
             test = True,
             timeout = "long",
             **test_kwargs

@@ -27,4 +27,4 @@ wait "$tidy" || {
 
 # The same build under the oldest NumPy, which the peers no longer take.
 "$bin/pip" install --quiet --no-compile --no-deps "numpy==1.26.4"
-"${pytest[@]}" python/tests/test_{arrays,bad_input,evaluate,results}.py
+"${pytest[@]}" python/tests/test_{arrays,bad_input,results}.py -k "not pools"

@@ -161,6 +161,8 @@ TEST(Validity, IntervalsCover) {
     const double value = GreedyValue(problem);
     for (const bool exact_control : {true, false}) {
       Settings settings = TightSettings();
+      // The methods that take an effort have the next test.
+      settings.set_effort(0);
       settings.set_exact_control(exact_control);
       settings.set_scenarios(100);
       settings.set_policy_scenarios(1000);

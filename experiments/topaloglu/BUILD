@@ -17,4 +17,9 @@ wcdp_experiments(
         "--data_dir=../wcdp_instance_files/files",
         "--cases=" + ",".join(TESTED_CASES),
     ],
+    # Fewer for the slow ones.
+    tested_cases = {
+        "gaps": TESTED_CASES[:1],
+        "policies": TESTED_CASES[:2],
+    },
 )

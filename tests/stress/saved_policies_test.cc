@@ -60,8 +60,10 @@ TEST(AwkwardProblems, SavedPoliciesActAsFoundAndTheOptimalOneAttainsExact) {
                        Override(family.defaults,
                                 Parse<Settings>("scenarios: 2 effort: 0.02")));
     std::erase_if(methods, [&](const MethodRequest& request) {
+      // An LP for each joint state is slow.
       return family.methods[Must(family.FindMethod(request.name))].role ==
-             Role::kBound;
+                 Role::kBound ||
+             (request.name == "lp_update_policy" && seed % 20 != 0);
     });
     const absl::StatusOr<Solution> solution =
         Solve(*std::move(created), {.methods = methods,

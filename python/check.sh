@@ -25,6 +25,6 @@ wait "$tidy" || {
   exit 1
 }
 
-# The same build under the oldest NumPy, which the peers no longer take.
+# The same build under the oldest NumPy, which the peers and pandas no longer take.
 "$bin/pip" install --quiet --no-compile --no-deps "numpy==1.26.4"
-"${pytest[@]}" python/tests/test_{arrays,bad_input,results}.py -k "not pools"
+"${pytest[@]}" python/tests/test_{arrays,bad_input,results}.py -k "not pools and not plots"

@@ -65,6 +65,30 @@ absl::StatusOr<double> FindDoubt(const AverageSimulation& simulation,
   return doubt;
 }
 
+// The most that one copy's gain differs between the states that it can reach.
+double GainSpread(const AverageSimulation& simulation) {
+  const Model& model = simulation.classes.model();
+  const AverageLagrangian& relaxed = simulation.relaxed;
+  double spread = 0;
+  for (int n = 0; n < model.num_projects(); ++n) {
+    const Project& project = model.projects()[n];
+    double least = HUGE_VAL, most = -HUGE_VAL;
+    for (int x = 0; x < project.num_states(); ++x) {
+      if (project.first_period[x] == Project::kNever) continue;
+      // A score is the shaped reward less the gain, or lower.
+      double gain = HUGE_VAL;
+      for (int a = project.first_action[x]; a < project.first_action[x + 1];
+           ++a)
+        gain = std::min(
+            gain, relaxed.shaped.Row(n, 0)[a] - relaxed.scores.Row(n, 0)[a]);
+      least = std::min(least, gain);
+      most = std::max(most, gain);
+    }
+    spread = std::max(spread, most - least);
+  }
+  return spread;
+}
+
 Risk RiskOfLongPath(const AverageSimulation& simulation, const Policy& policy,
                     const PathSpan& span) {
   const Model& model = simulation.classes.model();
@@ -76,7 +100,9 @@ Risk RiskOfLongPath(const AverageSimulation& simulation, const Policy& policy,
   const Risk each = RiskOfRegret(
       model, regrets, markov == nullptr ? nullptr : markov->scores(), {});
   const double share = kEpisodePeriods / span.measured();
-  return {.loss = each.loss * share, .ordinary = each.ordinary * share};
+  // A rare start or move into a worse recurrent class lasts for ever.
+  return {.loss = std::max(each.loss * share, GainSpread(simulation)),
+          .ordinary = each.ordinary * share};
 }
 
 }  // namespace

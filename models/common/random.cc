@@ -49,4 +49,16 @@ double RandomStream::Normal(uint32_t i, uint32_t j) const {
          PortableCos(2 * std::numbers::pi * ToUniform(words[2], words[3]));
 }
 
+int PickByWeight(const double* weights, int size, double share) {
+  double left = 0;
+  for (int i = 0; i < size; ++i) left += weights[i];
+  left *= share;
+  int picked = 0;
+  for (int i = 0; i < size && left > 0; ++i) {
+    if (weights[i] > 0) picked = i;
+    left -= weights[i];
+  }
+  return picked;
+}
+
 }  // namespace wcdp

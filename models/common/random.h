@@ -55,6 +55,10 @@ class RandomStream {
   uint64_t key_;
 };
 
+// The place, of `size`, at which the weights' running sum passes `share` of
+// their total.
+int PickByWeight(const double* weights, int size, double share);
+
 }  // namespace wcdp
 
 #endif  // WCDP_MODELS_COMMON_RANDOM_H_

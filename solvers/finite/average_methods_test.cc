@@ -189,5 +189,21 @@ TEST(AverageReward, AGivenSpanOfPeriodsIsNoBound) {
   EXPECT_FALSE(outcome.bounds_optimum);
 }
 
+// Either of two climbers seldom falls, and the other then pulls it up. Once
+// both lie below, neither can.
+TEST(AverageReward, ARareTrapForAllCopiesTogetherIsNoticed) {
+  const Problem problem = Parse<Problem>(R"(criterion: AVERAGE
+    constraints { sense: EXACTLY budget: 0 }
+    projects { copies: 2
+      states { actions { reward: 1 usage: 0 next: [0.999999999, 1e-9] }
+               actions { reward: 0.9 usage: -1 next: [1, 0] } }
+      states { actions { usage: 0 next: [0, 1] }
+               actions { usage: 1 next: [1, 0] } } })");
+  EXPECT_NEAR(TrueOptimum(problem), 0, 1e-6);
+  const Outcome simulated =
+      Must(Under(problem, "greedy_policy", "exact_control: false"));
+  EXPECT_FALSE(simulated.bounds_optimum);
+}
+
 }  // namespace
 }  // namespace wcdp

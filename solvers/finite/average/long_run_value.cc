@@ -49,13 +49,14 @@ absl::StatusOr<double> ProbeWork(const AverageSimulation& simulation,
 // How far the paths' mean may lie from the long run's, beyond its sampling
 // error.
 absl::StatusOr<double> FindDoubt(const AverageSimulation& simulation,
-                                 const LongPaths& paths, const PathSpan& span) {
+                                 const Policy& policy, const LongPaths& paths,
+                                 const PathSpan& span) {
   const SampleMean mean(paths.means), drift(paths.drifts);
   const double rounding =
       1e-9 * std::max(std::abs(mean.value()),
                       simulation.classes.model().typical_reward());
   WCDP_ASSIGN_OR_RETURN(const double unsettled,
-                        UnsettledPart(simulation, paths, span));
+                        UnsettledPart(simulation, policy, paths, span));
   double doubt = 0;
   if (std::abs(drift.value()) >
       CriticalValue(0.999, drift.samples()) * drift.sampling_error() + rounding)
@@ -140,7 +141,7 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
     WCDP_ASSIGN_OR_RETURN(
         paths, FollowLongPaths(simulation, policy, simulation.relaxed.shaped,
                                span, 0, count));
-    WCDP_ASSIGN_OR_RETURN(doubt, FindDoubt(simulation, paths, span));
+    WCDP_ASSIGN_OR_RETURN(doubt, FindDoubt(simulation, policy, paths, span));
     const double longer = 4.0 * span.measured();
     if (doubt == 0 || longer * count > std::min(affordable, 16 * asked) ||
         longer > kMostLength)

@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <memory>
 #include <numeric>
+#include <utility>
 #include <vector>
 
+#include "absl/algorithm/container.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
@@ -14,10 +17,75 @@
 namespace wcdp {
 namespace {
 
+constexpr int kMostProbedCells = 64;
+constexpr int kProbesOfACell = 8;
+
+// A joint state in which each copy's state is drawn as often as the paths were
+// in it after the burn-in.
+std::vector<int> DrawUsualStates(const Classes& classes, const LongPaths& paths,
+                                 const RandomStream& stream) {
+  std::vector<int> states(classes.model().num_copies());
+  for (int c = 0; c < states.size(); ++c) {
+    const int k = classes.of_copy(c);
+    const std::vector<int>& first = classes.project(k).first_action;
+    const int action = PickByWeight(&paths.late[classes.first_move(k)],
+                                    first.back(), stream.Uniform(c));
+    states[c] = static_cast<int>(absl::c_upper_bound(first, action) -
+                                 first.begin() - 1);
+  }
+  return states;
+}
+
+// By move: what the policy does in a state that no path met, with all of the
+// class in it. Copies that only another's action can free are then stuck.
+absl::StatusOr<std::vector<double>> ProbeUnmetStates(
+    const AverageSimulation& simulation, const Policy& policy,
+    const LongPaths& paths) {
+  const Classes& classes = simulation.classes;
+  std::vector<double> made(classes.moves());
+  if (policy.AsMarkov() == nullptr) return made;
+  std::vector<std::pair<int, int>> unmet;
+  for (int k = 0; k < classes.size(); ++k) {
+    const Project& project = classes.project(k);
+    for (int x = 0; x < project.num_states(); ++x) {
+      double visits = 0;
+      for (int a = project.first_action[x]; a < project.first_action[x + 1];
+           ++a)
+        visits += paths.early[classes.first_move(k) + a] +
+                  paths.late[classes.first_move(k) + a];
+      if (visits == 0 && project.first_period[x] != Project::kNever &&
+          unmet.size() < kMostProbedCells)
+        unmet.emplace_back(k, x);
+    }
+  }
+  const RandomStream stream = simulation.stream.Child("probes");
+  const std::unique_ptr<Policy::Agent> agent = policy.Start(stream);
+  std::vector<int> actions(classes.model().num_copies());
+  int period = 0;
+  for (int i = 0; i < kProbesOfACell && !unmet.empty(); ++i) {
+    const std::vector<int> usual =
+        DrawUsualStates(classes, paths, stream.Child(i));
+    for (const auto& [k, x] : unmet) {
+      WCDP_RETURN_IF_ERROR(CheckOverdue());
+      std::vector<int> states = usual;
+      for (int c = 0; c < states.size(); ++c) {
+        if (classes.of_copy(c) == k) states[c] = x;
+      }
+      // Such a joint state may be out of reach, and have no feasible action.
+      if (!agent->Act(period++, states, absl::MakeSpan(actions)).ok()) continue;
+      for (int c = 0; c < states.size(); ++c) {
+        if (classes.of_copy(c) == k) ++made[classes.first_move(k) + actions[c]];
+      }
+    }
+  }
+  return made;
+}
+
 // A stage with one action for each state: the mixture of what was done there
-// after the burn-in, or else in it, or else the best at the multipliers.
+// after the burn-in, or else in it, or else when `probed`, or else the best at
+// the multipliers.
 Stage MixActions(const AverageSimulation& simulation, const LongPaths& paths,
-                 int k) {
+                 const std::vector<double>& probed, int k) {
   const Project& project = simulation.classes.project(k);
   const Stage& stage = project.stages[0];
   const int n = simulation.classes.first_project(k);
@@ -33,7 +101,8 @@ Stage MixActions(const AverageSimulation& simulation, const LongPaths& paths,
     const auto total = [&] {
       return std::accumulate(weights.begin(), weights.end(), 0.0);
     };
-    for (const std::vector<double>* made : {&paths.late, &paths.early}) {
+    for (const std::vector<double>* made :
+         {&paths.late, &paths.early, &probed}) {
       if (total() == 0)
         std::copy_n(made->begin() + simulation.classes.first_move(k) + first,
                     weights.size(), weights.begin());
@@ -92,8 +161,11 @@ absl::StatusOr<double> UnsettledPartOf(const Stage& mixed,
 }  // namespace
 
 absl::StatusOr<double> UnsettledPart(const AverageSimulation& simulation,
+                                     const Policy& policy,
                                      const LongPaths& paths,
                                      const PathSpan& span) {
+  WCDP_ASSIGN_OR_RETURN(const std::vector<double> probed,
+                        ProbeUnmetStates(simulation, policy, paths));
   const Classes& classes = simulation.classes;
   const std::vector<double> start = classes.MeanStart();
   std::vector<double> parts(classes.size());
@@ -101,7 +173,7 @@ absl::StatusOr<double> UnsettledPart(const AverageSimulation& simulation,
       TryParallelFor(classes.size(), [&](int k) -> absl::Status {
         WCDP_ASSIGN_OR_RETURN(
             parts[k],
-            UnsettledPartOf(MixActions(simulation, paths, k),
+            UnsettledPartOf(MixActions(simulation, paths, probed, k),
                             {start.begin() + classes.first_cell(k),
                              start.begin() + classes.first_cell(k + 1)},
                             span));

@@ -11,6 +11,7 @@ namespace wcdp {
 // measured periods, summed over the copies. Unlike the paths, this sees a
 // change of regime that comes once in a million periods.
 absl::StatusOr<double> UnsettledPart(const AverageSimulation& simulation,
+                                     const Policy& policy,
                                      const LongPaths& paths,
                                      const PathSpan& span);
 

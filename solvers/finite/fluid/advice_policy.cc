@@ -10,20 +10,6 @@
 namespace wcdp {
 namespace {
 
-// The place, of `size`, at which the weights' running sum passes `share` of
-// their total.
-int PickByWeight(const double* weights, int size, double share) {
-  double left = 0;
-  for (int i = 0; i < size; ++i) left += weights[i];
-  left *= share;
-  int picked = 0;
-  for (int i = 0; i < size && left > 0; ++i) {
-    if (weights[i] > 0) picked = i;
-    left -= weights[i];
-  }
-  return picked;
-}
-
 double ShareOf(uint32_t word) { return (word + 0.5) * 0x1p-32; }
 
 class AdvicePolicy : public Policy {

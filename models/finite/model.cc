@@ -40,7 +40,7 @@ absl::StatusOr<Model> Model::CreateFrom(
     absl::FunctionRef<absl::StatusOr<Project>(int, int64_t*)> read) {
   WCDP_RETURN_IF_ERROR(CheckRanges(frame));
   const bool average = frame.criterion() == Problem::AVERAGE;
-  if (average && (frame.has_horizon() || frame.has_discount()))
+  if (average && (frame.has_horizon() || frame.discount() != 1))
     return BadInput("criterion is AVERAGE, which takes no ",
                     frame.has_horizon() ? "horizon" : "discount");
   if (!average && !frame.has_horizon() && frame.discount() == 1) {

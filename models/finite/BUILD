@@ -4,7 +4,10 @@ package(default_visibility = ["//:models_and_above"])
 
 wcdp_proto(
     name = "generators_proto",
-    deps = ["//models/common:range_proto"],
+    deps = [
+        ":problem_proto",
+        "//models/common:range_proto",
+    ],
 )
 
 wcdp_proto(
@@ -17,6 +20,26 @@ wcdp_library(
     deps = [":problem_proto"],
 )
 
+wcdp_library(
+    name = "decomposable_bandit",
+    deps = [
+        ":generators_proto",
+        ":problem_proto",
+        ":random_rows",
+        "//models/common:portable_math",
+        "//models/common:random",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_test(
+    name = "decomposable_bandit_test",
+    deps = [
+        ":decomposable_bandit",
+        ":model",
+    ],
+)
+
 wcdp_library(name = "flat_tables")
 
 wcdp_library(
@@ -26,6 +49,26 @@ wcdp_library(
         ":problem_proto",
         "//models/common:portable_math",
         "//models/common:random",
+    ],
+)
+
+wcdp_library(
+    name = "identical_arms",
+    deps = [
+        ":generators_proto",
+        ":problem_proto",
+        ":random_rows",
+        "//models/common:portable_math",
+        "//models/common:random",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_test(
+    name = "identical_arms_test",
+    deps = [
+        ":identical_arms",
+        ":model",
     ],
 )
 

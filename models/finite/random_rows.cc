@@ -12,14 +12,25 @@ absl::Status CheckDenseSize(int projects, int states, int actions) {
                   " probabilities; the limit is ", Model::kMostNumbers);
 }
 
+Problem EmptyBandit(int active) {
+  Problem problem;
+  Problem::Constraint& constraint = *problem.add_constraints();
+  constraint.set_name("active");
+  constraint.set_sense(Problem::Constraint::EXACTLY);
+  constraint.set_budget(active);
+  return problem;
+}
+
+void NormaliseRow(Problem::Action* action) {
+  double sum = 0;
+  for (const double weight : action->next()) sum += weight;
+  for (double& weight : *action->mutable_next()) weight /= sum;
+}
+
 void DrawRow(const RandomStream& stream, int states, Problem::Action* action) {
   action->mutable_next()->Reserve(states);
-  double sum = 0;
-  for (int y = 0; y < states; ++y) {
-    action->add_next(stream.Uniform(y));
-    sum += action->next(y);
-  }
-  for (double& probability : *action->mutable_next()) probability /= sum;
+  for (int y = 0; y < states; ++y) action->add_next(stream.Uniform(y));
+  NormaliseRow(action);
 }
 
 }  // namespace wcdp

@@ -10,6 +10,12 @@ namespace wcdp {
 // Refuses, before it is drawn, a generated problem with too many probabilities.
 absl::Status CheckDenseSize(int projects, int states, int actions);
 
+// With no projects yet, of which exactly this many are to be active.
+Problem EmptyBandit(int active);
+
+// Scales the weights in `action`'s row to a sum of 1.
+void NormaliseRow(Problem::Action* action);
+
 // Gives `action` a dense row of normalised uniform draws.
 void DrawRow(const RandomStream& stream, int states, Problem::Action* action);
 

@@ -9,13 +9,9 @@ absl::StatusOr<Problem> MakeRestlessBandit(const RestlessBandit& definition,
                                            const RandomStream& stream) {
   WCDP_RETURN_IF_ERROR(
       CheckDenseSize(definition.projects(), definition.states(), 2));
-  Problem problem;
+  Problem problem = EmptyBandit(definition.active());
   problem.set_discount(definition.discount());
   if (definition.has_horizon()) problem.set_horizon(definition.horizon());
-  Problem::Constraint& constraint = *problem.add_constraints();
-  constraint.set_name("active");
-  constraint.set_sense(Problem::Constraint::EXACTLY);
-  constraint.set_budget(definition.active());
   for (int n = 0; n < definition.projects(); ++n) {
     Problem::Project& project = *problem.add_projects();
     for (int x = 0; x < definition.states(); ++x) {

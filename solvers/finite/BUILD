@@ -33,6 +33,7 @@ wcdp_library(
         "//solvers/finite/average:long_run_value",
         "//solvers/finite/average:surrogates",
         "//solvers/finite/fluid:advice_policy",
+        "//solvers/finite/policies:bandit",
     ],
 )
 
@@ -69,6 +70,7 @@ wcdp_test(
         ":count_methods",
         ":finite_methods",
         "//solvers/finite/counts:count_space",
+        "//solvers/finite/fluid:rounding",
         "//solvers/finite/simulation:policy_value",
         "//tests/support:options_of",
         "//tests/support:run_method",
@@ -161,6 +163,15 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "lagrangian_excess",
+    deps = [
+        ":finite_instance",
+        "//models/common:status_macros",
+        "//solvers/common:method",
+    ],
+)
+
+wcdp_library(
     name = "presets",
     deps = ["//solvers/common:settings_proto"],
 )
@@ -229,6 +240,7 @@ wcdp_library(
         ":finite_instance",
         ":fitted_methods",
         ":information_methods",
+        ":lagrangian_excess",
         "//models/common:status_macros",
         "//solvers/common:method",
         "//solvers/common:parallel",

@@ -16,6 +16,7 @@
 #include "solvers/finite/fitted_methods.h"
 #include "solvers/finite/fluid/advice_policy.h"
 #include "solvers/finite/information_methods.h"
+#include "solvers/finite/policies/bandit.h"
 
 namespace wcdp {
 
@@ -242,9 +243,29 @@ AverageResult RunAverageLpUpdate(FiniteInstance& instance,
   WCDP_ASSIGN_OR_RETURN(
       const auto policy,
       MakeLpUpdatePolicy(instance, options, relaxed->terminal));
+  if (options.random_rounding)
+    return EvaluateAverage(instance, options, *WithRandomRounding(*policy));
   WCDP_ASSIGN_OR_RETURN(const Outcome outcome,
                         EvaluateAverage(instance, options, *policy));
   return Found<FiniteSolution>(outcome, {.policy = policy});
+}
+
+AverageResult RunLpIndex(FiniteInstance& instance,
+                         const FiniteOptions& options) {
+  const Model& model = instance.model();
+  WCDP_ASSIGN_OR_RETURN(const std::vector<BanditActions> pairs,
+                        BanditActionsOf(model, 0, 0));
+  const Project& project = model.projects()[0];
+  const auto [passive, active] = pairs[project.initial_state];
+  if (active < 0)
+    return absl::FailedPreconditionError(
+        "the first project's initial state has no active action");
+  WCDP_ASSIGN_OR_RETURN(const AverageLagrangian* relaxed,
+                        RelaxAverage(instance, options));
+  const absl::Span<const double> shaped = relaxed->shaped.Row(0, 0);
+  return Outcome{SampleMean(shaped[active] - shaped[passive] -
+                            Dot(relaxed->lagrangian->multipliers[0],
+                                project.stages[0].Usage(active)))};
 }
 
 AverageResult RunFtva(FiniteInstance& instance, const FiniteOptions& options) {

@@ -24,6 +24,10 @@ AverageResult RunAverageGreedy(FiniteInstance& instance,
                                const FiniteOptions& options);
 AverageResult RunAverageLpUpdate(FiniteInstance& instance,
                                  const FiniteOptions& options);
+// What a pull gains over idling, less its price, in the first project's initial
+// state.
+AverageResult RunLpIndex(FiniteInstance& instance,
+                         const FiniteOptions& options);
 AverageResult RunFtva(FiniteInstance& instance, const FiniteOptions& options);
 AverageResult RunId(FiniteInstance& instance, const FiniteOptions& options);
 

@@ -23,11 +23,9 @@ absl::StatusOr<Found<FiniteSolution>> RunExactByCounts(
                         instance.FindCountOptimum(options.work_limit()));
   Found<FiniteSolution> found({SampleMean(optimum->value)},
                               {.exact = optimum->joint});
-  if (optimum->policy != nullptr) {
+  if (optimum->policy == nullptr && needs_policy) return TableTooLarge();
+  if (optimum->policy != nullptr && (needs_policy || instance.keeps_policy()))
     found.solution.policy = optimum->policy;
-  } else if (needs_policy) {
-    return TableTooLarge();
-  }
   return found;
 }
 
@@ -96,6 +94,8 @@ absl::StatusOr<Found<FiniteSolution>> RunLpUpdate(
                ? kFewestScenarios
                : evaluation.sample.Sure(evaluation.sample.policy_scenarios)),
       evaluation.work_limit, kWithoutLp));
+  if (options.random_rounding)
+    return EvaluatePolicy(simulation, *WithRandomRounding(*policy), evaluation);
   // The joint states each need an LP from scratch.
   double allowance = kMostExactWork;
   const double states =

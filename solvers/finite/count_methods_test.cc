@@ -6,6 +6,7 @@
 
 #include "solvers/finite/counts/count_space.h"
 #include "solvers/finite/finite_methods.h"
+#include "solvers/finite/fluid/rounding.h"
 #include "solvers/finite/simulation/policy_value.h"
 #include "tests/support/options_of.h"
 #include "tests/support/run_method.h"
@@ -134,6 +135,81 @@ TEST(LpUpdate, NearsTheFluidBoundWithManyCopies) {
   const double bound = EstimateOf(instance, "lagrangian").value();
   EXPECT_NEAR(EstimateOf(instance, "lp_update_policy").value(), bound,
               1e-4 * bound);
+}
+
+TEST(LpUpdate, RandomRoundingKeepsTheMeansAndTheTotal) {
+  const Model model = Must(Model::Create(ManyCopies(12, 3)));
+  const Classes classes = Classes::Merged(model);
+  const std::vector<int> counts = {5, 4, 3};
+  const FluidPlan fractions{{3.3, 1.7, 3.4, 0.6, 2.3, 0.7}};
+  std::vector<double> means(classes.moves());
+  for (int i = 0; i < 100; ++i) {
+    FluidPlan plan = fractions;
+    RoundAtRandom(classes, 0, counts, (i + 0.5) / 100, &plan);
+    EXPECT_EQ(plan.copies[1] + plan.copies[3] + plan.copies[5], 3);
+    for (int move = 0; move < means.size(); ++move) {
+      EXPECT_EQ(plan.copies[move], std::floor(plan.copies[move]));
+      means[move] += plan.copies[move] / 100;
+    }
+  }
+  EXPECT_THAT(means,
+              testing::Pointwise(testing::DoubleNear(1e-9), fractions.copies));
+}
+
+TEST(LpUpdate, RandomRoundingIsFeasibleForAnyUsages) {
+  for (int seed = 0; seed < 8; ++seed) {
+    FiniteInstance instance(
+        Must(Model::Create(SmallProblem(seed, seed % 2 == 0))),
+        RandomStream(1));
+    ExpectAtMost(EstimateOf(instance, "lp_update_policy",
+                            "random_rounding: true window: 2 scenarios: 20"),
+                 EstimateOf(instance, "exact"));
+  }
+}
+
+// With one project and a budget that never binds, the LP is the problem itself.
+TEST(LpUpdate, WithNoWindowItLooksAheadOnTheLpsValues) {
+  Problem problem = SmallBandit(2, 1, 5, 0.9);
+  problem.mutable_constraints(0)->set_sense(Problem::Constraint::AT_MOST);
+  for (Problem::State& state : *problem.mutable_projects(0)->mutable_states())
+    state.mutable_actions(0)->set_reward(state.actions(1).reward() - 0.001);
+  FiniteInstance instance(Must(Model::Create(problem)), RandomStream(1));
+  const double optimum = EstimateOf(instance, "exact").value();
+  const std::string settings = "window: 0 exact_control: true";
+  EXPECT_NEAR(EstimateOf(instance, "lp_update_policy", settings).value(),
+              optimum, 1e-8);
+  EXPECT_LT(EstimateOf(instance, "myopic_policy", settings).value(),
+            optimum - 1e-3);
+  ExpectError(RunMethod(instance, "lp_update_policy",
+                        settings + " drop_terminal_value: true")
+                  .status(),
+              "window is 0");
+}
+
+TEST(LagrangianExcess, IsTheMeanOverProblemsThatStartThere) {
+  Problem problem = SmallBandit(1, 2, 2, 0.8);
+  const std::string settings = "varying_periods: 1 scenarios: 400";
+  double mean = 0;
+  for (int start = 0; start < 4; ++start) {
+    problem.mutable_projects(0)->set_initial_state(start / 2);
+    problem.mutable_projects(1)->set_initial_state(start % 2);
+    FiniteInstance instance(Must(Model::Create(problem)), RandomStream(1));
+    const double excess =
+        100 * EstimateOf(instance, "lagrangian", settings).value() /
+            TrueOptimum(problem) -
+        100;
+    EXPECT_NEAR(EstimateOf(instance, "lagrangian_excess", settings).value(),
+                excess, 1e-6);
+    mean += excess / 4;
+  }
+  EXPECT_GT(mean, 0.1);
+  for (Problem::Project& project : *problem.mutable_projects()) {
+    project.clear_initial_state();
+    project.mutable_initial_distribution()->Resize(2, 0.5);
+  }
+  FiniteInstance instance(Must(Model::Create(problem)), RandomStream(1));
+  ExpectSameMean(EstimateOf(instance, "lagrangian_excess", settings),
+                 SampleMean(mean));
 }
 
 }  // namespace

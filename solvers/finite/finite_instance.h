@@ -56,6 +56,8 @@ class FiniteInstance {
   // Merged.
   const Classes& classes();
   const RandomStream& stream() const { return stream_; }
+  // Whether `exact` is to come with its policy.
+  bool keeps_policy() const { return keep_exact_.policy; }
   double scale() const { return model_.reward_scale(); }
 
   // The optimal value. Once it is known, `exact_control` has the policies

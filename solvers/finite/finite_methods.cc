@@ -15,6 +15,7 @@
 #include "solvers/finite/fitted_methods.h"
 #include "solvers/finite/information/guarantees.h"
 #include "solvers/finite/information_methods.h"
+#include "solvers/finite/lagrangian_excess.h"
 #include "solvers/finite/policies/bandit.h"
 #include "solvers/finite/policies/primal_dual.h"
 #include "solvers/finite/policies/score_policy.h"
@@ -257,6 +258,13 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
         .criteria = total,
         .description = "Theorem 4 of Ye, Zhu and Zhou: the shortfall",
         .automatic_work = 0}, RunInformationTightness},
+      {{.name = "lagrangian_excess", .role = Role::kDiagnostic,
+        .criteria = total,
+        .description = "percent of lagrangian over exact, start by start",
+        .automatic_work = 0}, RunLagrangianExcess},
+      {{.name = "lp_index", .role = Role::kDiagnostic, .criteria = average,
+        .description = "a pull's gain less its price, where an arm starts",
+        .automatic_work = 0}, RunLpIndex},
   };
   // clang-format on
   return *methods;

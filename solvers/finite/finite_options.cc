@@ -62,6 +62,7 @@ FiniteOptions FiniteOptions::From(const Settings& settings) {
                            settings.kept_constraints().end()},
       .window = IfGiven(settings.has_window(), settings.window()),
       .terminal_value = !settings.drop_terminal_value(),
+      .random_rounding = settings.random_rounding(),
       .flip_order =
           settings.flip_order() == Settings::BY_NUMBER   ? FlipOrder::kByNumber
           : settings.flip_order() == Settings::AT_RANDOM ? FlipOrder::kAtRandom

@@ -36,6 +36,7 @@ struct FiniteOptions {
   // settings.proto explains these.
   std::optional<int> window;
   bool terminal_value;
+  bool random_rounding;
   FlipOrder flip_order;
   std::optional<int> periods;
   std::optional<int> burn_in;

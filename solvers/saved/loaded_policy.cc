@@ -226,8 +226,6 @@ class LoadedFinitePolicy : public LoadedPolicy {
 
   absl::Status ReadWindow(const SavedPolicy::LpUpdate& rule) {
     FluidWindow window{.periods = rule.window(), .tail = rule.tail()};
-    if (window.periods < 1)
-      return BadInput("window is ", window.periods, "; it must be at least 1");
     if (window.tail && model_.criterion() != Criterion::kDiscounted)
       return BadInput("tail needs ", NameOf(Criterion::kDiscounted));
     if (!rule.terminal_values().empty())

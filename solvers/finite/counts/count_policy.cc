@@ -10,8 +10,8 @@ namespace {
 
 class CountingAgent : public Policy::Agent {
  public:
-  explicit CountingAgent(const CountPolicy& policy)
-      : classes_(policy.classes()), counter_(policy.StartCounting()) {}
+  CountingAgent(const Classes& classes, CountPolicy::Counter counter)
+      : classes_(classes), counter_(std::move(counter)) {}
 
   absl::Status Act(int period, absl::Span<const int> states,
                    absl::Span<int> actions) override {
@@ -32,12 +32,17 @@ class CountingAgent : public Policy::Agent {
 
 absl::Status CountPolicy::Choose(int period, absl::Span<const int> states,
                                  absl::Span<int> actions) const {
-  return CountingAgent(*this).Act(period, states, actions);
+  return CountingAgent(classes_, StartCounting()).Act(period, states, actions);
 }
 
 std::unique_ptr<Policy::Agent> CountPolicy::Start(
     const RandomStream& /*stream*/) const {
-  return std::make_unique<CountingAgent>(*this);
+  return MakeCountingAgent(classes_, StartCounting());
+}
+
+std::unique_ptr<Policy::Agent> MakeCountingAgent(const Classes& classes,
+                                                 CountPolicy::Counter counter) {
+  return std::make_unique<CountingAgent>(classes, std::move(counter));
 }
 
 }  // namespace wcdp

@@ -37,6 +37,10 @@ class CountPolicy : public MarkovPolicy {
   const Classes classes_;
 };
 
+// Hands the counter's moves out to the copies. The classes must outlive it.
+std::unique_ptr<Policy::Agent> MakeCountingAgent(const Classes& classes,
+                                                 CountPolicy::Counter counter);
+
 }  // namespace wcdp
 
 #endif  // WCDP_SOLVERS_FINITE_COUNTS_COUNT_POLICY_H_

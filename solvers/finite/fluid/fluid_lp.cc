@@ -32,8 +32,7 @@ FluidLp::FluidLp(const Classes& classes, const FluidWindow& window,
   for (int b = 0; b < periods; ++b)
     AddBlock(window, first + b, b + 1 == periods, /*tail=*/false);
   if (window.tail) AddBlock(window, periods, /*last=*/false, /*tail=*/true);
-  for (int b = 0; b < blocks_.size(); ++b)
-    SetBounds(b, b < periods ? 1 : 1 / (1 - model_.discount()), {});
+  for (int b = 0; b < blocks_.size(); ++b) SetBounds(b, blocks_[b].periods, {});
   CountWork(3000 * CountColumns(classes, window));
 }
 
@@ -48,7 +47,8 @@ void FluidLp::AddBlock(const FluidWindow& window, int period, bool last,
                        bool tail) {
   const double discount = model_.discount();
   const Block* const before = blocks_.empty() ? nullptr : &blocks_.back();
-  Block block{.weight = before == nullptr ? 1 : before->weight * discount};
+  Block block{.weight = before == nullptr ? 1 : before->weight * discount,
+              .periods = tail ? 1 / (1 - discount) : 1};
   const bool valued =
       last && !reaches_horizon_ && !window.terminal_values.empty();
   std::vector<std::vector<LinearProgram::Term>> rows(classes_.cells());
@@ -139,7 +139,7 @@ bool FluidLp::Serves(int period) const {
 absl::Status FluidLp::Solve(int period, absl::Span<const int> counts) {
   for (; model_.horizon() && now_ < period - first_period_; ++now_)
     SetBounds(now_, 0, {});
-  SetBounds(now_, 1, counts);
+  SetBounds(now_, blocks_[now_].periods, counts);
   // CLP factorises its basis again, whatever the steps.
   CountWork(4e4 + 300.0 * blocks_.back().budgets);
   return lp_.Solve();

@@ -13,6 +13,7 @@ namespace wcdp {
 
 // How far the fluid LP looks, and what it makes of the periods beyond.
 struct FluidWindow {
+  // With a tail, it may be 0.
   int periods;
   // Under a discount: one more block for all later periods together, in which
   // the budgets hold in discounted sum, as Bertsimas and Mišić have it.
@@ -52,6 +53,8 @@ class FluidLp {
   struct Block {
     int moves, supplies, budgets;
     double weight;
+    // How many periods' budgets it has.
+    double periods;
   };
 
   void AddBlock(const FluidWindow& window, int period, bool last, bool tail);

@@ -20,10 +20,18 @@ constexpr double kMostRememberedNumbers = 2e5;
 
 class LpUpdater {
  public:
-  LpUpdater(const Classes& classes, const FluidWindow& window)
-      : classes_(classes),
-        window_(window),
-        lumpy_(!IsRankable(classes.model())) {}
+  // With `draws` it rounds at random.
+  static CountPolicy::Counter Start(const LpUpdatePolicy& policy,
+                                    std::optional<RandomStream> draws) {
+    return std::bind_front(&LpUpdater::Act,
+                           std::make_shared<LpUpdater>(policy, draws));
+  }
+
+  LpUpdater(const LpUpdatePolicy& policy, std::optional<RandomStream> draws)
+      : classes_(policy.classes()),
+        window_(policy.window()),
+        draws_(draws),
+        by_merit_(window_.periods == 0 || !IsRankable(classes_.model())) {}
 
   absl::Status Act(int period, absl::Span<const int> counts,
                    absl::Span<int> taken) {
@@ -35,11 +43,18 @@ class LpUpdater {
     }
     if (!lp_ || !lp_->Serves(period)) lp_.emplace(classes_, window_, period);
     WCDP_RETURN_IF_ERROR(Failed(lp_->Solve(period, counts)));
+    FluidPlan plan = lp_->Plan();
+    // The tail's flows are sums over all periods, and no plan for this one.
+    if (window_.periods == 0) {
+      absl::c_fill(plan.copies, 0);
+    } else if (draws_) {
+      RoundAtRandom(classes_, period, counts, draws_->Uniform(period), &plan);
+    }
     WCDP_ASSIGN_OR_RETURN(
         const bool found,
-        RoundToFeasible(classes_, period, counts, lp_->Plan(), lumpy_, taken));
+        RoundToFeasible(classes_, period, counts, plan, by_merit_, taken));
     if (!found) return NoFeasibleAction(period);
-    if (!classes_.model().horizon() &&
+    if (!draws_ && !classes_.model().horizon() &&
         answers_.size() * taken.size() < kMostRememberedNumbers)
       answers_.emplace(std::move(key),
                        std::vector<int>(taken.begin(), taken.end()));
@@ -57,10 +72,24 @@ class LpUpdater {
 
   const Classes& classes_;
   const FluidWindow& window_;
-  const bool lumpy_;
+  const std::optional<RandomStream> draws_;
+  const bool by_merit_;
   std::optional<FluidLp> lp_;
   // Few copies come back to the same counts often.
   std::map<std::vector<int>, std::vector<int>> answers_;
+};
+
+class RandomlyRounded : public Policy {
+ public:
+  explicit RandomlyRounded(const LpUpdatePolicy& policy) : policy_(policy) {}
+
+  std::unique_ptr<Agent> Start(const RandomStream& stream) const override {
+    return MakeCountingAgent(policy_.classes(),
+                             LpUpdater::Start(policy_, stream));
+  }
+
+ private:
+  const LpUpdatePolicy& policy_;
 };
 
 }  // namespace
@@ -68,6 +97,10 @@ class LpUpdater {
 absl::Status LpUpdatePolicy::CheckFits(const Classes& classes,
                                        const FluidWindow& window) {
   constexpr char kInstead[] = "a shorter window, or greedy_policy";
+  if (window.periods < (window.tail ? 0 : 1))
+    return BadInput("window is ", window.periods,
+                    "; it must be at least 1, or 0 under a discount if the "
+                    "periods after it have a value");
   double arcs = 0;
   for (int k = 0; k < classes.size(); ++k)
     arcs +=
@@ -79,8 +112,11 @@ absl::Status LpUpdatePolicy::CheckFits(const Classes& classes,
 }
 
 CountPolicy::Counter LpUpdatePolicy::StartCounting() const {
-  return std::bind_front(&LpUpdater::Act,
-                         std::make_shared<LpUpdater>(classes(), window_));
+  return LpUpdater::Start(*this, std::nullopt);
+}
+
+std::unique_ptr<Policy> WithRandomRounding(const LpUpdatePolicy& policy) {
+  return std::make_unique<RandomlyRounded>(policy);
 }
 
 }  // namespace wcdp

@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_FINITE_FLUID_LP_UPDATE_POLICY_H_
 #define WCDP_SOLVERS_FINITE_FLUID_LP_UPDATE_POLICY_H_
 
+#include <memory>
 #include <optional>
 #include <utility>
 
@@ -15,7 +16,7 @@ namespace wcdp {
 // LP-update, and Bertsimas and Mišić's fluid policy.
 class LpUpdatePolicy : public CountPolicy {
  public:
-  // Refuses an LP that would not fit in memory.
+  // Refuses an LP that has no period, or would not fit in memory.
   static absl::Status CheckFits(const Classes& classes,
                                 const FluidWindow& window);
 
@@ -33,6 +34,10 @@ class LpUpdatePolicy : public CountPolicy {
  private:
   const FluidWindow window_;
 };
+
+// The same policy with RoundAtRandom, as Gast and Narasimha have it. It must
+// outlive the result.
+std::unique_ptr<Policy> WithRandomRounding(const LpUpdatePolicy& policy);
 
 }  // namespace wcdp
 

@@ -194,4 +194,27 @@ absl::StatusOr<bool> RoundToFeasible(const Classes& classes, int period,
   return found && classes.IsFeasible(period, taken);
 }
 
+// Systematic sampling: the pulls are laid end to end, and each cell gets as
+// many as it has of the marks that lie one apart.
+void RoundAtRandom(const Classes& classes, int period,
+                   absl::Span<const int> counts, double share,
+                   FluidPlan* plan) {
+  double end = share;
+  for (int k = 0; k < classes.size(); ++k) {
+    const Project& project = classes.project(k);
+    const Stage& stage = project.stage(period);
+    for (int x = 0; x < project.num_states(); ++x) {
+      int light = project.first_action[x], heavy = light + 1;
+      if (project.first_action[x + 1] != light + 2) continue;
+      if (stage.Usage(heavy) < stage.Usage(light)) std::swap(light, heavy);
+      double* const copies = &plan->copies[classes.first_move(k)];
+      const double count = counts[classes.first_cell(k) + x];
+      const double begin = std::exchange(end, end + copies[heavy]);
+      copies[heavy] =
+          std::clamp(std::floor(end) - std::floor(begin), 0.0, count);
+      copies[light] = count - copies[heavy];
+    }
+  }
+}
+
 }  // namespace wcdp

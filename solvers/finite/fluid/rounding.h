@@ -17,6 +17,11 @@ absl::StatusOr<bool> RoundToFeasible(const Classes& classes, int period,
                                      const FluidPlan& plan, bool lumpy,
                                      absl::Span<int> taken);
 
+// Makes the plan whole in each cell that has two moves. With `share` uniform on
+// (0, 1) every move keeps its mean, and a bandit keeps its total of pulls.
+void RoundAtRandom(const Classes& classes, int period,
+                   absl::Span<const int> counts, double share, FluidPlan* plan);
+
 }  // namespace wcdp
 
 #endif  // WCDP_SOLVERS_FINITE_FLUID_ROUNDING_H_

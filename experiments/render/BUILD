@@ -55,6 +55,7 @@ wcdp_library(
         ":charts",
         ":result_sheet",
         "//experiments:result_proto",
+        "//experiments:rows",
     ],
 )
 

@@ -1,10 +1,13 @@
 #include "experiments/render/report.h"
 
+#include <array>
 #include <map>
+#include <set>
 
 #include "absl/strings/str_cat.h"
 #include "experiments/render/charts.h"
 #include "experiments/render/result_sheet.h"
+#include "experiments/rows.h"
 
 namespace wcdp {
 namespace {
@@ -44,12 +47,13 @@ Sheet VerdictCounts(const std::vector<ResultTable>& tables) {
       cells.push_back(absl::StrCat(counts[verdict]));
     return cells;
   };
-  std::map<std::string, std::map<std::string, Counts>> papers;
+  // By paper and experiment.
+  std::map<std::string, std::map<std::string, const ResultTable*>> papers;
   for (const ResultTable& table : tables) {
     const std::string& name = table.experiment();
     if (table.has_citation())
       papers[name.substr(0, name.find('/'))][name.substr(name.find('/') + 1)] =
-          CountVerdicts(table);
+          &table;
   }
   Sheet sheet{.section_heading = "paper",
               .columns = {{"experiment"},
@@ -57,13 +61,30 @@ Sheet VerdictCounts(const std::vector<ResultTable>& tables) {
                           {"tighter", true},
                           {"differs", true},
                           {"input", true},
-                          {"untested", true}}};
+                          {"untested", true}},
+              .notes = {"Each published number counts once, under the first "
+                        "experiment that uses it."}};
   for (const auto& [paper, experiments] : papers) {
     Sheet::Section section{paper, {{}}};
     Counts total;
-    for (const auto& [name, counts] : experiments) {
-      section.lines.push_back(line(name, counts));
-      for (const auto& [verdict, count] : counts) total[verdict] += count;
+    // A published number is known by its case, column and digits.
+    std::set<std::array<std::string, 3>> counted;
+    for (const auto& [name, table] : experiments) {
+      Counts counts;
+      for (const Row& row : table->rows()) {
+        for (const Estimate* estimate : NumbersOf(row)) {
+          const Comparison& comparison = estimate->comparison();
+          if (!estimate->has_comparison() ||
+              !counted
+                   .insert(
+                       {row.case_(), estimate->method(), comparison.printed()})
+                   .second)
+            continue;
+          ++counts[comparison.verdict()];
+          ++total[comparison.verdict()];
+        }
+      }
+      if (!counts.empty()) section.lines.push_back(line(name, counts));
     }
     section.lines[0] = line("all", total);
     sheet.sections.push_back(section);

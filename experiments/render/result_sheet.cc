@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <vector>
 
 #include "absl/strings/ascii.h"
@@ -57,11 +58,14 @@ std::string StopRemark(const Row& row, const Estimate& estimate) {
   return "stopped: " + Words(StopReason_Name(estimate.stop_reason()));
 }
 
-std::vector<std::string> CellsOf(const Row& row, const Estimate& estimate,
-                                 bool published, NumberFormat format,
+std::vector<std::string> CellsOf(const ResultTable& table, const Row& row,
+                                 const Estimate& estimate, NumberFormat format,
                                  Footnotes* footnotes) {
-  const auto number = [format, size = SizeOf(row)](double value) {
-    return format(value, size);
+  const auto number = [&, size = SizeOf(row)](double value) {
+    return table.has_decimals()
+               ? absl::StrFormat("%.*f", std::clamp(table.decimals(), 0, 15),
+                                 value)
+               : format(value, size);
   };
   const bool sampled = estimate.samples() > 0;
   std::vector<std::string> cells = {
@@ -71,7 +75,7 @@ std::vector<std::string> CellsOf(const Row& row, const Estimate& estimate,
   std::string marks = footnotes->Mark(comparison.reason());
   marks += footnotes->Mark(estimate.note());
   marks += footnotes->Mark(StopRemark(row, estimate));
-  if (published) {
+  if (table.has_citation()) {
     const std::string verdict = estimate.has_comparison()
                                     ? Words(Verdict_Name(comparison.verdict()))
                                     : "";
@@ -114,6 +118,8 @@ void ExplainRow(const Row& row, bool name_the_case,
               "gap2_percent is the share of the distance from the policy to ",
               gap.baseline(), " that the bound removes."),
           notes);
+    } else if (gap.over_bound()) {
+      AddOnce("loss_percent is the gap over the bound.", notes);
     } else if (!IsDistance(row, gap)) {
       AddOnce("gap1_percent is the gap over the policy's value.", notes);
     } else {
@@ -127,6 +133,17 @@ void ExplainRow(const Row& row, bool name_the_case,
                                   name_the_case ? " in " + row.case_() : "",
                                   ": ", skipped.reason(), "."));
   }
+}
+
+std::map<Verdict, int> CountVerdicts(const ResultTable& table) {
+  std::map<Verdict, int> counts;
+  for (const Row& row : table.rows()) {
+    for (const Estimate* estimate : NumbersOf(row)) {
+      if (estimate->has_comparison())
+        ++counts[estimate->comparison().verdict()];
+    }
+  }
+  return counts;
 }
 
 std::string CsvNumber(bool present, double value) {
@@ -166,24 +183,12 @@ std::string BriefLine(const Estimate& estimate) {
   return line;
 }
 
-std::map<Verdict, int> CountVerdicts(const ResultTable& table) {
-  std::map<Verdict, int> counts;
-  for (const Row& row : table.rows()) {
-    for (const Estimate* estimate : NumbersOf(row)) {
-      if (estimate->has_comparison())
-        ++counts[estimate->comparison().verdict()];
-    }
-  }
-  return counts;
-}
-
 Sheet ResultSheet(const ResultTable& table, NumberFormat format) {
-  const bool published = table.has_citation();
   Sheet sheet{
       .title = table.title().empty() ? table.experiment() : table.title(),
       .section_heading = "case",
       .columns = {{"method"}, {"kind"}, {"value", true}, {"s.e.", true}}};
-  if (published) {
+  if (table.has_citation()) {
     sheet.columns.insert(
         sheet.columns.end(),
         {{"published", true}, {"tolerance", true}, {"verdict"}});
@@ -201,7 +206,7 @@ Sheet ResultSheet(const ResultTable& table, NumberFormat format) {
     sheet.sections.push_back({row.case_()});
     for (const Estimate* estimate : NumbersOf(row))
       sheet.sections.back().lines.push_back(
-          CellsOf(row, *estimate, published, format, &footnotes));
+          CellsOf(table, row, *estimate, format, &footnotes));
     ExplainRow(row, table.rows_size() > 1, &sheet.notes);
   }
   footnotes.AppendTo(&sheet.notes);

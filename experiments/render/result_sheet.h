@@ -1,7 +1,6 @@
 #ifndef WCDP_EXPERIMENTS_RENDER_RESULT_SHEET_H_
 #define WCDP_EXPERIMENTS_RENDER_RESULT_SHEET_H_
 
-#include <map>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -31,8 +30,6 @@ absl::StatusOr<std::string> Render(const ResultTable& table,
 // The same for a sheet, which has no textproto form.
 absl::StatusOr<std::string> Render(const Sheet& sheet,
                                    const std::string& format);
-
-std::map<Verdict, int> CountVerdicts(const ResultTable& table);
 
 // A method's name, kind, value and interval, on one line.
 std::string BriefLine(const Estimate& estimate);

@@ -42,6 +42,32 @@ TEST(Render, NamesStayText) {
                              Not(HasSubstr("<b>"))));
 }
 
+TEST(Render, ATableMayChooseItsDecimals) {
+  ResultTable table = TableNamed("m");
+  table.set_decimals(7);
+  EXPECT_THAT(Must(Render(table, "text")), HasSubstr("-3.0000000  0.3000000"));
+}
+
+TEST(Report, CountsEachPublishedNumberOnce) {
+  const auto table = [](const std::string& name, const std::string& printed,
+                        Verdict verdict) {
+    ResultTable made = TableNamed("m");
+    made.set_experiment("paper/" + name);
+    made.set_citation("A paper.");
+    Comparison& comparison =
+        *made.mutable_rows(0)->mutable_estimates(0)->mutable_comparison();
+    comparison.set_printed(printed);
+    comparison.set_verdict(verdict);
+    return made;
+  };
+  const std::string report = HtmlReport({table("first", "1.5", MATCHED),
+                                         table("again", "2.5", DIFFERS),
+                                         table("second", "1.5", TIGHTER)});
+  // Matched, tighter and differs.
+  EXPECT_THAT(report, testing::ContainsRegex(
+                          ">all<[^0-9]*1<[^0-9]*0<[^0-9]*1<[^0-9]*0<"));
+}
+
 TEST(Render, TextFits100Columns) {
   for (const absl::string_view line : absl::StrSplit(
            Must(Render(TableNamed(std::string(250, 'x') + " y"), "text")),

@@ -23,7 +23,8 @@ inline std::vector<const Estimate*> NumbersOf(const Row& row) {
 struct GapNames {
   explicit GapNames(const Experiment::Gap& gap)
       : absolute("gap" + gap.suffix()),
-        first("gap1_percent" + gap.suffix()),
+        first((gap.over_bound() ? "loss_percent" : "gap1_percent") +
+              gap.suffix()),
         second("gap2_percent" + gap.suffix()) {}
 
   std::string absolute, first, second;
@@ -36,7 +37,8 @@ inline bool IsDistance(const Row& row, const Estimate& gap) {
   // A distance is listed before its percentages.
   std::string relative;
   for (const Estimate& other : row.gaps()) {
-    const bool distance = !other.has_baseline() && other.method() != relative;
+    const bool distance = !other.has_baseline() && !other.over_bound() &&
+                          other.method() != relative;
     if (other.method() == gap.method()) return distance;
     if (!distance || other.method().size() < stem) continue;
     Experiment::Gap definition;

@@ -34,6 +34,9 @@ std::vector<std::string> ExamplesOf(const std::string& kind) {
         "projects: 3 states: 3 budget: 2 horizon: 4"}},
       {"hard_problem",
        {"family: QUEUES projects: 3", "family: TRIALS projects: 3"}},
+      {"identical_arms", {"arms: 9 active: 3 beta { horizon: 3 }"}},
+      {"decomposable_bandit",
+       {"family: RSTLS_SBR arms: 3 states: 3 discount: 0.6"}},
       {"linear_quadratic",
        {"projects: 3 horizon: 4 terminal_cost: [1, 2, 1.5] every_period { "
         "budget: 4 }"}},

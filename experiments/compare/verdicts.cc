@@ -17,8 +17,10 @@ double PrintedGapError(const PrintedRow& row, const Estimate& gap,
   const double policy_error = policy.standard_error.value_or(0);
   const double bound_error = row.at(gap.bound()).standard_error.value_or(0);
   if (!gap.has_baseline()) {
+    const double size =
+        gap.over_bound() ? row.at(gap.bound()).value : policy.value;
     return std::hypot(policy_error, bound_error) *
-           (distance ? 1 : 100 / std::abs(policy.value));
+           (distance ? 1 : 100 / std::abs(size));
   }
   if (!row.contains(gap.baseline())) return 0;
   return std::hypot(100 * bound_error, value * policy_error) /

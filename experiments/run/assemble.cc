@@ -56,6 +56,7 @@ ResultTable Assemble(const Plan& plan, const std::vector<TaskResult>& tasks) {
   if (experiment.has_published())
     table.set_citation(experiment.published().citation());
   if (experiment.has_plot()) *table.mutable_plot() = experiment.plot();
+  if (experiment.has_decimals()) table.set_decimals(experiment.decimals());
   for (int c = 0; c < plan.cases.size(); ++c) {
     Row& row = *table.add_rows();
     row = AssembleRow(experiment, plan.cases[c],

@@ -52,6 +52,13 @@ absl::StatusOr<ModelDefinition> ParseModel(const std::string& text) {
   return model;
 }
 
+absl::StatusOr<ModelDefinition> LoadFile(const std::string& file,
+                                         const Folders& folders) {
+  const std::string path = std::filesystem::path(folders.definition) / file;
+  WCDP_ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path));
+  return At(path, ParseModel(text));
+}
+
 absl::StatusOr<ModelDefinition> LoadDataFile(const DataFile& file,
                                              const Folders& folders) {
   const std::string advice =
@@ -79,11 +86,14 @@ absl::StatusOr<ModelDefinition> LoadDataFile(const DataFile& file,
 absl::StatusOr<ModelDefinition> LoadModel(const ModelDefinition& model,
                                           const Folders& folders) {
   if (model.has_data_file()) return LoadDataFile(model.data_file(), folders);
-  if (!model.has_file()) return model;
-  const std::string path =
-      std::filesystem::path(folders.definition) / model.file();
-  WCDP_ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path));
-  return At(path, ParseModel(text));
+  if (model.has_file()) return LoadFile(model.file(), folders);
+  if (!model.identical_arms().has_file()) return model;
+  const std::string& file = model.identical_arms().file();
+  WCDP_ASSIGN_OR_RETURN(const ModelDefinition arm, LoadFile(file, folders));
+  if (!arm.has_problem()) return BadInput(file, ": a network is no arm");
+  ModelDefinition loaded = model;
+  *loaded.mutable_identical_arms()->mutable_problem() = arm.problem();
+  return loaded;
 }
 
 }  // namespace wcdp

@@ -81,6 +81,9 @@ absl::StatusOr<PlannedCase> PlanCase(const Experiment& experiment,
   WCDP_ASSIGN_OR_RETURN(planned.kind, KindOf(planned.loaded_model));
 
   for (const Experiment::Method& method : experiment.methods()) {
+    if (!method.cases().empty() &&
+        !absl::c_linear_search(method.cases(), source.name()))
+      continue;
     Settings own = settings;
     Merge(method.settings(), &own);
     planned.methods.push_back(
@@ -89,6 +92,8 @@ absl::StatusOr<PlannedCase> PlanCase(const Experiment& experiment,
   if (experiment.methods().empty())
     planned.methods = RequestMethods(*planned.kind->family, {},
                                      planned.definition.settings());
+  if (planned.methods.empty())
+    return BadInput("no method runs here; each one's cases leave it out");
   WCDP_RETURN_IF_ERROR(CheckGaps(experiment, planned));
   return planned;
 }
@@ -110,6 +115,8 @@ absl::Status CheckNames(const Experiment& experiment) {
       return BadInput("method '", LabelOf(method),
                       "' is repeated; give each use its own label");
     }
+    for (const std::string& name : method.cases())
+      WCDP_RETURN_IF_ERROR(CheckKnown("methods: cases", name, cases));
   }
   for (int i = 0; i < std::max(1, experiment.gaps_size()); ++i) {
     const GapNames names(experiment.gaps().empty() ? Experiment::Gap()

@@ -4,7 +4,9 @@
 
 #include "absl/strings/str_join.h"
 #include "models/common/status_macros.h"
+#include "models/finite/decomposable_bandit.h"
 #include "models/finite/hard_problems.h"
+#include "models/finite/identical_arms.h"
 #include "models/finite/resource_allocation.h"
 #include "models/finite/restless_bandit.h"
 #include "models/finite/three_state_example.h"
@@ -75,6 +77,10 @@ const std::vector<ModelKind>& ModelKinds() {
       Generated<Model, &M::hard_problem, MakeHardProblem>(
           M::kHardProblem,
           "eight families that mix slowly, with lumpy budgets"),
+      Generated<Model, &M::identical_arms, MakeIdenticalArms>(
+          M::kIdenticalArms, "any number of copies of one arm"),
+      Generated<Model, &M::decomposable_bandit, MakeDecomposableBandit>(
+          M::kDecomposableBandit, "the four families of Bertsimas and Mišić"),
       Given<ControlModel, &M::linear_quadratic>(
           M::kLinearQuadratic,
           "diagonal control with a floor on the actions' size"),

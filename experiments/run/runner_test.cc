@@ -72,6 +72,22 @@ TEST(Runner, KindsAndGapsFollowTheDirectionOfTheProblem) {
   }
 }
 
+TEST(Runner, AMethodMayKeepToSomeCasesAndAGapBeOverItsBound) {
+  const ResultTable table = Must(RunPlan(Must(
+      PlanOf(kBandits + std::string("methods { name: 'exact' cases: 'b' } gaps "
+                                    "{ bound: 'lagrangian' over_bound: true }"),
+             {.instances = 1}))));
+  EXPECT_EQ(FindNumber(table.rows(0), "exact"), nullptr);
+  const Row& row = table.rows(1);
+  EXPECT_NE(FindNumber(row, "exact"), nullptr);
+  const Estimate& loss = *FindNumber(row, "loss_percent");
+  EXPECT_NEAR(loss.value(),
+              100 - 100 * FindNumber(row, "greedy_policy")->value() /
+                        FindNumber(row, "lagrangian")->value(),
+              1e-9);
+  EXPECT_FALSE(IsDistance(row, loss));
+}
+
 TEST(Runner, ResumesOnlyItsOwnWork) {
   int started = 0;
   RunOptions options{.work_folder = testing::TempDir() + "/work",
@@ -109,6 +125,8 @@ TEST(Plan, NamesTheFieldAndTheRule) {
               "cases[2] 'c': settings: scenarios is 1; it must be at least 2");
   ExpectError(with("gaps { bound: 'greedy_policy' }"),
               "gaps: bound has 'greedy_policy'");
+  ExpectError(with("methods { name: 'exact' cases: 'c' }"),
+              "methods: cases has 'c', which is none of: a, b");
   ExpectError(PlanOf("cases { name: 'a' }").status(), "model is missing");
 }
 

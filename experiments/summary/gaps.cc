@@ -28,7 +28,13 @@ void AddGap(const Experiment::Gap& gap, const Finding& policy,
   const GapNames names(gap);
   const Gap measured = MeasureGap(policy, bound, baseline);
   add(names.absolute, measured.distance);
-  if (measured.percent) add(names.first, *measured.percent);
+  if (gap.over_bound()) {
+    // Seen from the bound, the policy lies below.
+    if (const auto below = MeasureGap(bound, policy, nullptr).percent)
+      add(names.first, SampleMean(0) - *below)->set_over_bound(true);
+  } else if (measured.percent) {
+    add(names.first, *measured.percent);
+  }
   if (measured.removed)
     add(names.second, *measured.removed)->set_baseline(gap.baseline());
 }

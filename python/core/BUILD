@@ -57,6 +57,7 @@ wcdp_library(
         "//experiments/render:result_sheet",
         "//experiments/run:assemble",
         "//experiments/run:catalog",
+        "//experiments/run:model_loader",
         "//experiments/run:runner",
         "//experiments/run:setting_text",
         "//experiments/run:solve_plan",

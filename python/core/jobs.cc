@@ -9,6 +9,7 @@
 #include "experiments/render/result_sheet.h"
 #include "experiments/run/assemble.h"
 #include "experiments/run/catalog.h"
+#include "experiments/run/model_loader.h"
 #include "experiments/run/runner.h"
 #include "experiments/run/setting_text.h"
 #include "experiments/run/solve_plan.h"
@@ -168,6 +169,7 @@ absl::StatusOr<ModelDefinition> GenerateModel(const std::string& generator,
             ModelDefinition::descriptor()->FindFieldByNumber(kind.field));
     WCDP_RETURN_IF_ERROR(At(generator, ParseMessage(parameters, message)));
     WCDP_RETURN_IF_ERROR(CheckRanges(definition));
+    WCDP_ASSIGN_OR_RETURN(definition, LoadModel(definition, {}));
     return At(generator,
               kind.generate(definition, Streams(seed, stream, instance).model));
   }

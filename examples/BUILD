@@ -6,6 +6,7 @@ filegroup(
         [
             "*.json",
             "*.textproto",
+            "published/*.textproto",
         ],
         allow_empty = True,
     ),

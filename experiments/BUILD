@@ -29,17 +29,26 @@ wcdp_library(
     deps = [":result_proto"],
 )
 
+# The folders whose experiments repeat published numbers.
+SOURCES = [
+    "ye_zhu_zhou",
+    "bertsimas_misic",
+    "cire",
+    "gast_narasimha",
+    "hong_2023",
+    "hong_2024",
+    "topaloglu",
+    "zhang_frazier",
+]
+
 # What `wcdp` reads from its root.
 filegroup(
     name = "root_files",
     srcs = [
         "//examples:problems",
-        "//experiments/bertsimas_misic:files",
-        "//experiments/topaloglu:files",
         "//experiments/wcdp:files",
-        "//experiments/ye_zhu_zhou:files",
         "//results:tables",
-    ],
+    ] + ["//experiments/%s:files" % source for source in SOURCES],
 )
 
 wcdp_command(
@@ -49,6 +58,11 @@ wcdp_command(
         "ye_zhu_zhou/table1",
         "ye_zhu_zhou/table2",
     ],
+)
+
+wcdp_command(
+    name = "replicate_all",
+    args = ["run"] + SOURCES,
 )
 
 wcdp_command(

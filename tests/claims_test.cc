@@ -3,7 +3,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "experiments/compare/published_table.h"
@@ -55,7 +57,7 @@ void ExpectChain(const Row& row, const std::vector<std::string>& methods) {
 
 TEST(Claims, EveryExperimentHasATable) {
   EXPECT_EQ(ListNames("experiments"), ListNames("results"));
-  EXPECT_GE(ListNames("results").size(), 17);
+  EXPECT_GE(ListNames("results").size(), 40);
 }
 
 TEST(Claims, TableI) {
@@ -92,6 +94,52 @@ TEST(Claims, TableII) {
     EXPECT_GT(gap.value(), 0);
     EXPECT_LT(gap.interval_high(), gap.comparison().published());
     EXPECT_LT(gap.value(), 0.75);
+  }
+}
+
+TEST(Claims, SixMoreSources) {
+  // By whether it is sampled, and then whether it matches.
+  std::map<std::pair<bool, bool>, int> counts;
+  for (const std::string source : {"bertsimas_misic", "cire", "gast_narasimha",
+                                   "hong_2023", "hong_2024", "zhang_frazier"}) {
+    for (const std::string& name : ListNames("results/" + source)) {
+      const ResultTable table =
+          Must(ReadTable(TablePath("results/" + source, name)));
+      for (const Row& row : table.rows()) {
+        EXPECT_THAT(row.warnings(), testing::IsEmpty());
+        for (const Estimate* estimate : NumbersOf(row)) {
+          if (!estimate->has_comparison()) continue;
+          const Comparison& comparison = estimate->comparison();
+          const bool sampled = estimate->samples() > 0 || row.instances() > 1;
+          ++counts[{sampled, comparison.verdict() == MATCHED}];
+          if (comparison.verdict() == MATCHED) continue;
+          EXPECT_NE(comparison.reason(), "") << name << " " << row.case_();
+          EXPECT_TRUE(sampled ||
+                      std::abs(estimate->value() - comparison.published()) <
+                          comparison.tolerance() + 4e-7);
+        }
+      }
+    }
+  }
+  EXPECT_EQ((counts[{false, true}]), 541);
+  EXPECT_EQ((counts[{false, false}]), 10);
+  EXPECT_EQ((counts[{true, true}]), 601);
+  EXPECT_EQ((counts[{true, false}]), 45);
+}
+
+TEST(Claims, OurPolicyIsAsGoodAsAnyPublishedForAHundredArms) {
+  for (const std::string name :
+       {"gast_narasimha/three_states", "gast_narasimha/conveyor",
+        "gast_narasimha/random_seed1", "gast_narasimha/random_seed3",
+        "hong_2024/conveyor_bonus", "hong_2024/non_sa_8", "hong_2024/non_sa_12",
+        "hong_2024/dirichlet_355", "hong_2024/dirichlet_582"}) {
+    const Row row =
+        *FindRow(Must(ReadTable(TablePath("results", name))), "n100");
+    for (const Estimate& theirs : row.diagnostics())
+      EXPECT_GT(Of(row, Of(row, "gap").policy()).value(),
+                theirs.comparison().published() -
+                    2 * theirs.comparison().published_error())
+          << name << " " << theirs.method();
   }
 }
 

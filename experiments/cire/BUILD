@@ -1,0 +1,3 @@
+load("//experiments:experiments.bzl", "wcdp_experiments")
+
+wcdp_experiments()

@@ -45,7 +45,8 @@ std::vector<Command> Commands() {
        "EXPERIMENT...",
        1,
        kMany,
-       "Runs experiments, each given by name or as a file. With --out=DIR it "
+       "Runs experiments, each given by name or as a file. A source's name, "
+       "such as hong_2023, stands for all of its own. With --out=DIR it "
        "writes the tables there, and saves "
        "finished work so that a killed run resumes.",
        {"cases", "instances", "out", "data_dir", kSettingsFlags},

@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 
 #include <filesystem>
+#include <iostream>
 #include <set>
 #include <utility>
 #include <vector>
@@ -30,20 +31,41 @@ Sheet StatusSheet(const std::string& title) {
           .columns = {{"status"}, {"detail"}}};
 }
 
-// Plans all experiments before any runs, so that a mistake shows at once. With
-// no operands it takes every experiment, but for those that lack their data.
+// The operands, with each source's name replaced by its experiments. With none,
+// every experiment.
+std::vector<std::string> NamesToRun(const Arguments& arguments,
+                                    const std::string& root) {
+  if (root.empty()) return arguments.operands;
+  std::vector<std::string> known = ListNames(root + "/experiments");
+  if (arguments.operands.empty()) return known;
+  std::vector<std::string> names;
+  for (const std::string& operand : arguments.operands) {
+    const size_t before = names.size();
+    std::error_code error;
+    for (const std::string& name : known) {
+      if (name.starts_with(operand + "/") &&
+          !std::filesystem::is_regular_file(operand, error))
+        names.push_back(name);
+    }
+    if (names.size() == before) names.push_back(operand);
+  }
+  return names;
+}
+
+// Plans all experiments before any runs, so that a mistake shows at once. One
+// that lacks its data is skipped, unless it was asked for by its own name.
 absl::StatusOr<std::vector<Plan>> LoadPlans(
     const Arguments& arguments, const std::string& root,
-    std::vector<Sheet::Section>* skipped = nullptr) {
-  const bool all = arguments.operands.empty();
+    std::vector<Sheet::Section>* skipped) {
   std::vector<Plan> plans;
   std::set<std::string> cases;
-  for (const std::string& name :
-       all ? ListNames(root + "/experiments") : arguments.operands) {
+  absl::Status lacks_data;
+  for (const std::string& name : NamesToRun(arguments, root)) {
     absl::StatusOr<Plan> plan =
         LoadPlan(root, name, DataFolder(), arguments.overrides);
-    if (all && skipped != nullptr &&
-        absl::IsFailedPrecondition(plan.status())) {
+    if (absl::IsFailedPrecondition(plan.status()) &&
+        !absl::c_linear_search(arguments.operands, name)) {
+      lacks_data = plan.status();
       skipped->push_back(
           {name, {{"SKIPPED", std::string(plan.status().message())}}});
       continue;
@@ -53,6 +75,7 @@ absl::StatusOr<std::vector<Plan>> LoadPlans(
       cases.insert(entry.name());
     if (!plan->cases.empty()) plans.push_back(*std::move(plan));
   }
+  if (plans.empty()) WCDP_RETURN_IF_ERROR(lacks_data);
   for (const std::string& name : arguments.overrides.cases) {
     if (!cases.contains(name))
       return BadInput("--cases has '", name,
@@ -117,8 +140,13 @@ absl::Status RunCommand(const Arguments& arguments, const Host& host) {
   // A definition given as a file needs no root, unless one was asked for.
   const absl::StatusOr<std::string> root = FindRoot();
   if (!absl::GetFlag(FLAGS_root).empty()) WCDP_RETURN_IF_ERROR(root.status());
+  std::vector<Sheet::Section> skipped;
   WCDP_ASSIGN_OR_RETURN(const std::vector<Plan> plans,
-                        LoadPlans(arguments, root.value_or("")));
+                        LoadPlans(arguments, root.value_or(""), &skipped));
+  for (const Sheet::Section& section : skipped) {
+    if (host.reports)
+      std::cerr << "wcdp: skipped " << section.lines[0][1] << "\n";
+  }
   for (const Plan& plan : plans) {
     if (&plan != &plans[0]) WCDP_RETURN_IF_ERROR(Print(host, "\n"));
     WCDP_ASSIGN_OR_RETURN(const ResultTable table, RunToOut(plan, host));

@@ -46,6 +46,9 @@ expect 2 "Cassandra's MDP format. wcdp reads a Problem" wcdp solve tiger.mdp
 expect 2 "NumPy arrays" wcdp solve arrays.npz
 expect 0 "--format csv (the default) or json" wcdp indices --help
 expect 2 "rm_datasets" wcdp run topaloglu/bounds
+expect 2 "rm_datasets" wcdp run topaloglu
+expect 0 "skipped" wcdp run topaloglu cire
+expect 0 "fashion5" wcdp run topaloglu cire
 mkdir data
 printf '1\n1\n1 0 1\n1\n1 0 0 10\n0 [ 1 0 0 ] 0.5\n' >data/rm_200_4_1.0_4.0.txt
 expect 2 "checksum" wcdp run topaloglu/bounds --data_dir=data --cases=rm_200_4_1.0_4.0

@@ -63,6 +63,8 @@ absl::StatusOr<Model> Model::CreateFrom(
     model.horizon_ = frame.horizon();
   }
   int64_t numbers = 0;
+  std::vector<Project> projects;
+  projects.reserve(num_projects);
   for (int n = 0; n < num_projects; ++n) {
     WCDP_ASSIGN_OR_RETURN(Project project, read(n, &numbers));
     if (model.num_copies() + project.copies > kMostCopies) {
@@ -70,7 +72,7 @@ absl::StatusOr<Model> Model::CreateFrom(
                       kMostCopies);
     }
     model.project_of_.insert(model.project_of_.end(), project.copies, n);
-    model.projects_.push_back(std::move(project));
+    projects.push_back(std::move(project));
   }
   for (int l = 0; l < frame.constraints_size(); ++l) {
     WCDP_ASSIGN_OR_RETURN(
@@ -79,7 +81,7 @@ absl::StatusOr<Model> Model::CreateFrom(
            ReadConstraint(frame, frame.constraints(l))));
     model.constraints_.push_back(std::move(constraint));
   }
-  WCDP_RETURN_IF_ERROR(model.Finish());
+  WCDP_RETURN_IF_ERROR(model.Finish(std::move(projects)));
   return model;
 }
 
@@ -117,17 +119,18 @@ Problem Model::Frame() const {
 absl::StatusOr<Model> Model::WithoutRewardsUpTo(double floor) const {
   Model model = *this;
   model.reward_floor_ = floor;
-  for (Project& project : model.projects_) project.DropActions(floor);
-  WCDP_RETURN_IF_ERROR(model.Finish());
+  std::vector<Project> projects = *projects_;
+  for (Project& project : projects) project.DropActions(floor);
+  WCDP_RETURN_IF_ERROR(model.Finish(std::move(projects)));
   return model;
 }
 
-absl::Status Model::Finish() {
+absl::Status Model::Finish(std::vector<Project> projects) {
   usage_ = {};
-  for (int n = 0; n < num_projects(); ++n) {
-    const std::vector<Stage>& stages = projects_[n].stages;
+  for (int n = 0; n < projects.size(); ++n) {
+    const std::vector<Stage>& stages = projects[n].stages;
     num_stages_ = std::max<int>(num_stages_, stages.size());
-    random_start_ = random_start_ || !projects_[n].initial_distribution.empty();
+    random_start_ = random_start_ || !projects[n].initial_distribution.empty();
     usage_.Add(stages.size(), stages[0].usage.size());
     for (int t = 0; t < stages.size(); ++t)
       usage_.SetRow(n, t, stages[t].usage);
@@ -136,26 +139,27 @@ absl::Status Model::Finish() {
     num_stages_ = std::max<int>(num_stages_, constraint.budgets.size());
     constraint.tolerance = 0;
   }
-  FindUsable(horizon_, num_stages_, &constraints_, &projects_);
+  FindUsable(horizon_, num_stages_, &constraints_, &projects);
   for (int l = 0; l < num_constraints(); ++l) {
     WCDP_RETURN_IF_ERROR(
         At(Place("constraints", l, constraints_[l].name),
-           SurveyConstraint(projects_, num_stages_, l, &constraints_[l])));
+           SurveyConstraint(projects, num_stages_, l, &constraints_[l])));
   }
-  std::vector<double> rewards = ListRewards(projects_, /*only_usable=*/true);
+  std::vector<double> rewards = ListRewards(projects, /*only_usable=*/true);
   rewards.push_back(0);
   least_reward_ = *std::min_element(rewards.begin(), rewards.end());
   greatest_reward_ = *std::max_element(rewards.begin(), rewards.end());
   if (least_reward_ == greatest_reward_)
-    rewards = ListRewards(projects_, /*only_usable=*/false);
+    rewards = ListRewards(projects, /*only_usable=*/false);
   rewards_ = Magnitudes::Of(std::move(rewards));
   // A gain is never prohibitive, so the scale must not fall far below one.
   rewards_.scale = std::max(rewards_.scale, 1e-6 * greatest_reward_);
+  projects_ = std::make_shared<const std::vector<Project>>(std::move(projects));
   return absl::OkStatus();
 }
 
 bool Model::IsDeterministic() const {
-  for (const Project& project : projects_) {
+  for (const Project& project : projects()) {
     for (const Stage& stage : project.stages) {
       if (stage.next_state.size() > project.num_actions()) return false;
     }

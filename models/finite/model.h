@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -76,14 +77,14 @@ class Model {
 
   const std::vector<Constraint>& constraints() const { return constraints_; }
   int num_constraints() const { return static_cast<int>(constraints_.size()); }
-  const std::vector<Project>& projects() const { return projects_; }
-  int num_projects() const { return static_cast<int>(projects_.size()); }
+  const std::vector<Project>& projects() const { return *projects_; }
+  int num_projects() const { return static_cast<int>(projects_->size()); }
 
   // Copies are numbered project by project.
   int num_copies() const { return static_cast<int>(project_of_.size()); }
   int project_of(int copy) const { return project_of_[copy]; }
   // The project that this is a copy of.
-  const Project& copy(int copy) const { return projects_[project_of_[copy]]; }
+  const Project& copy(int copy) const { return projects()[project_of_[copy]]; }
 
   // Under a random start, the likeliest.
   std::vector<int> InitialStates() const;
@@ -104,8 +105,9 @@ class Model {
 
  private:
   Model() = default;
-  // Fills in all that follows from the projects and the budgets.
-  absl::Status Finish();
+  // Takes the projects, and fills in all that follows from them and the
+  // budgets.
+  absl::Status Finish(std::vector<Project> projects);
 
   Criterion criterion_ = Criterion::kDiscounted;
   double discount_ = 1;
@@ -117,7 +119,8 @@ class Model {
   double least_reward_ = 0;
   double greatest_reward_ = 0;
   std::vector<Constraint> constraints_;
-  std::vector<Project> projects_;
+  // Shared, so that a model is cheap to copy.
+  std::shared_ptr<const std::vector<Project>> projects_;
   std::vector<int> project_of_;
   // The stages' usage once more, for AddUsage.
   FlatTables<double> usage_;

@@ -82,6 +82,20 @@ class PairReader {
     return given;
   }
 
+  // Growing step by step would take longer than all the reading.
+  void Reserve(int period, Stage* stage) const {
+    size_t arcs = 0;
+    for (int pair = 0; pair < pairs_; ++pair)
+      arcs += absl::c_count_if(Read(period, pair).next,
+                               [](double p) { return p != 0; });
+    stage->next_state.reserve(arcs);
+    stage->probability.reserve(arcs);
+    stage->first_next.reserve(pairs_ + 1);
+    stage->listed.reserve(pairs_);
+    stage->reward.reserve(pairs_);
+    stage->usage.reserve(pairs_ * width_);
+  }
+
  private:
   const ProjectArrays& arrays_;
   const size_t pairs_;
@@ -177,6 +191,10 @@ absl::StatusOr<Project> ReadArrays(const Problem& frame,
                   .initial_state = arrays.initial_state};
   project.stages.resize(reader.num_stages(),
                         {.num_constraints = frame.constraints_size()});
+  for (int t = 0; t < reader.num_stages(); ++t)
+    reader.Reserve(t, &project.stages[t]);
+  project.first_action.reserve(reader.num_states() + 1);
+  project.state_names.reserve(reader.num_states());
   for (int x = 0; x < reader.num_states(); ++x) {
     const absl::Status status = AppendPairs(arrays, reader, x, &project);
     if (!status.ok()) return At(Place("states", x, ""), status);

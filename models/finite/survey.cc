@@ -88,7 +88,9 @@ void KeepReachable(std::optional<int> horizon, Project* project) {
     for (int a = project->first_action[x]; a < project->first_action[x + 1];
          ++a) {
       usable[a] = project->usable[a];
-      if (!usable[a] || first_period[x] + 1 == horizon) continue;
+      if (!usable[a] || first_period[x] + 1 == horizon ||
+          queue.size() == first_period.size())
+        continue;
       for (const Stage& stage : project->stages) {
         for (int k = stage.first_next[a]; k < stage.first_next[a + 1]; ++k) {
           if (first_period[stage.next_state[k]] != Project::kNever) continue;

@@ -243,6 +243,8 @@ def from_pairs(
         raise wrong_shape("usage", used.shape, f"({pairs},) or ({pairs}, resources)")
     order = np.lexsort((action, state))
     dense = isinstance(rows, np.ndarray)
+    if dense and np.any(np.diff(order) < 0):
+        rows = rows[order]
     return Arrays(
         name=as_text("name", name),
         **_start(start, 1, rows.shape[1]),
@@ -250,9 +252,7 @@ def from_pairs(
         action=action[order],
         reward=reward[order][None, None],
         usage=(used if used.ndim == 2 else used[:, None])[order][None, None],
-        **{"probability": _dense_rows(rows[order])[None, None]}
-        if dense
-        else _sparse_rows(rows, order),
+        **{"probability": _dense_rows(rows)[None, None]} if dense else _sparse_rows(rows, order),
     )
 
 

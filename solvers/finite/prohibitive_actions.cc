@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/algorithm/container.h"
 #include "models/finite/survey.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/policies/bandit.h"
@@ -32,6 +33,9 @@ Model WithoutProhibitiveActions(Model model) {
   std::vector<double> losses =
       ListRewards(model.projects(), /*only_usable=*/false);
   std::erase_if(losses, [](double reward) { return reward >= 0; });
+  if (absl::c_none_of(losses,
+                      [&](double loss) { return -loss > ratio * ordinary; }))
+    return model;
   std::sort(losses.rbegin(), losses.rend());
   for (const double loss : losses) {
     if (-loss > ratio * ordinary) {

@@ -91,6 +91,7 @@ wcdp_library(
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/common:size_check",
+        "//solvers/finite/chains:policy_iteration",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/policies:table_policy",
     ],

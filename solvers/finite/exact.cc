@@ -8,6 +8,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/size_check.h"
+#include "solvers/finite/chains/policy_iteration.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/value_tensor.h"
 
@@ -148,6 +149,65 @@ absl::Status CheckSweepsFit(const Model& model, double work_limit,
                    work_limit, kInstead);
 }
 
+// One copy has rows of its own, so its policies can be evaluated.
+absl::StatusOr<ExactValue> SolveAlone(const Model& model, double work_limit,
+                                      bool keep_policy) {
+  const Limits limits;
+  PolicyIteration iteration(model);
+  ActionTable table;
+  bool inflated = false;
+  const auto sweep =
+      [&](int /*period*/, const std::vector<double>& next,
+          double inflation) -> absl::StatusOr<std::vector<double>> {
+    WCDP_RETURN_IF_ERROR(CheckWork(limits.work(), work_limit, kInstead));
+    if (inflation != 0 && !std::exchange(inflated, true))
+      table = iteration.Table();
+    return iteration.Improve(next, inflation);
+  };
+  WCDP_ASSIGN_OR_RETURN(
+      JointValue optimum,
+      IterateValues(
+          model, JointSpace(model, Group::Whole(model)), 0, false, sweep,
+          [&](std::vector<double>* values) { iteration.Evaluate(values); }));
+  ExactValue exact{std::move(optimum)};
+  if (keep_policy)
+    exact.policy = std::make_shared<TablePolicy>(
+        model, inflated ? std::move(table) : iteration.Table());
+  return exact;
+}
+
+absl::StatusOr<ExactValue> SolveTogether(const Model& model, double work_limit,
+                                         const ExactOptions& keep) {
+  WCDP_RETURN_IF_ERROR(CheckSweepsFit(model, work_limit, keep.all_periods));
+  const bool records =
+      keep.policy && CountJointStates(model, Group::Whole(model)) *
+                             model.horizon().value_or(1) <=
+                         kMostStoredValues;
+  BellmanOperator bellman(model, records);
+  ActionTable table;
+  std::map<std::vector<int>, int> places;
+  const auto sweep =
+      [&](int period, const std::vector<double>& next,
+          double inflation) -> absl::StatusOr<std::vector<double>> {
+    std::vector<double> values = bellman.Apply(period, next, inflation);
+    WCDP_RETURN_IF_ERROR(CheckOverdue());
+    if (records && model.horizon() && inflation == 0)
+      bellman.AppendChoices(&places, &table);
+    return values;
+  };
+  WCDP_ASSIGN_OR_RETURN(
+      JointValue optimum,
+      IterateValues(model, bellman.space(), 0, keep.all_periods, sweep));
+  ExactValue exact{std::move(optimum)};
+  if (records) {
+    // The last sweep's choices attain the lower of MacQueen's bounds.
+    if (!model.horizon()) bellman.AppendChoices(&places, &table);
+    std::reverse(table.choices.stages.begin(), table.choices.stages.end());
+    exact.policy = std::make_shared<TablePolicy>(model, std::move(table));
+  }
+  return exact;
+}
+
 }  // namespace
 
 double ExactValue::Residual(const Model& model, const JointSpace& space,
@@ -183,35 +243,12 @@ absl::Status CheckJointStates(const Model& model, const Group& group,
 
 absl::StatusOr<ExactValue> SolveExactly(const Model& model, double work_limit,
                                         const ExactOptions& keep) {
-  WCDP_RETURN_IF_ERROR(CheckSweepsFit(model, work_limit, keep.all_periods));
-  const bool records =
-      keep.policy && CountJointStates(model, Group::Whole(model)) *
-                             model.horizon().value_or(1) <=
-                         kMostStoredValues;
-  BellmanOperator bellman(model, records);
-  ActionTable table;
-  std::map<std::vector<int>, int> places;
-  const auto sweep =
-      [&](int period, const std::vector<double>& next,
-          double inflation) -> absl::StatusOr<std::vector<double>> {
-    std::vector<double> values = bellman.Apply(period, next, inflation);
-    WCDP_RETURN_IF_ERROR(CheckOverdue());
-    if (records && model.horizon() && inflation == 0)
-      bellman.AppendChoices(&places, &table);
-    return values;
-  };
-  WCDP_ASSIGN_OR_RETURN(
-      JointValue optimum,
-      IterateValues(model, bellman.space(), 0, keep.all_periods, sweep));
-  ExactValue exact{std::move(optimum)};
+  WCDP_ASSIGN_OR_RETURN(ExactValue exact,
+                        model.num_copies() == 1 && !model.horizon()
+                            ? SolveAlone(model, work_limit, keep.policy)
+                            : SolveTogether(model, work_limit, keep));
   if (exact.start_value == kDead)
     return CannotBeMet(model, "in every period by any policy");
-  if (records) {
-    // The last sweep's choices attain the lower of MacQueen's bounds.
-    if (!model.horizon()) bellman.AppendChoices(&places, &table);
-    std::reverse(table.choices.stages.begin(), table.choices.stages.end());
-    exact.policy = std::make_shared<TablePolicy>(model, std::move(table));
-  }
   return exact;
 }
 

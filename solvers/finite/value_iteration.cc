@@ -17,6 +17,8 @@ constexpr double kAim = 1e-11;
 constexpr double kMostDoubt = 5e-7;
 // In units of 1 / (1 - discount). By then only rounding is left to change.
 constexpr double kMostSweeps = 150;
+constexpr int kMostLeaps = 1000;
+constexpr int kMostIdleLeaps = 8;
 
 // The relative error of one sweep.
 double SweepRounding(const Model& model) {
@@ -52,9 +54,12 @@ struct Change {
 
 absl::StatusOr<Bracket> FindFixedPoint(const Model& model,
                                        const JointSpace& space, int period,
-                                       double inflation, JointSweep sweep) {
+                                       double inflation, JointSweep sweep,
+                                       const JointLeap& leap) {
   const double future = model.discount() / (1 - model.discount());
   std::vector<double> values(space.size());
+  int idle_leaps = 0;
+  double least_doubt = HUGE_VAL;
   for (int64_t sweeps = 1;; ++sweeps) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     WCDP_ASSIGN_OR_RETURN(std::vector<double> next,
@@ -70,25 +75,39 @@ absl::StatusOr<Bracket> FindFixedPoint(const Model& model,
         any_live ? future * std::max(0.0, change.high - change.low) / 2 : 0;
     const double start = space.AtStart(values);
     const double size = start == kDead ? HUGE_VAL : std::abs(start + shift);
-    if (doubt <= kAim * size || sweeps > kMostSweeps * (1 + future)) {
+    // A leap may leave all values off by one large amount, whose rounding is
+    // no share of the rewards. Another sweep without that amount is free of it.
+    const double rounding =
+        leap ? (1 + future) * SweepRounding(model) * std::abs(shift) : 0;
+    const bool last = sweeps > kMostSweeps * (1 + future);
+    if (doubt <= std::max(kAim * size, rounding) || last) {
       for (double& value : values) value += shift;
-      Bracket bracket{.doubt = doubt};
+      if (doubt + rounding > kAim * size && !last) continue;
+      Bracket bracket{.doubt = doubt + rounding};
       bracket.middle.values.stages.push_back(std::move(values));
       return bracket;
+    }
+    // Near the end a leap's own rounding could undo what the sweeps gain.
+    if (leap && idle_leaps < kMostIdleLeaps && sweeps < kMostLeaps &&
+        sweeps < kMostSweeps * (1 + future) / 2) {
+      idle_leaps += doubt < 1e-6 * size && doubt > least_doubt / 2;
+      least_doubt = std::min(least_doubt, doubt);
+      leap(&values);
     }
   }
 }
 
 absl::StatusOr<Bracket> Solve(const Model& model, const JointSpace& space,
                               int stationary, bool keep_all_periods,
-                              double inflation, JointSweep sweep) {
+                              double inflation, JointSweep sweep,
+                              const JointLeap& leap) {
   Bracket bracket;
   auto& stages = bracket.middle.values.stages;
   if (model.horizon()) {
     stages.emplace_back(space.size());
   } else {
-    WCDP_ASSIGN_OR_RETURN(
-        bracket, FindFixedPoint(model, space, stationary, inflation, sweep));
+    WCDP_ASSIGN_OR_RETURN(bracket, FindFixedPoint(model, space, stationary,
+                                                  inflation, sweep, leap));
   }
   for (int t = model.horizon().value_or(stationary) - 1; t >= 0; --t) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
@@ -107,9 +126,11 @@ absl::StatusOr<Bracket> Solve(const Model& model, const JointSpace& space,
 absl::StatusOr<JointValue> IterateValues(const Model& model,
                                          const JointSpace& space,
                                          int stationary, bool keep_all_periods,
-                                         JointSweep sweep) {
-  WCDP_ASSIGN_OR_RETURN(Bracket bracket, Solve(model, space, stationary,
-                                               keep_all_periods, 0, sweep));
+                                         JointSweep sweep,
+                                         const JointLeap& leap) {
+  WCDP_ASSIGN_OR_RETURN(
+      Bracket bracket,
+      Solve(model, space, stationary, keep_all_periods, 0, sweep, leap));
   const double value = bracket.middle.start_value;
   if (value == kDead) return std::move(bracket.middle);
 
@@ -127,8 +148,9 @@ absl::StatusOr<JointValue> IterateValues(const Model& model,
       std::min(model.greatest_reward(), -model.least_reward());
   double rounding = share * (std::abs(value) + cancelling);
   if (rounding > allowed && cancelling > 0) {
-    WCDP_ASSIGN_OR_RETURN(const Bracket raised,
-                          Solve(model, space, stationary, false, share, sweep));
+    WCDP_ASSIGN_OR_RETURN(
+        const Bracket raised,
+        Solve(model, space, stationary, false, share, sweep, leap));
     rounding = std::abs(raised.middle.start_value - value);
   }
   if (bracket.doubt <= kMostDoubt * std::max(std::abs(value),

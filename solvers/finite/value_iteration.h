@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_FINITE_VALUE_ITERATION_H_
 #define WCDP_SOLVERS_FINITE_VALUE_ITERATION_H_
 
+#include <functional>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
@@ -23,6 +24,10 @@ struct JointValue {
 using JointSweep = absl::FunctionRef<absl::StatusOr<std::vector<double>>(
     int period, const std::vector<double>& next, double inflation)>;
 
+// Moves a sweep's result nearer the fixed point. The bounds below hold for any
+// values, so it needs no precision.
+using JointLeap = std::function<void(std::vector<double>* values)>;
+
 // Backward induction over a finite horizon, where `values` holds period 0 alone
 // unless `keep_all_periods`. Over an infinite one, the operator must be the
 // same from period `stationary` on, and is iterated until MacQueen's bounds
@@ -33,7 +38,8 @@ using JointSweep = absl::FunctionRef<absl::StatusOr<std::vector<double>>(
 absl::StatusOr<JointValue> IterateValues(const Model& model,
                                          const JointSpace& space,
                                          int stationary, bool keep_all_periods,
-                                         JointSweep sweep);
+                                         JointSweep sweep,
+                                         const JointLeap& leap = nullptr);
 
 // The most sweeps that this should take; a chain that mixes well takes fewer.
 double CountSweeps(const Model& model);

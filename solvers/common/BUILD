@@ -168,3 +168,26 @@ wcdp_test(
     name = "parallel_test",
     deps = [":parallel"],
 )
+
+wcdp_library(
+    name = "product_kernel",
+    copts = ["-O3"],
+    textual_hdrs = ["product_kernel.cc"],
+    deps = ["@wcdp_system//:highway"],
+)
+
+wcdp_library(
+    name = "updated_matrix",
+    copts = ["-O3"],
+    deps = [":product_kernel"],
+)
+
+wcdp_test(
+    name = "updated_matrix_test",
+    deps = [
+        ":updated_matrix",
+        "//models/common:random",
+        "//models/common:vector_targets",
+        "@wcdp_system//:eigen",
+    ],
+)

@@ -8,6 +8,17 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "gittins",
+    deps = [
+        ":bandit",
+        "//models/common:status_macros",
+        "//models/finite:project",
+        "//solvers/common:limits",
+        "//solvers/finite/chains:state_elimination",
+    ],
+)
+
+wcdp_library(
     name = "listed_actions",
     deps = [
         ":policy",
@@ -51,14 +62,15 @@ wcdp_library(
     name = "whittle",
     deps = [
         ":bandit",
+        ":gittins",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/common:parallel",
         "//solvers/common:size_check",
+        "//solvers/common:updated_matrix",
         "//solvers/finite:separable_value",
         "//solvers/finite/average:components",
-        "@wcdp_system//:eigen",
     ],
 )
 
@@ -66,6 +78,8 @@ wcdp_test(
     name = "whittle_test",
     deps = [
         ":whittle",
+        "//models/finite:identical_arms",
+        "//solvers/finite/lagrangian:priced_project",
         "//tests/support:brute_force",
         "//tests/support:small_problems",
     ],

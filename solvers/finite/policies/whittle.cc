@@ -3,88 +3,122 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
+#include <utility>
 
-#include "Eigen/LU"
 #include "absl/algorithm/container.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
 #include "solvers/common/size_check.h"
+#include "solvers/common/updated_matrix.h"
 #include "solvers/finite/average/components.h"
 #include "solvers/finite/policies/bandit.h"
+#include "solvers/finite/policies/gittins.h"
 
 namespace wcdp {
 namespace {
 
 constexpr double kNeverActive = -std::numeric_limits<double>::infinity();
 constexpr double kMostStates = 5000;
-constexpr double kMostCubedStatesASecond = 2e9;
+constexpr int kMostSmallStates = 32;
+constexpr double kMostSparseWork = 1e11;
+constexpr int kStepsBetweenChecks = 16;
 constexpr double kTieTolerance = 1e-9;
 
 // Under the current policy, acting rather than resting in state x gains
-// reward[x] - price * usage[x]. With D = discount (P_active - P_passive),
-// `influence` is D (I - discount P_policy)^-1, which changes by rank one when a
+// reward[x] - price * usage[x]. With D = discount (P_active - P_passive), the
+// *influence* is D (I - discount P_policy)^-1, which changes by rank one when a
 // state turns active (Sherman and Morrison). Under average reward the gain
-// takes the place of state 0's value, which needs one recurrent class.
-struct Advantage {
-  Advantage(const Stage& stage, const std::vector<BanditActions>& pairs,
-            double discount) {
+// takes the place of one recurrent state's value, which needs one such class.
+class Advantage {
+ public:
+  explicit Advantage(int size)
+      : reward(size), usage(size), influence_(2 * size, size), places_(size) {}
+
+  // With every state at rest. `recurrent` is -1 under a discount.
+  absl::Status Start(const Stage& stage, absl::Span<const BanditActions> pairs,
+                     double discount, int recurrent) {
     const int size = static_cast<int>(pairs.size());
-    // Both transposed, so that one solve gives the influence.
-    Eigen::MatrixXd resting = Eigen::MatrixXd::Identity(size, size);
-    Eigen::MatrixXd difference = Eigen::MatrixXd::Zero(size, size);
-    const auto add_row = [&](Eigen::MatrixXd& matrix, int x, int action,
-                             double factor) {
+    absl::c_iota(places_, 0);
+    if (recurrent > 0) std::swap(places_[0], places_[recurrent]);
+    states_ = places_;
+    const auto add_row = [&](int row, int action, double factor) {
       for (int k = stage.first_next[action]; k < stage.first_next[action + 1];
-           ++k) {
-        matrix(stage.next_state[k], x) += factor * stage.probability[k];
-      }
+           ++k)
+        influence_.at(row, places_[stage.next_state[k]]) +=
+            factor * stage.probability[k];
     };
-    Eigen::VectorXd passive_reward(size);
-    reward = usage = Eigen::VectorXd::Zero(size);
+    std::vector<double> passive_reward(size);
     for (int x = 0; x < size; ++x) {
       const auto [passive, active] = pairs[x];
-      add_row(resting, x, passive, -discount);
-      passive_reward[x] = stage.reward[passive];
-      if (active < 0) continue;
-      add_row(difference, x, active, discount);
-      add_row(difference, x, passive, -discount);
-      reward[x] = stage.reward[active] - stage.reward[passive];
-      usage[x] = stage.usage[active];
+      add_row(size + places_[x], passive, discount);
+      passive_reward[places_[x]] = stage.reward[passive];
+      if (active >= 0) {
+        add_row(x, active, discount);
+        add_row(x, passive, -discount);
+        reward[x] = stage.reward[active] - stage.reward[passive];
+        usage[x] = stage.usage[active];
+      }
+      if (recurrent < 0) continue;
+      influence_.at(x, 0) = 0;
+      influence_.at(size + places_[x], 0) = x == recurrent ? 0 : -1;
     }
-    if (discount == 1) {
-      resting.row(0).setOnes();
-      difference.row(0).setZero();
+    // The rows below D are those of resting. From a policy that stops in every
+    // state, each comes in by a change of rank one too. The recurrent state is
+    // last, and so no divisor can be 0.
+    for (int place = size - 1; place >= 0; --place) {
+      if (place % kStepsBetweenChecks == kStepsBetweenChecks - 1)
+        WCDP_RETURN_IF_ERROR(CheckOverdue());
+      influence_.Pivot(size + place, place);
+      influence_.DropLastRow();
     }
-    influence = resting.partialPivLu().solve(difference);
-    influence.transposeInPlace();
-    reward += influence * passive_reward;
+    influence_.AddTimes(passive_reward.data(), reward.data());
+    return absl::OkStatus();
   }
 
   void Activate(int x) {
-    const Eigen::VectorXd column = influence.col(x) / (1 - influence(x, x));
-    const Eigen::RowVectorXd row = influence.row(x);
-    reward += column * reward[x];
-    usage += column * usage[x];
-    influence.noalias() += column * row;
+    const int place = places_[x];
+    const double* const column = influence_.Pivot(x, place);
+    const double own_reward = reward[x], own_usage = usage[x];
+    for (int y = 0; y < reward.size(); ++y) {
+      reward[y] += column[y] * own_reward;
+      usage[y] += column[y] * own_usage;
+    }
+    // No state turns active twice.
+    influence_.DropColumn(place);
+    states_[place] = states_[influence_.columns()];
+    places_[states_[place]] = place;
   }
 
-  Eigen::MatrixXd influence;
-  Eigen::VectorXd reward;
-  Eigen::VectorXd usage;
+  std::vector<double> reward, usage;
+
+ private:
+  UpdatedMatrix influence_;
+  // Each state's column, and each column's state.
+  std::vector<int> places_, states_;
 };
 
-absl::Status CheckOneClass(const Model& model, int project,
-                           absl::Span<const int> actions) {
-  if (model.criterion() != Criterion::kAverage ||
-      !absl::c_linear_search(
-          RecurrentClasses(model.projects()[project].stages[0], actions), 1))
-    return absl::OkStatus();
+// A recurrent state under these actions; -1 under a discount.
+absl::StatusOr<int> CheckOneClass(const Model& model, int project,
+                                  absl::Span<const int> actions) {
+  if (model.criterion() != Criterion::kAverage) return -1;
+  const Stage& stage = model.projects()[project].stages[0];
+  // A state that every row reaches is in every recurrent class.
+  if (absl::c_all_of(actions, [&](int a) {
+        return stage.next_state[stage.first_next[a]] == 0;
+      }))
+    return 0;
+  const std::vector<int> classes = RecurrentClasses(stage, actions);
+  if (!absl::c_linear_search(classes, 1))
+    return static_cast<int>(absl::c_find(classes, 0) - classes.begin());
   return absl::FailedPreconditionError(absl::StrCat(
       "under average reward, Whittle indices need one recurrent class at every "
       "price, and project ",
       project, " has several; use greedy_policy, or a discount near 1"));
 }
+
+double DenseWork(double states) { return 0.1 * states * states * states; }
 
 // Roughly, for how many periods a state matters.
 double ValuePeriods(const Model& model) {
@@ -101,25 +135,30 @@ absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
         "Whittle indices need an infinite horizon");
   WCDP_ASSIGN_OR_RETURN(const std::vector<BanditActions> pairs,
                         BanditActionsOf(model, project, 0));
+  const Stage& stage = model.projects()[project].stages[0];
+  if (model.discount() < 1 && pairs.size() > kMostSmallStates &&
+      IsRested(stage, pairs)) {
+    WCDP_ASSIGN_OR_RETURN(
+        std::optional<std::vector<double>> gittins,
+        GittinsIndices(stage, pairs, model.discount(),
+                       std::min(kMostSparseWork, DenseWork(pairs.size()))));
+    if (gittins) return WhittleIndices{.index = *std::move(gittins)};
+  }
   WCDP_RETURN_IF_ERROR(CheckSize(pairs.size(), kMostStates,
                                  "states in one project", "greedy_policy"));
-  // The first factorisation cannot be stopped.
-  if (std::pow(pairs.size(), 3) >
-      kMostCubedStatesASecond * std::max(1.0, SecondsLeft()))
-    return absl::DeadlineExceededError(
-        "the indices would not be ready within the time limit "
-        "(time_limit_seconds)");
   std::vector<int> actions(pairs.size());
   for (int x = 0; x < pairs.size(); ++x) actions[x] = pairs[x].passive;
-  WCDP_RETURN_IF_ERROR(CheckOneClass(model, project, actions));
-  Advantage advantage(model.projects()[project].stages[0], pairs,
-                      model.discount());
+  WCDP_ASSIGN_OR_RETURN(const int recurrent,
+                        CheckOneClass(model, project, actions));
+  Advantage advantage(static_cast<int>(pairs.size()));
+  WCDP_RETURN_IF_ERROR(
+      advantage.Start(stage, pairs, model.discount(), recurrent));
   const double tiny_usage = kTieTolerance * model.constraints()[0].scale;
   const double tiny_reward =
       kTieTolerance * model.reward_scale() * ValuePeriods(model);
   std::vector<double> index(pairs.size(), kNeverActive);
-  while (true) {
-    WCDP_RETURN_IF_ERROR(CheckOverdue());
+  for (int step = 0;; ++step) {
+    if (step % kStepsBetweenChecks == 0) WCDP_RETURN_IF_ERROR(CheckOverdue());
     int next = -1;
     double price = kNeverActive;
     for (int x = 0; x < pairs.size(); ++x) {
@@ -138,10 +177,10 @@ absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
         return WhittleIndices{.indexable = false};
       }
     }
-    if (next < 0) return WhittleIndices{.index = index};
+    if (next < 0) return WhittleIndices{.index = std::move(index)};
     index[next] = price;
     actions[next] = pairs[next].active;
-    WCDP_RETURN_IF_ERROR(CheckOneClass(model, project, actions));
+    WCDP_RETURN_IF_ERROR(CheckOneClass(model, project, actions).status());
     advantage.Activate(next);
   }
 }

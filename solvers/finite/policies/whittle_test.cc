@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "models/common/testing.h"
+#include "models/finite/identical_arms.h"
+#include "solvers/finite/lagrangian/priced_project.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/small_problems.h"
 
@@ -110,6 +112,81 @@ TEST(Whittle, IsTheGittinsIndexOfARestedProject) {
   EXPECT_THAT(Must(ComputeWhittleIndices(model, 0)).index,
               testing::ElementsAre(testing::DoubleEq(2), testing::DoubleEq(4),
                                    -HUGE_VAL));
+}
+
+// At a state's index, the optimal values of the priced project make its two
+// actions tie.
+void ExpectTies(const Model& model, int step) {
+  const WhittleIndices whittle = Must(ComputeWhittleIndices(model, 0));
+  ASSERT_TRUE(whittle.indexable);
+  const Stage& stage = model.projects()[0].stages[0];
+  PricedProject priced(model, model.projects()[0]);
+  for (int x = 0; x < whittle.index.size(); x += step) {
+    priced.Solve(Multipliers(1, {whittle.index[x]}));
+    const auto value = [&](int a) {
+      return stage.reward[a] - whittle.index[x] * stage.usage[a] +
+             model.discount() * stage.Expect(a, priced.values()[0].data());
+    };
+    EXPECT_NEAR(value(2 * x), value(2 * x + 1), 1e-8) << x;
+  }
+}
+
+TEST(Whittle, OfALargeDenseProject) {
+  ExpectTies(Must(Model::Create(SmallBandit(1, 1, 90, 0.95))), 7);
+}
+
+// With cycles, unlike usages and rewards for resting. The first fills in, and
+// goes on densely.
+TEST(Whittle, OfLargeRestedProjects) {
+  constexpr int kStates = 120;
+  for (const int reach : {kStates, 3}) {
+    Problem problem = SmallBandit(2, 1, kStates, 0.99);
+    problem.mutable_constraints(0)->set_sense(Problem::Constraint::AT_MOST);
+    for (int x = 0; x < kStates; ++x) {
+      Problem::State& state = *problem.mutable_projects(0)->mutable_states(x);
+      const RandomStream draws(x);
+      *state.mutable_actions(0) = Parse<Problem::Action>(absl::StrCat(
+          "usage: 0 next: 1 next_states: ", x, " reward: ", draws.Uniform(0)));
+      Problem::Action& pull = *state.mutable_actions(1);
+      pull.set_usage(0, 0.2 + draws.Uniform(1));
+      if (reach == kStates) continue;
+      pull.clear_next();
+      for (const double chance : {0.2, 0.3, 0.5}) pull.add_next(chance);
+      for (const int move : {kStates - 1, 0, reach})
+        pull.add_next_states((x + move) % kStates);
+    }
+    ExpectTies(Must(Model::Create(problem)), 11);
+  }
+}
+
+// The reference value is from an independent program.
+TEST(Whittle, OfABernoulliArmOfTwentyThousandStates) {
+  Problem problem = Must(MakeIdenticalArms(
+      Parse<IdenticalArms>("beta { horizon: 200 }"), RandomStream(1)));
+  problem.clear_horizon();
+  problem.set_discount(0.9);
+  const WhittleIndices whittle =
+      Must(ComputeWhittleIndices(Must(Model::Create(problem)), 0));
+  EXPECT_EQ(whittle.index.size(), 20100);
+  EXPECT_NEAR(whittle.index[0], 0.7029, 5e-5);
+}
+
+// State 0 is transient at rest, so it cannot stand for the gain.
+TEST(Whittle, UnderAverageRewardIsTheLimitOfTheDiscountedIndex) {
+  Problem problem = SmallBandit(3, 1, 6, 1 - 1e-7);
+  for (Problem::State& state : *problem.mutable_projects(0)->mutable_states()) {
+    Problem::Action& rest = *state.mutable_actions(0);
+    rest.set_next(1, rest.next(0) + rest.next(1));
+    rest.set_next(0, 0);
+  }
+  const WhittleIndices discounted =
+      Must(ComputeWhittleIndices(Must(Model::Create(problem)), 0));
+  problem.clear_discount();
+  problem.set_criterion(Problem::AVERAGE);
+  EXPECT_THAT(
+      Must(ComputeWhittleIndices(Must(Model::Create(problem)), 0)).index,
+      testing::Pointwise(testing::DoubleNear(1e-5), discounted.index));
+  EXPECT_EQ(discounted.index.size(), 6);
 }
 
 }  // namespace

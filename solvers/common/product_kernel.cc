@@ -1,0 +1,98 @@
+#include "solvers/common/product_kernel.h"
+
+#include <algorithm>
+#include <array>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "solvers/common/product_kernel.cc"
+#include "hwy/foreach_target.h"
+#include "hwy/highway.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace wcdp::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// A tile of C, which stays in registers.
+template <int kVectors, int kColumns, typename Doubles>
+HWY_INLINE void AddTile(Doubles d, int depth, const double* a, ptrdiff_t a_step,
+                        Strided b, double* c, ptrdiff_t c_step) {
+  const ptrdiff_t lanes = hn::MaxLanes(d);
+  std::array<std::array<hn::Vec<Doubles>, kVectors>, kColumns> sums;
+  for (int j = 0; j < kColumns; ++j) {
+    for (int i = 0; i < kVectors; ++i)
+      sums[j][i] = hn::LoadU(d, c + j * c_step + i * lanes);
+  }
+  for (int k = 0; k < depth; ++k) {
+    for (int j = 0; j < kColumns; ++j) {
+      const auto factor =
+          hn::Set(d, b.data[k * b.row_step + j * b.column_step]);
+      for (int i = 0; i < kVectors; ++i)
+        sums[j][i] =
+            hn::Add(sums[j][i],
+                    hn::Mul(hn::LoadU(d, a + k * a_step + i * lanes), factor));
+    }
+  }
+  for (int j = 0; j < kColumns; ++j) {
+    for (int i = 0; i < kVectors; ++i)
+      hn::StoreU(sums[j][i], d, c + j * c_step + i * lanes);
+  }
+}
+
+template <int kColumns>
+HWY_INLINE void AddColumns(int rows, int depth, const double* a,
+                           ptrdiff_t a_step, Strided b, double* c,
+                           ptrdiff_t c_step) {
+  const hn::ScalableTag<double> d;
+  constexpr int kLanes = hn::MaxLanes(d);
+  constexpr int kVectors = kLanes == 8 || kColumns == 1 ? 4 : 2;
+  int i = 0;
+  for (; i + kVectors * kLanes <= rows; i += kVectors * kLanes)
+    AddTile<kVectors, kColumns>(d, depth, a + i, a_step, b, c + i, c_step);
+  for (; i + kLanes <= rows; i += kLanes)
+    AddTile<1, kColumns>(d, depth, a + i, a_step, b, c + i, c_step);
+  for (; i < rows; ++i)
+    AddTile<1, kColumns>(hn::CappedTag<double, 1>(), depth, a + i, a_step, b,
+                         c + i, c_step);
+}
+
+}  // namespace
+
+void AddProductOnTarget(int rows, int columns, int depth, const double* a,
+                        ptrdiff_t a_step, Strided b, double* c,
+                        ptrdiff_t c_step) {
+  // So many of A's rows stay in the nearest cache.
+  constexpr int kBlockRows = 128;
+  for (int i = 0; i < rows; i += kBlockRows) {
+    const int count = std::min(kBlockRows, rows - i);
+    for (int j = 0; j < columns;) {
+      const Strided part{b.data + j * b.column_step, b.row_step, b.column_step};
+      double* const tile = c + j * c_step + i;
+      if (j + 4 <= columns) {
+        AddColumns<4>(count, depth, a + i, a_step, part, tile, c_step);
+        j += 4;
+      } else {
+        AddColumns<1>(count, depth, a + i, a_step, part, tile, c_step);
+        ++j;
+      }
+    }
+  }
+}
+
+}  // namespace wcdp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace wcdp {
+
+HWY_EXPORT(AddProductOnTarget);
+
+void AddProduct(int rows, int columns, int depth, const double* a,
+                ptrdiff_t a_step, Strided b, double* c, ptrdiff_t c_step) {
+  HWY_DYNAMIC_DISPATCH(AddProductOnTarget)
+  (rows, columns, depth, a, a_step, b, c, c_step);
+}
+
+}  // namespace wcdp
+#endif

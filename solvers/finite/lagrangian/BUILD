@@ -7,6 +7,7 @@ wcdp_library(
     deps = [
         ":lagrangian_cuts",
         ":lagrangian_lp",
+        ":lagrangian_smoothing",
         ":priced_project",
         "//models/common:status_macros",
         "//models/finite:model",
@@ -70,8 +71,26 @@ wcdp_test(
         ":lagrangian",
         ":lagrangian_cuts",
         ":lagrangian_lp",
+        ":lagrangian_smoothing",
         ":priced_project",
+        "//models/finite:hard_problems",
+        "//models/finite:identical_arms",
         "//tests/support:small_problems",
+    ],
+)
+
+wcdp_library(
+    name = "lagrangian_smoothing",
+    deps = [
+        ":lagrangian_lp",
+        ":priced_project",
+        ":soft_project",
+        "//models/common:portable_math",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common:parallel",
+        "//solvers/finite:weights",
+        "@wcdp_system//:eigen",
     ],
 )
 
@@ -92,5 +111,17 @@ wcdp_library(
         "//solvers/common:limits",
         "//solvers/finite:separable_value",
         "//solvers/finite:weights",
+    ],
+)
+
+wcdp_library(
+    name = "soft_project",
+    deps = [
+        ":priced_project",
+        "//models/common:portable_math",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/finite:weights",
+        "@wcdp_system//:eigen",
     ],
 )

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/strings/str_format.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
@@ -12,6 +13,7 @@
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/lagrangian/lagrangian_cuts.h"
 #include "solvers/finite/lagrangian/lagrangian_lp.h"
+#include "solvers/finite/lagrangian/lagrangian_smoothing.h"
 #include "solvers/finite/lagrangian/priced_project.h"
 
 namespace wcdp {
@@ -20,6 +22,8 @@ namespace {
 constexpr double kMostLpColumns = 2e6;
 // Every cut is dense in them.
 constexpr int kMostCutMultipliers = 5000;
+constexpr int kFewMultipliers = 8;
+constexpr double kLeastCutWork = 5e7;
 constexpr double kAgreement = 1e-7;
 
 double WeightedBound(const Model& model, const SeparableValue& value,
@@ -55,13 +59,15 @@ class Fitter {
     const int multipliers = fitted_ * model_.num_constraints();
     const bool can_cut = multipliers <= kMostCutMultipliers;
     const bool lp_is_faster =
-        !can_cut || columns <= (multipliers <= 8 ? 100 : 100000);
+        !can_cut || columns <= (multipliers <= kFewMultipliers ? 100 : 100000);
     if (solver_ == Solver::kDecomposition ||
         (solver_ == Solver::kBySize && !lp_is_faster)) {
       WCDP_RETURN_IF_ERROR(CheckSize(multipliers, kMostCutMultipliers,
                                      "multipliers",
                                      "lagrangian_solver: ONE_LP"));
-      return ByCuts(weights, work_limit_, {});
+      return model_.horizon() && multipliers > kFewMultipliers
+                 ? BySmoothing(weights)
+                 : ByCuts(weights, work_limit_, {});
     }
     WCDP_RETURN_IF_ERROR(CheckSize(columns, kMostLpColumns, "LP columns",
                                    "lagrangian_solver: DECOMPOSITION, given "
@@ -131,6 +137,34 @@ class Fitter {
                                         double most_work) const {
     const Limits limits(SecondsLeft() / 2);
     return FitMultipliersByLp(model_, fitted_, weights, most_work);
+  }
+
+  absl::StatusOr<Lagrangian> BySmoothing(Weights weights) const {
+    // Where few budgets bind, cutting planes are done at once.
+    WCDP_ASSIGN_OR_RETURN(
+        Lagrangian brief,
+        ByCuts(weights, std::min(kLeastCutWork, work_limit_ / 10), {}));
+    if (brief.stop_reason == CONVERGED) return brief;
+    std::optional<MultiplierFit> fit;
+    double spent = 0;
+    {
+      const Limits limits(0.8 * SecondsLeft());
+      fit = FitMultipliersBySmoothing(model_, fitted_, weights, work_limit_);
+      spent = limits.work();
+    }
+    if (!fit) return ByCuts(weights, work_limit_ - spent, brief.multipliers);
+    if (fit->stop_reason == CONVERGED) return Evaluate(*std::move(fit));
+    // Numbers of very different sizes suit cutting planes better.
+    const double most_work =
+        std::min(fit->remaining ? spent : HUGE_VAL, work_limit_ - spent);
+    WCDP_ASSIGN_OR_RETURN(
+        Lagrangian polished,
+        ByCuts(weights, most_work + kLeastCutWork, fit->multipliers));
+    if (polished.stop_reason != CONVERGED && fit->remaining)
+      polished.note = absl::StrFormat(
+          "better multipliers could lower it by about %.2g at most",
+          *fit->remaining);
+    return polished;
   }
 
   absl::StatusOr<Lagrangian> ByCuts(Weights weights, double most_work,

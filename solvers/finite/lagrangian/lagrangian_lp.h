@@ -19,6 +19,8 @@ struct MultiplierFit {
   StopReason stop_reason = CONVERGED;
   // See Lagrangian. Only the LP gives them.
   std::optional<ActionTables> occupancies;
+  // About the most that better multipliers could take off, if that is known.
+  std::optional<double> remaining;
 };
 
 // The best multipliers for `stages` stages, from the dual of Ye, Zhu and Zhou's

@@ -1,8 +1,11 @@
 #include "solvers/finite/lagrangian/lagrangian.h"
 
 #include "models/common/testing.h"
+#include "models/finite/hard_problems.h"
+#include "models/finite/identical_arms.h"
 #include "solvers/finite/lagrangian/lagrangian_cuts.h"
 #include "solvers/finite/lagrangian/lagrangian_lp.h"
+#include "solvers/finite/lagrangian/lagrangian_smoothing.h"
 #include "solvers/finite/lagrangian/priced_project.h"
 #include "tests/support/small_problems.h"
 
@@ -39,6 +42,44 @@ TEST(Lagrangian, TheLpAgreesWithPolicyIterationAndWithCuttingPlanes) {
           << seed;
     }
   }
+}
+
+TEST(Lagrangian, SmoothingFindsTheLpsBoundOrSaysWhatRemains) {
+  int converged = 0, tried = 0;
+  for (int seed = 0; seed < 40; ++seed) {
+    SCOPED_TRACE(seed);
+    HardProblem hard;
+    hard.set_family(static_cast<HardProblem::Family>(seed % 8));
+    Problem problem = seed < 16
+                          ? Must(MakeHardProblem(hard, RandomStream(seed)))
+                          : SmallProblem(seed, /*finite=*/seed % 2 == 0);
+    if (!problem.has_horizon()) problem.set_horizon(12);
+    const Model model = Must(Model::Create(problem));
+    if (model.constraints().empty()) continue;
+    ++tried;
+    const Weights weights =
+        seed % 3 == 0 ? Weights::kUniform : Weights::kInitialState;
+    const double least =
+        Must(FitMultipliersByLp(model, problem.horizon(), weights)).objective;
+    const std::optional<MultiplierFit> fit =
+        FitMultipliersBySmoothing(model, problem.horizon(), weights, HUGE_VAL);
+    ASSERT_TRUE(fit.has_value());
+    if (fit->stop_reason != CONVERGED && !fit->remaining) continue;
+    converged += fit->stop_reason == CONVERGED;
+    const double rounding = 1e-7 * (std::abs(least) + model.reward_scale());
+    EXPECT_NEAR(WeightedBound(model, fit->multipliers, weights), least,
+                fit->remaining.value_or(0) + rounding);
+  }
+  EXPECT_GE(converged, 0.9 * tried);
+}
+
+// HiGHS gives this value for the LP.
+TEST(Lagrangian, ConvergesOnTwoBernoulliArmsOverSixtyPeriods) {
+  const Model model = Must(Model::Create(Must(MakeIdenticalArms(
+      Parse<IdenticalArms>("arms: 2 beta { horizon: 60 }"), RandomStream(1)))));
+  const Lagrangian lagrangian = Must(SolveLagrangian(model, {}, 1e10));
+  EXPECT_EQ(lagrangian.stop_reason, CONVERGED);
+  EXPECT_NEAR(lagrangian.value.AtStart(model), 42.394362652, 1e-6);
 }
 
 TEST(Lagrangian, IgnoresPeriodsThatAreDiscountedToNothing) {

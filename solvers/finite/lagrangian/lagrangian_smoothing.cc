@@ -1,0 +1,219 @@
+#include "solvers/finite/lagrangian/lagrangian_smoothing.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "Eigen/Cholesky"
+#include "models/common/portable_math.h"
+#include "solvers/common/limits.h"
+#include "solvers/common/parallel.h"
+#include "solvers/finite/lagrangian/priced_project.h"
+#include "solvers/finite/lagrangian/soft_project.h"
+
+namespace wcdp {
+namespace {
+
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+constexpr int kMostSoftGroups = 8;
+constexpr double kFirstTemperature = 0.1;
+constexpr double kWarmestFloor = 1e-6;
+constexpr double kLastTemperature = 1e-11;
+constexpr double kCooling = 0.25;
+constexpr int kMostNewtonSteps = 50;
+constexpr double kMostSoftMultipliers = 1000;
+constexpr double kMostSoftNumbers = 5e7;
+constexpr double kSoftAim = 1e-8;
+
+// The soft bound, in the units of SoftProject. A barrier x - log x, which fades
+// with the temperature, keeps each multiplier's sign, and keeps it moderate
+// where any large one would do. It lets a budget be exceeded by the
+// temperature.
+class SoftBound {
+ public:
+  SoftBound(const Model& model, int stages, Weights weights)
+      : size_(stages * model.num_constraints()),
+        weights_(size_),
+        budgets_(size_),
+        signs_(size_) {
+    for (const Project& project : model.projects())
+      projects_.emplace_back(model, project, stages, weights);
+    int i = 0, t = 0;
+    for (const double weight : StageWeights(model, stages)) {
+      for (const Constraint& constraint : model.constraints()) {
+        weights_[i] = weight;
+        budgets_[i] = weight * constraint.budget(t) / constraint.scale;
+        signs_[i++] =
+            constraint.ClampMultiplier(1) + constraint.ClampMultiplier(-1);
+      }
+      ++t;
+    }
+  }
+
+  // Each multiplier's discount; and its sign, or 0 if it is free.
+  const VectorXd& weights() const { return weights_; }
+  const VectorXd& signs() const { return signs_; }
+
+  // Infinite for a wrong sign.
+  double Value(const VectorXd& point, double temperature) {
+    double value = point.dot(budgets_);
+    for (int i = 0; i < size_ && temperature > 0; ++i) {
+      if (signs_[i] == 0) continue;
+      if (signs_[i] * point[i] <= 0) return HUGE_VAL;
+      const double size = std::abs(point[i]);
+      value += temperature * weights_[i] * (size - PortableLog(size));
+    }
+    std::vector<double> values(projects_.size());
+    ParallelFor(static_cast<int>(values.size()), [&](int n) {
+      values[n] = projects_[n].Solve(point, temperature);
+    });
+    for (const double own : values) value += own;
+    return value;
+  }
+
+  struct Slope {
+    VectorXd gradient;
+    MatrixXd hessian;
+    double earned = 0;
+  };
+
+  // Where Value was last called.
+  Slope SlopeAt(const VectorXd& point, double temperature) {
+    const int groups = std::min<int>(kMostSoftGroups, projects_.size());
+    std::vector<Slope> parts(
+        groups, {VectorXd::Zero(size_), MatrixXd::Zero(size_, size_)});
+    ParallelFor(groups, [&](int group) {
+      Slope& part = parts[group];
+      for (int n = group; n < projects_.size(); n += groups)
+        part.earned +=
+            projects_[n].AddDerivatives(&part.gradient, &part.hessian);
+    });
+    Slope slope = std::move(parts[0]);
+    for (int group = 1; group < groups; ++group) {
+      slope.gradient += parts[group].gradient;
+      slope.hessian += parts[group].hessian;
+      slope.earned += parts[group].earned;
+    }
+    slope.gradient += budgets_;
+    for (int i = 0; i < size_; ++i) {
+      if (signs_[i] == 0) continue;
+      const double slack = temperature * weights_[i] / point[i];
+      const double grace = temperature * weights_[i] * signs_[i];
+      slope.gradient[i] += grace - slack;
+      slope.hessian(i, i) += slack / point[i];
+      slope.earned -= grace * point[i];
+    }
+    return slope;
+  }
+
+ private:
+  const int size_;
+  VectorXd weights_, budgets_, signs_;
+  std::vector<SoftProject> projects_;
+};
+
+// Moves the point to the soft bound's minimum, where each budget is met within
+// `tolerance`. Returns what the soft policies then earn, less what their misses
+// are worth; nothing if the steps or the work run out.
+std::optional<double> MinimiseSoftly(SoftBound& bound, double temperature,
+                                     double tolerance, double most_work,
+                                     VectorXd* point) {
+  const Limits limits;
+  double value = bound.Value(*point, temperature);
+  // Where no actions tie there is no curvature, so a step needs a limit.
+  double reach = 10 * temperature;
+  for (int steps = 0; steps < kMostNewtonSteps; ++steps) {
+    SoftBound::Slope slope = bound.SlopeAt(*point, temperature);
+    const double miss =
+        slope.gradient.cwiseQuotient(bound.weights()).lpNorm<Eigen::Infinity>();
+    if (miss <= tolerance)
+      return slope.earned - slope.gradient.cwiseProduct(*point).lpNorm<1>();
+    slope.hessian.diagonal() += miss / reach * bound.weights();
+    CountWork(std::pow(point->size(), 3) / 8);
+    VectorXd step = -slope.hessian.ldlt().solve(slope.gradient);
+    for (reach *= 3;; step /= 2, reach /= 2) {
+      if (TimeIsUp() || limits.work() > most_work || !step.allFinite() ||
+          *point + step == *point)
+        return std::nullopt;
+      const double next = bound.Value(*point + step, temperature);
+      // The last term is rounding.
+      if (next <=
+          value + 0.01 * slope.gradient.dot(step) + 1e-14 * std::abs(value)) {
+        value = next;
+        break;
+      }
+    }
+    *point += step;
+  }
+  return std::nullopt;
+}
+
+bool SmoothingFits(const Model& model, int stages, double most_work) {
+  const double size = 1.0 * stages * model.num_constraints();
+  double arcs = 0, most_states = 0;
+  for (const Project& project : model.projects()) {
+    arcs += static_cast<double>(project.stages[0].next_state.size());
+    most_states = std::max<double>(most_states, project.num_states());
+  }
+  const double step_work =
+      stages * arcs * (2 + size / 16) + size * size * size / 8;
+  return size <= kMostSoftMultipliers &&
+         most_states * size <= kMostSoftNumbers &&
+         stages * CountActions(model, false) <= kMostSoftNumbers &&
+         100 * step_work <= most_work;
+}
+
+}  // namespace
+
+std::optional<MultiplierFit> FitMultipliersBySmoothing(const Model& model,
+                                                       int stages,
+                                                       Weights weights,
+                                                       double most_work) {
+  if (!SmoothingFits(model, stages, most_work)) return std::nullopt;
+  const Limits limits;
+  SoftBound bound(model, stages, weights);
+  VectorXd point = kFirstTemperature * bound.signs(), warmer, best;
+  double least = HUGE_VAL, floor = -HUGE_VAL;
+  const auto converged = [&] {
+    return least - floor <= kSoftAim * (1 + std::abs(least));
+  };
+  double temperature = kFirstTemperature;
+  while (temperature > kLastTemperature) {
+    const double tolerance =
+        model.num_copies() * std::max(1e-3 * temperature, 1e-17 / temperature);
+    const std::optional<double> earned = MinimiseSoftly(
+        bound, temperature, tolerance, most_work - limits.work(), &point);
+    if (const double value = bound.Value(point, 0); value < least) {
+      least = value;
+      best = point;
+    }
+    if (!earned) break;
+    // A larger miss could be worth more at the best multipliers than at these.
+    if (temperature <= kWarmestFloor) floor = *earned;
+    if (converged()) break;
+    temperature *= kCooling;
+    // Near the end the minimum moves in proportion to the temperature.
+    VectorXd guess = point;
+    if (warmer.size() > 0) guess += kCooling * (point - warmer);
+    warmer = point;
+    if (bound.Value(guess, temperature) < bound.Value(point, temperature))
+      point = guess;
+  }
+  if (best.size() == 0) return std::nullopt;
+  MultiplierFit fit{Multipliers(stages), least * model.reward_scale()};
+  for (int i = 0; i < best.size(); ++i)
+    fit.multipliers.stages[i / model.num_constraints()].push_back(
+        best[i] * model.reward_scale() /
+        model.constraints()[i % model.num_constraints()].scale);
+  if (!converged()) {
+    fit.stop_reason = TimeIsUp() ? TIME_LIMIT : ITERATION_LIMIT;
+    if (!std::isinf(floor))
+      fit.remaining = (least - floor) * model.reward_scale();
+  }
+  return fit;
+}
+
+}  // namespace wcdp

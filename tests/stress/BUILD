@@ -49,6 +49,16 @@ wcdp_library(
     ],
 )
 
+wcdp_test(
+    name = "fast_paths_test",
+    deps = [
+        ":awkward_problems",
+        "//solvers/finite:exact",
+        "//solvers/finite/lagrangian:lagrangian",
+        "//solvers/finite/lagrangian:lagrangian_smoothing",
+        "//tests/support:true_optimum",
+    ],
+)
 
 wcdp_test(
     name = "saved_policies_test",

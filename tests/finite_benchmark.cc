@@ -229,21 +229,34 @@ void Kernel(benchmark::State& state) {
 }
 BENCHMARK(Kernel)->Iterations(1);
 
-void WhittleOfAThousandSparseStates(benchmark::State& state) {
-  Problem problem = SmallBandit(1, 1, 1000, 0.95);
-  for (int x = 0; x < 1000; ++x) {
-    for (int a = 0; a < 2; ++a) {
-      Problem::Action& action =
-          *problem.mutable_projects(0)->mutable_states(x)->mutable_actions(a);
-      action.clear_next();
-      for (int k = 0; k < 4; ++k) {
-        action.add_next_states(
-            250 * k + static_cast<int>(250 * RandomStream(1).Uniform(x, a, k)));
-        action.add_next(0.25);
+// The relaxation's time for each action of each state, as a multiple of that at
+// ten states. Its Lagrangian bound is not timed.
+void MoreStates(benchmark::State& state, Settings::Coupling coupling) {
+  Settings settings;
+  settings.set_scenarios(10);
+  settings.set_inner_horizon(Settings::DISCOUNTED);
+  settings.set_coupling(coupling);
+  const auto relax = [&](FiniteInstance& instance) {
+    return
+        [&] { RunMethod(instance, "information_practical", settings).value(); };
+  };
+  WithThreads(1, [&] {
+    while (state.KeepRunning()) {
+      FiniteInstance ten = InstanceOf(SparseBandit(1, 50, 10, 0.95, 5));
+      for (const int states : {24, 64, 256}) {
+        FiniteInstance more = InstanceOf(SparseBandit(1, 50, states, 0.95, 5));
+        state.counters[absl::StrCat("states_", states)] =
+            TimeRatio(relax(more), relax(ten), 5) * 10 / states;
       }
     }
-  }
-  const Model model = Model::Create(problem).value();
+  });
+}
+BENCHMARK_CAPTURE(MoreStates, independent, Settings::INDEPENDENT)
+    ->Iterations(1);
+BENCHMARK_CAPTURE(MoreStates, sorted, Settings::SORTED)->Iterations(1);
+
+void WhittleOfAThousandSparseStates(benchmark::State& state) {
+  const Model model = Model::Create(SparseBandit(1, 1, 1000, 0.95)).value();
   while (state.KeepRunning())
     state.counters["indexable"] =
         ComputeWhittleIndices(model, 0).value().indexable;

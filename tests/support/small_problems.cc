@@ -115,4 +115,26 @@ Problem SmallBandit(int seed, int projects, int states, double discount,
   return MakeRestlessBandit(bandit, RandomStream(seed)).value();
 }
 
+Problem SparseBandit(int seed, int projects, int states, double discount,
+                     int active) {
+  constexpr int kSuccessors = 4;
+  Problem problem = SmallBandit(seed, projects, states, discount, active);
+  const RandomStream draws = RandomStream(seed).Child("successors");
+  int row = 0;
+  for (Problem::Project& project : *problem.mutable_projects()) {
+    for (Problem::State& state : *project.mutable_states()) {
+      for (Problem::Action& action : *state.mutable_actions()) {
+        action.clear_next();
+        for (int k = 0; k < kSuccessors; ++k) {
+          action.add_next_states(static_cast<int>((k + draws.Uniform(row, k)) *
+                                                  states / kSuccessors));
+          action.add_next(1.0 / kSuccessors);
+        }
+        ++row;
+      }
+    }
+  }
+  return problem;
+}
+
 }  // namespace wcdp

@@ -16,6 +16,10 @@ Problem SmallProblem(int seed, bool finite);
 Problem SmallBandit(int seed, int projects, int states, double discount,
                     int active = 1);
 
+// The same with four successors, one from each quarter of the states.
+Problem SparseBandit(int seed, int projects, int states, double discount,
+                     int active = 1);
+
 }  // namespace wcdp
 
 #endif  // WCDP_TESTS_SUPPORT_SMALL_PROBLEMS_H_

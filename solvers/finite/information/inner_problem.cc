@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <optional>
 #include <utility>
 
 #include "models/common/status_macros.h"
@@ -31,27 +33,34 @@ absl::StatusOr<Decomposition> Decomposition::Create(
     if (std::find(kept.begin(), kept.end(), l) == kept.end())
       parts.priced.push_back(l);
   }
-  int slots = 1;
-  for (const Project& project : model.projects()) {
-    if (PackedCopies::Fits(project))
-      slots = std::max(slots, project.MostActions());
-  }
-  const double table_size = 1.0 * slots * kStateLanes *
-                            (1 + parts.priced.size()) * penalty.constant.size();
-  pack = pack && table_size * model.num_copies() <= kMostPackedNumbers;
-  std::vector<int> small_copies;
+  std::map<PackedCopies::Shape, std::vector<int>> by_shape;
   for (Group& group : SplitIntoGroups(model, kept)) {
-    const auto& first = model.copy(group.copies[0]);
-    if (pack && group.constraints.empty() && PackedCopies::Fits(first)) {
-      small_copies.push_back(group.copies[0]);
-      parts.packed_arcs += first.num_actions();
+    const auto shape = pack && group.constraints.empty()
+                           ? PackedCopies::ShapeOf(model.copy(group.copies[0]))
+                           : std::nullopt;
+    if (shape) {
+      by_shape[*shape].push_back(group.copies[0]);
+    } else {
+      parts.groups.push_back(std::move(group));
+    }
+  }
+  double numbers_left = kMostPackedNumbers;
+  for (auto& [shape, copies] : by_shape) {
+    const double numbers =
+        PackedCopies::CountNumbers(model, penalty, copies, parts.priced.size());
+    if (numbers > numbers_left) {
+      for (const int c : copies) parts.groups.push_back({.copies = {c}});
       continue;
     }
+    numbers_left -= numbers;
+    for (const int c : copies) parts.packed_arcs += model.copy(c).num_actions();
+    parts.packed.emplace_back(model, penalty, std::move(copies), parts.priced);
+  }
+  for (const Group& group : parts.groups) {
     WCDP_RETURN_IF_ERROR(CheckJointStates(model, group, instead));
     parts.group_arcs += group.constraints.empty()
-                            ? first.num_actions()
+                            ? model.copy(group.copies[0]).num_actions()
                             : CountJointActions(model, group);
-    parts.groups.push_back(std::move(group));
   }
   const double periods = rule.LongPeriods(model);
   WCDP_RETURN_IF_ERROR(CheckSize(parts.group_arcs * periods,
@@ -60,19 +69,14 @@ absl::StatusOr<Decomposition> Decomposition::Create(
   WCDP_RETURN_IF_ERROR(
       CheckSize((parts.packed_arcs + kBlock * kStateLanes) * periods,
                 kMostPackedArcs, "arcs in one scenario", instead));
-  if (!small_copies.empty()) {
-    parts.packed = std::make_unique<PackedCopies>(
-        model, penalty, std::move(small_copies), parts.priced);
-  }
   return parts;
 }
 
 Decomposition Decomposition::With(const Penalty& other) const {
-  Decomposition parts{model,   other,      priced,     groups,
-                      nullptr, group_arcs, packed_arcs};
-  if (packed)
-    parts.packed =
-        std::make_unique<PackedCopies>(model, other, packed->copies(), priced);
+  Decomposition parts{model, other,      priced,     groups,
+                      {},    group_arcs, packed_arcs};
+  for (const PackedCopies& alike : packed)
+    parts.packed.emplace_back(model, other, alike.copies(), priced);
   return parts;
 }
 
@@ -86,10 +90,8 @@ InnerProblem::InnerProblem(const Decomposition& decomposition,
     graphs_.emplace_back(model, group, decomposition.priced, residual,
                          scenario);
   }
-  if (decomposition.packed) {
-    packed_.emplace(*decomposition.packed, scenario);
-    search_.emplace(&*packed_);
-  }
+  for (const PackedCopies& alike : decomposition.packed)
+    searches_.emplace_back(&packed_.emplace_back(alike, scenario));
   for (int t = 0; t < scenario.periods(); ++t) {
     constant_ += scenario.weight(t) * penalty.constant[t];
     for (const int l : decomposition.priced) {
@@ -117,9 +119,8 @@ ConvexFunction::Slope InnerProblem::Probe(const std::vector<double>& prices,
   const absl::Span<double> usage = absl::MakeSpan(*direction);
   std::fill(usage.begin(), usage.end(), 0.0);
   CountWork(15.0 * size());
-  Slope slope{
-      SumOfGraphs(prices, usage) + (search_ ? search_->Sum(prices, usage) : 0),
-      0};
+  Slope slope{SumOfGraphs(prices, usage), 0};
+  for (PathSearch& search : searches_) slope.value += search.Sum(prices, usage);
   for (int i = 0; i < size(); ++i) {
     const double scale = constraint(i).scale;
     const double slack = budgets_[i] - usage[i];
@@ -142,12 +143,14 @@ void InnerProblem::Clamp(std::vector<double>* prices) const {
 
 double InnerProblem::Evaluate(absl::Span<const double> prices) {
   std::vector<double> usage(size());
-  return SumOfGraphs(prices, absl::MakeSpan(usage)) +
-         (packed_ ? packed_->Evaluate(prices) : 0);
+  double value = SumOfGraphs(prices, absl::MakeSpan(usage));
+  for (const PackedPaths& paths : packed_) value += paths.Evaluate(prices);
+  return value;
 }
 
 absl::StatusOr<InnerProblem::LpSolution> InnerProblem::SolveLp() const {
-  if (packed_) return absl::InternalError("the inner LP needs unpacked copies");
+  if (!packed_.empty())
+    return absl::InternalError("the inner LP needs unpacked copies");
   const int priced = static_cast<int>(decomposition_.priced.size());
   LinearProgram lp(decomposition_.model.reward_scale());
   std::vector<std::vector<LinearProgram::Term>> budgets(size());

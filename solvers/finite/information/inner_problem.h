@@ -1,8 +1,7 @@
 #ifndef WCDP_SOLVERS_FINITE_INFORMATION_INNER_PROBLEM_H_
 #define WCDP_SOLVERS_FINITE_INFORMATION_INNER_PROBLEM_H_
 
-#include <memory>
-#include <optional>
+#include <deque>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -39,7 +38,8 @@ struct Decomposition {
   const Penalty& penalty;
   std::vector<int> priced;
   std::vector<Group> groups;
-  std::unique_ptr<PackedCopies> packed;
+  // One for each shape.
+  std::vector<PackedCopies> packed;
   // At most this many arcs a period, in the groups and in the packed copies.
   double group_arcs = 0;
   double packed_arcs = 0;
@@ -86,8 +86,9 @@ class InnerProblem : public ConvexFunction {
   const Decomposition& decomposition_;
   const Scenario& scenario_;
   std::vector<PathGraph> graphs_;
-  std::optional<PackedPaths> packed_;
-  std::optional<PathSearch> search_;
+  // A deque, since each search points to its paths.
+  std::deque<PackedPaths> packed_;
+  std::vector<PathSearch> searches_;
   double constant_ = 0;
   std::vector<const Constraint*> constraints_;
   std::vector<double> budgets_, weights_, start_;

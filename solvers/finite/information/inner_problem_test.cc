@@ -18,8 +18,16 @@ Problem Allocation(const std::string& text) {
       MakeResourceAllocation(Parse<ResourceAllocation>(text), RandomStream(1)));
 }
 
+// The last is too large to pack.
+Problem Shapes() {
+  Problem problem = SparseBandit(5, 2, 64, 0.7, 2);
+  for (const int states : {7, 33, 100, 256, 257})
+    *problem.add_projects() = SparseBandit(6, 1, states, 0.7).projects(0);
+  return problem;
+}
+
 // Between them these take each specialisation of the kernel, full and partial
-// blocks, a full vector of states, and a project too large to pack.
+// blocks, a full vector of states, and each way to look up a value.
 std::vector<Problem> Problems() {
   Problem mixed = SmallBandit(3, 3, 16, 0.8);
   *mixed.add_projects() = SmallBandit(4, 1, 20, 0.8).projects(0);
@@ -32,7 +40,12 @@ std::vector<Problem> Problems() {
                  "discount: 0.8"),
       SmallProblem(1, true),
       SmallProblem(7, false),
-      SmallProblem(11, false)};
+      SmallProblem(11, false),
+      Shapes(),
+      Shapes(),
+      Allocation("projects: 3 states: 18 budget: 2 horizon: 5"),
+      Allocation("projects: 3 states: 3 actions: 20 constraints: 1 budget: 9 "
+                 "horizon: 5")};
 }
 
 class InnerProblems : public testing::TestWithParam<int> {
@@ -104,7 +117,21 @@ TEST_P(InnerProblems,
   EXPECT_FALSE(values.empty());
 }
 
-INSTANTIATE_TEST_SUITE_P(All, InnerProblems, testing::Range(0, 8));
+INSTANTIATE_TEST_SUITE_P(All, InnerProblems, testing::Range(0, 12));
+
+TEST(Decomposition, PacksCopiesOfLikeSizeTogether) {
+  FiniteInstance instance(Must(Model::Create(Shapes())), RandomStream(1));
+  const Decomposition parts = Must(Decomposition::Create(
+      instance.model(), Must(instance.Simulator(OptionsOf())).control, {}, {},
+      true));
+  std::vector<std::vector<int>> packed;
+  packed.reserve(parts.packed.size());
+  for (const PackedCopies& alike : parts.packed)
+    packed.push_back(alike.copies());
+  EXPECT_EQ(packed, (std::vector<std::vector<int>>{{2}, {0, 1, 3}, {4}, {5}}));
+  ASSERT_EQ(parts.groups.size(), 1);
+  EXPECT_EQ(parts.groups[0].copies, std::vector<int>{6});
+}
 
 TEST(InnerProblem, IsNoLooserThanThePlainMethod) {
   FiniteInstance instance(Must(Model::Create(SmallBandit(1, 20, 10, 0.95))),

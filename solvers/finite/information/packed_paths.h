@@ -1,7 +1,9 @@
 #ifndef WCDP_SOLVERS_FINITE_INFORMATION_PACKED_PATHS_H_
 #define WCDP_SOLVERS_FINITE_INFORMATION_PACKED_PATHS_H_
 
+#include <compare>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "absl/types/span.h"
@@ -19,7 +21,21 @@ namespace wcdp {
 // so that the search takes the same steps in any units.
 class PackedCopies {
  public:
-  static bool Fits(const Project& project);
+  // Copies are padded to the largest beside them, so only those of one shape
+  // are packed together.
+  struct Shape {
+    auto operator<=>(const Shape&) const = default;
+
+    // At most.
+    int chunks;
+    int slots;
+  };
+  // Nothing if the project is too large, or would be mostly padding.
+  static std::optional<Shape> ShapeOf(const Project& project);
+
+  // How many numbers these copies' tables would hold.
+  static double CountNumbers(const Model& model, const Penalty& penalty,
+                             absl::Span<const int> copies, int priced);
 
   PackedCopies(const Model& model, const Penalty& penalty,
                std::vector<int> copies, std::vector<int> priced);
@@ -28,13 +44,17 @@ class PackedCopies {
   const std::vector<int>& priced() const { return priced_; }
   const std::vector<int>& copies() const { return copies_; }
   int size() const { return static_cast<int>(copies_.size()); }
+  // What PackedPaths takes for each period.
+  double PeriodBytes() const {
+    return 1.0 * size() * (slots_ * states_ + 2 * chunks_) + kBlock * width();
+  }
 
  private:
   friend class PackedPaths;
 
-  size_t CopySize() const {
-    return slots_ * (1 + priced_.size()) * kStateLanes;
-  }
+  bool wide() const { return chunks_ > 1 || slots_ > kStateLanes; }
+  int width() const { return chunks_ * kStateLanes; }
+  size_t CopySize() const { return slots_ * (1 + priced_.size()) * width(); }
   void Pack(int copy, int period, float* table) const;
 
   const Model& model_;
@@ -42,6 +62,7 @@ class PackedCopies {
   std::vector<int> copies_;
   std::vector<int> priced_;
   int states_ = 1;
+  int chunks_ = 1;
   int slots_ = 1;
   int stages_;
   hwy::AlignedFreeUniquePtr<float[]> tables_;
@@ -68,6 +89,15 @@ class PackedPaths {
   double Evaluate(absl::Span<const double> prices) const;
 
  private:
+  // For the copy at `position`. kStates is at least its number of states.
+  template <int kStates>
+  void DrawMoves(int position, Scenario::Walk& walk);
+  template <int kStates>
+  double BestValue(int position, absl::Span<const double> prices) const;
+
+  size_t ChunksAt(size_t position, int period) const {
+    return (position * scenario_.periods() + period) * copies_.chunks_;
+  }
   // Where the moves of the copy at `position` begin in `period`.
   size_t MovesAt(size_t position, int period) const {
     return (position * scenario_.periods() + period) * copies_.slots_ *
@@ -78,8 +108,9 @@ class PackedPaths {
   const Scenario& scenario_;
   std::vector<int> initial_states_;
   std::vector<uint8_t> moves_;
-  // By copy and period, a bit for each reachable state.
   std::vector<uint16_t> reachable_;
+  // By copy, over all periods: the chunks that hold a reachable state.
+  std::vector<int> live_chunks_;
   std::vector<uint8_t> best_moves_;
   std::vector<float> decays_;
   std::vector<float> surcharges_;

@@ -34,8 +34,27 @@ HWY_INLINE hn::Vec<Floats> Lookup(const float* values, hn::Vec<Ints> states) {
       hn::TableLookupLanes(hn::Load(d, values + lanes), index));
 }
 
-// A template argument of 0 leaves that size to run time.
-template <int kSlots, int kConstraints>
+// The same in a longer table. A gather costs about what four permutations do.
+HWY_INLINE hn::Vec<Floats> Lookup(const float* values, int size,
+                                  hn::Vec<Ints> states) {
+  const Floats d;
+  const Ints di;
+  const int lanes = static_cast<int>(hn::Lanes(d));
+  if (2 * lanes < kStateLanes || size > 4 * lanes)
+    return hn::GatherIndex(d, values, states);
+  const auto index =
+      hn::IndicesFromVec(d, hn::And(states, hn::Set(di, lanes - 1)));
+  auto found = hn::TableLookupLanes(hn::Load(d, values), index);
+  for (int first = lanes; first < size; first += lanes) {
+    found = hn::IfThenElse(
+        hn::RebindMask(d, hn::Lt(states, hn::Set(di, first))), found,
+        hn::TableLookupLanes(hn::Load(d, values + first), index));
+  }
+  return found;
+}
+
+// A size of 0 is left to run time.
+template <bool kWide, int kSlots, int kConstraints>
 class Passes {
  public:
   HWY_INLINE explicit Passes(const PathBlock& block) : block_(block) {
@@ -43,6 +62,7 @@ class Passes {
       const ptrdiff_t copy = block.copies[c];
       tables_[c] = block.tables + copy * block.stages * stage_size();
       moves_[c] = block.moves + copy * block.periods * slots() * block.states;
+      reachable_[c] = block.reachable + copy * block.periods * block.chunks;
       starts_[c] = block.initial_states[copy];
     }
   }
@@ -87,19 +107,25 @@ class Passes {
   HWY_INLINE int constraints() const {
     return kConstraints > 0 ? kConstraints : block_.constraints;
   }
+  HWY_INLINE ptrdiff_t width() const {
+    return kWide ? block_.chunks * kStateLanes : kStateLanes;
+  }
   HWY_INLINE ptrdiff_t slot_size() const {
-    return (1 + constraints()) * kStateLanes;
+    return (1 + constraints()) * width();
   }
   HWY_INLINE ptrdiff_t stage_size() const { return slots() * slot_size(); }
   HWY_INLINE ptrdiff_t StageAt(int period) const {
     return std::min(period, block_.stages - 1) * stage_size();
   }
   HWY_INLINE uint8_t* BestMoves(ptrdiff_t period) const {
-    return block_.best_moves + period * kBlock * kStateLanes;
+    return block_.best_moves + period * kBlock * width();
+  }
+  HWY_INLINE const uint8_t* Moves(int c, ptrdiff_t period, int slot) const {
+    return moves_[c] + (period * slots() + slot) * block_.states;
   }
 
   // The best paths' values. With kBonus, for differing from `usage`; without,
-  // records the best moves.
+  // records the best moves, or if wide their slots.
   template <bool kBonus>
   HWY_INLINE std::array<float, kBlock> Backward(const float* radii,
                                                 const float* usage) const {
@@ -107,28 +133,33 @@ class Passes {
     const Ints di;
     const Bytes db;
     const int count = slots();
-    alignas(64) float values[2][kBlock][kStateLanes] = {};
+    // By the period's parity, place in the block and state.
+    alignas(
+        64) float values[2 * kBlock * (kWide ? kMostWideStates : kStateLanes)];
+    std::fill_n(values, 2 * kBlock * width(), 0.0F);
     for (int t = block_.periods - 1; t >= 0; --t) {
       const auto decay = hn::Set(d, t > 0 ? block_.decays[t - 1] : 1.0F);
       const float* const prices = block_.prices + t * constraints();
       const ptrdiff_t stage = StageAt(t);
-      const ptrdiff_t period =
-          static_cast<ptrdiff_t>(t) * slots() * block_.states;
       for (int c = 0; c < block_.size; ++c) {
+        const float* const later = values + ((~t & 1) * kBlock + c) * width();
+        float* const now = values + ((t & 1) * kBlock + c) * width();
         for (int lane = 0; lane < block_.states;
              lane += static_cast<int>(hn::Lanes(d))) {
+          if (kWide &&
+              reachable_[c][t * block_.chunks + lane / kStateLanes] == 0)
+            continue;
           auto best = hn::Zero(d);
           auto best_move = hn::Zero(di);
 #pragma GCC unroll 3
           for (int slot = 0; slot < count; ++slot) {
             const float* const rows =
                 tables_[c] + stage + slot * slot_size() + lane;
-            const auto move = hn::PromoteTo(
-                di, hn::LoadU(
-                        db, moves_[c] + period + slot * block_.states + lane));
+            const auto move =
+                hn::PromoteTo(di, hn::LoadU(db, Moves(c, t, slot) + lane));
             auto value = hn::Load(d, rows);
             for (int l = 0; l < constraints(); ++l) {
-              const auto used = hn::Load(d, rows + (1 + l) * kStateLanes);
+              const auto used = hn::Load(d, rows + (1 + l) * width());
               value = hn::Sub(value, hn::Mul(hn::Set(d, prices[l]), used));
               if constexpr (kBonus) {
                 const auto own =
@@ -138,27 +169,31 @@ class Passes {
               }
             }
             value = hn::Add(
-                value, Lookup(values[~t & 1][c],
-                              hn::And(move, hn::Set(di, kStateLanes - 1))));
-            best_move = slot == 0 ? move
+                value,
+                kWide ? Lookup(later, width(), move)
+                      : Lookup(later,
+                               hn::And(move, hn::Set(di, kStateLanes - 1))));
+            const auto mark = kWide ? hn::Set(di, slot) : move;
+            best_move = slot == 0 ? mark
                                   : hn::IfThenElse(
                                         hn::RebindMask(di, hn::Gt(value, best)),
-                                        move, best_move);
+                                        mark, best_move);
             best = slot == 0 ? value : hn::Max(best, value);
           }
-          hn::Store(hn::Mul(best, decay), d, values[t & 1][c] + lane);
+          hn::Store(hn::Mul(best, decay), d, now + lane);
           if constexpr (!kBonus) {
             hn::StoreU(
                 hn::TruncateTo(
                     db, hn::BitCast(hn::RebindToUnsigned<Ints>(), best_move)),
-                db, BestMoves(t) + c * kStateLanes + lane);
+                db, BestMoves(t) + c * width() + lane);
           }
-          if (hn::Lanes(d) == kStateLanes) break;
+          if (!kWide && hn::Lanes(d) == kStateLanes) break;
         }
       }
     }
     std::array<float, kBlock> best = {};
-    for (int c = 0; c < block_.size; ++c) best[c] = values[0][c][starts_[c]];
+    for (int c = 0; c < block_.size; ++c)
+      best[c] = values[c * width() + starts_[c]];
     return best;
   }
 
@@ -169,12 +204,12 @@ class Passes {
     const ptrdiff_t stage = StageAt(period);
     for (int c = 0; c < block_.size; ++c) {
       int& state = (*states)[c];
-      const unsigned move = BestMoves(period)[c * kStateLanes + state];
-      const float* const rows =
-          tables_[c] + stage + move / kStateLanes * slot_size() + state;
-      state = static_cast<int>(move % kStateLanes);
+      const unsigned move = BestMoves(period)[c * width() + state];
+      const unsigned slot = kWide ? move : move / kStateLanes;
+      const float* const rows = tables_[c] + stage + slot * slot_size() + state;
+      state = kWide ? Moves(c, period, slot)[state] : move % kStateLanes;
       for (int l = 0; l < constraints(); ++l)
-        use(c, l, rows[(1 + l) * kStateLanes]);
+        use(c, l, rows[(1 + l) * width()]);
     }
   }
 
@@ -182,25 +217,32 @@ class Passes {
   const PathBlock block_;
   std::array<const float*, kBlock> tables_ = {};
   std::array<const uint8_t*, kBlock> moves_ = {};
+  std::array<const uint16_t*, kBlock> reachable_ = {};
   std::array<int, kBlock> starts_ = {};
 };
 
 }  // namespace
 
 double BestPathsOnTarget(const PathBlock& block, double* usage) {
+  if (block.wide && block.slots == 2 && block.constraints == 1)
+    return Passes<true, 2, 1>(block).Sum(usage);
+  if (block.wide && block.constraints == 1)
+    return Passes<true, 0, 1>(block).Sum(usage);
+  if (block.wide) return Passes<true, 0, 0>(block).Sum(usage);
   if (block.slots == 2 && block.constraints == 1)
-    return Passes<2, 1>(block).Sum(usage);
-  if (block.constraints == 1) return Passes<0, 1>(block).Sum(usage);
-  if (block.constraints == 2) return Passes<0, 2>(block).Sum(usage);
-  return Passes<0, 0>(block).Sum(usage);
+    return Passes<false, 2, 1>(block).Sum(usage);
+  if (block.constraints == 1) return Passes<false, 0, 1>(block).Sum(usage);
+  if (block.constraints == 2) return Passes<false, 0, 2>(block).Sum(usage);
+  return Passes<false, 0, 0>(block).Sum(usage);
 }
 
 std::array<ScreenedPath, kBlock> ScreenPathsOnTarget(const PathBlock& block,
                                                      const float* radii,
                                                      float* usage) {
+  if (block.wide) return Passes<true, 0, 0>(block).Screen(radii, usage);
   if (block.slots == 2 && block.constraints == 1)
-    return Passes<2, 1>(block).Screen(radii, usage);
-  return Passes<0, 0>(block).Screen(radii, usage);
+    return Passes<false, 2, 1>(block).Screen(radii, usage);
+  return Passes<false, 0, 0>(block).Screen(radii, usage);
 }
 
 }  // namespace wcdp::HWY_NAMESPACE

@@ -6,10 +6,14 @@
 
 namespace wcdp {
 
-// A small project's states fill the lanes of one or two vectors, so a period of
-// its shortest-path problem is a few table lookups. Its actions in each state
-// are numbered as *slots*.
+// A project's states fill the lanes of vectors, in *chunks* of this many, so a
+// period of its shortest-path problem is a few table lookups. Its actions in
+// each state are numbered as *slots*.
 inline constexpr int kStateLanes = 16;
+// A *narrow* project has one chunk and at most kStateLanes slots, so that one
+// byte holds a slot and a state. A *wide* one needs a byte for each.
+inline constexpr int kMostWideStates = 256;
+inline constexpr int kMostWideSlots = 256;
 // Copies are interleaved in blocks, to hide the latency of each one's
 // recursion.
 inline constexpr int kBlock = 8;
@@ -20,7 +24,9 @@ struct PathBlock {
   int size;
   const int* copies;
   int periods;
+  bool wide;
   int states;
+  int chunks;
   int slots;
   int constraints;
   // Tables for this many periods; the last serves the rest.
@@ -28,9 +34,11 @@ struct PathBlock {
   // By copy, stage, slot, row and lane, aligned to 64 bytes. Row 0 is the gain;
   // the others are the usage of each constraint.
   const float* tables;
-  // By copy, period, slot and state: kStateLanes * slot + the next state.
-  // Readable for kStateLanes bytes past its end.
+  // By copy, period, slot and state: the next state, plus kStateLanes * slot if
+  // narrow. Readable for kStateLanes bytes past its end.
   const uint8_t* moves;
+  // By copy, period and chunk: a bit for each state that can be reached.
+  const uint16_t* reachable;
   // By copy.
   const int* initial_states;
   // By period.

@@ -14,6 +14,7 @@ namespace {
 
 Problem ProblemToScreen(int number) {
   if (number == 0) return SmallBandit(1, 150, 10, 0.9, 15);
+  if (number == 3) return SparseBandit(1, 100, 40, 0.9, 10);
   Problem problem = Must(MakeResourceAllocation(
       Parse<ResourceAllocation>(number == 1
                                     ? "projects: 101 states: 5 budget: 30"
@@ -36,7 +37,7 @@ Problem ProblemToScreen(int number) {
 // smaller steps, and then in large ones again.
 TEST(PathSearch, SkipsMostCopiesAndAgreesWithSolvingAll) {
   constexpr int kSteps = 90;
-  for (int number = 0; number < 3; ++number) {
+  for (int number = 0; number < 4; ++number) {
     FiniteInstance instance(Must(Model::Create(ProblemToScreen(number))),
                             RandomStream(2));
     const Model& model = instance.model();
@@ -48,7 +49,7 @@ TEST(PathSearch, SkipsMostCopiesAndAgreesWithSolvingAll) {
     std::vector<double> totals;
     ForEachVectorTarget([&](const char* target) {
       SCOPED_TRACE(testing::Message() << target << ", problem " << number);
-      PackedPaths paths(*parts.packed, scenario);
+      PackedPaths paths(parts.packed[0], scenario);
       PathSearch search(&paths);
       std::vector<double> prices = InnerProblem(parts, scenario).start();
       double total = 0;

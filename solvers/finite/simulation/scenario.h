@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include "absl/types/span.h"
@@ -62,6 +63,10 @@ class Scenario {
   Scenario(const Transitions& transitions, const HorizonRule& rule,
            const RandomStream& stream);
 
+  // Tells it from the other scenarios of its Transitions.
+  using Key = std::tuple<std::array<uint32_t, 4>, int, double>;
+  Key key() const { return {stream_.Words(0), periods(), discounted_}; }
+
   int periods() const { return static_cast<int>(weights_.size()); }
   double weight(int period) const { return weights_[period]; }
   // weight(period + 1) / weight(period).
@@ -117,8 +122,6 @@ class Scenario {
   // The same for one period after another, with the draws made in batches.
   class Walk {
    public:
-    static constexpr int kMostActions = 4 * RandomBatch::kSize;
-
     explicit Walk(const Scenario& scenario) : scenario_(scenario) {}
 
     // Calls visit(period, next) for each period in turn; next(action) is where
@@ -131,6 +134,13 @@ class Scenario {
               ? (scenario_.transitions_.model().copy(copy).num_actions() + 3) /
                     4
               : 1;
+      if (draws > RandomBatch::kSize) {
+        for (int t = 0; t < scenario_.periods(); ++t) {
+          Moves moves = scenario_.MovesOf(copy, t);
+          visit(t, [&](int a) { return moves.Next(a); });
+        }
+        return;
+      }
       for (int t = 0, first = 0, drawn = 0; t < scenario_.periods();
            ++t, first += draws) {
         if (first == drawn) {

@@ -93,6 +93,10 @@ absl::StatusOr<GuidedSimulation> FiniteInstance::Simulator(
   GuidedSimulation simulation{
       {model_, knapsack_, transitions, relaxed->penalty, stream_},
       *relaxed->greedy};
+  simulation.shared = &relaxed->greedy_paths
+                           .try_emplace(options.draws, model_, *relaxed->greedy,
+                                        relaxed->penalty)
+                           .first->second;
   if (options.evaluation().exact_control && optimum_) {
     simulation.exact_allowance = &exact_allowance_;
   } else if (options.evaluation().exact_control &&

@@ -94,6 +94,7 @@ class FiniteInstance {
     Penalty penalty;
     std::shared_ptr<const ScorePolicy> greedy;
     std::map<FiniteOptions::Draws, Transitions> transitions;
+    std::map<FiniteOptions::Draws, SharedPaths> greedy_paths;
     // By the draws, the effort and the tail's weight.
     std::map<std::tuple<FiniteOptions::Draws, double, double>, Fitted> fitted;
   };

@@ -140,6 +140,7 @@ wcdp_test(
 wcdp_library(
     name = "plain_relaxation",
     testonly = True,
+    copts = ["-O3"],
     deps = [
         "//models/finite:model",
         "//solvers/finite:separable_value",
@@ -158,6 +159,7 @@ wcdp_library(
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/policies:policy",
         "//solvers/finite/simulation:scenario",
+        "//solvers/finite/simulation:shared_paths",
         "//solvers/finite/simulation:simulate",
     ],
 )

@@ -48,8 +48,10 @@ class Relaxation {
 
   Sampler At(double strength, const RandomStream& stream,
              SearchLog* log = nullptr) const {
-    const std::shared_ptr<const InnerSolver> solver =
-        InnerSolver::Create(inner_, simulation_.greedy);
+    // Adapting leaves the greedy path's value as it was.
+    const std::shared_ptr<const InnerSolver> solver = InnerSolver::Create(
+        inner_, simulation_.greedy,
+        simulation_.PathsOf(simulation_.greedy, parts_.penalty));
     return
         [this, solver, strength, stream, log](int i) -> absl::StatusOr<double> {
           WCDP_ASSIGN_OR_RETURN(

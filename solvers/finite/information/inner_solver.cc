@@ -14,8 +14,9 @@ namespace {
 
 class SubgradientSolver : public InnerSolver {
  public:
-  SubgradientSolver(const InnerOptions& options, const Policy& guide)
-      : options_(options), guide_(guide) {}
+  SubgradientSolver(const InnerOptions& options, const Policy& guide,
+                    SharedPaths* shared)
+      : options_(options), guide_(guide), shared_(shared) {}
 
   bool takes_packed() const override { return true; }
 
@@ -30,7 +31,8 @@ class SubgradientSolver : public InnerSolver {
                                SearchLog* log) const override {
     const Model& model = parts.model;
     const absl::StatusOr<double> path =
-        Simulate(model, guide_, parts.penalty, scenario);
+        shared_ != nullptr ? shared_->Sums({&scenario, 1})[0]
+                           : Simulate(model, guide_, parts.penalty, scenario);
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     SubgradientOptions search{options_.iterations, options_.patience};
     search.negligible = 1e-11 * model.reward_scale() * model.EffectivePeriods();
@@ -49,6 +51,7 @@ class SubgradientSolver : public InnerSolver {
 
   const InnerOptions options_;
   const Policy& guide_;
+  SharedPaths* const shared_;
 };
 
 class LpSolver : public InnerSolver {
@@ -83,10 +86,11 @@ class LpSolver : public InnerSolver {
 }  // namespace
 
 std::unique_ptr<InnerSolver> InnerSolver::Create(const InnerOptions& options,
-                                                 const Policy& guide) {
+                                                 const Policy& guide,
+                                                 SharedPaths* shared) {
   if (options.algorithm == InnerOptions::Algorithm::kLp)
     return std::make_unique<LpSolver>();
-  return std::make_unique<SubgradientSolver>(options, guide);
+  return std::make_unique<SubgradientSolver>(options, guide, shared);
 }
 
 absl::StatusOr<double> InnerSolver::Solve(const Decomposition& parts,

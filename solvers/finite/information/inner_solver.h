@@ -8,6 +8,7 @@
 #include "solvers/finite/information/inner_problem.h"
 #include "solvers/finite/policies/policy.h"
 #include "solvers/finite/simulation/scenario.h"
+#include "solvers/finite/simulation/shared_paths.h"
 
 namespace wcdp {
 
@@ -24,9 +25,11 @@ struct InnerOptions {
 class InnerSolver {
  public:
   // A search takes the value of `guide`'s path as its floor. It must outlive
-  // the solver.
+  // the solver. `shared`, if not null, knows that value for every penalty that
+  // the solver will be given.
   static std::unique_ptr<InnerSolver> Create(const InnerOptions& options,
-                                             const Policy& guide);
+                                             const Policy& guide,
+                                             SharedPaths* shared = nullptr);
 
   virtual ~InnerSolver() = default;
 

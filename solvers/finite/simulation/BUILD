@@ -8,6 +8,7 @@ wcdp_library(
         ":policy_value",
         ":regret",
         ":scenario",
+        ":shared_paths",
         ":simulate",
         "//models/common:random",
         "//models/common:status_macros",
@@ -74,6 +75,17 @@ wcdp_library(
         "//models/common:random",
         "//models/common:random_batch",
         "//models/finite:model",
+    ],
+)
+
+wcdp_library(
+    name = "shared_paths",
+    deps = [
+        ":scenario",
+        ":simulate",
+        "//solvers/common:limits",
+        "//solvers/finite:separable_value",
+        "//solvers/finite/policies:policy",
     ],
 )
 

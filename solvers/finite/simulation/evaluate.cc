@@ -165,6 +165,9 @@ Sampler PolicySampler(const Simulation& simulation, const Policy& policy,
                       const HorizonOptions& horizon) {
   return SampleSums(simulation, policy, horizon, simulation.control.start_value,
                     [&](absl::Span<const Scenario> scenarios) {
+                      SharedPaths* const shared =
+                          simulation.PathsOf(policy, simulation.control);
+                      if (shared != nullptr) return shared->Sums(scenarios);
                       return SimulateTogether(simulation.model, policy,
                                               simulation.control, scenarios);
                     });

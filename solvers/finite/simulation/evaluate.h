@@ -13,6 +13,7 @@
 #include "solvers/finite/policies/policy.h"
 #include "solvers/finite/separable_value.h"
 #include "solvers/finite/simulation/scenario.h"
+#include "solvers/finite/simulation/shared_paths.h"
 
 namespace wcdp {
 
@@ -41,6 +42,12 @@ struct Simulation {
     return {transitions, rule, stream.Child(scenario)};
   }
 
+  // The paths of this policy and penalty if they are shared, or else null.
+  SharedPaths* PathsOf(const Policy& policy, const Penalty& penalty) const {
+    return shared != nullptr && shared->IsOf(policy, penalty) ? shared
+                                                              : nullptr;
+  }
+
   const Model& model;
   const Knapsack& knapsack;
   const Transitions& transitions;
@@ -57,6 +64,8 @@ struct Simulation {
   // If not null, the operations left for evaluating policies on the joint
   // states in place of sampling. Each evaluation takes its own off.
   double* exact_allowance = nullptr;
+  // If not null, for these transitions.
+  SharedPaths* shared = nullptr;
 };
 
 // Samples a policy's value. The first two arguments must outlive it.

@@ -29,6 +29,7 @@ struct Rollout {
   // In this period, of the copies so far.
   std::vector<double> usage;
   double residual = 0;
+  double work = 0;
   absl::StatusOr<double> sum = 0.0;
 };
 
@@ -50,17 +51,19 @@ absl::Status ActTogether(const BatchPolicy& policy, int period,
 }
 
 // Gives each rollout its actions, or its error.
-void Act(const Policy& policy, int period,
+void Act(const Policy& policy, int period, const Limits& limits,
          absl::Span<Rollout* const> rollouts) {
   const BatchPolicy* const batch = policy.AsBatch();
   absl::Status status;
   if (batch != nullptr) status = ActTogether(*batch, period, rollouts);
   for (Rollout* rollout : rollouts) {
+    const double before = limits.work();
     if (batch == nullptr) status = CheckOverdue();
     if (batch == nullptr && status.ok())
       status = rollout->agent->Act(period, rollout->states,
                                    absl::MakeSpan(rollout->actions));
     if (!status.ok()) rollout->sum = status;
+    rollout->work += limits.work() - before;
     std::fill(rollout->usage.begin(), rollout->usage.end(), 0.0);
   }
 }
@@ -70,18 +73,20 @@ void Act(const Policy& policy, int period,
 template <typename AddResidual>
 std::vector<absl::StatusOr<double>> RollOut(
     const Model& model, const Policy& policy,
-    absl::Span<const Scenario> scenarios, int stride,
-    AddResidual add_residual) {
+    absl::Span<const Scenario> scenarios, int stride, AddResidual add_residual,
+    std::vector<double>* work = nullptr) {
+  const Limits limits;
+  const double period_work =
+      kPeriodWork +
+      model.num_copies() * (kCopyWork + 2 * model.num_constraints());
   std::vector<Rollout> rollouts;
   std::vector<Rollout*> running;
   rollouts.reserve(scenarios.size());
   for (const Scenario& scenario : scenarios)
     running.push_back(&rollouts.emplace_back(model, policy, scenario));
   for (int t = 0; !running.empty(); ++t) {
-    CountWork(running.size() *
-              (kPeriodWork +
-               model.num_copies() * (kCopyWork + 2 * model.num_constraints())));
-    Act(policy, t, running);
+    CountWork(running.size() * period_work);
+    Act(policy, t, limits, running);
     std::erase_if(running,
                   [](const Rollout* rollout) { return !rollout->sum.ok(); });
     for (int begin = 0; begin < model.num_copies(); begin += stride) {
@@ -97,6 +102,7 @@ std::vector<absl::StatusOr<double>> RollOut(
       }
     }
     for (Rollout* rollout : running) {
+      rollout->work += period_work;
       *rollout->sum += rollout->scenario.weight(t) * rollout->residual;
       if (!model.Allows(t, rollout->usage))
         rollout->sum = BadInput("the policy breaks a constraint in period ", t);
@@ -107,7 +113,10 @@ std::vector<absl::StatusOr<double>> RollOut(
   }
   std::vector<absl::StatusOr<double>> sums;
   sums.reserve(rollouts.size());
-  for (const Rollout& rollout : rollouts) sums.push_back(rollout.sum);
+  for (const Rollout& rollout : rollouts) {
+    sums.push_back(rollout.sum);
+    if (work != nullptr) work->push_back(rollout.work);
+  }
   return sums;
 }
 
@@ -121,15 +130,16 @@ absl::StatusOr<double> Simulate(const Model& model, const Policy& policy,
 
 std::vector<absl::StatusOr<double>> SimulateTogether(
     const Model& model, const Policy& policy, const Penalty& penalty,
-    absl::Span<const Scenario> scenarios) {
-  return RollOut(model, policy, scenarios, Scenario::kStride,
-                 [&](int period, int begin, int end, Rollout* rollout) {
-                   double sum = begin == 0 ? penalty.constant[period]
-                                           : rollout->residual;
-                   for (int c = begin; c < end; ++c)
-                     sum += penalty.Of(model, c, period)[rollout->actions[c]];
-                   rollout->residual = sum;
-                 });
+    absl::Span<const Scenario> scenarios, std::vector<double>* work) {
+  return RollOut(
+      model, policy, scenarios, Scenario::kStride,
+      [&](int period, int begin, int end, Rollout* rollout) {
+        double sum = begin == 0 ? penalty.constant[period] : rollout->residual;
+        for (int c = begin; c < end; ++c)
+          sum += penalty.Of(model, c, period)[rollout->actions[c]];
+        rollout->residual = sum;
+      },
+      work);
 }
 
 absl::StatusOr<double> Simulate(const Model& model, const Policy& policy,

@@ -25,10 +25,10 @@ absl::StatusOr<double> Simulate(const Model& model, const Policy& policy,
 
 // The same, to the bit, for each of several scenarios. They go through the
 // copies side by side, so that a project's tables are fetched from memory once
-// for all of them.
+// for all of them. `work`, if not null, gets each one's part of CountWork's.
 std::vector<absl::StatusOr<double>> SimulateTogether(
     const Model& model, const Policy& policy, const Penalty& penalty,
-    absl::Span<const Scenario> scenarios);
+    absl::Span<const Scenario> scenarios, std::vector<double>* work = nullptr);
 
 // The same for the residual of any value function.
 using AnyResidual = absl::FunctionRef<double(

@@ -1,9 +1,11 @@
 #include "solvers/finite/simulation/simulate.h"
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "models/common/testing.h"
+#include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
 #include "solvers/finite/finite_instance.h"
 #include "tests/support/options_of.h"
@@ -44,7 +46,8 @@ TEST_F(ManyProjects, BatchesAndThreadsDoNotChangeASample) {
   for (const std::string coupling : {"INDEPENDENT", "SORTED"}) {
     const FiniteOptions options =
         OptionsOf("scenarios: 37 tail_weight: 0.5 coupling: " + coupling);
-    const GuidedSimulation simulation = Must(instance.Simulator(options));
+    GuidedSimulation simulation = Must(instance.Simulator(options));
+    simulation.shared = nullptr;
     const HorizonRule rule =
         HorizonRule::ForPolicy(instance.model(), options.evaluation().horizon);
     std::vector<double> samples(options.evaluation().sample.bound_scenarios);
@@ -62,6 +65,51 @@ TEST_F(ManyProjects, BatchesAndThreadsDoNotChangeASample) {
       });
     }
   }
+}
+
+class CountingPolicy : public MarkovPolicy {
+ public:
+  explicit CountingPolicy(const MarkovPolicy& inner) : inner_(inner) {}
+  absl::Status Choose(int period, absl::Span<const int> states,
+                      absl::Span<int> actions) const override {
+    paths += period == 0;
+    CountWork(states[0]);
+    return inner_.Choose(period, states, actions);
+  }
+
+  mutable int paths = 0;
+
+ private:
+  const MarkovPolicy& inner_;
+};
+
+TEST_F(ManyProjects, ASharedPathIsSimulatedOnceAndAlwaysCountsItsWork) {
+  const GuidedSimulation simulation = Must(instance.Simulator(OptionsOf()));
+  const CountingPolicy policy(simulation.greedy);
+  SharedPaths shared(instance.model(), policy, simulation.control);
+  const std::vector<Scenario> scenarios = {
+      simulation.Draw({.discounted = 3, .truncation = 2}, 0),
+      simulation.Draw({.discounted = 3, .truncation = 2}, 1),
+      simulation.Draw({.discounted = 3, .truncation = 1}, 0),
+      simulation.Draw({.discounted = 1, .truncation = 2}, 0)};
+  shared.Sums({&scenarios[1], 1});
+  shared.Sums(scenarios);
+  EXPECT_EQ(policy.paths, 4);
+  const auto with_work = [](auto simulate) {
+    const Limits limits;
+    const double sum = Must(simulate());
+    return std::pair(sum, limits.work());
+  };
+  for (const Scenario& scenario : scenarios) {
+    EXPECT_EQ(with_work([&] {
+                return shared.Sums({&scenario, 1})[0];
+              }),
+              with_work([&] {
+                return Simulate(instance.model(), policy, simulation.control,
+                                scenario);
+              }));
+  }
+  EXPECT_EQ(policy.paths, 8);
 }
 
 // Rests every project from period 3 on, and gives up in period 1 if the first

@@ -36,6 +36,8 @@ wcdp_benchmark(
     name = "finite_benchmark",
     deps = [
         "//experiments/ye_zhu_zhou:preset",
+        "//models/common:message_file",
+        "//models/common:text_file",
         "//models/common:vector_targets",
         "//models/finite:resource_allocation",
         "//solvers:solve",

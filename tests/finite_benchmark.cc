@@ -8,6 +8,9 @@
 #include "absl/strings/str_cat.h"
 #include "benchmark/benchmark.h"
 #include "experiments/ye_zhu_zhou/preset.h"
+#include "google/protobuf/util/json_util.h"
+#include "models/common/message_file.h"
+#include "models/common/text_file.h"
 #include "models/common/vector_targets.h"
 #include "models/finite/resource_allocation.h"
 #include "solvers/common/parallel.h"
@@ -264,6 +267,24 @@ void WhittleOfAThousandSparseStates(benchmark::State& state) {
 BENCHMARK(WhittleOfAThousandSparseStates)
     ->Iterations(1)
     ->Unit(benchmark::kSecond);
+
+// From JSON to a checked model, against protobuf's parser alone.
+void Reading(benchmark::State& state) {
+  const std::string json = ToJson(SmallBandit(1, 1500, 10, 0.9));
+  state.counters["megabytes"] = json.size() / 1e6;
+  const auto theirs = [&] {
+    Problem problem;
+    return google::protobuf::util::JsonStringToMessage(json, &problem).ok();
+  };
+  const auto ours = [&] {
+    Problem problem;
+    ParseMessage(DecodeText(json).value(), &problem).IgnoreError();
+    Model::Create(problem).value();
+  };
+  while (state.KeepRunning())
+    state.counters["speedup"] = TimeRatio(theirs, ours, 7);
+}
+BENCHMARK(Reading)->Iterations(1);
 
 void ExactOfAMillionStates(benchmark::State& state) {
   WithThreads(2, [&] {

@@ -15,13 +15,21 @@ absl::StatusOr<Plan> PlanSolve(const std::string& path, Preset preset,
   ModelDefinition file;
   file.set_file(path);
   WCDP_ASSIGN_OR_RETURN(ModelDefinition model, LoadModel(file, {}));
-  // Checked here, so that the error gives the place as the user's file has it.
-  if (model.has_problem())
+  // A problem's projects are set aside, since planning would copy and check
+  // them again and again. Model::Create checks them.
+  google::protobuf::RepeatedPtrField<Problem::Project> projects;
+  if (model.has_problem()) {
+    projects.Swap(model.mutable_problem()->mutable_projects());
+    // Here, so that the error gives the place as the user's file has it.
     WCDP_RETURN_IF_ERROR(At(path, CheckRanges(model.problem())));
+  }
   WCDP_ASSIGN_OR_RETURN(
       Plan plan, PlanSolve(std::filesystem::path(path).stem(), path,
                            std::move(model), preset, methods, overrides));
   *plan.cases[0].definition.mutable_model() = file;
+  if (!projects.empty())
+    projects.Swap(
+        plan.cases[0].loaded_model.mutable_problem()->mutable_projects());
   return plan;
 }
 

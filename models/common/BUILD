@@ -18,6 +18,7 @@ wcdp_library(name = "magnitudes")
 wcdp_library(
     name = "message_file",
     deps = [
+        ":plain_json",
         ":status_macros",
         ":text_file",
         "@wcdp_system//:protobuf",
@@ -29,6 +30,23 @@ wcdp_test(
     deps = [
         ":message_file",
         ":text_file",
+        "//models/finite:problem_proto",
+    ],
+)
+
+wcdp_library(
+    name = "plain_json",
+    deps = [
+        "@wcdp_system//:protobuf",
+        "@wcdp_system//:simdjson",
+    ],
+)
+
+wcdp_test(
+    name = "plain_json_test",
+    deps = [
+        ":plain_json",
+        ":random",
         "//models/finite:problem_proto",
     ],
 )
@@ -78,6 +96,7 @@ wcdp_library(
 
 wcdp_library(
     name = "text_file",
+    copts = ["-O3"],
     deps = [":status_macros"],
 )
 

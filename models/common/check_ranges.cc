@@ -14,15 +14,24 @@ namespace {
 using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
 
+// What a field's options allow. Looking them up costs more than a check.
+struct Allowed {
+  explicit Allowed(const google::protobuf::FieldOptions& options)
+      : low(options.HasExtension(min) ? options.GetExtension(min)
+                                      : -kLargestNumber),
+        high(options.HasExtension(max) ? options.GetExtension(max)
+                                       : kLargestNumber),
+        or_infinite(options.GetExtension(or_minus_infinity)) {}
+
+  double low;
+  double high;
+  bool or_infinite;
+};
+
 // `index` is the position in a repeated field, or -1.
-absl::Status CheckNumber(const FieldDescriptor& field, int index,
-                         double value) {
-  const auto& options = field.options();
-  const double low =
-      options.HasExtension(min) ? options.GetExtension(min) : -kLargestNumber;
-  const bool or_infinite = options.GetExtension(or_minus_infinity);
-  const double high =
-      options.HasExtension(max) ? options.GetExtension(max) : kLargestNumber;
+absl::Status CheckNumber(const FieldDescriptor& field, const Allowed& allowed,
+                         int index, double value) {
+  const auto [low, high, or_infinite] = allowed;
   if ((value >= low && value <= high) || (or_infinite && value == -HUGE_VAL))
     return absl::OkStatus();
   const std::string rule = !std::isfinite(value) ? "a finite number"
@@ -47,18 +56,19 @@ std::string EntryName(const FieldDescriptor& field, int index,
   return place;
 }
 
-absl::Status CheckEntry(const Message& message, const FieldDescriptor* field,
+absl::Status CheckEntry(const Message& message,
+                        const google::protobuf::Reflection& fields,
+                        const FieldDescriptor* field, const Allowed& allowed,
                         int index) {
-  const auto& fields = *message.GetReflection();
   const bool single = index < 0;
   switch (field->cpp_type()) {
     case FieldDescriptor::CPPTYPE_DOUBLE:
-      return CheckNumber(*field, index,
+      return CheckNumber(*field, allowed, index,
                          single
                              ? fields.GetDouble(message, field)
                              : fields.GetRepeatedDouble(message, field, index));
     case FieldDescriptor::CPPTYPE_INT32:
-      return CheckNumber(*field, index,
+      return CheckNumber(*field, allowed, index,
                          single
                              ? fields.GetInt32(message, field)
                              : fields.GetRepeatedInt32(message, field, index));
@@ -89,13 +99,14 @@ absl::Status CheckRanges(const Message& message) {
   std::vector<const FieldDescriptor*> fields;
   reflection.ListFields(message, &fields);
   for (const FieldDescriptor* field : fields) {
+    const Allowed allowed(field->options());
     if (!field->is_repeated()) {
-      WCDP_RETURN_IF_ERROR(CheckEntry(message, field, -1));
+      WCDP_RETURN_IF_ERROR(CheckEntry(message, reflection, field, allowed, -1));
       continue;
     }
     for (int i = 0, size = reflection.FieldSize(message, field); i < size;
          ++i) {
-      WCDP_RETURN_IF_ERROR(CheckEntry(message, field, i));
+      WCDP_RETURN_IF_ERROR(CheckEntry(message, reflection, field, allowed, i));
     }
   }
   return absl::OkStatus();

@@ -13,6 +13,7 @@
 #include "google/protobuf/io/tokenizer.h"
 #include "google/protobuf/text_format.h"
 #include "google/protobuf/util/json_util.h"
+#include "models/common/plain_json.h"
 #include "models/common/status_macros.h"
 #include "models/common/text_file.h"
 
@@ -48,7 +49,7 @@ void CollectEnumFields(const protobuf::Descriptor& type,
   }
 }
 
-// The end of the comment, string, word or single character at `start`.
+// The end of the comment, string, word, blanks or single character at `start`.
 size_t TokenEnd(const std::string& text, size_t start) {
   const auto in_word = [](char c) {
     return absl::ascii_isalnum(c) || c == '_';
@@ -61,7 +62,17 @@ size_t TokenEnd(const std::string& text, size_t start) {
       end += text[end] == '\\' ? 2 : 1;
     return std::min(end + 1, text.size());
   }
+  while (absl::ascii_isspace(first) && text[end] == ' ') ++end;
   while (in_word(first) && end < text.size() && in_word(text[end])) ++end;
+  return end;
+}
+
+// The end of a run of numbers, commas and blanks.
+size_t NumbersEnd(const std::string& text, size_t end) {
+  // From the plus sign to 9 come the comma, minus, point, slash and digits.
+  while ((text[end] >= '+' && text[end] <= '9') || text[end] == ' ' ||
+         text[end] == '\n')
+    ++end;
   return end;
 }
 
@@ -114,9 +125,13 @@ absl::Status Prepare(const protobuf::Descriptor& type, bool json,
     return std::count(text->begin(), text->begin() + end, '\n') + 1;
   };
   for (size_t start = 0, end = 0; start < text->size(); start = end) {
-    end = TokenEnd(*text, start);
+    // Most of a large file is blanks and lists of numbers.
+    const char first = (*text)[start];
+    const bool listed = json && absl::ascii_isdigit(first) &&
+                        (previous == "[" || previous == ",");
+    end = listed ? NumbersEnd(*text, start) : TokenEnd(*text, start);
+    if (listed || first == '#' || absl::ascii_isspace(first)) continue;
     absl::string_view token(text->data() + start, end - start);
-    if (token[0] == '#' || absl::ascii_isspace(token[0])) continue;
     // Exporters write null for NaN, and protobuf would take it for 0.
     if (json && token == "null")
       return BadInput("line ", line(start), ": \"", key,
@@ -156,6 +171,7 @@ absl::Status Prepare(const protobuf::Descriptor& type, bool json,
 }
 
 absl::Status ParseJson(const std::string& text, protobuf::Message* message) {
+  if (ReadPlainJson(text, message)) return absl::OkStatus();
   protobuf::util::JsonParseOptions options;
   options.case_insensitive_enum_parsing = true;
   const auto status =

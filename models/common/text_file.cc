@@ -33,6 +33,14 @@ const char* DetectEncoding(absl::string_view bytes) {
   return "UTF-8";
 }
 
+// Whether decoding would change nothing. It takes no branch, for speed.
+bool IsPlainAscii(absl::string_view bytes) {
+  int odd = 0;
+  for (const char byte : bytes)
+    odd |= (static_cast<signed char>(byte) <= 0) | (byte == '\r');
+  return odd == 0;
+}
+
 absl::Status CannotWrite(const std::string& path, const std::string& cause) {
   return absl::UnavailableError(
       absl::StrCat("cannot write ", path, ": ", cause));
@@ -86,6 +94,7 @@ absl::StatusOr<std::string> DecodeText(absl::string_view bytes) {
         "not a text file, but NumPy arrays or a zip archive; write the data "
         "as JSON, as docs/formats.md shows");
   }
+  if (IsPlainAscii(bytes)) return std::string(bytes);
   const char* encoding = DetectEncoding(bytes);
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<intptr_t>(converter) == -1) {
@@ -120,6 +129,7 @@ absl::StatusOr<std::string> ReadBytes(const std::string& path) {
   std::error_code no_size;  // Pipes have none, and are measured as they come.
   const uintmax_t size = std::filesystem::file_size(path, no_size);
   std::string bytes;
+  if (!no_size && size <= kLargestFileBytes) bytes.reserve(size);
   std::array<char, 1 << 16> buffer;
   while (const size_t count =
              std::fread(buffer.data(), 1, buffer.size(), file)) {

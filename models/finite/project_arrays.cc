@@ -82,18 +82,11 @@ class PairReader {
     return given;
   }
 
-  // Growing step by step would take longer than all the reading.
-  void Reserve(int period, Stage* stage) const {
+  size_t ArcsIn(int period) const {
     size_t arcs = 0;
     for (int pair = 0; pair < pairs_; ++pair)
-      arcs += absl::c_count_if(Read(period, pair).next,
-                               [](double p) { return p != 0; });
-    stage->next_state.reserve(arcs);
-    stage->probability.reserve(arcs);
-    stage->first_next.reserve(pairs_ + 1);
-    stage->listed.reserve(pairs_);
-    stage->reward.reserve(pairs_);
-    stage->usage.reserve(pairs_ * width_);
+      arcs += CountArcs(Read(period, pair).next);
+    return arcs;
   }
 
  private:
@@ -192,7 +185,7 @@ absl::StatusOr<Project> ReadArrays(const Problem& frame,
   project.stages.resize(reader.num_stages(),
                         {.num_constraints = frame.constraints_size()});
   for (int t = 0; t < reader.num_stages(); ++t)
-    reader.Reserve(t, &project.stages[t]);
+    Reserve(arrays.action.size(), reader.ArcsIn(t), &project.stages[t]);
   project.first_action.reserve(reader.num_states() + 1);
   project.state_names.reserve(reader.num_states());
   for (int x = 0; x < reader.num_states(); ++x) {

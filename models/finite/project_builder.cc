@@ -94,6 +94,19 @@ absl::Status CheckProjectSize(int64_t num_states, int initial_state,
   return absl::OkStatus();
 }
 
+int64_t CountArcs(absl::Span<const double> next) {
+  return absl::c_count_if(next, [](double p) { return p != 0; });
+}
+
+void Reserve(size_t actions, size_t arcs, Stage* stage) {
+  stage->next_state.reserve(arcs);
+  stage->probability.reserve(arcs);
+  stage->first_next.reserve(actions + 1);
+  stage->listed.reserve(actions);
+  stage->reward.reserve(actions);
+  stage->usage.reserve(actions * stage->num_constraints);
+}
+
 absl::Status AppendAction(const GivenAction& action, int num_states,
                           Stage* stage) {
   stage->listed.push_back(action.listed);

@@ -29,6 +29,11 @@ struct GivenAction {
 absl::Status CheckProjectSize(int64_t num_states, int initial_state,
                               int64_t more_numbers, int64_t* numbers);
 
+// The probabilities that are not 0.
+int64_t CountArcs(absl::Span<const double> next);
+// Growing step by step would take longer than all the reading, and more memory.
+void Reserve(size_t actions, size_t arcs, Stage* stage);
+
 // Its numbers must be within the ranges of problem.proto.
 absl::Status AppendAction(const GivenAction& action, int num_states,
                           Stage* stage);

@@ -72,12 +72,14 @@ absl::StatusOr<Project> ReadProject(const Problem& problem,
                                     int64_t* numbers) {
   const int num_states = source.states_size();
   int num_stages = 1;
-  int64_t numbers_a_stage = 0;
+  int64_t actions = 0, arcs = 0, numbers_a_stage = 0;
   for (const Problem::State& state : source.states()) {
     for (const Problem::Action& action : state.actions()) {
       if (!action.by_period().empty())
         num_stages = std::max(1, problem.horizon());
       numbers_a_stage += 2 + problem.constraints_size() + action.next_size();
+      ++actions;
+      arcs += CountArcs(action.next());
     }
   }
   WCDP_RETURN_IF_ERROR(CheckProjectSize(num_states, source.initial_state(),
@@ -87,6 +89,8 @@ absl::StatusOr<Project> ReadProject(const Problem& problem,
                   .initial_state = source.initial_state()};
   project.stages.resize(num_stages,
                         {.num_constraints = problem.constraints_size()});
+  project.first_action.reserve(num_states + 1);
+  for (Stage& stage : project.stages) Reserve(actions, arcs, &stage);
   for (int x = 0; x < num_states; ++x) {
     const Problem::State& state = source.states(x);
     const absl::Status status =

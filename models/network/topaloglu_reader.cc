@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
@@ -187,6 +188,8 @@ class Reader {
 }  // namespace
 
 bool IsTopalogluInstance(absl::string_view text) {
+  // JSON may be one line of many megabytes.
+  if (absl::StartsWith(text, "{")) return false;
   const Words first = Lines(text).Next();
   return !first.empty() && absl::ascii_isdigit(first[0][0]);
 }

@@ -40,6 +40,7 @@ wcdp_benchmark(
         "//models/common:text_file",
         "//models/common:vector_targets",
         "//models/finite:resource_allocation",
+        "//models/finite:restless_bandit",
         "//solvers:solve",
         "//solvers/common:parallel",
         "//solvers/finite:finite_instance",

@@ -13,6 +13,7 @@
 #include "models/common/text_file.h"
 #include "models/common/vector_targets.h"
 #include "models/finite/resource_allocation.h"
+#include "models/finite/restless_bandit.h"
 #include "solvers/common/parallel.h"
 #include "solvers/finite/finite_instance.h"
 #include "solvers/finite/finite_methods.h"
@@ -167,12 +168,17 @@ Problem TenthActive(int projects) {
   return SmallBandit(1, projects, 10, 0.9, projects / 10);
 }
 
-// Each ratio is of N projects to N / 10.
-void TenTimesTheProjects(benchmark::State& state, const std::string& method) {
+Settings ScalingSettings() {
   Settings settings;
   settings.set_scenarios(20);
   settings.set_inner_horizon(Settings::DISCOUNTED);
   settings.set_coupling(Settings::SORTED);
+  return settings;
+}
+
+// Each ratio is of N projects to N / 10.
+void TenTimesTheProjects(benchmark::State& state, const std::string& method) {
+  const Settings settings = ScalingSettings();
   WithThreads(1, [&] {
     while (state.KeepRunning()) {
       // With the problem itself.
@@ -208,6 +214,31 @@ BENCHMARK_CAPTURE(TenTimesTheProjects, primal_dual, "primal_dual_policy")
 BENCHMARK_CAPTURE(TenTimesTheProjects, whittle, "whittle_policy")
     ->Iterations(1);
 
+// As wcdp/scaling has it, from drawing the model on.
+void AMillionProjects(benchmark::State& state) {
+  const auto solve = [](int projects) {
+    RestlessBandit bandit;
+    bandit.set_projects(projects);
+    bandit.set_active(projects / 10);
+    Solve(MakeRestlessBanditModel(bandit, RandomStream(1)).value(),
+          {.methods = RequestMethods(
+               FamilyOf<Model>(),
+               {"greedy_policy", "lagrangian", "information_practical"},
+               ScalingSettings()),
+           .scenarios = RandomStream(1)})
+        .value();
+  };
+  while (state.KeepRunning()) {
+    const double tenth = Seconds([&] { solve(100'000); });
+    state.counters["megabytes"] =
+        MeasureMemory([&] {
+          state.counters["time_ratio"] =
+              Seconds([&] { solve(1'000'000); }) / tenth;
+        }).resident;
+  }
+}
+BENCHMARK(AMillionProjects)->Iterations(1)->Unit(benchmark::kSecond);
+
 // Nanoseconds for one project and period, backward and forward, on each target.
 void Kernel(benchmark::State& state) {
   FiniteInstance instance = InstanceOf(Bandits());
@@ -235,9 +266,7 @@ BENCHMARK(Kernel)->Iterations(1);
 // The relaxation's time for each action of each state, as a multiple of that at
 // ten states. Its Lagrangian bound is not timed.
 void MoreStates(benchmark::State& state, Settings::Coupling coupling) {
-  Settings settings;
-  settings.set_scenarios(10);
-  settings.set_inner_horizon(Settings::DISCOUNTED);
+  Settings settings = ScalingSettings();
   settings.set_coupling(coupling);
   const auto relax = [&](FiniteInstance& instance) {
     return
@@ -268,7 +297,7 @@ BENCHMARK(WhittleOfAThousandSparseStates)
     ->Iterations(1)
     ->Unit(benchmark::kSecond);
 
-// From JSON to a checked model, against protobuf's parser alone.
+// From the bytes of JSON to a message, against protobuf's parser.
 void Reading(benchmark::State& state) {
   const std::string json = ToJson(SmallBandit(1, 1500, 10, 0.9));
   state.counters["megabytes"] = json.size() / 1e6;
@@ -278,8 +307,7 @@ void Reading(benchmark::State& state) {
   };
   const auto ours = [&] {
     Problem problem;
-    ParseMessage(DecodeText(json).value(), &problem).IgnoreError();
-    Model::Create(problem).value();
+    return ParseMessage(DecodeText(json).value(), &problem).ok();
   };
   while (state.KeepRunning())
     state.counters["speedup"] = TimeRatio(theirs, ours, 7);

@@ -58,12 +58,11 @@ absl::StatusOr<IndexTable> MakeIndexTable(const Model& model,
       const std::vector<double> index = LagrangianIndex(model, penalty, n, t);
       for (int x = 0; x < project.num_states(); ++x) {
         if (brief) {
-          writer.Add({NameOr(project.name, n),
-                      NameOr(project.state_names[x], x), index[x],
-                      whittle[n][x]});
+          writer.Add({NameOr(project.name, n), NameOr(project.StateName(x), x),
+                      index[x], whittle[n][x]});
         } else {
           writer.Add({t, n, x, index[x], whittle[n][x], project.name,
-                      project.state_names[x]});
+                      project.StateName(x)});
         }
       }
     }

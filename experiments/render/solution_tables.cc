@@ -32,7 +32,7 @@ Exported SeparableValues(const Model& model, const SeparableValue& value,
       const Project& project = model.projects()[n];
       for (int x = 0; x < project.num_states(); ++x)
         writer.Add({t, n, x, value.projects[n][t][x], value.constant[t],
-                    project.name, project.state_names[x]});
+                    project.name, project.StateName(x)});
     }
   }
   return writer.Finish();

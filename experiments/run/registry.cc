@@ -56,6 +56,19 @@ ModelKind Generated(ModelDefinition::KindCase field, const char* description) {
           }};
 }
 
+// Random bandits come by the million, so their model skips the message.
+ModelKind RandomBandits() {
+  using M = ModelDefinition;
+  ModelKind kind = Generated<Model, &M::restless_bandit, MakeRestlessBandit>(
+      M::kRestlessBandit,
+      "random restless bandits: Table I of Ye, Zhu and Zhou");
+  kind.create = [](const M& model,
+                   const RandomStream& draws) -> absl::StatusOr<AnyModel> {
+    return MakeRestlessBanditModel(model.restless_bandit(), draws);
+  };
+  return kind;
+}
+
 }  // namespace
 
 std::string ModelKind::name() const {
@@ -66,9 +79,7 @@ const std::vector<ModelKind>& ModelKinds() {
   using M = ModelDefinition;
   static const auto* const kinds = new std::vector<ModelKind>{
       Given<Model, &M::problem>(M::kProblem, "any finite problem"),
-      Generated<Model, &M::restless_bandit, MakeRestlessBandit>(
-          M::kRestlessBandit,
-          "random restless bandits: Table I of Ye, Zhu and Zhou"),
+      RandomBandits(),
       Generated<Model, &M::three_state_example, MakeThreeStateExample>(
           M::kThreeStateExample, "Appendix C of Ye, Zhu and Zhou"),
       Generated<Model, &M::resource_allocation, MakeResourceAllocation>(

@@ -157,6 +157,7 @@ wcdp_library(
     name = "restless_bandit",
     deps = [
         ":generators_proto",
+        ":model",
         ":problem_proto",
         ":random_rows",
         "//models/common:random",

@@ -14,7 +14,7 @@ namespace wcdp {
 
 inline constexpr int kMostProjectStates = 1'000'000;
 // Over all projects and periods.
-inline constexpr int64_t kMostProblemNumbers = 200'000'000;
+inline constexpr int64_t kMostProblemNumbers = 300'000'000;
 
 // A project's actions in one period. Actions are numbered across all of the
 // project's states, so an action's number also tells its state.
@@ -61,6 +61,10 @@ struct Project {
   }
   const Stage& stage(int period) const { return stages[StageIndex(period)]; }
 
+  std::string StateName(int state) const {
+    return state < state_names.size() ? state_names[state] : "";
+  }
+
   // The action that the Problem lists under this number, unless it is forbidden
   // or there is none.
   std::optional<int> FindAction(int period, int state, int listed) const;
@@ -87,6 +91,7 @@ struct Project {
   // State x has the actions from first_action[x] up to first_action[x + 1].
   std::vector<int> first_action = {0};
   std::vector<Stage> stages;
+  // Up to the last state that has one: see StateName.
   std::vector<std::string> state_names;
   // By state: no policy reaches it before this period; kNever if none ever
   // does.

@@ -187,7 +187,6 @@ absl::StatusOr<Project> ReadArrays(const Problem& frame,
   for (int t = 0; t < reader.num_stages(); ++t)
     Reserve(arrays.action.size(), reader.ArcsIn(t), &project.stages[t]);
   project.first_action.reserve(reader.num_states() + 1);
-  project.state_names.reserve(reader.num_states());
   for (int x = 0; x < reader.num_states(); ++x) {
     const absl::Status status = AppendPairs(arrays, reader, x, &project);
     if (!status.ok()) return At(Place("states", x, ""), status);

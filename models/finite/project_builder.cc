@@ -139,8 +139,11 @@ absl::Status EndState(const std::string& name, Project* project) {
           "every action has a reward of -Infinity; it needs at least one that "
           "is allowed");
   }
+  if (!name.empty()) {
+    project->state_names.resize(project->num_states());
+    project->state_names.push_back(name);
+  }
   project->first_action.push_back(end);
-  project->state_names.push_back(name);
   return absl::OkStatus();
 }
 

@@ -4,6 +4,7 @@
 #include "absl/status/statusor.h"
 #include "models/common/random.h"
 #include "models/finite/generators.pb.h"
+#include "models/finite/model.h"
 #include "models/finite/problem.pb.h"
 
 namespace wcdp {
@@ -11,6 +12,10 @@ namespace wcdp {
 // The problem that `definition` describes in generators.proto.
 absl::StatusOr<Problem> MakeRestlessBandit(const RestlessBandit& definition,
                                            const RandomStream& stream);
+
+// Its model, made project by project. A message takes twice a model's memory.
+absl::StatusOr<Model> MakeRestlessBanditModel(const RestlessBandit& definition,
+                                              const RandomStream& stream);
 
 }  // namespace wcdp
 

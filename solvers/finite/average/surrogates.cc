@@ -45,7 +45,6 @@ struct LastingPart {
       // A trace, so that the total is never 0.
       mass.push_back(copies + 1e-12);
     }
-    project.state_names.resize(project.num_states());
     for (int& next : stage.next_state) next = number[next];
   }
 

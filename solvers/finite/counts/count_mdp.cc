@@ -99,7 +99,6 @@ class CountMdpBuilder {
     const int crowd = model_.num_copies() - classes_.size();
     WCDP_RETURN_IF_ERROR(CheckWork(rows * space_.size() * (1 + crowd),
                                    work_limit_, kWithoutCounts));
-    project.state_names.resize(space_.size());
     project.stages.resize(model_.num_stages(), {.num_constraints = 1});
     double arcs = 0;
     for (int t = 0; t < project.stages.size(); ++t) {

@@ -44,6 +44,7 @@ wcdp_library(
         "//solvers/common:limits",
         "//solvers/common:monte_carlo",
         "//solvers/common:outcome",
+        "//solvers/common:parallel",
         "//solvers/common:penalty_options",
         "//solvers/common:size_check",
         "//solvers/finite:exact",

@@ -10,6 +10,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/monte_carlo.h"
+#include "solvers/common/parallel.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/exact.h"
 #include "solvers/finite/information/adapted_penalty.h"
@@ -20,6 +21,9 @@ namespace {
 
 // An adapted penalty stores some 25 bytes for each action, copy and period.
 constexpr double kMostAdaptedArcs = 1e7;
+
+// For the scenarios that are solved at once, unless they are only two.
+constexpr double kScenariosBytes = 1.5e9;
 
 constexpr int kPatiencePilots = 2;
 // Under a work target, searches are kept short enough for this many scenarios.
@@ -179,29 +183,14 @@ Risk RiskOfBound(Risk risk, const Penalty& penalty, bool adapted) {
   return risk;
 }
 
-}  // namespace
-
-absl::StatusOr<Outcome> RelaxInformation(const GuidedSimulation& simulation,
-                                         const Penalty& penalty,
-                                         const std::vector<int>& kept,
-                                         const RelaxationOptions& options) {
+// Fits the search's patience and the penalty's strength, and samples the bound.
+absl::StatusOr<Outcome> FitAndSample(const GuidedSimulation& simulation,
+                                     const Decomposition& parts,
+                                     const HorizonRule& rule,
+                                     const RelaxationOptions& options) {
   const Model& model = simulation.model;
+  const Penalty& penalty = parts.penalty;
   const auto& [sample, horizon, exact_control, work_limit] = options.evaluation;
-  const HorizonRule rule = HorizonRule::ForBound(model, horizon);
-  if (rule.truncation && !penalty.supersolution) {
-    return BadInput("truncation is valid only for a supersolution, which the ",
-                    NameOf(options.penalty.base),
-                    " penalty is not on this problem");
-  }
-  const auto solver = InnerSolver::Create(options.inner, simulation.greedy);
-  WCDP_ASSIGN_OR_RETURN(const Decomposition parts,
-                        Decomposition::Create(model, penalty, kept, rule,
-                                              solver->takes_packed()));
-  WCDP_ASSIGN_OR_RETURN(const double work, solver->Work(parts, rule));
-  WCDP_RETURN_IF_ERROR(CheckWork(
-      work * sample.Sure(sample.bound_scenarios), work_limit,
-      parts.priced.empty() ? "information_practical, or fewer scenarios"
-                           : "fewer scenarios, or lagrangian"));
   Relaxation relaxation(simulation, parts, rule, options);
   const RandomStream pilot = simulation.stream.Child("pilot");
   const bool fits_patience = options.fit_patience && !parts.priced.empty();
@@ -252,6 +241,40 @@ absl::StatusOr<Outcome> RelaxInformation(const GuidedSimulation& simulation,
   if (fits_patience &&
       relaxation.inner().iterations != options.inner.iterations)
     outcome.fitted.iterations = relaxation.inner().iterations;
+  return outcome;
+}
+
+}  // namespace
+
+absl::StatusOr<Outcome> RelaxInformation(const GuidedSimulation& simulation,
+                                         const Penalty& penalty,
+                                         const std::vector<int>& kept,
+                                         const RelaxationOptions& options) {
+  const Model& model = simulation.model;
+  const auto& [sample, horizon, exact_control, work_limit] = options.evaluation;
+  const HorizonRule rule = HorizonRule::ForBound(model, horizon);
+  if (rule.truncation && !penalty.supersolution) {
+    return BadInput("truncation is valid only for a supersolution, which the ",
+                    NameOf(options.penalty.base),
+                    " penalty is not on this problem");
+  }
+  const auto solver = InnerSolver::Create(options.inner, simulation.greedy);
+  WCDP_ASSIGN_OR_RETURN(const Decomposition parts,
+                        Decomposition::Create(model, penalty, kept, rule,
+                                              solver->takes_packed()));
+  WCDP_ASSIGN_OR_RETURN(const double work, solver->Work(parts, rule));
+  WCDP_RETURN_IF_ERROR(CheckWork(
+      work * sample.Sure(sample.bound_scenarios), work_limit,
+      parts.priced.empty() ? "information_practical, or fewer scenarios"
+                           : "fewer scenarios, or lagrangian"));
+  // Each thread holds a scenario, so memory would grow with the machine.
+  const double fitting =
+      kScenariosBytes / (parts.PeriodBytes() * rule.TypicalPeriods(model));
+  const int threads = static_cast<int>(std::clamp(fitting, 2.0, 1e6));
+  absl::StatusOr<Outcome> outcome;
+  WithThreads(threads < CountThreads() ? threads : 0, [&] {
+    outcome = FitAndSample(simulation, parts, rule, options);
+  });
   return outcome;
 }
 

@@ -15,8 +15,9 @@
 namespace wcdp {
 namespace {
 
-// For one long scenario. A packed arc takes a byte.
-constexpr double kMostPackedArcs = 1e9;
+// For one long scenario.
+constexpr double kMostScenarioBytes = 4e9;
+constexpr double kMostInnerPeriods = 1e7;
 constexpr double kSinglePrecision = 1e-6;
 constexpr double kMostPackedNumbers = 4e8;
 
@@ -66,9 +67,11 @@ absl::StatusOr<Decomposition> Decomposition::Create(
   WCDP_RETURN_IF_ERROR(CheckSize(parts.group_arcs * periods,
                                  PathGraph::kMostArcs, "arcs in one scenario",
                                  instead));
-  WCDP_RETURN_IF_ERROR(
-      CheckSize((parts.packed_arcs + kBlock * kStateLanes) * periods,
-                kMostPackedArcs, "arcs in one scenario", instead));
+  WCDP_RETURN_IF_ERROR(CheckSize(periods, kMostInnerPeriods,
+                                 "periods in one scenario", instead));
+  WCDP_RETURN_IF_ERROR(CheckSize(parts.PeriodBytes() * periods,
+                                 kMostScenarioBytes, "bytes in one scenario",
+                                 instead));
   return parts;
 }
 
@@ -78,6 +81,12 @@ Decomposition Decomposition::With(const Penalty& other) const {
   for (const PackedCopies& alike : packed)
     parts.packed.emplace_back(model, other, alike.copies(), priced);
   return parts;
+}
+
+double Decomposition::PeriodBytes() const {
+  double bytes = PathGraph::kArcBytes * group_arcs;
+  for (const PackedCopies& alike : packed) bytes += alike.PeriodBytes();
+  return bytes;
 }
 
 InnerProblem::InnerProblem(const Decomposition& decomposition,

@@ -34,6 +34,9 @@ struct Decomposition {
   // The same parts under another penalty.
   Decomposition With(const Penalty& other) const;
 
+  // Roughly the memory that each period of an InnerProblem takes.
+  double PeriodBytes() const;
+
   const Model& model;
   const Penalty& penalty;
   std::vector<int> priced;

@@ -153,7 +153,7 @@ TEST(InnerProblem, IsNoLooserThanThePlainMethod) {
 
 TEST(Scenario, KeepsEachRowsDistributionAndEachPeriodsMeanWeight) {
   constexpr int kDraws = 20000;
-  for (const int states : {3, 70}) {
+  for (const int states : {3, 70, 257}) {
     for (const std::string coupling : {"INDEPENDENT", "COMMON", "SORTED"}) {
       FiniteInstance instance(
           Must(Model::Create(SmallBandit(1, 2, states, 0.7))), RandomStream(1));

@@ -177,8 +177,11 @@ void PackedPaths::DrawMoves(int position, Scenario::Walk& walk) {
       for (int a = first_action[x], end = first_action[x + 1], slot = 0;
            a < end; ++a, ++slot) {
         const int next = next_of(a);
-        moves[slot * states + x] = static_cast<uint8_t>(
-            kStates == kNarrow ? slot * kStateLanes + next : next);
+        if (kStates == kNarrow) {
+          moves[slot / 2U * states + x] |= next << slot % 2U * 4;
+        } else {
+          moves[slot * states + x] = static_cast<uint8_t>(next);
+        }
         reached.Add(next);
       }
     });
@@ -259,9 +262,12 @@ double PackedPaths::BestValue(int position,
       double best = -std::numeric_limits<double>::infinity();
       for (int a = project.first_action[x], slot = 0;
            a < project.first_action[x + 1]; ++a, ++slot) {
-        double value =
-            residuals[a] +
-            decay * values[~t & 1][moves[slot * copies_.states_ + x] % kStates];
+        const int next =
+            kStates == kNarrow
+                ? (moves[slot / 2U * copies_.states_ + x] >> slot % 2U * 4) %
+                      kStateLanes
+                : moves[slot * copies_.states_ + x];
+        double value = residuals[a] + decay * values[~t & 1][next];
         for (int k = 0; k < priced.size(); ++k)
           value -=
               price[k] * stage.usage[a * stage.num_constraints + priced[k]];

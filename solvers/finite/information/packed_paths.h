@@ -46,7 +46,7 @@ class PackedCopies {
   int size() const { return static_cast<int>(copies_.size()); }
   // What PackedPaths takes for each period.
   double PeriodBytes() const {
-    return 1.0 * size() * (slots_ * states_ + 2 * chunks_) + kBlock * width();
+    return 1.0 * size() * (MoveBytes() + 2 * chunks_) + kBlock * width();
   }
 
  private:
@@ -54,6 +54,7 @@ class PackedCopies {
 
   bool wide() const { return chunks_ > 1 || slots_ > kStateLanes; }
   int width() const { return chunks_ * kStateLanes; }
+  int MoveBytes() const { return MoveRows(wide(), slots_) * states_; }
   size_t CopySize() const { return slots_ * (1 + priced_.size()) * width(); }
   void Pack(int copy, int period, float* table) const;
 
@@ -100,8 +101,7 @@ class PackedPaths {
   }
   // Where the moves of the copy at `position` begin in `period`.
   size_t MovesAt(size_t position, int period) const {
-    return (position * scenario_.periods() + period) * copies_.slots_ *
-           copies_.states_;
+    return (position * scenario_.periods() + period) * copies_.MoveBytes();
   }
 
   const PackedCopies& copies_;

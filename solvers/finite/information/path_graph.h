@@ -26,7 +26,7 @@ JointResidual SeparableResidual(const Model& model, const Penalty& penalty);
 // last period lead to one end node.
 class PathGraph {
  public:
-  // An arc takes some 30 bytes.
+  static constexpr double kArcBytes = 30;
   static constexpr double kMostArcs = 3e7;
 
   struct Arc {

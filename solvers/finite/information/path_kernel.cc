@@ -61,7 +61,8 @@ class Passes {
     for (int c = 0; c < block.size; ++c) {
       const ptrdiff_t copy = block.copies[c];
       tables_[c] = block.tables + copy * block.stages * stage_size();
-      moves_[c] = block.moves + copy * block.periods * slots() * block.states;
+      moves_[c] = block.moves + copy * block.periods *
+                                    MoveRows(kWide, slots()) * block.states;
       reachable_[c] = block.reachable + copy * block.periods * block.chunks;
       starts_[c] = block.initial_states[copy];
     }
@@ -121,11 +122,13 @@ class Passes {
     return block_.best_moves + period * kBlock * width();
   }
   HWY_INLINE const uint8_t* Moves(int c, ptrdiff_t period, int slot) const {
-    return moves_[c] + (period * slots() + slot) * block_.states;
+    return moves_[c] +
+           (period * MoveRows(kWide, slots()) + (kWide ? slot : slot / 2)) *
+               block_.states;
   }
 
   // The best paths' values. With kBonus, for differing from `usage`; without,
-  // records the best moves, or if wide their slots.
+  // records each best slot, if narrow as kStateLanes * slot + the next state.
   template <bool kBonus>
   HWY_INLINE std::array<float, kBlock> Backward(const float* radii,
                                                 const float* usage) const {
@@ -155,8 +158,12 @@ class Passes {
           for (int slot = 0; slot < count; ++slot) {
             const float* const rows =
                 tables_[c] + stage + slot * slot_size() + lane;
-            const auto move =
+            auto next =
                 hn::PromoteTo(di, hn::LoadU(db, Moves(c, t, slot) + lane));
+            if (!kWide)
+              next = slot % 2 == 1
+                         ? hn::ShiftRight<4>(next)
+                         : hn::And(next, hn::Set(di, kStateLanes - 1));
             auto value = hn::Load(d, rows);
             for (int l = 0; l < constraints(); ++l) {
               const auto used = hn::Load(d, rows + (1 + l) * width());
@@ -168,12 +175,11 @@ class Passes {
                                                hn::AbsDiff(used, own)));
               }
             }
-            value = hn::Add(
-                value,
-                kWide ? Lookup(later, width(), move)
-                      : Lookup(later,
-                               hn::And(move, hn::Set(di, kStateLanes - 1))));
-            const auto mark = kWide ? hn::Set(di, slot) : move;
+            value = hn::Add(value, kWide ? Lookup(later, width(), next)
+                                         : Lookup(later, next));
+            const auto mark =
+                kWide ? hn::Set(di, slot)
+                      : hn::Or(next, hn::Set(di, slot * kStateLanes));
             best_move = slot == 0 ? mark
                                   : hn::IfThenElse(
                                         hn::RebindMask(di, hn::Gt(value, best)),

@@ -18,6 +18,12 @@ inline constexpr int kMostWideSlots = 256;
 // recursion.
 inline constexpr int kBlock = 8;
 
+// Next states are most of a scenario's memory. A wide project has a row of
+// bytes for each slot; a narrow one's slots pair up, the first in the low half.
+constexpr int MoveRows(bool wide, int slots) {
+  return wide ? slots : (slots + 1) / 2;
+}
+
 // Some of the copies on one scenario. The tables are those of all copies.
 struct PathBlock {
   // At most kBlock.
@@ -34,8 +40,8 @@ struct PathBlock {
   // By copy, stage, slot, row and lane, aligned to 64 bytes. Row 0 is the gain;
   // the others are the usage of each constraint.
   const float* tables;
-  // By copy, period, slot and state: the next state, plus kStateLanes * slot if
-  // narrow. Readable for kStateLanes bytes past its end.
+  // The next states, by copy, period, row and state: see MoveRows. Readable for
+  // kStateLanes bytes past its end.
   const uint8_t* moves;
   // By copy, period and chunk: a bit for each state that can be reached.
   const uint16_t* reachable;

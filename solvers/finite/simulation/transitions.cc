@@ -4,6 +4,8 @@
 #include <limits>
 #include <numeric>
 
+#include "absl/algorithm/container.h"
+
 namespace wcdp {
 namespace {
 
@@ -13,23 +15,28 @@ int PaddedLength(const Stage& stage, int action) {
   return (length + kPadding - 1) / kPadding * kPadding;
 }
 
-size_t CountCells(const Model& model) {
-  size_t cells = 0;
+size_t CountEntries(const Model& model) {
+  size_t entries = 0;
   for (const Project& project : model.projects()) {
     for (const Stage& stage : project.stages) {
       for (int a = 0; a < project.num_actions(); ++a)
-        cells += 2 * PaddedLength(stage, a);
+        entries += PaddedLength(stage, a);
     }
   }
-  return cells;
+  return entries;
 }
 
 }  // namespace
 
 Transitions::Transitions(const Model& model, Draws draws,
                          const StateOrder& order)
-    : model_(model), independent_(draws == Draws::kIndependent) {
-  cells_.reserve(CountCells(model));
+    : model_(model),
+      independent_(draws == Draws::kIndependent),
+      in_bytes_(absl::c_all_of(model.projects(), [](const Project& project) {
+        return project.num_states() <= 1 + UINT8_MAX;
+      })) {
+  cells_.reserve(CountEntries(model) / RowSampler::kPadding *
+                 RowSampler::PaddingCells(in_bytes_));
 
   for (int n = 0; n < model.num_projects(); ++n) {
     const std::vector<Stage>& stages = model.projects()[n].stages;
@@ -44,7 +51,8 @@ Transitions::Transitions(const Model& model, Draws draws,
 void Transitions::AppendRows(const Stage& stage, absl::Span<const int> ranks,
                              absl::Span<int> first) {
   constexpr int32_t kLast = std::numeric_limits<int32_t>::max();
-  first[0] = static_cast<int>(cells_.size());
+  const size_t step = RowSampler::PaddingCells(in_bytes_);
+  first[0] = static_cast<int>(cells_.size() / step);
   std::vector<int> order;
   for (int a = 0; a < stage.reward.size(); ++a) {
     order.resize(stage.first_next[a + 1] - stage.first_next[a]);
@@ -55,9 +63,9 @@ void Transitions::AppendRows(const Stage& stage, absl::Span<const int> ranks,
       });
     }
     const int length = PaddedLength(stage, a);
-    first[a + 1] = first[a] + 2 * length;
-    cells_.resize(first[a + 1], kLast);
-    int32_t* const row = &cells_[first[a]];
+    first[a + 1] = first[a] + length / RowSampler::kPadding;
+    cells_.resize(first[a + 1] * step, kLast);
+    int32_t* const row = cells_.data() + first[a] * step;
     double cumulative = 0;
     for (int i = 0; i < order.size(); ++i) {
       cumulative += stage.probability[order[i]];
@@ -65,7 +73,12 @@ void Transitions::AppendRows(const Stage& stage, absl::Span<const int> ranks,
       if (i + 1 < order.size())
         row[i] = static_cast<int32_t>(
             std::min<double>(std::round(cumulative * 0x1p31) - 1, kLast));
-      row[length + i] = stage.next_state[order[i]];
+      const int state = stage.next_state[order[i]];
+      if (in_bytes_) {
+        reinterpret_cast<uint8_t*>(row + length)[i] = state;
+      } else {
+        row[length + i] = state;
+      }
     }
   }
 }

@@ -25,38 +25,55 @@ class RowSampler {
   // Rows are padded to a multiple of this length.
   static constexpr int kPadding = 4;
 
-  // Action a has the cells from first[a] up to first[a + 1]. The first half of
-  // them hold the greatest 31-bit draw that leads to each state, and the second
-  // half those states.
-  RowSampler(const int* first, const int32_t* cells)
-      : first_(first), cells_(cells) {}
+  // The cells that so many entries of a row take: one each for the greatest
+  // 31-bit draw that leads to the state, and after those the states, each in a
+  // cell or, if `in_bytes`, in a byte.
+  static constexpr int PaddingCells(bool in_bytes) {
+    return kPadding + (in_bytes ? 1 : kPadding);
+  }
+
+  // The rows before action a's hold kPadding * first[a] entries.
+  RowSampler(const int* first, const int32_t* cells, bool in_bytes)
+      : first_(first), cells_(cells), in_bytes_(in_bytes) {}
 
   ABSL_ATTRIBUTE_ALWAYS_INLINE int Next(int action, uint32_t word) const {
     const auto draw = static_cast<int32_t>(word >> 1);
-    const int32_t* const row = cells_ + first_[action];
-    const int length = (first_[action + 1] - first_[action]) >> 1;
-    if (length > kLongestScan)
-      return std::lower_bound(row, row + length, draw)[length];
-    // Counts the thresholds below the draw, four at a time and without
-    // branches.
-    using Quad = int32_t __attribute__((vector_size(4 * kPadding), aligned(4)));
-    Quad below = {};
-    for (int k = 0; k < length; k += kPadding)
-      below -= *reinterpret_cast<const Quad*>(row + k) < draw;
-    return row[length + below[0] + below[1] + below[2] + below[3]];
+    const int32_t* const row = Row(action);
+    const int length = (first_[action + 1] - first_[action]) * kPadding;
+    const int place = CountBelow(draw, row, length);
+    return in_bytes_ ? reinterpret_cast<const uint8_t*>(row + length)[place]
+                     : row[length + place];
   }
 
   // GCC drops a call to this as having no effect, unless it is inlined first.
   ABSL_ATTRIBUTE_ALWAYS_INLINE void Prefetch(int action) const {
-    __builtin_prefetch(cells_ + first_[action]);
-    __builtin_prefetch(cells_ + first_[action + 1] - kPadding);
+    __builtin_prefetch(Row(action));
+    __builtin_prefetch(Row(action + 1) - 1);
   }
 
  private:
   static constexpr int kLongestScan = 64;
 
+  const int32_t* Row(int action) const {
+    return cells_ + ptrdiff_t{first_[action]} * PaddingCells(in_bytes_);
+  }
+
+  ABSL_ATTRIBUTE_ALWAYS_INLINE static int CountBelow(int32_t draw,
+                                                     const int32_t* row,
+                                                     int length) {
+    if (length > kLongestScan)
+      return static_cast<int>(std::lower_bound(row, row + length, draw) - row);
+    // Four at a time, and without branches.
+    using Quad = int32_t __attribute__((vector_size(4 * kPadding), aligned(4)));
+    Quad below = {};
+    for (int k = 0; k < length; k += kPadding)
+      below -= *reinterpret_cast<const Quad*>(row + k) < draw;
+    return below[0] + below[1] + below[2] + below[3];
+  }
+
   const int* first_;
   const int32_t* cells_;
+  bool in_bytes_;
 };
 
 // Turns random draws into next states. A scenario must say where every action
@@ -80,7 +97,8 @@ class Transitions {
   const Model& model() const { return model_; }
   bool independent() const { return independent_; }
   RowSampler rows(int copy, int period) const {
-    return {first_.Row(model_.project_of(copy), period).data(), cells_.data()};
+    return {first_.Row(model_.project_of(copy), period).data(), cells_.data(),
+            in_bytes_};
   }
 
  private:
@@ -90,6 +108,7 @@ class Transitions {
 
   const Model& model_;
   bool independent_;
+  bool in_bytes_;
   FlatTables<int> first_;
   std::vector<int32_t> cells_;
 };

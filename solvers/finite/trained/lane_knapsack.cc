@@ -16,25 +16,32 @@ LaneKnapsack::LaneKnapsack(const Layout& layout, const RoundedGrid& grid)
 void LaneKnapsack::Visit(int period, const Lanes* scores, float width,
                          absl::FunctionRef<void(int, const Lanes*)> visit) {
   const int last = layout_.copies() - 1;
-  const auto step = [&](int c) {
-    return GridStep{grid_.cells(),
+  // The first few copies reach few cells, and no other cell matters to them.
+  const auto step = [&](int c, int copies_before) {
+    return GridStep{grid_.Reached(copies_before, period),
                     grid_.offsets(layout_.model().project_of(c), period),
                     width};
   };
+  const Lanes barred = Lanes::All(kBarred);
   Lanes* before = Table(last + 1);
   Lanes* spare = Table(last + 2);
   for (const int cell : grid_.cells())
-    before[cell] = Table(last)[cell] = Lanes::All(kBarred);
+    before[cell] = spare[cell] = Table(last)[cell] = barred;
   for (const int cell : grid_.goals(period)) Table(last)[cell] = {};
   before[grid_.cells()[0]] = {};
   for (int c = last; c > 0; --c)
-    MoveOnGrid(step(c), 1, scores + layout_.first_class(c), Table(c),
+    MoveOnGrid(step(c, c), 1, scores + layout_.first_class(c), Table(c),
                Table(c - 1));
   for (int c = 0; c <= last; ++c) {
-    MeetOnGrid(step(c), before, Table(c), rest_.data());
+    MeetOnGrid(step(c, c), before, Table(c), rest_.data());
     visit(c, rest_.data());
     if (c == last) break;
-    MoveOnGrid(step(c), -1, scores + layout_.first_class(c), before, spare);
+    MoveOnGrid(step(c, c + 1), -1, scores + layout_.first_class(c), before,
+               spare);
+    if (const auto cells = grid_.Reached(c, period);
+        cells.size() < grid_.cells().size()) {
+      for (const int cell : cells) before[cell] = barred;
+    }
     std::swap(before, spare);
   }
 }

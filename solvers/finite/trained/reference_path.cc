@@ -1,6 +1,7 @@
 #include "solvers/finite/trained/reference_path.h"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -68,6 +69,9 @@ void SetSignals(const Moments& rivals, ReferencePath::Visit* visit) {
   }
 }
 
+// std::max returns a reference, which keeps GCC from using vectors.
+float Greater(float a, float b) { return a > b ? a : b; }
+
 // Solves the next period's knapsack for the states that came, and for fresh
 // draws of them in the other lanes.
 class StandingFinder {
@@ -80,15 +84,24 @@ class StandingFinder {
         knapsack_(layout, grid),
         work_(kRounds * (LaneKnapsack::Work(layout, grid) / 2 +
                          150.0 * layout.copies() + 8.0 * layout.actions())),
-        scores_(layout.classes()) {}
+        scores_(layout.classes()),
+        own_(layout.actions()),
+        words_(layout.copies()) {
+    for (int n = 0; n < residuals.owners(); ++n)
+      stages_ = std::max(stages_, residuals.stages(n));
+  }
 
+  // For periods 0, 1, ... in turn.
   void Find(int period, const ReferencePath::Visit* visits,
             const RandomStream& stream, ReferencePath::Standing* standings) {
     CountWork(work_);
+    if (period == 0 || period + 1 < stages_) ListResiduals(period + 1);
+    for (int c = 0; c < layout_.copies(); ++c)
+      words_[c] = stream.Words(c, period);
     for (int round = 0; round < kRounds; ++round) {
       std::fill(scores_.begin(), scores_.end(), Lanes::All(kBarred));
       for (int c = 0; c < layout_.copies(); ++c)
-        Offer(period, c, round, visits[c], stream.Words(c, period));
+        Offer(period, c, round, visits[c], words_[c]);
       knapsack_.Visit(period + 1, scores_.data(), 0,
                       [&](int c, const Lanes* rest) {
                         Record(period + 1, c, round, rest,
@@ -103,6 +116,17 @@ class StandingFinder {
   // In reward scales. It keeps a dead end or a disaster from dominating.
   static constexpr float kLowest = -3;
 
+  void ListResiduals(int period) {
+    const Model& model = layout_.model();
+    for (int c = 0; c < layout_.copies(); ++c) {
+      const auto residuals = residuals_.Row(model.project_of(c), period);
+      for (int a = 0; a < residuals.size(); ++a)
+        own_[layout_.first_action(c) + a] =
+            model.copy(c).usable[a] ? static_cast<float>(residuals[a])
+                                    : -HUGE_VALF;
+    }
+  }
+
   // The draws are a lattice with a random shift: each is uniform, and together
   // they are evenly spread.
   void Offer(int period, int c, int round, const ReferencePath::Visit& visit,
@@ -110,49 +134,45 @@ class StandingFinder {
     constexpr std::array<uint32_t, 8> kCoprime = {1, 2, 4, 7, 8, 11, 13, 14};
     static_assert(kDraws == 15);
     const uint32_t stride = kCoprime[words[1] % 8] * (0xFFFFFFFFU / kDraws);
-    const Model& model = layout_.model();
-    const Project& project = model.copy(c);
     const RowSampler rows = transitions_.rows(c, period);
-    const auto residuals = residuals_.Row(model.project_of(c), period + 1);
-    const std::vector<int>& class_of = layout_.classes(c, period + 1).class_of;
+    std::array<int, kLanes> states;
+    for (int lane = 0; lane < kLanes; ++lane)
+      states[lane] =
+          rows.Next(visit.action, words[0] + (round * kLanes + lane) * stride);
+    if (round == 0) states[0] = visit.next_state;
+    const int* const first = layout_.model().copy(c).first_action.data();
+    const int* const class_of = layout_.classes(c, period + 1).class_of.data();
+    const float* const own = &own_[layout_.first_action(c)];
+    Lanes* const scores = &scores_[layout_.first_class(c)];
     for (int lane = 0; lane < kLanes; ++lane) {
-      const int draw = round * kLanes + lane;
-      const int x = draw == 0
-                        ? visit.next_state
-                        : rows.Next(visit.action, words[0] + draw * stride);
-      for (int a = project.first_action[x]; a < project.first_action[x + 1];
-           ++a) {
-        float& score = scores_[layout_.first_class(c) + class_of[a]][lane];
-        if (project.usable[a])
-          score = std::max(score, static_cast<float>(residuals[a]));
-      }
+      for (int a = first[states[lane]]; a < first[states[lane] + 1]; ++a)
+        scores[class_of[a]][lane] = Greater(scores[class_of[a]][lane], own[a]);
     }
   }
 
   void Record(int period, int c, int round, const Lanes* rest,
               ReferencePath::Standing* standings) {
     const Project& project = layout_.model().copy(c);
-    const auto residuals =
-        residuals_.Row(layout_.model().project_of(c), period);
-    const std::vector<int>& class_of = layout_.classes(c, period).class_of;
-    totals_.resize(project.num_states());
+    const float* const own = &own_[layout_.first_action(c)];
+    const int* const class_of = layout_.classes(c, period).class_of.data();
+    const int states = project.num_states();
+    totals_.resize(states);
     Lanes top = Lanes::All(kBarred);
-    for (int x = 0; x < project.num_states(); ++x) {
+    for (int x = 0; x < states; ++x) {
       Lanes best = Lanes::All(kBarred);
       for (int a = project.first_action[x]; a < project.first_action[x + 1];
            ++a) {
-        if (!project.usable[a]) continue;
-        const auto own = static_cast<float>(residuals[a]);
+        const Lanes others = rest[class_of[a]];
         for (int i = 0; i < kLanes; ++i)
-          best[i] = std::max(best[i], own + rest[class_of[a]][i]);
+          best[i] = Greater(best[i], own[a] + others[i]);
       }
       totals_[x] = best;
-      for (int i = 0; i < kLanes; ++i) top[i] = std::max(top[i], best[i]);
+      for (int i = 0; i < kLanes; ++i) top[i] = Greater(top[i], best[i]);
     }
-    for (int x = 0; x < project.num_states(); ++x) {
+    for (int x = 0; x < states; ++x) {
       Lanes behind;
       for (int i = 0; i < kLanes; ++i)
-        behind[i] = std::max(totals_[x][i] - top[i], kLowest);
+        behind[i] = Greater(totals_[x][i] - top[i], kLowest);
       if (round == 0) standings[x].actual = std::exchange(behind[0], 0);
       double sum = 0;
       for (const float draw : behind) sum += draw;
@@ -165,7 +185,12 @@ class StandingFinder {
   const ActionTables& residuals_;
   LaneKnapsack knapsack_;
   const double work_;
+  int stages_ = 1;
   std::vector<Lanes> scores_, totals_;
+  // The next period's residuals, by action; -infinity if it is not usable.
+  std::vector<float> own_;
+  // This period's draws, by copy.
+  std::vector<std::array<uint32_t, 4>> words_;
 };
 
 }  // namespace

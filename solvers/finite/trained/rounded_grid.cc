@@ -203,7 +203,33 @@ std::optional<RoundedGrid> RoundedGrid::Create(const Layout& layout,
       }
     }
   }
+  grid.ListReached(model);
   return grid;
+}
+
+void RoundedGrid::ListReached(const Model& model) {
+  // On a smaller grid, the lists cost more time than they save.
+  constexpr int kFewestCells = 16;
+  constexpr double kMostListed = 4e6;
+  for (int t = 0; t < model.num_stages(); ++t) {
+    std::vector<std::vector<int>>& lists = reached_.stages.emplace_back();
+    std::vector<int> reached = {cells_[0]};
+    double room =
+        cells_.size() < kFewestCells ? 0 : kMostListed / model.num_stages();
+    for (int c = 0;
+         c < model.num_copies() && reached.size() < cells_.size() && room > 0;
+         ++c) {
+      room -= cells_.size();
+      std::vector<bool> met(table_size_);
+      for (const int cell : reached) {
+        for (const int offset : offsets(model.project_of(c), t))
+          met[cell + offset] = true;
+      }
+      lists.push_back(std::exchange(reached, {}));
+      std::copy_if(cells_.begin(), cells_.end(), std::back_inserter(reached),
+                   [&](int cell) { return met[cell]; });
+    }
+  }
 }
 
 }  // namespace wcdp

@@ -37,6 +37,12 @@ class RoundedGrid {
   // A table of this size holds every move from a cell, forward or back.
   int table_size() const { return table_size_; }
 
+  // Among these are all the cells that the copies before `copy` can reach
+  // together. Once they are all of cells(), they are so for each later copy.
+  absl::Span<const int> Reached(int copy, int period) const {
+    const std::vector<std::vector<int>>& lists = reached_[period];
+    return copy < lists.size() ? lists[copy] : cells_;
+  }
   // The cells that meet the constraints.
   absl::Span<const int> goals(int period) const { return goals_[period]; }
   // By class: how far it moves.
@@ -46,12 +52,15 @@ class RoundedGrid {
 
  private:
   RoundedGrid() = default;
+  void ListReached(const Model& model);
 
   bool exact_ = true;
   std::vector<int> cells_;
   int run_length_ = 1;
   int table_size_ = 0;
   ByPeriod<std::vector<int>> goals_;
+  // By copy, for as long as they are few.
+  ByPeriod<std::vector<std::vector<int>>> reached_;
   std::vector<ByPeriod<std::vector<int>>> offsets_;
 };
 

@@ -21,8 +21,14 @@ wcdp_test(
 )
 
 wcdp_library(
+    name = "kept_basis",
+    deps = ["@wcdp_system//:coin"],
+)
+
+wcdp_library(
     name = "linear_program",
     deps = [
+        ":kept_basis",
         ":limits",
         "//models/common:status_macros",
         "@wcdp_system//:coin",

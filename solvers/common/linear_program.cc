@@ -1,8 +1,10 @@
 #include "solvers/common/linear_program.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <mutex>
+#include <numeric>
 
 #include "CbcEventHandler.hpp"
 #include "CbcModel.hpp"
@@ -10,8 +12,10 @@
 #include "ClpSimplex.hpp"
 #include "ClpSolve.hpp"
 #include "OsiClpSolverInterface.hpp"
+#include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "models/common/status_macros.h"
+#include "solvers/common/kept_basis.h"
 #include "solvers/common/limits.h"
 
 namespace wcdp {
@@ -105,6 +109,8 @@ void LinearProgram::SetColumnBounds(int column, double lower, double upper) {
 }
 
 void LinearProgram::Flush() {
+  if (batch_.cost.empty() && batch_.row_lower.empty()) return;
+  basis_ = nullptr;
   if (const int count = static_cast<int>(batch_.cost.size()); count > 0) {
     const std::vector<int> starts(count + 1, 0);
     simplex_->addColumns(count, batch_.column_lower.data(),
@@ -143,8 +149,30 @@ bool LinearProgram::Rescale() {
   return true;
 }
 
+absl::Status LinearProgram::SolveAgain() {
+  Flush();
+  if (basis_ != nullptr && basis_->Follow(*simplex_, &values_)) {
+    objective_ = std::inner_product(values_.begin(), values_.end(),
+                                    objectives_.begin(), 0.0);
+    return absl::OkStatus();
+  }
+  WCDP_RETURN_IF_ERROR(Solve());
+  quiet_solves_ = simplex_->numberIterations() == 0 ? quiet_solves_ + 1 : 0;
+  // A cost that was cut down needs Rescale's eye on each solution.
+  const auto whole = [&](double objective) {
+    return std::abs(objective) <= kLargestCost * scale_;
+  };
+  // Keeping a basis costs about half a solve, so it must look likely to last:
+  // it is tried after 2, 4, 8, ... quiet solves.
+  if (quiet_solves_ > 1 && std::has_single_bit(quiet_solves_) &&
+      absl::c_all_of(objectives_, whole))
+    basis_ = KeptBasis::Create(*simplex_);
+  return absl::OkStatus();
+}
+
 absl::Status LinearProgram::Solve(double most_work) {
   Flush();
+  basis_ = nullptr;
   // With dense rows, such as cutting planes, the coefficients cost the most.
   const double iteration_work =
       std::max<double>(kIterationWork * (1.0 + simplex_->numberRows() +

@@ -12,6 +12,8 @@ class ClpSimplex;
 
 namespace wcdp {
 
+class KeptBasis;
+
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // A sparse maximisation problem on CLP, or on CBC where columns are integer.
@@ -42,6 +44,9 @@ class LinearProgram {
   // confirmed without CLP's own scaling. ResourceExhausted means that
   // `most_work` operations were not enough. Both calls heed CheckOverdue.
   absl::Status Solve(double most_work = kInfinity);
+  // The same, for one of many solves between which only the columns' bounds
+  // move. It is much faster while one basis stays optimal.
+  absl::Status SolveAgain();
   // With every column integer. Gives no duals or reduced costs. After
   // `most_nodes` nodes it is ResourceExhausted, and may still have values.
   absl::Status SolveInteger(int most_nodes);
@@ -73,6 +78,9 @@ class LinearProgram {
 
   std::unique_ptr<ClpSimplex> simplex_;
   Batch batch_;
+  std::unique_ptr<KeptBasis> basis_;
+  // How many calls of SolveAgain in a row have needed no pivot.
+  unsigned quiet_solves_ = 0;
   double scale_;
   std::vector<double> objectives_;
   // Of the finite ones so far, in size.

@@ -41,6 +41,36 @@ TEST(LinearProgram, AHugeCostSetsTheScaleOnlyIfItIsPaid) {
   EXPECT_NEAR(lp.objective(), -5e9, 1);
 }
 
+// Two supplies drift, with a jump now and then, so that bases last and fail.
+TEST(LinearProgram, SolvingAgainAgreesWithSolvingAfresh) {
+  const auto build = [](LinearProgram& lp) {
+    for (int j = 0; j < 2; ++j) lp.AddColumn(0, 0, 0);
+    for (int j = 0; j < 8; ++j)
+      lp.AddColumn(0, j == 3 ? 2 : kInfinity, j % 5 - 0.3 * j);
+    lp.AddRow(0, 0, {{0, -1}, {2, 1}, {3, 1}, {4, 1}, {5, 2}});
+    lp.AddRow(0, 0, {{1, -1}, {5, -0.3}, {6, 1}, {7, 1}, {8, 1}, {9, 1}});
+    lp.AddRow(-kInfinity, 9, {{4, 1}, {5, 0.5}, {6, 1.5}, {8, 0.1}});
+  };
+  LinearProgram kept;
+  build(kept);
+  for (int step = 0; step < 400; ++step) {
+    LinearProgram fresh;
+    build(fresh);
+    for (LinearProgram* lp : {&kept, &fresh}) {
+      const double first = 0.5 + step % 97 * 0.17,
+                   second = 7.1 - step % 61 * 0.11;
+      lp->SetColumnBounds(0, first, first);
+      lp->SetColumnBounds(1, step % 50 == 49 ? 0 : second, second);
+    }
+    ASSERT_TRUE(kept.SolveAgain().ok() && fresh.Solve().ok());
+    EXPECT_NEAR(kept.objective(), fresh.objective(), 1e-8) << step;
+    for (int j = 0; j < 10; ++j) {
+      EXPECT_NEAR(kept.value(j), fresh.value(j), 1e-8) << step;
+      EXPECT_NEAR(kept.reduced_cost(j), fresh.reduced_cost(j), 1e-8) << step;
+    }
+  }
+}
+
 // Even numbers cannot add up to an odd one, which branching is slow to see.
 TEST(LinearProgram, StopsAtItsLimits) {
   LinearProgram lp;

@@ -140,9 +140,9 @@ absl::Status FluidLp::Solve(int period, absl::Span<const int> counts) {
   for (; model_.horizon() && now_ < period - first_period_; ++now_)
     SetBounds(now_, 0, {});
   SetBounds(now_, blocks_[now_].periods, counts);
-  // CLP factorises its basis again, whatever the steps.
+  // At most: CLP factorises its basis again, whatever the steps.
   CountWork(4e4 + 300.0 * blocks_.back().budgets);
-  return lp_.Solve();
+  return lp_.SolveAgain();
 }
 
 FluidPlan FluidLp::Plan() const {

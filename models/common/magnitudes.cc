@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "boost/sort/pdqsort/pdqsort.hpp"
+
 namespace wcdp {
 
 Magnitudes Magnitudes::Of(std::vector<double> numbers) {
@@ -10,7 +12,7 @@ Magnitudes Magnitudes::Of(std::vector<double> numbers) {
   std::erase(numbers, 0.0);
   if (numbers.empty()) return {};
   for (double& number : numbers) number = std::abs(number);
-  std::sort(numbers.begin(), numbers.end());
+  boost::sort::pdqsort(numbers.begin(), numbers.end());
   const auto same = [](double a, double b) { return b - a <= 1e-12 * b; };
   const double largest = numbers.back();
   numbers.erase(std::unique(numbers.begin(), numbers.end(), same),

@@ -126,6 +126,7 @@ wcdp_library(
 
 wcdp_library(
     name = "project_builder",
+    copts = ["-O3"],
     deps = [
         ":project",
         "//models/common:status_macros",

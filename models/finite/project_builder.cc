@@ -1,8 +1,11 @@
 #include "models/finite/project_builder.h"
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <memory>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -15,7 +18,16 @@ namespace wcdp {
 namespace {
 
 constexpr double kRowSumTolerance = 1e-6;
+constexpr int kShortestBulkRow = 8;
 constexpr double kForbidden = -HUGE_VAL;
+
+// With small pages, a large project spends half of its reading on page faults.
+// It is only advice, so failure is no error.
+void AskForHugePages(void* block, size_t bytes) {
+  constexpr size_t kHugePage = 2 << 20;
+  if (std::align(kHugePage, kHugePage, block, bytes) != nullptr)
+    madvise(block, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
+}
 
 absl::StatusOr<double> SumNearOne(const char* field,
                                   absl::Span<const double> probabilities) {
@@ -31,6 +43,22 @@ void AppendArc(int state, double probability, double sum, Stage* stage) {
   if (probability == 0) return;
   stage->next_state.push_back(state);
   stage->probability.push_back(probability / sum);
+}
+
+// A row with no zeros, in loops that take vectors.
+void AppendWhole(const GivenAction& action, double sum, Stage* stage) {
+  const size_t first = stage->probability.size();
+  stage->probability.insert(stage->probability.end(), action.next.begin(),
+                            action.next.end());
+  for (double& probability : absl::MakeSpan(stage->probability).subspan(first))
+    probability /= sum;
+  std::vector<int>& states = stage->next_state;
+  states.resize(stage->probability.size());
+  if (action.next_states) {
+    absl::c_copy(*action.next_states, states.begin() + first);
+  } else {
+    std::iota(states.begin() + first, states.end(), 0);
+  }
 }
 
 // Sorts the states, and adds up those that are repeated.
@@ -66,6 +94,8 @@ absl::Status AppendRow(const GivenAction& action, int num_states,
   if (states &&
       absl::c_adjacent_find(*states, std::greater_equal<>()) != states->end()) {
     AppendUnordered(next, *states, sum, stage);
+  } else if (length >= kShortestBulkRow && CountArcs(next) == length) {
+    AppendWhole(action, sum, stage);
   } else {
     for (int k = 0; k < length; ++k)
       AppendArc(states ? (*states)[k] : k, next[k], sum, stage);
@@ -101,6 +131,8 @@ int64_t CountArcs(absl::Span<const double> next) {
 void Reserve(size_t actions, size_t arcs, Stage* stage) {
   stage->next_state.reserve(arcs);
   stage->probability.reserve(arcs);
+  AskForHugePages(stage->next_state.data(), arcs * sizeof(int));
+  AskForHugePages(stage->probability.data(), arcs * sizeof(double));
   stage->first_next.reserve(actions + 1);
   stage->listed.reserve(actions);
   stage->reward.reserve(actions);

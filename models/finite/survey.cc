@@ -207,21 +207,34 @@ void FindUsable(std::optional<int> horizon, int stages,
     project.connected.clear();
     for (const int period : project.first_period)
       project.connected.push_back(period != Project::kNever);
-    project.usable.assign(project.num_actions(), false);
   }
+  if (size == 0) return;
+  // By project and action. Where all fit, that search has found what is usable.
+  std::vector<bool> ever_fits;
+  for (const Project& project : *projects)
+    ever_fits.resize(ever_fits.size() + project.num_actions());
   std::vector<UsageRange> totals(size);
   std::vector<bool> fits;
   for (int t = 0; t < stages; ++t) {
     for (int l = 0; l < size; ++l) totals[l] = TotalRange(*projects, t, l);
-    for (Project& project : *projects) {
+    auto ever = ever_fits.begin();
+    for (const Project& project : *projects) {
       fits.assign(project.num_actions(), true);
       for (int l = 0; l < size; ++l)
         ExcludeMisfits(project, t, (*constraints)[l], l, totals[l], &fits);
-      for (int a = 0; a < fits.size(); ++a)
-        project.usable[a] = project.usable[a] || fits[a];
+      for (const bool now : fits) {
+        if (now) *ever = true;
+        ++ever;
+      }
     }
   }
-  for (Project& project : *projects) KeepReachable(horizon, &project);
+  auto end = ever_fits.begin();
+  for (Project& project : *projects) {
+    const auto begin = std::exchange(end, end + project.num_actions());
+    if (std::find(begin, end, false) == end) continue;
+    project.usable.assign(begin, end);
+    KeepReachable(horizon, &project);
+  }
 }
 
 absl::Status SurveyConstraint(const std::vector<Project>& projects, int stages,

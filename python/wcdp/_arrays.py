@@ -196,16 +196,16 @@ def from_dense(
     )
 
 
-def _sparse_rows(matrix: Any, order: NDArray[np.intp]) -> dict[str, Any]:
+def _sparse_rows(matrix: Any, order: NDArray[np.intp] | slice) -> dict[str, Any]:
     # A damaged matrix could crash SciPy's own loops.
     matrix = matrix.copy()
     if hasattr(matrix, "check_format"):
         matrix.check_format(full_check=True)
-    rows = matrix.tocsr()[order]
+    rows = matrix.tocsr() if isinstance(order, slice) else matrix.tocsr()[order]
     probability = as_floats("P", rows.data)
     lengths = np.diff(rows.indptr)
     if _is_single(rows.data):
-        sums = np.bincount(np.repeat(np.arange(len(order)), lengths), probability, len(order))
+        sums = np.bincount(np.repeat(np.arange(len(lengths)), lengths), probability, len(lengths))
         probability /= np.repeat(_rounding_divisors(sums.astype(float), rows.shape[1]), lengths)
     return {
         "probability": probability,
@@ -241,10 +241,10 @@ def from_pairs(
     used = np.zeros((pairs, 0)) if usage is None else as_decimals("usage", usage)
     if used.ndim not in (1, 2) or len(used) != pairs:
         raise wrong_shape("usage", used.shape, f"({pairs},) or ({pairs}, resources)")
-    order = np.lexsort((action, state))
+    # Pairs mostly come in order, and sorting them would take longer than solving.
+    keys = state.astype(np.int64) << 32 | action
+    order = np.argsort(keys, kind="stable") if np.any(keys[1:] < keys[:-1]) else slice(None)
     dense = isinstance(rows, np.ndarray)
-    if dense and np.any(np.diff(order) < 0):
-        rows = rows[order]
     return Arrays(
         name=as_text("name", name),
         **_start(start, 1, rows.shape[1]),
@@ -252,7 +252,9 @@ def from_pairs(
         action=action[order],
         reward=reward[order][None, None],
         usage=(used if used.ndim == 2 else used[:, None])[order][None, None],
-        **{"probability": _dense_rows(rows)[None, None]} if dense else _sparse_rows(rows, order),
+        **{"probability": _dense_rows(rows[order])[None, None]}
+        if dense
+        else _sparse_rows(rows, order),
     )
 
 

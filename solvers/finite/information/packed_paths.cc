@@ -16,7 +16,7 @@ namespace {
 constexpr double kLargestGain = 1e30;
 constexpr size_t kMostCachedNumbers = 1 << 16;
 // Beyond this many lanes for each action, a graph of the actions is faster.
-constexpr int kMostPadding = 8;
+constexpr int kMostLanesAnAction = 8;
 
 // The sizes for which the scalar loops are compiled: narrow, as many states as
 // one register has bits, and any.
@@ -66,7 +66,7 @@ std::optional<PackedCopies::Shape> PackedCopies::ShapeOf(
   const int slots = project.MostActions();
   if (chunks == 1 && slots <= kStateLanes) return Shape{1, kStateLanes};
   if (project.num_states() > kMostWideStates || slots > kMostWideSlots ||
-      chunks * kStateLanes * slots > kMostPadding * project.num_actions())
+      chunks * kStateLanes * slots > kMostLanesAnAction * project.num_actions())
     return std::nullopt;
   return Shape{static_cast<int>(std::bit_ceil<unsigned>(chunks)),
                static_cast<int>(std::bit_ceil<unsigned>(slots))};

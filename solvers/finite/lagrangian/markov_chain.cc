@@ -48,14 +48,18 @@ std::vector<double> Solve(const Stage& stage, absl::Span<const int> policy,
       }
     }
   };
-  const Eigen::VectorXd right = Eigen::VectorXd::Map(right_side.data(), size);
+  const auto right = Eigen::VectorXd::Map(right_side.data(), size);
   CountWork(size <= kMostDenseStates ? 500 + size * size * (10 + 0.2 * size)
                                      : 200.0 * stage.next_state.size());
-  Eigen::VectorXd solution;
+  std::vector<double> result(size);
+  auto solution = Eigen::VectorXd::Map(result.data(), size);
   if (size <= kMostDenseStates) {
-    Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(size, size);
+    // Kept, since small projects would spend much of their time allocating.
+    thread_local Eigen::MatrixXd kept_matrix;
+    thread_local Eigen::PartialPivLU<Eigen::MatrixXd> factors;
+    Eigen::MatrixXd& matrix = kept_matrix.setZero(size, size);
     for_each_entry([&](int i, int j, double entry) { matrix(i, j) += entry; });
-    solution = matrix.partialPivLu().solve(right);
+    solution = factors.compute(matrix).solve(right);
   } else {
     std::vector<Eigen::Triplet<double>> entries;
     for_each_entry(
@@ -64,7 +68,7 @@ std::vector<double> Solve(const Stage& stage, absl::Span<const int> policy,
     matrix.setFromTriplets(entries.begin(), entries.end());
     solution = SolveSparse(matrix, right, discount);
   }
-  return {solution.data(), solution.data() + size};
+  return result;
 }
 
 }  // namespace

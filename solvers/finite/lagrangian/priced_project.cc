@@ -83,6 +83,13 @@ bool PricedProject::SolveStationary(absl::Span<const double> multipliers) {
   const auto size = [&](int x) {
     return scale + std::abs(reward[x]) + std::abs(values[x]);
   };
+  // The last values mostly point to the new policy already, which saves solving
+  // for the old one.
+  const std::vector<int> before = policy;
+  for (int x = 0; x < values.size(); ++x)
+    policy[x] = Improve(project_, stage, x, policy[x], multipliers,
+                        model_.discount(), values)
+                    .action;
   for (; changed && iterations < kMostPolicyIterations; ++iterations) {
     if (iterations > 0 && TimeIsUp()) break;
     CountWork(SweepWork(stage));
@@ -120,7 +127,7 @@ bool PricedProject::SolveStationary(absl::Span<const double> multipliers) {
     }
   }
   for (double& value : values) value += shortfall / (1 - model_.discount());
-  return iterations > 1;
+  return policy != before;
 }
 
 ByPeriod<std::vector<double>> PricedProject::Visits(Weights weights) const {

@@ -20,6 +20,8 @@ namespace wcdp {
 namespace {
 
 constexpr double kMostLpColumns = 2e6;
+// With slow mixing and rare disasters, CLP can take many minutes over more.
+constexpr double kMostSafeColumns = 1e4;
 // Every cut is dense in them.
 constexpr int kMostCutMultipliers = 5000;
 constexpr int kFewMultipliers = 8;
@@ -72,7 +74,12 @@ class Fitter {
     WCDP_RETURN_IF_ERROR(CheckSize(columns, kMostLpColumns, "LP columns",
                                    "lagrangian_solver: DECOMPOSITION, given "
                                    "multipliers, or a shorter horizon"));
-
+    if (solver_ == Solver::kBySize && model_.horizon() &&
+        columns > kMostSafeColumns) {
+      std::optional<MultiplierFit> fit = Smooth(weights, work_limit_ / 2);
+      if (fit && fit->stop_reason == CONVERGED)
+        return Evaluate(*std::move(fit));
+    }
     return ByLp(weights, can_cut);
   }
 
@@ -139,19 +146,20 @@ class Fitter {
     return FitMultipliersByLp(model_, fitted_, weights, most_work);
   }
 
+  std::optional<MultiplierFit> Smooth(Weights weights, double most_work) const {
+    const Limits limits(0.8 * SecondsLeft());
+    return FitMultipliersBySmoothing(model_, fitted_, weights, most_work);
+  }
+
   absl::StatusOr<Lagrangian> BySmoothing(Weights weights) const {
     // Where few budgets bind, cutting planes are done at once.
     WCDP_ASSIGN_OR_RETURN(
         Lagrangian brief,
         ByCuts(weights, std::min(kLeastCutWork, work_limit_ / 10), {}));
     if (brief.stop_reason == CONVERGED) return brief;
-    std::optional<MultiplierFit> fit;
-    double spent = 0;
-    {
-      const Limits limits(0.8 * SecondsLeft());
-      fit = FitMultipliersBySmoothing(model_, fitted_, weights, work_limit_);
-      spent = limits.work();
-    }
+    const Limits limits;
+    std::optional<MultiplierFit> fit = Smooth(weights, work_limit_);
+    const double spent = limits.work();
     if (!fit) return ByCuts(weights, work_limit_ - spent, brief.multipliers);
     if (fit->stop_reason == CONVERGED) return Evaluate(*std::move(fit));
     // Numbers of very different sizes suit cutting planes better.

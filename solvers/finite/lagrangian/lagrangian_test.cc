@@ -73,6 +73,19 @@ TEST(Lagrangian, SmoothingFindsTheLpsBoundOrSaysWhatRemains) {
   EXPECT_GE(converged, 0.9 * tried);
 }
 
+// Only the LP gives occupancies.
+TEST(Lagrangian, SmoothsBeforeItTriesALargeLp) {
+  const Model model = Must(Model::Create(Must(MakeIdenticalArms(
+      Parse<IdenticalArms>("arms: 3 beta { horizon: 23 }"), RandomStream(1)))));
+  const Lagrangian smoothed = Must(SolveLagrangian(model, {}, 1e10));
+  const Lagrangian by_lp = Must(SolveLagrangian(
+      model, {.solver = LagrangianOptions::Solver::kOneLp}, 1e12));
+  EXPECT_FALSE(smoothed.occupancies.has_value());
+  EXPECT_TRUE(by_lp.occupancies.has_value());
+  EXPECT_NEAR(smoothed.value.AtStart(model) / by_lp.value.AtStart(model), 1,
+              1e-7);
+}
+
 // HiGHS gives this value for the LP.
 TEST(Lagrangian, ConvergesOnTwoBernoulliArmsOverSixtyPeriods) {
   const Model model = Must(Model::Create(Must(MakeIdenticalArms(

@@ -1,9 +1,9 @@
 #ifndef WCDP_SOLVERS_FINITE_INFORMATION_PACKED_PATHS_H_
 #define WCDP_SOLVERS_FINITE_INFORMATION_PACKED_PATHS_H_
 
-#include <compare>
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "absl/types/span.h"
@@ -22,14 +22,8 @@ namespace wcdp {
 class PackedCopies {
  public:
   // Copies are padded to the largest beside them, so only those of one shape
-  // are packed together.
-  struct Shape {
-    auto operator<=>(const Shape&) const = default;
-
-    // At most.
-    int chunks;
-    int slots;
-  };
+  // are packed together. It gives the most chunks, and the most slots.
+  using Shape = std::pair<int, int>;
   // Nothing if the project is too large, or would be mostly padding.
   static std::optional<Shape> ShapeOf(const Project& project);
 

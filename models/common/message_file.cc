@@ -85,15 +85,27 @@ std::string CanonicalKey(absl::string_view key) {
   return absl::AsciiStrToLower(plain);
 }
 
-// The text format would read 010 as octal. Blanks keep errors' columns right.
+// The text format would read 010 as octal, and JSON would refuse it. Blanks
+// keep errors' columns right, and a minus sign moves along with them.
 void BlankLeadingZeros(size_t start, std::string* text) {
   const absl::string_view before(text->data(), start);
   for (const char* inside_number : {".", "e-", "e+", "E-", "E+"}) {
     if (absl::EndsWith(before, inside_number)) return;
   }
   for (; (*text)[start] == '0' && absl::ascii_isdigit((*text)[start + 1]);
-       ++start)
+       ++start) {
     (*text)[start] = ' ';
+    if (start > 0 && (*text)[start - 1] == '-')
+      std::swap((*text)[start - 1], (*text)[start]);
+  }
+}
+
+// The same for each number of a run.
+void BlankLeadingZeros(size_t start, size_t end, std::string* text) {
+  for (; start < end; ++start) {
+    if ((*text)[start] == '0' && !absl::ascii_isalnum((*text)[start - 1]))
+      BlankLeadingZeros(start, text);
+  }
 }
 
 // Puts quotes round each of these ranges, which must be in order.
@@ -112,13 +124,15 @@ std::string Quote(absl::string_view text,
 // Does in one pass over either syntax what protobuf's parsers do not: reads the
 // version before a newer file's unknown fields get in the way, refuses a JSON
 // null or key given twice, quotes the bare Infinity and NaN that Python writes,
-// and in the text format upper-cases enum values and drops leading zeros.
+// drops leading zeros, and in the text format upper-cases enum values.
 absl::Status Prepare(const protobuf::Descriptor& type, bool json,
                      std::string* text) {
   std::set<std::string> enum_fields;
   CollectEnumFields(type, &enum_fields);
   std::vector<std::set<std::string>> open_objects;
+  // The last token without its quotes, and its first character with them.
   absl::string_view previous;
+  char after = 0;
   std::string key;
   std::vector<std::pair<size_t, size_t>> unquoted;
   const auto line = [&](size_t end) {
@@ -127,9 +141,10 @@ absl::Status Prepare(const protobuf::Descriptor& type, bool json,
   for (size_t start = 0, end = 0; start < text->size(); start = end) {
     // Most of a large file is blanks and lists of numbers.
     const char first = (*text)[start];
-    const bool listed = json && absl::ascii_isdigit(first) &&
-                        (previous == "[" || previous == ",");
+    const bool listed =
+        json && absl::ascii_isdigit(first) && (after == '[' || after == ',');
     end = listed ? NumbersEnd(*text, start) : TokenEnd(*text, start);
+    if (listed) BlankLeadingZeros(start, end, text);
     if (listed || first == '#' || absl::ascii_isspace(first)) continue;
     absl::string_view token(text->data() + start, end - start);
     // Exporters write null for NaN, and protobuf would take it for 0.
@@ -138,26 +153,26 @@ absl::Status Prepare(const protobuf::Descriptor& type, bool json,
                       "\" has a null; give a value, or leave the field out");
     if (json && (token == "Infinity" || token == "NaN"))
       unquoted.emplace_back(start - ((*text)[start - 1] == '-'), end);
-    if (!json && token[0] == '0') BlankLeadingZeros(start, text);
-    if (json && token.size() >= 2 && (token[0] == '"' || token[0] == '\''))
+    if (first == '0') BlankLeadingZeros(start, text);
+    if (json && token.size() >= 2 && (first == '"' || first == '\''))
       token = token.substr(1, token.size() - 2);
     int version = 0;
-    if (token == "{") {
+    if (first == '{') {
       open_objects.emplace_back();
-    } else if (token == "}" && !open_objects.empty()) {
+    } else if (first == '}' && !open_objects.empty()) {
       open_objects.pop_back();
-    } else if (token == ":") {
+    } else if (first == ':') {
       key = std::string(previous);
       if (json && !open_objects.empty() &&
           !open_objects.back().insert(CanonicalKey(key)).second) {
         return BadInput("line ", line(start), ": \"", key,
                         "\" is given twice in one object");
       }
-    } else if (previous == ":" &&
+    } else if (after == ':' &&
                (key == "format_version" || key == "formatVersion") &&
                absl::SimpleAtoi(token, &version) && version > kFormatVersion) {
       return CheckFormatVersion(version);
-    } else if (previous == ":" && !json && enum_fields.contains(key)) {
+    } else if (after == ':' && !json && enum_fields.contains(key)) {
       std::transform(text->begin() + start, text->begin() + end,
                      text->begin() + start, absl::ascii_toupper);
     }
@@ -165,6 +180,7 @@ absl::Status Prepare(const protobuf::Descriptor& type, bool json,
       return BadInput("nested more than ", kDeepestNesting, " deep");
     }
     previous = token;
+    after = first;
   }
   if (!unquoted.empty()) *text = Quote(*text, unquoted);
   return absl::OkStatus();

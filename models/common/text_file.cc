@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <iconv.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -66,6 +67,45 @@ void SyncFolder(const std::filesystem::path& folder) {
   if (descriptor < 0) return;
   fsync(descriptor);
   close(descriptor);
+}
+
+// Fills an open file, and waits for the disk. Its permissions come first, since
+// the `old` file may have been private.
+bool Fill(int descriptor, const std::filesystem::file_status& old,
+          absl::string_view content) {
+  if (std::filesystem::is_regular_file(old))
+    fchmod(descriptor, static_cast<mode_t>(old.permissions()));
+  while (!content.empty()) {
+    const ssize_t written = write(descriptor, content.data(), content.size());
+    if (written >= 0) {
+      content.remove_prefix(written);
+    } else if (errno != EINTR) {
+      return false;
+    }
+  }
+  return fsync(descriptor) == 0;
+}
+
+// Where the file system allows, the file gets its name only once it is whole,
+// so that a kill leaves nothing behind. Sets errno if it fails.
+bool WriteNewFile(const std::filesystem::path& name,
+                  const std::filesystem::file_status& old,
+                  absl::string_view content) {
+  constexpr mode_t kMode = 0666;
+  if (const int unnamed = open(name.parent_path().c_str(),
+                               O_TMPFILE | O_WRONLY | O_CLOEXEC, kMode);
+      unnamed >= 0) {
+    const absl::Cleanup closer = [unnamed] { close(unnamed); };
+    if (!Fill(unnamed, old, content)) return false;
+    if (linkat(AT_FDCWD, absl::StrCat("/proc/self/fd/", unnamed).c_str(),
+               AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0)
+      return true;
+  }
+  const int named =
+      open(name.c_str(), O_CREAT | O_TRUNC | O_WRONLY | O_CLOEXEC, kMode);
+  if (named < 0) return false;
+  const bool filled = Fill(named, old, content);
+  return close(named) == 0 && filled;
 }
 
 }  // namespace
@@ -161,15 +201,7 @@ absl::Status WriteFileAtomically(const std::string& path,
 
   const std::string temporary =
       absl::StrCat(target.string(), ".", getpid(), ".tmp");
-  std::FILE* file = std::fopen(temporary.c_str(), "wb");
-  if (file == nullptr) return CannotWrite(path, std::strerror(errno));
-  // Before the content goes in, since the old file may have been private.
-  if (std::filesystem::is_regular_file(old))
-    std::filesystem::permissions(temporary, old.permissions(), error);
-  const bool written =
-      std::fwrite(content.data(), 1, content.size(), file) == content.size() &&
-      std::fflush(file) == 0 && fsync(fileno(file)) == 0;
-  if (std::fclose(file) == 0 && written &&
+  if (WriteNewFile(temporary, old, content) &&
       std::rename(temporary.c_str(), target.c_str()) == 0) {
     SyncFolder(target.parent_path());
     return absl::OkStatus();

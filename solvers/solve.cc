@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "absl/algorithm/container.h"
-#include "absl/strings/str_join.h"
 #include "models/common/check_ranges.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
@@ -70,12 +69,9 @@ absl::StatusOr<Found<typename Instance::Solution>> RunRequest(
     const Settings& settings) {
   const Criterion criterion = instance.model().criterion();
   if (!absl::c_linear_search(info.criteria, criterion))
-    return absl::FailedPreconditionError(absl::StrCat(
-        "needs ",
-        absl::StrJoin(
-            info.criteria, " or ",
-            [](std::string* out, Criterion one) { out->append(NameOf(one)); }),
-        "; this problem has ", NameOf(criterion)));
+    return absl::FailedPreconditionError(
+        absl::StrCat("needs ", NameOfAny(info.criteria), "; this problem has ",
+                     NameOf(criterion)));
   const auto options = Instance::Options::From(settings);
   if constexpr (std::is_same_v<Instance, FiniteInstance>) {
     if (request.given_policy)

@@ -27,12 +27,10 @@ absl::StatusOr<Sheet> Listing(const std::string& root) {
     families.push_back(kind.family);
     sheet.sections.push_back({"methods for " + kind.family->name});
     for (const MethodInfo& method : kind.family->methods) {
-      const bool limited =
-          method.criteria.size() < kind.family->methods[0].criteria.size();
-      sheet.sections.back().lines.push_back(
-          {method.name,
-           absl::StrCat(method.description, limited ? "; needs " : "",
-                        limited ? NameOf(method.criteria[0]) : "")});
+      std::string text = method.description;
+      if (method.criteria.size() < kind.family->methods[0].criteria.size())
+        absl::StrAppend(&text, "; needs ", NameOfAny(method.criteria));
+      sheet.sections.back().lines.push_back({method.name, text});
     }
   }
   return sheet;

@@ -2,8 +2,11 @@
 #define WCDP_MODELS_COMMON_CRITERION_H_
 
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "absl/status/status.h"
+#include "absl/strings/str_join.h"
 #include "models/common/status_macros.h"
 
 namespace wcdp {
@@ -22,6 +25,12 @@ inline const char* NameOf(Criterion criterion) {
   if (criterion == Criterion::kAverage) return "average reward";
   return criterion == Criterion::kFinite ? "a finite horizon"
                                          : "a discounted infinite horizon";
+}
+
+inline std::string NameOfAny(const std::vector<Criterion>& criteria) {
+  return absl::StrJoin(criteria, " or ", [](std::string* out, Criterion one) {
+    out->append(NameOf(one));
+  });
 }
 
 // For a period that a user gave. An absent horizon is infinite.

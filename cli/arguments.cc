@@ -35,6 +35,9 @@ ABSL_FLAG(std::string, preset, "tight",
 ABSL_FLAG(std::string, root, "",
           "the folder that holds experiments/ and results/ (default: "
           "$WCDP_ROOT, this checkout, or the installed copy)");
+ABSL_FLAG(double, row_tolerance, 0,
+          "how far from 1 a row of probabilities may sum (default: the "
+          "problem's, or 1e-6)");
 ABSL_FLAG(uint64_t, seed, 1,
           "the master seed, instead of the definition's or 1");
 ABSL_FLAG(std::string, states, "",
@@ -64,9 +67,9 @@ absl::Status SetFlag(const std::string& name, const std::string& value,
   std::string error;
   if (value.empty()) return BadInput("--", name, " needs a value");
   if (!absl::FindCommandLineFlag(name)->ParseFrom(value, &error)) {
-    return BadInput(
-        "--", name, " is '", value,
-        "'; it must be a whole number that is not negative or too large");
+    return BadInput("--", name, " is '", value, "'; it must be a ",
+                    name == "row_tolerance" ? "" : "whole ",
+                    "number that is not negative or too large");
   }
   if (name == "seed") overrides->seed = absl::GetFlag(FLAGS_seed);
   if (name == "cases") overrides->cases = absl::GetFlag(FLAGS_cases);
@@ -76,6 +79,13 @@ absl::Status SetFlag(const std::string& name, const std::string& value,
     if (const absl::Status status = CheckRanges(check); !status.ok())
       return BadInput("--", status.message());
     overrides->instances = check.instances();
+  }
+  if (name == "row_tolerance") {
+    Problem check;
+    check.set_row_tolerance(absl::GetFlag(FLAGS_row_tolerance));
+    if (const absl::Status status = CheckRanges(check); !status.ok())
+      return BadInput("--", status.message());
+    overrides->row_tolerance = check.row_tolerance();
   }
   if (name == "threads") {
     const int threads = absl::GetFlag(FLAGS_threads);
@@ -136,11 +146,11 @@ std::string DescribeFlags(const std::vector<std::string>& allowed,
   std::string text;
   for (const std::string& name : WithCommonFlags(allowed)) {
     if (name == kSettingsFlags) continue;
-    absl::StrAppendFormat(&text, "  --%-11s%s\n", name,
+    absl::StrAppendFormat(&text, "  --%-14s%s\n", name,
                           Wrap(name == "format" && !formats.empty()
                                    ? formats
                                    : absl::FindCommandLineFlag(name)->Help(),
-                               15));
+                               18));
   }
   if (!absl::c_linear_search(allowed, kSettingsFlags)) return text;
   text += "\nSettings, which solvers/common/settings.proto explains:\n";

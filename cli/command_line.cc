@@ -56,7 +56,7 @@ std::vector<Command> Commands() {
        1,
        1,
        "Brackets the optimal value of a problem between policies and bounds.",
-       {"methods", "preset", "out", kSettingsFlags},
+       {"methods", "preset", "row_tolerance", "out", kSettingsFlags},
        SolveCommand},
       {"policy",
        "PROBLEM",
@@ -64,7 +64,7 @@ std::vector<Command> Commands() {
        1,
        "Solves a problem, and saves the best policy found in the file --out, "
        "with its problem and its bracket.",
-       {"method", "methods", "preset", "out", kSettingsFlags},
+       {"method", "methods", "preset", "row_tolerance", "out", kSettingsFlags},
        PolicyCommand,
        "text (the default), json or textproto, for the bracket; the name of "
        "--out decides the file's"},
@@ -81,7 +81,7 @@ std::vector<Command> Commands() {
        1,
        "Writes a method's values, Q-values, multipliers, occupancies or "
        "indices, by period.",
-       {"table", "method", "preset", "out", kSettingsFlags},
+       {"table", "method", "preset", "row_tolerance", "out", kSettingsFlags},
        ExportCommand,
        "csv (the default) or json"},
       {"indices",
@@ -89,7 +89,7 @@ std::vector<Command> Commands() {
        1,
        1,
        "Prints each state's Lagrangian and Whittle index in the first period.",
-       {kSettingsFlags},
+       {"row_tolerance", kSettingsFlags},
        IndicesCommand,
        "csv (the default) or json"},
       {"verify",

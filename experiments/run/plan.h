@@ -18,6 +18,8 @@ namespace wcdp {
 struct Overrides {
   std::optional<uint64_t> seed;
   std::optional<int> instances;
+  // For a problem that is solved on its own.
+  std::optional<double> row_tolerance;
   // None means all. Names that the experiment lacks are ignored.
   std::vector<std::string> cases;
   // Override every other setting: see Override.

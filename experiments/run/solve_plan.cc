@@ -20,6 +20,8 @@ absl::StatusOr<Plan> PlanSolve(const std::string& path, Preset preset,
   google::protobuf::RepeatedPtrField<Problem::Project> projects;
   if (model.has_problem()) {
     projects.Swap(model.mutable_problem()->mutable_projects());
+    if (overrides.row_tolerance)
+      model.mutable_problem()->set_row_tolerance(*overrides.row_tolerance);
     // Here, so that the error gives the place as the user's file has it.
     WCDP_RETURN_IF_ERROR(At(path, CheckRanges(model.problem())));
   }

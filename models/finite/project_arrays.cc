@@ -30,7 +30,8 @@ class PairReader {
         rows_(arrays.first_next.empty()
                   ? arrays.probability.size() / std::max(1, num_states())
                   : arrays.first_next.size() - 1),
-        horizon_(std::max(1, frame.horizon())) {}
+        horizon_(std::max(1, frame.horizon())),
+        row_tolerance_(frame.row_tolerance()) {}
 
   // Whether each index is within its array.
   bool IsSound() const {
@@ -60,6 +61,8 @@ class PairReader {
                                 arrays_.probability.size() *
                                     (row_varies() ? 1 : num_stages()));
   }
+
+  double row_tolerance() const { return row_tolerance_; }
 
   GivenAction Read(int period, int pair) const {
     const auto place = [&](bool varies) {
@@ -95,6 +98,7 @@ class PairReader {
   const size_t width_;
   const size_t rows_;
   const int horizon_;
+  const double row_tolerance_;
 };
 
 // Each takes a Problem::Action or a Problem::Period.
@@ -144,7 +148,8 @@ absl::Status AppendPair(const PairReader& reader, int pair, Project* project) {
     const GivenAction given = reader.Read(t, pair);
     absl::Status status = CheckNumbers(given);
     if (status.ok())
-      status = AppendAction(given, reader.num_states(), &project->stages[t]);
+      status = AppendAction(given, reader.num_states(), reader.row_tolerance(),
+                            &project->stages[t]);
     if (status.ok()) continue;
     if (project->stages.size() > 1)
       status = At(Place("by_period", t, ""), status);
@@ -191,8 +196,8 @@ absl::StatusOr<Project> ReadArrays(const Problem& frame,
     const absl::Status status = AppendPairs(arrays, reader, x, &project);
     if (!status.ok()) return At(Place("states", x, ""), status);
   }
-  WCDP_RETURN_IF_ERROR(
-      SetInitialDistribution(arrays.initial_distribution, &project));
+  WCDP_RETURN_IF_ERROR(SetInitialDistribution(arrays.initial_distribution,
+                                              frame.row_tolerance(), &project));
   DropForbidden(&project);
   return project;
 }

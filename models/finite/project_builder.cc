@@ -17,7 +17,6 @@
 namespace wcdp {
 namespace {
 
-constexpr double kRowSumTolerance = 1e-6;
 constexpr int kShortestBulkRow = 8;
 constexpr double kForbidden = -HUGE_VAL;
 
@@ -30,13 +29,16 @@ void AskForHugePages(void* block, size_t bytes) {
 }
 
 absl::StatusOr<double> SumNearOne(const char* field,
-                                  absl::Span<const double> probabilities) {
+                                  absl::Span<const double> probabilities,
+                                  double tolerance) {
   const double sum =
       std::accumulate(probabilities.begin(), probabilities.end(), 0.0);
-  // The slack keeps 0.333333 three times inside the tolerance.
-  if (std::abs(sum - 1) <= kRowSumTolerance + 1e-12) return sum;
-  return BadInput(absl::StrFormat("%s sums to %.9g; it must sum to 1 within %g",
-                                  field, sum, kRowSumTolerance));
+  // The slack keeps 0.333333 three times inside the default tolerance.
+  if (std::abs(sum - 1) <= tolerance + 1e-12) return sum;
+  return BadInput(absl::StrFormat(
+      "%s sums to %.9g; it must sum to 1 within %g. To accept rounded "
+      "probabilities, raise row_tolerance",
+      field, sum, tolerance));
 }
 
 void AppendArc(int state, double probability, double sum, Stage* stage) {
@@ -75,7 +77,7 @@ void AppendUnordered(absl::Span<const double> next,
 }
 
 absl::Status AppendRow(const GivenAction& action, int num_states,
-                       Stage* stage) {
+                       double row_tolerance, Stage* stage) {
   const absl::Span<const double> next = action.next;
   const auto& states = action.next_states;
   const size_t length = states ? states->size() : num_states;
@@ -90,7 +92,8 @@ absl::Status AppendRow(const GivenAction& action, int num_states,
                     ", which is out of range; states run from 0 to ",
                     num_states - 1);
   }
-  WCDP_ASSIGN_OR_RETURN(const double sum, SumNearOne("next", next));
+  WCDP_ASSIGN_OR_RETURN(const double sum,
+                        SumNearOne("next", next, row_tolerance));
   if (states &&
       absl::c_adjacent_find(*states, std::greater_equal<>()) != states->end()) {
     AppendUnordered(next, *states, sum, stage);
@@ -140,7 +143,7 @@ void Reserve(size_t actions, size_t arcs, Stage* stage) {
 }
 
 absl::Status AppendAction(const GivenAction& action, int num_states,
-                          Stage* stage) {
+                          double row_tolerance, Stage* stage) {
   stage->listed.push_back(action.listed);
   stage->reward.push_back(action.reward);
   if (action.reward == kForbidden) {
@@ -154,7 +157,7 @@ absl::Status AppendAction(const GivenAction& action, int num_states,
     }
     stage->usage.insert(stage->usage.end(), action.usage.begin(),
                         action.usage.end());
-    WCDP_RETURN_IF_ERROR(AppendRow(action, num_states, stage));
+    WCDP_RETURN_IF_ERROR(AppendRow(action, num_states, row_tolerance, stage));
   }
   stage->first_next.push_back(static_cast<int>(stage->next_state.size()));
   return absl::OkStatus();
@@ -180,14 +183,15 @@ absl::Status EndState(const std::string& name, Project* project) {
 }
 
 absl::Status SetInitialDistribution(absl::Span<const double> probabilities,
-                                    Project* project) {
+                                    double row_tolerance, Project* project) {
   if (probabilities.empty()) return absl::OkStatus();
   if (probabilities.size() != project->num_states())
     return BadInput("initial_distribution has length ", probabilities.size(),
                     "; it must have one probability for each of the ",
                     project->num_states(), " states");
-  WCDP_ASSIGN_OR_RETURN(const double sum,
-                        SumNearOne("initial_distribution", probabilities));
+  WCDP_ASSIGN_OR_RETURN(
+      const double sum,
+      SumNearOne("initial_distribution", probabilities, row_tolerance));
   project->initial_state = static_cast<int>(absl::c_max_element(probabilities) -
                                             probabilities.begin());
   std::vector<Project::Start> starts;

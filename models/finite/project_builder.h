@@ -36,14 +36,14 @@ void Reserve(size_t actions, size_t arcs, Stage* stage);
 
 // Its numbers must be within the ranges of problem.proto.
 absl::Status AppendAction(const GivenAction& action, int num_states,
-                          Stage* stage);
+                          double row_tolerance, Stage* stage);
 
 // Ends a state, whose actions every stage has been given.
 absl::Status EndState(const std::string& name, Project* project);
 
 // Its numbers must be within range too. An empty one changes nothing.
 absl::Status SetInitialDistribution(absl::Span<const double> probabilities,
-                                    Project* project);
+                                    double row_tolerance, Project* project);
 
 // Ends the project.
 void DropForbidden(Project* project);

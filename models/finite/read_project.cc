@@ -33,7 +33,7 @@ absl::Status AppendToStages(const Problem& problem,
         AppendAction(InPeriod(action, listed,
                               varies ? action.by_period(t)
                                      : Problem::Period::default_instance()),
-                     num_states, &project->stages[t]);
+                     num_states, problem.row_tolerance(), &project->stages[t]);
     if (!status.ok())
       return varies ? At(Place("by_period", t, ""), status) : status;
   }
@@ -99,8 +99,8 @@ absl::StatusOr<Project> ReadProject(const Problem& problem,
   }
   if (source.has_initial_state() && !source.initial_distribution().empty())
     return BadInput("give only one of initial_state and initial_distribution");
-  WCDP_RETURN_IF_ERROR(
-      SetInitialDistribution(source.initial_distribution(), &project));
+  WCDP_RETURN_IF_ERROR(SetInitialDistribution(
+      source.initial_distribution(), problem.row_tolerance(), &project));
   DropForbidden(&project);
   return project;
 }

@@ -48,7 +48,8 @@ class LinearProgram {
   // move. It is much faster while one basis stays optimal.
   absl::Status SolveAgain();
   // With every column integer. Gives no duals or reduced costs. After
-  // `most_nodes` nodes it is ResourceExhausted, and may still have values.
+  // `most_nodes` nodes it is ResourceExhausted, and may still have values. Its
+  // "optimal" and "infeasible" hold only within CBC's tolerances.
   absl::Status SolveInteger(int most_nodes);
 
   bool has_values() const { return !values_.empty(); }

@@ -41,6 +41,7 @@ class Separator {
   // The class of each copy in the last solution.
   const std::vector<int>& choice() const { return choice_; }
 
+  // No joint action has a greater residual.
   absl::StatusOr<double> Solve(const Penalty& penalty) {
     std::vector<std::vector<double>> scores(model_.num_projects());
     std::vector<Options> options;
@@ -58,16 +59,12 @@ class Separator {
           {&classes_[n].usages, scores[n].data(), 0, classes_[n].size});
     }
     WCDP_ASSIGN_OR_RETURN(
-        const bool feasible,
-        knapsack_.Solve(period_, options, prices, Knapsack::Effort::kExact,
-                        absl::MakeSpan(choice_)));
-    if (!feasible)
+        const double ceiling,
+        knapsack_.Ceiling(period_, options, prices, absl::MakeSpan(choice_)));
+    if (ceiling == -kInfinity)
       return CannotBeMet(model_,
                          absl::StrCat("in any state in period ", period_));
-    double total = penalty.constant[period_];
-    for (int c = 0; c < model_.num_copies(); ++c)
-      total += scale * options[c].scores[choice_[c]];
-    return total;
+    return penalty.constant[period_] + scale * ceiling;
   }
 
  private:
@@ -273,8 +270,10 @@ absl::StatusOr<bool> Separate(const Model& model,
 // Adds rows until none is violated. Every round's solution gives a bound, so at
 // a limit the last one stands.
 absl::StatusOr<Alp> GenerateRows(const Model& model, const AlpOptions& options,
+                                 double work_limit,
                                  std::vector<Separator>* separators,
                                  AlpProgram* program) {
+  const Limits limits;
   std::optional<Alp> last;
   const auto stop = [&](const absl::Status& status) -> absl::StatusOr<Alp> {
     if (!last || !IsOverdue(status)) return status;
@@ -296,7 +295,8 @@ absl::StatusOr<Alp> GenerateRows(const Model& model, const AlpOptions& options,
         Separate(model, separators, &*value, program);
     if (!violated.ok()) return stop(violated.status());
     last = Alp{*std::move(value), *violated ? ITERATION_LIMIT : CONVERGED};
-    if (!*violated || round == kMostAlpRounds) return *std::move(last);
+    if (!*violated || round == kMostAlpRounds || limits.work() > work_limit)
+      return *std::move(last);
     if (TimeIsUp()) return Alp{std::move(last->value), TIME_LIMIT};
   }
 }
@@ -333,13 +333,13 @@ absl::StatusOr<Alp> SolveAlp(const Model& model, const Knapsack& knapsack,
       work_limit, "lagrangian"));
 
   AlpProgram program(model, separators, options, model.reward_scale());
-  WCDP_ASSIGN_OR_RETURN(Alp alp,
-                        GenerateRows(model, options, &separators, &program));
+  WCDP_ASSIGN_OR_RETURN(
+      Alp alp, GenerateRows(model, options, work_limit, &separators, &program));
   if (alp.stop_reason == CONVERGED && program.MissesALoss()) {
     AlpProgram coarse(model, separators, options,
                       -2 * model.least_reward() / kLargestLoss);
     absl::StatusOr<Alp> other =
-        GenerateRows(model, options, &separators, &coarse);
+        GenerateRows(model, options, work_limit, &separators, &coarse);
     if (other.ok() &&
         other->value.SafeBound(model) < alp.value.SafeBound(model))
       alp = *std::move(other);

@@ -47,5 +47,6 @@ wcdp_library(
         "//solvers/common:limits",
         "//solvers/common:linear_program",
         "//solvers/finite/counts:classes",
+        "//solvers/finite/knapsack:proven_search",
     ],
 )

@@ -82,7 +82,7 @@ class AdvicePolicy : public Policy {
           const bool found,
           policy_.knapsack_.Solve(period, options_,
                                   std::vector<double>(model_.num_constraints()),
-                                  Knapsack::Effort::kQuick, actions));
+                                  actions));
       if (!found) return NoFeasibleAction(period);
       // An action's number tells its state too.
       for (int c = 0; c < states.size(); ++c)

@@ -9,6 +9,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/linear_program.h"
+#include "solvers/finite/knapsack/proven_search.h"
 
 namespace wcdp {
 namespace {
@@ -104,8 +105,8 @@ class Rounder {
                      std::move(budgets[l]));
     }
     const absl::Status status = program.SolveInteger(kMostIntegerNodes);
-    if (absl::IsFailedPrecondition(status)) return false;
-    if (!program.has_values()) return status;
+    if (IsOverdue(status)) return status;
+    if (!program.has_values()) return false;
     absl::c_fill(taken, 0);
     for (int column = 0; column < move_of.size(); ++column)
       taken[move_of[column]] +=
@@ -181,6 +182,36 @@ class Rounder {
   double best_ = -HUGE_VAL;
 };
 
+// Any feasible joint action, led by the merits, or a proof that there is none.
+absl::StatusOr<bool> SearchCounts(const Classes& classes, int period,
+                                  absl::Span<const int> counts,
+                                  const FluidPlan& plan,
+                                  absl::Span<int> taken) {
+  std::vector<Alike> groups;
+  std::vector<int> move_of;
+  for (int k = 0; k < classes.size(); ++k) {
+    const Project& project = classes.project(k);
+    for (int x = 0; x < project.num_states(); ++x) {
+      const int copies = counts[classes.first_cell(k) + x];
+      if (copies == 0) continue;
+      groups.push_back({Options::InState(project, period, x,
+                                         &plan.merits[classes.first_move(k)]),
+                        copies});
+      for (int a = project.first_action[x]; a < project.first_action[x + 1];
+           ++a)
+        move_of.push_back(classes.first_move(k) + a);
+    }
+  }
+  WCDP_ASSIGN_OR_RETURN(const ProvenChoice choice,
+                        SearchWithProof(classes.model(), period, groups,
+                                        {.most_nodes = 10 * kMostIntegerNodes,
+                                         .any_will_do = true}));
+  absl::c_fill(taken, 0);
+  for (int j = 0; j < choice.counts.size(); ++j)
+    taken[move_of[j]] = choice.counts[j];
+  return IsFeasible(choice, period);
+}
+
 }  // namespace
 
 absl::StatusOr<bool> RoundToFeasible(const Classes& classes, int period,
@@ -190,8 +221,9 @@ absl::StatusOr<bool> RoundToFeasible(const Classes& classes, int period,
   Rounder rounder(classes, period, counts, plan, lumpy);
   if (rounder.Search(taken) && classes.IsFeasible(period, taken)) return true;
   WCDP_ASSIGN_OR_RETURN(const bool found, rounder.SolveInFull(taken));
-  // CBC's tolerance is wider than the constraints'.
-  return found && classes.IsFeasible(period, taken);
+  // CBC's tolerance is its own, so neither of its answers is a proof.
+  if (found && classes.IsFeasible(period, taken)) return true;
+  return SearchCounts(classes, period, counts, plan, taken);
 }
 
 // Systematic sampling: the pulls are laid end to end, and each cell gets as

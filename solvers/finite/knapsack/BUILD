@@ -3,6 +3,15 @@ load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 package(default_visibility = ["//:solvers_and_above"])
 
 wcdp_library(
+    name = "alike_copies",
+    deps = [
+        ":options",
+        "//models/finite:model",
+        "//solvers/common:linear_program",
+    ],
+)
+
+wcdp_library(
     name = "budget_grid",
     copts = ["-O3"],
     deps = [
@@ -23,9 +32,10 @@ wcdp_library(
 wcdp_library(
     name = "integer_program",
     deps = [
+        ":alike_copies",
         ":options",
-        "//models/common:status_macros",
         "//models/finite:model",
+        "//solvers/common:limits",
         "//solvers/common:linear_program",
     ],
 )
@@ -33,10 +43,12 @@ wcdp_library(
 wcdp_library(
     name = "knapsack",
     deps = [
+        ":alike_copies",
         ":budget_grid",
         ":integer_program",
         ":knapsack_search",
         ":options",
+        ":proven_search",
         ":ranking",
         ":safe_usages",
         "//models/common:status_macros",
@@ -56,6 +68,18 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "proven_search",
+    deps = [
+        ":alike_copies",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common:linear_program",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
     name = "usage_classes",
     deps = ["//models/finite:project"],
 )
@@ -65,6 +89,7 @@ wcdp_test(
     deps = [
         ":grid_kernel",
         ":knapsack",
+        ":proven_search",
         "//models/common:random",
         "//models/common:vector_targets",
     ],

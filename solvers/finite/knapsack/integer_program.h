@@ -8,11 +8,11 @@
 
 namespace wcdp {
 
-// Knapsack::Solve on CBC, in at most `nodes` nodes. If that is not enough it is
-// ResourceExhausted, unless a feasible choice was found and `any_will_do`.
-absl::StatusOr<bool> SolveByCbc(const Model& model, int period,
-                                absl::Span<const Options> options, int nodes,
-                                bool any_will_do, absl::Span<int> actions);
+// Whether CBC finds a feasible choice for Knapsack::Solve, in at most `nodes`
+// nodes. Its failure proves nothing, and the choice need not be the best.
+absl::StatusOr<bool> FindByCbc(const Model& model, int period,
+                               absl::Span<const Options> options, int nodes,
+                               absl::Span<int> actions);
 
 }  // namespace wcdp
 

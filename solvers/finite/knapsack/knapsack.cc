@@ -8,8 +8,10 @@
 #include "absl/strings/str_join.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
+#include "solvers/finite/knapsack/alike_copies.h"
 #include "solvers/finite/knapsack/integer_program.h"
 #include "solvers/finite/knapsack/knapsack_search.h"
+#include "solvers/finite/knapsack/proven_search.h"
 #include "solvers/finite/knapsack/ranking.h"
 #include "solvers/finite/knapsack/safe_usages.h"
 
@@ -19,8 +21,8 @@ namespace {
 constexpr double kMostQuickGridWork = 100000;
 constexpr int kQuickNodes = 4000;
 constexpr int kExactNodes = 400000;
-constexpr int kQuickCbcNodes = 2000;
-constexpr int kExactCbcNodes = 50000;
+constexpr int kQuickLpNodes = 2000;
+constexpr int kExactLpNodes = 20000;
 
 // ResourceExhausted if the search could not tell.
 absl::StatusOr<bool> HasChoice(const Model& model, const Knapsack& knapsack,
@@ -29,7 +31,14 @@ absl::StatusOr<bool> HasChoice(const Model& model, const Knapsack& knapsack,
   std::vector<int> actions(model.num_copies());
   return knapsack.Solve(period, options,
                         std::vector<double>(model.num_constraints()),
-                        Knapsack::Effort::kQuick, absl::MakeSpan(actions));
+                        absl::MakeSpan(actions));
+}
+
+double Total(absl::Span<const Options> options, absl::Span<const int> actions) {
+  double total = 0;
+  for (int c = 0; c < options.size(); ++c)
+    total += options[c].scores[actions[c]];
+  return total;
 }
 
 }  // namespace
@@ -59,22 +68,51 @@ double Knapsack::QuickWork() const {
 absl::StatusOr<bool> Knapsack::Solve(int period,
                                      absl::Span<const Options> options,
                                      absl::Span<const double> prices,
-                                     Effort effort,
                                      absl::Span<int> actions) const {
   if (rankable_)
     return SolveByRanking(model_.constraints()[0], period, options, actions);
-  const bool quick = effort == Effort::kQuick;
-  if (grid_ && (!quick || grid_->cells() == 1 || can_complete())) {
+  if (grid_ && (grid_->cells() == 1 || can_complete()))
     return grid_->Solve(period, options, actions);
-  }
   const SearchResult search =
-      SearchKnapsack(model_, period, options, prices,
-                     quick ? kQuickNodes : kExactNodes, actions);
-  if (search.proven || (quick && search.found)) return search.found;
+      SearchKnapsack(model_, period, options, prices, kQuickNodes, actions);
+  if (search.proven || search.found) return search.found;
   if (grid_) return grid_->Solve(period, options, actions);
-  return SolveByCbc(model_, period, options,
-                    quick ? kQuickCbcNodes : kExactCbcNodes,
-                    /*any_will_do=*/quick, actions);
+  WCDP_ASSIGN_OR_RETURN(const bool found, FindByCbc(model_, period, options,
+                                                    kQuickLpNodes, actions));
+  if (found) return true;
+  const AlikeCopies copies(options);
+  WCDP_ASSIGN_OR_RETURN(
+      const ProvenChoice choice,
+      SearchWithProof(model_, period, copies.groups(),
+                      {.most_nodes = kExactLpNodes, .any_will_do = true}));
+  if (!choice.counts.empty()) copies.HandOut(choice.counts, actions);
+  return IsFeasible(choice, period);
+}
+
+absl::StatusOr<double> Knapsack::Ceiling(int period,
+                                         absl::Span<const Options> options,
+                                         absl::Span<const double> prices,
+                                         absl::Span<int> actions) const {
+  SearchResult search{.proven = true};
+  if (rankable_) {
+    search.found =
+        SolveByRanking(model_.constraints()[0], period, options, actions);
+  } else if (grid_) {
+    search.found = grid_->Solve(period, options, actions);
+  } else {
+    search =
+        SearchKnapsack(model_, period, options, prices, kExactNodes, actions);
+  }
+  const double known = search.found ? Total(options, actions) : -HUGE_VAL;
+  if (search.proven) return known;
+  const AlikeCopies copies(options);
+  WCDP_ASSIGN_OR_RETURN(
+      const ProvenChoice choice,
+      SearchWithProof(model_, period, copies.groups(),
+                      {.most_nodes = kExactLpNodes, .known = known}));
+  if (!search.found) WCDP_RETURN_IF_ERROR(IsFeasible(choice, period).status());
+  if (!choice.counts.empty()) copies.HandOut(choice.counts, actions);
+  return choice.ceiling;
 }
 
 bool Knapsack::can_complete() const {

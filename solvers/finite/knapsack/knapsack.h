@@ -16,37 +16,39 @@ namespace wcdp {
 // Picks one option for each copy so that the constraints hold and the total
 // score is greatest: a multiple-choice knapsack. It ranks the copies when there
 // is one budget and one price in usage, runs a DP over budgets on a small grid,
-// and otherwise searches, with CBC as the last resort.
+// and otherwise searches, with branch and bound on LPs as the last resort.
 class Knapsack {
  public:
-  enum class Effort {
-    // May stop at a good feasible choice. For policies, which call it often.
-    kQuick,
-    kExact,
-  };
-
   explicit Knapsack(const Model& model);
 
   bool rankable() const { return rankable_; }
 
-  // Whether kQuick is sure to be exact when options are one state's actions.
+  // Whether Solve is sure to be exact when options are one state's actions.
   bool quick_is_exact() const;
-  // A note for the result of a policy that uses kQuick, or nothing.
+  // A note for the result of a policy that uses Solve, or nothing.
   const char* QuickCaveat() const {
     return quick_is_exact()
                ? ""
                : "each period's knapsack may stop at a good feasible choice";
   }
 
-  // Roughly the operations of one kQuick call, if the search has it easy.
+  // Roughly the operations of one call of Solve, if the search has it easy.
   double QuickWork() const;
 
+  // For policies, which call it often: it may stop at a good feasible choice.
   // Scores should be near 1 in size. `prices` are multipliers of the right
   // sign; good ones speed up the search. Returns false if no choice is
-  // feasible, and ResourceExhausted if CBC's nodes ran out first. Thread-safe.
+  // feasible, and ResourceExhausted if it cannot tell. Thread-safe.
   absl::StatusOr<bool> Solve(int period, absl::Span<const Options> options,
-                             absl::Span<const double> prices, Effort effort,
+                             absl::Span<const double> prices,
                              absl::Span<int> actions) const;
+
+  // The same for bounds. Returns a total that no feasible choice exceeds, or
+  // minus infinity if there is none. That is the total of `actions`, unless the
+  // search ran out of nodes.
+  absl::StatusOr<double> Ceiling(int period, absl::Span<const Options> options,
+                                 absl::Span<const double> prices,
+                                 absl::Span<int> actions) const;
 
   // Whether Complete is available: for a ranking, or a small grid of budgets.
   bool can_complete() const;

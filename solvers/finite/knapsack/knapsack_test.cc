@@ -8,6 +8,7 @@
 #include "models/common/testing.h"
 #include "models/common/vector_targets.h"
 #include "solvers/finite/knapsack/grid_kernel.h"
+#include "solvers/finite/knapsack/proven_search.h"
 
 namespace wcdp {
 namespace {
@@ -61,14 +62,26 @@ double Score(const Model& model, const std::vector<int>& actions) {
   return sum;
 }
 
-double Solve(const Model& model, Knapsack::Effort effort) {
-  std::vector<int> actions(model.num_copies());
+std::vector<double> SomePrices(const Model& model) {
   std::vector<double> prices;
   for (const Constraint& constraint : model.constraints())
     prices.push_back(constraint.ClampMultiplier(0.3));
-  EXPECT_TRUE(Must(Knapsack(model).Solve(0, ChoicesOf(model), prices, effort,
+  return prices;
+}
+
+double Solve(const Model& model) {
+  std::vector<int> actions(model.num_copies());
+  EXPECT_TRUE(Must(Knapsack(model).Solve(0, ChoicesOf(model), SomePrices(model),
                                          absl::MakeSpan(actions))));
   return Score(model, actions);
+}
+
+double Ceiling(const Model& model) {
+  std::vector<int> actions(model.num_copies());
+  const double ceiling = Must(Knapsack(model).Ceiling(
+      0, ChoicesOf(model), SomePrices(model), absl::MakeSpan(actions)));
+  EXPECT_NEAR(Score(model, actions), ceiling, 1e-7);
+  return ceiling;
 }
 
 TEST(Knapsack, AgreesWithEnumeration) {
@@ -88,8 +101,8 @@ TEST(Knapsack, AgreesWithEnumeration) {
               std::max(best[c][actions[c]], Score(model, actions));
       }
       const double optimum = *std::max_element(best[0].begin(), best[0].end());
-      EXPECT_NEAR(Solve(model, Knapsack::Effort::kQuick), optimum, 1e-12);
-      EXPECT_NEAR(Solve(model, Knapsack::Effort::kExact), optimum, 1e-12);
+      EXPECT_NEAR(Solve(model), optimum, 1e-12);
+      EXPECT_NEAR(Ceiling(model), optimum, 1e-12);
 
       const Knapsack knapsack(model);
       ASSERT_EQ(knapsack.can_complete(), usage != kAnything);
@@ -130,19 +143,64 @@ TEST(BestMoves, EveryVectorTargetAgreesWithALoop) {
 }
 
 // A usage off the grid, on an action too poor to take, sends the same knapsack
-// to the search and to CBC.
-TEST(Knapsack, CbcAgreesWithTheGridAndTheQuickSearchIsFeasible) {
+// to the searches.
+TEST(Knapsack, TheProofAgreesWithTheGridAndTheQuickSearchIsFeasible) {
   for (int seed = 0; seed < 3; ++seed) {
     Problem problem = RandomKnapsack(seed, kTenths, 110);
-    const double optimum =
-        Solve(Must(Model::Create(problem)), Knapsack::Effort::kExact);
+    const double optimum = Ceiling(Must(Model::Create(problem)));
     *problem.mutable_projects(0)->mutable_states(0)->add_actions() =
         Parse<Problem::Action>("reward: -100 usage: [-0.0123, 0.1] next: 1");
     const Model model = Must(Model::Create(problem));
-    EXPECT_NEAR(Solve(model, Knapsack::Effort::kExact), optimum, 1e-7);
-    EXPECT_NEAR(Solve(model, Knapsack::Effort::kQuick), optimum,
-                0.05 * optimum);
+    EXPECT_NEAR(Ceiling(model), optimum, 1e-7);
+    EXPECT_NEAR(Solve(model), optimum, 0.05 * optimum);
   }
+}
+
+// Usages near 1e8 that differ in their last digit, and a budget that must be
+// met exactly or be missed by one.
+TEST(SearchWithProof, AgreesWithEnumerationWhereAnLpCannotTellUsagesApart) {
+  constexpr int kCopies = 6;
+  int infeasible = 0;
+  for (int seed = 0; seed < 100; ++seed) {
+    const RandomStream random(seed);
+    Problem problem =
+        Parse<Problem>("horizon: 1 constraints { sense: EXACTLY }");
+    double budget = seed % 2;
+    for (int c = 0; c < kCopies; ++c) {
+      Problem::State& state = *problem.add_projects()->add_states();
+      for (int a = 0; a < 3; ++a) {
+        Problem::Action& action = *state.add_actions();
+        action.set_reward(random.Uniform(c, a));
+        action.add_next(1);
+        action.add_usage(a == 0 ? 0
+                                : 1e8 * std::ceil(3 * random.Uniform(c, a, 1)) +
+                                      std::floor(10 * random.Uniform(c, a, 2)));
+      }
+      budget += state.actions(c % 3).usage(0);
+    }
+    problem.mutable_constraints(0)->set_budget(budget);
+    const Model model = Must(Model::Create(problem));
+    double optimum = -HUGE_VAL;
+    for (int code = 0; code < 729; ++code)
+      optimum = std::max(
+          optimum, Score(model, {code % 3, code / 3 % 3, code / 9 % 3,
+                                 code / 27 % 3, code / 81 % 3, code / 243}));
+    const AlikeCopies copies(ChoicesOf(model));
+    const ProvenChoice whole =
+        Must(SearchWithProof(model, 0, copies.groups(), {100000}));
+    ASSERT_EQ(Must(IsFeasible(whole, 0)), optimum > -HUGE_VAL) << seed;
+    if (optimum == -HUGE_VAL) {
+      ++infeasible;
+      continue;
+    }
+    std::vector<int> actions(kCopies);
+    copies.HandOut(whole.counts, absl::MakeSpan(actions));
+    EXPECT_EQ(Score(model, actions), optimum) << seed;
+    EXPECT_NEAR(whole.ceiling, optimum, 1e-8) << seed;
+    EXPECT_GE(Must(SearchWithProof(model, 0, copies.groups(), {3})).ceiling,
+              optimum - 1e-12);
+  }
+  EXPECT_GT(infeasible, 0);
 }
 
 TEST(Knapsack, NamesConstraintsThatCannotBeMet) {

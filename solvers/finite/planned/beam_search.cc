@@ -226,8 +226,7 @@ absl::StatusOr<PlannedActions> SearchBeam(const Model& model,
       }
       WCDP_ASSIGN_OR_RETURN(
           const bool feasible,
-          knapsack.Solve(t, options, prices[t], Knapsack::Effort::kQuick,
-                         absl::MakeSpan(actions)));
+          knapsack.Solve(t, options, prices[t], absl::MakeSpan(actions)));
       if (feasible) step.Offer(i, loss_of(i), actions);
     }
     for (int i = 0; i < beam.size() && loss_of(i) < step.cutoff(); ++i)

@@ -74,10 +74,9 @@ absl::Status QuadraticPolicy::Choose(int period, absl::Span<const int> states,
   double best = -HUGE_VAL;
   for (int round = 0; round < kMostKnapsacks; ++round) {
     if (round > 0) Linearize(period, last, &scores, absl::MakeSpan(options));
-    WCDP_ASSIGN_OR_RETURN(
-        const bool feasible,
-        knapsack_.Solve(period, options, prices_[period],
-                        Knapsack::Effort::kQuick, absl::MakeSpan(trial)));
+    WCDP_ASSIGN_OR_RETURN(const bool feasible,
+                          knapsack_.Solve(period, options, prices_[period],
+                                          absl::MakeSpan(trial)));
     if (!feasible) return NoFeasibleAction(period);
     if (trial == last) break;
     if (const double total = rule_.Total(model_, period, trial);

@@ -50,8 +50,7 @@ absl::StatusOr<bool> ScorePolicy::Solve(int period,
         Options::InState(model_.copy(c), period, states[c],
                          scores_.Row(model_.project_of(c), period).data());
   }
-  return knapsack_.Solve(period, options, prices_[period],
-                         Knapsack::Effort::kQuick, actions);
+  return knapsack_.Solve(period, options, prices_[period], actions);
 }
 
 ActionTables RewardScores(const Model& model) {

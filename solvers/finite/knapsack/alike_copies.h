@@ -1,0 +1,41 @@
+#ifndef WCDP_SOLVERS_FINITE_KNAPSACK_ALIKE_COPIES_H_
+#define WCDP_SOLVERS_FINITE_KNAPSACK_ALIKE_COPIES_H_
+
+#include <vector>
+
+#include "absl/types/span.h"
+#include "models/finite/model.h"
+#include "solvers/common/linear_program.h"
+#include "solvers/finite/knapsack/options.h"
+
+namespace wcdp {
+
+// Copies with the same options are told apart only by how many take each.
+// Branching on them one by one would try all their permutations.
+struct Alike {
+  Options options;
+  int copies;
+};
+
+// A knapsack's copies in such groups.
+class AlikeCopies {
+ public:
+  explicit AlikeCopies(absl::Span<const Options> options);
+
+  const std::vector<Alike>& groups() const { return groups_; }
+  // `counts` says how many take each option, group by group.
+  void HandOut(absl::Span<const int> counts, absl::Span<int> actions) const;
+
+ private:
+  std::vector<Alike> groups_;
+  std::vector<std::vector<int>> members_;
+};
+
+// Gives an empty program a column for each such count and a row for each group.
+// Returns the terms of each constraint's row, in units of its scale.
+std::vector<std::vector<LinearProgram::Term>> AddCounts(
+    const Model& model, absl::Span<const Alike> groups, LinearProgram* program);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_KNAPSACK_ALIKE_COPIES_H_

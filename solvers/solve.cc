@@ -26,9 +26,15 @@ std::shared_ptr<AnyInstance> MakeInstance(Model model,
       absl::c_any_of(options.methods, [](const MethodRequest& request) {
         return request.given_policy != nullptr;
       });
+  const bool misfits =
+      options.keep_misfits ||
+      absl::c_any_of(options.methods, [](const MethodRequest& request) {
+        return request.settings.keep_misfits();
+      });
   return std::make_shared<AnyInstance>(
       std::in_place_type<FiniteInstance>, std::move(model), options.scenarios,
-      FiniteInstance::Keep{.prohibitive_actions = given,
+      FiniteInstance::Keep{.misfits = misfits,
+                           .prohibitive_actions = given,
                            .exact = options.exact});
 }
 

@@ -59,6 +59,8 @@ struct SolverOptions {
   int threads = 0;
   // What `exact` keeps of a finite problem. It changes no number.
   ExactOptions exact;
+  // As the setting of that name.
+  bool keep_misfits = false;
 };
 
 // A user's changes to some settings. New `scenarios` scale `policy_scenarios`

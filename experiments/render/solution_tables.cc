@@ -41,7 +41,7 @@ Exported SeparableValues(const Model& model, const SeparableValue& value,
 // Given the period, the project, and an action by its number in the model.
 using ActionNumbers = absl::FunctionRef<std::vector<double>(int, int, int)>;
 
-// A row for each action that is allowed and not prohibitive.
+// A row for each action that is allowed, can fit and is not prohibitive.
 Exported ByAction(const Problem& problem, const Model& model, int periods,
                   std::vector<std::string> columns, ActionNumbers numbers,
                   Format format) {

@@ -28,7 +28,8 @@ absl::StatusOr<Solution> SolveTask(const Plan& plan, int task,
   return At(place, Solve(std::move(model),
                          {.methods = planned.methods,
                           .scenarios = streams.scenarios,
-                          .exact = exact},
+                          .exact = exact,
+                          .keep_misfits = plan.experiment.has_published()},
                          monitor));
 }
 

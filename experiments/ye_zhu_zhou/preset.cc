@@ -7,6 +7,7 @@ Settings PaperSettings(const Problem& problem, Settings::Penalty penalty) {
   const double discount = problem.discount();
   Settings settings;
   settings.set_weights(Settings::UNIFORM);
+  settings.set_keep_misfits(true);
   settings.set_iterations(discount <= 0.9    ? 200
                           : discount <= 0.95 ? 400
                                              : 1000);

@@ -79,6 +79,7 @@ wcdp_library(
         ":flat_tables",
         ":problem_proto",
         ":project",
+        ":project_builder",
         ":read_project",
         ":survey",
         "//models/common:check_ranges",

@@ -5,6 +5,7 @@
 
 #include "models/common/check_ranges.h"
 #include "models/common/status_macros.h"
+#include "models/finite/project_builder.h"
 #include "models/finite/survey.h"
 
 namespace wcdp {
@@ -123,6 +124,22 @@ absl::StatusOr<Model> Model::WithoutRewardsUpTo(double floor) const {
   for (Project& project : projects) project.DropActions(floor);
   WCDP_RETURN_IF_ERROR(model.Finish(std::move(projects)));
   return model;
+}
+
+absl::StatusOr<Model> Model::WithoutMisfits() const {
+  Model model = *this;
+  // Losing one can leave less room for the others.
+  while (true) {
+    const std::vector<Misfit> misfits =
+        FindMisfits(num_stages_, model.constraints_, model.projects());
+    if (misfits.empty()) return model;
+    std::vector<Project> projects = model.projects();
+    for (const auto& [n, stage, action] : misfits)
+      projects[n].stages[stage].reward[action] = -HUGE_VAL;
+    for (Project& project : projects) DropForbidden(&project);
+    model.lost_misfits_ = true;
+    WCDP_RETURN_IF_ERROR(model.Finish(std::move(projects)));
+  }
 }
 
 absl::Status Model::Finish(std::vector<Project> projects) {

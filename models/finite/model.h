@@ -50,6 +50,11 @@ class Model {
   absl::StatusOr<Model> WithoutRewardsUpTo(double floor) const;
   // That floor, if this model came from there.
   std::optional<double> reward_floor() const { return reward_floor_; }
+  // The same problem without its *misfits*: the actions that break a constraint
+  // whatever the other copies do. A relaxation could take a fraction of one.
+  absl::StatusOr<Model> WithoutMisfits() const;
+  // Whether this model came from there, and lost any.
+  bool lost_misfits() const { return lost_misfits_; }
 
   Criterion criterion() const { return criterion_; }
   // 1 under average reward.
@@ -115,6 +120,7 @@ class Model {
   int num_stages_ = 1;
   bool random_start_ = false;
   std::optional<double> reward_floor_;
+  bool lost_misfits_ = false;
   Magnitudes rewards_;
   double least_reward_ = 0;
   double greatest_reward_ = 0;

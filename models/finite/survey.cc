@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
+#include "absl/functional/function_ref.h"
 #include "absl/strings/str_format.h"
 #include "models/common/magnitudes.h"
 #include "models/common/status_macros.h"
@@ -69,6 +70,33 @@ void ExcludeMisfits(const Project& project, int period,
     const double usage = project.stage(period).Usage(a)[index];
     if (!constraint.CanBeMet(period, least + usage, most + usage))
       (*fits)[a] = false;
+  }
+}
+
+// Shows, for each period and project, which of its actions may fit.
+void VisitFits(int stages, const std::vector<Constraint>& constraints,
+               const std::vector<Project>& projects,
+               absl::FunctionRef<void(int period, int project,
+                                      const std::vector<bool>& fits)>
+                   visit) {
+  std::vector<UsageRange> totals(constraints.size());
+  std::vector<bool> fits;
+  for (int t = 0; t < stages; ++t) {
+    for (int l = 0; l < totals.size(); ++l)
+      totals[l] = TotalRange(projects, t, l);
+    for (int n = 0; n < projects.size(); ++n) {
+      fits.assign(projects[n].num_actions(), true);
+      for (int l = 0; l < totals.size(); ++l)
+        ExcludeMisfits(projects[n], t, constraints[l], l, totals[l], &fits);
+      visit(t, n, fits);
+    }
+  }
+}
+
+void AddFits(const std::vector<bool>& fits, std::vector<bool>* ever) {
+  ever->resize(fits.size());
+  for (int a = 0; a < fits.size(); ++a) {
+    if (fits[a]) (*ever)[a] = true;
   }
 }
 
@@ -209,32 +237,45 @@ void FindUsable(std::optional<int> horizon, int stages,
       project.connected.push_back(period != Project::kNever);
   }
   if (size == 0) return;
-  // By project and action. Where all fit, that search has found what is usable.
-  std::vector<bool> ever_fits;
-  for (const Project& project : *projects)
-    ever_fits.resize(ever_fits.size() + project.num_actions());
-  std::vector<UsageRange> totals(size);
-  std::vector<bool> fits;
-  for (int t = 0; t < stages; ++t) {
-    for (int l = 0; l < size; ++l) totals[l] = TotalRange(*projects, t, l);
-    auto ever = ever_fits.begin();
-    for (const Project& project : *projects) {
-      fits.assign(project.num_actions(), true);
-      for (int l = 0; l < size; ++l)
-        ExcludeMisfits(project, t, (*constraints)[l], l, totals[l], &fits);
-      for (const bool now : fits) {
-        if (now) *ever = true;
-        ++ever;
+  std::vector<std::vector<bool>> ever_fits(projects->size());
+  VisitFits(stages, *constraints, *projects,
+            [&](int /*period*/, int n, const std::vector<bool>& fits) {
+              AddFits(fits, &ever_fits[n]);
+            });
+  for (int n = 0; n < projects->size(); ++n) {
+    // Where all fit, the search above has found what is usable.
+    if (!absl::c_linear_search(ever_fits[n], false)) continue;
+    (*projects)[n].usable = std::move(ever_fits[n]);
+    KeepReachable(horizon, &(*projects)[n]);
+  }
+}
+
+std::vector<Misfit> FindMisfits(int stages,
+                                const std::vector<Constraint>& constraints,
+                                const std::vector<Project>& projects) {
+  std::vector<Misfit> misfits;
+  if (constraints.empty()) return misfits;
+  // By project, over the periods of its present stage.
+  std::vector<std::vector<bool>> ever_fits(projects.size());
+  const auto visit = [&](int t, int n, const std::vector<bool>& fits) {
+    const Project& project = projects[n];
+    std::vector<bool>& ever = ever_fits[n];
+    AddFits(fits, &ever);
+    const int stage = project.StageIndex(t);
+    if (t + 1 < stages && project.StageIndex(t + 1) == stage) return;
+    for (int x = 0; x < project.num_states(); ++x) {
+      const int begin = project.first_action[x];
+      const int end = project.first_action[x + 1];
+      if (std::count(ever.begin() + begin, ever.begin() + end, true) == 0)
+        continue;
+      for (int a = begin; a < end; ++a) {
+        if (!ever[a]) misfits.push_back({n, stage, a});
       }
     }
-  }
-  auto end = ever_fits.begin();
-  for (Project& project : *projects) {
-    const auto begin = std::exchange(end, end + project.num_actions());
-    if (std::find(begin, end, false) == end) continue;
-    project.usable.assign(begin, end);
-    KeepReachable(horizon, &project);
-  }
+    ever.clear();
+  };
+  VisitFits(stages, constraints, projects, visit);
+  return misfits;
 }
 
 absl::Status SurveyConstraint(const std::vector<Project>& projects, int stages,

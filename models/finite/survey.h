@@ -19,6 +19,20 @@ void FindUsable(std::optional<int> horizon, int stages,
                 std::vector<Constraint>* constraints,
                 std::vector<Project>* projects);
 
+// An action that breaks a constraint whatever the other copies do, in every
+// period that its stage stands for.
+struct Misfit {
+  int project;
+  int stage;
+  int action;
+};
+
+// Leaves out those of a state in which nothing fits, since a state needs an
+// action.
+std::vector<Misfit> FindMisfits(int stages,
+                                const std::vector<Constraint>& constraints,
+                                const std::vector<Project>& projects);
+
 // Sets the `scale`, `tolerance` and `can_bind` of constraint number `index`.
 // Refuses a budget that lies outside what the projects could use, or that their
 // usages cannot add up to. Whether all constraints can be met together is a

@@ -102,7 +102,7 @@ wcdp_library(
     deps = [
         ":finite_options",
         ":finite_solution",
-        ":prohibitive_actions",
+        ":useless_actions",
         "//models/common:random",
         "//models/common:status_macros",
         "//models/finite:model",
@@ -178,7 +178,7 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "prohibitive_actions",
+    name = "useless_actions",
     deps = [
         "//models/finite:model",
         "//models/finite:survey",

@@ -4,6 +4,7 @@
 #include "solvers/common/limits.h"
 #include "solvers/finite/lagrangian/lagrangian_index.h"
 #include "solvers/finite/planned/planned_policy.h"
+#include "solvers/finite/useless_actions.h"
 
 namespace wcdp {
 namespace {
@@ -15,7 +16,20 @@ constexpr double kMostControlWork = 1e9;
 // optimum's.
 constexpr double kExactPolicyWork = 2e10;
 
+Model Pruned(Model model, const FiniteInstance::Keep& keep) {
+  if (!keep.misfits) model = WithoutMisfits(std::move(model));
+  if (keep.prohibitive_actions) return model;
+  return WithoutProhibitiveActions(std::move(model));
+}
+
 }  // namespace
+
+FiniteInstance::FiniteInstance(Model model, const RandomStream& stream,
+                               const Keep& keep)
+    : model_(Pruned(std::move(model), keep)),
+      knapsack_(model_),
+      stream_(stream),
+      keep_exact_(keep.exact) {}
 
 absl::StatusOr<std::shared_ptr<const ExactValue>> FiniteInstance::FindOptimum(
     double work_limit, bool with_policy) {

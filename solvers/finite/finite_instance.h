@@ -18,7 +18,6 @@
 #include "solvers/finite/information/information_relaxation.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/lagrangian/lagrangian.h"
-#include "solvers/finite/prohibitive_actions.h"
 
 namespace wcdp {
 
@@ -34,6 +33,8 @@ class FiniteInstance {
   static constexpr bool kMaximizes = true;
 
   struct Keep {
+    // See Model::WithoutMisfits.
+    bool misfits = false;
     // See WithoutProhibitiveActions. Someone else's policy may take them.
     bool prohibitive_actions = false;
     ExactOptions exact;
@@ -41,13 +42,7 @@ class FiniteInstance {
 
   FiniteInstance(Model model, const RandomStream& stream)
       : FiniteInstance(std::move(model), stream, Keep()) {}
-  FiniteInstance(Model model, const RandomStream& stream, const Keep& keep)
-      : model_(keep.prohibitive_actions
-                   ? std::move(model)
-                   : WithoutProhibitiveActions(std::move(model))),
-        knapsack_(model_),
-        stream_(stream),
-        keep_exact_(keep.exact) {}
+  FiniteInstance(Model model, const RandomStream& stream, const Keep& keep);
   FiniteInstance(const FiniteInstance&) = delete;
   FiniteInstance& operator=(const FiniteInstance&) = delete;
 

@@ -346,6 +346,9 @@ absl::StatusOr<std::unique_ptr<LoadedPolicy>> LoadedPolicy::Load(
     return BadInput("a saved policy needs its problem or its network");
   WCDP_ASSIGN_OR_RETURN(Model model,
                         At("problem", Model::Create(saved.problem())));
+  if (saved.without_misfits()) {
+    WCDP_ASSIGN_OR_RETURN(model, At("without_misfits", model.WithoutMisfits()));
+  }
   if (saved.has_reward_floor()) {
     if (!std::isfinite(saved.reward_floor()))
       return BadInput("reward_floor is ", saved.reward_floor(),

@@ -162,6 +162,7 @@ absl::StatusOr<SavedPolicy> SavePolicy(const Problem& problem,
   const Model& model = std::get<FiniteInstance>(*solution.instance).model();
   SavedPolicy saved = DescribePolicy(solution, *line);
   *saved.mutable_problem() = problem;
+  if (model.lost_misfits()) saved.set_without_misfits(true);
   if (model.reward_floor()) saved.set_reward_floor(*model.reward_floor());
   const FinitePolicy& policy = std::get<FiniteSolution>(line->solution).policy;
   if (const auto* scores =

@@ -32,9 +32,13 @@ absl::Status FindActions(const Model& model, int period,
     const std::optional<int> action =
         model.copy(c).FindAction(period, states[c], listed[c]);
     if (!action) {
-      return BadInput("in period ", period, " the policy gives copy ", c,
-                      " action ", listed[c], ", which its state ", states[c],
-                      " does not have, or forbids");
+      return BadInput(
+          "in period ", period, " the policy gives copy ", c, " action ",
+          listed[c], ", which its state ", states[c],
+          " does not have, or forbids",
+          model.lost_misfits()
+              ? ", or which breaks a constraint whatever the other copies do"
+              : "");
     }
     actions[c] = *action;
   }

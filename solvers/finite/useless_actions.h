@@ -1,9 +1,12 @@
-#ifndef WCDP_SOLVERS_FINITE_PROHIBITIVE_ACTIONS_H_
-#define WCDP_SOLVERS_FINITE_PROHIBITIVE_ACTIONS_H_
+#ifndef WCDP_SOLVERS_FINITE_USELESS_ACTIONS_H_
+#define WCDP_SOLVERS_FINITE_USELESS_ACTIONS_H_
 
 #include "models/finite/model.h"
 
 namespace wcdp {
+
+// Model::WithoutMisfits, but a bandit stays one.
+Model WithoutMisfits(Model model);
 
 // People rule an action out by giving it a reward such as -1e11. Returns the
 // model without those that no optimal policy takes, so that they change no
@@ -14,4 +17,4 @@ Model WithoutProhibitiveActions(Model model);
 
 }  // namespace wcdp
 
-#endif  // WCDP_SOLVERS_FINITE_PROHIBITIVE_ACTIONS_H_
+#endif  // WCDP_SOLVERS_FINITE_USELESS_ACTIONS_H_

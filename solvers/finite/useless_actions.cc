@@ -1,4 +1,4 @@
-#include "solvers/finite/prohibitive_actions.h"
+#include "solvers/finite/useless_actions.h"
 
 #include <algorithm>
 #include <utility>
@@ -12,7 +12,8 @@
 namespace wcdp {
 namespace {
 
-// A bandit keeps a prohibitive passive action, without which it has no indices.
+// A bandit keeps even a useless passive action, without which it has no
+// indices.
 bool IsBandit(const Model& model) {
   for (int n = 0; n < model.num_projects(); ++n) {
     if (!BanditActionsOf(model, n, 0).ok()) return false;
@@ -21,6 +22,15 @@ bool IsBandit(const Model& model) {
 }
 
 }  // namespace
+
+Model WithoutMisfits(Model model) {
+  absl::StatusOr<Model> rest = model.WithoutMisfits();
+  // If it fails, the constraints cannot be met, which the methods will find.
+  if (rest.ok() && rest->lost_misfits() &&
+      (IsBandit(*rest) || !IsBandit(model)))
+    return *std::move(rest);
+  return model;
+}
 
 Model WithoutProhibitiveActions(Model model) {
   // The proof needs 2. The rest keeps the Lagrangian bound, which may take an

@@ -29,7 +29,8 @@ ABSL_FLAG(std::string, method, "",
 ABSL_FLAG(std::vector<std::string>, methods, {},
           "these methods, separated by commas (default: all that fit)");
 ABSL_FLAG(std::string, out, "", "where to write");
-ABSL_FLAG(int, period, 0, "the period, counted from 0 (the default)");
+ABSL_FLAG(int, period, 0,
+          "the period, counted from 0; needed over a finite horizon");
 ABSL_FLAG(std::string, preset, "tight",
           "tight (the default), or paper for the paper's protocol");
 ABSL_FLAG(std::string, root, "",
@@ -71,6 +72,7 @@ absl::Status SetFlag(const std::string& name, const std::string& value,
                     name == "row_tolerance" ? "" : "whole ",
                     "number that is not negative or too large");
   }
+  if (name == "period") arguments->period = absl::GetFlag(FLAGS_period);
   if (name == "seed") overrides->seed = absl::GetFlag(FLAGS_seed);
   if (name == "cases") overrides->cases = absl::GetFlag(FLAGS_cases);
   if (name == "instances") {

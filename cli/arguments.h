@@ -1,6 +1,7 @@
 #ifndef WCDP_CLI_ARGUMENTS_H_
 #define WCDP_CLI_ARGUMENTS_H_
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -13,7 +14,6 @@ ABSL_DECLARE_FLAG(std::string, format);
 ABSL_DECLARE_FLAG(std::string, method);
 ABSL_DECLARE_FLAG(std::vector<std::string>, methods);
 ABSL_DECLARE_FLAG(std::string, out);
-ABSL_DECLARE_FLAG(int, period);
 ABSL_DECLARE_FLAG(std::string, preset);
 ABSL_DECLARE_FLAG(std::string, root);
 ABSL_DECLARE_FLAG(std::string, states);
@@ -29,6 +29,7 @@ struct Arguments {
   Overrides overrides;
   // 0 if --threads was not given.
   int threads = 0;
+  std::optional<int> period;
 };
 
 // Sets the flags in `words`, which must be among `allowed` or the common ones.

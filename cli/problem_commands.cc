@@ -206,8 +206,12 @@ absl::Status ActCommand(const Arguments& arguments, const Host& host) {
   WCDP_ASSIGN_OR_RETURN(SavedPolicy saved, ReadPolicyFile(path));
   WCDP_ASSIGN_OR_RETURN(const auto policy,
                         At(path, LoadedPolicy::Load(std::move(saved))));
-  const int period = absl::GetFlag(FLAGS_period);
+  const int period = arguments.period.value_or(0);
   WCDP_ASSIGN_OR_RETURN(const Decision decision, policy->Act(period, states));
+  if (!arguments.period && policy->needs_period())
+    Warn(host,
+         "warning: this policy depends on the period, and --period is missing; "
+         "these are its actions for period 0");
   const std::string format = absl::GetFlag(FLAGS_format);
   if (format == "json") return Print(host, ToJson(decision));
   if (format == "textproto") return Print(host, ToTextFormat(decision));

@@ -74,6 +74,16 @@ LinearProgram::LinearProgram(double scale)
   simplex_->setDualBound(1e4);
 }
 
+LinearProgram::LinearProgram(const LinearProgram& other)
+    : simplex_(std::make_unique<ClpSimplex>(*other.simplex_)),
+      batch_(other.batch_),
+      scale_(other.scale_),
+      objectives_(other.objectives_),
+      largest_bound_(other.largest_bound_),
+      solved_before_(other.solved_before_),
+      objective_(other.objective_),
+      values_(other.values_) {}
+
 LinearProgram::~LinearProgram() = default;
 
 int LinearProgram::AddColumn(double lower, double upper, double objective) {

@@ -33,6 +33,9 @@ class LinearProgram {
   // `scale` is the size of an ordinary coefficient of the objective. Far larger
   // ones set the solver's scale only if the solution needs them.
   explicit LinearProgram(double scale = 1);
+  // The copy starts from the other's last solution, and leaves it as it is.
+  LinearProgram(const LinearProgram& other);
+  LinearProgram& operator=(const LinearProgram&) = delete;
   ~LinearProgram();
 
   // Each returns the new index. Terms on one column add up.

@@ -264,6 +264,7 @@ wcdp_library(
         "//solvers/finite/fluid:lp_update_policy",
         "//solvers/finite/lagrangian:lagrangian",
         "//solvers/finite/policies:quadratic_policy",
+        "//solvers/finite/policies:route_policy",
         "//solvers/finite/policies:score_policy",
         "//solvers/finite/policies:table_policy",
     ],

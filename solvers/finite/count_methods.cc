@@ -50,16 +50,16 @@ absl::StatusOr<std::shared_ptr<const LpUpdatePolicy>> MakeLpUpdatePolicy(
                           options.window.value_or(horizon <= kLongestWholeWindow
                                                       ? horizon
                                                       : kUsualWindow)),
-      .tail = options.terminal_value &&
-              model.criterion() == Criterion::kDiscounted};
+      .tail =
+          options.terminal_value && model.criterion() == Criterion::kDiscounted,
+      .anchored = !options.random_rounding};
   if (options.terminal_value && !window.tail && window.periods < horizon)
     window.terminal_values = terminal.projects;
   WCDP_RETURN_IF_ERROR(LpUpdatePolicy::CheckFits(instance.classes(), window));
   WCDP_RETURN_IF_ERROR(CheckWork(
       kFewestSteps * 1e4 * FluidLp::CountColumns(instance.classes(), window),
       options.work_limit(), kWithoutLp));
-  return std::make_shared<LpUpdatePolicy>(instance.classes(),
-                                          std::move(window));
+  return LpUpdatePolicy::Create(instance.classes(), std::move(window));
 }
 
 absl::StatusOr<Found<FiniteSolution>> RunLpUpdate(

@@ -142,9 +142,10 @@ absl::StatusOr<FiniteInstance::Fitted*> FiniteInstance::Fit(
     fitted.saved = fitted.value.policy;
   }
   if (model_.IsDeterministic()) {
-    WCDP_ASSIGN_OR_RETURN(const auto planned,
-                          PlanPolicy(simulation, fitted.value.lagrangian,
-                                     *fitted.policy, options.effort));
+    WCDP_ASSIGN_OR_RETURN(
+        const auto planned,
+        PlanPolicy(simulation, fitted.value.lagrangian, relaxed.greedy,
+                   *fitted.policy, options.effort));
     if (planned != nullptr) {
       fitted.policy = planned.get();
       fitted.saved = planned;

@@ -10,18 +10,18 @@
 #include "solvers/finite/fluid/lp_update_policy.h"
 #include "solvers/finite/lagrangian/lagrangian.h"
 #include "solvers/finite/policies/quadratic_policy.h"
+#include "solvers/finite/policies/route_policy.h"
 #include "solvers/finite/policies/score_policy.h"
 #include "solvers/finite/policies/table_policy.h"
 
 namespace wcdp {
 
 // Each kind can be saved.
-using FinitePolicy =
-    std::variant<std::monostate, std::shared_ptr<const ScorePolicy>,
-                 std::shared_ptr<const TablePolicy>,
-                 std::shared_ptr<const QuadraticPolicy>,
-                 std::shared_ptr<const CountTablePolicy>,
-                 std::shared_ptr<const LpUpdatePolicy>>;
+using FinitePolicy = std::variant<
+    std::monostate, std::shared_ptr<const ScorePolicy>,
+    std::shared_ptr<const TablePolicy>, std::shared_ptr<const QuadraticPolicy>,
+    std::shared_ptr<const CountTablePolicy>,
+    std::shared_ptr<const LpUpdatePolicy>, std::shared_ptr<const RoutePolicy>>;
 
 // What a method for finite projects found besides its number. Parts that it
 // does not have are null.

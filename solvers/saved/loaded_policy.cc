@@ -15,6 +15,7 @@
 #include "solvers/finite/fluid/lp_update_policy.h"
 #include "solvers/finite/policies/listed_actions.h"
 #include "solvers/finite/policies/quadratic_policy.h"
+#include "solvers/finite/policies/route_policy.h"
 #include "solvers/finite/policies/score_policy.h"
 #include "solvers/finite/policies/table_policy.h"
 #include "solvers/network/bid_price_policies.h"
@@ -92,16 +93,20 @@ class LoadedFinitePolicy : public LoadedPolicy {
       return At("count_table", ReadCountTable(saved().count_table()));
     if (saved().has_lp_update())
       return At("lp_update", ReadWindow(saved().lp_update()));
+    if (saved().has_route()) return At("route", ReadRoute(saved().route()));
     return BadInput(
         "a policy for a problem needs scores, interactions, a table, a "
-        "count_table or an lp_update");
+        "count_table, an lp_update or a route");
   }
+
+  bool needs_period() const override { return NeedsPeriod(model_, *policy_); }
 
   absl::StatusOr<Decision> Act(int period,
                                absl::Span<const int> states) const override {
     WCDP_ASSIGN_OR_RETURN(const std::vector<int> actions,
                           ListedActions(model_, *policy_, period, states));
     Decision decision;
+    if (needs_period()) decision.set_period(period);
     for (int c = 0; c < states.size(); ++c) {
       decision.add_actions(actions[c]);
       decision.add_action_names(saved()
@@ -145,12 +150,35 @@ class LoadedFinitePolicy : public LoadedPolicy {
     return prices;
   }
 
-  absl::Status ReadScoreRule(const SavedPolicy::Scores& rule) {
+  absl::StatusOr<std::unique_ptr<ScorePolicy>> ReadScores(
+      const SavedPolicy::Scores& rule) const {
     WCDP_ASSIGN_OR_RETURN(ActionTables scores,
                           ReadByAction("projects", rule.projects(), 1));
     WCDP_ASSIGN_OR_RETURN(Multipliers prices, ReadPrices(rule));
-    policy_ = std::make_unique<ScorePolicy>(
-        model_, knapsack_, std::move(scores), std::move(prices), /*scale=*/1);
+    return std::make_unique<ScorePolicy>(model_, knapsack_, std::move(scores),
+                                         std::move(prices), /*scale=*/1);
+  }
+
+  absl::Status ReadScoreRule(const SavedPolicy::Scores& rule) {
+    WCDP_ASSIGN_OR_RETURN(policy_, ReadScores(rule));
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadRoute(const SavedPolicy::Route& rule) {
+    Route route;
+    for (const SavedPolicy::Stop& stop : rule.stops()) {
+      const int period = model_.horizon() ? stop.period() : 0;
+      std::vector<int> states(stop.states().begin(), stop.states().end());
+      std::vector<int> actions(states.size());
+      WCDP_RETURN_IF_ERROR(model_.CheckStates(period, states));
+      WCDP_RETURN_IF_ERROR(FindActions(model_, period, states, stop.actions(),
+                                       absl::MakeSpan(actions)));
+      route[{period, std::move(states)}] = std::move(actions);
+    }
+    WCDP_ASSIGN_OR_RETURN(std::unique_ptr<ScorePolicy> elsewhere,
+                          At("scores", ReadScores(rule.scores())));
+    policy_ = std::make_unique<RoutePolicy>(model_, std::move(route),
+                                            std::move(elsewhere));
     return absl::OkStatus();
   }
 
@@ -225,7 +253,9 @@ class LoadedFinitePolicy : public LoadedPolicy {
   }
 
   absl::Status ReadWindow(const SavedPolicy::LpUpdate& rule) {
-    FluidWindow window{.periods = rule.window(), .tail = rule.tail()};
+    FluidWindow window{.periods = rule.window(),
+                       .tail = rule.tail(),
+                       .anchored = rule.anchored()};
     if (window.tail && model_.criterion() != Criterion::kDiscounted)
       return BadInput("tail needs ", NameOf(Criterion::kDiscounted));
     if (!rule.terminal_values().empty())
@@ -245,8 +275,8 @@ class LoadedFinitePolicy : public LoadedPolicy {
     }
     Classes classes = Classes::Merged(model_);
     WCDP_RETURN_IF_ERROR(LpUpdatePolicy::CheckFits(classes, window));
-    policy_ =
-        std::make_unique<LpUpdatePolicy>(std::move(classes), std::move(window));
+    WCDP_ASSIGN_OR_RETURN(
+        policy_, LpUpdatePolicy::Create(std::move(classes), std::move(window)));
     return absl::OkStatus();
   }
 
@@ -273,6 +303,8 @@ class LoadedNetworkPolicy : public LoadedPolicy {
     return absl::OkStatus();
   }
 
+  bool needs_period() const override { return true; }
+
   absl::StatusOr<Decision> Act(int period,
                                absl::Span<const int> seats) const override {
     WCDP_RETURN_IF_ERROR(CheckPeriodWithin(period, model_.periods()));
@@ -281,6 +313,7 @@ class LoadedNetworkPolicy : public LoadedPolicy {
                       "; it must have the seats left on each of the ",
                       model_.legs(), " legs");
     Decision decision;
+    decision.set_period(period);
     for (int leg = 0; leg < model_.legs(); ++leg) {
       if (seats[leg] < 0 || seats[leg] > model_.capacities[leg])
         return BadInput("states[", leg, "] is ", seats[leg],

@@ -20,6 +20,9 @@ class LoadedPolicy {
 
   const SavedPolicy& saved() const { return saved_; }
 
+  // Whether its actions may depend on the period.
+  virtual bool needs_period() const = 0;
+
   // `states` has each copy's state, or the seats left on each leg.
   virtual absl::StatusOr<Decision> Act(int period,
                                        absl::Span<const int> states) const = 0;

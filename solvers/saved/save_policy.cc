@@ -83,9 +83,24 @@ void SaveInteractions(const Problem& problem, const Model& model,
   SaveByPeriod(rule.weights, saved->mutable_weights());
 }
 
+void SaveRoute(const Problem& problem, const Model& model,
+               const RoutePolicy& policy, SavedPolicy::Route* saved) {
+  for (const auto& [place, actions] : policy.route()) {
+    const auto& [period, states] = place;
+    SavedPolicy::Stop& stop = *saved->add_stops();
+    if (model.horizon()) stop.set_period(period);
+    stop.mutable_states()->Add(states.begin(), states.end());
+    for (int c = 0; c < actions.size(); ++c)
+      stop.add_actions(model.copy(c).stage(period).listed[actions[c]]);
+  }
+  SaveScores(problem, model, *policy.elsewhere().scores(),
+             policy.elsewhere().prices(), saved->mutable_scores());
+}
+
 void SaveWindow(const FluidWindow& window, SavedPolicy::LpUpdate* saved) {
   saved->set_window(window.periods);
   saved->set_tail(window.tail);
+  saved->set_anchored(window.anchored);
   for (const ByPeriod<std::vector<double>>& values : window.terminal_values)
     SaveByPeriod(values, saved->add_terminal_values());
 }
@@ -179,6 +194,9 @@ absl::StatusOr<SavedPolicy> SavePolicy(const Problem& problem,
   } else if (const auto* fluid =
                  std::get_if<std::shared_ptr<const LpUpdatePolicy>>(&policy)) {
     SaveWindow((*fluid)->window(), saved.mutable_lp_update());
+  } else if (const auto* routed =
+                 std::get_if<std::shared_ptr<const RoutePolicy>>(&policy)) {
+    SaveRoute(problem, model, **routed, saved.mutable_route());
   } else {
     SaveTable(std::get<std::shared_ptr<const TablePolicy>>(policy)->table(),
               saved.mutable_table());

@@ -114,7 +114,8 @@ void FluidLp::AddBudgets(int period) {
   }
 }
 
-void FluidLp::SetBounds(int block, double share, absl::Span<const int> counts) {
+void FluidLp::SetBounds(int block, double share,
+                        absl::Span<const double> counts) {
   for (int cell = 0; cell < classes_.cells(); ++cell) {
     const double copies = counts.empty() ? 0 : counts[cell];
     lp_.SetColumnBounds(blocks_[block].supplies + cell, copies, copies);
@@ -136,7 +137,7 @@ bool FluidLp::Serves(int period) const {
           blocks_[block].weight >= kLeastBlockWeight);
 }
 
-absl::Status FluidLp::Solve(int period, absl::Span<const int> counts) {
+absl::Status FluidLp::Solve(int period, absl::Span<const double> counts) {
   for (; model_.horizon() && now_ < period - first_period_; ++now_)
     SetBounds(now_, 0, {});
   SetBounds(now_, blocks_[now_].periods, counts);

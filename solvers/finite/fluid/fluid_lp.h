@@ -20,6 +20,10 @@ struct FluidWindow {
   bool tail = false;
   // If not empty, the value of each state in which the window ends.
   ProjectTables terminal_values;
+  // Whether each LP starts from the period's *anchor*, and not from scratch:
+  // its solution where the fluid itself goes from the initial states. That is
+  // faster, and may break ties another way.
+  bool anchored = false;
 };
 
 // A period's plan in fractions of copies, by move.
@@ -43,7 +47,7 @@ class FluidLp {
   // Whether it is that period's LP too, once earlier periods are switched off.
   bool Serves(int period) const;
   // From the last solution. It must serve the period.
-  absl::Status Solve(int period, absl::Span<const int> counts);
+  absl::Status Solve(int period, absl::Span<const double> counts);
 
   // By move, in that period.
   FluidPlan Plan() const;
@@ -60,7 +64,7 @@ class FluidLp {
   void AddBlock(const FluidWindow& window, int period, bool last, bool tail);
   void AddBudgets(int period);
   // To a share of the budgets, and to these copies unless they are empty.
-  void SetBounds(int block, double share, absl::Span<const int> counts);
+  void SetBounds(int block, double share, absl::Span<const double> counts);
 
   const Classes& classes_;
   const Model& model_;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/algorithm/container.h"
+#include "absl/memory/memory.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/size_check.h"
@@ -18,74 +19,79 @@ constexpr double kMostFluidColumns = 2e6;
 constexpr double kMostFluidArcs = 3e7;
 constexpr double kMostRememberedNumbers = 2e5;
 
-class LpUpdater {
- public:
-  // With `draws` it rounds at random.
-  static CountPolicy::Counter Start(const LpUpdatePolicy& policy,
-                                    std::optional<RandomStream> draws) {
-    return std::bind_front(&LpUpdater::Act,
-                           std::make_shared<LpUpdater>(policy, draws));
+// Over all of a policy's anchors.
+constexpr double kMostAnchorColumns = 5e5;
+// Over an infinite horizon, the anchor is where the fluid is after so many
+// periods.
+constexpr int kAnchorPeriods = 20;
+
+// The LP has a solution, so only extreme numbers make CLP fail. That must not
+// pass for a state with no feasible action, nor end a whole solve.
+absl::StatusOr<FluidPlan> SolvePlan(int period, absl::Span<const double> counts,
+                                    FluidLp* lp) {
+  const absl::Status status = lp->Solve(period, counts);
+  if (status.ok()) return lp->Plan();
+  if (IsOverdue(status)) return status;
+  return absl::ResourceExhaustedError(absl::StrCat(
+      "the fluid LP's numbers range too widely: ", status.message()));
+}
+
+// With a `draw` it rounds at random.
+absl::Status SolveAndRound(const LpUpdatePolicy& policy, int period,
+                           absl::Span<const int> counts,
+                           std::optional<double> draw, FluidLp* lp,
+                           absl::Span<int> taken) {
+  const Classes& classes = policy.classes();
+  WCDP_ASSIGN_OR_RETURN(
+      FluidPlan plan,
+      SolvePlan(period, std::vector<double>(counts.begin(), counts.end()), lp));
+  // The tail's flows are sums over all periods, and no plan for this one.
+  const bool tail_only = policy.window().periods == 0;
+  if (tail_only) {
+    absl::c_fill(plan.copies, 0);
+  } else if (draw) {
+    RoundAtRandom(classes, period, counts, *draw, &plan);
   }
+  WCDP_ASSIGN_OR_RETURN(
+      const bool found,
+      RoundToFeasible(classes, period, counts, plan,
+                      tail_only || !IsRankable(classes.model()), taken));
+  return found ? absl::OkStatus() : NoFeasibleAction(period);
+}
 
-  LpUpdater(const LpUpdatePolicy& policy, std::optional<RandomStream> draws)
-      : classes_(policy.classes()),
-        window_(policy.window()),
-        draws_(draws),
-        by_merit_(window_.periods == 0 || !IsRankable(classes_.model())) {}
-
-  absl::Status Act(int period, absl::Span<const int> counts,
-                   absl::Span<int> taken) {
-    std::vector<int> key(counts.begin(), counts.end());
-    if (const auto known = answers_.find(key); known != answers_.end()) {
-      CountWork(300);
-      absl::c_copy(known->second, taken.begin());
-      return absl::OkStatus();
+// By cell: where a plan's copies are in the next period.
+std::vector<double> Flow(const Classes& classes, int period,
+                         const FluidPlan& plan) {
+  std::vector<double> counts(classes.cells());
+  for (int k = 0; k < classes.size(); ++k) {
+    const Stage& stage = classes.project(k).stage(period);
+    for (int a = 0; a < stage.reward.size(); ++a) {
+      const double copies =
+          std::max(0.0, plan.copies[classes.first_move(k) + a]);
+      for (int i = stage.first_next[a]; i < stage.first_next[a + 1]; ++i)
+        counts[classes.first_cell(k) + stage.next_state[i]] +=
+            copies * stage.probability[i];
     }
-    if (!lp_ || !lp_->Serves(period)) lp_.emplace(classes_, window_, period);
-    WCDP_RETURN_IF_ERROR(Failed(lp_->Solve(period, counts)));
-    FluidPlan plan = lp_->Plan();
-    // The tail's flows are sums over all periods, and no plan for this one.
-    if (window_.periods == 0) {
-      absl::c_fill(plan.copies, 0);
-    } else if (draws_) {
-      RoundAtRandom(classes_, period, counts, draws_->Uniform(period), &plan);
-    }
-    WCDP_ASSIGN_OR_RETURN(
-        const bool found,
-        RoundToFeasible(classes_, period, counts, plan, by_merit_, taken));
-    if (!found) return NoFeasibleAction(period);
-    if (!draws_ && !classes_.model().horizon() &&
-        answers_.size() * taken.size() < kMostRememberedNumbers)
-      answers_.emplace(std::move(key),
-                       std::vector<int>(taken.begin(), taken.end()));
-    return absl::OkStatus();
   }
-
- private:
-  // The LP has a solution, so only extreme numbers make CLP fail. That must not
-  // pass for a state with no feasible action, nor end a whole solve.
-  static absl::Status Failed(const absl::Status& status) {
-    if (status.ok() || IsOverdue(status)) return status;
-    return absl::ResourceExhaustedError(absl::StrCat(
-        "the fluid LP's numbers range too widely: ", status.message()));
-  }
-
-  const Classes& classes_;
-  const FluidWindow& window_;
-  const std::optional<RandomStream> draws_;
-  const bool by_merit_;
-  std::optional<FluidLp> lp_;
-  // Few copies come back to the same counts often.
-  std::map<std::vector<int>, std::vector<int>> answers_;
-};
+  return counts;
+}
 
 class RandomlyRounded : public Policy {
  public:
   explicit RandomlyRounded(const LpUpdatePolicy& policy) : policy_(policy) {}
 
   std::unique_ptr<Agent> Start(const RandomStream& stream) const override {
-    return MakeCountingAgent(policy_.classes(),
-                             LpUpdater::Start(policy_, stream));
+    // It is never saved, so it may start each LP from the last one's solution.
+    const auto lp = std::make_shared<std::optional<FluidLp>>();
+    return MakeCountingAgent(
+        policy_.classes(),
+        [this, lp, stream](int period, absl::Span<const int> counts,
+                           absl::Span<int> taken) {
+          if (!*lp || !(*lp)->Serves(period))
+            lp->emplace(policy_.classes(), policy_.window(), period);
+          return SolveAndRound(policy_, period, counts, stream.Uniform(period),
+                               &**lp, taken);
+        });
   }
 
  private:
@@ -111,8 +117,58 @@ absl::Status LpUpdatePolicy::CheckFits(const Classes& classes,
                    "columns in the fluid LP", kInstead);
 }
 
+absl::StatusOr<std::unique_ptr<LpUpdatePolicy>> LpUpdatePolicy::Create(
+    Classes classes, FluidWindow window) {
+  auto policy = absl::WrapUnique(
+      new LpUpdatePolicy(std::move(classes), std::move(window)));
+  if (policy->window_.anchored) WCDP_RETURN_IF_ERROR(policy->SolveAnchors());
+  return policy;
+}
+
+absl::Status LpUpdatePolicy::SolveAnchors() {
+  const std::optional<int> horizon = classes().model().horizon();
+  if (horizon &&
+      *horizon * FluidLp::CountColumns(classes(), window_) > kMostAnchorColumns)
+    return absl::OkStatus();
+  std::vector<double> counts = classes().MeanStart();
+  const int periods =
+      horizon.value_or(window_.periods == 0 ? 1 : kAnchorPeriods);
+  for (int t = 0; t < periods; ++t) {
+    if (horizon || t == 0) anchors_.emplace_back(classes(), window_, t);
+    WCDP_ASSIGN_OR_RETURN(const FluidPlan plan,
+                          SolvePlan(t, counts, &anchors_.back()));
+    counts = Flow(classes(), t, plan);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status LpUpdatePolicy::Act(int period, absl::Span<const int> counts,
+                                 absl::Span<int> taken) const {
+  FluidLp lp = anchors_.empty()
+                   ? FluidLp(classes(), window_, period)
+                   : anchors_[classes().model().horizon() ? period : 0];
+  return SolveAndRound(*this, period, counts, std::nullopt, &lp, taken);
+}
+
 CountPolicy::Counter LpUpdatePolicy::StartCounting() const {
-  return LpUpdater::Start(*this, std::nullopt);
+  // Few copies come back to the same counts often.
+  using Answers = std::map<std::vector<int>, std::vector<int>>;
+  return [this, answers = Answers()](
+             int period, absl::Span<const int> counts,
+             absl::Span<int> taken) mutable -> absl::Status {
+    std::vector<int> key(counts.begin(), counts.end());
+    if (const auto known = answers.find(key); known != answers.end()) {
+      CountWork(300);
+      absl::c_copy(known->second, taken.begin());
+      return absl::OkStatus();
+    }
+    WCDP_RETURN_IF_ERROR(Act(period, counts, taken));
+    if (!classes().model().horizon() &&
+        answers.size() * taken.size() < kMostRememberedNumbers)
+      answers.emplace(std::move(key),
+                      std::vector<int>(taken.begin(), taken.end()));
+    return absl::OkStatus();
+  };
 }
 
 std::unique_ptr<Policy> WithRandomRounding(const LpUpdatePolicy& policy) {

@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_FINITE_FLUID_LP_UPDATE_POLICY_H_
 #define WCDP_SOLVERS_FINITE_FLUID_LP_UPDATE_POLICY_H_
 
+#include <deque>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -20,19 +21,30 @@ class LpUpdatePolicy : public CountPolicy {
   static absl::Status CheckFits(const Classes& classes,
                                 const FluidWindow& window);
 
-  LpUpdatePolicy(Classes classes, FluidWindow window)
-      : CountPolicy(std::move(classes)), window_(std::move(window)) {}
+  // The window must fit.
+  static absl::StatusOr<std::unique_ptr<LpUpdatePolicy>> Create(
+      Classes classes, FluidWindow window);
 
   const FluidWindow& window() const { return window_; }
 
-  // A counter starts each LP from the last one's solution.
+  // No LP starts from an earlier call's solution, which could decide a tie. So
+  // the actions depend on the period and the counts alone.
   Counter StartCounting() const override;
   std::optional<int> stationary_from() const override {
     return classes().model().horizon().value_or(1) - 1;
   }
 
  private:
+  LpUpdatePolicy(Classes classes, FluidWindow window)
+      : CountPolicy(std::move(classes)), window_(std::move(window)) {}
+
+  absl::Status SolveAnchors();
+  absl::Status Act(int period, absl::Span<const int> counts,
+                   absl::Span<int> taken) const;
+
   const FluidWindow window_;
+  // By period, or just one over an infinite horizon. It may be empty.
+  std::deque<FluidLp> anchors_;
 };
 
 // The same policy with RoundAtRandom, as Gast and Narasimha have it. It must

@@ -19,13 +19,23 @@ wcdp_library(
     name = "planned_policy",
     deps = [
         ":beam_search",
+        ":route",
         "//models/common:portable_math",
         "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/finite/fitted:scaled_lagrangian",
-        "//solvers/finite/policies:score_policy",
+        "//solvers/finite/policies:route_policy",
         "//solvers/finite/simulation:evaluate",
         "//solvers/finite/simulation:simulate",
         "//solvers/finite/trained:sweeps",
+    ],
+)
+
+wcdp_library(
+    name = "route",
+    deps = [
+        ":beam_search",
+        "//solvers/common:limits",
+        "//solvers/finite/policies:route_policy",
     ],
 )

@@ -9,6 +9,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/finite/planned/beam_search.h"
+#include "solvers/finite/planned/route.h"
 #include "solvers/finite/simulation/simulate.h"
 #include "solvers/finite/trained/sweeps.h"
 
@@ -18,7 +19,7 @@ namespace {
 // At an effort of 1.
 constexpr double kWidestBeam = 2000;
 constexpr double kMostBeamWork = 1e10;
-// Of the scores over all periods, and of the beam's actions.
+// Of the projects' actions over all periods, and of the beam's actions.
 constexpr double kMostPlannedActions = 1e6;
 constexpr double kMostBeamNumbers = 3e7;
 
@@ -68,33 +69,12 @@ absl::StatusOr<Multipliers> PricesByPeriod(const Model& model,
   return prices;
 }
 
-// The residuals, with each planned action raised above all others.
-ActionTables ScoresFor(const Model& model, const ScaledLagrangian& lagrangian,
-                       const PlannedActions& plan) {
-  constexpr double kLead = 100;
-  const int periods = static_cast<int>(plan.size());
-  ActionTables scores;
-  for (int n = 0; n < model.num_projects(); ++n) {
-    scores.Add(model.horizon().value_or(periods + 1),
-               model.projects()[n].num_actions());
-    for (int t = 0; t < scores.stages(n); ++t)
-      scores.SetRow(n, t, lagrangian.residuals.Row(n, t));
-  }
-  for (int t = 0; t < periods; ++t) {
-    for (int c = 0; c < model.num_copies(); ++c) {
-      const int n = model.project_of(c);
-      scores.Row(n, t)[plan[t][c]] =
-          lagrangian.residuals.Row(n, t)[plan[t][c]] + kLead;
-    }
-  }
-  return scores;
-}
-
 }  // namespace
 
-absl::StatusOr<std::shared_ptr<const ScorePolicy>> PlanPolicy(
+absl::StatusOr<std::shared_ptr<const RoutePolicy>> PlanPolicy(
     const Simulation& simulation, const ScaledLagrangian& lagrangian,
-    const MarkovPolicy& rival, double effort) {
+    const std::shared_ptr<const ScorePolicy>& greedy, const MarkovPolicy& rival,
+    double effort) {
   const Model& model = simulation.model;
   const int periods = PeriodsTo(model, 1e-4, 1000);
   if (CountActions(model, /*with_copies=*/true) * periods > kMostPlannedActions)
@@ -113,10 +93,8 @@ absl::StatusOr<std::shared_ptr<const ScorePolicy>> PlanPolicy(
       const PlannedActions plan,
       SearchBeam(model, simulation.knapsack, lagrangian.residuals, prices,
                  std::max(1, static_cast<int>(width))));
-  auto policy = std::make_shared<ScorePolicy>(
-      model, simulation.knapsack, ScoresFor(model, lagrangian, plan),
-      lagrangian.prices, /*scale=*/1);
-
+  auto policy = std::make_shared<RoutePolicy>(
+      model, RouteOf(model, plan, *greedy), greedy);
   const int judged = PeriodsTo(model, 1e-8, 10000);
   const Scenario scenario = simulation.Draw(
       {.discounted = 1.0 * judged, .truncation = judged - 1}, 0);

@@ -59,6 +59,15 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "route_policy",
+    deps = [
+        ":policy",
+        ":score_policy",
+        "//models/finite:model",
+    ],
+)
+
+wcdp_library(
     name = "whittle",
     deps = [
         ":bandit",

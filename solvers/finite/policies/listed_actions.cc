@@ -45,4 +45,8 @@ absl::Status FindActions(const Model& model, int period,
   return absl::OkStatus();
 }
 
+bool NeedsPeriod(const Model& model, const MarkovPolicy& policy) {
+  return model.horizon() || policy.stationary_from() != 0;
+}
+
 }  // namespace wcdp

@@ -24,6 +24,9 @@ absl::Status FindActions(const Model& model, int period,
                          absl::Span<const int> states,
                          absl::Span<const int> listed, absl::Span<int> actions);
 
+// Whether whoever asks for its actions must give the period.
+bool NeedsPeriod(const Model& model, const MarkovPolicy& policy);
+
 }  // namespace wcdp
 
 #endif  // WCDP_SOLVERS_FINITE_POLICIES_LISTED_ACTIONS_H_

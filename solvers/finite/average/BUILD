@@ -23,6 +23,7 @@ wcdp_library(
     deps = [
         ":chain",
         ":components",
+        ":endings",
         "//models/common:status_macros",
         "//models/finite:project",
         "//solvers/common:limits",
@@ -43,6 +44,17 @@ wcdp_library(
 wcdp_library(
     name = "components",
     deps = [
+        "//models/finite:project",
+        "//solvers/common:limits",
+    ],
+)
+
+wcdp_library(
+    name = "endings",
+    deps = [
+        ":components",
+        ":stopping",
+        "//models/common:status_macros",
         "//models/finite:project",
         "//solvers/common:limits",
     ],
@@ -87,6 +99,14 @@ wcdp_library(
         "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/common:parallel",
+    ],
+)
+
+wcdp_library(
+    name = "stopping",
+    deps = [
+        "//models/common:status_macros",
+        "//solvers/common:limits",
     ],
 )
 

@@ -9,12 +9,14 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/finite/average/chain.h"
-#include "solvers/finite/average/components.h"
+#include "solvers/finite/average/endings.h"
 
 namespace wcdp {
 namespace {
 
 constexpr double kEqualGains = 1e-12;
+// Two ways to one gain differ by less than so many times that.
+constexpr double kClearlyBetter = 100;
 constexpr double kBiasRounding = 16 * std::numeric_limits<double>::epsilon();
 // Rounding can make the bias steps cycle. The slack then covers what is left.
 constexpr int kMostIdleSteps = 50;
@@ -28,7 +30,8 @@ AverageMdp::AverageMdp(const Project& project, std::vector<bool> allowed,
       allowed_(std::move(allowed)),
       start_(std::move(start)),
       scale_(scale),
-      lasting_(LastingActions(project, allowed_)) {
+      components_(project, allowed_),
+      lasting_(components_.lasting) {
   const std::vector<bool> reached = Reachable(project, allowed_, start_);
   for (int x = 0; x < project.num_states(); ++x) {
     int& best = policy_.emplace_back(project.first_action[x]);
@@ -42,19 +45,41 @@ AverageMdp::AverageMdp(const Project& project, std::vector<bool> allowed,
 }
 
 absl::Status AverageMdp::Solve(absl::Span<const double> reward) {
+  WCDP_ASSIGN_OR_RETURN(const std::vector<double> ceiling, Iterate(reward));
+  return Certify(reward, ceiling);
+}
+
+absl::StatusOr<std::vector<double>> AverageMdp::Iterate(
+    absl::Span<const double> reward) {
   const int most_steps = kMostIdleSteps + 4 * project_.num_states();
   std::vector<double> earned(policy_.size());
-  for (int step = 0; step < 2 * most_steps; ++step) {
+  // An action may seem to keep the gain, and yet lose it when it is repeated.
+  bool careful = false;
+  for (int step = 0; step < 3 * most_steps; ++step) {
     WCDP_ASSIGN_OR_RETURN(const Chain chain, Chain::Create(stage_, policy_));
     CountWork(500 + 8.0 * stage_.next_state.size());
     for (int x = 0; x < earned.size(); ++x) earned[x] = reward[policy_[x]];
     gain_ = chain.Gain(earned);
     if (ImproveGain()) continue;
     bias_ = chain.Bias(earned, gain_);
-    if (step < most_steps && ImproveBias(reward)) continue;
+    careful = careful || step >= most_steps;
+    if (step < 2 * most_steps && ImproveBias(reward, careful)) continue;
+    // Those steps look one period ahead, and miss a class that many tries
+    // reach.
+    WCDP_ASSIGN_OR_RETURN(
+        Endings endings,
+        FindBestEndings(project_, allowed_, components_, policy_, gain_));
+    bool better = false;
+    for (int x = 0; x < gain_.size(); ++x)
+      better = better ||
+               endings.gain[x] > gain_[x] + kClearlyBetter * GainTolerance(x);
+    if (better) {
+      policy_ = std::move(endings.actions);
+      careful = true;
+      continue;
+    }
     shares_ = chain.Limit(start_);
-    Certify(reward);
-    return absl::OkStatus();
+    return std::move(endings.ceiling);
   }
   return absl::FailedPreconditionError(
       "rounding keeps policy iteration from settling");
@@ -89,8 +114,9 @@ double AverageMdp::Rise(int state, int action) const {
   return rise;
 }
 
-double AverageMdp::RiseSize(int state, int action, bool of_differences) const {
-  double size = 0;
+double AverageMdp::Rounding(absl::Span<const double> reward, int state,
+                            int action, bool of_differences) const {
+  double size = std::abs(reward[action]) + (of_differences ? 0 : scale_);
   for (int i = stage_.first_next[action]; i < stage_.first_next[action + 1];
        ++i) {
     const int next = stage_.next_state[i];
@@ -98,7 +124,7 @@ double AverageMdp::RiseSize(int state, int action, bool of_differences) const {
       size += stage_.probability[i] *
               std::abs(bias_[next] - (of_differences ? bias_[state] : 0));
   }
-  return size;
+  return kBiasRounding * size;
 }
 
 bool AverageMdp::ImproveGain() {
@@ -118,18 +144,19 @@ bool AverageMdp::ImproveGain() {
   return changed;
 }
 
-bool AverageMdp::ImproveBias(absl::Span<const double> reward) {
+bool AverageMdp::ImproveBias(absl::Span<const double> reward, bool careful) {
   bool changed = false;
   for (int x = 0; x < policy_.size(); ++x) {
     const auto rounding = [&](int a) {
-      return kBiasRounding * (scale_ + std::abs(reward[a]) +
-                              RiseSize(x, a, /*of_differences=*/false));
+      return Rounding(reward, x, a, /*of_differences=*/false);
     };
     double best =
         reward[policy_[x]] + Rise(x, policy_[x]) + rounding(policy_[x]);
     for (int a = project_.first_action[x]; a < project_.first_action[x + 1];
          ++a) {
-      const double value = allowed_[a] ? reward[a] + Rise(x, a) : best;
+      const double value = (careful ? components_.lasting : allowed_)[a]
+                               ? reward[a] + Rise(x, a)
+                               : best;
       if (value <= best || value <= best + rounding(a) || Drift(x, a) < 0)
         continue;
       best = value;
@@ -140,23 +167,62 @@ bool AverageMdp::ImproveBias(absl::Span<const double> reward) {
   return changed;
 }
 
-// No action raises the mean of g, and any policy ends up taking lasting actions
-// alone. Those earn g plus their residuals, whatever h is.
-void AverageMdp::Certify(absl::Span<const double> reward) {
-  value_ = std::inner_product(start_.begin(), start_.end(), gain_.begin(), 0.0);
-  double residual = 0;
+// Along any path that stays, the mean reward is that of R + E[h] - h, whatever
+// h is.
+std::vector<double> AverageMdp::StayingCeilings(
+    absl::Span<const double> reward) const {
+  std::vector<double> shaped(components_.size, -HUGE_VAL), plain = shaped;
   for (int x = 0; x < policy_.size(); ++x) {
+    const int k = components_.of_state[x];
     for (int a = project_.first_action[x]; a < project_.first_action[x + 1];
          ++a) {
       if (!lasting_[a]) continue;
-      const double rounding =
-          kBiasRounding *
-          (std::abs(reward[a]) + RiseSize(x, a, /*of_differences=*/true));
-      residual =
-          std::max(residual, reward[a] + Rise(x, a) - gain_[x] + rounding);
+      shaped[k] = std::max(shaped[k],
+                           reward[a] + Rise(x, a) +
+                               Rounding(reward, x, a, /*of_differences=*/true));
+      plain[k] = std::max(plain[k], reward[a]);
     }
   }
-  slack_ = residual * std::accumulate(start_.begin(), start_.end(), 0.0);
+  for (int k = 0; k < shaped.size(); ++k)
+    shaped[k] = std::min(shaped[k], plain[k]);
+  return shaped;
+}
+
+// Any policy ends up staying in some end component. It gains at most `ceiling`,
+// and what staying there could add to that.
+absl::Status AverageMdp::Certify(absl::Span<const double> reward,
+                                 const std::vector<double>& ceiling) {
+  value_ = std::inner_product(start_.begin(), start_.end(), gain_.begin(), 0.0);
+  const auto excess_of = [&](const std::vector<double>& staying) {
+    double excess = 0;
+    for (int x = 0; x < ceiling.size(); ++x) {
+      if (const int k = components_.of_state[x]; k >= 0)
+        excess = std::max(excess, staying[k] - ceiling[x]);
+    }
+    return excess;
+  };
+  double excess = excess_of(StayingCeilings(reward));
+  const double copies = std::accumulate(start_.begin(), start_.end(), 0.0);
+  if (copies * excess > kClearlyBetter * kEqualGains * std::abs(value_)) {
+    // A huge reward's rounding counts in full, however seldom it is met. Under
+    // the bias for rewards that include their rounding, it counts as often as
+    // that.
+    std::vector<double> padded(reward.begin(), reward.end());
+    for (int x = 0; x < policy_.size(); ++x) {
+      for (int a = project_.first_action[x]; a < project_.first_action[x + 1];
+           ++a)
+        padded[a] += 4 * Rounding(reward, x, a, /*of_differences=*/false);
+    }
+    AverageMdp other = *this;
+    const absl::Status status = other.Iterate(padded).status();
+    if (IsOverdue(status)) return status;
+    if (status.ok())
+      excess = std::min(excess, excess_of(other.StayingCeilings(reward)));
+  }
+  slack_ = copies * excess;
+  for (int x = 0; x < ceiling.size(); ++x)
+    slack_ += start_[x] * std::max(0.0, ceiling[x] - gain_[x]);
+  return absl::OkStatus();
 }
 
 }  // namespace wcdp

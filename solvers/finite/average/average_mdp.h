@@ -4,8 +4,10 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "models/finite/project.h"
+#include "solvers/finite/average/components.h"
 
 namespace wcdp {
 
@@ -43,19 +45,30 @@ class AverageMdp {
   double Rise(int state, int action) const;
 
  private:
-  // Each returns whether the policy changed.
+  // Finds the policy, its gain and its bias. Returns, by state, the most that
+  // any way into that policy's recurrent classes gains.
+  absl::StatusOr<std::vector<double>> Iterate(absl::Span<const double> reward);
+  // Each returns whether the policy changed. A `careful` step takes up lasting
+  // actions alone.
   bool ImproveGain();
-  bool ImproveBias(absl::Span<const double> reward);
+  bool ImproveBias(absl::Span<const double> reward, bool careful);
   double GainTolerance(int state) const;
-  // The sum of Rise's terms in size, or of h itself.
-  double RiseSize(int state, int action, bool of_differences) const;
-  void Certify(absl::Span<const double> reward);
+  // What rounding may add to an action's reward plus its Rise: in that sum
+  // alone if `of_differences`, and otherwise through h too.
+  double Rounding(absl::Span<const double> reward, int state, int action,
+                  bool of_differences) const;
+  // By end component: the most that staying in it can gain, as the bias shows
+  // it, or as the rewards alone do.
+  std::vector<double> StayingCeilings(absl::Span<const double> reward) const;
+  absl::Status Certify(absl::Span<const double> reward,
+                       const std::vector<double>& ceiling);
 
   const Project& project_;
   const Stage& stage_;
   const std::vector<bool> allowed_;
   const std::vector<double> start_;
   const double scale_;
+  const EndComponents components_;
   std::vector<bool> lasting_;
   std::vector<int> policy_;
   std::vector<double> gain_, bias_, shares_;

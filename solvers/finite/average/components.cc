@@ -1,6 +1,8 @@
 #include "solvers/finite/average/components.h"
 
 #include <algorithm>
+#include <cmath>
+#include <set>
 #include <utility>
 
 #include "absl/functional/function_ref.h"
@@ -69,6 +71,13 @@ std::vector<int> StrongComponents(
   return label;
 }
 
+bool HasAction(const Project& project, const std::vector<bool>& allowed,
+               int state) {
+  return std::any_of(allowed.begin() + project.first_action[state],
+                     allowed.begin() + project.first_action[state + 1],
+                     [](bool is) { return is; });
+}
+
 // Disallows each action for which `fails` holds of its state and a successor.
 // Returns whether there was any.
 bool Prune(const Project& project, absl::FunctionRef<bool(int, int)> fails,
@@ -132,17 +141,56 @@ std::vector<bool> Reachable(const Project& project,
   return reached;
 }
 
-std::vector<bool> LastingActions(const Project& project,
-                                 std::vector<bool> allowed) {
+EndComponents::EndComponents(const Project& project, std::vector<bool> allowed)
+    : of_state(project.num_states(), -1), lasting(std::move(allowed)) {
   std::vector<int> label;
   do {
-    const Graph graph = GraphOf(project, allowed);
+    const Graph graph = GraphOf(project, lasting);
     label = StrongComponents(project.num_states(), [&](int x) {
       return absl::MakeConstSpan(graph[x]);
     });
   } while (Prune(
-      project, [&](int x, int y) { return label[x] != label[y]; }, &allowed));
-  return allowed;
+      project, [&](int x, int y) { return label[x] != label[y]; }, &lasting));
+  std::vector<int> number(label.size(), -1);
+  for (int x = 0; x < label.size(); ++x) {
+    if (!HasAction(project, lasting, x)) continue;
+    if (number[label[x]] < 0) number[label[x]] = size++;
+    of_state[x] = number[label[x]];
+  }
+}
+
+// Dijkstra's algorithm, backwards. An arc is as long as the wait for it, so
+// that no state is sent by way of a rare event if it need not be.
+void SteerTo(const Project& project, const EndComponents& components,
+             const std::vector<bool>& target, std::vector<int>* actions) {
+  const Stage& stage = project.stages[0];
+  CountWork(20.0 * stage.next_state.size());
+  struct Arc {
+    int state, action;
+    double wait;
+  };
+  std::vector<std::vector<Arc>> into(project.num_states());
+  std::set<std::pair<double, int>> open;
+  std::vector<double> distance(project.num_states(), HUGE_VAL);
+  for (int x = 0; x < project.num_states(); ++x) {
+    if (target[x]) open.emplace(distance[x] = 0, x);
+    for (int a = project.first_action[x]; a < project.first_action[x + 1];
+         ++a) {
+      for (int i = stage.first_next[a];
+           components.lasting[a] && i < stage.first_next[a + 1]; ++i)
+        into[stage.next_state[i]].push_back(
+            {x, a, 1 / std::max(stage.probability[i], 1e-300)});
+    }
+  }
+  while (!open.empty()) {
+    const auto [so_far, y] = open.extract(open.begin()).value();
+    for (const auto& [x, action, wait] : into[y]) {
+      if (so_far + wait >= distance[x]) continue;
+      open.erase({distance[x], x});
+      open.emplace(distance[x] = so_far + wait, x);
+      (*actions)[x] = action;
+    }
+  }
 }
 
 std::vector<bool> SafeActions(const Project& project,
@@ -150,9 +198,7 @@ std::vector<bool> SafeActions(const Project& project,
   std::vector<bool> dead(project.num_states());
   do {
     for (int x = 0; x < dead.size(); ++x)
-      dead[x] = std::none_of(allowed.begin() + project.first_action[x],
-                             allowed.begin() + project.first_action[x + 1],
-                             [](bool is) { return is; });
+      dead[x] = !HasAction(project, allowed, x);
   } while (Prune(
       project, [&](int /*x*/, int y) { return dead[y]; }, &allowed));
   return allowed;

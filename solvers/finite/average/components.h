@@ -22,12 +22,25 @@ std::vector<bool> Reachable(const Project& project,
                             const std::vector<bool>& allowed,
                             absl::Span<const double> start);
 
-// Those of the `allowed` actions that some policy could go on taking for ever:
-// the actions of the end components.
-std::vector<bool> LastingActions(const Project& project,
-                                 std::vector<bool> allowed);
+// An *end component* is a largest set of states in which some policy could stay
+// for ever, and visit them all. Every policy ends up in one.
+struct EndComponents {
+  // Of the `allowed` actions.
+  EndComponents(const Project& project, std::vector<bool> allowed);
 
-// Those of them that cannot lead to a state with none.
+  int size = 0;
+  // By state: its component, or -1.
+  std::vector<int> of_state;
+  // By action: whether it surely stays in its component.
+  std::vector<bool> lasting;
+};
+
+// Changes `actions` throughout the end components that have a `target` state,
+// so that one is surely reached. The targets keep their own.
+void SteerTo(const Project& project, const EndComponents& components,
+             const std::vector<bool>& target, std::vector<int>* actions);
+
+// Those of the `allowed` actions that cannot lead to a state with none.
 std::vector<bool> SafeActions(const Project& project,
                               std::vector<bool> allowed);
 

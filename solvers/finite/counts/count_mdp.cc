@@ -1,6 +1,7 @@
 #include "solvers/finite/counts/count_mdp.h"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 #include "absl/functional/function_ref.h"
@@ -19,6 +20,11 @@ constexpr double kMostCountStates = 20000;
 constexpr double kMostCountArcs = 4e7;
 constexpr double kMostSplits = 2e6;
 constexpr double kSplitWork = 40;
+
+// A chance that underflows must stay an arc, since it may lead to a dead end.
+double Both(double one, double other) {
+  return std::max(one * other, std::numeric_limits<double>::min());
+}
 
 // The distribution of a class's spread, as its copies are placed one by one.
 class Scatter {
@@ -50,7 +56,7 @@ class Scatter {
       if (chances_[number] == 0) continue;
       const int* const after = &with_one_more_[number * states_];
       for (int i = 0; i < states.size(); ++i)
-        next_[after[states[i]]] += chances_[number] * probabilities[i];
+        next_[after[states[i]]] += Both(chances_[number], probabilities[i]);
     }
     chances_.swap(next_);
   }
@@ -208,9 +214,9 @@ class CountMdpBuilder {
       longer.clear();
       for (const auto [state, probability] : row) {
         for (int number = 0; number < size; ++number) {
-          if (const double both = probability * scatter.chances()[number];
-              both > 0)
-            longer.push_back({state * size + number, both});
+          if (const double chance = scatter.chances()[number]; chance > 0)
+            longer.push_back(
+                {state * size + number, Both(probability, chance)});
         }
       }
       row.swap(longer);

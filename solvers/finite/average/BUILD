@@ -72,6 +72,7 @@ wcdp_library(
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/policies:policy",
         "//solvers/finite/simulation:simulate",
+        "//solvers/finite/simulation:streak",
         "//solvers/finite/simulation:transitions",
     ],
 )
@@ -92,7 +93,7 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "settling",
+    name = "mixing",
     deps = [
         ":chain",
         ":long_paths",
@@ -103,10 +104,32 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "settling",
+    deps = [
+        ":long_paths",
+        ":mixing",
+        ":streaks",
+        "//models/common:status_macros",
+        "//solvers/common:sample_mean",
+        "//solvers/common:statistics",
+    ],
+)
+
+wcdp_library(
     name = "stopping",
     deps = [
         "//models/common:status_macros",
         "//solvers/common:limits",
+    ],
+)
+
+wcdp_library(
+    name = "streaks",
+    deps = [
+        ":components",
+        ":long_paths",
+        "//solvers/common:limits",
+        "//solvers/finite/simulation:streak",
     ],
 )
 

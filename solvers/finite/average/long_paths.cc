@@ -16,7 +16,8 @@ absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
                                           const Policy& policy,
                                           const ActionTables& rewards,
                                           const PathSpan& span, int first,
-                                          int count) {
+                                          int count,
+                                          absl::Span<const Streak> streaks) {
   const Classes& classes = simulation.classes;
   const Model& model = classes.model();
   std::vector<double> reward_of;
@@ -26,7 +27,8 @@ absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
     reward_of.insert(reward_of.end(), row.begin(), row.end());
   }
   const CountPolicy* const counting =
-      CountingIsCheaper(classes) ? policy.AsCounts() : nullptr;
+      simulation.by_counts && CountingIsCheaper(classes) ? policy.AsCounts()
+                                                         : nullptr;
   const int together =
       policy.AsBatch() == nullptr ? 1 : MostTogether(model, policy);
   const int middle = span.burn_in + span.measured() / 2;
@@ -50,13 +52,16 @@ absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
           [&](int period, absl::Span<const int> taken) {
             for (int move = 0; move < taken.size(); ++move)
               add(begin, period, move, taken[move]);
-          }));
+          },
+          streaks.empty() ? nullptr : &streaks[begin]));
     } else {
       std::vector<Scenario> scenarios;
-      for (int path = begin; path < std::min(count, begin + together); ++path)
+      for (int path = begin; path < std::min(count, begin + together); ++path) {
         scenarios.emplace_back(simulation.transitions,
                                HorizonRule{.truncation = span.periods - 1},
                                simulation.stream.Child(first + path));
+        if (!streaks.empty()) scenarios.back().BeginWith(streaks[path]);
+      }
       WCDP_RETURN_IF_ERROR(Follow(
           model, policy, scenarios,
           [&](int place, int period, absl::Span<const int> actions) {

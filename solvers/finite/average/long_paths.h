@@ -8,6 +8,7 @@
 #include "solvers/finite/counts/classes.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/policies/policy.h"
+#include "solvers/finite/simulation/streak.h"
 #include "solvers/finite/simulation/transitions.h"
 
 namespace wcdp {
@@ -20,6 +21,9 @@ struct AverageSimulation {
   const AverageLagrangian& relaxed;
   // Path i is child i.
   RandomStream stream;
+  // Whether paths may go by counts, where that is cheaper. They then share no
+  // draws with others.
+  bool by_counts = true;
 };
 
 // The periods from `burn_in` up to `periods` are measured.
@@ -38,13 +42,12 @@ struct LongPaths {
   std::vector<double> early, late;
 };
 
-// Simulates `count` paths from `first` on, in parallel, and by counts if that
-// is cheaper. Projects of one class must have the same `rewards`.
-absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
-                                          const Policy& policy,
-                                          const ActionTables& rewards,
-                                          const PathSpan& span, int first,
-                                          int count);
+// Simulates `count` paths from `first` on, in parallel. Projects of one class
+// must have the same `rewards`. `streaks` has one for each path, or none.
+absl::StatusOr<LongPaths> FollowLongPaths(
+    const AverageSimulation& simulation, const Policy& policy,
+    const ActionTables& rewards, const PathSpan& span, int first, int count,
+    absl::Span<const Streak> streaks = {});
 
 }  // namespace wcdp
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -27,6 +28,10 @@ constexpr double kMostLength = 4e6;
 constexpr double kMostExactGainWork = 3e9;
 // How long an event that no path met is taken to last.
 constexpr double kEpisodePeriods = 100;
+// A run counts as settled if the doubt is within this share of its mean, or
+// within so many standard errors.
+constexpr double kMostDoubt = 1e-3;
+constexpr double kMostDoubtInErrors = 4;
 
 PathSpan SpanOfLength(double measured) {
   const int units = static_cast<int>(
@@ -46,53 +51,10 @@ absl::StatusOr<double> ProbeWork(const AverageSimulation& simulation,
   return limits.work() / kPeriods;
 }
 
-// How far the paths' mean may lie from the long run's, beyond its sampling
-// error.
-absl::StatusOr<double> FindDoubt(const AverageSimulation& simulation,
-                                 const Policy& policy, const LongPaths& paths,
-                                 const PathSpan& span) {
-  const SampleMean mean(paths.means), drift(paths.drifts);
-  const double rounding =
-      1e-9 * std::max(std::abs(mean.value()),
-                      simulation.classes.model().typical_reward());
-  WCDP_ASSIGN_OR_RETURN(const double unsettled,
-                        UnsettledPart(simulation, policy, paths, span));
-  double doubt = 0;
-  if (std::abs(drift.value()) >
-      CriticalValue(0.999, drift.samples()) * drift.sampling_error() + rounding)
-    doubt += 3 * std::abs(drift.value());
-  if (std::abs(unsettled) > mean.sampling_error() / 4 + rounding)
-    doubt += 2 * std::abs(unsettled);
-  return doubt;
-}
-
-// The most that one copy's gain differs between the states that it can reach.
-double GainSpread(const AverageSimulation& simulation) {
-  const Model& model = simulation.classes.model();
-  const AverageLagrangian& relaxed = simulation.relaxed;
-  double spread = 0;
-  for (int n = 0; n < model.num_projects(); ++n) {
-    const Project& project = model.projects()[n];
-    double least = HUGE_VAL, most = -HUGE_VAL;
-    for (int x = 0; x < project.num_states(); ++x) {
-      if (project.first_period[x] == Project::kNever) continue;
-      // A score is the shaped reward less the gain, or lower.
-      double gain = HUGE_VAL;
-      for (int a = project.first_action[x]; a < project.first_action[x + 1];
-           ++a)
-        gain = std::min(
-            gain, relaxed.shaped.Row(n, 0)[a] - relaxed.scores.Row(n, 0)[a]);
-      least = std::min(least, gain);
-      most = std::max(most, gain);
-    }
-    spread = std::max(spread, most - least);
-  }
-  return spread;
-}
-
 Risk RiskOfLongPath(const AverageSimulation& simulation, const Policy& policy,
                     const PathSpan& span) {
   const Model& model = simulation.classes.model();
+  if (model.IsDeterministic()) return {};
   Penalty regrets(model, SeparableValue::Zero(model),
                   simulation.relaxed.lagrangian->multipliers,
                   /*supersolution=*/true);
@@ -101,9 +63,32 @@ Risk RiskOfLongPath(const AverageSimulation& simulation, const Policy& policy,
   const Risk each = RiskOfRegret(
       model, regrets, markov == nullptr ? nullptr : markov->scores(), {});
   const double share = kEpisodePeriods / span.measured();
-  // A rare start or move into a worse recurrent class lasts for ever.
-  return {.loss = std::max(each.loss * share, GainSpread(simulation)),
-          .ordinary = each.ordinary * share};
+  return {.loss = each.loss * share, .ordinary = each.ordinary * share};
+}
+
+// A small doubt widens the error. With a larger one the number is no bound.
+void AllowForDoubt(const Model& model, const Unseen& doubt, Outcome* outcome) {
+  if (!doubt.any()) return;
+  if (outcome->stop_reason == PRECISION_REACHED)
+    outcome->stop_reason = TOO_FEW_EVENTS;
+  SampleMean& estimate = outcome->estimate;
+  const double size =
+      std::max(std::abs(estimate.value()), 0.1 * model.typical_reward());
+  if (std::max(doubt.below, doubt.above) >
+      std::max(kMostDoubt * size,
+               kMostDoubtInErrors * estimate.sampling_error())) {
+    outcome->bounds_optimum = false;
+    estimate.set_unseen({});
+    outcome->AddNote(
+        "no lower bound: the paths had not settled by then, so this is their "
+        "mean over "
+        "those periods, and need not be the long run's");
+    return;
+  }
+  estimate.set_unseen({estimate.unseen().below + doubt.below,
+                       estimate.unseen().above + doubt.above});
+  outcome->AddNote(
+      "the paths had all but settled, and the error allows for the rest");
 }
 
 }  // namespace
@@ -112,6 +97,10 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
                                         const Policy& policy,
                                         const EvaluationOptions& options) {
   const Model& model = simulation.classes.model();
+  WCDP_ASSIGN_OR_RETURN(
+      const std::optional<Outcome> certain,
+      TryCertainPath(model, simulation.knapsack, policy, options));
+  if (certain) return *certain;
   if (options.exact_control && policy.AsMarkov() != nullptr) {
     const Limits limits(SecondsLeft() / 2);
     const absl::StatusOr<double> gain =
@@ -136,14 +125,14 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
       CheckWork(work * count * span.periods, options.work_limit, "lagrangian"));
 
   LongPaths paths;
-  double doubt = 0;
+  Unseen doubt;
   while (true) {
     WCDP_ASSIGN_OR_RETURN(
         paths, FollowLongPaths(simulation, policy, simulation.relaxed.shaped,
                                span, 0, count));
     WCDP_ASSIGN_OR_RETURN(doubt, FindDoubt(simulation, policy, paths, span));
     const double longer = 4.0 * span.measured();
-    if (doubt == 0 || longer * count > std::min(affordable, 16 * asked) ||
+    if (!doubt.any() || longer * count > std::min(affordable, 16 * asked) ||
         longer > kMostLength)
       break;
     span = SpanOfLength(longer);
@@ -167,19 +156,7 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
   outcome.AddNote(
       absl::StrFormat("each path has a burn-in of %d periods, and then %d more",
                       span.burn_in, span.measured()));
-  if (doubt > 0) {
-    const Unseen unseen = outcome.estimate.unseen();
-    outcome.estimate.set_unseen({unseen.below + doubt, unseen.above + doubt});
-    if (outcome.stop_reason == PRECISION_REACHED)
-      outcome.stop_reason = TOO_FEW_EVENTS;
-    outcome.bounds_optimum =
-        doubt <= 0.01 * std::max(std::abs(outcome.estimate.value()),
-                                 0.1 * model.typical_reward());
-    outcome.AddNote(
-        absl::StrCat(outcome.bounds_optimum ? "" : "no lower bound: ",
-                     "the paths had not settled by then, and the error is "
-                     "widened by what that may cost"));
-  }
+  AllowForDoubt(model, doubt, &outcome);
   WCDP_RETURN_IF_ERROR(NoteIfItMayRunOut(simulation.knapsack, &outcome));
   return outcome;
 }

@@ -8,10 +8,9 @@
 namespace wcdp {
 
 // A policy's long-run reward for each period. It is exact where
-// `exact_control` allows and the states are few. Otherwise it is the mean
-// shaped reward of independent paths after a burn-in, which the note states.
-// Two checks look for a burn-in that was too short: whether the mean still
-// drifts, and whether one copy that acts as the copies did would have settled.
+// `exact_control` allows and the states are few or the moves certain. Otherwise
+// it is the mean shaped reward of independent paths after a burn-in, which the
+// note states. That is a bound only if the run has settled: see settling.h.
 absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
                                         const Policy& policy,
                                         const EvaluationOptions& options);

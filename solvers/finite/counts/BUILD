@@ -67,6 +67,7 @@ wcdp_library(
         "//models/common:random",
         "//models/common:status_macros",
         "//solvers/common:limits",
+        "//solvers/finite/simulation:streak",
     ],
 )
 

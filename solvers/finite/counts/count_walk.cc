@@ -60,13 +60,16 @@ void Disperse(int copies, int outcomes, Outcome outcome, WordEngine& engine,
 
 absl::Status WalkByCounts(
     const CountPolicy& policy, int periods, const RandomStream& stream,
-    absl::FunctionRef<void(int, absl::Span<const int>)> visit) {
+    absl::FunctionRef<void(int, absl::Span<const int>)> visit,
+    const Streak* streak) {
   const Classes& classes = policy.classes();
   WordEngine engine(stream.Child("counts"));
   std::vector<int> counts(classes.cells()), taken(classes.moves());
   int first_copy = 0;
   for (const Project& project : classes.model().projects()) {
-    const std::vector<Project::Start> starts = project.Starts();
+    std::vector<Project::Start> starts = project.Starts();
+    if (streak != nullptr)
+      starts = {{streak->starts[classes.model().project_of(first_copy)], 1}};
     Disperse(
         project.copies, static_cast<int>(starts.size()),
         [&](int i) { return starts[i]; }, engine,
@@ -86,6 +89,12 @@ absl::Status WalkByCounts(
     for (int k = 0; k < classes.size(); ++k) {
       const Stage& stage = classes.project(k).stage(t);
       for (int a = 0; a < stage.reward.size(); ++a) {
+        if (streak != nullptr && t < streak->periods) {
+          counts[classes.first_cell(k) +
+                 streak->next[classes.first_project(k)][a]] +=
+              taken[classes.first_move(k) + a];
+          continue;
+        }
         const int first = stage.first_next[a];
         Disperse(
             taken[classes.first_move(k) + a], stage.first_next[a + 1] - first,

@@ -6,15 +6,17 @@
 #include "absl/types/span.h"
 #include "models/common/random.h"
 #include "solvers/finite/counts/count_policy.h"
+#include "solvers/finite/simulation/streak.h"
 
 namespace wcdp {
 
 // Simulates one path from the start by drawing how many copies go to each cell,
 // at a cost that does not grow with the copies. `visit` is shown how many made
-// each move.
+// each move. A `streak` must treat the projects of a class alike.
 absl::Status WalkByCounts(
     const CountPolicy& policy, int periods, const RandomStream& stream,
-    absl::FunctionRef<void(int period, absl::Span<const int> taken)> visit);
+    absl::FunctionRef<void(int period, absl::Span<const int> taken)> visit,
+    const Streak* streak = nullptr);
 
 // Whether that is cheaper than moving each copy.
 bool CountingIsCheaper(const Classes& classes);

@@ -3,8 +3,20 @@ load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 package(default_visibility = ["//:solvers_and_above"])
 
 wcdp_library(
+    name = "certain_path",
+    deps = [
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common:size_check",
+        "//solvers/finite/policies:policy",
+    ],
+)
+
+wcdp_library(
     name = "evaluate",
     deps = [
+        ":certain_path",
         ":policy_value",
         ":regret",
         ":scenario",
@@ -17,11 +29,11 @@ wcdp_library(
         "//solvers/common:monte_carlo",
         "//solvers/common:outcome",
         "//solvers/common:size_check",
-        "//solvers/finite:exact",
-        "//solvers/finite:separable_value",
         "//solvers/finite/counts:count_walk",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/policies:policy",
+        "//solvers/finite:exact",
+        "//solvers/finite:separable_value",
     ],
 )
 
@@ -71,6 +83,7 @@ wcdp_library(
     name = "scenario",
     copts = ["-O3"],
     deps = [
+        ":streak",
         ":transitions",
         "//models/common:random",
         "//models/common:random_batch",
@@ -110,6 +123,10 @@ wcdp_test(
         "//tests/support:options_of",
         "//tests/support:small_problems",
     ],
+)
+
+wcdp_library(
+    name = "streak",
 )
 
 wcdp_library(

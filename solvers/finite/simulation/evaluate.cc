@@ -9,6 +9,7 @@
 #include "solvers/common/limits.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/counts/count_walk.h"
+#include "solvers/finite/simulation/certain_path.h"
 #include "solvers/finite/simulation/policy_value.h"
 #include "solvers/finite/simulation/regret.h"
 #include "solvers/finite/simulation/simulate.h"
@@ -161,6 +162,21 @@ absl::Status NoteIfItMayRunOut(const Knapsack& knapsack, Outcome* outcome) {
   return absl::OkStatus();
 }
 
+absl::StatusOr<std::optional<Outcome>> TryCertainPath(
+    const Model& model, const Knapsack& knapsack, const Policy& policy,
+    const EvaluationOptions& options) {
+  if (!options.exact_control || policy.AsMarkov() == nullptr)
+    return std::nullopt;
+  WCDP_ASSIGN_OR_RETURN(const bool safe, knapsack.IsSurelyAlwaysFeasible());
+  const Limits limits(SecondsLeft() / 2);
+  const absl::StatusOr<double> value =
+      ValueOfCertainPath(model, *policy.AsMarkov(), safe,
+                         std::min(options.work_limit, kMostRescueWork));
+  if (!value.ok()) return std::nullopt;
+  if (std::isinf(*value)) return RunsOut();
+  return Outcome{SampleMean(*value)};
+}
+
 Sampler PolicySampler(const Simulation& simulation, const Policy& policy,
                       const HorizonOptions& horizon) {
   return SampleSums(simulation, policy, horizon, simulation.control.start_value,
@@ -193,6 +209,10 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
                                        const Policy& policy,
                                        const EvaluationOptions& options) {
   const Model& model = simulation.model;
+  WCDP_ASSIGN_OR_RETURN(
+      const std::optional<Outcome> certain,
+      TryCertainPath(model, simulation.knapsack, policy, options));
+  if (certain) return *certain;
   if (simulation.exact_allowance != nullptr) {
     WCDP_ASSIGN_OR_RETURN(
         const std::optional<Outcome> exact,

@@ -2,6 +2,7 @@
 #define WCDP_SOLVERS_FINITE_SIMULATION_EVALUATE_H_
 
 #include <functional>
+#include <optional>
 
 #include "absl/status/statusor.h"
 #include "models/common/random.h"
@@ -80,6 +81,12 @@ inline constexpr int kMostCopiesOneByOne = 1000;
 absl::Status RunsOut();
 // Marks a sampled value as no bound, unless that can never happen.
 absl::Status NoteIfItMayRunOut(const Knapsack& knapsack, Outcome* outcome);
+
+// The outcome of ValueOfCertainPath, where `exact_control` allows and that
+// finds one.
+absl::StatusOr<std::optional<Outcome>> TryCertainPath(
+    const Model& model, const Knapsack& knapsack, const Policy& policy,
+    const EvaluationOptions& options);
 
 // Refuses a sample of a policy that would be too large. `counting` is the
 // policy if it is simulated by counts.

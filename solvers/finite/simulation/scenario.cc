@@ -68,6 +68,14 @@ Scenario::Scenario(const Transitions& transitions, const HorizonRule& rule,
     starts_ = DrawInitialStates(transitions.model(), stream);
 }
 
+void Scenario::BeginWith(const Streak& streak) {
+  const Model& model = transitions_.model();
+  streak_ = &streak;
+  starts_.resize(model.num_copies());
+  for (int c = 0; c < starts_.size(); ++c)
+    starts_[c] = streak.starts[model.project_of(c)];
+}
+
 int Scenario::Walk::DrawAhead(int copy, int period, int draws) {
   const int owner = scenario_.transitions_.independent() ? copy : copy / 4;
   int count = 0;
@@ -82,6 +90,12 @@ int Scenario::Walk::DrawAhead(int copy, int period, int draws) {
 void Scenario::Advance(int period, int first_copy,
                        absl::Span<const int> actions,
                        absl::Span<int> states) const {
+  if (streak_ != nullptr && period < streak_->periods) {
+    for (int i = 0; i < states.size(); ++i)
+      states[i] = streak_->next[transitions_.model().project_of(first_copy + i)]
+                               [actions[i]];
+    return;
+  }
   thread_local RandomBatch scratch;
   RandomBatch& batch = scratch;
   for (int done = 0; done < states.size(); done += kStride) {

@@ -11,6 +11,7 @@
 #include "models/common/random.h"
 #include "models/common/random_batch.h"
 #include "models/finite/model.h"
+#include "solvers/finite/simulation/streak.h"
 #include "solvers/finite/simulation/transitions.h"
 
 namespace wcdp {
@@ -62,6 +63,9 @@ class Scenario {
  public:
   Scenario(const Transitions& transitions, const HorizonRule& rule,
            const RandomStream& stream);
+
+  // Changes the start and Advance alone. The streak must outlive the scenario.
+  void BeginWith(const Streak& streak);
 
   // Tells it from the other scenarios of its Transitions.
   using Key = std::tuple<std::array<uint32_t, 4>, int, double>;
@@ -182,8 +186,9 @@ class Scenario {
   RandomStream stream_;
   double discounted_;
   std::vector<double> weights_;
-  // Empty unless the start is random.
+  // Empty if they are the model's.
   std::vector<int> starts_;
+  const Streak* streak_ = nullptr;
 };
 
 }  // namespace wcdp

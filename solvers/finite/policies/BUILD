@@ -72,14 +72,36 @@ wcdp_library(
     deps = [
         ":bandit",
         ":gittins",
+        ":whittle_limit",
+        ":whittle_sweep",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/common:parallel",
         "//solvers/common:size_check",
         "//solvers/common:updated_matrix",
-        "//solvers/finite:separable_value",
         "//solvers/finite/average:components",
+        "//solvers/finite:separable_value",
+    ],
+)
+
+wcdp_library(
+    name = "whittle_limit",
+    deps = [
+        ":bandit",
+        ":whittle_sweep",
+        "//models/common:status_macros",
+        "//models/finite:project",
+        "//solvers/common:limits",
+        "//solvers/common:size_check",
+    ],
+)
+
+wcdp_library(
+    name = "whittle_sweep",
+    deps = [
+        "//models/common:status_macros",
+        "//solvers/common:limits",
     ],
 )
 

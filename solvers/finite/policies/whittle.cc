@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <optional>
 #include <utility>
 
@@ -15,11 +14,11 @@
 #include "solvers/finite/average/components.h"
 #include "solvers/finite/policies/bandit.h"
 #include "solvers/finite/policies/gittins.h"
+#include "solvers/finite/policies/whittle_limit.h"
 
 namespace wcdp {
 namespace {
 
-constexpr double kNeverActive = -std::numeric_limits<double>::infinity();
 constexpr double kMostStates = 5000;
 constexpr int kMostSmallStates = 32;
 constexpr double kMostSparseWork = 1e11;
@@ -99,23 +98,49 @@ class Advantage {
   std::vector<int> places_, states_;
 };
 
-// A recurrent state under these actions; -1 under a discount.
-absl::StatusOr<int> CheckOneClass(const Model& model, int project,
-                                  absl::Span<const int> actions) {
-  if (model.criterion() != Criterion::kAverage) return -1;
-  const Stage& stage = model.projects()[project].stages[0];
+// A state that is in the only recurrent class of these actions, or -1 if they
+// have several.
+int RecurrentState(const Stage& stage, absl::Span<const int> actions) {
   // A state that every row reaches is in every recurrent class.
   if (absl::c_all_of(actions, [&](int a) {
         return stage.next_state[stage.first_next[a]] == 0;
       }))
     return 0;
   const std::vector<int> classes = RecurrentClasses(stage, actions);
-  if (!absl::c_linear_search(classes, 1))
-    return static_cast<int>(absl::c_find(classes, 0) - classes.begin());
-  return absl::FailedPreconditionError(absl::StrCat(
-      "under average reward, Whittle indices need one recurrent class at every "
-      "price, and project ",
-      project, " has several; use greedy_policy, or a discount near 1"));
+  if (absl::c_linear_search(classes, 1)) return -1;
+  return static_cast<int>(absl::c_find(classes, 0) - classes.begin());
+}
+
+// Under average reward, Aborted unless the gain and the bias decide every
+// index. They do not where a price leaves several recurrent classes, or where
+// acting only brings a later action forward, and so uses nothing.
+absl::StatusOr<WhittleIndices> Sweep(const Model& model, const Stage& stage,
+                                     absl::Span<const BanditActions> pairs,
+                                     const SweepTolerances& tiny) {
+  const bool average = model.criterion() == Criterion::kAverage;
+  absl::Status undecided = absl::AbortedError("");
+  std::vector<int> actions(pairs.size());
+  for (int x = 0; x < pairs.size(); ++x) actions[x] = pairs[x].passive;
+  const int recurrent = average ? RecurrentState(stage, actions) : -1;
+  if (average && recurrent < 0) return undecided;
+  Advantage advantage(static_cast<int>(pairs.size()));
+  WCDP_RETURN_IF_ERROR(
+      advantage.Start(stage, pairs, model.discount(), recurrent));
+  const auto check_usage = [&] {
+    for (int x = 0; average && x < pairs.size(); ++x) {
+      if (pairs[x].active >= 0 &&
+          std::abs(advantage.usage[x]) <= 100 * tiny.usage)
+        return undecided;
+    }
+    return absl::OkStatus();
+  };
+  WCDP_RETURN_IF_ERROR(check_usage());
+  return SweepPrice(advantage.reward, advantage.usage, tiny, [&](int x) {
+    actions[x] = pairs[x].active;
+    if (average && RecurrentState(stage, actions) < 0) return undecided;
+    advantage.Activate(x);
+    return check_usage();
+  });
 }
 
 double DenseWork(double states) { return 0.1 * states * states * states; }
@@ -146,43 +171,14 @@ absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
   }
   WCDP_RETURN_IF_ERROR(CheckSize(pairs.size(), kMostStates,
                                  "states in one project", "greedy_policy"));
-  std::vector<int> actions(pairs.size());
-  for (int x = 0; x < pairs.size(); ++x) actions[x] = pairs[x].passive;
-  WCDP_ASSIGN_OR_RETURN(const int recurrent,
-                        CheckOneClass(model, project, actions));
-  Advantage advantage(static_cast<int>(pairs.size()));
-  WCDP_RETURN_IF_ERROR(
-      advantage.Start(stage, pairs, model.discount(), recurrent));
-  const double tiny_usage = kTieTolerance * model.constraints()[0].scale;
-  const double tiny_reward =
-      kTieTolerance * model.reward_scale() * ValuePeriods(model);
-  std::vector<double> index(pairs.size(), kNeverActive);
-  for (int step = 0;; ++step) {
-    if (step % kStepsBetweenChecks == 0) WCDP_RETURN_IF_ERROR(CheckOverdue());
-    int next = -1;
-    double price = kNeverActive;
-    for (int x = 0; x < pairs.size(); ++x) {
-      if (index[x] == kNeverActive && advantage.usage[x] > tiny_usage &&
-          advantage.reward[x] / advantage.usage[x] > price) {
-        next = x;
-        price = advantage.reward[x] / advantage.usage[x];
-      }
-    }
-    // An active state whose advantage falls with the price turns passive again,
-    // if it reaches 0 before the next state turns active.
-    for (int x = 0; x < pairs.size(); ++x) {
-      if (index[x] != kNeverActive && advantage.usage[x] < -tiny_usage &&
-          advantage.reward[x] - price * advantage.usage[x] <
-              -tiny_reward - kTieTolerance * std::abs(advantage.reward[x])) {
-        return WhittleIndices{.indexable = false};
-      }
-    }
-    if (next < 0) return WhittleIndices{.index = std::move(index)};
-    index[next] = price;
-    actions[next] = pairs[next].active;
-    WCDP_RETURN_IF_ERROR(CheckOneClass(model, project, actions).status());
-    advantage.Activate(next);
-  }
+  const double usage_scale = model.constraints()[0].scale;
+  const SweepTolerances tiny{
+      .usage = kTieTolerance * usage_scale,
+      .reward = kTieTolerance * model.reward_scale() * ValuePeriods(model)};
+  absl::StatusOr<WhittleIndices> indices = Sweep(model, stage, pairs, tiny);
+  if (!absl::IsAborted(indices.status())) return indices;
+  return LimitOfWhittleIndices(stage, pairs, tiny,
+                               model.reward_scale() / usage_scale);
 }
 
 absl::StatusOr<ActionTables> WhittleScores(const Model& model) {
@@ -193,6 +189,8 @@ absl::StatusOr<ActionTables> WhittleScores(const Model& model) {
   const double last = 1e3 *
                       std::min(model.least_reward(), -model.reward_scale()) *
                       model.num_copies() * ValuePeriods(model);
+  const double first =
+      std::max(-last, 1e3 * model.greatest_reward() * ValuePeriods(model));
   WCDP_RETURN_IF_ERROR(
       TryParallelFor(model.num_projects(), [&](int n) -> absl::Status {
         const Project& project = model.projects()[n];
@@ -208,7 +206,10 @@ absl::StatusOr<ActionTables> WhittleScores(const Model& model) {
           for (int a = project.first_action[x]; a < project.first_action[x + 1];
                ++a) {
             const double usage = project.stages[0].usage[a];
-            if (usage > 0) score[a] = std::max(last, whittle.index[x] * usage);
+            if (usage <= 0) continue;
+            score[a] = whittle.index[x] == HUGE_VAL
+                           ? first
+                           : std::max(last, whittle.index[x] * usage);
           }
         }
         return absl::OkStatus();

@@ -5,22 +5,13 @@
 
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
+#include "solvers/finite/policies/whittle_sweep.h"
 #include "solvers/finite/separable_value.h"
 
 namespace wcdp {
 
-// A state's Whittle index is the price of usage at which acting and resting
-// tie; for a project that rests in place it is the Gittins index. The project
-// is indexable if no state that is worth acting in stops being so as the price
-// falls.
-struct WhittleIndices {
-  bool indexable = true;
-  // By state, if indexable; -infinity for a state never worth acting in.
-  std::vector<double> index;
-};
-
-// Lowers the price from infinity, following the optimal policy one state at a
-// time, in O(states^3). Needs a bandit and an infinite horizon.
+// In O(states^3). Needs a bandit and an infinite horizon. Under average reward
+// they are the limit of the discounted ones.
 absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
                                                      int project);
 

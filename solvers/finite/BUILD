@@ -178,6 +178,19 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "unconstrained",
+    deps = [
+        ":exact",
+        ":separable_value",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:parallel",
+        "//solvers/common:size_check",
+        "//solvers/finite/counts:count_exact",
+    ],
+)
+
+wcdp_library(
     name = "useless_actions",
     deps = [
         "//models/finite:model",
@@ -242,6 +255,7 @@ wcdp_library(
         ":fitted_methods",
         ":information_methods",
         ":lagrangian_excess",
+        ":unconstrained",
         "//models/common:status_macros",
         "//solvers/common:method",
         "//solvers/common:parallel",

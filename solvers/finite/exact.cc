@@ -135,18 +135,27 @@ class BellmanOperator {
   std::vector<int> winner_of_;
 };
 
-absl::Status CheckSweepsFit(const Model& model, double work_limit,
-                            bool keep_all_periods) {
+absl::Status CheckValuesFit(const Model& model, bool keep_all_periods) {
   const Group whole = Group::Whole(model);
   WCDP_RETURN_IF_ERROR(CheckJointStates(model, whole, kInstead));
   const double tensors = model.num_copies() + 3 +
                          (keep_all_periods ? model.horizon().value_or(0) : 0);
-  WCDP_RETURN_IF_ERROR(CheckSize(CountJointStates(model, whole) * tensors,
-                                 kMostStoredValues, "stored values", kInstead));
+  return CheckSize(CountJointStates(model, whole) * tensors, kMostStoredValues,
+                   "stored values", kInstead);
+}
+
+absl::Status CheckSweepsFit(const Model& model, double work_limit) {
+  const Group whole = Group::Whole(model);
   const double row_length = RowLength(model.projects().back().stages[0]);
   return CheckWork(CountJointActions(model, whole) * (5 + 3 * row_length) *
                        CountSweeps(model),
                    work_limit, kInstead);
+}
+
+bool TableFits(const Model& model) {
+  return CountJointStates(model, Group::Whole(model)) *
+             model.horizon().value_or(1) <=
+         kMostStoredValues;
 }
 
 // One copy has rows of its own, so its policies can be evaluated.
@@ -178,11 +187,9 @@ absl::StatusOr<ExactValue> SolveAlone(const Model& model, double work_limit,
 
 absl::StatusOr<ExactValue> SolveTogether(const Model& model, double work_limit,
                                          const ExactOptions& keep) {
-  WCDP_RETURN_IF_ERROR(CheckSweepsFit(model, work_limit, keep.all_periods));
-  const bool records =
-      keep.policy && CountJointStates(model, Group::Whole(model)) *
-                             model.horizon().value_or(1) <=
-                         kMostStoredValues;
+  WCDP_RETURN_IF_ERROR(CheckValuesFit(model, keep.all_periods));
+  WCDP_RETURN_IF_ERROR(CheckSweepsFit(model, work_limit));
+  const bool records = keep.policy && TableFits(model);
   BellmanOperator bellman(model, records);
   ActionTable table;
   std::map<std::vector<int>, int> places;
@@ -205,6 +212,57 @@ absl::StatusOr<ExactValue> SolveTogether(const Model& model, double work_limit,
     std::reverse(table.choices.stages.begin(), table.choices.stages.end());
     exact.policy = std::make_shared<TablePolicy>(model, std::move(table));
   }
+  return exact;
+}
+
+// Solves each project on its own, and lists the sums by joint state.
+absl::StatusOr<ExactValue> SolveApart(const Model& model, double work_limit,
+                                      const ExactOptions& keep) {
+  WCDP_RETURN_IF_ERROR(CheckValuesFit(model, keep.all_periods));
+  const JointSpace space(model, Group::Whole(model));
+  const bool records = keep.policy && TableFits(model);
+  const int periods = records ? model.horizon().value_or(1) : 0;
+  WCDP_RETURN_IF_ERROR(
+      CheckWork(20.0 * space.size() * model.num_copies() * (1 + periods),
+                work_limit, kInstead));
+  std::vector<ByPeriod<std::vector<double>>> values;
+  std::vector<ActionTable> tables;
+  ExactValue exact{{.start_value = 0}};
+  for (int n = 0; n < model.num_projects(); ++n) {
+    WCDP_ASSIGN_OR_RETURN(const Model alone, OneCopyOf(model, n));
+    WCDP_ASSIGN_OR_RETURN(
+        ExactValue own,
+        SolveExactly(alone, work_limit, {keep.all_periods, records}));
+    exact.start_value += model.projects()[n].copies * own.start_value;
+    values.push_back(std::move(own.values));
+    if (records) tables.push_back(own.policy->table());
+  }
+  for (int t = 0; t < values[0].size(); ++t) {
+    std::vector<double>& sums = exact.values.stages.emplace_back(space.size());
+    for (int x = 0; x < sums.size(); ++x) {
+      for (int c = 0; c < model.num_copies(); ++c)
+        sums[x] += values[model.project_of(c)][t][space.StateOf(x, c)];
+    }
+  }
+  ActionTable table;
+  std::map<std::vector<int>, int> places;
+  std::vector<int> listed(model.num_copies());
+  for (int t = 0; t < periods; ++t) {
+    WCDP_RETURN_IF_ERROR(CheckOverdue());
+    for (int x = 0;
+         int& choice : table.choices.stages.emplace_back(space.size())) {
+      for (int c = 0; c < listed.size(); ++c) {
+        const ActionTable& own = tables[model.project_of(c)];
+        listed[c] = own.joint_actions[own.choices[t][space.StateOf(x, c)]][0];
+      }
+      const auto [entry, added] = places.try_emplace(listed, places.size());
+      if (added) table.joint_actions.push_back(listed);
+      choice = entry->second;
+      ++x;
+    }
+  }
+  if (records)
+    exact.policy = std::make_shared<TablePolicy>(model, std::move(table));
   return exact;
 }
 
@@ -241,8 +299,19 @@ absl::Status CheckJointStates(const Model& model, const Group& group,
                    "projects taken together", instead);
 }
 
+bool FallsApart(const Model& model) {
+  return model.constraints().empty() && model.num_copies() > 1;
+}
+
+absl::StatusOr<Model> OneCopyOf(const Model& model, int project) {
+  std::vector<Project> alone = {model.projects()[project]};
+  alone[0].copies = 1;
+  return Model::CreateFrom(model.Frame(), std::move(alone));
+}
+
 absl::StatusOr<ExactValue> SolveExactly(const Model& model, double work_limit,
                                         const ExactOptions& keep) {
+  if (FallsApart(model)) return SolveApart(model, work_limit, keep);
   WCDP_ASSIGN_OR_RETURN(ExactValue exact,
                         model.num_copies() == 1 && !model.horizon()
                             ? SolveAlone(model, work_limit, keep.policy)

@@ -37,6 +37,11 @@ absl::Status TableTooLarge();
 absl::Status CheckJointStates(const Model& model, const Group& group,
                               absl::string_view instead);
 
+// Whether there are several copies, and no constraint ties them together.
+bool FallsApart(const Model& model);
+// One copy of a project of such a model.
+absl::StatusOr<Model> OneCopyOf(const Model& model, int project);
+
 // See IterateValues for the precision.
 absl::StatusOr<ExactValue> SolveExactly(const Model& model, double work_limit,
                                         const ExactOptions& keep = {});

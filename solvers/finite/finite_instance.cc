@@ -42,6 +42,7 @@ absl::StatusOr<std::shared_ptr<const ExactValue>> FiniteInstance::FindOptimum(
                                       keep_exact_.policy || with_policy}));
   exact_allowance_ = kExactPolicyWork + 2 * limits.work();
   optimum_ = std::make_shared<ExactValue>(std::move(exact));
+  optimal_value_ = optimum_->start_value;
   return optimum_;
 }
 
@@ -54,14 +55,9 @@ absl::StatusOr<const CountOptimum*> FiniteInstance::FindCountOptimum(
     double work_limit) {
   if (!count_optimum_) {
     WCDP_ASSIGN_OR_RETURN(count_optimum_, SolveByCounts(classes(), work_limit));
+    optimal_value_ = count_optimum_->value;
   }
   return &*count_optimum_;
-}
-
-std::optional<double> FiniteInstance::optimum() const {
-  if (optimum_ != nullptr) return optimum_->start_value;
-  if (count_optimum_) return count_optimum_->value;
-  return std::nullopt;
 }
 
 absl::StatusOr<FiniteInstance::Relaxed*> FiniteInstance::Relax(

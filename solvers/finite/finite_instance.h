@@ -61,8 +61,9 @@ class FiniteInstance {
       double work_limit, bool with_policy);
   // The same by the counts of identical copies.
   absl::StatusOr<const CountOptimum*> FindCountOptimum(double work_limit);
-  // Once either has found it.
-  std::optional<double> optimum() const;
+  // Once either has found it, or it has been set.
+  std::optional<double> optimum() const { return optimal_value_; }
+  void set_optimum(double value) { optimal_value_ = value; }
 
   // The share of its work that a bound then gets, since it can add nothing.
   static constexpr double kBriefShare = 0.03;
@@ -111,6 +112,7 @@ class FiniteInstance {
   std::map<LagrangianOptions, Relaxed> relaxed_;
   std::optional<absl::StatusOr<ExactValue>> control_;
   std::shared_ptr<const ExactValue> optimum_;
+  std::optional<double> optimal_value_;
   std::optional<Classes> classes_;
   std::optional<CountOptimum> count_optimum_;
   std::shared_ptr<AverageWork> average_work_;

@@ -20,6 +20,7 @@
 #include "solvers/finite/policies/primal_dual.h"
 #include "solvers/finite/policies/score_policy.h"
 #include "solvers/finite/policies/whittle.h"
+#include "solvers/finite/unconstrained.h"
 
 namespace wcdp {
 namespace {
@@ -85,15 +86,33 @@ Result Evaluate(FiniteInstance& instance, const FiniteOptions& options,
                                     simulation.control.multipliers));
 }
 
+Result RunExactApart(FiniteInstance& instance, const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(
+      UnconstrainedOptimum optimum,
+      SolveUnconstrained(instance.model(), options.work_limit()));
+  instance.set_optimum(optimum.value);
+  return Found<FiniteSolution>(
+      {SampleMean(optimum.value)},
+      {.policy = std::make_shared<const ScorePolicy>(
+           instance.model(), instance.knapsack(), std::move(optimum.scores),
+           Multipliers(1), /*scale=*/1)});
+}
+
 // The optimal policy's value is the optimum, to the precision of that.
 template <bool kNeedsPolicy>
 Result RunExact(FiniteInstance& instance, const FiniteOptions& options) {
-  if (IsAverage(instance))
-    return RunExactByCounts(instance, options, kNeedsPolicy);
+  // Where they fit, the joint states come with tables that users can export.
+  const bool apart = FallsApart(instance.model());
+  if (IsAverage(instance)) {
+    Result counted = RunExactByCounts(instance, options, kNeedsPolicy);
+    return counted.ok() || !apart ? counted : RunExactApart(instance, options);
+  }
   const auto exact = instance.FindOptimum(options.work_limit(), kNeedsPolicy);
-  if (absl::IsResourceExhausted(exact.status()) &&
-      instance.classes().size() < instance.model().num_copies())
-    return RunExactByCounts(instance, options, kNeedsPolicy);
+  if (absl::IsResourceExhausted(exact.status())) {
+    if (apart) return RunExactApart(instance, options);
+    if (instance.classes().size() < instance.model().num_copies())
+      return RunExactByCounts(instance, options, kNeedsPolicy);
+  }
   WCDP_RETURN_IF_ERROR(exact.status());
   Found<FiniteSolution> found({SampleMean((*exact)->start_value)},
                               {.exact = *exact});

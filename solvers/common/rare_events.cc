@@ -51,9 +51,10 @@ Unseen AllowForUnseen(absl::Span<const double> samples, const Risk& risk) {
   const double beyond_tail =
       std::max(0.0, farthest - tail_deviation * PortableLog(size));
   const double deviation = std::sqrt(Variance(samples));
+  const double sudden = std::min(event, risk.sudden);
   const bool disaster =
-      (event > kDwarfs * std::max(farthest, risk.ordinary) ||
-       (risk.everyday_counts && event > kEverydayDwarfs * beyond_tail)) &&
+      (sudden > kDwarfs * std::max(farthest, risk.ordinary) ||
+       (risk.everyday_counts && sudden > kEverydayDwarfs * beyond_tail)) &&
       chance * event > 2 * deviation / std::sqrt(size);
   if (disaster) return allowance;
   Unseen long_tails;

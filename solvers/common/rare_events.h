@@ -19,6 +19,9 @@ struct Risk {
   double periods = 1;
   // The size of an everyday event. Only a far larger one is a disaster.
   double ordinary = HUGE_VAL;
+  // The largest event that could come without warning. Larger ones come only
+  // after others a little smaller, which the sample would have shown.
+  double sudden = HUGE_VAL;
   // Whether an everyday event counts too, if nothing near its size was seen.
   bool everyday_counts = false;
   // A value that no scenario exceeds, and that an event might restore.
@@ -36,10 +39,10 @@ struct Risk {
 // An event that n scenarios did not show may, at 95% confidence, still have a
 // probability of 3 / n. Allows for that much where
 // - few scenarios differ from the rest, so that their spread says little; or
-// - a disaster is possible that dwarfs all that was seen, and would move the
-// mean out of its interval.
-// It also allows for long tails, if the sample is too narrow to have met them.
-// Otherwise the sample's own interval stands, and the allowance is 0.
+// - a sudden disaster is possible that dwarfs all that was seen, and would move
+// the mean out of its interval. It also allows for long tails, if the sample is
+// too narrow to have met them. Otherwise the sample's own interval stands, and
+// the allowance is 0.
 Unseen AllowForUnseen(absl::Span<const double> samples, const Risk& risk);
 
 }  // namespace wcdp

@@ -63,7 +63,9 @@ Risk RiskOfLongPath(const AverageSimulation& simulation, const Policy& policy,
   const Risk each = RiskOfRegret(
       model, regrets, markov == nullptr ? nullptr : markov->scores(), {});
   const double share = kEpisodePeriods / span.measured();
-  return {.loss = each.loss * share, .ordinary = each.ordinary * share};
+  return {.loss = each.loss * share,
+          .ordinary = each.ordinary * share,
+          .sudden = each.sudden * share};
 }
 
 // A small doubt widens the error. With a larger one the number is no bound.

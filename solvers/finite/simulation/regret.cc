@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
+#include <queue>
 #include <utility>
 #include <vector>
 
@@ -36,28 +38,103 @@ void ListCandidates(const Model& model, int n, int period, int state,
   candidates->erase(kept, candidates->end());
 }
 
+// A regret is *foreshadowed* by smaller ones that are within this factor of it.
+constexpr double kNearRegret = 10;
+// A tight budget forces the small regrets on a policy before the large ones. So
+// many are a warning.
+constexpr int kEnoughWarnings = 10;
+// A state is hard to reach if its likeliest way has less of a chance.
+constexpr double kRareWay = 0.01;
+constexpr double kLongestWait = 1000;
+
 struct Exposure {
   // For each state that can be reached, its worst regret in any period.
   std::vector<double> regrets;
+  // The worst in a state that is hard to reach, and that the one before it does
+  // not foreshadow.
+  double behind_rare_event = 0;
   // Whether any transition on the way is left to chance.
   bool random = false;
 };
 
+// Visits a project's states by Dijkstra's algorithm, the likeliest way first.
+class Ways {
+ public:
+  struct Way {
+    auto operator<=>(const Way&) const = default;
+
+    double chance;
+    int state;
+    double regret_before;
+  };
+
+  Ways(const Model& model, const Project& project)
+      : patience_(1 - 1 / std::min(model.EffectivePeriods(), kLongestWait)),
+        chances_(project.num_states(), -1),
+        done_(project.num_states()) {
+    for (const auto [state, probability] : project.Starts())
+      Offer({probability, state, 0});
+  }
+
+  std::optional<Way> Next() {
+    for (; !open_.empty(); open_.pop()) {
+      if (done_[open_.top().state]) continue;
+      done_[open_.top().state] = true;
+      return open_.top();
+    }
+    return std::nullopt;
+  }
+
+  // An action that leaves the copy where it is can be tried again.
+  void Extend(const Way& way, double regret, const Stage& stage, int action) {
+    double stays = 0;
+    for (int k = stage.first_next[action]; k < stage.first_next[action + 1];
+         ++k) {
+      if (stage.next_state[k] == way.state) stays = stage.probability[k];
+    }
+    const double tries = way.chance / (1 - patience_ * stays);
+    for (int k = stage.first_next[action]; k < stage.first_next[action + 1];
+         ++k)
+      Offer({tries * stage.probability[k], stage.next_state[k], regret});
+  }
+
+ private:
+  void Offer(const Way& way) {
+    if (done_[way.state] || way.chance <= chances_[way.state]) return;
+    chances_[way.state] = way.chance;
+    open_.push(way);
+  }
+
+  const double patience_;
+  std::vector<double> chances_;
+  std::vector<bool> done_;
+  std::priority_queue<Way> open_;
+};
+
+// The largest regret that too few others foreshadow.
+double LargestUnwarned(std::vector<double> regrets) {
+  std::sort(regrets.begin(), regrets.end());
+  for (auto regret = regrets.rbegin();; ++regret) {
+    const auto place = [&](double size) {
+      return std::lower_bound(regrets.begin(), regrets.end(), size);
+    };
+    if (place(*regret) - place(*regret / kNearRegret) < kEnoughWarnings)
+      return *regret;
+  }
+}
+
 void AddProject(const Model& model, const Penalty& penalty,
                 const ActionTables* scores, int n, Exposure* exposure) {
   const Project& project = model.projects()[n];
-  std::vector<bool> reached(project.num_states());
-  std::vector<int> queue;
-  for (const Project::Start& start : project.Starts()) {
-    reached[start.state] = true;
-    queue.push_back(start.state);
-  }
+  Ways ways(model, project);
   std::vector<int> candidates;
   const int stages = std::max(penalty.constant.size(),
                               scores == nullptr ? 1 : scores->stages(n));
-  for (int i = 0; i < queue.size(); ++i) {
-    const int x = queue[i];
+  std::vector<std::pair<const Stage*, int>> moves;
+  while (const std::optional<Ways::Way> way = ways.Next()) {
+    const int x = way->state;
     double regret = 0;
+    moves.clear();
     for (int t = std::min(project.first_period[x], stages - 1); t < stages;
          ++t) {
       const Stage& stage = project.stage(t);
@@ -75,13 +152,15 @@ void AddProject(const Model& model, const Penalty& penalty,
         regret = std::max({regret, best, best - priced(a)});
         exposure->random = exposure->random ||
                            stage.first_next[a + 1] - stage.first_next[a] > 1;
-        for (int k = stage.first_next[a]; k < stage.first_next[a + 1]; ++k) {
-          if (!reached[stage.next_state[k]])
-            queue.push_back(stage.next_state[k]);
-          reached[stage.next_state[k]] = true;
-        }
+        moves.emplace_back(&stage, a);
       }
     }
+    std::sort(moves.begin(), moves.end());
+    moves.erase(std::unique(moves.begin(), moves.end()), moves.end());
+    for (const auto& [stage, a] : moves) ways.Extend(*way, regret, *stage, a);
+    if (way->chance < kRareWay && regret > kNearRegret * way->regret_before)
+      exposure->behind_rare_event =
+          std::max(exposure->behind_rare_event, regret);
     if (regret > 1e-9 * model.reward_scale())
       exposure->regrets.push_back(regret);
   }
@@ -108,6 +187,8 @@ Risk RiskOfRegret(const Model& model, const Penalty& penalty,
     }
   }
   if (exposure.regrets.empty()) return {};
+  const double sudden =
+      std::max(exposure.behind_rare_event, LargestUnwarned(exposure.regrets));
   const Magnitudes regrets = Magnitudes::Of(std::move(exposure.regrets));
   const double tail_weight =
       model.horizon() ? 0 : PortablePow(model.discount(), rule.discounted);
@@ -115,6 +196,7 @@ Risk RiskOfRegret(const Model& model, const Penalty& penalty,
   return {.loss = (exposure.random ? 1 : tail_weight) * regrets.largest,
           .periods = model.EffectivePeriods(),
           .ordinary = std::min(regrets.typical, model.typical_reward()),
+          .sudden = sudden,
           .tail = {penalty.start_value, tail_weight, model.discount()}};
 }
 

@@ -14,8 +14,14 @@ constexpr double kRounding = 1e-9;
 // That of `exact`, as a rule and at its worst.
 constexpr double kExactPrecision = 1e-10;
 constexpr double kWorstPrecision = 1e-6;
+// Two intervals of like width differ by less than this factor.
+constexpr double kNarrower = 0.8;
 // About four standard errors, which chance alone next to never gives.
 constexpr double kReach = 2;
+
+bool Leads(const std::optional<Figure>& lead, const Figure& other) {
+  return lead && lead->interval().low > kRounding * std::abs(other.value);
+}
 
 }  // namespace
 
@@ -70,10 +76,39 @@ int ChooseBest(
   });
   int best = order[0];
   for (const int rival : absl::MakeSpan(order).subspan(1)) {
-    const std::optional<Figure> ahead = lead(rival, best);
-    if (ahead &&
-        ahead->interval().low > kRounding * std::abs(candidates[best].value))
-      best = rival;
+    if (Leads(lead(rival, best), candidates[best])) best = rival;
+  }
+  return best;
+}
+
+Pair ChoosePair(const Rivals& policies, const Rivals& bounds,
+                absl::FunctionRef<std::optional<Figure>(Pair)> gap) {
+  const Pair first = {ChooseBest(policies.figures, policies.lead),
+                      ChooseBest(bounds.figures, bounds.lead)};
+  const std::optional<Figure> first_gap = gap(first);
+  if (!first_gap) return first;
+  const auto reach = [](const Figure& figure) {
+    return figure.interval().high - figure.value;
+  };
+  const auto holds_up = [](const Rivals& rivals, int one, int other) {
+    return one == other ||
+           Leads(rivals.lead(one, other), rivals.figures[other]);
+  };
+  const double rounding =
+      kRounding * std::abs(bounds.figures[first.bound].value);
+  Pair best = first;
+  double lowest = first_gap->interval().high;
+  for (int policy = 0; policy < policies.figures.size(); ++policy) {
+    for (int bound = 0; bound < bounds.figures.size(); ++bound) {
+      const std::optional<Figure> rival = gap({policy, bound});
+      if (!rival || rival->interval().high >= lowest - rounding) continue;
+      if (reach(*rival) < kNarrower * reach(*first_gap) ||
+          (holds_up(policies, policy, first.policy) &&
+           holds_up(bounds, bound, first.bound))) {
+        best = {policy, bound};
+        lowest = rival->interval().high;
+      }
+    }
   }
   return best;
 }

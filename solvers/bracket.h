@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_BRACKET_H_
 #define WCDP_SOLVERS_BRACKET_H_
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -51,6 +52,23 @@ SampleMean Lead(const Finding& one, const Finding& other);
 int ChooseBest(
     absl::Span<const Figure> candidates,
     absl::FunctionRef<std::optional<Figure>(int one, int other)> lead);
+
+// Some policies, or some bounds, as ChooseBest takes them.
+struct Rivals {
+  std::vector<Figure> figures;
+  std::function<std::optional<Figure>(int one, int other)> lead;
+};
+
+struct Pair {
+  int policy;
+  int bound;
+};
+
+// The policy and the bound whose `gap` has the lowest upper end. It starts from
+// the best of each. To rule out luck, another pair with a lower end displaces
+// them only if its interval is narrower, or if it leads as ChooseBest asks.
+Pair ChoosePair(const Rivals& policies, const Rivals& bounds,
+                absl::FunctionRef<std::optional<Figure>(Pair)> gap);
 
 // How an expected value stands to the optimal one.
 enum class Side { kExact, kUpper, kLower };

@@ -58,7 +58,7 @@ struct Solution {
   // Both in the order in which the methods were asked for.
   std::vector<Line> lines;
   std::vector<Skipped> skipped;
-  // Labels, chosen by ChooseBest; empty if there is none. An exact value is the
+  // Labels, chosen by ChoosePair; empty if there is none. An exact value is the
   // best bound.
   std::string best_policy;
   std::string best_bound;

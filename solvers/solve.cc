@@ -158,20 +158,22 @@ absl::Status RunRequests(Instance& instance,
                   solution->skipped[0].reason.message());
 }
 
-// Null if none has this role.
-const Finding* BestOf(const std::vector<Finding>& findings, Role role) {
-  std::vector<const Finding*> candidates;
-  std::vector<Figure> figures;
+std::vector<const Finding*> WithRole(const std::vector<Finding>& findings,
+                                     Role role) {
+  std::vector<const Finding*> chosen;
   for (const Finding& finding : findings) {
-    if (finding.role != role) continue;
-    candidates.push_back(&finding);
-    figures.push_back(Report(finding.upward));
+    if (finding.role == role) chosen.push_back(&finding);
   }
-  if (candidates.empty()) return nullptr;
-  if (role == Role::kExact) return candidates[0];
-  return candidates[ChooseBest(figures, [&](int one, int other) {
-    return Report(Lead(*candidates[one], *candidates[other]));
-  })];
+  return chosen;
+}
+
+Rivals RivalsOf(const std::vector<const Finding*>& findings) {
+  Rivals rivals{.lead = [&findings](int one, int other) {
+    return Report(Lead(*findings[one], *findings[other]));
+  }};
+  for (const Finding* finding : findings)
+    rivals.figures.push_back(Report(finding->upward));
+  return rivals;
 }
 
 void DrawBracket(const std::vector<MethodRequest>& requests,
@@ -183,14 +185,29 @@ void DrawBracket(const std::vector<MethodRequest>& requests,
         return finding.label == request.label;
       });
   }
-  const Finding* const policy = BestOf(findings, Role::kPolicy);
-  const Finding* bound = BestOf(findings, Role::kExact);
-  if (bound == nullptr) bound = BestOf(findings, Role::kBound);
-  if (policy != nullptr) solution->best_policy = policy->label;
-  if (bound != nullptr) solution->best_bound = bound->label;
-  if (policy != nullptr && bound != nullptr)
-    solution->gap =
-        MeasureGap(*policy, *bound, FindFinding(findings, "lagrangian"));
+  const auto policies = WithRole(findings, Role::kPolicy);
+  auto bounds = WithRole(findings, Role::kExact);
+  if (bounds.empty()) bounds = WithRole(findings, Role::kBound);
+  const auto best_of = [](const std::vector<const Finding*>& some) {
+    const Rivals rivals = RivalsOf(some);
+    return some.empty() ? ""
+                        : some[ChooseBest(rivals.figures, rivals.lead)]->label;
+  };
+  if (policies.empty() || bounds.empty()) {
+    solution->best_policy = best_of(policies);
+    solution->best_bound = best_of(bounds);
+  } else {
+    const auto gap = [&](Pair pair) {
+      return MeasureGap(*policies[pair.policy], *bounds[pair.bound],
+                        FindFinding(findings, "lagrangian"));
+    };
+    const Pair best =
+        ChoosePair(RivalsOf(policies), RivalsOf(bounds),
+                   [&](Pair pair) { return Report(gap(pair).distance); });
+    solution->best_policy = policies[best.policy]->label;
+    solution->best_bound = bounds[best.bound]->label;
+    solution->gap = gap(best);
+  }
   std::vector<Claim> claims;
   for (const Line& line : solution->lines) {
     const Figure figure = line.figure();

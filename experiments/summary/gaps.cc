@@ -67,31 +67,48 @@ std::vector<const Estimate*> Collect(absl::Span<const TaskResult> instances,
   return found;
 }
 
-// Empty if none of them has a line in the row.
-std::string Best(const Labels& labels, absl::Span<const TaskResult> instances,
-                 const Row& row) {
-  std::vector<std::string> candidates;
-  std::vector<Figure> figures;
-  for (const Estimate& estimate : row.estimates()) {
-    if (!absl::c_linear_search(labels, estimate.method())) continue;
-    candidates.push_back(estimate.method());
-    figures.push_back({.value = estimate.value(),
-                       .samples = estimate.samples(),
-                       .unseen = {.above = estimate.unseen_above()}});
-  }
-  if (candidates.empty()) return "";
-  return candidates[ChooseBest(
-      figures, [&](int one, int other) -> std::optional<Figure> {
-        const auto leads = Collect(
-            instances, [](const TaskResult& result) { return &result.leads(); },
-            [&](const Estimate& number) {
-              return number.method() == candidates[one] &&
-                     number.baseline() == candidates[other];
-            });
-        if (leads.empty()) return std::nullopt;
-        return Pool(leads);
-      })];
+std::optional<Figure> Pooled(const std::vector<const Estimate*>& instances) {
+  if (instances.empty()) return std::nullopt;
+  return Pool(instances);
 }
+
+// The lines of a row from which a gap's policy or bound is chosen.
+class Candidates {
+ public:
+  // A `named` one has no rivals.
+  Candidates(const std::string& named, const Labels& labels,
+             absl::Span<const TaskResult> instances, const Row& row)
+      : instances_(instances) {
+    for (const Estimate& estimate : row.estimates()) {
+      if (named.empty() ? !absl::c_linear_search(labels, estimate.method())
+                        : estimate.method() != named)
+        continue;
+      labels_.push_back(estimate.method());
+      figures_.push_back({.value = estimate.value(),
+                          .samples = estimate.samples(),
+                          .unseen = {.above = estimate.unseen_above()}});
+    }
+  }
+
+  const std::vector<std::string>& labels() const { return labels_; }
+
+  Rivals AsRivals() const {
+    return {figures_, [this](int one, int other) {
+              return Pooled(Collect(
+                  instances_,
+                  [](const TaskResult& result) { return &result.leads(); },
+                  [&](const Estimate& number) {
+                    return number.method() == labels_[one] &&
+                           number.baseline() == labels_[other];
+                  }));
+            }};
+  }
+
+ private:
+  absl::Span<const TaskResult> instances_;
+  std::vector<std::string> labels_;
+  std::vector<Figure> figures_;
+};
 
 }  // namespace
 
@@ -127,27 +144,33 @@ void MeasureGaps(const Experiment& experiment,
 void ChooseGaps(const Experiment& experiment,
                 absl::Span<const TaskResult> instances, Row* row) {
   const TaskResult& first = instances[0];
-  const std::string best_policy = Best(first.policies(), instances, *row);
-  std::string best_bound = Best(first.exact_values(), instances, *row);
-  if (best_bound.empty()) best_bound = Best(first.bounds(), instances, *row);
   for (const Experiment::Gap& gap : GapsOf(experiment)) {
-    const std::string& policy =
-        gap.policy().empty() ? best_policy : gap.policy();
-    const std::string& bound = gap.bound().empty() ? best_bound : gap.bound();
+    const Candidates policies(gap.policy(), first.policies(), instances, *row);
+    Candidates bounds(gap.bound(), first.exact_values(), instances, *row);
+    if (bounds.labels().empty())
+      bounds = Candidates(gap.bound(), first.bounds(), instances, *row);
+    if (policies.labels().empty() || bounds.labels().empty()) continue;
+    const auto numbers_of = [&](const std::string& name, Pair pair,
+                                absl::Span<const TaskResult> some) {
+      return Collect(
+          some, [](const TaskResult& result) { return &result.row().gaps(); },
+          [&](const Estimate& number) {
+            return number.method() == name &&
+                   number.policy() == policies.labels()[pair.policy] &&
+                   number.bound() == bounds.labels()[pair.bound];
+          });
+    };
     const GapNames names(gap);
+    const Pair best =
+        ChoosePair(policies.AsRivals(), bounds.AsRivals(), [&](Pair pair) {
+          return Pooled(numbers_of(names.absolute, pair, instances));
+        });
     for (const std::string& name :
          {names.absolute, names.first, names.second}) {
-      const auto matches = [&](const Estimate& number) {
-        return number.method() == name && number.policy() == policy &&
-               number.bound() == bound;
-      };
-      const auto numbers = Collect(
-          instances,
-          [](const TaskResult& result) { return &result.row().gaps(); },
-          matches);
-      if (!numbers.empty()) {
+      if (const auto numbers = numbers_of(name, best, instances);
+          !numbers.empty()) {
         *row->add_gaps() = Average(numbers);
-      } else if (absl::c_any_of(first.row().gaps(), matches)) {
+      } else if (!numbers_of(name, best, instances.first(1)).empty()) {
         SkipForSomeInstances(name, row);
       }
     }

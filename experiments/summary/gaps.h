@@ -15,7 +15,7 @@ void MeasureGaps(const Experiment& experiment,
                  const std::vector<Finding>& findings, TaskResult* result);
 
 // Adds the experiment's gaps to a case's row. Where a gap leaves its policy or
-// its bound open, one is chosen for all the instances, by ChooseBest.
+// its bound open, one is chosen for all the instances, by ChoosePair.
 void ChooseGaps(const Experiment& experiment,
                 absl::Span<const TaskResult> instances, Row* row);
 

@@ -156,16 +156,19 @@ std::string FormatNumber(double value, double row_size) {
   const double size = std::abs(value);
   if (row_size < 0.1 && size < 0.1 && size >= 1e-9 * row_size)
     return absl::StrFormat("%.4e", value);
-  if (size >= 1e8 || (size < 5e-5 && size >= 1e-9))
+  if (size >= 1e12 || (size < 5e-5 && size >= 1e-9))
     return absl::StrFormat("%.*e", size < 1 ? 1 : 5, value);
-  return absl::StrFormat("%.*f", size >= 1e4 ? 2 : 4, size < 1e-9 ? 0 : value);
+  const int decimals = size >= 1e8 ? 0 : size >= 1e4 ? 2 : 4;
+  return absl::StrFormat("%.*f", decimals, size < 1e-9 ? 0 : value);
 }
 
 std::string FormatSignificant(double value, double row_size) {
   const double size = std::abs(value);
-  // Less than this share of the row's values is rounding.
-  if (row_size < 0.1 || size >= 0.1 || size < 1e-12 * row_size)
-    return FormatNumber(size < 1e-12 * row_size ? 0 : value, row_size);
+  // Less than this is rounding. One huge line must not make the others count as
+  // that.
+  const double least = 1e-12 * std::min(row_size, 1e3);
+  if (row_size < 0.1 || size >= 0.1 || size < least)
+    return FormatNumber(size < least ? 0 : value, row_size);
   return absl::StrFormat("%#.4g", value);
 }
 

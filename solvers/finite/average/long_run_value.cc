@@ -68,29 +68,15 @@ Risk RiskOfLongPath(const AverageSimulation& simulation, const Policy& policy,
           .sudden = each.sudden * share};
 }
 
-// A small doubt widens the error. With a larger one the number is no bound.
-void AllowForDoubt(const Model& model, const Unseen& doubt, Outcome* outcome) {
-  if (!doubt.any()) return;
-  if (outcome->stop_reason == PRECISION_REACHED)
-    outcome->stop_reason = TOO_FEW_EVENTS;
-  SampleMean& estimate = outcome->estimate;
+double Size(const Unseen& doubt) { return std::max(doubt.below, doubt.above); }
+
+bool HasSettled(const Model& model, const LongPaths& paths,
+                const Unseen& doubt) {
+  const SampleMean mean(paths.means);
   const double size =
-      std::max(std::abs(estimate.value()), 0.1 * model.typical_reward());
-  if (std::max(doubt.below, doubt.above) >
-      std::max(kMostDoubt * size,
-               kMostDoubtInErrors * estimate.sampling_error())) {
-    outcome->bounds_optimum = false;
-    estimate.set_unseen({});
-    outcome->AddNote(
-        "no lower bound: the paths had not settled by then, so this is their "
-        "mean over "
-        "those periods, and need not be the long run's");
-    return;
-  }
-  estimate.set_unseen({estimate.unseen().below + doubt.below,
-                       estimate.unseen().above + doubt.above});
-  outcome->AddNote(
-      "the paths had all but settled, and the error allows for the rest");
+      std::max(std::abs(mean.value()), 0.1 * model.typical_reward());
+  return Size(doubt) <= std::max(kMostDoubt * size,
+                                 kMostDoubtInErrors * mean.sampling_error());
 }
 
 }  // namespace
@@ -132,13 +118,17 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
     WCDP_ASSIGN_OR_RETURN(
         paths, FollowLongPaths(simulation, policy, simulation.relaxed.shaped,
                                span, 0, count));
+    const double before = doubt.any() ? Size(doubt) : HUGE_VAL;
     WCDP_ASSIGN_OR_RETURN(doubt, FindDoubt(simulation, policy, paths, span));
+    // No length helps against a trap.
+    if (std::abs(Size(doubt) - before) < 0.02 * Size(doubt)) break;
     const double longer = 4.0 * span.measured();
     if (!doubt.any() || longer * count > std::min(affordable, 16 * asked) ||
         longer > kMostLength)
       break;
     span = SpanOfLength(longer);
   }
+  const bool settled = HasSettled(model, paths, doubt);
 
   // A precision or a time limit adds paths of that length.
   sample.policy_scenarios = sample.first_round = count;
@@ -158,7 +148,21 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
   outcome.AddNote(
       absl::StrFormat("each path has a burn-in of %d periods, and then %d more",
                       span.burn_in, span.measured()));
-  AllowForDoubt(model, doubt, &outcome);
+  if (doubt.any() && outcome.stop_reason == PRECISION_REACHED)
+    outcome.stop_reason = TOO_FEW_EVENTS;
+  if (!settled) {
+    outcome.bounds_optimum = false;
+    outcome.AddNote(
+        "no lower bound: the paths had not settled by then, so this is their "
+        "mean over "
+        "those periods, and need not be the long run's");
+  } else if (doubt.any()) {
+    const Unseen unseen = outcome.estimate.unseen();
+    outcome.estimate.set_unseen(
+        {unseen.below + doubt.below, unseen.above + doubt.above});
+    outcome.AddNote(
+        "the paths had all but settled, and the error allows for the rest");
+  }
   WCDP_RETURN_IF_ERROR(NoteIfItMayRunOut(simulation.knapsack, &outcome));
   return outcome;
 }

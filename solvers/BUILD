@@ -51,6 +51,7 @@ wcdp_library(
         "//solvers/common:limits",
         "//solvers/common:parallel",
         "//solvers/common:run_methods",
+        "//solvers/finite:average_methods",
         "//solvers/finite:finite_methods",
     ],
 )

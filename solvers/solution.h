@@ -64,6 +64,13 @@ struct Solution {
   std::string best_bound;
   // Between those two. Its baseline is the line "lagrangian".
   std::optional<Gap> gap;
+  // Under average reward, what the best of our policies adds to a given one
+  // over that one's own paths. The two lines' difference would not be paired.
+  struct Shortfall {
+    std::string rival;
+    Gap gap;
+  };
+  std::optional<Shortfall> shortfall;
   // Lines that contradict each other.
   std::vector<std::string> warnings;
 };

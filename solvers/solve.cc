@@ -15,6 +15,7 @@
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
 #include "solvers/common/run_methods.h"
+#include "solvers/finite/average_methods.h"
 #include "solvers/finite/finite_methods.h"
 
 namespace wcdp {
@@ -218,6 +219,41 @@ void DrawBracket(const std::vector<MethodRequest>& requests,
   solution->warnings = FindContradictions(claims, solution->scale);
 }
 
+// The best policy, or else the best mean over a span.
+const Line* RivalOf(const Line& given, const Solution& solution) {
+  if (const Line* best = solution.Find(solution.best_policy)) return best;
+  const Line* best = nullptr;
+  for (const Line& line : solution.lines) {
+    if (&line != &given && line.outcome.span &&
+        (best == nullptr ||
+         line.outcome.estimate.value() > best->outcome.estimate.value()))
+      best = &line;
+  }
+  return best;
+}
+
+absl::Status MeasureShortfall(FiniteInstance& instance, Solution* solution) {
+  const Line* const given = solution->Find(kGivenPolicy);
+  if (given == nullptr || !given->outcome.span) return absl::OkStatus();
+  const Line* const rival = RivalOf(*given, *solution);
+  if (rival == nullptr) return absl::OkStatus();
+  // A policy that draws is never simulated by counts, so its line will do.
+  SampleMean paired = rival->outcome.estimate, own = given->outcome.estimate;
+  if (const Policy* policy =
+          AsPolicy(std::get<FiniteSolution>(rival->solution).policy)) {
+    WCDP_ASSIGN_OR_RETURN(
+        paired, FollowSamePaths(instance, FiniteOptions::From(given->settings),
+                                *policy, given->outcome));
+  }
+  // What the paths may have missed, both have missed.
+  paired.set_unseen({});
+  own.set_unseen({});
+  solution->shortfall = {
+      rival->label, MeasureGap({given->label, Role::kPolicy, own},
+                               {rival->label, Role::kPolicy, paired}, nullptr)};
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::StatusOr<Solution> Solve(AnyModel model, const SolverOptions& options,
@@ -237,9 +273,12 @@ absl::StatusOr<Solution> Solve(AnyModel model, const SolverOptions& options,
         },
         *instance);
     solution.instance = instance;
+    if (!status.ok()) return;
+    DrawBracket(options.methods, &solution);
+    if (auto* const finite = std::get_if<FiniteInstance>(instance.get()))
+      status = MeasureShortfall(*finite, &solution);
   });
   WCDP_RETURN_IF_ERROR(status);
-  DrawBracket(options.methods, &solution);
   return solution;
 }
 

@@ -52,7 +52,6 @@ wcdp_library(
     name = "jobs",
     deps = [
         ":function_policy",
-        "//experiments:result_proto",
         "//experiments/render:answer",
         "//experiments/render:result_sheet",
         "//experiments/run:assemble",
@@ -62,12 +61,15 @@ wcdp_library(
         "//experiments/run:setting_text",
         "//experiments/run:solve_plan",
         "//experiments/run:task",
+        "//experiments/summary:average",
+        "//experiments:result_proto",
+        "//experiments:rows",
         "//models/common:check_ranges",
         "//models/common:message_file",
         "//models/common:status_macros",
-        "//solvers:solution",
         "//solvers/common:limits",
         "//solvers/common:parallel",
+        "//solvers:solution",
     ],
 )
 

@@ -7,6 +7,7 @@
 #include "absl/strings/str_join.h"
 #include "experiments/render/answer.h"
 #include "experiments/render/result_sheet.h"
+#include "experiments/rows.h"
 #include "experiments/run/assemble.h"
 #include "experiments/run/catalog.h"
 #include "experiments/run/model_loader.h"
@@ -14,6 +15,7 @@
 #include "experiments/run/setting_text.h"
 #include "experiments/run/solve_plan.h"
 #include "experiments/run/task.h"
+#include "experiments/summary/average.h"
 #include "models/common/check_ranges.h"
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
@@ -22,6 +24,8 @@
 
 namespace wcdp {
 namespace {
+
+constexpr char kShortfallSuffix[] = "_to_best";
 
 absl::StatusOr<Overrides> ReadOverrides(const JobOptions& options) {
   Overrides overrides{.seed = options.seed};
@@ -53,12 +57,25 @@ void AddGivenPolicy(const BatchFunction& function, PlannedCase* planned) {
 
 void AskForGivenGaps(const Solution& solution, Experiment* experiment) {
   experiment->add_gaps()->set_policy(kGivenPolicy);
-  if (solution.best_policy.empty()) return;
+  if (solution.best_policy.empty() || solution.shortfall) return;
   Experiment::Gap& lead = *experiment->add_gaps();
   lead.set_policy(kGivenPolicy);
   lead.set_bound(solution.best_policy);
   lead.set_baseline("");
-  lead.set_suffix("_to_best");
+  lead.set_suffix(kShortfallSuffix);
+}
+
+void AddShortfall(const Solution::Shortfall& shortfall, Row* row) {
+  Experiment::Gap definition;
+  definition.set_suffix(kShortfallSuffix);
+  const GapNames names(definition);
+  const auto add = [&](const std::string& name, const SampleMean& mean) {
+    Estimate& estimate = *row->add_gaps() = Describe(name, mean);
+    estimate.set_policy(kGivenPolicy);
+    estimate.set_bound(shortfall.rival);
+  };
+  add(names.absolute, shortfall.gap.distance);
+  if (shortfall.gap.percent) add(names.first, *shortfall.gap.percent);
 }
 
 }  // namespace
@@ -118,6 +135,8 @@ absl::StatusOr<SolvedModel> SolveModel(const ReadyModel& model,
     AskForGivenGaps(solution, &plan.experiment);
   }
   ResultTable table = Assemble(plan, {ToTaskResult(plan.experiment, solution)});
+  if (solution.shortfall)
+    AddShortfall(*solution.shortfall, table.mutable_rows(0));
   return SolvedModel{std::move(solution), std::move(table)};
 }
 

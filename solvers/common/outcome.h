@@ -21,6 +21,14 @@ struct Fitted {
   bool alp = false;
 };
 
+// The periods from `burn_in` up to `periods` are measured.
+struct PathSpan {
+  int measured() const { return periods - burn_in; }
+
+  int burn_in;
+  int periods;
+};
+
 // What a method found.
 struct Outcome {
   void AddNote(absl::string_view more) {
@@ -38,6 +46,8 @@ struct Outcome {
   // nothing of the optimal value.
   bool bounds_optimum = true;
   Fitted fitted;
+  // For a simulation under average reward.
+  std::optional<PathSpan> span;
 };
 
 }  // namespace wcdp

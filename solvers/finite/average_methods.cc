@@ -177,6 +177,24 @@ absl::StatusOr<Outcome> EvaluateAverage(FiniteInstance& instance,
   return EvaluateLongRun(simulation, policy, options.evaluation());
 }
 
+absl::StatusOr<SampleMean> FollowSamePaths(FiniteInstance& instance,
+                                           const FiniteOptions& options,
+                                           const Policy& policy,
+                                           const Outcome& other) {
+  WCDP_ASSIGN_OR_RETURN(const AverageLagrangian* relaxed,
+                        RelaxAverage(instance, options));
+  WCDP_ASSIGN_OR_RETURN(
+      LongPaths paths,
+      FollowLongPaths(
+          {instance.classes(), instance.knapsack(),
+           AverageWork::Of(instance).transitions(), *relaxed, instance.stream(),
+           /*by_counts=*/false},
+          policy,
+          options.periods ? RewardScores(instance.model()) : relaxed->shaped,
+          other.span.value_or(PathSpan()), 0, other.estimate.samples()));
+  return SampleMean(std::move(paths.means));
+}
+
 AverageResult EvaluateAverageScores(FiniteInstance& instance,
                                     const FiniteOptions& options,
                                     ActionTables scores) {

@@ -39,6 +39,13 @@ absl::StatusOr<Outcome> EvaluateAverage(FiniteInstance& instance,
                                         const FiniteOptions& options,
                                         const Policy& policy);
 
+// A policy's mean on the very paths behind `other`, an outcome of
+// EvaluateAverage that has a span. Neither goes by counts.
+absl::StatusOr<SampleMean> FollowSamePaths(FiniteInstance& instance,
+                                           const FiniteOptions& options,
+                                           const Policy& policy,
+                                           const Outcome& other);
+
 }  // namespace wcdp
 
 #endif  // WCDP_SOLVERS_FINITE_AVERAGE_METHODS_H_

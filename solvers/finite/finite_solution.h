@@ -23,6 +23,16 @@ using FinitePolicy = std::variant<
     std::shared_ptr<const CountTablePolicy>,
     std::shared_ptr<const LpUpdatePolicy>, std::shared_ptr<const RoutePolicy>>;
 
+// Null if there is none.
+inline const MarkovPolicy* AsPolicy(const FinitePolicy& policy) {
+  return std::visit(
+      [](const auto& typed) -> const MarkovPolicy* {
+        if constexpr (requires { *typed; }) return typed.get();
+        return nullptr;
+      },
+      policy);
+}
+
 // What a method for finite projects found besides its number. Parts that it
 // does not have are null.
 struct FiniteSolution {

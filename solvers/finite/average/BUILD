@@ -66,6 +66,7 @@ wcdp_library(
         ":average_lagrangian",
         "//models/common:status_macros",
         "//solvers/common:limits",
+        "//solvers/common:outcome",
         "//solvers/common:parallel",
         "//solvers/finite/counts:classes",
         "//solvers/finite/counts:count_walk",

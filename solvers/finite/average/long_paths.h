@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "solvers/common/outcome.h"
 #include "solvers/finite/average/average_lagrangian.h"
 #include "solvers/finite/counts/classes.h"
 #include "solvers/finite/knapsack/knapsack.h"
@@ -24,14 +25,6 @@ struct AverageSimulation {
   // Whether paths may go by counts, where that is cheaper. They then share no
   // draws with others.
   bool by_counts = true;
-};
-
-// The periods from `burn_in` up to `periods` are measured.
-struct PathSpan {
-  int measured() const { return periods - burn_in; }
-
-  int burn_in;
-  int periods;
 };
 
 struct LongPaths {

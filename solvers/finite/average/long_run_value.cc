@@ -144,7 +144,10 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
       });
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
-      SamplePolicy(sample, sampler, RiskOfLongPath(simulation, policy, span)));
+      SamplePolicy(
+          sample, sampler,
+          settled ? RiskOfLongPath(simulation, policy, span) : Risk()));
+  outcome.span = span;
   outcome.AddNote(
       absl::StrFormat("each path has a burn-in of %d periods, and then %d more",
                       span.burn_in, span.measured()));
@@ -187,6 +190,7 @@ absl::StatusOr<Outcome> EvaluateOverPeriods(const AverageSimulation& simulation,
         return std::move(paths.means);
       });
   WCDP_ASSIGN_OR_RETURN(Outcome outcome, SamplePolicy(options.sample, sampler));
+  outcome.span = {burn_in, periods};
   outcome.path_deviation =
       outcome.estimate.sampling_error() * std::sqrt(outcome.estimate.samples());
   outcome.bounds_optimum = false;

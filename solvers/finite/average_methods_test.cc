@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <string>
 #include <vector>
@@ -116,7 +117,8 @@ TEST(AverageReward, ASimulationThatHasNotSettledSaysSo) {
       Must(Under(problem, "myopic_policy", "exact_control: false"));
   EXPECT_FALSE(myopic.bounds_optimum);
   EXPECT_THAT(myopic.note, testing::HasSubstr("had not settled"));
-  EXPECT_LE(myopic.estimate.interval().low, 0);
+  EXPECT_TRUE(Must(Under(problem, "greedy_policy", "exact_control: false"))
+                  .bounds_optimum);
 }
 
 TEST(AverageReward, ASimulatedValuesIntervalCovers) {
@@ -150,12 +152,96 @@ TEST(AverageReward, WhittleIndicesAreTheLimitOfDiscountedOnes) {
             Must(ComputeWhittleIndices(Must(Model::Create(problem)), 0))
                 .index));
   }
-  const Problem rested =
-      Parse<Problem>(R"(criterion: AVERAGE constraints { budget: 1 } projects {
-    states { actions { usage: 0 next: [1, 0] } actions { reward: 1 usage: 1 next: [0, 1] } }
-    states { actions { usage: 0 next: [0, 1] } actions { reward: 2 usage: 1 next: [1, 0] } } })");
-  ExpectError(Under(rested, "whittle_policy").status(), "recurrent class",
-              absl::StatusCode::kFailedPrecondition);
+}
+
+// Each has one next state, so most prices leave several recurrent classes.
+TEST(AverageReward, SoAreThoseOfArmsWithSeveralClasses) {
+  int compared = 0, infinite = 0;
+  for (int seed = 0; seed < 200; ++seed) {
+    Problem problem = SmallBandit(seed, 2, 5, 1 - 1e-6);
+    for (int draw = 0; Problem::State & state :
+                       *problem.mutable_projects(0)->mutable_states()) {
+      for (Problem::Action& action : *state.mutable_actions()) {
+        action.clear_next();
+        action.clear_next_states();
+        action.add_next(1);
+        action.add_next_states(
+            static_cast<int>(5 * RandomStream(seed).Uniform(draw++)));
+      }
+    }
+    const WhittleIndices near =
+        Must(ComputeWhittleIndices(Must(Model::Create(problem)), 0));
+    const WhittleIndices limit =
+        Must(ComputeWhittleIndices(Must(Model::Create(Averaged(problem))), 0));
+    if (!near.indexable || !limit.indexable) continue;
+    for (int x = 0; x < 5; ++x, ++compared) {
+      if (std::isinf(limit.index[x])) {
+        EXPECT_GT(near.index[x] * limit.index[x], 0) << seed;
+        EXPECT_GT(std::abs(near.index[x]), 100) << seed;
+        ++infinite;
+      } else {
+        EXPECT_NEAR(limit.index[x], near.index[x], 1e-3) << seed;
+      }
+    }
+  }
+  EXPECT_GT(compared, 500);
+  EXPECT_GT(infinite, 10);
+}
+
+// A try climbs 30 rungs once in 1e60 times. At the top it goes to a class worth
+// 2, or with the chance `falls` to one worth 0. Staying below earns 1.
+TEST(AverageReward, ALadderIsClimbedIfItsEndIsWorthIt) {
+  for (const double falls : {0.0, 0.3, 0.7, 1.0}) {
+    std::string text =
+        "criterion: AVERAGE projects { states { actions { reward: 1 "
+        "next_states: 0 next: 1 } "
+        "actions { next_states: 1 next: 1 } }";
+    for (int x = 1; x <= 30; ++x)
+      absl::StrAppendFormat(
+          &text,
+          "states { actions { next_states: [0, %d] next: [0.99, 0.01] } "
+          "actions { next_states: 0 next: 1 } }",
+          x + 1);
+    absl::StrAppendFormat(
+        &text,
+        "states { actions { next_states: [32, 33] next: [%g, %g] } }"
+        "states { actions { reward: 2 next_states: 32 next: 1 } }"
+        "states { actions { next_states: 33 next: 1 } } }",
+        1 - falls, falls);
+    const Problem problem = Parse<Problem>(text);
+    for (const std::string method : {"exact", "lagrangian"})
+      EXPECT_NEAR(GainOf(problem, method), std::max(1.0, 2 * (1 - falls)), 1e-9)
+          << method << " " << falls;
+  }
+}
+
+// Each copy draws its kind once, so paths differ for ever. That is no trap.
+TEST(AverageReward, LuckThatHasRunItsCourseLeavesABound) {
+  const Problem problem =
+      Parse<Problem>(R"(criterion: AVERAGE constraints { budget: 100 }
+    projects { copies: 200
+      states { actions { usage: 0 next: [0.5, 0.3, 0.2] } }
+      states { actions { usage: 0 next: [0, 1, 0] } actions { reward: 1 usage: 1 next: [0, 1, 0] } }
+      states { actions { usage: 0 next: [0, 0, 1] } actions { reward: 3 usage: 1 next: [0, 0, 1] } } })");
+  const Outcome outcome = Must(Under(problem, "greedy_policy"));
+  EXPECT_TRUE(outcome.bounds_optimum) << outcome.note;
+  // Some 80 copies earn 3, and 20 more earn 1.
+  EXPECT_NEAR(outcome.estimate.value(), 260,
+              4 * outcome.estimate.standard_error());
+}
+
+// Half of the copies are down at any time, and a repair takes one period. So
+// they all fail together only if their luck is timed.
+TEST(AverageReward, ATrapThatNeedsCopiesInStepIsNoticed) {
+  const Problem problem =
+      Parse<Problem>(R"(criterion: AVERAGE constraints { budget: 0 }
+    projects { copies: 60
+      states { actions { reward: 1 usage: -60 next: [0.2, 0.8] } }
+      states { actions { usage: 0 next: [0, 1] } actions { usage: 1 next: [1, 0] } } })");
+  for (int seed = 0; seed < 5; ++seed)
+    EXPECT_FALSE(Must(Under(problem, "greedy_policy",
+                            "exact_control: false policy_scenarios: 100", seed))
+                     .bounds_optimum);
 }
 
 TEST(AverageReward, TheInformationRelaxationLiesBetweenTheOptimumAndTheLp) {

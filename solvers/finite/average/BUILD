@@ -111,6 +111,7 @@ wcdp_library(
         ":mixing",
         ":streaks",
         "//models/common:status_macros",
+        "//solvers/common:limits",
         "//solvers/common:sample_mean",
         "//solvers/common:statistics",
     ],

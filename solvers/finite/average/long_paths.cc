@@ -36,6 +36,9 @@ absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
   std::vector<std::array<double, 3>> sums(count);
   LongPaths paths{.early = std::vector<double>(classes.moves()),
                   .late = std::vector<double>(classes.moves())};
+  const auto number = [&](int path) {
+    return streaks.empty() ? first + path : first;
+  };
   std::mutex mutex;
   const auto follow = [&](int batch) -> absl::Status {
     const int begin = batch * together;
@@ -48,7 +51,7 @@ absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
     };
     if (counting != nullptr) {
       WCDP_RETURN_IF_ERROR(WalkByCounts(
-          *counting, span.periods, simulation.stream.Child(first + begin),
+          *counting, span.periods, simulation.stream.Child(number(begin)),
           [&](int period, absl::Span<const int> taken) {
             for (int move = 0; move < taken.size(); ++move)
               add(begin, period, move, taken[move]);
@@ -59,8 +62,8 @@ absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
       for (int path = begin; path < std::min(count, begin + together); ++path) {
         scenarios.emplace_back(simulation.transitions,
                                HorizonRule{.truncation = span.periods - 1},
-                               simulation.stream.Child(first + path));
-        if (!streaks.empty()) scenarios.back().BeginWith(streaks[path]);
+                               simulation.stream.Child(number(path)));
+        if (!streaks.empty()) scenarios.back().Impose(streaks[path]);
       }
       WCDP_RETURN_IF_ERROR(Follow(
           model, policy, scenarios,

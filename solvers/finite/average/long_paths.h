@@ -36,7 +36,8 @@ struct LongPaths {
 };
 
 // Simulates `count` paths from `first` on, in parallel. Projects of one class
-// must have the same `rewards`. `streaks` has one for each path, or none.
+// must have the same `rewards`. With `streaks`, one for each, they are all the
+// path `first` but for those.
 absl::StatusOr<LongPaths> FollowLongPaths(
     const AverageSimulation& simulation, const Policy& policy,
     const ActionTables& rewards, const PathSpan& span, int first, int count,

@@ -24,6 +24,8 @@ constexpr int kFewestLongPaths = 8;
 constexpr int kPeriodsAScenario = 100;
 // Lengths are multiples of this, so that each half holds whole short cycles.
 constexpr int kLengthUnit = 240;
+// The burn-ins and the streaks add about so much to the measured periods.
+constexpr double kPathOverhead = 1.6;
 constexpr double kMostLength = 4e6;
 constexpr double kMostExactGainWork = 3e9;
 // How long an event that no path met is taken to last.
@@ -51,6 +53,30 @@ absl::StatusOr<double> ProbeWork(const AverageSimulation& simulation,
   return limits.work() / kPeriods;
 }
 
+// The most that one copy's gain differs between the states that it can reach.
+double GainSpread(const AverageSimulation& simulation) {
+  const Model& model = simulation.classes.model();
+  const AverageLagrangian& relaxed = simulation.relaxed;
+  double spread = 0;
+  for (int n = 0; n < model.num_projects(); ++n) {
+    const Project& project = model.projects()[n];
+    double least = HUGE_VAL, most = -HUGE_VAL;
+    for (int x = 0; x < project.num_states(); ++x) {
+      if (project.first_period[x] == Project::kNever) continue;
+      // A score is the shaped reward less the gain, or lower.
+      double gain = HUGE_VAL;
+      for (int a = project.first_action[x]; a < project.first_action[x + 1];
+           ++a)
+        gain = std::min(
+            gain, relaxed.shaped.Row(n, 0)[a] - relaxed.scores.Row(n, 0)[a]);
+      least = std::min(least, gain);
+      most = std::max(most, gain);
+    }
+    spread = std::max(spread, most - least);
+  }
+  return spread;
+}
+
 Risk RiskOfLongPath(const AverageSimulation& simulation, const Policy& policy,
                     const PathSpan& span) {
   const Model& model = simulation.classes.model();
@@ -63,9 +89,12 @@ Risk RiskOfLongPath(const AverageSimulation& simulation, const Policy& policy,
   const Risk each = RiskOfRegret(
       model, regrets, markov == nullptr ? nullptr : markov->scores(), {});
   const double share = kEpisodePeriods / span.measured();
-  return {.loss = each.loss * share,
+  // A rare start or move into another recurrent class lasts for ever.
+  const double spread = GainSpread(simulation);
+  return {.loss = std::max(each.loss * share, spread),
+          .gain = spread,
           .ordinary = each.ordinary * share,
-          .sudden = each.sudden * share};
+          .sudden = std::max(each.sudden * share, spread)};
 }
 
 double Size(const Unseen& doubt) { return std::max(doubt.below, doubt.above); }
@@ -104,7 +133,7 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
   const double affordable =
       std::min({sample.work_target.value_or(HUGE_VAL), options.work_limit,
                 AffordableWork() / 8}) /
-      work / 1.25;
+      work / kPathOverhead;
   const int count = sample.Capped(static_cast<int>(
       std::clamp<double>(std::min(asked, affordable) / kLengthUnit,
                          kFewestLongPaths, kLongPaths)));
@@ -121,7 +150,9 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
     const double before = doubt.any() ? Size(doubt) : HUGE_VAL;
     WCDP_ASSIGN_OR_RETURN(doubt, FindDoubt(simulation, policy, paths, span));
     // No length helps against a trap.
-    if (std::abs(Size(doubt) - before) < 0.02 * Size(doubt)) break;
+    if (std::isinf(Size(doubt)) ||
+        std::abs(Size(doubt) - before) < 0.02 * Size(doubt))
+      break;
     const double longer = 4.0 * span.measured();
     if (!doubt.any() || longer * count > std::min(affordable, 16 * asked) ||
         longer > kMostLength)

@@ -62,6 +62,7 @@ Stage MixActions(const AverageSimulation& simulation,
 
 absl::StatusOr<Unmixed> UnmixedOf(const Stage& mixed,
                                   std::vector<double> copies,
+                                  absl::Span<const double> visits,
                                   const PathSpan& span) {
   std::vector<int> actions(copies.size());
   std::iota(actions.begin(), actions.end(), 0);
@@ -89,6 +90,8 @@ absl::StatusOr<Unmixed> UnmixedOf(const Stage& mixed,
   Unmixed unmixed{.reward = Dot(lacking, mixed.reward)};
   for (const double more : lacking)
     unmixed.share += std::max(more, 0.0) / total;
+  for (int x = 0; x < limit.size(); ++x)
+    unmixed.elsewhere += visits[x] == 0 ? limit[x] : 0;
   return unmixed;
 }
 
@@ -99,6 +102,7 @@ absl::StatusOr<Unmixed> FindUnmixed(const AverageSimulation& simulation,
                                     const PathSpan& span) {
   const Classes& classes = simulation.classes;
   const std::vector<double> start = classes.MeanStart();
+  const std::vector<double> visits = classes.ByCell(made[0]);
   std::vector<Unmixed> parts(classes.size());
   WCDP_RETURN_IF_ERROR(
       TryParallelFor(classes.size(), [&](int k) -> absl::Status {
@@ -106,12 +110,15 @@ absl::StatusOr<Unmixed> FindUnmixed(const AverageSimulation& simulation,
             parts[k], UnmixedOf(MixActions(simulation, made, k),
                                 {start.begin() + classes.first_cell(k),
                                  start.begin() + classes.first_cell(k + 1)},
+                                absl::MakeConstSpan(visits).subspan(
+                                    classes.first_cell(k)),
                                 span));
         return absl::OkStatus();
       }));
   Unmixed all;
   for (const Unmixed& part : parts) {
     all.reward += part.reward;
+    all.elsewhere += part.elsewhere;
     all.share = std::max(all.share, part.share);
   }
   return all;

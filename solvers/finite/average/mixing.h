@@ -17,6 +17,9 @@ struct Unmixed {
   double reward = 0;
   // The greatest share of a class that has yet to move to where it ends up.
   double share = 0;
+  // The long-run number of copies in states that the first of `made` did not
+  // meet.
+  double elsewhere = 0;
 };
 
 // Each of `made` counts some paths' moves. A state goes by the first that met

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <utility>
 
 #include "absl/algorithm/container.h"
@@ -14,6 +15,8 @@ namespace {
 
 constexpr int kMostStreaks = 8;
 constexpr int kRandomTries = 32;
+// In so many last periods, a streak times the copies to arrive together.
+constexpr int kTimedPeriods = 8;
 
 // What the paths have shown of one class.
 class Territory {
@@ -94,6 +97,34 @@ class Territory {
     return distances;
   }
 
+  // As Streak::next. Each action leads to the nearest state from which the
+  // target can be reached just in time, or else to the nearest of all.
+  std::vector<std::vector<int>> Outcomes(
+      const std::vector<int>& distances) const {
+    CountWork(3.0 * kTimedPeriods * stage_.next_state.size());
+    std::vector<std::vector<int>> outcomes(kTimedPeriods + 1);
+    std::vector<bool> in_time(distances.size());
+    for (int x = 0; x < in_time.size(); ++x) in_time[x] = distances[x] == 0;
+    for (int left = 0; left <= kTimedPeriods; ++left) {
+      const auto rank = [&](int x) {
+        return std::pair(left < kTimedPeriods && !in_time[x], distances[x]);
+      };
+      std::vector<bool> sooner(in_time.size());
+      for (int x = 0; x < in_time.size(); ++x) {
+        for (int a = first(x); a < first(x + 1); ++a) {
+          const int next = *std::min_element(
+              stage_.next_state.begin() + stage_.first_next[a],
+              stage_.next_state.begin() + stage_.first_next[a + 1],
+              [&](int y, int z) { return rank(y) < rank(z); });
+          outcomes[left].push_back(next);
+          if (possible_[a] && in_time[next]) sooner[x] = true;
+        }
+      }
+      in_time = std::move(sooner);
+    }
+    return outcomes;
+  }
+
  private:
   int first(int state) const { return project_.first_action[state]; }
 
@@ -104,9 +135,10 @@ class Territory {
   std::vector<int> states_;
 };
 
+// `start` has a weight for each cell.
 std::vector<Territory> Survey(const Classes& classes,
-                              absl::Span<const double> made) {
-  const std::vector<double> start = classes.MeanStart();
+                              absl::Span<const double> made,
+                              absl::Span<const double> start) {
   std::vector<Territory> territories;
   territories.reserve(classes.size());
   for (int k = 0; k < classes.size(); ++k)
@@ -114,101 +146,90 @@ std::vector<Territory> Survey(const Classes& classes,
   return territories;
 }
 
-// Adds the streak towards each class's target, unless it is there already.
-void AddStreak(const Classes& classes,
-               const std::vector<Territory>& territories,
-               absl::FunctionRef<int(int k)> target,
-               std::vector<Streak>* streaks) {
-  std::vector<std::vector<int>> distances(classes.size());
+// Each of `aims` has a state for each class.
+std::vector<Streak> StreaksTowards(const Classes& classes,
+                                   const std::vector<Territory>& territories,
+                                   const std::set<std::vector<int>>& aims,
+                                   int begin, bool placed) {
+  std::vector<Streak> streaks;
   int farthest = 0;
-  for (int k = 0; k < classes.size(); ++k) {
-    distances[k] = territories[k].Distances(target(k));
-    for (const int distance : distances[k]) {
-      if (distance < distances[k].size())
-        farthest = std::max(farthest, distance);
+  for (const std::vector<int>& targets : aims) {
+    Streak& streak = streaks.emplace_back(Streak{.begin = begin});
+    for (const int k : classes.OfProjects()) {
+      const Project& project = classes.model().projects()[streak.starts.size()];
+      const std::vector<int> distances = territories[k].Distances(targets[k]);
+      for (const int distance : distances) {
+        if (distance < distances.size())
+          farthest = std::max(farthest, distance);
+      }
+      int& start = streak.starts.emplace_back(project.initial_state);
+      for (const Project::Start& other : project.Starts()) {
+        if (distances[other.state] < distances[start]) start = other.state;
+      }
+      if (placed) start = targets[k];
+      streak.next.push_back(territories[k].Outcomes(distances));
     }
   }
-  Streak streak;
-  for (const int k : classes.OfProjects()) {
-    const Project& project = classes.model().projects()[streak.starts.size()];
-    const Stage& stage = project.stages[0];
-    const auto nearer = [&](int x, int y) {
-      return distances[k][x] < distances[k][y];
-    };
-    int start = project.initial_state;
-    for (const Project::Start& other : project.Starts())
-      start = std::min(start, other.state, nearer);
-    streak.starts.push_back(start);
-    std::vector<int>& next = streak.next.emplace_back();
-    for (int a = 0; a < project.num_actions(); ++a)
-      next.push_back(*std::min_element(
-          stage.next_state.begin() + stage.first_next[a],
-          stage.next_state.begin() + stage.first_next[a + 1], nearer));
-  }
   // The policy need not take the shortest way.
-  streak.periods = std::max(8 + 4 * farthest,
-                            streaks->empty() ? 0 : streaks->front().periods);
-  for (Streak& other : *streaks) other.periods = streak.periods;
-  if (!absl::c_linear_search(*streaks, streak))
-    streaks->push_back(std::move(streak));
+  for (Streak& streak : streaks)
+    streak.end = begin + kTimedPeriods + 4 * farthest;
+  return streaks;
 }
 
 }  // namespace
 
 std::vector<Streak> ExtremeStreaks(const AverageSimulation& simulation,
-                                   absl::Span<const double> made) {
+                                   absl::Span<const double> made,
+                                   absl::Span<const double> usual, int begin) {
   const Classes& classes = simulation.classes;
-  const std::vector<Territory> territories = Survey(classes, made);
-  std::vector<Streak> streaks;
-  const auto add_least =
+  const std::vector<Territory> territories =
+      Survey(classes, made, classes.ByCell(usual));
+  std::set<std::vector<int>> aims;
+  const auto aim_at_least =
       [&](absl::FunctionRef<double(int k, int state)> measure) {
-        AddStreak(
-            classes, territories,
-            [&](int k) {
-              return *absl::c_min_element(
-                  territories[k].states(),
-                  [&](int x, int y) { return measure(k, x) < measure(k, y); });
-            },
-            &streaks);
+        std::vector<int> targets(classes.size());
+        for (int k = 0; k < classes.size(); ++k)
+          targets[k] = *absl::c_min_element(
+              territories[k].states(),
+              [&](int x, int y) { return measure(k, x) < measure(k, y); });
+        aims.insert(std::move(targets));
       };
   for (const double sign : {1, -1}) {
-    add_least([&](int k, int x) {
+    aim_at_least([&](int k, int x) {
       return sign * simulation.relaxed.terminal
                         .projects[classes.first_project(k)][0][x];
     });
-    add_least([&](int k, int x) {
+    aim_at_least([&](int k, int x) {
       return sign * territories[k].Need(classes.model(), x);
     });
   }
-  add_least([&](int k, int x) { return territories[k].visits(x); });
+  aim_at_least([&](int k, int x) { return territories[k].visits(x); });
   const RandomStream stream = simulation.stream.Child("streaks");
-  for (int i = 0; i < kRandomTries && streaks.size() < kMostStreaks; ++i) {
-    AddStreak(
-        classes, territories,
-        [&](int k) {
-          const std::vector<int>& states = territories[k].states();
-          return states[static_cast<int>(stream.Uniform(i, k) * states.size())];
-        },
-        &streaks);
-  }
-  return streaks;
+  for (int i = 0; i < kRandomTries && aims.size() < kMostStreaks; ++i)
+    aim_at_least([&](int k, int x) { return stream.Uniform(i, k, x); });
+  return StreaksTowards(classes, territories, aims, begin, /*placed=*/false);
 }
 
 std::vector<Streak> StreaksIntoTheUnknown(const AverageSimulation& simulation,
-                                          absl::Span<const double> made) {
-  const std::vector<Territory> territories = Survey(simulation.classes, made);
+                                          absl::Span<const double> made,
+                                          bool placed) {
+  const Classes& classes = simulation.classes;
+  const std::vector<Territory> territories =
+      Survey(classes, made, classes.MeanStart());
   std::vector<std::vector<int>> traps;
   size_t most = 0;
   for (const Territory& territory : territories) {
     most = std::max(most, traps.emplace_back(territory.UnknownTraps()).size());
     if (traps.back().empty()) traps.back() = {territory.states()[0]};
   }
-  std::vector<Streak> streaks;
-  for (size_t i = 0; i < std::min<size_t>(most, kMostStreaks); ++i)
-    AddStreak(
-        simulation.classes, territories,
-        [&](int k) { return traps[k][i % traps[k].size()]; }, &streaks);
-  return streaks;
+  std::set<std::vector<int>> aims;
+  std::vector<int> targets(classes.size());
+  for (size_t i = 0; i < std::min<size_t>(most, kMostStreaks); ++i) {
+    for (int k = 0; k < classes.size(); ++k)
+      targets[k] = traps[k][i % traps[k].size()];
+    aims.insert(targets);
+  }
+  return StreaksTowards(classes, territories, aims, 0, placed);
 }
 
 }  // namespace wcdp

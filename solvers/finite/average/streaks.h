@@ -14,15 +14,20 @@ namespace wcdp {
 // some path has been, and any elsewhere. `made` counts the paths' moves. All
 // streaks of a list are equally long.
 
-// Towards the worst states and the best, those that need most of the budgets
-// and least, the rarest, and others at random.
+// From period `begin`, when the copies are as in the moves `usual`: towards the
+// worst states and the best, those that need most of the budgets and least, the
+// rarest, and others at random.
 std::vector<Streak> ExtremeStreaks(const AverageSimulation& simulation,
-                                   absl::Span<const double> made);
+                                   absl::Span<const double> made,
+                                   absl::Span<const double> usual, int begin);
 
-// Towards states that no path has met, and among which a copy could stay for
-// ever. None if there are no such states.
+// From the start: towards states that no path has met, and among which a copy
+// could stay for ever. None if there are no such states. The way there may need
+// actions that the policy seldom takes, so the copies can be `placed` there
+// instead.
 std::vector<Streak> StreaksIntoTheUnknown(const AverageSimulation& simulation,
-                                          absl::Span<const double> made);
+                                          absl::Span<const double> made,
+                                          bool placed);
 
 }  // namespace wcdp
 

@@ -86,6 +86,18 @@ std::vector<double> Classes::MeanStart() const {
   return counts;
 }
 
+std::vector<double> Classes::ByCell(absl::Span<const double> by_move) const {
+  std::vector<double> sums(cells());
+  for (int k = 0; k < size(); ++k) {
+    const std::vector<int>& first = project(k).first_action;
+    for (int x = 0; x + 1 < first.size(); ++x) {
+      for (int a = first[x]; a < first[x + 1]; ++a)
+        sums[first_cell(k) + x] += by_move[first_move(k) + a];
+    }
+  }
+  return sums;
+}
+
 void Classes::HandOut(absl::Span<const int> states, std::vector<int> taken,
                       absl::Span<int> actions) const {
   for (int c = 0; c < states.size(); ++c) {

@@ -39,6 +39,8 @@ class Classes {
   // By cell: the copies in it, and their expected number in period 0.
   std::vector<int> Count(absl::Span<const int> states) const;
   std::vector<double> MeanStart() const;
+  // Sums a table by move over each cell's moves.
+  std::vector<double> ByCell(absl::Span<const double> by_move) const;
 
   // Gives each copy an action, so that `taken` copies make each move.
   void HandOut(absl::Span<const int> states, std::vector<int> taken,

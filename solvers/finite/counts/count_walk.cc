@@ -68,7 +68,7 @@ absl::Status WalkByCounts(
   int first_copy = 0;
   for (const Project& project : classes.model().projects()) {
     std::vector<Project::Start> starts = project.Starts();
-    if (streak != nullptr)
+    if (streak != nullptr && streak->Covers(0))
       starts = {{streak->starts[classes.model().project_of(first_copy)], 1}};
     Disperse(
         project.copies, static_cast<int>(starts.size()),
@@ -89,9 +89,9 @@ absl::Status WalkByCounts(
     for (int k = 0; k < classes.size(); ++k) {
       const Stage& stage = classes.project(k).stage(t);
       for (int a = 0; a < stage.reward.size(); ++a) {
-        if (streak != nullptr && t < streak->periods) {
+        if (streak != nullptr && streak->Covers(t)) {
           counts[classes.first_cell(k) +
-                 streak->next[classes.first_project(k)][a]] +=
+                 streak->Next(t, classes.first_project(k), a)] +=
               taken[classes.first_move(k) + a];
           continue;
         }

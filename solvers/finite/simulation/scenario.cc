@@ -68,9 +68,10 @@ Scenario::Scenario(const Transitions& transitions, const HorizonRule& rule,
     starts_ = DrawInitialStates(transitions.model(), stream);
 }
 
-void Scenario::BeginWith(const Streak& streak) {
+void Scenario::Impose(const Streak& streak) {
   const Model& model = transitions_.model();
   streak_ = &streak;
+  if (!streak.Covers(0)) return;
   starts_.resize(model.num_copies());
   for (int c = 0; c < starts_.size(); ++c)
     starts_[c] = streak.starts[model.project_of(c)];
@@ -90,10 +91,10 @@ int Scenario::Walk::DrawAhead(int copy, int period, int draws) {
 void Scenario::Advance(int period, int first_copy,
                        absl::Span<const int> actions,
                        absl::Span<int> states) const {
-  if (streak_ != nullptr && period < streak_->periods) {
+  if (streak_ != nullptr && streak_->Covers(period)) {
     for (int i = 0; i < states.size(); ++i)
-      states[i] = streak_->next[transitions_.model().project_of(first_copy + i)]
-                               [actions[i]];
+      states[i] = streak_->Next(
+          period, transitions_.model().project_of(first_copy + i), actions[i]);
     return;
   }
   thread_local RandomBatch scratch;

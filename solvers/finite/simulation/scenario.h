@@ -65,7 +65,7 @@ class Scenario {
            const RandomStream& stream);
 
   // Changes the start and Advance alone. The streak must outlive the scenario.
-  void BeginWith(const Streak& streak);
+  void Impose(const Streak& streak);
 
   // Tells it from the other scenarios of its Transitions.
   using Key = std::tuple<std::array<uint32_t, 4>, int, double>;

@@ -227,16 +227,18 @@ absl::StatusOr<ExactValue> SolveApart(const Model& model, double work_limit,
                 work_limit, kInstead));
   std::vector<ByPeriod<std::vector<double>>> values;
   std::vector<ActionTable> tables;
-  ExactValue exact{{.start_value = 0}};
+  std::vector<double> starts;
   for (int n = 0; n < model.num_projects(); ++n) {
     WCDP_ASSIGN_OR_RETURN(const Model alone, OneCopyOf(model, n));
     WCDP_ASSIGN_OR_RETURN(
         ExactValue own,
         SolveExactly(alone, work_limit, {keep.all_periods, records}));
-    exact.start_value += model.projects()[n].copies * own.start_value;
+    starts.push_back(own.start_value);
     values.push_back(std::move(own.values));
     if (records) tables.push_back(own.policy->table());
   }
+  ExactValue exact;
+  WCDP_ASSIGN_OR_RETURN(exact.start_value, SumOverCopies(model, starts));
   for (int t = 0; t < values[0].size(); ++t) {
     std::vector<double>& sums = exact.values.stages.emplace_back(space.size());
     for (int x = 0; x < sums.size(); ++x) {
@@ -307,6 +309,22 @@ absl::StatusOr<Model> OneCopyOf(const Model& model, int project) {
   std::vector<Project> alone = {model.projects()[project]};
   alone[0].copies = 1;
   return Model::CreateFrom(model.Frame(), std::move(alone));
+}
+
+absl::StatusOr<double> SumOverCopies(const Model& model,
+                                     absl::Span<const double> values) {
+  // Each value is right to about 1e-11, and the sum must be to 1e-6.
+  constexpr double kMostCancelling = 1e5;
+  double sum = 0, size = 0, least = HUGE_VAL;
+  for (int n = 0; n < values.size(); ++n) {
+    sum += model.projects()[n].copies * values[n];
+    size += model.projects()[n].copies * std::abs(values[n]);
+    if (values[n] != 0) least = std::min(least, std::abs(values[n]));
+  }
+  if (size <= kMostCancelling * std::max(std::abs(sum), least)) return sum;
+  return absl::FailedPreconditionError(
+      absl::StrCat("the projects' values, ", size, " in size, cancel to ", sum,
+                   ", which is not exact in double precision"));
 }
 
 absl::StatusOr<ExactValue> SolveExactly(const Model& model, double work_limit,

@@ -41,6 +41,10 @@ absl::Status CheckJointStates(const Model& model, const Group& group,
 bool FallsApart(const Model& model);
 // One copy of a project of such a model.
 absl::StatusOr<Model> OneCopyOf(const Model& model, int project);
+// The optimum, given that of each project's copy. FailedPrecondition if they
+// cancel so far that it is not exact.
+absl::StatusOr<double> SumOverCopies(const Model& model,
+                                     absl::Span<const double> values);
 
 // See IterateValues for the precision.
 absl::StatusOr<ExactValue> SolveExactly(const Model& model, double work_limit,

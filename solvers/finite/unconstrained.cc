@@ -58,8 +58,7 @@ absl::StatusOr<UnconstrainedOptimum> SolveUnconstrained(const Model& model,
             values[n], SolveProject(model, n, work_limit, &optimum.scores));
         return absl::OkStatus();
       }));
-  for (int n = 0; n < values.size(); ++n)
-    optimum.value += model.projects()[n].copies * values[n];
+  WCDP_ASSIGN_OR_RETURN(optimum.value, SumOverCopies(model, values));
   return optimum;
 }
 

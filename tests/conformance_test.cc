@@ -70,6 +70,8 @@ class Conformance : public testing::TestWithParam<int> {
       settings.set_scenarios(40);
       settings.set_policy_scenarios(200);
       settings.set_effort(0.06);
+      // Without its misfit, Appendix C leaves nothing to chance.
+      settings.set_keep_misfits(true);
     }
     return experiments;
   }

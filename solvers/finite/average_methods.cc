@@ -26,7 +26,7 @@ class AverageWork {
   struct StandIn {
     StandIn(Surrogate surrogate, const RandomStream& stream)
         : instance(std::move(surrogate.model), stream,
-                   {.misfits = true, .prohibitive_actions = true}),
+                   {.prohibitive_actions = true}),
           multipliers(std::move(surrogate.multipliers)) {}
 
     FiniteOptions Adapt(FiniteOptions options) const {

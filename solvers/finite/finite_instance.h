@@ -34,7 +34,7 @@ class FiniteInstance {
 
   struct Keep {
     // See Model::WithoutMisfits.
-    bool misfits = false;
+    bool misfits = true;
     // See WithoutProhibitiveActions. Someone else's policy may take them.
     bool prohibitive_actions = false;
     ExactOptions exact;

@@ -195,7 +195,7 @@ TEST(Validity, IntervalsCover) {
 TEST(Validity, TheFittedPolicysAndTheTrainedBoundsIntervalsCover) {
   constexpr int kRuns = 100;
   for (const Problem& problem :
-       {SmallBandit(1, 3, 4, 0.7), SmallProblem(1, false), RareFlood(0.02)}) {
+       {SmallBandit(1, 3, 4, 0.7), SmallProblem(1, false), RareFlood(0.3)}) {
     const BruteForce brute(problem);
     const double optimum = OptimumOf(problem).value();
     const std::string settings =
@@ -211,23 +211,26 @@ TEST(Validity, TheFittedPolicysAndTheTrainedBoundsIntervalsCover) {
       const SampleMean policy = EstimateOf(instance, "fitted_policy", settings);
       policies += policy.interval().low <= value + 1e-8 &&
                   value - 1e-8 <= policy.interval().high;
-      const auto bound = RunMethod(instance, "information_trained", settings);
-      if (!bound.ok()) {
-        // It may decline only where there are rare events.
-        EXPECT_GT(problem.projects(problem.projects_size() - 1).copies(), 1);
-        ExpectError(bound.status(), "too rare",
-                    absl::StatusCode::kFailedPrecondition);
-      }
-      bounds +=
-          !bound.ok() || bound->estimate.interval().high >= optimum - 1e-8;
-      gaps += !bound.ok() || (bound->estimate - policy).interval().high >=
-                                 optimum - value - 1e-8;
+      const SampleMean bound =
+          EstimateOf(instance, "information_trained", settings);
+      bounds += bound.interval().high >= optimum - 1e-8;
+      gaps += (bound - policy).interval().high >= optimum - value - 1e-8;
     }
     // 95% of 100 has a standard deviation of 2.2; allow 3.5 of those.
     EXPECT_GE(policies, 87) << optimum;
     EXPECT_GE(bounds, 87) << optimum;
     EXPECT_GE(gaps, 87) << optimum;
   }
+}
+
+// Two floods at once come in one period of 2,500, and cost 10,000.
+TEST(Validity, TheTrainedBoundDeclinesWhereItsPilotCannotSeeADisaster) {
+  FiniteInstance instance(Must(Model::Create(RareFlood(0.02))),
+                          RandomStream(1));
+  ExpectError(RunMethod(instance, "information_trained",
+                        kIdeas + std::string("effort: 0.05"))
+                  .status(),
+              "too rare", absl::StatusCode::kFailedPrecondition);
 }
 
 // Coverage alone could be bought with wide intervals.

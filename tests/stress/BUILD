@@ -1,5 +1,20 @@
 load("//tools:rules.bzl", "wcdp_binary", "wcdp_library", "wcdp_test")
 
+wcdp_library(
+    name = "dice",
+    testonly = True,
+    deps = ["//models/common:random"],
+)
+
+wcdp_library(
+    name = "excuses",
+    testonly = True,
+    deps = [
+        "//models/finite:problem_proto",
+        "//tests/support:brute_force",
+    ],
+)
+
 wcdp_binary(
     name = "stress",
     testonly = True,
@@ -26,9 +41,19 @@ wcdp_library(
     name = "awkward_problems",
     testonly = True,
     deps = [
-        "//models/common:random",
+        ":dice",
         "//models/finite:problem_proto",
         "//models/network:network_proto",
+    ],
+)
+
+wcdp_library(
+    name = "treacherous_problems",
+    testonly = True,
+    deps = [
+        ":awkward_problems",
+        ":dice",
+        "//models/finite:problem_proto",
     ],
 )
 
@@ -37,13 +62,19 @@ wcdp_library(
     testonly = True,
     deps = [
         ":awkward_problems",
+        ":excuses",
+        ":treacherous_problems",
+        "//experiments/run:assemble",
+        "//experiments/run:task",
+        "//experiments/ye_zhu_zhou:preset",
         "//experiments:experiment_proto",
         "//experiments:rows",
-        "//experiments/run:runner",
-        "//experiments/ye_zhu_zhou:preset",
+        "//models/common:message_file",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/finite:presets",
+        "//solvers/saved:loaded_policy",
+        "//solvers/saved:save_policy",
         "//tests/support:change_units",
         "//tests/support:true_optimum",
     ],

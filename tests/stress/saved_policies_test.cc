@@ -15,15 +15,6 @@
 namespace wcdp {
 namespace {
 
-const MarkovPolicy* MarkovOf(const FinitePolicy& policy) {
-  return std::visit(
-      [](const auto& held) -> const MarkovPolicy* {
-        if constexpr (requires { held.get(); }) return held.get();
-        return nullptr;
-      },
-      policy);
-}
-
 // In every joint state, reachable or not.
 void ExpectSameActions(const Model& model, const MarkovPolicy& policy,
                        const SavedPolicy& saved) {
@@ -78,7 +69,7 @@ TEST(AwkwardProblems, SavedPoliciesActAsFoundAndTheOptimalOneAttainsExact) {
       const FiniteSolution& found = std::get<FiniteSolution>(line.solution);
       if (found.exact == nullptr) {
         quadratic += saved.has_interactions();
-        ExpectSameActions(model, *MarkovOf(found.policy), saved);
+        ExpectSameActions(model, *AsPolicy(found.policy), saved);
         continue;
       }
       ++optimal;

@@ -1,18 +1,26 @@
 #include "tests/stress/trial.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "experiments/rows.h"
-#include "experiments/run/runner.h"
+#include "experiments/run/assemble.h"
+#include "experiments/run/task.h"
 #include "experiments/ye_zhu_zhou/preset.h"
+#include "models/common/message_file.h"
 #include "models/common/status_macros.h"
 #include "models/finite/model.h"
 #include "solvers/finite/presets.h"
+#include "solvers/saved/loaded_policy.h"
+#include "solvers/saved/save_policy.h"
 #include "tests/stress/awkward_problems.h"
+#include "tests/stress/excuses.h"
+#include "tests/stress/treacherous_problems.h"
 #include "tests/support/change_units.h"
 #include "tests/support/true_optimum.h"
 
@@ -23,23 +31,52 @@ constexpr double kPrecision = 1e-6;
 // A sampled line may miss by this many times the reach of its 95% interval,
 // some five standard errors. Chance alone then fails none of 100,000 lines.
 constexpr double kReach = 2.5;
+// Methods that were left out to save work are run by name on one problem in so
+// many.
+constexpr int kRunsByName = 12;
+constexpr char kByName[] = "by name";
 
-absl::StatusOr<Row> Solve(const ModelDefinition& model,
-                          const Settings& settings,
-                          const std::vector<std::string>& methods,
-                          uint64_t seed) {
+struct Solved {
+  ModelDefinition model;
+  Settings settings;
+  Solution solution;
+  Row row;
+};
+
+absl::StatusOr<Solved> Solve(const ModelDefinition& model,
+                             const Settings& settings, uint64_t seed,
+                             const std::string& method = "") {
   Experiment experiment;
+  if (!method.empty()) experiment.add_methods()->set_name(method);
   experiment.set_seed(seed);
   *experiment.mutable_model() = model;
   *experiment.mutable_settings() = settings;
   experiment.add_cases()->set_name("trial");
-  for (const std::string& method : methods)
-    experiment.add_methods()->set_name(method);
   WCDP_ASSIGN_OR_RETURN(
       const Plan plan,
       MakePlan("trial", "trial", std::move(experiment), {}, {}));
-  WCDP_ASSIGN_OR_RETURN(const ResultTable table, RunPlan(plan));
-  return table.rows(0);
+  WCDP_ASSIGN_OR_RETURN(Solution solution,
+                        SolveTask(plan, 0, {}, {.policy = true}));
+  Row row = Assemble(plan, {ToTaskResult(plan.experiment, solution)}).rows(0);
+  return Solved{model, settings, std::move(solution), std::move(row)};
+}
+
+// What a line's policy earns, once it has been written as text and read again.
+// It is given the period only where a user would give it.
+absl::StatusOr<double> ValueOnceReloaded(const Solved& solved,
+                                         const Line& line) {
+  const Problem& problem = solved.model.problem();
+  WCDP_ASSIGN_OR_RETURN(const SavedPolicy saved,
+                        SavePolicy(problem, solved.solution, line.label));
+  SavedPolicy read;
+  WCDP_RETURN_IF_ERROR(ParseMessage(ToTextFormat(saved), &read));
+  WCDP_ASSIGN_OR_RETURN(const auto policy, LoadedPolicy::Load(std::move(read)));
+  return TrueValue(problem, [&](int period, const std::vector<int>& states) {
+    const absl::StatusOr<Decision> decision = policy->Act(period, states);
+    return decision.ok() ? std::vector<int>(decision->actions().begin(),
+                                            decision->actions().end())
+                         : std::vector<int>();
+  });
 }
 
 Settings SmallSamples(const ModelDefinition& model) {
@@ -107,21 +144,33 @@ class Referee {
     ++trial_.counts[std::isinf(optimum_) ? "problems that cannot be met"
                                          : "problems with an optimum"];
     const Settings settings = SmallSamples(model_);
-    const absl::StatusOr<Row> row = Solve(model_, settings, {}, seed_);
-    Check("solve", row);
-    if (model_.has_problem())
-      Check("other settings",
-            Solve(model_, OtherSettings(model_, seed_), {}, seed_));
-    if (!row.ok() || std::isinf(optimum_)) return trial_;
+    const absl::StatusOr<Solved> solved = Solve(model_, settings, seed_);
+    Check("solve", solved);
+    if (model_.has_problem()) {
+      const absl::StatusOr<Solved> other =
+          Solve(model_, OtherSettings(model_, seed_), seed_);
+      Check("other settings", other);
+      const Excuses excuses(model_.problem());
+      if (solved.ok()) CheckEachMethod("solve", *solved, excuses);
+      if (other.ok()) CheckEachMethod("other settings", *other, excuses);
+    }
+    if (!solved.ok() || std::isinf(optimum_)) return trial_;
     if (seed_ % 3 == 2 && model_.has_problem()) {
-      Compare("with a prohibitive action", *row, 1,
-              Solve(WithProhibitiveActions(model_,
-                                           -std::min(1e30, 1e11 * largest_)),
-                    settings, {}, seed_));
+      constexpr char kRun[] = "with a prohibitive action";
+      const absl::StatusOr<Solved> other = Solve(
+          WithProhibitiveActions(model_, -std::min(1e30, 1e11 * largest_)),
+          settings, seed_);
+      // Under average reward no cost is too high to pay once, so the action
+      // stays.
+      if (model_.problem().criterion() == Problem::AVERAGE) {
+        Check(kRun, other);
+      } else {
+        Compare(kRun, solved->row, 1, other);
+      }
     } else {
       const double factor = seed_ % 2 == 0 ? 1e-10 : 1e8;
-      Compare("in other units", *row, factor,
-              Solve(Scaled(model_, factor), settings, {}, seed_));
+      Compare("in other units", solved->row, factor,
+              Solve(Scaled(model_, factor), settings, seed_));
     }
     return trial_;
   }
@@ -133,26 +182,21 @@ class Referee {
   }
 
   // The rewards were multiplied by `factor`.
-  void Check(const std::string& run, const absl::StatusOr<Row>& row,
+  void Check(const std::string& run, const absl::StatusOr<Solved>& solved,
              double factor = 1) {
-    if (!row.ok()) {
+    if (!solved.ok()) {
       const bool right =
           std::isinf(optimum_) &&
-          absl::StrContains(row.status().message(), "cannot be met");
+          absl::StrContains(solved.status().message(), "cannot be met");
       if (!right)
         trial_.faults.push_back(
-            absl::StrCat(run, ": ", row.status().message()));
+            absl::StrCat(run, ": ", solved.status().message()));
       return;
     }
-    for (const std::string& warning : row->warnings())
+    for (const std::string& warning : solved->row.warnings())
       ++trial_.counts["contradictions reported, below: " +
                       warning.substr(0, warning.find(' '))];
-    for (const Row::Skipped& skipped : row->skipped()) {
-      if (absl::StrContains(skipped.reason(), "precision") ||
-          absl::StrContains(skipped.reason(), "CLP"))
-        ++trial_.counts[skipped.method() + " declined for want of precision"];
-    }
-    for (const Estimate& line : row->estimates()) {
+    for (const Estimate& line : solved->row.estimates()) {
       const double value = line.value() / factor;
       const bool sampled = line.samples() > 0;
       ++trial_.counts[sampled ? "sampled lines checked"
@@ -181,12 +225,101 @@ class Referee {
     }
   }
 
+  // Whether the greedy policy or its bound is within 1% of the optimum.
+  bool LittleIsLeftToGain(const Solved& solved) const {
+    return absl::c_any_of(
+        std::array{"lagrangian", "greedy_policy"}, [&](const char* method) {
+          const Estimate* const line = FindNumber(solved.row, method);
+          return line != nullptr &&
+                 std::abs(line->value() - optimum_) <=
+                     0.01 * std::max(std::abs(optimum_), typical_);
+        });
+  }
+
+  // A method that was left out must work when it is asked for.
+  void RunByName(const std::string& method, Settings settings,
+                 const Excuses& excuses) {
+    ++trial_.counts["methods left out, and then run by name"];
+    settings.clear_work_target();
+    settings.set_scenarios(32);
+    settings.set_policy_scenarios(32);
+    const absl::StatusOr<Solved> solved =
+        Solve(model_, settings, seed_, method);
+    if (!solved.ok() &&
+        (!excuses.For(method, std::string(solved.status().message())).empty() ||
+         absl::StrContains(solved.status().message(), "pilot scenarios")))
+      return;
+    Check(kByName, solved);
+    if (solved.ok()) CheckEachMethod(kByName, *solved, excuses);
+  }
+
+  // Each method must give a bound or have an excuse, and each policy must earn
+  // what its line says.
+  void CheckEachMethod(const std::string& run, const Solved& solved,
+                       const Excuses& excuses) {
+    const auto excuse = [&](const std::string& method,
+                            const std::string& reason) {
+      std::string found = excuses.For(method, reason);
+      // With no regret to see, a pilot sample can rule no event out.
+      if (found.empty() && absl::StrContains(reason, "pilot scenarios") &&
+          LittleIsLeftToGain(solved))
+        found = "little is left to gain";
+      if (found.empty() && (absl::StrContains(reason, "(work_limit)") ||
+                            absl::StrContains(reason, "would take long"))) {
+        found = "it was left out to save work";
+        if (run != kByName && seed_ % kRunsByName == 1)
+          RunByName(method, solved.settings, excuses);
+        if (run == kByName) found.clear();
+      }
+      if (found.empty()) {
+        trial_.faults.push_back(
+            absl::StrCat(run, ": ", method, " has no excuse: ", reason));
+      } else {
+        ++trial_.counts["no number or no bound, since " + found];
+      }
+    };
+    for (const Row::Skipped& skipped : solved.row.skipped())
+      excuse(skipped.method(), skipped.reason());
+    for (const Line& line : solved.solution.lines) {
+      if (!line.side) {
+        excuse(line.label, line.outcome.note);
+      } else if (AsPolicy(std::get<FiniteSolution>(line.solution).policy) !=
+                     nullptr &&
+                 // Whoever asks for these knows that the period matters.
+                 (line.settings.varying_periods() == 0 ||
+                  model_.problem().has_horizon())) {
+        CheckReloaded(run, solved, line);
+      }
+    }
+  }
+
+  void CheckReloaded(const std::string& run, const Solved& solved,
+                     const Line& line) {
+    ++trial_.counts["policies saved, reloaded and valued"];
+    const absl::StatusOr<double> truth = ValueOnceReloaded(solved, line);
+    const Figure figure = line.figure();
+    const auto [low, high] = figure.interval();
+    const double value = figure.value;
+    // A small sample of a skewed sum may fall a little short, which misleads
+    // nobody.
+    const double modesty = figure.samples > 0 ? 0.01 * std::abs(value) : 0;
+    if (truth.ok() &&
+        *truth >= value - kReach * (value - low) - Rounding(value) &&
+        *truth <= value + kReach * (high - value) + Rounding(value) + modesty)
+      return;
+    trial_.faults.push_back(
+        absl::StrFormat("%s: %s is %.10g (%.10g to %.10g, %d samples), and "
+                        "reloaded it earns %.10g %s",
+                        run, line.label, value, low, high, figure.samples,
+                        truth.value_or(NAN), truth.status().message()));
+  }
+
   void Compare(const std::string& run, const Row& row, double factor,
-               const absl::StatusOr<Row>& other) {
+               const absl::StatusOr<Solved>& other) {
     Check(run, other, factor);
     if (!other.ok()) return;
     for (const Estimate& line : row.estimates()) {
-      const Estimate* same = FindNumber(*other, line.method());
+      const Estimate* same = FindNumber(other->row, line.method());
       ++trial_.compared;
       if (same != nullptr && std::abs(same->value() / factor - line.value()) <=
                                  Rounding(line.value()))
@@ -214,6 +347,8 @@ ModelDefinition TrialModel(uint64_t seed) {
   ModelDefinition model;
   if (seed % 10 == 9) {
     *model.mutable_network() = AwkwardNetwork(seed);
+  } else if (seed % 5 == 3) {
+    *model.mutable_problem() = TreacherousProblem(seed);
   } else {
     Problem problem = AwkwardProblem(seed);
     if (seed % 11 < 2) problem = UnderAverageReward(std::move(problem));

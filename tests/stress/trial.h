@@ -12,8 +12,9 @@ namespace wcdp {
 
 // What wcdp did on one awkward problem.
 struct Trial {
-  // Lines on the wrong side of the true optimum, an `exact` line that moved
-  // with the units, and refusals or failures where there is an answer.
+  // Lines on the wrong side of the true optimum, policies that do not earn what
+  // their lines say, an `exact` line that moved with the units, and refusals,
+  // skips or failures that nothing in the problem excuses.
   std::vector<std::string> faults;
   // Other lines that moved by more than 1e-6, and are still on the right side.
   std::vector<std::string> moves;
@@ -23,7 +24,7 @@ struct Trial {
   std::map<std::string, int> counts;
 };
 
-// Every tenth is a network.
+// Every tenth is a network, and every fifth a TreacherousProblem.
 ModelDefinition TrialModel(uint64_t seed);
 
 // Runs every method that applies, as `wcdp solve` does but on smaller samples.

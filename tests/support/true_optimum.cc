@@ -64,13 +64,18 @@ Choice<Real> MakeChoice(const BruteForce& brute, int period,
 }
 
 template <typename Real>
-Choices<Real> ListChoices(const BruteForce& brute, int period) {
+Choices<Real> ListChoices(const BruteForce& brute, int period,
+                          const TrueRule& rule) {
   Choices<Real> choices;
   for (const BruteForce::Joint& states : brute.states()) {
     choices.emplace_back();
-    for (const BruteForce::Joint& actions : brute.Actions(period, states))
-      choices.back().push_back(
-          MakeChoice<Real>(brute, period, states, actions));
+    const BruteForce::Joint taken =
+        rule ? rule(period, states) : BruteForce::Joint();
+    for (const BruteForce::Joint& actions : brute.Actions(period, states)) {
+      if (!rule || actions == taken)
+        choices.back().push_back(
+            MakeChoice<Real>(brute, period, states, actions));
+    }
   }
   return choices;
 }
@@ -197,20 +202,25 @@ Quad SeatsValue(const Network& network, int period,
 }  // namespace
 
 double TrueOptimum(const Problem& problem) {
+  return TrueValue(problem, nullptr);
+}
+
+double TrueValue(const Problem& problem, const TrueRule& rule) {
   const BruteForce brute(problem);
   if (problem.criterion() == Problem::AVERAGE) {
     constexpr double kImpatience = 1e-70;
     return kImpatience *
            MeanAtStart(problem, brute,
-                       IteratePolicies(ListChoices<Wide>(brute, 0),
+                       IteratePolicies(ListChoices<Wide>(brute, 0, rule),
                                        Wide(1) - kImpatience, 1e-110));
   }
   const Quad discount = problem.discount();
   std::vector<Quad> values(brute.states().size(), 0);
   for (int t = problem.horizon() - 1; t >= 0; --t)
-    values = Sweep(ListChoices<Quad>(brute, t), discount, values);
+    values = Sweep(ListChoices<Quad>(brute, t, rule), discount, values);
   if (!problem.has_horizon())
-    values = IteratePolicies(ListChoices<Quad>(brute, 0), discount, 1e-24);
+    values =
+        IteratePolicies(ListChoices<Quad>(brute, 0, rule), discount, 1e-24);
   return MeanAtStart(problem, brute, values);
 }
 

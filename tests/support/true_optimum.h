@@ -1,6 +1,9 @@
 #ifndef WCDP_TESTS_SUPPORT_TRUE_OPTIMUM_H_
 #define WCDP_TESTS_SUPPORT_TRUE_OPTIMUM_H_
 
+#include <functional>
+#include <vector>
+
 #include "models/finite/problem.pb.h"
 #include "models/network/network.pb.h"
 
@@ -15,6 +18,15 @@ namespace wcdp {
 double TrueOptimum(const Problem& problem);
 
 double TrueOptimum(const Network& network);
+
+// Gives each copy's action, by its number in its state; none at a dead end.
+// Over an infinite horizon it is asked about period 0 alone.
+using TrueRule =
+    std::function<std::vector<int>(int period, const std::vector<int>& states)>;
+
+// The same for one policy; -infinity if it can meet a dead end, or break a
+// constraint.
+double TrueValue(const Problem& problem, const TrueRule& rule);
 
 }  // namespace wcdp
 

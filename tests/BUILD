@@ -1,5 +1,7 @@
 load("//tools:rules.bzl", "wcdp_benchmark", "wcdp_binary", "wcdp_test")
 
+exports_files(["format_version_1/lp_update_policy.textproto"])
+
 wcdp_test(
     name = "claims_test",
     data = glob(["format_version_1/*"]) + ["//experiments:root_files"],

@@ -94,6 +94,15 @@ done
 expect 0 '"actions": [ 1, 0, 0, 0, 0 ]' wcdp act crew --states=2,0,0,0,0 --format=json
 expect 0 "copy,project,state,state_name,action,action_name 0,main_pump,2" \
   wcdp act crew --states=2,0,0,0,0 --format=csv
+echo '{"horizon": 2, "projects": [{"states": [{"actions": [{"reward": 1, "next": [0.99]}]}]}]}' >two.json
+expect 2 "raise row_tolerance" wcdp solve two.json
+expect 2 "--row_tolerance is 0.9" wcdp solve two.json --row_tolerance=0.9
+expect 0 "Saved optimal_policy" wcdp policy two.json --row_tolerance=0.02 --out=two
+expect 0 "--period is missing" wcdp act two --states=0
+expect 0 '"period": 0' wcdp act two --states=0 --format=json
+[[ -z $(wcdp act two --states=0 --period=0 2>&1 >/dev/null) ]] || fail "act warned, with a period"
+[[ -z $(wcdp act crew --states=2,0,0,0,0 2>&1 >/dev/null) ]] || fail "act warned, with no horizon"
+expect 0 "separable bound; needs a finite horizon or a discounted infinite horizon" wcdp list
 expect 2 "--states is missing" wcdp act crew
 expect 2 "states has length 2; it must have one for each of the 5 copies" wcdp act crew --states=0,0
 expect 2 "states[4] is 2; for this copy of projects[1] 'booster' it must be from 0 to 1" \

@@ -1,6 +1,8 @@
 #include "models/common/message_file.h"
 
+#include <fcntl.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <cmath>
 #include <csignal>
@@ -100,6 +102,23 @@ TEST(ParseMessage, ReadsLeadingZerosAsDecimal) {
               testing::ElementsAre(-10, 0.01, 0.5, 0));
 }
 
+TEST(ParseMessage, ReadsLeadingZerosAsDecimalInJsonToo) {
+  Problem problem;
+  ASSERT_TRUE(
+      ParseMessage(
+          R"({"name": "007", "discount": 00.05, "projects": [{"copies": 010, "states": [
+      {"actions": [{"reward": -010, "usage": [010, -010, 1e-02, 100, 0.001, 0]}]}]}]})",
+          &problem)
+          .ok());
+  EXPECT_EQ(problem.name(), "007");
+  EXPECT_EQ(problem.discount(), 0.05);
+  EXPECT_EQ(problem.projects(0).copies(), 10);
+  const Problem::Action& action = problem.projects(0).states(0).actions(0);
+  EXPECT_EQ(action.reward(), -10);
+  EXPECT_THAT(action.usage(),
+              testing::ElementsAre(10, -10, 0.01, 100, 0.001, 0));
+}
+
 TEST(ParseMessage, ReadsInfinityAsPythonWritesIt) {
   Problem problem;
   ASSERT_TRUE(
@@ -110,6 +129,21 @@ TEST(ParseMessage, ReadsInfinityAsPythonWritesIt) {
   EXPECT_EQ(problem.name(), "Infinity");
   EXPECT_THAT(problem.constraints(0).budget_by_period(),
               testing::ElementsAre(-HUGE_VAL, HUGE_VAL, -HUGE_VAL));
+}
+
+TEST(WriteFileAtomically, LeavesNothingBehindIfItIsKilled) {
+  const std::string folder = testing::TempDir() + "/killed";
+  const auto write_past_a_limit = [&] {
+    const rlimit limit{10, 10};
+    setrlimit(RLIMIT_FSIZE, &limit);
+    std::signal(SIGXFSZ, SIG_DFL);
+    WriteFileAtomically(folder + "/table", std::string(100, 'x')).IgnoreError();
+  };
+  EXPECT_EXIT(write_past_a_limit(), testing::KilledBySignal(SIGXFSZ), "");
+  const int unnamed = open(folder.c_str(), O_TMPFILE | O_WRONLY, 0600);
+  if (unnamed < 0) GTEST_SKIP() << "this file system has no unnamed files";
+  close(unnamed);
+  EXPECT_TRUE(std::filesystem::is_empty(folder));
 }
 
 TEST(WriteFileAtomically, KeepsLinksAndPermissions) {

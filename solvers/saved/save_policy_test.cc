@@ -101,9 +101,9 @@ TEST(SavePolicy, ActionsKeepTheirNumbersAndNames) {
   for (const std::string label : {"", "greedy_policy", "myopic_policy"}) {
     const auto policy = Reload(Must(SavePolicy(problem, solution, label)));
     EXPECT_EQ(Must(policy->Act(0, {0})).ShortDebugString(),
-              R"(actions: 3 action_names: "late")");
+              R"(actions: 3 action_names: "late" period: 0)");
     EXPECT_EQ(Must(policy->Act(1, {0})).ShortDebugString(),
-              R"(actions: 2 action_names: "early")");
+              R"(actions: 2 action_names: "early" period: 1)");
     ExpectError(policy->Act(2, {0}).status(), "period is 2");
     ExpectError(policy->Act(0, {1}).status(), "states[0] is 1");
     ExpectError(policy->Act(0, {0, 0}).status(), "states has length 2");

@@ -25,3 +25,24 @@ wcdp_test(
         "//tests/support:true_optimum",
     ],
 )
+
+wcdp_test(
+    name = "wrong_numbers_test",
+    timeout = "long",
+    data = [
+        ":inputs",
+        "//tests:format_version_1/lp_update_policy.textproto",
+    ],
+    deps = [
+        "//experiments/render:answer",
+        "//experiments/run:assemble",
+        "//experiments/run:policy_file",
+        "//experiments/run:solve_plan",
+        "//experiments/run:task",
+        "//models/common:message_file",
+        "//solvers/finite/policies:whittle",
+        "//solvers/saved:loaded_policy",
+        "//solvers/saved:save_policy",
+        "//tests/support:true_optimum",
+    ],
+)

@@ -1,0 +1,287 @@
+// Inputs with traps, huge usages and ties, whose right answers come from closed
+// forms, a separate joint DP or HiGHS.
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_format.h"
+#include "experiments/render/answer.h"
+#include "experiments/run/assemble.h"
+#include "experiments/run/policy_file.h"
+#include "experiments/run/solve_plan.h"
+#include "experiments/run/task.h"
+#include "models/common/message_file.h"
+#include "models/common/testing.h"
+#include "solvers/finite/policies/whittle.h"
+#include "solvers/saved/loaded_policy.h"
+#include "solvers/saved/save_policy.h"
+#include "tests/support/true_optimum.h"
+
+namespace wcdp {
+namespace {
+
+using testing::DoubleNear;
+using testing::HasSubstr;
+using testing::Pointwise;
+using Names = std::vector<std::string>;
+
+std::string PathOf(const std::string& name) {
+  return "tests/faults/" + name + ".json";
+}
+
+Problem Read(const std::string& name) {
+  Problem problem;
+  EXPECT_TRUE(ReadMessage(PathOf(name), &problem).ok());
+  return problem;
+}
+
+Plan PlanOf(const Problem& problem, const Names& methods,
+            const std::string& settings = "", Preset preset = Preset::kTight) {
+  ModelDefinition model;
+  *model.mutable_problem() = problem;
+  return Must(PlanSolve("fault", "fault", model, preset, methods,
+                        {.settings = Parse<Settings>(settings)}));
+}
+
+Solution Solved(const Problem& problem, const Names& methods,
+                const std::string& settings = "",
+                Preset preset = Preset::kTight) {
+  Solution solution = Must(SolveTask(PlanOf(problem, methods, settings, preset),
+                                     0, {}, {.policy = true}));
+  EXPECT_THAT(solution.warnings, testing::IsEmpty());
+  return solution;
+}
+
+double Unsampled(const Problem& problem, const std::string& method,
+                 Preset preset = Preset::kTight) {
+  const Solution solution = Solved(problem, {method}, "", preset);
+  const Line& line = *Must(solution.Require(method));
+  EXPECT_EQ(line.figure().samples, 0);
+  EXPECT_TRUE(line.side.has_value());
+  return line.figure().value;
+}
+
+// Without a period, as a user would ask over an infinite horizon.
+double ValueOf(const SavedPolicy& saved) {
+  const auto policy = Must(LoadedPolicy::Load(saved));
+  return TrueValue(
+      saved.problem(), [&](int period, const std::vector<int>& states) {
+        const Decision decision = Must(policy->Act(period, states));
+        return std::vector<int>(decision.actions().begin(),
+                                decision.actions().end());
+      });
+}
+
+TEST(Graph, AClassThatATryReachesOnceIn1e14TimesIsReached) {
+  EXPECT_NEAR(Unsampled(Read("ladder"), "exact"), 2, 1e-12);
+  EXPECT_NEAR(Unsampled(Read("ladder"), "lagrangian"), 2, 1e-12);
+}
+
+TEST(Graph, AChanceThatUnderflowsStillLeadsToItsDeadEnd) {
+  EXPECT_NEAR(Unsampled(Read("count_underflow"), "exact"), 478.762, 1e-9);
+  EXPECT_NEAR(Unsampled(Read("average_underflow"), "exact"), 3, 1e-12);
+}
+
+TEST(LargeUsages, TheAlpOfOnePeriodIsTheOptimum) {
+  EXPECT_NEAR(Unsampled(Read("large_usages"), "alp"), 6.57, 1e-7);
+  EXPECT_NEAR(Unsampled(Read("large_usages_refused"), "alp"), 3.62, 1e-7);
+}
+
+TEST(Settling, AMeanThatIsNotTheLongRunsIsNoBound) {
+  for (const auto& [name, truth] : {std::pair("identical_trap", 0.0),
+                                    {"regime_change", 5.289768},
+                                    {"slow_average", 991.571575},
+                                    {"rare_gain", 2.996013}}) {
+    const Solution solution =
+        Solved(Read(name), {"lagrangian", "greedy_policy"});
+    const Line& greedy = *solution.Find("greedy_policy");
+    EXPECT_FALSE(greedy.side.has_value()) << name;
+    EXPECT_THAT(greedy.outcome.note, HasSubstr("need not be the long run's"))
+        << name;
+    EXPECT_FALSE(solution.gap.has_value()) << name;
+    EXPECT_GE(solution.Find("lagrangian")->figure().value, truth) << name;
+  }
+}
+
+TEST(SavedPolicies, TheLpUpdateEarnsWhatItsFileSays) {
+  const Problem problem = Read("saved_lp_update");
+  const SavedPolicy saved =
+      Must(SavePolicy(problem, Solved(problem, {"lp_update_policy"})));
+  EXPECT_GE(ValueOf(saved), saved.bracket().policy().interval_low() - 1e-6);
+  EXPECT_LE(ValueOf(saved), saved.bracket().policy().interval_high() + 1e-6);
+}
+
+TEST(SavedPolicies, AnLpUpdateWithoutAnchorsKeepsItsActions) {
+  EXPECT_NEAR(ValueOf(Must(ReadPolicyFile(
+                  "tests/format_version_1/lp_update_policy.textproto"))),
+              196.362693, 1e-6);
+}
+
+TEST(SavedPolicies, APlannedPathNeedsNoPeriod) {
+  const Problem problem = Read("planned_period");
+  const SavedPolicy saved =
+      Must(SavePolicy(problem, Solved(problem, {"fitted_policy"})));
+  ASSERT_TRUE(saved.has_route());
+  const auto policy = Must(LoadedPolicy::Load(saved));
+  EXPECT_FALSE(policy->needs_period());
+  std::vector<int> states = Must(Model::Create(problem)).InitialStates();
+  double value = 0;
+  for (int t = 0; t < 1000; ++t) {
+    const Decision decision = Must(policy->Act(0, states));
+    for (int n = 0; n < states.size(); ++n) {
+      const Problem::Action& action =
+          problem.projects(n).states(states[n]).actions(decision.actions(n));
+      value += std::pow(problem.discount(), t) * action.reward();
+      states[n] = action.next_states(0);
+    }
+  }
+  EXPECT_NEAR(value, saved.bracket().policy().value(), 1e-8);
+  EXPECT_NEAR(value, 1128.18, 0.01);
+}
+
+TEST(Intervals, CertainMovesHaveNoError) {
+  EXPECT_NEAR(Unsampled(Read("three_sources"), "greedy_policy"), -44.2, 1e-9);
+}
+
+TEST(Intervals, AHugeCostThatIsNeverPaidSpoilsNothing) {
+  const Problem problem = Read("table_prints_zero");
+  EXPECT_NEAR(Unsampled(problem, "exact"), -8.5, 1e-9);
+  EXPECT_NEAR(Unsampled(problem, "lagrangian"), -8.5, 1e-9);
+  const Plan plan = PlanOf(problem, {"lagrangian", "myopic_policy"});
+  const std::string text =
+      ToText(SolveSheet(Assemble(plan, {Must(RunTask(plan, 0))}), true));
+  EXPECT_THAT(text, HasSubstr("-8.5000"));
+  EXPECT_THAT(text, HasSubstr("e+14"));
+}
+
+// Roads of all sizes wear through seven ratings, whose costs grow threefold.
+Problem Roads(int roads) {
+  Problem problem = Parse<Problem>("horizon: 15 constraints { budget: 0 }");
+  const RandomStream random(1);
+  for (int n = 0; n < roads; ++n) {
+    const double size = std::exp(random.Normal(n));
+    problem.mutable_constraints(0)->set_budget(problem.constraints(0).budget() +
+                                               6 * size);
+    for (Problem::Project& road = *problem.add_projects();
+         road.states_size() < 7;) {
+      const int x = road.states_size();
+      *road.add_states() = Parse<Problem::State>(absl::StrFormat(
+          "actions { reward: %1$g usage: 0 next_states: [%2$d, %3$d] next: "
+          "[0.8, 0.2] }"
+          "actions { reward: %1$g usage: %4$g next_states: 0 next: 1 }",
+          -size * std::pow(3, x), x, std::min(x + 1, 6), 60 * size));
+    }
+  }
+  return problem;
+}
+
+TEST(Intervals, RegretsOfAllSizesAreNoHiddenDisaster) {
+  const Solution solution = Solved(
+      Roads(200), {"lagrangian", "information_practical", "greedy_policy"},
+      "scenarios: 40 iterations: 50");
+  for (const Line& line : solution.lines)
+    EXPECT_FALSE(line.outcome.estimate.unseen().any()) << line.label;
+}
+
+TEST(Intervals, ThePairWhoseGapEndsLowestIsReported) {
+  const auto sample = [](double mean, double spread) {
+    return SampleMean(
+        std::vector<double>{mean - spread, mean, mean + spread, mean});
+  };
+  const auto choose = [](const std::vector<SampleMean>& values) {
+    Rivals policies{.lead = [&](int one, int other) {
+      return Report(values[one] - values[other]);
+    }};
+    for (const SampleMean& value : values)
+      policies.figures.push_back(Report(value));
+    const SampleMean bound(20);
+    return ChoosePair(
+               policies, {{Report(bound)}},
+               [&](Pair pair) { return Report(bound - values[pair.policy]); })
+        .policy;
+  };
+  // A little better, but far less sure.
+  EXPECT_EQ(choose({sample(10, 5), sample(9.9, 0.1)}), 1);
+  // As sure, and better only by what luck can explain.
+  EXPECT_EQ(choose({sample(10, 1), sample(10.1, -1)}), 0);
+}
+
+std::vector<double> IndicesOf(const std::string& name, int project) {
+  return Must(ComputeWhittleIndices(Must(Model::Create(Read(name))), project))
+      .index;
+}
+
+TEST(Whittle, AgeArmsHaveTheirClosedForm) {
+  EXPECT_THAT(IndicesOf("reliable_age_whittle", 0),
+              Pointwise(DoubleNear(1e-7),
+                        {13, 39, 78, 130, 195, 273, 364, 468, 585, 585}));
+  EXPECT_THAT(IndicesOf("reliable_age_whittle", 1),
+              Pointwise(DoubleNear(1e-7),
+                        {3, 13, 34, 70, 125, 203, 308, 444, 615, 615}));
+  EXPECT_NEAR(Unsampled(Read("reliable_age_whittle"), "whittle_policy"), -22,
+              1e-9);
+}
+
+TEST(Whittle, AnActionThatUsesNothingInTheLongRunHasItsLimit) {
+  const std::vector<double> index = IndicesOf("whittle_idles", 0);
+  for (const int x : {7, 10, 11}) EXPECT_NEAR(index[x], 0.5, 1e-7);
+  EXPECT_GE(Unsampled(Read("whittle_idles"), "whittle_policy"), 0.29375);
+}
+
+TEST(Input, ABraceInANameIsText) {
+  Problem problem;
+  ExpectError(ReadMessage(PathOf("repeated_key"), &problem), "given twice");
+  EXPECT_EQ(Unsampled(Read("brace_name"), "exact"), 1);
+}
+
+TEST(Input, RoundedRowsNeedARowTolerance) {
+  Problem problem = Read("rounded_rows");
+  ExpectError(Model::Create(problem).status(), "row_tolerance");
+  problem.set_row_tolerance(0.02);
+  EXPECT_NEAR(Unsampled(problem, "exact"), 72.4598, 5e-5);
+}
+
+TEST(Misfits, AreDroppedExceptInThePapersPreset) {
+  const Problem problem = Read("unaffordable_action");
+  EXPECT_NEAR(Unsampled(problem, "exact"), 955.809, 5e-4);
+  EXPECT_NEAR(Unsampled(problem, "lagrangian"), 960.21, 5e-3);
+  EXPECT_GE(Unsampled(problem, "lagrangian", Preset::kPaper), 1277.54);
+}
+
+TEST(NoConstraints, EachProjectIsSolvedAlone) {
+  for (const std::string criterion :
+       {"discount: 0.9", "horizon: 6", "criterion: AVERAGE"}) {
+    for (const int projects : {2, 300}) {
+      Problem all = Parse<Problem>(criterion);
+      double sum = 0;
+      for (int n = 0; n < projects; ++n) {
+        Problem one =
+            Parse<Problem>(criterion + absl::StrFormat(R"( projects {
+          states { actions { reward: 1 next: [0.7, 0.3] } }
+          states { actions { reward: 0.4 next: [0, 1] } actions { reward: %g next: [1, 0] } } })",
+                                                       -4.0 * n / projects));
+        sum += 2 * TrueOptimum(one);
+        one.mutable_projects(0)->set_copies(2);
+        *all.add_projects() = one.projects(0);
+      }
+      EXPECT_NEAR(Unsampled(all, "exact"), sum, 1e-8 * sum) << criterion;
+      const SavedPolicy saved = Must(SavePolicy(all, Solved(all, {"exact"})));
+      if (projects == 2) {
+        EXPECT_NEAR(ValueOf(saved), sum, 1e-8 * sum) << criterion;
+        continue;
+      }
+      // Mending is free for the first project, and dearest for the last.
+      const Decision decision =
+          Must(Must(LoadedPolicy::Load(saved))
+                   ->Act(0, std::vector<int>(2 * projects, 1)));
+      EXPECT_EQ(decision.actions(0), 1) << criterion;
+      EXPECT_EQ(decision.actions(2 * projects - 1), 0) << criterion;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace wcdp

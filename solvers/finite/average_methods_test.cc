@@ -215,6 +215,25 @@ TEST(AverageReward, ALadderIsClimbedIfItsEndIsWorthIt) {
   }
 }
 
+// The top may be left again, so the whole ladder is one end component, whose
+// bias reaches 1e30.
+TEST(AverageReward, ALadderWithAWayBackHasAnExactValue) {
+  std::string text =
+      "criterion: AVERAGE projects { states { actions { reward: 1 next_states: "
+      "0 next: 1 } "
+      "actions { reward: 3 next_states: 1 next: 1 } }";
+  for (int x = 1; x <= 6; ++x)
+    absl::StrAppendFormat(
+        &text,
+        "states { actions { next_states: [0, %d] next: [0.99999, 1e-5] } }",
+        x + 1);
+  text +=
+      "states { actions { reward: 2 next_states: 7 next: 1 } actions { "
+      "next_states: 0 next: 1 } } }";
+  for (const std::string method : {"exact", "lagrangian"})
+    EXPECT_NEAR(GainOf(Parse<Problem>(text), method), 2, 1e-9) << method;
+}
+
 // Each copy draws its kind once, so paths differ for ever. That is no trap.
 TEST(AverageReward, LuckThatHasRunItsCourseLeavesABound) {
   const Problem problem =

@@ -188,6 +188,59 @@ std::vector<double> AverageMdp::StayingCeilings(
   return shaped;
 }
 
+// A huge reward's rounding counts in full, however seldom it is met. Under the
+// bias for rewards that include their rounding, it counts as often as that.
+absl::StatusOr<std::vector<double>> AverageMdp::PaddedBias(
+    absl::Span<const double> reward) const {
+  std::vector<double> padded(reward.begin(), reward.end());
+  for (int x = 0; x < policy_.size(); ++x) {
+    for (int a = project_.first_action[x]; a < project_.first_action[x + 1];
+         ++a)
+      padded[a] += 4 * Rounding(reward, x, a, /*of_differences=*/false);
+  }
+  AverageMdp other = *this;
+  WCDP_RETURN_IF_ERROR(other.Iterate(padded).status());
+  return std::move(other.bias_);
+}
+
+// A very long wait for a recurrent class makes the bias too large to keep its
+// differences. It stays small if no end component can be left, and each has a
+// dear short cut to its class.
+absl::StatusOr<std::vector<double>> AverageMdp::ShortcutBias(
+    absl::Span<const double> reward) const {
+  constexpr double kDear = 1e3;
+  std::vector<int> home(components_.size, -1);
+  double span = scale_;
+  for (int x = 0; x < shares_.size(); ++x) {
+    if (shares_[x] == 0 || components_.of_state[x] < 0) continue;
+    home[components_.of_state[x]] = x;
+    span = std::max(span, std::abs(bias_[x]));
+  }
+  Project wider{.stages = {{.num_constraints = stage_.num_constraints}}};
+  Stage& stage = wider.stages[0];
+  std::vector<bool> allowed;
+  for (int x = 0; x < shares_.size(); ++x) {
+    const int k = components_.of_state[x];
+    for (int a = project_.first_action[x]; a < project_.first_action[x + 1];
+         ++a) {
+      stage.CopyAction(stage_, a);
+      stage.reward.back() = reward[a];
+      allowed.push_back(k < 0 ? allowed_[a] : components_.lasting[a]);
+    }
+    if (k >= 0 && home[k] >= 0) {
+      stage.reward.push_back(-kDear * span);
+      stage.next_state.push_back(home[k]);
+      stage.probability.push_back(1);
+      stage.first_next.push_back(static_cast<int>(stage.next_state.size()));
+      allowed.push_back(true);
+    }
+    wider.first_action.push_back(static_cast<int>(allowed.size()));
+  }
+  AverageMdp other(wider, std::move(allowed), start_, scale_);
+  WCDP_RETURN_IF_ERROR(other.Iterate(stage.reward).status());
+  return std::move(other.bias_);
+}
+
 // Any policy ends up staying in some end component. It gains at most `ceiling`,
 // and what staying there could add to that.
 absl::Status AverageMdp::Certify(absl::Span<const double> reward,
@@ -203,21 +256,16 @@ absl::Status AverageMdp::Certify(absl::Span<const double> reward,
   };
   double excess = excess_of(StayingCeilings(reward));
   const double copies = std::accumulate(start_.begin(), start_.end(), 0.0);
-  if (copies * excess > kClearlyBetter * kEqualGains * std::abs(value_)) {
-    // A huge reward's rounding counts in full, however seldom it is met. Under
-    // the bias for rewards that include their rounding, it counts as often as
-    // that.
-    std::vector<double> padded(reward.begin(), reward.end());
-    for (int x = 0; x < policy_.size(); ++x) {
-      for (int a = project_.first_action[x]; a < project_.first_action[x + 1];
-           ++a)
-        padded[a] += 4 * Rounding(reward, x, a, /*of_differences=*/false);
-    }
-    AverageMdp other = *this;
-    const absl::Status status = other.Iterate(padded).status();
-    if (IsOverdue(status)) return status;
-    if (status.ok())
-      excess = std::min(excess, excess_of(other.StayingCeilings(reward)));
+  for (const auto other_bias :
+       {&AverageMdp::PaddedBias, &AverageMdp::ShortcutBias}) {
+    if (copies * excess <= kClearlyBetter * kEqualGains * std::abs(value_))
+      break;
+    absl::StatusOr<std::vector<double>> bias = (this->*other_bias)(reward);
+    if (IsOverdue(bias.status())) return bias.status();
+    if (!bias.ok()) continue;
+    bias_.swap(*bias);
+    excess = std::min(excess, excess_of(StayingCeilings(reward)));
+    bias_.swap(*bias);
   }
   slack_ = copies * excess;
   for (int x = 0; x < ceiling.size(); ++x)

@@ -60,6 +60,11 @@ class AverageMdp {
   // By end component: the most that staying in it can gain, as the bias shows
   // it, or as the rewards alone do.
   std::vector<double> StayingCeilings(absl::Span<const double> reward) const;
+  // Two other biases, for where rounding spoils the policy's own.
+  absl::StatusOr<std::vector<double>> PaddedBias(
+      absl::Span<const double> reward) const;
+  absl::StatusOr<std::vector<double>> ShortcutBias(
+      absl::Span<const double> reward) const;
   absl::Status Certify(absl::Span<const double> reward,
                        const std::vector<double>& ceiling);
 

@@ -98,29 +98,37 @@ class Territory {
   }
 
   // As Streak::next. Each action leads to the nearest state from which the
-  // target can be reached just in time, or else to the nearest of all.
+  // target is reached just in time whatever the copy is given; or else from
+  // which it may be; or else to the nearest of all.
   std::vector<std::vector<int>> Outcomes(
       const std::vector<int>& distances) const {
+    enum Timing { kSure, kPossible, kLate };
     CountWork(3.0 * kTimedPeriods * stage_.next_state.size());
     std::vector<std::vector<int>> outcomes(kTimedPeriods + 1);
-    std::vector<bool> in_time(distances.size());
-    for (int x = 0; x < in_time.size(); ++x) in_time[x] = distances[x] == 0;
+    std::vector<Timing> timing(distances.size());
+    for (int x = 0; x < timing.size(); ++x)
+      timing[x] = distances[x] == 0 ? kSure : kLate;
     for (int left = 0; left <= kTimedPeriods; ++left) {
       const auto rank = [&](int x) {
-        return std::pair(left < kTimedPeriods && !in_time[x], distances[x]);
+        return std::pair(left < kTimedPeriods ? timing[x] : kLate,
+                         distances[x]);
       };
-      std::vector<bool> sooner(in_time.size());
-      for (int x = 0; x < in_time.size(); ++x) {
+      std::vector<Timing> sooner(timing.size());
+      for (int x = 0; x < timing.size(); ++x) {
+        Timing best = kLate, worst = kSure;
         for (int a = first(x); a < first(x + 1); ++a) {
           const int next = *std::min_element(
               stage_.next_state.begin() + stage_.first_next[a],
               stage_.next_state.begin() + stage_.first_next[a + 1],
               [&](int y, int z) { return rank(y) < rank(z); });
           outcomes[left].push_back(next);
-          if (possible_[a] && in_time[next]) sooner[x] = true;
+          if (!possible_[a]) continue;
+          best = std::min(best, timing[next]);
+          worst = std::max(worst, timing[next]);
         }
+        sooner[x] = best == worst ? best : kPossible;
       }
-      in_time = std::move(sooner);
+      timing = std::move(sooner);
     }
     return outcomes;
   }

@@ -57,10 +57,16 @@ Unseen AllowForUnseen(absl::Span<const double> samples, const Risk& risk) {
        (risk.everyday_counts && sudden > kEverydayDwarfs * beyond_tail)) &&
       chance * event > 2 * deviation / std::sqrt(size);
   if (disaster) return allowance;
-  Unseen long_tails;
+  Unseen rest;
   if (deviation < tail_deviation / 3)
-    long_tails.*onward = kUnseenEvents * tail_deviation / std::sqrt(size);
-  return long_tails;
+    rest.*onward = kUnseenEvents * tail_deviation / std::sqrt(size);
+  // With more moves to expect than that, the sample has met some.
+  if (const auto& [moves, level] = risk.rare_moves;
+      level && moves * size < kEnoughDiffering) {
+    const double lift = std::min(moves, chance) * (*level - median);
+    if (lift > 2 * deviation / std::sqrt(size) + rounding) rest.above += lift;
+  }
+  return rest;
 }
 
 }  // namespace wcdp

@@ -26,6 +26,14 @@ struct Risk {
   bool everyday_counts = false;
   // A value that no scenario exceeds, and that an event might restore.
   std::optional<double> ceiling;
+  // Moves so unlikely that a sample may well show none of them.
+  struct RareMoves {
+    // The most that a scenario's chance of meeting one can be.
+    double chance = 0;
+    // One may leave foresight nothing to gain, and so lift a bound's scenario
+    // to this.
+    std::optional<double> level;
+  } rare_moves;
   // For a sum that ends in a tail of random length.
   struct Tail {
     // What the sum starts from.
@@ -41,8 +49,9 @@ struct Risk {
 // - few scenarios differ from the rest, so that their spread says little; or
 // - a sudden disaster is possible that dwarfs all that was seen, and would move
 // the mean out of its interval. It also allows for long tails, if the sample is
-// too narrow to have met them. Otherwise the sample's own interval stands, and
-// the allowance is 0.
+// too narrow to have met them, and for rare moves that would lift its mean out
+// of its interval. Otherwise the sample's own interval stands, and the
+// allowance is 0.
 Unseen AllowForUnseen(absl::Span<const double> samples, const Risk& risk);
 
 }  // namespace wcdp

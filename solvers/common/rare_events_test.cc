@@ -60,6 +60,18 @@ TEST(AllowForUnseen, ADisasterMayRaiseABoundToItsCeiling) {
 
 // The tail has a standard deviation of 1 in the first two, and of 10 in the
 // last.
+TEST(AllowForUnseen, RareMovesMayLiftABoundByTheirOwnChance) {
+  std::vector<double> samples(100);
+  for (int i = 0; i < samples.size(); ++i) samples[i] = 1e-3 * (i % 5 - 2);
+  const auto above = [&](double chance) {
+    return AllowForUnseen(samples, {.loss = 1, .rare_moves = {chance, 10}})
+        .above;
+  };
+  EXPECT_DOUBLE_EQ(above(0.01), 0.1);
+  EXPECT_EQ(above(1e-9), 0);
+  EXPECT_EQ(above(0.5), 0);
+}
+
 TEST(AllowForUnseen, TheTailsSpreadIsNeitherAnEventNorToBeMissed) {
   Risk risk{.loss = 100, .ordinary = 100, .everyday_counts = true};
   EXPECT_FALSE(AllowForUnseen(Noise(300), risk).any());

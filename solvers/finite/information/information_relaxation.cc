@@ -174,7 +174,10 @@ absl::StatusOr<std::string> ObstacleToAdapting(
 // A supersolution's samples never exceed its own bound, and an unseen loss only
 // leaves their mean on the safe side. Other penalties can also hide a gain.
 Risk RiskOfBound(Risk risk, const Penalty& penalty, bool adapted) {
-  if (penalty.supersolution) risk.tail = {};
+  if (penalty.supersolution) {
+    risk.tail = {};
+    risk.rare_moves.level = penalty.start_value;
+  }
   if (penalty.supersolution && !adapted) {
     risk.ceiling = penalty.start_value;
   } else {

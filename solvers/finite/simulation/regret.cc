@@ -53,6 +53,8 @@ struct Exposure {
   // The worst in a state that is hard to reach, and that the one before it does
   // not foreshadow.
   double behind_rare_event = 0;
+  // The most that the chance of an unlikely move in one period can be.
+  double rare_moves = 0;
   // Whether any transition on the way is left to chance.
   bool random = false;
 };
@@ -111,6 +113,13 @@ class Ways {
   std::priority_queue<Way> open_;
 };
 
+double ChanceOfRareMove(const Stage& stage, int action) {
+  double chance = 0;
+  for (int k = stage.first_next[action]; k < stage.first_next[action + 1]; ++k)
+    chance += stage.probability[k] < kRareWay ? stage.probability[k] : 0;
+  return chance;
+}
+
 // The largest regret that too few others foreshadow.
 double LargestUnwarned(std::vector<double> regrets) {
   std::sort(regrets.begin(), regrets.end());
@@ -131,6 +140,7 @@ void AddProject(const Model& model, const Penalty& penalty,
   const int stages = std::max(penalty.constant.size(),
                               scores == nullptr ? 1 : scores->stages(n));
   std::vector<std::pair<const Stage*, int>> moves;
+  double rare_moves = 0;
   while (const std::optional<Ways::Way> way = ways.Next()) {
     const int x = way->state;
     double regret = 0;
@@ -157,13 +167,17 @@ void AddProject(const Model& model, const Penalty& penalty,
     }
     std::sort(moves.begin(), moves.end());
     moves.erase(std::unique(moves.begin(), moves.end()), moves.end());
-    for (const auto& [stage, a] : moves) ways.Extend(*way, regret, *stage, a);
+    for (const auto& [stage, a] : moves) {
+      ways.Extend(*way, regret, *stage, a);
+      rare_moves = std::max(rare_moves, ChanceOfRareMove(*stage, a));
+    }
     if (way->chance < kRareWay && regret > kNearRegret * way->regret_before)
       exposure->behind_rare_event =
           std::max(exposure->behind_rare_event, regret);
     if (regret > 1e-9 * model.reward_scale())
       exposure->regrets.push_back(regret);
   }
+  exposure->rare_moves += project.copies * rare_moves;
 }
 
 }  // namespace
@@ -197,6 +211,7 @@ Risk RiskOfRegret(const Model& model, const Penalty& penalty,
           .periods = model.EffectivePeriods(),
           .ordinary = std::min(regrets.typical, model.typical_reward()),
           .sudden = sudden,
+          .rare_moves = {exposure.rare_moves * model.EffectivePeriods()},
           .tail = {penalty.start_value, tail_weight, model.discount()}};
 }
 

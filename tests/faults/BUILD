@@ -41,6 +41,7 @@ wcdp_test(
         "//experiments/run:task",
         "//models/common:message_file",
         "//solvers/finite/policies:whittle",
+        "//solvers/finite/simulation:regret",
         "//solvers/saved:loaded_policy",
         "//solvers/saved:save_policy",
         "//tests/support:true_optimum",

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -16,6 +18,7 @@
 #include "models/common/message_file.h"
 #include "models/common/testing.h"
 #include "solvers/finite/policies/whittle.h"
+#include "solvers/finite/simulation/regret.h"
 #include "solvers/saved/loaded_policy.h"
 #include "solvers/saved/save_policy.h"
 #include "tests/support/true_optimum.h"
@@ -64,7 +67,43 @@ double Unsampled(const Problem& problem, const std::string& method,
   return line.figure().value;
 }
 
-// Without a period, as a user would ask over an infinite horizon.
+// A saved policy as its user has it, who gives no period. It must treat
+// identical copies alike.
+class Reloaded : public CountPolicy {
+ public:
+  Reloaded(const Model& model, const SavedPolicy& saved)
+      : CountPolicy(Classes::Merged(model)),
+        policy_(Must(LoadedPolicy::Load(saved))) {}
+
+  Counter StartCounting() const override {
+    return [this](int /*period*/, absl::Span<const int> counts,
+                  absl::Span<int> taken) {
+      std::vector<int> left(counts.begin(), counts.end());
+      std::vector<int> states(classes().model().num_copies());
+      for (int c = 0; c < states.size(); ++c) {
+        int* const cells = &left[classes().first_cell(classes().of_copy(c))];
+        while (cells[states[c]] == 0) ++states[c];
+        --cells[states[c]];
+      }
+      const Decision decision = Must(policy_->Act(0, states));
+      for (int c = 0; c < states.size(); ++c)
+        ++taken[classes().first_move(classes().of_copy(c)) +
+                classes().model().copy(c).first_action[states[c]] +
+                decision.actions(c)];
+      return absl::OkStatus();
+    };
+  }
+  std::optional<int> stationary_from() const override { return 0; }
+
+ private:
+  const std::unique_ptr<LoadedPolicy> policy_;
+};
+
+double ValueOnCounts(const SavedPolicy& saved) {
+  const Model model = Must(Model::Create(saved.problem()));
+  return Must(ValueByCounts(model, Reloaded(model, saved), 1e12));
+}
+
 double ValueOf(const SavedPolicy& saved) {
   const auto policy = Must(LoadedPolicy::Load(saved));
   return TrueValue(
@@ -96,7 +135,7 @@ TEST(Settling, AMeanThatIsNotTheLongRunsIsNoBound) {
                                     {"slow_average", 991.571575},
                                     {"rare_gain", 2.996013}}) {
     const Solution solution =
-        Solved(Read(name), {"lagrangian", "greedy_policy"});
+        Solved(Read(name), {"lagrangian", "greedy_policy"}, "work_target: 1e9");
     const Line& greedy = *solution.Find("greedy_policy");
     EXPECT_FALSE(greedy.side.has_value()) << name;
     EXPECT_THAT(greedy.outcome.note, HasSubstr("need not be the long run's"))
@@ -110,12 +149,13 @@ TEST(SavedPolicies, TheLpUpdateEarnsWhatItsFileSays) {
   const Problem problem = Read("saved_lp_update");
   const SavedPolicy saved =
       Must(SavePolicy(problem, Solved(problem, {"lp_update_policy"})));
-  EXPECT_GE(ValueOf(saved), saved.bracket().policy().interval_low() - 1e-6);
-  EXPECT_LE(ValueOf(saved), saved.bracket().policy().interval_high() + 1e-6);
+  const double value = ValueOnCounts(saved);
+  EXPECT_GE(value, saved.bracket().policy().interval_low() - 1e-6);
+  EXPECT_LE(value, saved.bracket().policy().interval_high() + 1e-6);
 }
 
 TEST(SavedPolicies, AnLpUpdateWithoutAnchorsKeepsItsActions) {
-  EXPECT_NEAR(ValueOf(Must(ReadPolicyFile(
+  EXPECT_NEAR(ValueOnCounts(Must(ReadPolicyFile(
                   "tests/format_version_1/lp_update_policy.textproto"))),
               196.362693, 1e-6);
 }
@@ -178,12 +218,22 @@ Problem Roads(int roads) {
   return problem;
 }
 
-TEST(Intervals, RegretsOfAllSizesAreNoHiddenDisaster) {
-  const Solution solution = Solved(
-      Roads(200), {"lagrangian", "information_practical", "greedy_policy"},
-      "scenarios: 40 iterations: 50");
-  for (const Line& line : solution.lines)
-    EXPECT_FALSE(line.outcome.estimate.unseen().any()) << line.label;
+Risk RiskOf(const Problem& problem) {
+  FiniteInstance instance(Must(Model::Create(problem)), RandomStream(1));
+  return RiskOfRegret(instance.model(), Must(instance.Relax({}))->penalty,
+                      nullptr, {});
+}
+
+TEST(Intervals, RegretsOfAllSizesAreNoSuddenDisasterUnlessAFloodBringsOne) {
+  Problem problem = Roads(200);
+  const Risk wear = RiskOf(problem);
+  EXPECT_LT(wear.sudden, wear.loss / 100);
+  *problem.add_projects() = Parse<Problem::Project>(
+      absl::StrFormat("states { actions { usage: 0 next: [0.99999, 1e-5] } }"
+                      "states { actions { usage: 1 next: [1, 0] } actions { "
+                      "reward: %g usage: 0 next: [1, 0] } }",
+                      -wear.loss / 2));
+  EXPECT_GT(RiskOf(problem).sudden, wear.loss / 3);
 }
 
 TEST(Intervals, ThePairWhoseGapEndsLowestIsReported) {

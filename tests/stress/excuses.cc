@@ -61,8 +61,17 @@ Excuses::Excuses(const Problem& problem)
   }
   const BruteForce brute(problem);
   for (int t = 0; t < std::max(1, problem.horizon()); ++t) {
-    for (const BruteForce::Joint& states : brute.states())
-      dead_ends_ = dead_ends_ || brute.Actions(t, states).empty();
+    for (const BruteForce::Joint& states : brute.states()) {
+      const auto is_forbidden = [&](const BruteForce::Joint& actions) {
+        for (int c = 0; c < states.size(); ++c) {
+          if (std::isinf(brute.ActionOf(c, t, states[c], actions[c]).reward()))
+            return true;
+        }
+        return false;
+      };
+      dead_ends_ =
+          dead_ends_ || absl::c_all_of(brute.Actions(t, states), is_forbidden);
+    }
   }
   rare_events_ =
       rare_events_ || chances.least() <= 0.01 || least_joint_chance < 1e-3;
@@ -81,10 +90,11 @@ std::string Excuses::For(const std::string& method,
   if (dead_ends_ &&
       says({"cannot be met", "no feasible", "meets the constraints"}))
     return "a dead end";
-  if (rare_events_ && says({"too rare", "had not settled", "like size"}))
+  if (rare_events_ &&
+      says({"too rare", "still move", "had not settled", "like size"}))
     return "a rare event";
-  if (wide_range_ && says({"precision", "like size", "too far apart",
-                           "too widely", "had not settled"}))
+  if (wide_range_ && says({"precision", "rounding keeps", "like size",
+                           "too far apart", "too widely", "had not settled"}))
     return "a wide range";
   if (patient_ && method != "exact" && method != "lagrangian" &&
       says({"too large", "would take long"}))

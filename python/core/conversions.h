@@ -4,11 +4,14 @@
 // Between C++ and Python: errors, arrays, messages and functions. Unless it
 // says otherwise, each needs the GIL.
 
+#include <cxxabi.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
+#include <unistd.h>
 
 #include <exception>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -47,12 +50,27 @@ T RaiseIfError(absl::StatusOr<T> result) {
 }
 
 // Does the work without the GIL, and gives its value or raises its error.
+//
+// Once Python is shutting down, it ends a thread that asks for the GIL by
+// unwinding its stack. That would abort the process, or free Python's objects
+// without the GIL. So such a thread waits here for the end instead.
 template <typename Work>
 auto Released(Work work) {
-  return RaiseIfError([&] {
-    const py::gil_scoped_release release;
-    return work();
-  }());
+  std::optional<decltype(work())> result;
+  std::exception_ptr exception;
+  PyThreadState* const thread = PyEval_SaveThread();
+  try {
+    result.emplace(work());
+  } catch (const std::exception&) {
+    exception = std::current_exception();
+  }
+  try {
+    PyEval_RestoreThread(thread);
+  } catch (const abi::__forced_unwind&) {
+    while (true) pause();
+  }
+  if (exception) std::rethrow_exception(exception);
+  return RaiseIfError(*std::move(result));
 }
 
 template <typename T>

@@ -4,7 +4,9 @@ Describe each project by arrays, tie the projects together in a `Problem`, and
 call its `solve`. docs/python.md in wcdp's source is the manual.
 """
 
+import copyreg
 from importlib.metadata import version
+from typing import Any
 
 from wcdp._estimates import Estimate, Gap, Row
 from wcdp._experiments import Table, experiments, run
@@ -38,6 +40,19 @@ __all__ = [
     "run",
 ]
 
-# Pickles name a class by its module, and only this one's name is promised.
+
+def _blank(name: str) -> Any:
+    """Make an object of a public class for a pickle to fill. Stored pickles name this function."""
+    return object.__new__(globals()[name])
+
+
+def _reduce(instance: object) -> Any:
+    return (_blank, (type(instance).__name__,), *instance.__reduce_ex__(2)[2:])
+
+
+# A pickle would name a class's own module, but only this one's name is promised.
 for _name in __all__:
-    globals()[_name].__module__ = __name__
+    if isinstance(globals()[_name], type):
+        copyreg.pickle(globals()[_name], _reduce)
+    else:
+        globals()[_name].__module__ = __name__

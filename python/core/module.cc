@@ -8,6 +8,7 @@
 #include <variant>
 #include <vector>
 
+#include "absl/time/clock.h"
 #include "experiments/run/catalog.h"
 #include "experiments/run/model_loader.h"
 #include "experiments/run/policy_file.h"
@@ -97,16 +98,22 @@ NumpyArray<int> ActOnEach(const NumpyArray<int>& states, Act act) {
   if (states.ndim() != 2) throw py::value_error("states must be a matrix");
   const int64_t rows = states.shape(0), width = states.shape(1);
   const absl::Span<const int> all = View(states);
-  return ToNumpy(Released([&]() -> absl::StatusOr<Tensor<int>> {
-    Tensor<int> table{{rows, width}};
-    for (int64_t row = 0; row < rows; ++row) {
-      WCDP_ASSIGN_OR_RETURN(const std::vector<int> actions,
-                            act(all.subspan(row * width, width)));
-      table.shape[1] = std::ssize(actions);
-      table.cells.insert(table.cells.end(), actions.begin(), actions.end());
-    }
-    return table;
-  }));
+  Tensor<int> table{{rows, width}};
+  for (int64_t row = 0; row < rows;) {
+    // Only Python can take a Ctrl-C, so it gets its turn now and then.
+    Released([&]() -> absl::Status {
+      const absl::Time end = absl::Now() + absl::Milliseconds(50);
+      do {
+        WCDP_ASSIGN_OR_RETURN(const std::vector<int> actions,
+                              act(all.subspan(row * width, width)));
+        table.shape[1] = std::ssize(actions);
+        table.cells.insert(table.cells.end(), actions.begin(), actions.end());
+      } while (++row < rows && absl::Now() < end);
+      return absl::OkStatus();
+    });
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+  }
+  return ToNumpy(table);
 }
 
 void BindJobs(py::module_& module) {
@@ -146,11 +153,17 @@ void BindJobs(py::module_& module) {
 }
 
 void BindDefinitions(py::module_& module) {
-  module.def("read_definition", [](const std::string& path) {
-    ModelDefinition file;
-    file.set_file(path);
-    return ReleasedBytes([&] { return LoadModel(file, {}); });
-  });
+  module.def("read_definition",
+             [](const std::string& path, std::optional<double> row_tolerance) {
+               ModelDefinition file;
+               file.set_file(path);
+               return ReleasedBytes([&] {
+                 absl::StatusOr<ModelDefinition> model = LoadModel(file, {});
+                 if (row_tolerance && model.ok() && model->has_problem())
+                   model->mutable_problem()->set_row_tolerance(*row_tolerance);
+                 return model;
+               });
+             });
   module.def("generate", [](const std::string& generator,
                             const std::string& parameters, uint64_t seed,
                             const std::string& stream, int instance) {
@@ -298,22 +311,14 @@ void BindModel(py::module_& module) {
       .def("path", &SimulateFromPython);
 }
 
-absl::StatusOr<std::vector<int>> ActByLine(const Solution& solution,
-                                           const std::string& label, int period,
-                                           absl::Span<const int> states) {
-  WCDP_ASSIGN_OR_RETURN(const Line* line, ChoosePolicy(solution, label));
+// The model and the policy behind a line.
+std::pair<const Model&, const MarkovPolicy&> PolicyOf(
+    const Solution& solution, const std::string& label) {
+  const Line* const line = RaiseIfError(ChoosePolicy(solution, label));
   const auto* found = std::get_if<FiniteSolution>(&line->solution);
-  if (found == nullptr) return BadInput("needs finite projects");
-  return std::visit(
-      [&](const auto& policy) -> absl::StatusOr<std::vector<int>> {
-        if constexpr (requires { *policy; }) {
-          return ListedActions(
-              std::get<FiniteInstance>(*solution.instance).model(), *policy,
-              period, states);
-        }
-        return BadInput(label, " gives no policy");
-      },
-      found->policy);
+  if (found == nullptr) throw py::value_error("needs finite projects");
+  return {std::get<FiniteInstance>(*solution.instance).model(),
+          *AsPolicy(found->policy)};
 }
 
 void BindSolution(py::module_& module) {
@@ -357,9 +362,15 @@ void BindSolution(py::module_& module) {
       .def("act",
            [](const SolvedModel& solved, Label label,
               const NumpyArray<int>& states, int period) {
+             const auto found = PolicyOf(solved.solution, label);
              return ActOnEach(states, [&](absl::Span<const int> row) {
-               return ActByLine(solved.solution, label, period, row);
+               return ListedActions(found.first, found.second, period, row);
              });
+           })
+      .def("needs_period",
+           [](const SolvedModel& solved, Label label) {
+             const auto [model, policy] = PolicyOf(solved.solution, label);
+             return NeedsPeriod(model, policy);
            })
       .def("save_policy", [](const SolvedModel& solved, Label label,
                              const std::string& bytes) {
@@ -391,6 +402,7 @@ void BindSavedPolicy(py::module_& module) {
           return LoadedPolicy::Load(std::move(saved));
         });
       }))
+      .def("needs_period", &LoadedPolicy::needs_period)
       .def("describe",
            [](const LoadedPolicy& policy) {
              SavedPolicy description;

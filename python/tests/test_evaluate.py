@@ -2,7 +2,7 @@ import threading
 
 import numpy as np
 import pytest
-from support import BRIEF, bandits
+from support import BRIEF, bandits, random_arrays
 
 import wcdp
 
@@ -132,3 +132,23 @@ def test_simulated_paths():
     late = problem.simulate(first_two, 100, states=[2] * 5, period=4)
     assert late.states.shape == (2, 5)
     assert late.states[0].tolist() == [2] * 5
+
+
+@pytest.mark.parametrize("copies", [6, 200])
+@pytest.mark.parametrize("settings", [{}, {"periods": 300}])
+def test_our_own_policy_falls_short_by_nothing_under_average_reward(copies, settings):
+    arm = wcdp.Project(*random_arrays(3, 2), usage=[0, 1])
+    problem = wcdp.Problem(arm, copies, budget=copies // 3, criterion="average")
+    own = problem.solve(["greedy_policy"], policy_scenarios=20).policy
+    found = problem.evaluate(own, ["greedy_policy"], policy_scenarios=20, **settings)
+    assert (found.shortfall.value, found.shortfall.standard_error) == (0, 0)
+
+
+def test_a_policy_that_never_repairs_is_no_bound():
+    P = [[[1 - 1e-7, 1e-7], [1, 0]], [[0, 1], [1, 0]]]
+    machine = wcdp.Project([[1, 0], [0, -1]], P, [0, 1], axes={"P": "state action next"})
+    problem = wcdp.Problem(machine, 5, budget=1, criterion="average")
+    found = problem.evaluate(lambda states: 0 * states, ["exact"], batch=True, policy_scenarios=200)
+    assert found.estimate.kind is None
+    assert "had not settled" in found.estimate.note
+    assert found.gap is None

@@ -2,11 +2,17 @@
 
 import importlib.metadata
 import inspect
+import os
+import pickle
 import re
+import signal
+import subprocess
+import sys
+import warnings
 from pathlib import Path
 
 import pytest
-from support import PUMPS, run_python
+from support import PUMPS, bandits, run_python
 
 import wcdp
 
@@ -103,3 +109,80 @@ def test_everything_public_has_a_docstring():
         for label, member in members:
             ours = isinstance(member, property) or "wcdp" in str(getattr(member, "__module__", ""))
             assert label.startswith("_") or not ours or member.__doc__, f"{name}.{label}"
+
+
+POLICY = """
+import numpy as np, signal, threading, time, wcdp
+problem = wcdp.generate("hard_problem", family="resources", projects=30)
+policy = problem.solve(["greedy_policy"], policy_scenarios=2, threads=1).policy
+"""
+
+
+def test_a_daemon_thread_may_be_calling_a_policy_at_exit():
+    serve = """
+def serve():
+    while True:
+        policy(np.zeros((20, 30), int))
+threading.Thread(target=serve, daemon=True).start()
+time.sleep(0.1)
+"""
+    for _ in range(5):
+        assert run_python(POLICY + serve).stderr == ""
+
+
+def test_a_policy_takes_a_signal_between_rows():
+    # The last row is wrong, so only a call that stops early ends with the signal's exception.
+    interrupt = """
+rows = np.zeros((1_000_000, 30), np.int32)
+rows[-1] = -1
+act = policy._rule.act
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+signal.setitimer(signal.ITIMER_REAL, 0.05)
+try:
+    act(rows, 0)
+except KeyboardInterrupt as error:
+    print("stopped", error.__context__)
+"""
+    assert run_python(POLICY + interrupt).stdout.split() == ["stopped", "None"]
+
+
+def test_the_command_ends_quietly_at_a_closed_pipe():
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run(
+        [sys.executable, "-m", "wcdp", "list"], stdout=writer, stderr=subprocess.PIPE
+    )
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (-signal.SIGPIPE, b"")
+
+
+def test_source_can_be_found_and_pickles_name_no_private_module():
+    for name in wcdp.__all__:
+        assert name in inspect.getsource(getattr(wcdp, name))
+    problem = bandits()
+    result = problem.solve(["lagrangian", "greedy_policy"], policy_scenarios=2)
+    for thing in (problem, result.policy, result.gap, result["lagrangian"]):
+        assert b"wcdp._" not in pickle.dumps(thing)
+        assert repr(pickle.loads(pickle.dumps(thing))) == repr(thing)
+
+
+def test_a_name_that_promises_another_format_is_refused():
+    problem = bandits()
+    result = problem.solve(["greedy_policy"], policy_scenarios=2)
+    for thing in (problem, result, result.policy):
+        with pytest.raises(ValueError, match=r"cannot be saved as \.xlsx"):
+            thing.save("r.xlsx")
+    assert os.listdir() == []
+
+
+def test_a_policy_warns_only_if_it_lacks_a_period_that_it_needs():
+    finite, infinite = (
+        bandits(**criterion).solve(["greedy_policy"], policy_scenarios=2).policy
+        for criterion in ({"horizon": 3}, {"discount": 0.9})
+    )
+    with pytest.warns(UserWarning, match="acts for period 0"):
+        unasked = finite([0] * 8)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert finite([0] * 8, period=0).tolist() == unasked.tolist()
+        infinite([0] * 8)

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from wcdp._axes import put_in_order, warn_of_readings
 from wcdp._convert import (
     Floats,
     Ints,
@@ -18,6 +19,7 @@ from wcdp._convert import (
     as_ints,
     as_numbers,
     as_text,
+    as_tolerance,
     wrong_shape,
 )
 
@@ -80,6 +82,19 @@ class Arrays:
         np.add.at(rows, places, self.probability)
         return rows.reshape(1, -1, len(self.action), self.num_states)
 
+    def normalised(self, row_tolerance: object) -> "Arrays":
+        """Divide each row of probabilities by its sum, where that is so near to 1."""
+        tolerance = as_tolerance(row_tolerance)
+        if tolerance is None:
+            return self
+        if len(self.first_next) == 0:
+            probability = _normalised(self.probability, tolerance)
+        else:
+            lengths = np.diff(self.first_next)
+            probability = _normalised_sparse(self.probability, lengths, tolerance)
+        start = _normalised(self.initial_distribution, tolerance)
+        return dataclasses.replace(self, probability=probability, initial_distribution=start)
+
     def spread(self, by_pair: Floats, missing: float) -> Floats:
         """Replace the axis of pairs by states and actions, and drop a lone period."""
         projects, periods, _, *rest = by_pair.shape
@@ -90,11 +105,33 @@ class Arrays:
         return table[:, 0] if periods == 1 else table
 
 
-def _rounding_divisors(sums: Floats, num_states: int) -> Floats:
-    """Return what to divide float32 rows by, if only their rounding would be refused."""
-    slack = np.finfo(np.float32).eps * min(num_states + 16, 1000)
+def _divisors(sums: Floats, tolerance: float) -> Floats:
+    """Return the sums that the model would refuse, if within `tolerance` of 1, and otherwise 1."""
     miss = np.abs(sums - 1)
-    return np.where((miss > _ROW_SUM_TOLERANCE) & (miss <= slack), sums, 1)
+    return np.where((miss > _ROW_SUM_TOLERANCE) & (miss <= tolerance + 1e-12), sums, 1)
+
+
+def _normalised(rows: Floats, tolerance: float) -> Floats:
+    with np.errstate(invalid="ignore"):
+        return rows / _divisors(rows.sum(axis=-1, keepdims=True), tolerance)
+
+
+def _normalised_sparse(entries: Floats, lengths: NDArray[Any], tolerance: float) -> Floats:
+    sums = np.bincount(np.repeat(np.arange(len(lengths)), lengths), entries, len(lengths))
+    return entries / np.repeat(_divisors(sums.astype(float), tolerance), lengths)
+
+
+def _single_rounding(num_states: int) -> float:
+    """Return by how much float32's rounding can move a row's sum."""
+    return float(np.finfo(np.float32).eps) * min(num_states + 16, 1000)
+
+
+def _expected(reward: Floats, rows: Floats) -> Floats:
+    """Return the mean of rewards by next state. One that cannot happen is ignored."""
+    with np.errstate(all="ignore"):
+        total = rows.sum(axis=-1)
+        mean = np.where(rows != 0, reward * rows, 0).sum(axis=-1) / np.where(total > 0, total, 1)
+    return np.where(np.isneginf(reward).all(axis=-1), -np.inf, mean)
 
 
 def _is_single(array: NDArray[Any]) -> bool:
@@ -103,10 +140,7 @@ def _is_single(array: NDArray[Any]) -> bool:
 
 def _dense_rows(given: NDArray[Any]) -> Floats:
     rows = as_floats("P", given)
-    if _is_single(given):
-        with np.errstate(invalid="ignore"):
-            rows /= _rounding_divisors(rows.sum(axis=-1, keepdims=True), rows.shape[-1])
-    return rows
+    return _normalised(rows, _single_rounding(rows.shape[-1])) if _is_single(given) else rows
 
 
 def _start(start: Start, projects: int, num_states: int) -> dict[str, Any]:
@@ -129,11 +163,11 @@ def _start(start: Start, projects: int, num_states: int) -> dict[str, Any]:
     }
 
 
-def _dense_usage(given: object, lead: tuple[int, ...], table: tuple[int, ...]) -> Floats:
+def _dense_usage(given: Floats | None, lead: tuple[int, ...], table: tuple[int, ...]) -> Floats:
     """Return the usage by state, action and resource, after `lead` if it has that axis."""
     if given is None:
         return np.zeros((*table, 0))
-    usage = as_decimals("usage", given)
+    usage = given
     if usage.shape in (lead + table, table, table[1:]):
         usage = usage[..., None]
     if usage.shape[:-1] == table[1:] and usage.shape[-1] == 1:
@@ -141,39 +175,54 @@ def _dense_usage(given: object, lead: tuple[int, ...], table: tuple[int, ...]) -
     if usage.shape[:-1] not in (lead + table, table):
         raise wrong_shape(
             "usage",
-            np.shape(as_numbers("usage", given)),
+            given.shape,
             f"{table[1:]} by action, or {' or '.join(map(str, {lead + table: 0, table: 0}))}, "
-            "with a last axis added for several resources",
+            "with a last axis added for several resources; for any other order give axes",
         )
     return usage
 
 
 def from_dense(
-    R: object, P: object, usage: object, start: Start, name: object, lead: str = ""
+    given: tuple[object, object, object], axes: object, start: Start, name: object, lead: str = ""
 ) -> Arrays:
-    """Read R[s, a] and P[s, a, next], after an axis "project" or "period" if `lead` says so."""
-    reward, rows = as_floats("R", R), as_numbers("P", P)
+    """Read R[s, a], P[s, a, next] and the usage, after a first axis if `lead` names one."""
+    arrays = {"R": as_floats("R", given[0]), "P": as_numbers("P", given[1])}
+    if given[2] is not None:
+        arrays["usage"] = as_decimals("usage", given[2])
+    named = put_in_order(arrays, axes, lead)
+    reward, rows, usage = arrays["R"], arrays["P"], arrays.get("usage")
+    # Named axes have been checked against those of P.
+    if (
+        "next" in named["R"]
+        if "R" in named
+        else reward.ndim == 3 + bool(lead) and rows.shape in (reward.shape, reward.shape[-3:])
+    ):
+        reward = _expected(reward, _dense_rows(rows))
     ranks = {"": (2,), "project": (3,), "period": (2, 3)}[lead]
     if reward.ndim not in ranks or reward.size == 0:
-        hint = "; for more axes see Stack and Project.by_period" if reward.ndim > ranks[-1] else ""
-        axes = f"{lead}s, states, actions" if lead else "states, actions"
-        raise wrong_shape("R", reward.shape, f"({axes}), with at least one of each{hint}")
+        hint = (
+            "; a reward by next state needs the shape of P, and for a first axis see Stack and "
+            "Project.by_period"
+        )
+        wanted = f"{lead}s, states, actions" if lead else "states, actions"
+        raise wrong_shape(
+            "R",
+            reward.shape,
+            f"({wanted}), with at least one of each{hint * (reward.ndim > ranks[-1])}",
+        )
     states, actions = table = reward.shape[-2:]
     front = reward.shape[:-2]
     if lead == "period" and not front:
         # Whichever array varies says how many periods there are.
-        varies = (
-            rows.shape
-            if rows.ndim == 4
-            else as_numbers("usage", 0 if usage is None else usage).shape
-        )
-        front = varies[:1] if varies[1:3] == table else ()
+        varies = rows.shape if rows.ndim == 4 or usage is None else usage.shape
+        plain = rows.ndim < 4 and (usage is None or ("usage" in named and usage.ndim == 3))
+        front = varies[:1] if varies[1:3] == table and not plain else ()
     if rows.shape not in ((*front, *table, states), (*table, states)) or 0 in front:
         raise wrong_shape(
             "P",
             rows.shape,
             f"{(*front, *table, states)}, by {lead + ', ' if front else ''}state, action and next "
-            f"state, since R has shape {reward.shape}",
+            f"state, since R has shape {reward.shape}; for any other order give axes",
         )
     projects = front[0] if lead == "project" else 1
 
@@ -184,7 +233,8 @@ def from_dense(
         full = np.broadcast_to(array.reshape(*outer, *shape), (projects, outer[1], *shape))
         return np.ascontiguousarray(full)
 
-    used = _dense_usage(usage, front, table)
+    used = arrays["usage"] if "usage" in named else _dense_usage(usage, front, table)
+    warn_of_readings(arrays, named, lead)
     return Arrays(
         name=as_text("name", name),
         **_start(start, projects, states),
@@ -202,11 +252,11 @@ def _sparse_rows(matrix: Any, order: NDArray[np.intp] | slice) -> dict[str, Any]
     if hasattr(matrix, "check_format"):
         matrix.check_format(full_check=True)
     rows = matrix.tocsr() if isinstance(order, slice) else matrix.tocsr()[order]
+    rows.sum_duplicates()
     probability = as_floats("P", rows.data)
-    lengths = np.diff(rows.indptr)
     if _is_single(rows.data):
-        sums = np.bincount(np.repeat(np.arange(len(lengths)), lengths), probability, len(lengths))
-        probability /= np.repeat(_rounding_divisors(sums.astype(float), rows.shape[1]), lengths)
+        rounding = _single_rounding(rows.shape[1])
+        probability = _normalised_sparse(probability, np.diff(rows.indptr), rounding)
     return {
         "probability": probability,
         "first_next": rows.indptr.astype(np.int64),
@@ -224,6 +274,8 @@ def from_pairs(
 ) -> Arrays:
     """Read R[pair] and P[pair, next], given each pair's state and action in any order."""
     reward = as_floats("R", R)
+    if reward.ndim == 2 and reward.shape == (every := as_floats("P", P)).shape:
+        reward = _expected(reward, every)
     if reward.ndim != 1 or reward.size == 0:
         raise wrong_shape("R", reward.shape, "(pairs,), with one entry for each of s_indices")
     pairs = len(reward)
@@ -279,4 +331,5 @@ def from_bandit(
         if array.shape != shape:
             raise wrong_shape(label, array.shape, f"{shape}, since P0 has shape {P0.shape}")
     rows = np.stack([_dense_rows(P0), _dense_rows(P1)], axis=-2)
-    return from_dense(np.stack([R0, R1], axis=-1), rows, [0, 1], start, name, lead)
+    axes = {"P": f"{lead} state action next", "R": f"{lead} state action"}
+    return from_dense((np.stack([R0, R1], axis=-1), rows, [0, 1]), axes, start, name, lead)

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,14 +13,39 @@ Ints: TypeAlias = NDArray[np.int32]
 PathLike: TypeAlias = str | os.PathLike[str]
 
 LARGEST_INT = 2**31 - 1
+_OTHER_FORMATS = frozenset(
+    {".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".ods", ".parquet", ".feather", ".h5", ".mat"}
+    | {".npy", ".npz", ".pkl", ".pickle", ".xml", ".yaml", ".yml", ".zip", ".gz"}
+    | {".docx", ".pdf", ".png", ".svg", ".html", ".tex"}
+)
+
+
+def _is_nested(value: object) -> bool:
+    """Return whether it is a list that holds more than Python's own numbers."""
+    return isinstance(value, list | tuple) and not set(map(type, value)) <= {int, float, bool}
+
+
+def _has_masked(value: Any) -> bool:
+    # NumPy drops the masks of arrays within a list.
+    if _is_nested(value):
+        return any(map(_has_masked, value))
+    return isinstance(value, np.ma.MaskedArray) and bool(np.ma.is_masked(value))
+
+
+def _from_pandas(value: Any) -> object:
+    """Keep the precision of pandas' own Float32, which NumPy would widen."""
+    types = getattr(value, "dtypes", None)
+    names = {str(kind) for kind in types} if isinstance(types, Iterable) else {str(types)}
+    if "Float32" in names and names <= {"Float32", "float32"}:
+        return value.to_numpy(np.float32, na_value=np.nan)
+    return value
 
 
 def as_numbers(name: str, value: object) -> NDArray[Any]:
     """Return `value` as an array of real numbers, in its own precision."""
-    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
+    if _has_masked(value):
         raise ValueError(f"{name} has masked entries; fill them, with -inf to forbid an action")
-    if hasattr(value, "toarray"):
-        value = value.toarray()
+    value = value.toarray() if hasattr(value, "toarray") else _from_pandas(value)
     try:
         array = np.asarray(value)
         if array.dtype.kind == "O" and not any(entry is None for entry in array.flat):
@@ -37,12 +62,19 @@ def as_floats(name: str, value: object) -> Floats:
     return np.array(as_numbers(name, value), dtype=np.float64, order="C")
 
 
-def as_decimals(name: str, value: object) -> Floats:
+def as_decimals(name: str, value: Any) -> Floats:
     """As `as_floats`, but read narrower floats as the decimals that they print as.
 
     Ten usages of 0.1 then meet a budget of 1, which in float32 they would exceed.
     """
     array = as_numbers(name, value)
+    # Beside a wider number, a narrow one has been widened already. So each part is read alone.
+    if array.dtype == np.float64 and array.size > 0:
+        if hasattr(value, "columns") and hasattr(value, "items"):
+            return np.stack([as_decimals(name, column) for _, column in value.items()], axis=-1)
+        parts = value.tolist() if getattr(value, "dtype", None) == np.dtype(object) else value
+        if _is_nested(parts):
+            return np.array([as_decimals(name, part) for part in parts])
     if array.dtype.kind == "f" and array.dtype.itemsize < 8:
         distinct, places = np.unique(array.ravel(), return_inverse=True)
         array = np.array([float(str(x)) for x in distinct])[places].reshape(array.shape)
@@ -71,6 +103,16 @@ def as_int(name: str, value: object, least: int = 0, most: int = LARGEST_INT) ->
             f"{name} is {value!r:.60}; it must be a whole number from {least} to {most}"
         )
     return int(value)
+
+
+def as_tolerance(value: object) -> float | None:
+    """Return a `row_tolerance`, within the range of problem.proto."""
+    if value is None:
+        return None
+    tolerance = as_decimals("row_tolerance", value)
+    if tolerance.ndim > 0 or not 0 <= tolerance <= 0.5:
+        raise ValueError(f"row_tolerance is {value!r:.60}; it must be a number from 0 to 0.5")
+    return float(tolerance)
 
 
 def as_seed(value: object) -> int:
@@ -103,6 +145,17 @@ def as_path(value: PathLike) -> bytes:
     path = os.fsencode(value)
     if not path or b"\0" in path:
         raise ValueError(f"{value!r} is not a file's name")
+    return path
+
+
+def as_output(value: PathLike, formats: Collection[str]) -> bytes:
+    """As `as_path`, but refuse a name that promises a well-known format other than these."""
+    path = as_path(value)
+    suffix = os.path.splitext(os.fsdecode(path))[1].lower()
+    if suffix in _OTHER_FORMATS and suffix not in formats:
+        raise ValueError(
+            f"this cannot be saved as {suffix}; end the name in {', '.join(formats)} or .textproto"
+        )
     return path
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from wcdp import _core, _extras
-from wcdp._convert import PathLike, as_path
+from wcdp._convert import PathLike, as_output
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -122,10 +122,11 @@ class Printed:
     def save(self, path: PathLike) -> None:
         """Write the table, as .json, .csv, .md, .tex or .html, or else in protobuf's text format.
 
-        `wcdp diff` and `wcdp report` read the first and the last.
+        `wcdp diff` and `wcdp report` read the first and the last. A name that promises another
+        format, such as .xlsx, is refused.
         """
         format = _FORMATS.get(Path(path).suffix.lower(), "textproto")
-        _core.write_file(as_path(path), self._render(format))
+        _core.write_file(as_output(path, _FORMATS), self._render(format))
 
 
 class Row(Printed, Mapping[str, Estimate]):

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from wcdp._convert import as_decimals, as_int, as_json, as_names, as_text, wrong_shape
+from wcdp._convert import as_decimals, as_int, as_json, as_names, as_text, as_tolerance, wrong_shape
 
 _SENSES = ("at_most", "exactly", "at_least")
 
@@ -54,6 +54,7 @@ def write_frame(
     horizon: object = None,
     name: object = "",
     criterion: object = "total",
+    row_tolerance: object = None,
 ) -> str:
     """Return the frame for projects that use this many resources."""
     if as_text("criterion", criterion).lower() not in ("total", "average"):
@@ -69,6 +70,7 @@ def write_frame(
             "discount": factor,
             "horizon": periods,
             "criterion": "AVERAGE" if str(criterion).lower() == "average" else None,
+            "row_tolerance": as_tolerance(row_tolerance),
             "constraints": [{**amount, "sense": word.upper()} for amount, word in pairs],
         }
     )

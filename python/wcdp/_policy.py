@@ -2,13 +2,14 @@
 
 import dataclasses
 import json
+import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
 from wcdp import _core
-from wcdp._convert import Ints, PathLike, as_int, as_ints, as_path, wrong_shape
+from wcdp._convert import Ints, PathLike, as_int, as_ints, as_output, as_path, wrong_shape
 from wcdp._estimates import Estimate, Gap, read_estimate, read_gap
 from wcdp._jobs import Job
 
@@ -21,6 +22,7 @@ class Rule:
     """What stands behind a policy. Its problem and its saved form are made only if wanted."""
 
     description: str
+    needs_period: bool
     act: Callable[[Ints, int], Ints]
     problem: Callable[[], "AnyProblem"]
     saved: Callable[[], bytes]
@@ -33,7 +35,11 @@ def load_rule(saved: bytes) -> Rule:
 
     loaded = Job().run(lambda: _core.LoadedPolicy(saved))
     return Rule(
-        loaded.describe(), loaded.act, lambda: from_definition(loaded.definition()), lambda: saved
+        loaded.describe(),
+        loaded.needs_period(),
+        loaded.act,
+        lambda: from_definition(loaded.definition()),
+        lambda: saved,
     )
 
 
@@ -65,8 +71,10 @@ class Policy:
                 bracket["gap"] | ends, percent and percent | {"method": "gap1_percent"}
             )
 
-    def __call__(self, states: ArrayLike, period: int = 0) -> Ints:
+    def __call__(self, states: ArrayLike, period: int | None = None) -> Ints:
         """Return each copy's action, given each copy's state; or a row of actions for each row.
+
+        A policy that depends on the period warns if none is given, and acts for period 0.
 
         For a network, `states` has the seats left on each leg, and each itinerary gets 1 to accept
         a request or 0 to refuse it.
@@ -75,7 +83,10 @@ class Policy:
         if given.ndim > 2:
             raise wrong_shape("states", given.shape, "(copies,) or (rows, copies)")
         rows = given if given.ndim == 2 else given.reshape(1, given.size)
-        actions = self._rule.act(rows, as_int("period", period))
+        actions = self._rule.act(rows, 0 if period is None else as_int("period", period))
+        if period is None and self._rule.needs_period:
+            message = "this policy depends on the period; with none given, it acts for period 0"
+            warnings.warn(message, stacklevel=2)
         return actions.reshape(given.shape[:-1] + actions.shape[1:] if given.ndim else ())
 
     @property
@@ -85,7 +96,7 @@ class Policy:
 
     def save(self, path: PathLike) -> None:
         """Write the file that `wcdp act` reads: .json, binary .pb, or else the text format."""
-        name = as_path(path)
+        name = as_output(path, (".json", ".pb"))
         saved = Job().run(self._rule.saved)
         Job().run(lambda: _core.write_policy(name, saved))
 

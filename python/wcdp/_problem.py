@@ -19,7 +19,7 @@ from wcdp._convert import (
     as_int,
     as_ints,
     as_names,
-    as_path,
+    as_output,
     as_seed,
     wrong_shape,
 )
@@ -90,6 +90,8 @@ class Problem(Solvable):
         horizon: The number of periods; by default infinite.
         criterion: "total" for the discounted sum, or "average" for the long-run reward a period.
         name: Its title in results.
+        row_tolerance: How far from 1 a row of probabilities may sum; by default 1e-6. Each row is
+            divided by its sum.
 
     Raises:
         ValueError: For a wrong shape or number, naming the place.
@@ -110,11 +112,19 @@ class Problem(Solvable):
         horizon: int | None = None,
         criterion: Literal["total", "average"] = "total",
         name: str = "",
+        row_tolerance: float | None = None,
     ) -> None:
         entries = _list_entries(projects)
         stacks = [entry._arrays for entry in entries]
         frame = write_frame(
-            stacks[0].usage.shape[-1], budget, sense, discount, horizon, name, criterion
+            stacks[0].usage.shape[-1],
+            budget,
+            sense,
+            discount,
+            horizon,
+            name,
+            criterion,
+            row_tolerance,
         )
         _check_fit(stacks, horizon)
         total = sum(len(stack.initial_state) for stack in stacks)
@@ -279,7 +289,7 @@ class Problem(Solvable):
 
     def save(self, path: PathLike) -> None:
         """Write a file for the command: JSON if the name ends in .json, or else the text format."""
-        name, as_json = as_path(path), Path(path).suffix.lower() == ".json"
+        name, as_json = as_output(path, (".json",)), Path(path).suffix.lower() == ".json"
         text = Job().run(lambda: _core.problem_text(self._definition(), as_json))
         _core.write_file(name, text)
 

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from wcdp import _core
 from wcdp._arrays import Arrays, from_bandit, from_dense, from_pairs
+from wcdp._axes import Axes
 from wcdp._convert import Floats
 from wcdp._frame import write_frame
 from wcdp._jobs import Job
@@ -92,7 +93,8 @@ class Projects:
     def whittle_indices(self, discount: float | None = None) -> Floats:
         """Return each state's Whittle index: the price of usage at which acting and resting tie.
 
-        With no discount, or one of 1, it is for average reward.
+        With no discount, or one of 1, it is their limit as the discount tends to 1, which is
+        for average reward. That is inf where one action raises the long-run reward for good.
 
         Each state needs one action of usage 0, and at most one other. Without `usage`, action 0
         rests and action 1 uses one unit. A state that is never worth acting in has -inf. A project
@@ -125,10 +127,14 @@ class Project(Projects):
     """One Markov decision process. The arrays are copied, and `Problem` checks their numbers.
 
     Args:
-        R: Rewards, as `R[state, action]`. An action with `-inf` is forbidden.
+        R: Rewards, as `R[state, action]` or `R[state, action, next_state]`. An action with `-inf`
+            is forbidden.
         P: Transition probabilities, as `P[state, action, next_state]`.
         usage: What an action takes from the budget: `usage[action]`, `usage[state, action]` or
             `usage[state, action, resource]`. Leave it out for a problem without a budget.
+        axes: The order of an array's axes, if it is another, such as `{"P": "action state next"}`.
+            The names are state, action, next and resource. `R` and `usage` may lack some, and
+            are then the same along those.
         s_indices: With `a_indices`, the state and the action of each allowed pair, in any order.
             The arrays are then `R[pair]`, `P[pair, next_state]`, which may be one of SciPy's sparse
             matrices, and `usage[pair]` or `usage[pair, resource]`.
@@ -136,6 +142,7 @@ class Project(Projects):
         initial_state: Where each copy starts; by default in state 0.
         initial_distribution: Or a probability for each state. Each copy draws its own.
         name: What errors and saved files call it.
+        row_tolerance: Rows of probabilities whose sum is this near to 1 are divided by it.
     """
 
     def __init__(
@@ -144,20 +151,24 @@ class Project(Projects):
         P: object,
         usage: ArrayLike | None = None,
         *,
+        axes: Axes | None = None,
         s_indices: ArrayLike | None = None,
         a_indices: ArrayLike | None = None,
         initial_state: int | None = None,
         initial_distribution: ArrayLike | None = None,
         name: str = "",
+        row_tolerance: float | None = None,
     ) -> None:
+        start = (initial_state, initial_distribution)
         if s_indices is not None and a_indices is not None:
-            self._arrays = from_pairs(
-                R, P, usage, (s_indices, a_indices), (initial_state, initial_distribution), name
-            )
+            if axes is not None:
+                raise ValueError("arrays by pair have no axes to name")
+            arrays = from_pairs(R, P, usage, (s_indices, a_indices), start, name)
         elif s_indices is not None or a_indices is not None or hasattr(P, "tocsr"):
             raise ValueError("give both s_indices and a_indices for arrays by pair, or a sparse P")
         else:
-            self._arrays = from_dense(R, P, usage, (initial_state, initial_distribution), name)
+            arrays = from_dense((R, P, usage), axes, start, name)
+        self._arrays = arrays.normalised(row_tolerance)
 
     @classmethod
     def by_period(
@@ -166,17 +177,19 @@ class Project(Projects):
         P: ArrayLike,
         usage: ArrayLike | None = None,
         *,
+        axes: Axes | None = None,
         initial_state: int | None = None,
         initial_distribution: ArrayLike | None = None,
         name: str = "",
+        row_tolerance: float | None = None,
     ) -> "Project":
         """Make a project whose arrays vary: each of the three may have a first axis of periods.
 
-        That axis must be as long as the problem's horizon.
+        That axis must be as long as the problem's horizon. In `axes` its name is period.
         """
-        return cls._of(
-            from_dense(R, P, usage, (initial_state, initial_distribution), name, "period")
-        )
+        start = (initial_state, initial_distribution)
+        arrays = from_dense((R, P, usage), axes, start, name, "period")
+        return cls._of(arrays.normalised(row_tolerance))
 
     @classmethod
     def from_bandit(
@@ -189,9 +202,11 @@ class Project(Projects):
         initial_state: int | None = None,
         initial_distribution: ArrayLike | None = None,
         name: str = "",
+        row_tolerance: float | None = None,
     ) -> "Project":
         """Make a restless arm from its passive (0) and active (1) arrays. Acting uses one unit."""
-        return cls._of(from_bandit((P0, P1, R0, R1), (initial_state, initial_distribution), name))
+        start = (initial_state, initial_distribution)
+        return cls._of(from_bandit((P0, P1, R0, R1), start, name).normalised(row_tolerance))
 
     def _shown(self, by_project: NDArray[Any]) -> NDArray[Any]:
         return np.asarray(by_project[0])
@@ -219,9 +234,11 @@ class Stack(Projects):
         R: `R[project, state, action]`.
         P: `P[project, state, action, next_state]`, or without the first axis if all share it.
         usage: As for a `Project`, with or without the first axis.
+        axes: As for a `Project`, with the name project too, such as `{"usage": "project action"}`.
         initial_state: One state for all, or one for each project.
         initial_distribution: As for a `Project`, with or without the first axis.
         name: What errors and saved files call each of them.
+        row_tolerance: As for a `Project`.
     """
 
     def __init__(
@@ -230,13 +247,15 @@ class Stack(Projects):
         P: ArrayLike,
         usage: ArrayLike | None = None,
         *,
+        axes: Axes | None = None,
         initial_state: ArrayLike | None = None,
         initial_distribution: ArrayLike | None = None,
         name: str = "",
+        row_tolerance: float | None = None,
     ) -> None:
-        self._arrays = from_dense(
-            R, P, usage, (initial_state, initial_distribution), name, "project"
-        )
+        start = (initial_state, initial_distribution)
+        arrays = from_dense((R, P, usage), axes, start, name, "project")
+        self._arrays = arrays.normalised(row_tolerance)
 
     @classmethod
     def from_bandit(
@@ -249,11 +268,12 @@ class Stack(Projects):
         initial_state: ArrayLike | None = None,
         initial_distribution: ArrayLike | None = None,
         name: str = "",
+        row_tolerance: float | None = None,
     ) -> "Stack":
         """As `Project.from_bandit`, with a first axis of projects on each array."""
-        return cls._of(
-            from_bandit((P0, P1, R0, R1), (initial_state, initial_distribution), name, "project")
-        )
+        start = (initial_state, initial_distribution)
+        arrays = from_bandit((P0, P1, R0, R1), start, name, "project")
+        return cls._of(arrays.normalised(row_tolerance))
 
     def is_indexable(self, discount: float | None = None) -> NDArray[np.bool_]:
         """Return whether each project has Whittle indices."""

@@ -60,7 +60,8 @@ class Result(Row):
             solution.describe_policy(method)
             return Policy(load_rule(Job().run(saved)))
         act = functools.partial(solution.act, method)
-        return Policy(Rule(solution.describe_policy(method), act, lambda: problem, saved))
+        description, needs_period = solution.describe_policy(method), solution.needs_period(method)
+        return Policy(Rule(description, needs_period, act, lambda: problem, saved))
 
     @functools.cached_property
     def policy(self) -> Policy:

@@ -5,7 +5,7 @@ import os
 from typing import Any, TypeAlias
 
 from wcdp import _core
-from wcdp._convert import PathLike, as_int, as_json, as_path, as_seed, as_text
+from wcdp._convert import PathLike, as_int, as_json, as_path, as_seed, as_text, as_tolerance
 from wcdp._jobs import Job
 from wcdp._problem import Problem
 from wcdp._solvable import LinearQuadratic, Network
@@ -29,14 +29,14 @@ def from_definition(definition: bytes) -> AnyProblem:
     return problem
 
 
-def read_problem(path: PathLike) -> Any:
-    """Read any file that `wcdp solve` takes.
+def read_problem(path: PathLike, *, row_tolerance: float | None = None) -> Any:
+    """Read any file that `wcdp solve` takes. `row_tolerance` is as for a `Problem`.
 
     Returns:
         A `Problem`; or a `Network`, for one of Topaloglu's instance files.
     """
-    name = as_path(path)
-    definition = Job().run(lambda: _core.read_definition(name))
+    name, tolerance = as_path(path), as_tolerance(row_tolerance)
+    definition = Job().run(lambda: _core.read_definition(name, tolerance))
     try:
         return from_definition(definition)
     except ValueError as error:

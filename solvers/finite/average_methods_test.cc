@@ -195,7 +195,7 @@ TEST(AverageReward, ALadderIsClimbedIfItsEndIsWorthIt) {
     std::string text =
         "criterion: AVERAGE projects { states { actions { reward: 1 "
         "next_states: 0 next: 1 } "
-        "actions { next_states: 1 next: 1 } }";
+        "actions { reward: 1.5 next_states: 1 next: 1 } }";
     for (int x = 1; x <= 30; ++x)
       absl::StrAppendFormat(
           &text,

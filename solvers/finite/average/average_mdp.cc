@@ -45,16 +45,46 @@ AverageMdp::AverageMdp(const Project& project, std::vector<bool> allowed,
 }
 
 absl::Status AverageMdp::Solve(absl::Span<const double> reward) {
-  WCDP_ASSIGN_OR_RETURN(const std::vector<double> ceiling, Iterate(reward));
+  WCDP_ASSIGN_OR_RETURN(std::vector<double> ceiling, Iterate(reward));
+  WCDP_RETURN_IF_ERROR(Certify(reward, ceiling));
+  if (IsNegligible(slack_)) return absl::OkStatus();
+  WCDP_ASSIGN_OR_RETURN(const bool changed, StayWhereItPays(reward));
+  if (!changed) return absl::OkStatus();
+  WCDP_ASSIGN_OR_RETURN(ceiling, Iterate(reward, /*careful=*/true));
   return Certify(reward, ceiling);
 }
 
-absl::StatusOr<std::vector<double>> AverageMdp::Iterate(
+bool AverageMdp::IsNegligible(double slack) const {
+  return slack <= kClearlyBetter * kEqualGains * std::abs(value_);
+}
+
+// The huge bias of a slow way out of an end component can hide that staying is
+// better. So each is solved with no way out.
+absl::StatusOr<bool> AverageMdp::StayWhereItPays(
     absl::Span<const double> reward) {
+  std::vector<bool> allowed = components_.lasting;
+  for (int x = 0; x < policy_.size(); ++x) {
+    if (components_.of_state[x] < 0) allowed[policy_[x]] = allowed_[policy_[x]];
+  }
+  AverageMdp staying(project_, std::move(allowed), start_, scale_);
+  const absl::Status status = staying.Iterate(reward).status();
+  if (!status.ok())
+    return IsOverdue(status) ? absl::StatusOr<bool>(status) : false;
+  bool changed = false;
+  for (int x = 0; x < policy_.size(); ++x) {
+    if (components_.of_state[x] < 0 ||
+        staying.gain_[x] <= gain_[x] + kClearlyBetter * GainTolerance(x))
+      continue;
+    policy_[x] = staying.policy_[x];
+    changed = true;
+  }
+  return changed;
+}
+
+absl::StatusOr<std::vector<double>> AverageMdp::Iterate(
+    absl::Span<const double> reward, bool careful) {
   const int most_steps = kMostIdleSteps + 4 * project_.num_states();
   std::vector<double> earned(policy_.size());
-  // An action may seem to keep the gain, and yet lose it when it is repeated.
-  bool careful = false;
   for (int step = 0; step < 3 * most_steps; ++step) {
     WCDP_ASSIGN_OR_RETURN(const Chain chain, Chain::Create(stage_, policy_));
     CountWork(500 + 8.0 * stage_.next_state.size());
@@ -62,6 +92,7 @@ absl::StatusOr<std::vector<double>> AverageMdp::Iterate(
     gain_ = chain.Gain(earned);
     if (ImproveGain()) continue;
     bias_ = chain.Bias(earned, gain_);
+    // An action may seem to keep the gain, and yet lose it when it is repeated.
     careful = careful || step >= most_steps;
     if (step < 2 * most_steps && ImproveBias(reward, careful)) continue;
     // Those steps look one period ahead, and miss a class that many tries
@@ -258,8 +289,7 @@ absl::Status AverageMdp::Certify(absl::Span<const double> reward,
   const double copies = std::accumulate(start_.begin(), start_.end(), 0.0);
   for (const auto other_bias :
        {&AverageMdp::PaddedBias, &AverageMdp::ShortcutBias}) {
-    if (copies * excess <= kClearlyBetter * kEqualGains * std::abs(value_))
-      break;
+    if (IsNegligible(copies * excess)) break;
     absl::StatusOr<std::vector<double>> bias = (this->*other_bias)(reward);
     if (IsOverdue(bias.status())) return bias.status();
     if (!bias.ok()) continue;

@@ -47,12 +47,15 @@ class AverageMdp {
  private:
   // Finds the policy, its gain and its bias. Returns, by state, the most that
   // any way into that policy's recurrent classes gains.
-  absl::StatusOr<std::vector<double>> Iterate(absl::Span<const double> reward);
+  absl::StatusOr<std::vector<double>> Iterate(absl::Span<const double> reward,
+                                              bool careful = false);
   // Each returns whether the policy changed. A `careful` step takes up lasting
   // actions alone.
   bool ImproveGain();
+  absl::StatusOr<bool> StayWhereItPays(absl::Span<const double> reward);
   bool ImproveBias(absl::Span<const double> reward, bool careful);
   double GainTolerance(int state) const;
+  bool IsNegligible(double slack) const;
   // What rounding may add to an action's reward plus its Rise: in that sum
   // alone if `of_differences`, and otherwise through h too.
   double Rounding(absl::Span<const double> reward, int state, int action,

@@ -35,7 +35,7 @@ std::string PathOf(const std::string& name) {
   return "tests/faults/" + name + ".json";
 }
 
-Problem Read(const std::string& name) {
+Problem ProblemIn(const std::string& name) {
   Problem problem;
   EXPECT_TRUE(ReadMessage(PathOf(name), &problem).ok());
   return problem;
@@ -49,9 +49,9 @@ Plan PlanOf(const Problem& problem, const Names& methods,
                         {.settings = Parse<Settings>(settings)}));
 }
 
-Solution Solved(const Problem& problem, const Names& methods,
-                const std::string& settings = "",
-                Preset preset = Preset::kTight) {
+Solution SolutionOf(const Problem& problem, const Names& methods,
+                    const std::string& settings = "",
+                    Preset preset = Preset::kTight) {
   Solution solution = Must(SolveTask(PlanOf(problem, methods, settings, preset),
                                      0, {}, {.policy = true}));
   EXPECT_THAT(solution.warnings, testing::IsEmpty());
@@ -60,7 +60,7 @@ Solution Solved(const Problem& problem, const Names& methods,
 
 double Unsampled(const Problem& problem, const std::string& method,
                  Preset preset = Preset::kTight) {
-  const Solution solution = Solved(problem, {method}, "", preset);
+  const Solution solution = SolutionOf(problem, {method}, "", preset);
   const Line& line = *Must(solution.Require(method));
   EXPECT_EQ(line.figure().samples, 0);
   EXPECT_TRUE(line.side.has_value());
@@ -115,18 +115,18 @@ double ValueOf(const SavedPolicy& saved) {
 }
 
 TEST(Graph, AClassThatATryReachesOnceIn1e14TimesIsReached) {
-  EXPECT_NEAR(Unsampled(Read("ladder"), "exact"), 2, 1e-12);
-  EXPECT_NEAR(Unsampled(Read("ladder"), "lagrangian"), 2, 1e-12);
+  EXPECT_NEAR(Unsampled(ProblemIn("ladder"), "exact"), 2, 1e-12);
+  EXPECT_NEAR(Unsampled(ProblemIn("ladder"), "lagrangian"), 2, 1e-12);
 }
 
 TEST(Graph, AChanceThatUnderflowsStillLeadsToItsDeadEnd) {
-  EXPECT_NEAR(Unsampled(Read("count_underflow"), "exact"), 478.762, 1e-9);
-  EXPECT_NEAR(Unsampled(Read("average_underflow"), "exact"), 3, 1e-12);
+  EXPECT_NEAR(Unsampled(ProblemIn("count_underflow"), "exact"), 478.762, 1e-9);
+  EXPECT_NEAR(Unsampled(ProblemIn("average_underflow"), "exact"), 3, 1e-12);
 }
 
 TEST(LargeUsages, TheAlpOfOnePeriodIsTheOptimum) {
-  EXPECT_NEAR(Unsampled(Read("large_usages"), "alp"), 6.57, 1e-7);
-  EXPECT_NEAR(Unsampled(Read("large_usages_refused"), "alp"), 3.62, 1e-7);
+  EXPECT_NEAR(Unsampled(ProblemIn("large_usages"), "alp"), 6.57, 1e-7);
+  EXPECT_NEAR(Unsampled(ProblemIn("large_usages_refused"), "alp"), 3.62, 1e-7);
 }
 
 TEST(Settling, AMeanThatIsNotTheLongRunsIsNoBound) {
@@ -134,8 +134,8 @@ TEST(Settling, AMeanThatIsNotTheLongRunsIsNoBound) {
                                     {"regime_change", 5.289768},
                                     {"slow_average", 991.571575},
                                     {"rare_gain", 2.996013}}) {
-    const Solution solution =
-        Solved(Read(name), {"lagrangian", "greedy_policy"}, "work_target: 1e9");
+    const Solution solution = SolutionOf(
+        ProblemIn(name), {"lagrangian", "greedy_policy"}, "work_target: 1e9");
     const Line& greedy = *solution.Find("greedy_policy");
     EXPECT_FALSE(greedy.side.has_value()) << name;
     EXPECT_THAT(greedy.outcome.note, HasSubstr("need not be the long run's"))
@@ -146,9 +146,9 @@ TEST(Settling, AMeanThatIsNotTheLongRunsIsNoBound) {
 }
 
 TEST(SavedPolicies, TheLpUpdateEarnsWhatItsFileSays) {
-  const Problem problem = Read("saved_lp_update");
+  const Problem problem = ProblemIn("saved_lp_update");
   const SavedPolicy saved =
-      Must(SavePolicy(problem, Solved(problem, {"lp_update_policy"})));
+      Must(SavePolicy(problem, SolutionOf(problem, {"lp_update_policy"})));
   const double value = ValueOnCounts(saved);
   EXPECT_GE(value, saved.bracket().policy().interval_low() - 1e-6);
   EXPECT_LE(value, saved.bracket().policy().interval_high() + 1e-6);
@@ -161,9 +161,9 @@ TEST(SavedPolicies, AnLpUpdateWithoutAnchorsKeepsItsActions) {
 }
 
 TEST(SavedPolicies, APlannedPathNeedsNoPeriod) {
-  const Problem problem = Read("planned_period");
+  const Problem problem = ProblemIn("planned_period");
   const SavedPolicy saved =
-      Must(SavePolicy(problem, Solved(problem, {"fitted_policy"})));
+      Must(SavePolicy(problem, SolutionOf(problem, {"fitted_policy"})));
   ASSERT_TRUE(saved.has_route());
   const auto policy = Must(LoadedPolicy::Load(saved));
   EXPECT_FALSE(policy->needs_period());
@@ -183,11 +183,12 @@ TEST(SavedPolicies, APlannedPathNeedsNoPeriod) {
 }
 
 TEST(Intervals, CertainMovesHaveNoError) {
-  EXPECT_NEAR(Unsampled(Read("three_sources"), "greedy_policy"), -44.2, 1e-9);
+  EXPECT_NEAR(Unsampled(ProblemIn("three_sources"), "greedy_policy"), -44.2,
+              1e-9);
 }
 
 TEST(Intervals, AHugeCostThatIsNeverPaidSpoilsNothing) {
-  const Problem problem = Read("table_prints_zero");
+  const Problem problem = ProblemIn("table_prints_zero");
   EXPECT_NEAR(Unsampled(problem, "exact"), -8.5, 1e-9);
   EXPECT_NEAR(Unsampled(problem, "lagrangian"), -8.5, 1e-9);
   const Plan plan = PlanOf(problem, {"lagrangian", "myopic_policy"});
@@ -260,7 +261,8 @@ TEST(Intervals, ThePairWhoseGapEndsLowestIsReported) {
 }
 
 std::vector<double> IndicesOf(const std::string& name, int project) {
-  return Must(ComputeWhittleIndices(Must(Model::Create(Read(name))), project))
+  return Must(ComputeWhittleIndices(Must(Model::Create(ProblemIn(name))),
+                                    project))
       .index;
 }
 
@@ -271,31 +273,31 @@ TEST(Whittle, AgeArmsHaveTheirClosedForm) {
   EXPECT_THAT(IndicesOf("reliable_age_whittle", 1),
               Pointwise(DoubleNear(1e-7),
                         {3, 13, 34, 70, 125, 203, 308, 444, 615, 615}));
-  EXPECT_NEAR(Unsampled(Read("reliable_age_whittle"), "whittle_policy"), -22,
-              1e-9);
+  EXPECT_NEAR(Unsampled(ProblemIn("reliable_age_whittle"), "whittle_policy"),
+              -22, 1e-9);
 }
 
 TEST(Whittle, AnActionThatUsesNothingInTheLongRunHasItsLimit) {
   const std::vector<double> index = IndicesOf("whittle_idles", 0);
   for (const int x : {7, 10, 11}) EXPECT_NEAR(index[x], 0.5, 1e-7);
-  EXPECT_GE(Unsampled(Read("whittle_idles"), "whittle_policy"), 0.29375);
+  EXPECT_GE(Unsampled(ProblemIn("whittle_idles"), "whittle_policy"), 0.29375);
 }
 
 TEST(Input, ABraceInANameIsText) {
   Problem problem;
   ExpectError(ReadMessage(PathOf("repeated_key"), &problem), "given twice");
-  EXPECT_EQ(Unsampled(Read("brace_name"), "exact"), 1);
+  EXPECT_EQ(Unsampled(ProblemIn("brace_name"), "exact"), 1);
 }
 
 TEST(Input, RoundedRowsNeedARowTolerance) {
-  Problem problem = Read("rounded_rows");
+  Problem problem = ProblemIn("rounded_rows");
   ExpectError(Model::Create(problem).status(), "row_tolerance");
   problem.set_row_tolerance(0.02);
   EXPECT_NEAR(Unsampled(problem, "exact"), 72.4598, 5e-5);
 }
 
 TEST(Misfits, AreDroppedExceptInThePapersPreset) {
-  const Problem problem = Read("unaffordable_action");
+  const Problem problem = ProblemIn("unaffordable_action");
   EXPECT_NEAR(Unsampled(problem, "exact"), 955.809, 5e-4);
   EXPECT_NEAR(Unsampled(problem, "lagrangian"), 960.21, 5e-3);
   EXPECT_GE(Unsampled(problem, "lagrangian", Preset::kPaper), 1277.54);
@@ -318,7 +320,8 @@ TEST(NoConstraints, EachProjectIsSolvedAlone) {
         *all.add_projects() = one.projects(0);
       }
       EXPECT_NEAR(Unsampled(all, "exact"), sum, 1e-8 * sum) << criterion;
-      const SavedPolicy saved = Must(SavePolicy(all, Solved(all, {"exact"})));
+      const SavedPolicy saved =
+          Must(SavePolicy(all, SolutionOf(all, {"exact"})));
       if (projects == 2) {
         EXPECT_NEAR(ValueOf(saved), sum, 1e-8 * sum) << criterion;
         continue;

@@ -11,7 +11,7 @@
 namespace wcdp {
 namespace {
 
-class Range {
+class Sizes {
  public:
   void Add(double number) {
     if (number == 0 || std::isinf(number)) return;
@@ -37,10 +37,10 @@ bool HasUsageForAllStates(const Problem::Project& project) {
 
 Excuses::Excuses(const Problem& problem)
     : patient_(!problem.has_horizon() && problem.discount() >= 0.99) {
-  Range rewards, chances;
+  Sizes rewards, chances;
   double least_joint_chance = 1;
   for (const Problem::Project& project : problem.projects()) {
-    Range own;
+    Sizes own;
     own.Add(1);
     const auto add = [&](const auto& action) {
       rewards.Add(action.reward());

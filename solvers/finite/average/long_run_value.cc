@@ -32,7 +32,7 @@ constexpr double kMostExactGainWork = 3e9;
 constexpr double kEpisodePeriods = 100;
 // A run counts as settled if the doubt is within this share of its mean, or
 // within so many standard errors.
-constexpr double kMostDoubt = 1e-3;
+constexpr double kMostDoubtShare = 1e-3;
 constexpr double kMostDoubtInErrors = 4;
 
 PathSpan SpanOfLength(double measured) {
@@ -104,7 +104,7 @@ bool HasSettled(const Model& model, const LongPaths& paths,
   const SampleMean mean(paths.means);
   const double size =
       std::max(std::abs(mean.value()), 0.1 * model.typical_reward());
-  return Size(doubt) <= std::max(kMostDoubt * size,
+  return Size(doubt) <= std::max(kMostDoubtShare * size,
                                  kMostDoubtInErrors * mean.sampling_error());
 }
 

@@ -16,7 +16,7 @@ namespace wcdp {
 namespace {
 
 constexpr Unseen kUnknown = {HUGE_VAL, HUGE_VAL};
-constexpr int kMostRounds = 5;
+constexpr int kMostSearches = 5;
 // As a share of the mean: a path that changes by more may have met a trap.
 constexpr double kJump = 0.01;
 
@@ -126,7 +126,7 @@ absl::StatusOr<Unseen> FindDoubt(const AverageSimulation& simulation,
     const std::vector<Streak> streaks =
         StreaksIntoTheUnknown(simulation, replays.made(), /*placed=*/round > 0);
     if (streaks.empty()) break;
-    if (round == kMostRounds) return kUnknown;
+    if (round == kMostSearches) return kUnknown;
     const absl::Status status = replays.Follow(streaks, noise, &early);
     // Copies that were placed may be where no policy can take them, or go on
     // from.

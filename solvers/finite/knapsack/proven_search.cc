@@ -16,11 +16,11 @@ namespace wcdp {
 namespace {
 
 // The LP may break a budget at this cost, so that it always has prices.
-constexpr double kExcessCost = 1e6;
+constexpr double kBreachCost = 1e6;
 // A node that promises no more than this is left, and its bound is kept.
 constexpr double kLeastPromise = 1e-9;
-constexpr double kRounding = 8 * std::numeric_limits<double>::epsilon();
-constexpr double kNodeWork = 5e4;
+constexpr double kSumRounding = 8 * std::numeric_limits<double>::epsilon();
+constexpr double kLpNodeWork = 5e4;
 
 class Tree {
  public:
@@ -37,7 +37,7 @@ class Tree {
       const Constraint& constraint = model.constraints()[l];
       for (const double sign : {-1, 1})
         budgets[l].push_back(
-            {program_.AddColumn(0, kInfinity, -kExcessCost), sign});
+            {program_.AddColumn(0, kInfinity, -kBreachCost), sign});
       program_.AddRow(constraint.Floor(period) / constraint.scale,
                       constraint.Ceiling(period) / constraint.scale,
                       std::move(budgets[l]));
@@ -160,7 +160,7 @@ class Tree {
       for (int l = 0; l < prices.size(); ++l)
         size += count * std::abs(prices[l] * columns_[j].usage[l]);
     }
-    return bound + kRounding * size;
+    return bound + kSumRounding * size;
   }
 
   // Keeps the nearest whole counts, if they are feasible and the best so far.
@@ -210,9 +210,10 @@ class Tree {
   absl::Status Visit(double bound) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     if (Promises(bound)) {
-      CountWork(kNodeWork + 100.0 * columns_.size() * model_.num_constraints());
+      CountWork(kLpNodeWork +
+                100.0 * columns_.size() * model_.num_constraints());
       if (!MeetsEachAlone()) return absl::OkStatus();
-      const absl::Status solved = program_.Solve();
+      absl::Status solved = program_.Solve();
       if (IsOverdue(solved)) return solved;
       // If CLP fails, no prices and the least counts will do.
       std::vector<double> prices(model_.num_constraints()), values;

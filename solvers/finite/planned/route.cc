@@ -10,7 +10,7 @@
 namespace wcdp {
 namespace {
 
-constexpr int kMostSweeps = 10000;
+constexpr int kMostRouteSweeps = 10000;
 
 // A path, whose stops are numbered as they are first met.
 class Trail {
@@ -74,7 +74,7 @@ class Trail {
     for (const Step& step : steps_) worst = std::min(worst, step.reward);
     values.assign(values.size(), worst / (1 - model_.discount()));
     bool rose = true;
-    for (int sweep = 0; rose && sweep < kMostSweeps; ++sweep) {
+    for (int sweep = 0; rose && sweep < kMostRouteSweeps; ++sweep) {
       CountWork(4.0 * steps_.size());
       rose = false;
       for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {

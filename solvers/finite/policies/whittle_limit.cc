@@ -21,7 +21,7 @@ using Quad = long double;
 static_assert(std::numeric_limits<Quad>::digits >= 113);
 #endif
 
-constexpr double kMostStates = 1500;
+constexpr double kMostQuadStates = 1500;
 // Of a product and a sum.
 constexpr double kQuadWork = 30;
 // Two indices that differ by this share give a limit that is right to its
@@ -130,7 +130,7 @@ absl::StatusOr<WhittleIndices> LimitOfWhittleIndices(
     const Stage& stage, absl::Span<const BanditActions> pairs,
     const SweepTolerances& tiny, double scale) {
   WCDP_RETURN_IF_ERROR(
-      CheckSize(pairs.size(), kMostStates,
+      CheckSize(pairs.size(), kMostQuadStates,
                 "states in a project with several recurrent classes",
                 "greedy_policy, or a discount near 1"));
   std::vector<double> limit(pairs.size(), NAN);

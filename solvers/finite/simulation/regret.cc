@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 #include <queue>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -63,7 +64,9 @@ struct Exposure {
 class Ways {
  public:
   struct Way {
-    auto operator<=>(const Way&) const = default;
+    bool operator<(const Way& other) const {
+      return std::tie(chance, state) < std::tie(other.chance, other.state);
+    }
 
     double chance;
     int state;

@@ -60,10 +60,10 @@ Unseen AllowForUnseen(absl::Span<const double> samples, const Risk& risk) {
   Unseen rest;
   if (deviation < tail_deviation / 3)
     rest.*onward = kUnseenEvents * tail_deviation / std::sqrt(size);
-  // With more moves to expect than that, the sample has met some.
+  // With more moves to expect than that, the sample has very likely met one.
   if (const auto& [moves, level] = risk.rare_moves;
-      level && moves * size < kEnoughDiffering) {
-    const double lift = std::min(moves, chance) * (*level - median);
+      level && moves * size < kUnseenEvents) {
+    const double lift = moves * (*level - median);
     if (lift > 2 * deviation / std::sqrt(size) + rounding) rest.above += lift;
   }
   return rest;

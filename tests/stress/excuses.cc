@@ -19,7 +19,7 @@ class Sizes {
     most_ = std::max(most_, std::abs(number));
   }
   double least() const { return least_; }
-  bool wide() const { return most_ > 1e6 * least_; }
+  bool wide() const { return most_ >= 1e6 * least_; }
 
  private:
   double least_ = HUGE_VAL, most_ = 0;

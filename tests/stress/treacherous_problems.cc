@@ -114,11 +114,17 @@ Problem LargeUsages(Dice& dice) {
     constraint.set_budget(constraint.budget() +
                           state->actions(dice.Below(3)).usage(0));
   }
-  // With so many copies, the search by branch and bound on LPs takes over.
+  if (dice.OneIn(3)) {
+    DrawCriterion(dice, &problem);
+    return problem;
+  }
+  // With so many copies, branch and bound on LPs takes over. That is too slow
+  // for many periods.
   Problem::Project& idle = *problem.add_projects();
-  idle.set_copies(dice.OneIn(3) ? 1 : 101);
+  idle.set_copies(101);
   AddAction(0, 0, {{0, 1}}, idle.add_states());
-  DrawCriterion(dice, &problem);
+  problem.clear_criterion();
+  problem.set_horizon(1);
   return problem;
 }
 

@@ -160,24 +160,35 @@ bool LinearProgram::Rescale() {
 }
 
 absl::Status LinearProgram::SolveAgain() {
-  Flush();
-  if (basis_ != nullptr && basis_->Follow(*simplex_, &values_)) {
-    objective_ = std::inner_product(values_.begin(), values_.end(),
-                                    objectives_.begin(), 0.0);
-    return absl::OkStatus();
-  }
+  if (FollowBasis()) return absl::OkStatus();
   WCDP_RETURN_IF_ERROR(Solve());
   quiet_solves_ = simplex_->numberIterations() == 0 ? quiet_solves_ + 1 : 0;
+  // Keeping a basis costs about half a solve, so it must look likely to last:
+  // it is tried after 2, 4, 8, ... quiet solves.
+  if (quiet_solves_ > 1 && std::has_single_bit(quiet_solves_)) FactorBasis();
+  return absl::OkStatus();
+}
+
+absl::Status LinearProgram::KeepBasis() {
+  WCDP_RETURN_IF_ERROR(Solve());
+  FactorBasis();
+  return absl::OkStatus();
+}
+
+void LinearProgram::FactorBasis() {
   // A cost that was cut down needs Rescale's eye on each solution.
   const auto whole = [&](double objective) {
     return std::abs(objective) <= kLargestCost * scale_;
   };
-  // Keeping a basis costs about half a solve, so it must look likely to last:
-  // it is tried after 2, 4, 8, ... quiet solves.
-  if (quiet_solves_ > 1 && std::has_single_bit(quiet_solves_) &&
-      absl::c_all_of(objectives_, whole))
-    basis_ = KeptBasis::Create(*simplex_);
-  return absl::OkStatus();
+  if (absl::c_all_of(objectives_, whole)) basis_ = KeptBasis::Create(*simplex_);
+}
+
+bool LinearProgram::FollowBasis() {
+  Flush();
+  if (basis_ == nullptr || !basis_->Follow(*simplex_, &values_)) return false;
+  objective_ = std::inner_product(values_.begin(), values_.end(),
+                                  objectives_.begin(), 0.0);
+  return true;
 }
 
 absl::Status LinearProgram::Solve(double most_work) {

@@ -50,6 +50,12 @@ class LinearProgram {
   // The same, for one of many solves between which only the columns' bounds
   // move. It is much faster while one basis stays optimal.
   absl::Status SolveAgain();
+  // The two halves of that, for a caller who wants one basis and no other. The
+  // first solves, and keeps the basis if it can. The second says whether that
+  // basis is optimal under the present bounds, and if so takes its solution.
+  absl::Status KeepBasis();
+  bool FollowBasis();
+
   // With every column integer. Gives no duals or reduced costs. After
   // `most_nodes` nodes it is ResourceExhausted, and may still have values. Its
   // "optimal" and "infeasible" hold only within CBC's tolerances.
@@ -77,6 +83,7 @@ class LinearProgram {
   double Cost(double objective) const;
   // Widens the scale if the solution depends on a cost that was cut down.
   bool Rescale();
+  void FactorBasis();
   absl::Status RunSimplex();
   absl::Status RunBranchAndBound(int most_nodes, bool scaled);
 

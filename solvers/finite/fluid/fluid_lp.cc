@@ -141,9 +141,20 @@ absl::Status FluidLp::Solve(int period, absl::Span<const double> counts) {
   for (; model_.horizon() && now_ < period - first_period_; ++now_)
     SetBounds(now_, 0, {});
   SetBounds(now_, blocks_[now_].periods, counts);
-  // At most: CLP factorises its basis again, whatever the steps.
-  CountWork(4e4 + 300.0 * blocks_.back().budgets);
+  CountWork(SolveWork());
   return lp_.SolveAgain();
+}
+
+bool FluidLp::FollowBasis(absl::Span<const double> counts) {
+  SetBounds(0, blocks_[0].periods, counts);
+  if (!lp_.FollowBasis()) return false;
+  CountWork(SolveWork());
+  return true;
+}
+
+// At most: CLP factorises its basis again, whatever the steps.
+double FluidLp::SolveWork() const {
+  return 4e4 + 300.0 * blocks_.back().budgets;
 }
 
 FluidPlan FluidLp::Plan() const {

@@ -49,6 +49,10 @@ class FluidLp {
   // From the last solution. It must serve the period.
   absl::Status Solve(int period, absl::Span<const double> counts);
 
+  // Over an infinite horizon: see those of LinearProgram.
+  absl::Status KeepBasis() { return lp_.KeepBasis(); }
+  bool FollowBasis(absl::Span<const double> counts);
+
   // By move, in that period.
   FluidPlan Plan() const;
 
@@ -63,6 +67,7 @@ class FluidLp {
 
   void AddBlock(const FluidWindow& window, int period, bool last, bool tail);
   void AddBudgets(int period);
+  double SolveWork() const;
   // To a share of the budgets, and to these copies unless they are empty.
   void SetBounds(int block, double share, absl::Span<const double> counts);
 

@@ -27,24 +27,27 @@ constexpr int kAnchorPeriods = 20;
 
 // The LP has a solution, so only extreme numbers make CLP fail. That must not
 // pass for a state with no feasible action, nor end a whole solve.
-absl::StatusOr<FluidPlan> SolvePlan(int period, absl::Span<const double> counts,
-                                    FluidLp* lp) {
-  const absl::Status status = lp->Solve(period, counts);
-  if (status.ok()) return lp->Plan();
-  if (IsOverdue(status)) return status;
+absl::Status FluidFailure(const absl::Status& status) {
+  if (status.ok() || IsOverdue(status)) return status;
   return absl::ResourceExhaustedError(absl::StrCat(
       "the fluid LP's numbers range too widely: ", status.message()));
 }
 
+absl::StatusOr<FluidPlan> SolvePlan(int period, absl::Span<const double> counts,
+                                    FluidLp* lp) {
+  WCDP_RETURN_IF_ERROR(FluidFailure(lp->Solve(period, counts)));
+  return lp->Plan();
+}
+
+std::vector<double> AsReals(absl::Span<const int> counts) {
+  return {counts.begin(), counts.end()};
+}
+
 // With a `draw` it rounds at random.
-absl::Status SolveAndRound(const LpUpdatePolicy& policy, int period,
-                           absl::Span<const int> counts,
-                           std::optional<double> draw, FluidLp* lp,
-                           absl::Span<int> taken) {
+absl::Status RoundPlan(const LpUpdatePolicy& policy, int period,
+                       absl::Span<const int> counts, FluidPlan plan,
+                       std::optional<double> draw, absl::Span<int> taken) {
   const Classes& classes = policy.classes();
-  WCDP_ASSIGN_OR_RETURN(
-      FluidPlan plan,
-      SolvePlan(period, std::vector<double>(counts.begin(), counts.end()), lp));
   // The tail's flows are sums over all periods, and no plan for this one.
   const bool tail_only = policy.window().periods == 0;
   if (tail_only) {
@@ -86,11 +89,13 @@ class RandomlyRounded : public Policy {
     return MakeCountingAgent(
         policy_.classes(),
         [this, lp, stream](int period, absl::Span<const int> counts,
-                           absl::Span<int> taken) {
+                           absl::Span<int> taken) -> absl::Status {
           if (!*lp || !(*lp)->Serves(period))
             lp->emplace(policy_.classes(), policy_.window(), period);
-          return SolveAndRound(policy_, period, counts, stream.Uniform(period),
-                               &**lp, taken);
+          WCDP_ASSIGN_OR_RETURN(FluidPlan plan,
+                                SolvePlan(period, AsReals(counts), &**lp));
+          return RoundPlan(policy_, period, counts, std::move(plan),
+                           stream.Uniform(period), taken);
         });
   }
 
@@ -142,18 +147,26 @@ absl::Status LpUpdatePolicy::SolveAnchors() {
   return absl::OkStatus();
 }
 
-absl::Status LpUpdatePolicy::Act(int period, absl::Span<const int> counts,
-                                 absl::Span<int> taken) const {
-  FluidLp lp = anchors_.empty()
-                   ? FluidLp(classes(), window_, period)
-                   : anchors_[classes().model().horizon() ? period : 0];
-  return SolveAndRound(*this, period, counts, std::nullopt, &lp, taken);
+absl::StatusOr<FluidPlan> LpUpdatePolicy::PlanFor(
+    int period, absl::Span<const int> counts,
+    std::optional<FluidLp>* kept) const {
+  const bool finite = classes().model().horizon().has_value();
+  if (!anchors_.empty() && !finite) {
+    if (!*kept)
+      WCDP_RETURN_IF_ERROR(
+          FluidFailure(kept->emplace(anchors_[0]).KeepBasis()));
+    if ((*kept)->FollowBasis(AsReals(counts))) return (*kept)->Plan();
+  }
+  FluidLp lp = anchors_.empty() ? FluidLp(classes(), window_, period)
+                                : anchors_[finite ? period : 0];
+  return SolvePlan(period, AsReals(counts), &lp);
 }
 
 CountPolicy::Counter LpUpdatePolicy::StartCounting() const {
   // Few copies come back to the same counts often.
   using Answers = std::map<std::vector<int>, std::vector<int>>;
-  return [this, answers = Answers()](
+  return [this, answers = Answers(),
+          kept = std::make_shared<std::optional<FluidLp>>()](
              int period, absl::Span<const int> counts,
              absl::Span<int> taken) mutable -> absl::Status {
     std::vector<int> key(counts.begin(), counts.end());
@@ -162,7 +175,9 @@ CountPolicy::Counter LpUpdatePolicy::StartCounting() const {
       absl::c_copy(known->second, taken.begin());
       return absl::OkStatus();
     }
-    WCDP_RETURN_IF_ERROR(Act(period, counts, taken));
+    WCDP_ASSIGN_OR_RETURN(FluidPlan plan, PlanFor(period, counts, kept.get()));
+    WCDP_RETURN_IF_ERROR(
+        RoundPlan(*this, period, counts, std::move(plan), std::nullopt, taken));
     if (!classes().model().horizon() &&
         answers.size() * taken.size() < kMostRememberedNumbers)
       answers.emplace(std::move(key),

@@ -39,8 +39,9 @@ class LpUpdatePolicy : public CountPolicy {
       : CountPolicy(std::move(classes)), window_(std::move(window)) {}
 
   absl::Status SolveAnchors();
-  absl::Status Act(int period, absl::Span<const int> counts,
-                   absl::Span<int> taken) const;
+  // `kept` is for a copy of the anchor, whose basis may still be optimal.
+  absl::StatusOr<FluidPlan> PlanFor(int period, absl::Span<const int> counts,
+                                    std::optional<FluidLp>* kept) const;
 
   const FluidWindow window_;
   // By period, or just one over an infinite horizon. It may be empty.

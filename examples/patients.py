@@ -19,7 +19,8 @@ adheres[:, :, 1] = adheres[:, :, 0] + effect[:, None] * (1 - adheres[:, :, 0])
 
 R = np.broadcast_to([[0, 0], [1, 1]], adheres.shape)
 P = np.stack([1 - adheres, adheres], axis=-1)
-patients = wcdp.Stack(R, P, usage=[0, 1], initial_state=rng.random(PATIENTS) < 0.5)
+axes = {"P": "project state action next"}
+patients = wcdp.Stack(R, P, usage=[0, 1], axes=axes, initial_state=rng.random(PATIENTS) < 0.5)
 problem = wcdp.Problem(patients, budget=CALLS, discount=0.95)
 
 

@@ -123,8 +123,8 @@ TEST(Claims, SixMoreSources) {
   }
   EXPECT_EQ((counts[{false, true}]), 541);
   EXPECT_EQ((counts[{false, false}]), 10);
-  EXPECT_EQ((counts[{true, true}]), 601);
-  EXPECT_EQ((counts[{true, false}]), 45);
+  EXPECT_EQ((counts[{true, true}]), 613);
+  EXPECT_EQ((counts[{true, false}]), 33);
 }
 
 TEST(Claims, OurPolicyIsAsGoodAsAnyPublishedForAHundredArms) {

@@ -237,6 +237,16 @@ TEST(Intervals, RegretsOfAllSizesAreNoSuddenDisasterUnlessAFloodBringsOne) {
   EXPECT_GT(RiskOf(problem).sudden, wear.loss / 3);
 }
 
+// Waiting pays nothing now, and in one period of 10,000 brings a jackpot.
+TEST(Intervals, ABoundWithNoPenaltyAllowsForAJackpotBehindAPoorAction) {
+  const Problem problem = Parse<Problem>(R"(discount: 0.8 projects {
+    states { actions { reward: 1 next: [1, 0] } actions { next: [0.9999, 1e-4] } }
+    states { actions { reward: 1e7 next: [1, 0] } } })");
+  const Solution solution = SolutionOf(problem, {"information_practical"},
+                                       "penalty: ZERO scenarios: 40");
+  EXPECT_GE(solution.lines[0].figure().interval().high, TrueOptimum(problem));
+}
+
 TEST(Intervals, ThePairWhoseGapEndsLowestIsReported) {
   const auto sample = [](double mean, double spread) {
     return SampleMean(

@@ -201,7 +201,11 @@ absl::StatusOr<Outcome> FitAndSample(const GuidedSimulation& simulation,
 
   double strength = 0;
   std::string note;
-  const Risk risk = RiskOfRegret(model, penalty, &penalty.residuals, rule);
+  // Only a supersolution's residuals tell which actions foresight has no use
+  // for.
+  const Risk risk =
+      RiskOfRegret(model, penalty,
+                   penalty.supersolution ? &penalty.residuals : nullptr, rule);
   if (options.penalty.adapted) {
     WCDP_ASSIGN_OR_RETURN(const std::string obstacle,
                           ObstacleToAdapting(simulation, rule, options, risk,

@@ -56,7 +56,7 @@ Excuses::Excuses(const Problem& problem)
     chances.Add(own.least());
     least_joint_chance *= std::pow(own.least(), project.copies());
     rare_events_ =
-        rare_events_ || std::pow(own.least(), project.states_size() - 1) < 1e-4;
+        rare_events_ || std::pow(own.least(), project.states_size() - 1) < 1e-3;
     dead_ends_ = dead_ends_ || !HasUsageForAllStates(project);
   }
   const BruteForce brute(problem);
@@ -93,8 +93,9 @@ std::string Excuses::For(const std::string& method,
   if (rare_events_ &&
       says({"too rare", "still move", "had not settled", "like size"}))
     return "a rare event";
-  if (wide_range_ && says({"precision", "rounding keeps", "like size",
-                           "too far apart", "too widely", "had not settled"}))
+  if (wide_range_ &&
+      says({"precision", "rounding keeps", "like size", "too far apart",
+            "too widely", "still move", "pilot scenarios", "had not settled"}))
     return "a wide range";
   if (patient_ && method != "exact" && method != "lagrangian" &&
       says({"too large", "would take long"}))

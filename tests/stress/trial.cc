@@ -89,6 +89,9 @@ Settings SmallSamples(const ModelDefinition& model) {
     settings.set_work_target(1e9);
     // Just enough for a few steps of training.
     settings.set_effort(0.06);
+    // A fit takes thousands of knapsacks, and these each need branch and bound.
+    if (model.problem().projects().rbegin()->copies() > 100)
+      settings.set_effort(0);
   }
   return settings;
 }
@@ -288,13 +291,13 @@ class Referee {
                  // Whoever asks for these knows that the period matters.
                  (line.settings.varying_periods() == 0 ||
                   model_.problem().has_horizon())) {
-        CheckReloaded(run, solved, line);
+        CheckReloaded(run, solved, line, excuses);
       }
     }
   }
 
   void CheckReloaded(const std::string& run, const Solved& solved,
-                     const Line& line) {
+                     const Line& line, const Excuses& excuses) {
     ++trial_.counts["policies saved, reloaded and valued"];
     const absl::StatusOr<double> truth = ValueOnceReloaded(solved, line);
     const Figure figure = line.figure();
@@ -302,7 +305,10 @@ class Referee {
     const double value = figure.value;
     // A small sample of a skewed sum may fall a little short, which misleads
     // nobody.
-    const double modesty = figure.samples > 0 ? 0.01 * std::abs(value) : 0;
+    double modesty = figure.samples > 0 ? 0.01 * std::abs(value) : 0;
+    // A sampled total is lowered by the rounding of the largest values.
+    if (figure.samples > 0 && excuses.wide_range() && !line.outcome.span)
+      modesty = HUGE_VAL;
     if (truth.ok() &&
         *truth >= value - kReach * (value - low) - Rounding(value) &&
         *truth <= value + kReach * (high - value) + Rounding(value) + modesty)

@@ -58,8 +58,6 @@ TEST(AllowForUnseen, ADisasterMayRaiseABoundToItsCeiling) {
       5, 0.01);
 }
 
-// The tail has a standard deviation of 1 in the first two, and of 10 in the
-// last.
 TEST(AllowForUnseen, RareMovesMayLiftABoundByTheirOwnChance) {
   std::vector<double> samples(100);
   for (int i = 0; i < samples.size(); ++i) samples[i] = 1e-3 * (i % 5 - 2);
@@ -72,6 +70,8 @@ TEST(AllowForUnseen, RareMovesMayLiftABoundByTheirOwnChance) {
   EXPECT_EQ(above(0.5), 0);
 }
 
+// The tail has a standard deviation of 1 in the first two, and of 10 in the
+// last.
 TEST(AllowForUnseen, TheTailsSpreadIsNeitherAnEventNorToBeMissed) {
   Risk risk{.loss = 100, .ordinary = 100, .everyday_counts = true};
   EXPECT_FALSE(AllowForUnseen(Noise(300), risk).any());

@@ -188,8 +188,7 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
     outcome.bounds_optimum = false;
     outcome.AddNote(
         "no lower bound: the paths had not settled by then, so this is their "
-        "mean over "
-        "those periods, and need not be the long run's");
+        "mean over those periods, and need not be the long run's");
   } else if (doubt.any()) {
     const Unseen unseen = outcome.estimate.unseen();
     outcome.estimate.set_unseen(

@@ -48,10 +48,11 @@ struct Risk {
 // probability of 3 / n. Allows for that much where
 // - few scenarios differ from the rest, so that their spread says little; or
 // - a sudden disaster is possible that dwarfs all that was seen, and would move
-// the mean out of its interval. It also allows for long tails, if the sample is
-// too narrow to have met them, and for rare moves that would lift its mean out
-// of its interval. Otherwise the sample's own interval stands, and the
-// allowance is 0.
+//   the mean out of its interval.
+//
+// It also allows for long tails, if the sample is too narrow to have met them,
+// and for rare moves that would lift its mean out of its interval. Otherwise
+// the sample's own interval stands, and the allowance is 0.
 Unseen AllowForUnseen(absl::Span<const double> samples, const Risk& risk);
 
 }  // namespace wcdp

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/str_format.h"
 #include "experiments/render/answer.h"
 #include "experiments/run/assemble.h"
@@ -127,6 +128,16 @@ TEST(Graph, AChanceThatUnderflowsStillLeadsToItsDeadEnd) {
 TEST(LargeUsages, TheAlpOfOnePeriodIsTheOptimum) {
   EXPECT_NEAR(Unsampled(ProblemIn("large_usages"), "alp"), 6.57, 1e-7);
   EXPECT_NEAR(Unsampled(ProblemIn("large_usages_refused"), "alp"), 3.62, 1e-7);
+}
+
+TEST(LargeUsages, AFitKeepsToItsWorkLimitWhereEachKnapsackNeedsCbc) {
+  const Solution solution = SolutionOf(ProblemIn("large_usages_refused"), {});
+  const auto skipped = absl::c_find_if(
+      solution.skipped,
+      [](const auto& method) { return method.label == "fitted_policy"; });
+  ASSERT_NE(skipped, solution.skipped.end());
+  ExpectError(skipped->reason, "work_limit",
+              absl::StatusCode::kResourceExhausted);
 }
 
 TEST(Settling, AMeanThatIsNotTheLongRunsIsNoBound) {

@@ -89,9 +89,6 @@ Settings SmallSamples(const ModelDefinition& model) {
     settings.set_work_target(1e9);
     // Just enough for a few steps of training.
     settings.set_effort(0.06);
-    // A fit takes thousands of knapsacks, and these each need branch and bound.
-    if (model.problem().projects().rbegin()->copies() > 100)
-      settings.set_effort(0);
   }
   return settings;
 }
@@ -270,7 +267,10 @@ class Referee {
       if (found.empty() && (absl::StrContains(reason, "(work_limit)") ||
                             absl::StrContains(reason, "would take long"))) {
         found = "it was left out to save work";
-        if (run != kByName && seed_ % kRunsByName == 1)
+        // A fit takes thousands of knapsacks, and with so many copies each may
+        // need branch and bound on LPs.
+        if (run != kByName && seed_ % kRunsByName == 1 &&
+            model_.problem().projects().rbegin()->copies() <= 100)
           RunByName(method, solved.settings, excuses);
         if (run == kByName) found.clear();
       }

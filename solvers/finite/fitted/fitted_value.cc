@@ -25,6 +25,8 @@ constexpr double kMostFitWork = 6e9;
 constexpr double kFewestVisits = 500;
 constexpr int kFewestPaths = 8;
 constexpr int kLongestPath = 300;
+// That the fitted policy solves in a typical period.
+constexpr int kKnapsacksInStep = 3;
 // Of the loads' tables, and of one round's paths.
 constexpr double kMostFitNumbers = 2e7;
 // In reward scales: no congestion makes up for so large a loss.
@@ -166,6 +168,51 @@ absl::Status KeepWhatHelps(const Simulation& simulation,
   return absl::OkStatus();
 }
 
+struct FitSize {
+  // In each round.
+  int paths;
+  // In each of the two auditions.
+  int scenarios;
+};
+
+// The effort buys visits at their usual cost. But a hard knapsack may cost a
+// thousand times that, so a trial path shows how many the work limit allows.
+absl::StatusOr<FitSize> PlanFit(const Simulation& pilot,
+                                const MarkovPolicy& greedy,
+                                const HorizonRule& rule, int periods,
+                                const FitOptions& options) {
+  const Model& model = pilot.model;
+  const double fewest = std::max(kFewestVisits, 1.0 * kFewestPaths * periods);
+  const auto scenarios = [&](double visits) {
+    return static_cast<int>(
+        std::max<double>(kFewestPaths, visits / rule.TypicalPeriods(model)));
+  };
+  double step_work = kKnapsacksInStep * pilot.knapsack.QuickWork() +
+                     200.0 * model.num_copies();
+  const auto check = [&](double visits) {
+    return CheckWork(
+        kRounds * visits * (step_work + FitWork(model)) +
+            2 * scenarios(visits) * rule.TypicalPeriods(model) * step_work,
+        options.work_limit, "greedy_policy");
+  };
+  double visits = std::max(
+      fewest,
+      std::min({options.effort * kVisits * (model.horizon() ? 2 : 1),
+                std::min(options.effort * kMostFitWork, AffordableWork() / 4) /
+                    (kRounds + 1) / (step_work + FitWork(model)),
+                kMostFitNumbers / model.num_copies()}));
+  WCDP_RETURN_IF_ERROR(check(visits));
+
+  const Limits limits;
+  WCDP_RETURN_IF_ERROR(ExploredPaths::Draw(pilot.transitions, greedy, 1,
+                                           periods, pilot.stream.Child("trial"))
+                           .status());
+  step_work = std::max(step_work, kKnapsacksInStep * limits.work() / periods);
+  WCDP_RETURN_IF_ERROR(check(fewest));
+  while (!check(visits).ok()) visits = std::max(fewest, 0.9 * visits);
+  return FitSize{static_cast<int>(visits / periods), scenarios(visits)};
+}
+
 }  // namespace
 
 absl::StatusOr<FittedValue> FitValue(const Simulation& simulation,
@@ -188,40 +235,27 @@ absl::StatusOr<FittedValue> FitValue(const Simulation& simulation,
       1.0 * kFewestPaths * periods * model.num_copies(), kMostFitNumbers,
       "states on the paths to fit", "greedy_policy"));
   const HorizonRule rule = HorizonRule::ForPolicy(model, options.horizon);
-  const double step_work =
-      3 * simulation.knapsack.QuickWork() + 200.0 * model.num_copies();
-  const double visit_work = step_work + FitWork(model);
-  const double visits = std::max(
-      {std::min({options.effort * kVisits * (model.horizon() ? 2 : 1),
-                 std::min(options.effort * kMostFitWork, AffordableWork() / 4) /
-                     (kRounds + 1) / visit_work,
-                 kMostFitNumbers / model.num_copies()}),
-       kFewestVisits, 1.0 * kFewestPaths * periods});
-  const int scenarios = static_cast<int>(
-      std::max<double>(kFewestPaths, visits / rule.TypicalPeriods(model)));
-  WCDP_RETURN_IF_ERROR(
-      CheckWork(kRounds * visits * visit_work +
-                    2 * scenarios * rule.TypicalPeriods(model) * step_work,
-                options.work_limit, "greedy_policy"));
+  Simulation pilot = simulation;
+  pilot.stream = simulation.stream.Child("fit");
+  WCDP_ASSIGN_OR_RETURN(const FitSize size,
+                        PlanFit(pilot, greedy, rule, periods, options));
 
   FittedValue fitted{ScaledLagrangian(model, value, simulation.control),
                      Congestion(model)};
-  Simulation pilot = simulation;
-  pilot.stream = simulation.stream.Child("fit");
   for (int round = 0; round < kRounds; ++round) {
     WCDP_ASSIGN_OR_RETURN(
         const ExploredPaths sample,
         ExploredPaths::Draw(simulation.transitions,
-                            round == 0 ? greedy : *fitted.policy,
-                            static_cast<int>(visits / periods), periods,
-                            pilot.stream.Child("round").Child(round)));
+                            round == 0 ? greedy : *fitted.policy, size.paths,
+                            periods, pilot.stream.Child("round").Child(round)));
     WCDP_ASSIGN_OR_RETURN(
         fitted.congestion,
         FitCongestion(model, fitted.lagrangian, simulation.control, sample));
     fitted.policy = GreedyFor(simulation, fitted.lagrangian, fitted.congestion);
   }
   fitted.control = ControlOf(model, simulation.control, fitted.congestion);
-  WCDP_RETURN_IF_ERROR(KeepWhatHelps(pilot, greedy, rule, scenarios, &fitted));
+  WCDP_RETURN_IF_ERROR(
+      KeepWhatHelps(pilot, greedy, rule, size.scenarios, &fitted));
   return fitted;
 }
 

@@ -125,6 +125,13 @@ TEST(Graph, AChanceThatUnderflowsStillLeadsToItsDeadEnd) {
   EXPECT_NEAR(Unsampled(ProblemIn("average_underflow"), "exact"), 3, 1e-12);
 }
 
+// Its classes' gains differ by about the tolerance, so that ties go in circles.
+TEST(Graph, PolicyIterationThatCyclesStillProvesItsValue) {
+  const Problem problem = ProblemIn("near_ties");
+  const double optimum = TrueOptimum(problem);
+  EXPECT_NEAR(Unsampled(problem, "exact"), optimum, 1e-9 * std::abs(optimum));
+}
+
 TEST(LargeUsages, TheAlpOfOnePeriodIsTheOptimum) {
   EXPECT_NEAR(Unsampled(ProblemIn("large_usages"), "alp"), 6.57, 1e-7);
   EXPECT_NEAR(Unsampled(ProblemIn("large_usages_refused"), "alp"), 3.62, 1e-7);

@@ -94,8 +94,8 @@ std::string Excuses::For(const std::string& method,
       says({"too rare", "still move", "had not settled", "like size"}))
     return "a rare event";
   if (wide_range_ &&
-      says({"precision", "rounding keeps", "like size", "too far apart",
-            "too widely", "still move", "pilot scenarios", "had not settled"}))
+      says({"precision", "like size", "too far apart", "too widely",
+            "still move", "pilot scenarios", "had not settled"}))
     return "a wide range";
   if (patient_ && method != "exact" && method != "lagrangian" &&
       says({"too large", "would take long"}))

@@ -18,7 +18,7 @@ constexpr double kEqualGains = 1e-12;
 // Two ways to one gain differ by less than so many times that.
 constexpr double kClearlyBetter = 100;
 constexpr double kBiasRounding = 16 * std::numeric_limits<double>::epsilon();
-// Rounding can make the bias steps cycle. The slack then covers what is left.
+// Rounding can make the steps cycle. The slack then covers what is left.
 constexpr int kMostIdleSteps = 50;
 
 }  // namespace
@@ -85,12 +85,13 @@ absl::StatusOr<std::vector<double>> AverageMdp::Iterate(
     absl::Span<const double> reward, bool careful) {
   const int most_steps = kMostIdleSteps + 4 * project_.num_states();
   std::vector<double> earned(policy_.size());
-  for (int step = 0; step < 3 * most_steps; ++step) {
+  for (int step = 0;; ++step) {
+    const bool last = step == 3 * most_steps;
     WCDP_ASSIGN_OR_RETURN(const Chain chain, Chain::Create(stage_, policy_));
     CountWork(500 + 8.0 * stage_.next_state.size());
     for (int x = 0; x < earned.size(); ++x) earned[x] = reward[policy_[x]];
     gain_ = chain.Gain(earned);
-    if (ImproveGain()) continue;
+    if (!last && ImproveGain()) continue;
     bias_ = chain.Bias(earned, gain_);
     // An action may seem to keep the gain, and yet lose it when it is repeated.
     careful = careful || step >= most_steps;
@@ -104,7 +105,7 @@ absl::StatusOr<std::vector<double>> AverageMdp::Iterate(
     for (int x = 0; x < gain_.size(); ++x)
       better = better ||
                endings.gain[x] > gain_[x] + kClearlyBetter * GainTolerance(x);
-    if (better) {
+    if (better && !last) {
       policy_ = std::move(endings.actions);
       careful = true;
       continue;
@@ -112,8 +113,6 @@ absl::StatusOr<std::vector<double>> AverageMdp::Iterate(
     shares_ = chain.Limit(start_);
     return std::move(endings.ceiling);
   }
-  return absl::FailedPreconditionError(
-      "rounding keeps policy iteration from settling");
 }
 
 double AverageMdp::GainTolerance(int state) const {

@@ -216,6 +216,22 @@ TEST(Intervals, AHugeCostThatIsNeverPaidSpoilsNothing) {
   EXPECT_THAT(text, HasSubstr("e+14"));
 }
 
+// The budget forbids the way to riches, so its price dwarfs what can be earned.
+TEST(Intervals, APolicysIntervalCoversTheRoundingOfHugePrices) {
+  const Problem problem = Parse<Problem>(R"(discount: 0.999
+    constraints { sense: EXACTLY budget: 1 } projects {
+    states { actions { usage: 0 next: [0.5, 0.5] }
+             actions { reward: 1e-6 usage: 1 next: [1, 0] } }
+    states { actions { usage: 0 next: [0, 1] }
+             actions { reward: 1e6 usage: 1 next: [0, 1] } } })");
+  const Solution solution = SolutionOf(problem, {"greedy_policy"},
+                                       "exact_control: false scenarios: 40");
+  const Figure figure = solution.lines[0].figure();
+  EXPECT_THAT(solution.lines[0].outcome.note, HasSubstr("rounding"));
+  EXPECT_LE(figure.value, 1e-3);
+  EXPECT_GE(figure.interval().high, 1e-3);
+}
+
 // Roads of all sizes wear through seven ratings, whose costs grow threefold.
 Problem Roads(int roads) {
   Problem problem = Parse<Problem>("horizon: 15 constraints { budget: 0 }");

@@ -17,8 +17,6 @@ class Excuses {
   // if it may not.
   std::string For(const std::string& method, const std::string& reason) const;
 
-  bool wide_range() const { return wide_range_; }
-
  private:
   // Whether some states may leave no feasible action; whether one move, a joint
   // move or a way through a project is unlikely; whether numbers differ a

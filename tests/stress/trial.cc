@@ -291,28 +291,30 @@ class Referee {
                  // Whoever asks for these knows that the period matters.
                  (line.settings.varying_periods() == 0 ||
                   model_.problem().has_horizon())) {
-        CheckReloaded(run, solved, line, excuses);
+        CheckReloaded(run, solved, line);
       }
     }
   }
 
   void CheckReloaded(const std::string& run, const Solved& solved,
-                     const Line& line, const Excuses& excuses) {
+                     const Line& line) {
     ++trial_.counts["policies saved, reloaded and valued"];
     const absl::StatusOr<double> truth = ValueOnceReloaded(solved, line);
     const Figure figure = line.figure();
     const auto [low, high] = figure.interval();
     const double value = figure.value;
-    // A small sample of a skewed sum may fall a little short, which misleads
-    // nobody.
-    double modesty = figure.samples > 0 ? 0.01 * std::abs(value) : 0;
-    // A sampled total is lowered by the rounding of the largest values.
-    if (figure.samples > 0 && excuses.wide_range() && !line.outcome.span)
-      modesty = HUGE_VAL;
     if (truth.ok() &&
-        *truth >= value - kReach * (value - low) - Rounding(value) &&
-        *truth <= value + kReach * (high - value) + Rounding(value) + modesty)
-      return;
+        *truth >= value - kReach * (value - low) - Rounding(value)) {
+      const double excess =
+          *truth - (value + kReach * (high - value) + Rounding(value));
+      if (excess <= 0) return;
+      // A small sample of a skewed sum may fall a little short. Its line is
+      // still a lower bound.
+      if (figure.samples > 0 && excess <= 0.01 * std::abs(value)) {
+        ++trial_.counts["sampled policies that earn up to 1% more than said"];
+        return;
+      }
+    }
     trial_.faults.push_back(
         absl::StrFormat("%s: %s is %.10g (%.10g to %.10g, %d samples), and "
                         "reloaded it earns %.10g %s",

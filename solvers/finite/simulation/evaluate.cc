@@ -143,6 +143,19 @@ absl::StatusOr<std::optional<Outcome>> TryExactly(const Model& model,
   return Outcome{SampleMean(*value)};
 }
 
+// Keeps the value on the safe side of its rounding. Where that is the larger
+// error, the interval reaches to the other side, or it would miss the truth.
+void AllowForRounding(double rounding, Outcome* outcome) {
+  SampleMean shift(-rounding);
+  if (rounding > outcome->estimate.sampling_error()) {
+    shift.set_unseen({.above = 2 * rounding});
+    outcome->AddNote(
+        "rounding in the control variate's large values outweighs the sample's "
+        "error; the value is lowered, and the error widened, by that much");
+  }
+  outcome->estimate = outcome->estimate + shift;
+}
+
 }  // namespace
 
 absl::Status RunsOut() {
@@ -236,15 +249,14 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
       SamplePolicy(options.sample,
                    PrecisePolicySampler(simulation, policy, options.horizon),
                    risk));
+  if (simulation.exact == nullptr)
+    AllowForRounding(simulation.control.rounding, &outcome);
   if (options.exact_control && (!safe || outcome.estimate.unseen().any())) {
     double allowance = kMostRescueWork;
     WCDP_ASSIGN_OR_RETURN(const std::optional<Outcome> exact,
                           TryExactly(model, policy, &allowance));
     if (exact) return *exact;
   }
-  if (simulation.exact == nullptr)
-    outcome.estimate =
-        outcome.estimate - SampleMean(simulation.control.rounding);
   WCDP_RETURN_IF_ERROR(NoteIfItMayRunOut(simulation.knapsack, &outcome));
   return outcome;
 }

@@ -147,6 +147,20 @@ TEST(LargeUsages, AFitKeepsToItsWorkLimitWhereEachKnapsackNeedsCbc) {
               absl::StatusCode::kResourceExhausted);
 }
 
+// The best multiplier makes the misfit's priced reward cancel the fine after
+// it.
+TEST(Cancellation, APricedActionThatTiesByRoundingHidesNoBetterOne) {
+  const Problem problem = Parse<Problem>(R"(discount: 0.5
+    constraints { sense: EXACTLY budget: 2 } projects { initial_state: 2
+    states { actions { reward: -100 usage: 2 next: [0, 0, 1] } }
+    states { actions { reward: 3.4900037517243465e-12 usage: 2 next: [0, 1, 0] }
+             actions { reward: -6.4010925072870028e-11 usage: 2 next: [0, 0, 1] }
+             actions { reward: 1.6818183402211547e-10 usage: 1e9 next: [1, 0, 0] } }
+    states { actions { reward: 1.2908621516096788e-10 usage: 2 next: [0, 1, 0] } } })");
+  EXPECT_GE(Unsampled(problem, "lagrangian", Preset::kPaper),
+            (1 - 1e-9) * TrueOptimum(problem));
+}
+
 TEST(Settling, AMeanThatIsNotTheLongRunsIsNoBound) {
   for (const auto& [name, truth] : {std::pair("identical_trap", 0.0),
                                     {"regime_change", 5.289768},

@@ -116,8 +116,10 @@ bool PricedProject::SolveStationary(absl::Span<const double> multipliers) {
                                 model_.discount(), values);
       const double gain = best.value - values[x];
       const double rounding = std::max(16 * noise, kRounding) * size(x);
-      // A huge state's rounding is no reason to raise all the other values.
-      const bool huge = size(x) > kHuge * size(project_.initial_state);
+      // A huge value's rounding is no reason to raise all the others. That of
+      // huge terms which cancel is, since it shows in the value.
+      const bool huge =
+          std::abs(values[x]) > kHuge * size(project_.initial_state);
       if (!huge || gain > std::min(rounding, kMostRounding * size(x)))
         shortfall = std::max(shortfall, gain);
       if (best.action != policy[x] && gain > rounding) {

@@ -75,10 +75,11 @@ absl::StatusOr<Bracket> FindFixedPoint(const Model& model,
         any_live ? future * std::max(0.0, change.high - change.low) / 2 : 0;
     const double start = space.AtStart(values);
     const double size = start == kDead ? HUGE_VAL : std::abs(start + shift);
-    // A leap may leave all values off by one large amount, whose rounding is
-    // no share of the rewards. Another sweep without that amount is free of it.
+    // A leap may leave all values off by one large amount, and so may a gain
+    // whose price falls after the first sweep's horizon. Its rounding is no
+    // share of the value. Another sweep without that amount is free of it.
     const double rounding =
-        leap ? (1 + future) * SweepRounding(model) * std::abs(shift) : 0;
+        (1 + future) * SweepRounding(model) * std::abs(shift);
     const bool last = sweeps > kMostSweeps * (1 + future);
     if (doubt <= std::max(kAim * size, rounding) || last) {
       for (double& value : values) value += shift;

@@ -147,6 +147,18 @@ TEST(LargeUsages, AFitKeepsToItsWorkLimitWhereEachKnapsackNeedsCbc) {
               absl::StatusCode::kResourceExhausted);
 }
 
+// The first sweeps take the loan, since they do not see it fall due.
+TEST(Cancellation, ALoanThatIsNotWorthTakingLeavesNoTraceInTheOptimum) {
+  const Problem problem = Parse<Problem>(R"(discount: 0.5
+    constraints { budget: 1 } projects {
+    states { actions { reward: 1e13 usage: 0 next: [0, 1, 0] }
+             actions { reward: 0.277 usage: 0 next: [1, 0, 0] } }
+    states { actions { reward: -2e13 usage: 0 next: [0, 0, 1] } }
+    states { actions { reward: 0.2 usage: 0 next: [1, 0, 0] } } } projects {
+    states { actions { reward: 0.3 usage: 1 next: 1 } } })");
+  EXPECT_NEAR(Unsampled(problem, "exact"), 2 * (0.277 + 0.3), 1e-9);
+}
+
 // The best multiplier makes the misfit's priced reward cancel the fine after
 // it.
 TEST(Cancellation, APricedActionThatTiesByRoundingHidesNoBetterOne) {

@@ -22,6 +22,7 @@ wcdp_library(
 wcdp_library(
     name = "average_methods",
     deps = [
+        ":cancellation",
         ":count_methods",
         ":finite_instance",
         ":fitted_methods",
@@ -49,6 +50,11 @@ wcdp_test(
         "//tests/support:small_problems",
         "//tests/support:true_optimum",
     ],
+)
+
+wcdp_library(
+    name = "cancellation",
+    deps = ["//models/finite:model"],
 )
 
 wcdp_library(
@@ -203,6 +209,7 @@ wcdp_library(
 wcdp_library(
     name = "separable_value",
     deps = [
+        ":cancellation",
         "//models/finite:flat_tables",
         "//models/finite:model",
     ],
@@ -211,6 +218,7 @@ wcdp_library(
 wcdp_library(
     name = "value_iteration",
     deps = [
+        ":cancellation",
         ":joint_space",
         ":separable_value",
         ":value_tensor",

@@ -12,6 +12,7 @@
 #include "solvers/common/size_check.h"
 #include "solvers/finite/average/long_run_value.h"
 #include "solvers/finite/average/surrogates.h"
+#include "solvers/finite/cancellation.h"
 #include "solvers/finite/count_methods.h"
 #include "solvers/finite/fitted_methods.h"
 #include "solvers/finite/fluid/advice_policy.h"
@@ -221,7 +222,9 @@ AverageResult RunAverageLagrangian(FiniteInstance& instance,
   WCDP_ASSIGN_OR_RETURN(const AverageLagrangian* relaxed,
                         RelaxAverage(instance, options));
   return Found<FiniteSolution>(
-      {SampleMean(relaxed->value), relaxed->lagrangian->stop_reason},
+      {SampleMean(relaxed->value +
+                  CancellationError(instance.model(), relaxed->value)),
+       relaxed->lagrangian->stop_reason},
       {.lagrangian = relaxed->lagrangian});
 }
 

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <limits>
 
+#include "solvers/finite/cancellation.h"
+
 namespace wcdp {
 
 SeparableValue SeparableValue::Zero(const Model& model) {
@@ -32,10 +34,10 @@ double SeparableValue::Rounding(const Model& model) const {
   // Each period's residual is the difference of numbers of that size.
   const double rounding = 16 * std::numeric_limits<double>::epsilon() * size *
                           model.EffectivePeriods();
-  return rounding > 1e-10 * std::max(std::abs(AtStart(model)),
-                                     model.typical_reward())
-             ? rounding
-             : 0;
+  const double value = AtStart(model);
+  const bool shows =
+      rounding > 1e-10 * std::max(std::abs(value), model.typical_reward());
+  return (shows ? rounding : 0) + CancellationError(model, value);
 }
 
 Penalty::Penalty(const Model& model, const SeparableValue& value,

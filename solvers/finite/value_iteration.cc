@@ -5,9 +5,9 @@
 #include <limits>
 #include <utility>
 
-#include "absl/strings/str_format.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
+#include "solvers/finite/cancellation.h"
 #include "solvers/finite/value_tensor.h"
 
 namespace wcdp {
@@ -158,10 +158,7 @@ absl::StatusOr<JointValue> IterateValues(const Model& model,
                                              1e-6 * model.typical_reward()) &&
       rounding <= allowed)
     return std::move(bracket.middle);
-  return absl::FailedPreconditionError(
-      absl::StrFormat("double precision only puts the value within %.2g of "
-                      "%.7g, which is not exact",
-                      bracket.doubt + rounding, value));
+  return NotExact(value, bracket.doubt + rounding);
 }
 
 double CountSweeps(const Model& model) {

@@ -147,6 +147,31 @@ TEST(LargeUsages, AFitKeepsToItsWorkLimitWhereEachKnapsackNeedsCbc) {
               absl::StatusCode::kResourceExhausted);
 }
 
+// Beside the loan, doubles are 0.125 apart. So the dividend rounds down or up.
+TEST(Cancellation, NoLineCrossesTheOptimumOfAHugeLoan) {
+  for (const auto& [criterion, owed] : {std::pair("horizon: 3", 1e15),
+                                        {"discount: 0.5", 2e15},
+                                        {"criterion: AVERAGE", 1e15}}) {
+    for (const double dividend : {0.3, 0.33}) {
+      const Problem problem = Parse<Problem>(absl::StrFormat(
+          R"(%s constraints { budget: 1 } projects {
+          states { actions { reward: 1e15 usage: 1 next: [0, 1, 0] } }
+          states { actions { reward: %g usage: 0 next: [0, 0, 1] } }
+          states { actions { reward: %g usage: 0 next: [1, 0, 0] }
+                   actions { reward: 0.01 usage: 0 next: [1, 0, 0] }
+                   actions { reward: 0.02 usage: 0 next: [1, 0, 0] } } })",
+          criterion, -owed, dividend));
+      const double optimum = TrueOptimum(problem);
+      const Solution solution = SolutionOf(problem, {}, "work_target: 1e8");
+      EXPECT_EQ(solution.Find("exact"), nullptr) << criterion;
+      EXPECT_GE(solution.Find("lagrangian")->figure().value, optimum)
+          << criterion;
+      EXPECT_LE(solution.Find("greedy_policy")->figure().value, optimum)
+          << criterion;
+    }
+  }
+}
+
 // The first sweeps take the loan, since they do not see it fall due.
 TEST(Cancellation, ALoanThatIsNotWorthTakingLeavesNoTraceInTheOptimum) {
   const Problem problem = Parse<Problem>(R"(discount: 0.5

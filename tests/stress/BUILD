@@ -72,6 +72,7 @@ wcdp_library(
         "//models/common:message_file",
         "//models/common:status_macros",
         "//models/finite:model",
+        "//solvers/finite:cancellation",
         "//solvers/finite:presets",
         "//solvers/saved:loaded_policy",
         "//solvers/saved:save_policy",

@@ -181,6 +181,31 @@ Problem Ages(Dice& dice) {
   return problem;
 }
 
+// A huge loan is paid back in the next period, or by another project at once.
+Problem Loan(Dice& dice) {
+  Problem problem = WithBudget(1);
+  DrawCriterion(dice, &problem);
+  const double loan = dice.Pick({1e6, 1e10, 1e13, 1e15});
+  const bool at_once = dice.OneIn(3);
+  Problem::Project& project = *problem.add_projects();
+  project.set_copies(at_once ? 1 : 1 + dice.Below(2));
+  const double owed = problem.has_discount() ? loan / problem.discount() : loan;
+  Problem::State* const free = project.add_states();
+  AddAction(loan, 0, {{at_once ? 0 : 1, 1}}, free);
+  if (!at_once) AddAction(0.3 * dice.Uniform(), 0, {{0, 1}}, free);
+  AddAction(-owed, 0, {{2, 1}}, project.add_states());
+  Problem::State* const invested = project.add_states();
+  AddAction(dice.Uniform(), 0, {{0, 1}}, invested);
+  AddAction(1 + dice.Uniform(), 1, Either(dice.Pick({0, 0.5}), 2, 0), invested);
+  if (dice.OneIn(2)) AddJobs(dice, 1 + dice.Below(2), &problem);
+  if (at_once) {
+    AddAction(dice.Uniform(), 0, {{0, 1}},
+              problem.add_projects()->add_states());
+    AddAction(-loan, 0, {{0, 1}}, problem.add_projects()->add_states());
+  }
+  return problem;
+}
+
 Problem Certain(Dice& dice, uint64_t seed) {
   Problem problem = AwkwardProblem(seed);
   if (dice.OneIn(2)) problem = UnderAverageReward(std::move(problem));
@@ -201,7 +226,7 @@ Problem Certain(Dice& dice, uint64_t seed) {
 
 Problem TreacherousProblem(uint64_t seed) {
   Dice dice(seed + (uint64_t{1} << 63));
-  switch (dice.Below(7)) {
+  switch (dice.Below(8)) {
     case 0:
       return Ladder(dice);
     case 1:
@@ -214,6 +239,8 @@ Problem TreacherousProblem(uint64_t seed) {
       return RegimeChange(dice);
     case 5:
       return Ages(dice);
+    case 6:
+      return Loan(dice);
     default:
       return Certain(dice, seed);
   }

@@ -15,6 +15,7 @@
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
 #include "models/finite/model.h"
+#include "solvers/finite/cancellation.h"
 #include "solvers/finite/presets.h"
 #include "solvers/saved/loaded_policy.h"
 #include "solvers/saved/save_policy.h"
@@ -137,6 +138,7 @@ class Referee {
       typical_ = model->typical_reward();
       largest_ = std::max(
           {typical_, -model->least_reward(), model->greatest_reward()});
+      cancellation_ = CancellationError(*model, optimum_);
     }
   }
 
@@ -260,8 +262,11 @@ class Referee {
     const auto excuse = [&](const std::string& method,
                             const std::string& reason) {
       std::string found = excuses.For(method, reason);
-      // With no regret to see, a pilot sample can rule no event out.
-      if (found.empty() && absl::StrContains(reason, "pilot scenarios") &&
+      // With no regret to see, a pilot sample can rule no event out, and no
+      // reward is of an ordinary size.
+      if (found.empty() &&
+          (absl::StrContains(reason, "pilot scenarios") ||
+           absl::StrContains(reason, "like size")) &&
           LittleIsLeftToGain(solved))
         found = "little is left to gain";
       if (found.empty() && (absl::StrContains(reason, "(work_limit)") ||
@@ -329,8 +334,11 @@ class Referee {
     for (const Estimate& line : row.estimates()) {
       const Estimate* same = FindNumber(other->row, line.method());
       ++trial_.compared;
-      if (same != nullptr && std::abs(same->value() / factor - line.value()) <=
-                                 Rounding(line.value()))
+      // Other units round each reward anew, which shows where huge ones cancel.
+      const double play = Rounding(line.value()) +
+                          (line.kind() == Estimate::EXACT ? 0 : cancellation_);
+      if (same != nullptr &&
+          std::abs(same->value() / factor - line.value()) <= play)
         continue;
       (line.kind() == Estimate::EXACT ? trial_.faults : trial_.moves)
           .push_back(absl::StrFormat(
@@ -346,6 +354,7 @@ class Referee {
   const double optimum_;
   double typical_ = 1;
   double largest_ = 1;
+  double cancellation_ = 0;
   Trial trial_;
 };
 

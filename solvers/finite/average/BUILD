@@ -90,6 +90,7 @@ wcdp_library(
         "//solvers/finite/policies:score_policy",
         "//solvers/finite/simulation:evaluate",
         "//solvers/finite/simulation:regret",
+        "//solvers/finite:cancellation",
     ],
 )
 

@@ -11,6 +11,7 @@
 #include "solvers/common/limits.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/average/settling.h"
+#include "solvers/finite/cancellation.h"
 #include "solvers/finite/counts/count_exact.h"
 #include "solvers/finite/policies/score_policy.h"
 #include "solvers/finite/simulation/regret.h"
@@ -196,6 +197,8 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
     outcome.AddNote(
         "the paths had all but settled, and the error allows for the rest");
   }
+  AllowForRounding(CancellationError(model, outcome.estimate.value()),
+                   &outcome);
   WCDP_RETURN_IF_ERROR(NoteIfItMayRunOut(simulation.knapsack, &outcome));
   return outcome;
 }

@@ -15,11 +15,12 @@ wcdp_library(
         ":count_table_policy",
         "//models/common:status_macros",
         "//solvers/common:size_check",
-        "//solvers/finite:exact",
         "//solvers/finite/average:average_mdp",
         "//solvers/finite/average:chain",
         "//solvers/finite/average:components",
         "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite:cancellation",
+        "//solvers/finite:exact",
     ],
 )
 

@@ -6,12 +6,12 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
-#include "absl/strings/str_format.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/average/average_mdp.h"
 #include "solvers/finite/average/chain.h"
 #include "solvers/finite/average/components.h"
+#include "solvers/finite/cancellation.h"
 #include "solvers/finite/counts/count_mdp.h"
 #include "solvers/finite/knapsack/knapsack.h"
 
@@ -62,10 +62,7 @@ absl::StatusOr<CountAnswer> SolveAverage(const Model& model,
   if (project.num_actions() > project.num_states() &&
       mdp.slack() > kMostGainDoubt * std::max(std::abs(answer.value),
                                               1e-3 * model.typical_reward()))
-    return absl::FailedPreconditionError(
-        absl::StrFormat("double precision only puts the value within %.2g of "
-                        "%.7g, which is not exact",
-                        mdp.slack(), answer.value));
+    return NotExact(answer.value, mdp.slack());
   return answer;
 }
 
@@ -93,6 +90,20 @@ absl::StatusOr<CountAnswer> SolveTotal(const Model& model, Project project,
         choice = exact->policy->table().joint_actions[choice][0];
     }
   }
+  return answer;
+}
+
+// The copies' rewards are summed already, so only the model can tell what may
+// have cancelled in them.
+absl::StatusOr<CountAnswer> SolveCounts(const Model& model, Project project,
+                                        double work_limit) {
+  WCDP_ASSIGN_OR_RETURN(
+      CountAnswer answer,
+      model.criterion() == Criterion::kAverage
+          ? SolveAverage(model, project)
+          : SolveTotal(model, std::move(project), work_limit));
+  if (const double error = CancellationError(model, answer.value); error > 0)
+    return NotExact(answer.value, error);
   return answer;
 }
 
@@ -174,10 +185,8 @@ absl::StatusOr<CountOptimum> SolveByCounts(const Classes& classes,
   if (average) WCDP_RETURN_IF_ERROR(CheckChainFits(classes, work_limit / 5));
   WCDP_ASSIGN_OR_RETURN(CountMdp mdp, MakeCountMdp(classes, work_limit));
   const std::vector<int> first_action = mdp.project.first_action;
-  WCDP_ASSIGN_OR_RETURN(
-      const CountAnswer answer,
-      average ? SolveAverage(model, mdp.project)
-              : SolveTotal(model, std::move(mdp.project), work_limit));
+  WCDP_ASSIGN_OR_RETURN(const CountAnswer answer,
+                        SolveCounts(model, std::move(mdp.project), work_limit));
   if (std::isinf(answer.value))
     return CannotBeMet(model, "in every period by any policy");
   CountOptimum optimum{answer.value};
@@ -209,8 +218,7 @@ absl::StatusOr<double> ValueByCounts(const Model& model,
                                          : CounterOf(classes, policy),
                      work_limit));
   WCDP_ASSIGN_OR_RETURN(const CountAnswer answer,
-                        average ? SolveAverage(model, chain.project)
-                                : SolveTotal(model, chain.project, work_limit));
+                        SolveCounts(model, chain.project, work_limit));
   return answer.value;
 }
 

@@ -32,6 +32,7 @@ wcdp_library(
         "//solvers/finite/counts:count_walk",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/policies:policy",
+        "//solvers/finite:cancellation",
         "//solvers/finite:exact",
         "//solvers/finite:separable_value",
     ],

@@ -8,6 +8,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/size_check.h"
+#include "solvers/finite/cancellation.h"
 #include "solvers/finite/counts/count_walk.h"
 #include "solvers/finite/simulation/certain_path.h"
 #include "solvers/finite/simulation/policy_value.h"
@@ -143,19 +144,6 @@ absl::StatusOr<std::optional<Outcome>> TryExactly(const Model& model,
   return Outcome{SampleMean(*value)};
 }
 
-// Keeps the value on the safe side of its rounding. Where that is the larger
-// error, the interval reaches to the other side, or it would miss the truth.
-void AllowForRounding(double rounding, Outcome* outcome) {
-  SampleMean shift(-rounding);
-  if (rounding > outcome->estimate.sampling_error()) {
-    shift.set_unseen({.above = 2 * rounding});
-    outcome->AddNote(
-        "rounding in the control variate's large values outweighs the sample's "
-        "error; the value is lowered, and the error widened, by that much");
-  }
-  outcome->estimate = outcome->estimate + shift;
-}
-
 }  // namespace
 
 absl::Status RunsOut() {
@@ -175,6 +163,17 @@ absl::Status NoteIfItMayRunOut(const Knapsack& knapsack, Outcome* outcome) {
   return absl::OkStatus();
 }
 
+void AllowForRounding(double rounding, Outcome* outcome) {
+  SampleMean shift(-rounding);
+  if (rounding > outcome->estimate.sampling_error()) {
+    shift.set_unseen({.above = 2 * rounding});
+    outcome->AddNote(
+        "the rounding of large numbers outweighs the sample's error; the value "
+        "is lowered, and the error widened, by that much");
+  }
+  outcome->estimate = outcome->estimate + shift;
+}
+
 absl::StatusOr<std::optional<Outcome>> TryCertainPath(
     const Model& model, const Knapsack& knapsack, const Policy& policy,
     const EvaluationOptions& options) {
@@ -185,7 +184,7 @@ absl::StatusOr<std::optional<Outcome>> TryCertainPath(
   const absl::StatusOr<double> value =
       ValueOfCertainPath(model, *policy.AsMarkov(), safe,
                          std::min(options.work_limit, kMostRescueWork));
-  if (!value.ok()) return std::nullopt;
+  if (!value.ok() || CancellationError(model, *value) > 0) return std::nullopt;
   if (std::isinf(*value)) return RunsOut();
   return Outcome{SampleMean(*value)};
 }

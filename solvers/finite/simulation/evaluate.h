@@ -82,6 +82,11 @@ absl::Status RunsOut();
 // Marks a sampled value as no bound, unless that can never happen.
 absl::Status NoteIfItMayRunOut(const Knapsack& knapsack, Outcome* outcome);
 
+// Keeps a sampled value on the safe side of its rounding. Where that is the
+// larger error, the interval reaches to the other side, or it would miss the
+// truth.
+void AllowForRounding(double rounding, Outcome* outcome);
+
 // The outcome of ValueOfCertainPath, where `exact_control` allows and that
 // finds one.
 absl::StatusOr<std::optional<Outcome>> TryCertainPath(

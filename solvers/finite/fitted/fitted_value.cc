@@ -175,8 +175,9 @@ struct FitSize {
   int scenarios;
 };
 
-// The effort buys visits at their usual cost. But a hard knapsack may cost a
-// thousand times that, so a trial path shows how many the work limit allows.
+// The effort buys visits at their usual cost. But where a search finds no
+// feasible choice, a knapsack may cost a thousand times that. A trial path
+// shows how much that adds, and so how many visits the work limit allows.
 absl::StatusOr<FitSize> PlanFit(const Simulation& pilot,
                                 const MarkovPolicy& greedy,
                                 const HorizonRule& rule, int periods,
@@ -207,7 +208,9 @@ absl::StatusOr<FitSize> PlanFit(const Simulation& pilot,
   WCDP_RETURN_IF_ERROR(ExploredPaths::Draw(pilot.transitions, greedy, 1,
                                            periods, pilot.stream.Child("trial"))
                            .status());
-  step_work = std::max(step_work, kKnapsacksInStep * limits.work() / periods);
+  step_work +=
+      kKnapsacksInStep *
+      std::max(0.0, limits.work() / periods - pilot.knapsack.MostQuickWork());
   WCDP_RETURN_IF_ERROR(check(fewest));
   while (!check(visits).ok()) visits = std::max(fewest, 0.9 * visits);
   return FitSize{static_cast<int>(visits / periods), scenarios(visits)};

@@ -65,6 +65,10 @@ double Knapsack::QuickWork() const {
   return 100 * actions_;
 }
 
+double Knapsack::MostQuickWork() const {
+  return MostSearchWork(model_, actions_, kQuickNodes);
+}
+
 absl::StatusOr<bool> Knapsack::Solve(int period,
                                      absl::Span<const Options> options,
                                      absl::Span<const double> prices,

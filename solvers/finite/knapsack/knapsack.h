@@ -34,6 +34,8 @@ class Knapsack {
 
   // Roughly the operations of one call of Solve, if the search has it easy.
   double QuickWork() const;
+  // The most, unless the search finds no feasible choice.
+  double MostQuickWork() const;
 
   // For policies, which call it often: it may stop at a good feasible choice.
   // Scores should be near 1 in size. `prices` are multipliers of the right

@@ -16,6 +16,7 @@ constexpr int kMostBranchedCopies = 100;
 constexpr int kRepairRounds = 8;
 // Operations for each constraint, in one node or in weighing one change.
 constexpr double kNodeWork = 15;
+constexpr double kSortWork = 100;
 
 class Search {
  public:
@@ -100,7 +101,7 @@ class Search {
                                c, a);
       }
     }
-    CountWork(kNodeWork * (1 + size_) * weighed + 100.0 * changes.size());
+    CountWork(kNodeWork * (1 + size_) * weighed + kSortWork * changes.size());
     std::sort(changes.begin(), changes.end());
     for (const auto& [cost, c, a] : changes) {
       if (Gain(repairing, c, a) <= 0) continue;
@@ -183,6 +184,12 @@ SearchResult SearchKnapsack(const Model& model, int period,
                             absl::Span<const double> prices, int nodes,
                             absl::Span<int> actions) {
   return Search(model, period, options, prices, actions).Run(nodes);
+}
+
+double MostSearchWork(const Model& model, double options, int nodes) {
+  const double node_work = kNodeWork * (1 + model.num_constraints());
+  return node_work * nodes +
+         (kRepairRounds + 1) * (node_work + kSortWork) * options;
 }
 
 }  // namespace wcdp

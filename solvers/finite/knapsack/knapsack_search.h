@@ -22,6 +22,9 @@ SearchResult SearchKnapsack(const Model& model, int period,
                             absl::Span<const double> prices, int nodes,
                             absl::Span<int> actions);
 
+// The most operations that it counts, for so many options over all copies.
+double MostSearchWork(const Model& model, double options, int nodes);
+
 }  // namespace wcdp
 
 #endif  // WCDP_SOLVERS_FINITE_KNAPSACK_KNAPSACK_SEARCH_H_

@@ -327,6 +327,18 @@ class Referee {
                         truth.value_or(NAN), truth.status().message()));
   }
 
+  // At the edge of double precision, a method may decline in some units only.
+  bool IsExcused(const Row& row, const std::string& method) const {
+    return model_.has_problem() &&
+           absl::c_any_of(row.skipped(), [&](const Row::Skipped& skipped) {
+             return skipped.method() == method &&
+                    absl::StrContains(skipped.reason(), "precision") &&
+                    !Excuses(model_.problem())
+                         .For(method, skipped.reason())
+                         .empty();
+           });
+  }
+
   void Compare(const std::string& run, const Row& row, double factor,
                const absl::StatusOr<Solved>& other) {
     Check(run, other, factor);
@@ -340,7 +352,9 @@ class Referee {
       if (same != nullptr &&
           std::abs(same->value() / factor - line.value()) <= play)
         continue;
-      (line.kind() == Estimate::EXACT ? trial_.faults : trial_.moves)
+      const bool fault = line.kind() == Estimate::EXACT &&
+                         !IsExcused(other->row, line.method());
+      (fault ? trial_.faults : trial_.moves)
           .push_back(absl::StrFormat(
               "%s: %s moves from %.10g to %.10g (%d samples), optimum %.10g",
               run, line.method(), line.value(),

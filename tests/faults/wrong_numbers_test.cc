@@ -283,6 +283,27 @@ TEST(Intervals, APolicysIntervalCoversTheRoundingOfHugePrices) {
   EXPECT_GE(figure.interval().high, 1e-3);
 }
 
+// The myopic policy never starts the machine, which once in 10,000 periods
+// starts by itself.
+TEST(Intervals, APolicysIntervalCoversLuckThatItsSampleMissed) {
+  Problem problem = Parse<Problem>(R"(constraints { budget: 1 } projects {
+    states { actions { usage: 0 next: [0.9999, 0.0001] }
+             actions { reward: -1 usage: 1 next: [0, 1] } }
+    states { actions { reward: 5 usage: 0 next: [0, 1] } } })");
+  for (const int horizon : {3, 6}) {
+    problem.set_horizon(horizon);
+    double truth = 0;
+    for (int t = 1; t < horizon; ++t) truth += 5 * (1 - std::pow(0.9999, t));
+    const Figure figure = SolutionOf(problem, {"myopic_policy"},
+                                     "exact_control: false "
+                                     "policy_scenarios: 100")
+                              .lines[0]
+                              .figure();
+    EXPECT_LT(figure.value, truth);
+    EXPECT_GE(figure.interval().high, truth);
+  }
+}
+
 // Roads of all sizes wear through seven ratings, whose costs grow threefold.
 Problem Roads(int roads) {
   Problem problem = Parse<Problem>("horizon: 15 constraints { budget: 0 }");

@@ -309,17 +309,9 @@ class Referee {
     const auto [low, high] = figure.interval();
     const double value = figure.value;
     if (truth.ok() &&
-        *truth >= value - kReach * (value - low) - Rounding(value)) {
-      const double excess =
-          *truth - (value + kReach * (high - value) + Rounding(value));
-      if (excess <= 0) return;
-      // A small sample of a skewed sum may fall a little short. Its line is
-      // still a lower bound.
-      if (figure.samples > 0 && excess <= 0.01 * std::abs(value)) {
-        ++trial_.counts["sampled policies that earn up to 1% more than said"];
-        return;
-      }
-    }
+        *truth >= value - kReach * (value - low) - Rounding(value) &&
+        *truth <= value + kReach * (high - value) + Rounding(value))
+      return;
     trial_.faults.push_back(
         absl::StrFormat("%s: %s is %.10g (%.10g to %.10g, %d samples), and "
                         "reloaded it earns %.10g %s",

@@ -241,8 +241,11 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
                            HorizonRule::ForPolicy(model, options.horizon));
   if (simulation.fitted != nullptr)
     risk.tail.start = simulation.fitted->start_value;
+  // A rare event may also spare the policy a regret that every scenario showed.
+  if (simulation.control.supersolution)
+    risk.ceiling = simulation.control.start_value;
   if (simulation.exact != nullptr)
-    risk.tail.start = simulation.exact->start_value;
+    risk.ceiling = risk.tail.start = simulation.exact->start_value;
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
       SamplePolicy(options.sample,

@@ -56,7 +56,7 @@ Unseen AllowForUnseen(absl::Span<const double> samples, const Risk& risk) {
       (sudden > kDwarfs * std::max(farthest, risk.ordinary) ||
        (risk.everyday_counts && sudden > kEverydayDwarfs * beyond_tail)) &&
       chance * event > 2 * deviation / std::sqrt(size);
-  if (disaster) return allowance;
+  if (disaster || risk.suspected) return allowance;
   Unseen rest;
   if (deviation < tail_deviation / 3)
     rest.*onward = kUnseenEvents * tail_deviation / std::sqrt(size);

@@ -24,6 +24,8 @@ struct Risk {
   double sudden = HUGE_VAL;
   // Whether an everyday event counts too, if nothing near its size was seen.
   bool everyday_counts = false;
+  // Whether another sample has already given reason to allow for one.
+  bool suspected = false;
   // A value that no scenario exceeds, and that an event might restore.
   std::optional<double> ceiling;
   // Moves so unlikely that a sample may well show none of them.

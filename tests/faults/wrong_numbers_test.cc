@@ -304,6 +304,22 @@ TEST(Intervals, APolicysIntervalCoversLuckThatItsSampleMissed) {
   }
 }
 
+// Every pilot scenario shows the same regret, and no move is rare.
+TEST(Intervals, TheTrainedBoundAnswersWhereLittleCouldBeHidden) {
+  const Problem problem = Parse<Problem>(R"(horizon: 6
+    constraints { budget: 1.4 } projects { copies: 2 initial_state: 1
+    states { actions { reward: 2 usage: 0 next: [0.5, 0.5] } }
+    states { actions { reward: 1 usage: 0 next: [1, 0] }
+             actions { reward: 2 usage: 1 next: [0, 1] } } })");
+  const Solution solution =
+      SolutionOf(problem, {"information_trained"},
+                 "exact_control: false effort: 0.1 scenarios: 200");
+  const Line& line = *Must(solution.Require("information_trained"));
+  EXPECT_THAT(line.outcome.note, HasSubstr("rare event"));
+  EXPECT_GE(line.figure().interval().high, TrueOptimum(problem));
+  EXPECT_LT(line.figure().interval().high, Unsampled(problem, "lagrangian"));
+}
+
 // Roads of all sizes wear through seven ratings, whose costs grow threefold.
 Problem Roads(int roads) {
   Problem problem = Parse<Problem>("horizon: 15 constraints { budget: 0 }");

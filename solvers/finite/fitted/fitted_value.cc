@@ -153,8 +153,11 @@ absl::Status KeepWhatHelps(const Simulation& simulation,
   Risk risk = RiskOfRegret(simulation.model, simulation.control,
                            fitted->policy->scores(), rule);
   risk.tail = {};
-  fitted->rare_events = !simulation.model.IsDeterministic() &&
-                        AllowForUnseen(own.plain, risk).any();
+  const Unseen unseen = AllowForUnseen(own.plain, risk);
+  fitted->rare_events = !simulation.model.IsDeterministic() && unseen.any();
+  fitted->rare_events_dominate =
+      fitted->rare_events &&
+      unseen.below >= simulation.control.start_value - Mean(own.plain);
   const bool controls =
       !fitted->rare_events && Variance(own.controlled) < Variance(own.plain);
   const SampleMean lead =

@@ -29,6 +29,9 @@ struct FittedValue {
   std::optional<ControlVariate> control;
   // Whether the policy's value may hang on events too rare to have been seen.
   bool rare_events = false;
+  // Whether they could cost more than all the regret that was seen. A sampled
+  // bound that allows for them is then no better than the Lagrangian.
+  bool rare_events_dominate = false;
 };
 
 // Fits W by a few rounds of policy iteration from `greedy`, on scenarios that

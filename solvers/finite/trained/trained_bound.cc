@@ -146,12 +146,15 @@ absl::Status CheckResiduals(const Model& model, const ActionTables& residuals) {
 
 // An event that the sample missed could hide a gap. It could also hide a large
 // charge, but missing that errs on the safe side.
-Risk RiskOfGap(const Simulation& simulation, const HorizonRule& rule) {
+Risk RiskOfGap(const Simulation& simulation, const FittedValue& fitted,
+               const HorizonRule& rule) {
   Risk risk = RiskOfRegret(simulation.model, simulation.control,
                            &simulation.control.residuals, rule);
   risk.gain = std::exchange(risk.loss, 0);
   // Smoothing leaves each scenario a trace of a gap, which is no event.
   risk.everyday_counts = true;
+  // The penalty's own noise could hide the signs that the pilots showed.
+  risk.suspected = fitted.rare_events;
   risk.tail.start = 0;
   return risk;
 }
@@ -187,10 +190,10 @@ absl::StatusOr<Outcome> BoundPolicysLoss(const Simulation& simulation,
                                          double effort) {
   const Model& model = simulation.model;
   WCDP_RETURN_IF_ERROR(CheckTrainedBoundFits(model, options));
-  if (fitted.rare_events)
+  if (fitted.rare_events_dominate)
     return absl::FailedPreconditionError(
         "its pilot scenarios may have missed an event too rare to be sampled, "
-        "on which the penalty would hang; use information_practical");
+        "which could outweigh all that they saw; use information_practical");
   WCDP_RETURN_IF_ERROR(CheckResiduals(model, fitted.lagrangian.residuals));
 
   const Layout layout(model);
@@ -216,8 +219,9 @@ absl::StatusOr<Outcome> BoundPolicysLoss(const Simulation& simulation,
       });
   SampleOptions sample = options.sample;
   sample.first_round = 2 * kLanes;
-  WCDP_ASSIGN_OR_RETURN(Outcome outcome,
-                        SampleBound(sample, gaps, RiskOfGap(simulation, rule)));
+  WCDP_ASSIGN_OR_RETURN(
+      Outcome outcome,
+      SampleBound(sample, gaps, RiskOfGap(simulation, fitted, rule)));
   // The residuals were rounded. The policy's value was lowered by the control's
   // rounding, and a bound must be raised by it.
   outcome.estimate =

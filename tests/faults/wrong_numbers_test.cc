@@ -304,6 +304,22 @@ TEST(Intervals, APolicysIntervalCoversLuckThatItsSampleMissed) {
   }
 }
 
+// A lucky spell comes once in 1e7 periods.
+TEST(Intervals, ALongRunsIntervalCoversLuckThatItsPathsMissed) {
+  const Problem problem = Parse<Problem>(R"(criterion: AVERAGE
+    constraints { budget: 1 } projects {
+    states { actions { reward: 1 usage: 0 next: [0.9999999, 1e-7] }
+             actions { usage: 1 next: [0, 1] } }
+    states { actions { reward: 5 usage: 0 next: [0.5, 0.5] } } })");
+  const Figure figure = SolutionOf(problem, {"myopic_policy"},
+                                   "exact_control: false policy_scenarios: 100")
+                            .lines[0]
+                            .figure();
+  const double truth = 1 + 4 * 1e-7 / (0.5 + 1e-7);
+  EXPECT_LT(figure.value, truth);
+  EXPECT_GE(figure.interval().high, truth);
+}
+
 // Every pilot scenario shows the same regret, and no move is rare.
 TEST(Intervals, TheTrainedBoundAnswersWhereLittleCouldBeHidden) {
   const Problem problem = Parse<Problem>(R"(horizon: 6

@@ -95,7 +95,8 @@ Risk RiskOfLongPath(const AverageSimulation& simulation, const Policy& policy,
   return {.loss = std::max(each.loss * share, spread),
           .gain = spread,
           .ordinary = each.ordinary * share,
-          .sudden = std::max(each.sudden * share, spread)};
+          .sudden = std::max(each.sudden * share, spread),
+          .ceiling = simulation.relaxed.value};
 }
 
 double Size(const Unseen& doubt) { return std::max(doubt.below, doubt.above); }

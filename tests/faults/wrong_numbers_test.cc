@@ -132,6 +132,14 @@ TEST(Graph, PolicyIterationThatCyclesStillProvesItsValue) {
   EXPECT_NEAR(Unsampled(problem, "exact"), optimum, 1e-9 * std::abs(optimum));
 }
 
+// Rewards from 1e-9 to 1e12 make CLP call the cutting planes' LP infeasible.
+TEST(Graph, AnLpsFailureLeavesTheBoundAtTheBestPricesSoFar) {
+  const Problem problem = ProblemIn("wide_planes");
+  const double optimum = TrueOptimum(problem);
+  EXPECT_GE(Unsampled(problem, "lagrangian"), optimum);
+  EXPECT_NEAR(Unsampled(problem, "greedy_policy"), optimum, -1e-9 * optimum);
+}
+
 TEST(LargeUsages, TheAlpOfOnePeriodIsTheOptimum) {
   EXPECT_NEAR(Unsampled(ProblemIn("large_usages"), "alp"), 6.57, 1e-7);
   EXPECT_NEAR(Unsampled(ProblemIn("large_usages_refused"), "alp"), 3.62, 1e-7);

@@ -117,6 +117,9 @@ class PriceCuts {
   // The multipliers at which the planes so far are lowest.
   absl::StatusOr<std::vector<double>> Solve() {
     WCDP_RETURN_IF_ERROR(lp_.Solve());
+    weights_.resize(rounds_.size() * groups_);
+    for (int row = 0; row < weights_.size(); ++row)
+      weights_[row] = std::max(0.0, -lp_.dual(row));
     std::vector<double> multipliers;
     for (const Constraint& constraint : model_.constraints())
       multipliers.push_back(constraint.ClampMultiplier(
@@ -149,10 +152,9 @@ class PriceCuts {
 
   std::vector<double> Mixture() const {
     std::vector<double> mixture(classes_.moves());
-    for (int round = 0; round < rounds_.size(); ++round) {
+    for (int round = 0; round < weights_.size() / groups_; ++round) {
       for (int k = 0; k < classes_.size(); ++k) {
-        const double weight =
-            std::max(0.0, -lp_.dual(round * groups_ + k % groups_));
+        const double weight = weights_[round * groups_ + k % groups_];
         for (int move = classes_.first_move(k);
              move < classes_.first_move(k + 1); ++move)
           mixture[move] += weight * rounds_[round][move];
@@ -168,6 +170,8 @@ class PriceCuts {
   LinearProgram lp_;
   double limit_ = 0;
   std::vector<std::vector<double>> rounds_;
+  // Of each plane in the last solution. Before any, the first policies alone.
+  std::vector<double> weights_ = std::vector<double>(groups_, 1);
 };
 
 struct BestPrices {
@@ -197,17 +201,20 @@ absl::StatusOr<BestPrices> FindBestPrices(const Classes& classes,
         2 * (model.least_reward() - model.reward_scale()) * model.num_copies())
       return CannotBeMet(model, "in the long run, even on average");
     cuts.Add(priced->Frequencies());
-    WCDP_ASSIGN_OR_RETURN(std::vector<double> next, cuts.Solve());
-    if (next == multipliers || least - cuts.lowest() <= close) {
+    absl::StatusOr<std::vector<double>> next = cuts.Solve();
+    if (next.ok() && (*next == multipliers || least - cuts.lowest() <= close)) {
       if (!cuts.LimitBinds() || cuts.limit() > kLastPriceLimit) break;
       cuts.SetLimit(cuts.limit() * kFirstPriceLimit);
-      WCDP_ASSIGN_OR_RETURN(next, cuts.Solve());
+      next = cuts.Solve();
     }
-    if (TimeIsUp() || round == kMostCutRounds || limits.work() > work_limit) {
+    // The LP always has a solution, which CLP can miss where numbers differ
+    // widely. The best multipliers so far still give a bound.
+    if (!next.ok() || TimeIsUp() || round == kMostCutRounds ||
+        limits.work() > work_limit) {
       best.stop_reason = TimeIsUp() ? TIME_LIMIT : ITERATION_LIMIT;
       break;
     }
-    multipliers = std::move(next);
+    multipliers = *std::move(next);
   }
   best.frequencies = cuts.Mixture();
   return best;

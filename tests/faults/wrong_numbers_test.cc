@@ -328,6 +328,26 @@ TEST(Intervals, ALongRunsIntervalCoversLuckThatItsPathsMissed) {
   EXPECT_GE(figure.interval().high, truth);
 }
 
+// A third of such samples show no second day of work, and yet differ by the
+// length of their tails.
+TEST(Intervals, TheSpreadOfTheTailHidesNoEventFromAPlainSum) {
+  const Problem problem = Parse<Problem>(R"(discount: 0.9
+    constraints { budget: 1 } projects {
+    states { actions { reward: 2.6 usage: 0 next: [0.025, 0.975] } }
+    states { actions { reward: 0.6 usage: 0 next: [0, 1] } } })");
+  const double optimum = TrueOptimum(problem);
+  int covered = 0;
+  for (int seed = 1; seed <= 40; ++seed) {
+    Plan plan = PlanOf(problem, {"information_practical"},
+                       "penalty: ZERO exact_control: false scenarios: 40");
+    plan.experiment.set_seed(seed);
+    covered +=
+        Must(SolveTask(plan, 0, {}, {})).lines[0].figure().interval().high >=
+        optimum;
+  }
+  EXPECT_GE(covered, 36);
+}
+
 // Every pilot scenario shows the same regret, and no move is rare.
 TEST(Intervals, TheTrainedBoundAnswersWhereLittleCouldBeHidden) {
   const Problem problem = Parse<Problem>(R"(horizon: 6

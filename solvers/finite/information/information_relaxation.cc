@@ -177,6 +177,9 @@ Risk RiskOfBound(Risk risk, const Penalty& penalty, bool adapted) {
   if (penalty.supersolution) {
     risk.tail = {};
     risk.rare_moves.level = penalty.start_value;
+  } else {
+    // The tail's length makes scenarios differ though nothing has happened.
+    risk.everyday_counts = true;
   }
   if (penalty.supersolution && !adapted) {
     risk.ceiling = penalty.start_value;

@@ -32,7 +32,8 @@ Unseen AllowForUnseen(absl::Span<const double> samples, const Risk& risk) {
     farthest = std::max(farthest, std::abs(sample - median));
   }
   const double chance = std::min(1.0, kUnseenEvents / size);
-  const double room = risk.ceiling ? *risk.ceiling - median : 0;
+  const double room =
+      risk.ceiling ? std::min(*risk.ceiling - median, risk.most_restored) : 0;
   Unseen allowance{chance * risk.loss * risk.periods,
                    chance * std::max(risk.gain * risk.periods, room)};
   // A tail carries the sum further the way that it went, by this much on

@@ -28,6 +28,8 @@ struct Risk {
   bool suspected = false;
   // A value that no scenario exceeds, and that an event might restore.
   std::optional<double> ceiling;
+  // The most that one event can restore of the distance to it.
+  double most_restored = HUGE_VAL;
   // Moves so unlikely that a sample may well show none of them.
   struct RareMoves {
     // The most that a scenario's chance of meeting one can be.

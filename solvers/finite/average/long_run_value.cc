@@ -96,7 +96,8 @@ Risk RiskOfLongPath(const AverageSimulation& simulation, const Policy& policy,
           .gain = spread,
           .ordinary = each.ordinary * share,
           .sudden = std::max(each.sudden * share, spread),
-          .ceiling = simulation.relaxed.value};
+          .ceiling = simulation.relaxed.value,
+          .most_restored = each.loss * share};
 }
 
 double Size(const Unseen& doubt) { return std::max(doubt.below, doubt.above); }

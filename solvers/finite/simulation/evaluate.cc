@@ -242,6 +242,7 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
   if (simulation.fitted != nullptr)
     risk.tail.start = simulation.fitted->start_value;
   // A rare event may also spare the policy a regret that every scenario showed.
+  risk.most_restored = risk.loss * risk.periods;
   if (simulation.control.supersolution)
     risk.ceiling = simulation.control.start_value;
   if (simulation.exact != nullptr)

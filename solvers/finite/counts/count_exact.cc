@@ -212,13 +212,14 @@ absl::StatusOr<double> ValueByCounts(const Model& model,
   const bool average = model.criterion() == Criterion::kAverage;
   if (average) WCDP_RETURN_IF_ERROR(CheckChainFits(classes, work_limit));
   WCDP_ASSIGN_OR_RETURN(
-      const CountMdp chain,
+      CountMdp chain,
       MakeCountChain(classes,
                      counting != nullptr ? counting->StartCounting()
                                          : CounterOf(classes, policy),
                      work_limit));
-  WCDP_ASSIGN_OR_RETURN(const CountAnswer answer,
-                        SolveCounts(model, chain.project, work_limit));
+  WCDP_ASSIGN_OR_RETURN(
+      const CountAnswer answer,
+      SolveCounts(model, std::move(chain.project), work_limit));
   return answer.value;
 }
 

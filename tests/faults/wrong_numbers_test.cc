@@ -9,7 +9,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/algorithm/container.h"
 #include "absl/strings/str_format.h"
 #include "experiments/render/answer.h"
 #include "experiments/run/assemble.h"
@@ -147,11 +146,7 @@ TEST(LargeUsages, TheAlpOfOnePeriodIsTheOptimum) {
 
 TEST(LargeUsages, AFitKeepsToItsWorkLimitWhereEachKnapsackNeedsCbc) {
   const Solution solution = SolutionOf(ProblemIn("large_usages_refused"), {});
-  const auto skipped = absl::c_find_if(
-      solution.skipped,
-      [](const auto& method) { return method.label == "fitted_policy"; });
-  ASSERT_NE(skipped, solution.skipped.end());
-  ExpectError(skipped->reason, "work_limit",
+  ExpectError(solution.Require("fitted_policy").status(), "work_limit",
               absl::StatusCode::kResourceExhausted);
 }
 

@@ -31,7 +31,7 @@ wcdp_library(
     deps = [
         "//models/common:status_macros",
         "//models/finite:model",
-        "//solvers/finite/policies:listed_actions",
-        "//solvers/finite/policies:policy",
+        "//solvers/finite/core:listed_actions",
+        "//solvers/finite/core:policy",
     ],
 )

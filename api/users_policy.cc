@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "models/common/status_macros.h"
-#include "solvers/finite/policies/listed_actions.h"
+#include "solvers/finite/core/listed_actions.h"
 
 namespace wcdp {
 namespace {

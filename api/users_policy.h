@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "models/finite/model.h"
-#include "solvers/finite/policies/policy.h"
+#include "solvers/finite/core/policy.h"
 
 namespace wcdp {
 

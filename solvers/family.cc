@@ -2,8 +2,8 @@
 
 #include "absl/strings/str_join.h"
 #include "models/common/status_macros.h"
-#include "solvers/finite/finite_methods.h"
-#include "solvers/finite/presets.h"
+#include "solvers/finite/methods/finite_methods.h"
+#include "solvers/finite/methods/presets.h"
 #include "solvers/linear_quadratic/control_instance.h"
 #include "solvers/network/network_instance.h"
 

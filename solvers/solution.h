@@ -12,7 +12,7 @@
 #include "solvers/bracket.h"
 #include "solvers/common/settings.pb.h"
 #include "solvers/family.h"
-#include "solvers/finite/finite_instance.h"
+#include "solvers/finite/methods/finite_instance.h"
 #include "solvers/linear_quadratic/control_instance.h"
 #include "solvers/network/network_instance.h"
 

@@ -15,8 +15,8 @@
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
 #include "solvers/common/run_methods.h"
-#include "solvers/finite/average_methods.h"
-#include "solvers/finite/finite_methods.h"
+#include "solvers/finite/methods/average_methods.h"
+#include "solvers/finite/methods/finite_methods.h"
 
 namespace wcdp {
 namespace {

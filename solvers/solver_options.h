@@ -11,8 +11,8 @@
 #include "models/common/random.h"
 #include "solvers/common/settings.pb.h"
 #include "solvers/family.h"
-#include "solvers/finite/exact.h"
-#include "solvers/finite/policies/policy.h"
+#include "solvers/finite/core/policy.h"
+#include "solvers/finite/exact/exact.h"
 
 namespace wcdp {
 

@@ -7,13 +7,13 @@
 #include <vector>
 
 #include "models/common/testing.h"
-#include "solvers/finite/alp.h"
-#include "solvers/finite/exact.h"
-#include "solvers/finite/finite_instance.h"
-#include "solvers/finite/finite_methods.h"
+#include "solvers/finite/exact/exact.h"
 #include "solvers/finite/information/guarantees.h"
+#include "solvers/finite/lagrangian/alp.h"
+#include "solvers/finite/methods/finite_instance.h"
+#include "solvers/finite/methods/finite_methods.h"
 #include "tests/support/brute_force.h"
-#include "tests/support/options_of.h"
+#include "tests/support/finite_fixtures.h"
 #include "tests/support/rule_of.h"
 #include "tests/support/run_method.h"
 #include "tests/support/small_problems.h"

@@ -32,7 +32,7 @@ wcdp_library(
         "//models/finite:model",
         "//solvers/finite/lagrangian:lagrangian",
         "//solvers/finite/lagrangian:lagrangian_index",
-        "//solvers/finite/policies:whittle",
+        "//solvers/finite/policies/indices:whittle",
     ],
 )
 
@@ -130,7 +130,7 @@ wcdp_library(
         "//models/finite:problem_proto",
         "//solvers:solution",
         "//solvers/common:size_check",
-        "//solvers/finite:value_tensor",
+        "//solvers/finite/exact:value_tensor",
     ],
 )
 

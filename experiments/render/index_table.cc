@@ -6,7 +6,7 @@
 #include "absl/algorithm/container.h"
 #include "models/common/status_macros.h"
 #include "solvers/finite/lagrangian/lagrangian_index.h"
-#include "solvers/finite/policies/whittle.h"
+#include "solvers/finite/policies/indices/whittle.h"
 
 namespace wcdp {
 namespace {

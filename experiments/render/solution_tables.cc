@@ -9,7 +9,7 @@
 #include "absl/strings/str_join.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/size_check.h"
-#include "solvers/finite/value_tensor.h"
+#include "solvers/finite/exact/value_tensor.h"
 
 namespace wcdp {
 namespace {

@@ -29,7 +29,7 @@ cc_binary(
         "//models/finite:project_arrays",
         "//solvers:solver_options",
         "//solvers/common:limits",
-        "//solvers/finite/policies:listed_actions",
+        "//solvers/finite/core:listed_actions",
         "//solvers/finite/simulation:path",
         "//solvers/finite/simulation:scenario",
         "//solvers/saved:loaded_policy",
@@ -43,8 +43,8 @@ wcdp_library(
     deps = [
         "//models/common:status_macros",
         "//models/finite:model",
-        "//solvers/finite/policies:listed_actions",
-        "//solvers/finite/policies:policy",
+        "//solvers/finite/core:listed_actions",
+        "//solvers/finite/core:policy",
     ],
 )
 
@@ -82,6 +82,6 @@ wcdp_library(
         "//solvers/common:parallel",
         "//solvers/common:size_check",
         "//solvers/finite/lagrangian:lagrangian_index",
-        "//solvers/finite/policies:whittle",
+        "//solvers/finite/policies/indices:whittle",
     ],
 )

@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_format.h"
 #include "models/common/status_macros.h"
-#include "solvers/finite/policies/listed_actions.h"
+#include "solvers/finite/core/listed_actions.h"
 
 namespace wcdp {
 namespace {

@@ -7,7 +7,7 @@
 #include "absl/status/status.h"
 #include "absl/types/span.h"
 #include "models/finite/model.h"
-#include "solvers/finite/policies/policy.h"
+#include "solvers/finite/core/policy.h"
 
 namespace wcdp {
 

@@ -17,7 +17,7 @@
 #include "python/core/conversions.h"
 #include "python/core/jobs.h"
 #include "solvers/common/limits.h"
-#include "solvers/finite/policies/listed_actions.h"
+#include "solvers/finite/core/listed_actions.h"
 #include "solvers/finite/simulation/path.h"
 #include "solvers/finite/simulation/scenario.h"
 #include "solvers/saved/loaded_policy.h"

@@ -12,7 +12,7 @@
 #include "solvers/common/parallel.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/lagrangian/lagrangian_index.h"
-#include "solvers/finite/policies/whittle.h"
+#include "solvers/finite/policies/indices/whittle.h"
 
 namespace wcdp {
 namespace {

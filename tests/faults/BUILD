@@ -40,7 +40,7 @@ wcdp_test(
         "//experiments/run:solve_plan",
         "//experiments/run:task",
         "//models/common:message_file",
-        "//solvers/finite/policies:whittle",
+        "//solvers/finite/policies/indices:whittle",
         "//solvers/finite/simulation:regret",
         "//solvers/saved:loaded_policy",
         "//solvers/saved:save_policy",

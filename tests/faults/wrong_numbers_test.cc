@@ -17,7 +17,7 @@
 #include "experiments/run/task.h"
 #include "models/common/message_file.h"
 #include "models/common/testing.h"
-#include "solvers/finite/policies/whittle.h"
+#include "solvers/finite/policies/indices/whittle.h"
 #include "solvers/finite/simulation/regret.h"
 #include "solvers/saved/loaded_policy.h"
 #include "solvers/saved/save_policy.h"

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "models/common/testing.h"
-#include "solvers/finite/exact.h"
+#include "solvers/finite/exact/exact.h"
 #include "solvers/finite/lagrangian/lagrangian.h"
 #include "solvers/finite/lagrangian/lagrangian_smoothing.h"
 #include "tests/stress/awkward_problems.h"

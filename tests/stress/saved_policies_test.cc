@@ -6,7 +6,7 @@
 
 #include "models/common/message_file.h"
 #include "models/common/testing.h"
-#include "solvers/finite/simulation/policy_value.h"
+#include "solvers/finite/exact/policy_value.h"
 #include "solvers/saved/loaded_policy.h"
 #include "solvers/saved/save_policy.h"
 #include "solvers/solve.h"

@@ -60,16 +60,17 @@ wcdp_library(
         ":brute_force",
         "//models/common:testing",
         "//models/finite:model",
-        "//solvers/finite/policies:policy",
+        "//solvers/finite/core:policy",
     ],
 )
 
 wcdp_library(
-    name = "options_of",
+    name = "finite_fixtures",
     testonly = True,
     deps = [
         "//models/common:testing",
-        "//solvers/finite:finite_options",
+        "//solvers/finite/methods:finite_methods",
+        "//solvers/finite/methods:finite_options",
     ],
 )
 
@@ -81,5 +82,16 @@ wcdp_library(
         "//solvers/common:method",
         "//solvers/common:read_settings",
         "//solvers/common:settings_proto",
+    ],
+)
+
+wcdp_library(
+    name = "plain_relaxation",
+    testonly = True,
+    copts = ["-O3"],
+    deps = [
+        "//models/finite:model",
+        "//solvers/finite/core:separable_value",
+        "//solvers/finite/simulation:scenario",
     ],
 )

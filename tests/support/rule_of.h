@@ -3,7 +3,7 @@
 
 #include "models/common/testing.h"
 #include "models/finite/model.h"
-#include "solvers/finite/policies/policy.h"
+#include "solvers/finite/core/policy.h"
 #include "tests/support/brute_force.h"
 
 namespace wcdp {

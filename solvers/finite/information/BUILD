@@ -1,19 +1,6 @@
 load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 
-package(default_visibility = ["//:solvers_and_above"])
-
-wcdp_library(
-    name = "adapted_penalty",
-    deps = [
-        "//models/common:status_macros",
-        "//models/finite:model",
-        "//solvers/common:limits",
-        "//solvers/finite:separable_value",
-        "//solvers/finite/knapsack:knapsack",
-        "//solvers/finite/policies:policy",
-        "//solvers/finite/simulation:scenario",
-    ],
-)
+package(default_visibility = ["//solvers/finite:information_and_above"])
 
 wcdp_library(
     name = "guarantees",
@@ -24,10 +11,10 @@ wcdp_library(
         "//solvers/common:monte_carlo",
         "//solvers/common:outcome",
         "//solvers/common:size_check",
-        "//solvers/finite:exact",
-        "//solvers/finite:separable_value",
+        "//solvers/finite/core:separable_value",
+        "//solvers/finite/exact:exact",
         "//solvers/finite/knapsack:ranking",
-        "//solvers/finite/lagrangian:priced_project",
+        "//solvers/finite/mdp:priced_project",
         "//solvers/finite/policies:score_policy",
         "//solvers/finite/simulation:simulate",
     ],
@@ -36,9 +23,6 @@ wcdp_library(
 wcdp_library(
     name = "information_relaxation",
     deps = [
-        ":adapted_penalty",
-        ":inner_problem",
-        ":inner_solver",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
@@ -47,8 +31,11 @@ wcdp_library(
         "//solvers/common:parallel",
         "//solvers/common:penalty_options",
         "//solvers/common:size_check",
-        "//solvers/finite:exact",
-        "//solvers/finite:separable_value",
+        "//solvers/finite/core:separable_value",
+        "//solvers/finite/exact:exact",
+        "//solvers/finite/information/inner/by_state:inner_problem",
+        "//solvers/finite/information/inner/by_state:inner_solver",
+        "//solvers/finite/information/penalty:adapted_penalty",
         "//solvers/finite/simulation:evaluate",
         "//solvers/finite/simulation:regret",
         "//solvers/finite/simulation:scenario",
@@ -56,111 +43,77 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "inner_problem",
+    name = "inner_method",
     deps = [
-        ":packed_paths",
-        ":path_graph",
-        ":path_search",
         "//models/common:status_macros",
-        "//models/finite:model",
         "//solvers/common:limits",
-        "//solvers/common:linear_program",
-        "//solvers/common:size_check",
-        "//solvers/common:subgradient",
-        "//solvers/finite:exact",
-        "//solvers/finite:joint_space",
-        "//solvers/finite:separable_value",
-        "//solvers/finite/simulation:scenario",
+        "//solvers/common:parallel",
+        "//solvers/finite/information/inner/by_scenario:certificate",
+        "//solvers/finite/information/inner/by_scenario:inner_batch",
+        "//solvers/finite/information/inner/by_scenario:rounded_grid",
+        "//solvers/finite/information/inner/by_scenario:sweeps",
+        "//solvers/finite/information/penalty:coupling",
+        "//solvers/finite/information/penalty:reference_path",
+        "//solvers/finite/information/penalty:trained_penalty",
     ],
 )
 
 wcdp_test(
-    name = "inner_problem_test",
+    name = "inner_method_test",
     deps = [
-        ":inner_problem",
-        ":plain_relaxation",
+        ":inner_method",
         "//models/common:vector_targets",
-        "//models/finite:resource_allocation",
-        "//solvers/finite:finite_instance",
-        "//tests/support:options_of",
+        "//models/finite:hard_problems",
+        "//solvers/finite/information/penalty:coupling_choices",
+        "//tests/support:brute_force",
+        "//tests/support:finite_fixtures",
+        "//tests/support:rule_of",
         "//tests/support:small_problems",
     ],
 )
 
 wcdp_library(
-    name = "packed_paths",
-    copts = ["-O3"],
+    name = "trained_bound",
     deps = [
-        ":path_kernel",
-        "//models/common:magnitudes",
-        "//models/finite:model",
-        "//solvers/common:limits",
-        "//solvers/finite:separable_value",
-        "//solvers/finite/simulation:scenario",
-        "@wcdp_system//:highway",
-    ],
-)
-
-wcdp_library(
-    name = "path_graph",
-    deps = [
-        "//models/finite:model",
-        "//solvers/common:limits",
-        "//solvers/finite:joint_space",
-        "//solvers/finite:separable_value",
-        "//solvers/finite/simulation:scenario",
-    ],
-)
-
-wcdp_library(
-    name = "path_kernel",
-    textual_hdrs = ["path_kernel.cc"],
-    deps = ["@wcdp_system//:highway"],
-)
-
-wcdp_library(
-    name = "path_search",
-    deps = [
-        ":packed_paths",
-        ":path_kernel",
-    ],
-)
-
-wcdp_test(
-    name = "path_search_test",
-    deps = [
-        ":path_search",
-        "//models/common:vector_targets",
-        "//models/finite:resource_allocation",
-        "//solvers/finite:finite_instance",
-        "//tests/support:options_of",
-        "//tests/support:small_problems",
-    ],
-)
-
-wcdp_library(
-    name = "plain_relaxation",
-    testonly = True,
-    copts = ["-O3"],
-    deps = [
-        "//models/finite:model",
-        "//solvers/finite:separable_value",
-        "//solvers/finite/simulation:scenario",
-    ],
-)
-
-wcdp_library(
-    name = "inner_solver",
-    deps = [
-        ":inner_problem",
+        ":training",
+        ":work_plan",
         "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/common:monte_carlo",
+        "//solvers/common:outcome",
+        "//solvers/common:parallel",
         "//solvers/common:size_check",
-        "//solvers/finite/knapsack:knapsack",
-        "//solvers/finite/policies:policy",
+        "//solvers/finite/core:policy",
+        "//solvers/finite/information/penalty:coupling_choices",
+        "//solvers/finite/policies/fitted:fitted_value",
+        "//solvers/finite/simulation:evaluate",
+        "//solvers/finite/simulation:regret",
+    ],
+)
+
+wcdp_library(
+    name = "training",
+    deps = [
+        ":inner_method",
+        "//models/common:random",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:parallel",
+        "//solvers/common:statistics",
+        "//solvers/finite/information/penalty:reference_path",
         "//solvers/finite/simulation:scenario",
-        "//solvers/finite/simulation:shared_paths",
-        "//solvers/finite/simulation:simulate",
+    ],
+)
+
+wcdp_library(
+    name = "work_plan",
+    deps = [
+        ":inner_method",
+        ":training",
+        "//solvers/finite/information/inner/by_scenario:lane_knapsack",
+        "//solvers/finite/information/inner/by_scenario:layout",
+        "//solvers/finite/information/inner/by_scenario:rounded_grid",
+        "//solvers/finite/policies/fitted:phases",
+        "//solvers/finite/simulation:scenario",
     ],
 )

@@ -8,9 +8,9 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/monte_carlo.h"
 #include "solvers/common/size_check.h"
-#include "solvers/finite/exact.h"
+#include "solvers/finite/exact/exact.h"
 #include "solvers/finite/knapsack/ranking.h"
-#include "solvers/finite/lagrangian/priced_project.h"
+#include "solvers/finite/mdp/priced_project.h"
 #include "solvers/finite/policies/score_policy.h"
 #include "solvers/finite/simulation/simulate.h"
 

@@ -4,8 +4,8 @@
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
 #include "solvers/common/outcome.h"
+#include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/information/information_relaxation.h"
-#include "solvers/finite/separable_value.h"
 
 namespace wcdp {
 

@@ -12,8 +12,8 @@
 #include "solvers/common/monte_carlo.h"
 #include "solvers/common/parallel.h"
 #include "solvers/common/size_check.h"
-#include "solvers/finite/exact.h"
-#include "solvers/finite/information/adapted_penalty.h"
+#include "solvers/finite/exact/exact.h"
+#include "solvers/finite/information/penalty/adapted_penalty.h"
 #include "solvers/finite/simulation/regret.h"
 
 namespace wcdp {

@@ -8,9 +8,9 @@
 #include "solvers/common/monte_carlo.h"
 #include "solvers/common/outcome.h"
 #include "solvers/common/penalty_options.h"
-#include "solvers/finite/information/inner_problem.h"
-#include "solvers/finite/information/inner_solver.h"
-#include "solvers/finite/separable_value.h"
+#include "solvers/finite/core/separable_value.h"
+#include "solvers/finite/information/inner/by_state/inner_problem.h"
+#include "solvers/finite/information/inner/by_state/inner_solver.h"
 #include "solvers/finite/simulation/evaluate.h"
 #include "solvers/finite/simulation/scenario.h"
 

@@ -1,6 +1,6 @@
 load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 
-package(default_visibility = ["//:solvers_and_above"])
+package(default_visibility = ["//solvers/finite:knapsack_and_above"])
 
 wcdp_library(
     name = "alike_copies",
@@ -63,25 +63,8 @@ wcdp_library(
         ":options",
         "//models/finite:model",
         "//solvers/common:limits",
-        "//solvers/finite:separable_value",
+        "//solvers/finite/core:separable_value",
     ],
-)
-
-wcdp_library(
-    name = "proven_search",
-    deps = [
-        ":alike_copies",
-        "//models/common:status_macros",
-        "//models/finite:model",
-        "//solvers/common:limits",
-        "//solvers/common:linear_program",
-        "//solvers/finite:separable_value",
-    ],
-)
-
-wcdp_library(
-    name = "usage_classes",
-    deps = ["//models/finite:project"],
 )
 
 wcdp_test(
@@ -101,6 +84,18 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "proven_search",
+    deps = [
+        ":alike_copies",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common:linear_program",
+        "//solvers/finite/core:separable_value",
+    ],
+)
+
+wcdp_library(
     name = "ranking",
     deps = [
         ":options",
@@ -113,4 +108,9 @@ wcdp_library(
 wcdp_library(
     name = "safe_usages",
     deps = ["//models/finite:model"],
+)
+
+wcdp_library(
+    name = "usage_classes",
+    deps = ["//models/finite:project"],
 )

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "solvers/common/limits.h"
-#include "solvers/finite/separable_value.h"
+#include "solvers/finite/core/separable_value.h"
 
 namespace wcdp {
 namespace {

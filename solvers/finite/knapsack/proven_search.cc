@@ -10,7 +10,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/linear_program.h"
-#include "solvers/finite/separable_value.h"
+#include "solvers/finite/core/separable_value.h"
 
 namespace wcdp {
 namespace {

@@ -1,6 +1,51 @@
 load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 
-package(default_visibility = ["//:solvers_and_above"])
+package(default_visibility = ["//solvers/finite:lagrangian_and_above"])
+
+wcdp_library(
+    name = "alp",
+    deps = [
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common:linear_program",
+        "//solvers/common:size_check",
+        "//solvers/common:stop_reason_proto",
+        "//solvers/finite/core:separable_value",
+        "//solvers/finite/core:weights",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/knapsack:usage_classes",
+        "//solvers/finite/mdp:priced_project",
+    ],
+)
+
+wcdp_library(
+    name = "average_lagrangian",
+    deps = [
+        ":lagrangian",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:linear_program",
+        "//solvers/common:parallel",
+        "//solvers/common:size_check",
+        "//solvers/finite/core:classes",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/mdp/average:average_mdp",
+        "//solvers/finite/mdp/average:chain",
+    ],
+)
+
+wcdp_library(
+    name = "fluid_lp",
+    deps = [
+        "//models/common:magnitudes",
+        "//models/common:random",
+        "//solvers/common:limits",
+        "//solvers/common:linear_program",
+        "//solvers/finite/core:classes",
+        "//solvers/finite/core:separable_value",
+    ],
+)
 
 wcdp_library(
     name = "lagrangian",
@@ -8,16 +53,16 @@ wcdp_library(
         ":lagrangian_cuts",
         ":lagrangian_lp",
         ":lagrangian_smoothing",
-        ":priced_project",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/common:parallel",
         "//solvers/common:size_check",
         "//solvers/common:stop_reason_proto",
-        "//solvers/finite:separable_value",
-        "//solvers/finite:weights",
+        "//solvers/finite/core:separable_value",
+        "//solvers/finite/core:weights",
         "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/mdp:priced_project",
     ],
 )
 
@@ -25,13 +70,13 @@ wcdp_library(
     name = "lagrangian_cuts",
     deps = [
         ":lagrangian_lp",
-        ":priced_project",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/common:linear_program",
         "//solvers/common:parallel",
-        "//solvers/finite:weights",
+        "//solvers/finite/core:weights",
+        "//solvers/finite/mdp:priced_project",
     ],
 )
 
@@ -40,7 +85,7 @@ wcdp_library(
     deps = [
         "//models/common:magnitudes",
         "//models/finite:model",
-        "//solvers/finite:separable_value",
+        "//solvers/finite/core:separable_value",
     ],
 )
 
@@ -55,13 +100,28 @@ wcdp_test(
 wcdp_library(
     name = "lagrangian_lp",
     deps = [
-        ":priced_project",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:linear_program",
         "//solvers/common:stop_reason_proto",
-        "//solvers/finite:separable_value",
-        "//solvers/finite:weights",
+        "//solvers/finite/core:separable_value",
+        "//solvers/finite/core:weights",
+        "//solvers/finite/mdp:priced_project",
+    ],
+)
+
+wcdp_library(
+    name = "lagrangian_smoothing",
+    deps = [
+        ":lagrangian_lp",
+        "//models/common:portable_math",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common:parallel",
+        "//solvers/finite/core:weights",
+        "//solvers/finite/mdp:priced_project",
+        "//solvers/finite/mdp:soft_project",
+        "@wcdp_system//:eigen",
     ],
 )
 
@@ -72,56 +132,9 @@ wcdp_test(
         ":lagrangian_cuts",
         ":lagrangian_lp",
         ":lagrangian_smoothing",
-        ":priced_project",
         "//models/finite:hard_problems",
         "//models/finite:identical_arms",
+        "//solvers/finite/mdp:priced_project",
         "//tests/support:small_problems",
-    ],
-)
-
-wcdp_library(
-    name = "lagrangian_smoothing",
-    deps = [
-        ":lagrangian_lp",
-        ":priced_project",
-        ":soft_project",
-        "//models/common:portable_math",
-        "//models/finite:model",
-        "//solvers/common:limits",
-        "//solvers/common:parallel",
-        "//solvers/finite:weights",
-        "@wcdp_system//:eigen",
-    ],
-)
-
-wcdp_library(
-    name = "markov_chain",
-    deps = [
-        "//models/finite:model",
-        "//solvers/common:limits",
-        "@wcdp_system//:eigen",
-    ],
-)
-
-wcdp_library(
-    name = "priced_project",
-    deps = [
-        ":markov_chain",
-        "//models/finite:model",
-        "//solvers/common:limits",
-        "//solvers/finite:separable_value",
-        "//solvers/finite:weights",
-    ],
-)
-
-wcdp_library(
-    name = "soft_project",
-    deps = [
-        ":priced_project",
-        "//models/common:portable_math",
-        "//models/finite:model",
-        "//solvers/common:limits",
-        "//solvers/finite:weights",
-        "@wcdp_system//:eigen",
     ],
 )

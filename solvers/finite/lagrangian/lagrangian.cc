@@ -14,7 +14,7 @@
 #include "solvers/finite/lagrangian/lagrangian_cuts.h"
 #include "solvers/finite/lagrangian/lagrangian_lp.h"
 #include "solvers/finite/lagrangian/lagrangian_smoothing.h"
-#include "solvers/finite/lagrangian/priced_project.h"
+#include "solvers/finite/mdp/priced_project.h"
 
 namespace wcdp {
 namespace {

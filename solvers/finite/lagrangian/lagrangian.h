@@ -10,8 +10,8 @@
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
 #include "solvers/common/stop_reason.pb.h"
-#include "solvers/finite/separable_value.h"
-#include "solvers/finite/weights.h"
+#include "solvers/finite/core/separable_value.h"
+#include "solvers/finite/core/weights.h"
 
 namespace wcdp {
 

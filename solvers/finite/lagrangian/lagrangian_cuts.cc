@@ -9,7 +9,7 @@
 #include "solvers/common/limits.h"
 #include "solvers/common/linear_program.h"
 #include "solvers/common/parallel.h"
-#include "solvers/finite/lagrangian/priced_project.h"
+#include "solvers/finite/mdp/priced_project.h"
 
 namespace wcdp {
 namespace {

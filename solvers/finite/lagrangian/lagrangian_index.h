@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "models/finite/model.h"
-#include "solvers/finite/separable_value.h"
+#include "solvers/finite/core/separable_value.h"
 
 namespace wcdp {
 

@@ -6,7 +6,7 @@
 
 #include "models/common/status_macros.h"
 #include "solvers/common/linear_program.h"
-#include "solvers/finite/lagrangian/priced_project.h"
+#include "solvers/finite/mdp/priced_project.h"
 
 namespace wcdp {
 namespace {

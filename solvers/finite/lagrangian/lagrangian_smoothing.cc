@@ -9,8 +9,8 @@
 #include "models/common/portable_math.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
-#include "solvers/finite/lagrangian/priced_project.h"
-#include "solvers/finite/lagrangian/soft_project.h"
+#include "solvers/finite/mdp/priced_project.h"
+#include "solvers/finite/mdp/soft_project.h"
 
 namespace wcdp {
 namespace {

@@ -53,15 +53,4 @@ absl::StatusOr<bool> ScorePolicy::Solve(int period,
   return knapsack_.Solve(period, options, prices_[period], actions);
 }
 
-ActionTables RewardScores(const Model& model) {
-  ActionTables scores;
-  for (int n = 0; n < model.num_projects(); ++n) {
-    const Project& project = model.projects()[n];
-    scores.Add(project.stages.size(), project.num_actions());
-    for (int t = 0; t < project.stages.size(); ++t)
-      scores.SetRow(n, t, project.stages[t].reward);
-  }
-  return scores;
-}
-
 }  // namespace wcdp

@@ -7,10 +7,10 @@
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "models/finite/model.h"
+#include "solvers/finite/core/policy.h"
+#include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/knapsack/ranking.h"
-#include "solvers/finite/policies/policy.h"
-#include "solvers/finite/separable_value.h"
 
 namespace wcdp {
 
@@ -51,9 +51,6 @@ class ScorePolicy : public MarkovPolicy {
   Multipliers prices_;
   int stationary_from_;
 };
-
-// The myopic policy's scores: the rewards.
-ActionTables RewardScores(const Model& model);
 
 }  // namespace wcdp
 

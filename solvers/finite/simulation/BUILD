@@ -1,23 +1,22 @@
 load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 
-package(default_visibility = ["//:solvers_and_above"])
+package(default_visibility = ["//solvers/finite:simulation_and_above"])
 
 wcdp_library(
-    name = "certain_path",
+    name = "count_walk",
     deps = [
+        ":streak",
+        "//models/common:random",
         "//models/common:status_macros",
-        "//models/finite:model",
         "//solvers/common:limits",
-        "//solvers/common:size_check",
-        "//solvers/finite/policies:policy",
+        "//solvers/finite/core:count_policy",
     ],
 )
 
 wcdp_library(
     name = "evaluate",
     deps = [
-        ":certain_path",
-        ":policy_value",
+        ":count_walk",
         ":regret",
         ":scenario",
         ":shared_paths",
@@ -29,42 +28,36 @@ wcdp_library(
         "//solvers/common:monte_carlo",
         "//solvers/common:outcome",
         "//solvers/common:size_check",
-        "//solvers/finite/counts:count_walk",
+        "//solvers/finite/core:cancellation",
+        "//solvers/finite/core:policy",
+        "//solvers/finite/core:separable_value",
+        "//solvers/finite/exact:certain_path",
+        "//solvers/finite/exact:exact",
+        "//solvers/finite/exact:policy_value",
         "//solvers/finite/knapsack:knapsack",
-        "//solvers/finite/policies:policy",
-        "//solvers/finite:cancellation",
-        "//solvers/finite:exact",
-        "//solvers/finite:separable_value",
     ],
 )
 
 wcdp_library(
-    name = "policy_value",
+    name = "path",
     deps = [
+        ":scenario",
+        ":transitions",
+        "//models/common:random",
         "//models/common:status_macros",
-        "//models/finite:model",
         "//solvers/common:limits",
-        "//solvers/common:parallel",
-        "//solvers/common:size_check",
-        "//solvers/finite:exact",
-        "//solvers/finite:value_iteration",
-        "//solvers/finite:value_tensor",
-        "//solvers/finite/policies:policy",
+        "//solvers/finite/core:policy",
     ],
 )
 
 wcdp_test(
-    name = "policy_value_test",
+    name = "path_test",
     deps = [
-        ":policy_value",
-        "//solvers/finite:finite_instance",
-        "//solvers/finite:finite_methods",
-        "//solvers/finite/policies:score_policy",
-        "//tests/support:brute_force",
-        "//tests/support:options_of",
-        "//tests/support:rule_of",
+        ":evaluate",
+        ":path",
+        "//solvers/common:statistics",
+        "//tests/support:finite_fixtures",
         "//tests/support:run_method",
-        "//tests/support:small_problems",
     ],
 )
 
@@ -76,7 +69,7 @@ wcdp_library(
         "//models/common:portable_math",
         "//models/finite:model",
         "//solvers/common:rare_events",
-        "//solvers/finite:separable_value",
+        "//solvers/finite/core:separable_value",
     ],
 )
 
@@ -98,8 +91,8 @@ wcdp_library(
         ":scenario",
         ":simulate",
         "//solvers/common:limits",
-        "//solvers/finite:separable_value",
-        "//solvers/finite/policies:policy",
+        "//solvers/finite/core:policy",
+        "//solvers/finite/core:separable_value",
     ],
 )
 
@@ -110,8 +103,8 @@ wcdp_library(
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
-        "//solvers/finite:separable_value",
-        "//solvers/finite/policies:policy",
+        "//solvers/finite/core:policy",
+        "//solvers/finite/core:separable_value",
     ],
 )
 
@@ -119,44 +112,19 @@ wcdp_test(
     name = "simulate_test",
     deps = [
         ":simulate",
+        "//solvers/common:limits",
         "//solvers/common:parallel",
-        "//solvers/finite:finite_instance",
-        "//tests/support:options_of",
+        "//tests/support:finite_fixtures",
         "//tests/support:small_problems",
     ],
 )
 
-wcdp_library(
-    name = "streak",
-)
+wcdp_library(name = "streak")
 
 wcdp_library(
     name = "transitions",
     deps = [
         "//models/finite:flat_tables",
         "//models/finite:model",
-    ],
-)
-
-wcdp_library(
-    name = "path",
-    deps = [
-        ":scenario",
-        ":transitions",
-        "//models/common:random",
-        "//models/common:status_macros",
-        "//solvers/common:limits",
-        "//solvers/finite/policies:policy",
-    ],
-)
-
-wcdp_test(
-    name = "path_test",
-    deps = [
-        ":evaluate",
-        ":path",
-        "//solvers/common:statistics",
-        "//tests/support:options_of",
-        "//tests/support:run_method",
     ],
 )

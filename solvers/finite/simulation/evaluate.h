@@ -9,10 +9,10 @@
 #include "models/finite/model.h"
 #include "solvers/common/monte_carlo.h"
 #include "solvers/common/outcome.h"
-#include "solvers/finite/exact.h"
+#include "solvers/finite/core/policy.h"
+#include "solvers/finite/core/separable_value.h"
+#include "solvers/finite/exact/exact.h"
 #include "solvers/finite/knapsack/knapsack.h"
-#include "solvers/finite/policies/policy.h"
-#include "solvers/finite/separable_value.h"
 #include "solvers/finite/simulation/scenario.h"
 #include "solvers/finite/simulation/shared_paths.h"
 

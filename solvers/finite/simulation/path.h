@@ -5,7 +5,7 @@
 
 #include "absl/status/statusor.h"
 #include "models/common/random.h"
-#include "solvers/finite/policies/policy.h"
+#include "solvers/finite/core/policy.h"
 #include "solvers/finite/simulation/transitions.h"
 
 namespace wcdp {

@@ -8,7 +8,7 @@
 #include "models/common/testing.h"
 #include "solvers/common/statistics.h"
 #include "solvers/finite/simulation/evaluate.h"
-#include "tests/support/options_of.h"
+#include "tests/support/finite_fixtures.h"
 #include "tests/support/run_method.h"
 
 namespace wcdp {

@@ -3,7 +3,7 @@
 
 #include "models/finite/model.h"
 #include "solvers/common/rare_events.h"
-#include "solvers/finite/separable_value.h"
+#include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/simulation/scenario.h"
 
 namespace wcdp {

@@ -7,8 +7,8 @@
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "models/finite/model.h"
-#include "solvers/finite/policies/policy.h"
-#include "solvers/finite/separable_value.h"
+#include "solvers/finite/core/policy.h"
+#include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/simulation/scenario.h"
 
 namespace wcdp {

@@ -7,8 +7,7 @@
 #include "models/common/testing.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
-#include "solvers/finite/finite_instance.h"
-#include "tests/support/options_of.h"
+#include "tests/support/finite_fixtures.h"
 #include "tests/support/small_problems.h"
 
 namespace wcdp {

@@ -1,0 +1,66 @@
+load("//tools:rules.bzl", "wcdp_library")
+
+package(default_visibility = ["//solvers/finite:core_and_above"])
+
+wcdp_library(
+    name = "action_table",
+    deps = [":separable_value"],
+)
+
+wcdp_library(
+    name = "bandit",
+    deps = ["//models/finite:model"],
+)
+
+wcdp_library(
+    name = "cancellation",
+    deps = ["//models/finite:model"],
+)
+
+wcdp_library(
+    name = "classes",
+    deps = ["//models/finite:model"],
+)
+
+wcdp_library(
+    name = "count_policy",
+    deps = [
+        ":classes",
+        ":policy",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+    ],
+)
+
+wcdp_library(
+    name = "joint_space",
+    deps = ["//models/finite:model"],
+)
+
+wcdp_library(
+    name = "listed_actions",
+    deps = [
+        ":policy",
+        "//models/common:status_macros",
+        "//models/finite:model",
+    ],
+)
+
+wcdp_library(
+    name = "policy",
+    deps = [
+        "//models/common:random",
+        "//models/finite:flat_tables",
+    ],
+)
+
+wcdp_library(
+    name = "separable_value",
+    deps = [
+        ":cancellation",
+        "//models/finite:flat_tables",
+        "//models/finite:model",
+    ],
+)
+
+wcdp_library(name = "weights")

@@ -1,0 +1,29 @@
+#ifndef WCDP_SOLVERS_FINITE_CORE_ACTION_TABLE_H_
+#define WCDP_SOLVERS_FINITE_CORE_ACTION_TABLE_H_
+
+#include <vector>
+
+#include "absl/status/status.h"
+#include "solvers/finite/core/separable_value.h"
+
+namespace wcdp {
+
+// A joint action for each period and joint state.
+struct ActionTable {
+  // For a state from which no policy can meet the constraints in every period.
+  static constexpr int kNone = -1;
+
+  // Each gives every copy's action, by its number within its state as the
+  // Problem lists it.
+  std::vector<std::vector<int>> joint_actions;
+  // By period and joint state, numbered as in JointSpace: a place in
+  // `joint_actions`, or kNone.
+  ByPeriod<std::vector<int>> choices;
+};
+
+// The error for a state whose choice is kNone.
+absl::Status NoPolicyGoesOn(int period);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_CORE_ACTION_TABLE_H_

@@ -1,0 +1,185 @@
+#include "solvers/finite/core/joint_space.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+#include <numeric>
+#include <utility>
+
+#include "boost/pending/disjoint_sets.hpp"
+
+namespace wcdp {
+namespace {
+
+// By position in the group and constraint: the least and the most that the
+// copies from that position on can use.
+void UsageRanges(const Model& model, const Group& group, int period,
+                 std::vector<double>* least, std::vector<double>* most) {
+  const int size = static_cast<int>(group.constraints.size());
+  least->assign((group.copies.size() + 1) * size, 0);
+  *most = *least;
+  for (int i = static_cast<int>(group.copies.size()) * size - 1; i >= 0; --i) {
+    const Project& project = model.copy(group.copies[i / size]);
+    double low = std::numeric_limits<double>::infinity();
+    double high = -low;
+    for (int a = 0; a < project.num_actions(); ++a) {
+      const double usage =
+          project.stage(period).Usage(a)[group.constraints[i % size]];
+      low = std::min(low, usage);
+      high = std::max(high, usage);
+    }
+    (*least)[i] = (*least)[i + size] + low;
+    (*most)[i] = (*most)[i + size] + high;
+  }
+}
+
+bool Uses(const Project& project, int constraint) {
+  for (const Stage& stage : project.stages) {
+    for (int a = 0; a < project.num_actions(); ++a) {
+      if (stage.Usage(a)[constraint] != 0) return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+Group Group::Whole(const Model& model) {
+  Group group{std::vector<int>(model.num_copies()),
+              std::vector<int>(model.num_constraints())};
+  std::iota(group.copies.begin(), group.copies.end(), 0);
+  std::iota(group.constraints.begin(), group.constraints.end(), 0);
+  return group;
+}
+
+std::vector<Group> SplitIntoGroups(const Model& model,
+                                   const std::vector<int>& kept) {
+  const int copies = model.num_copies();
+  boost::disjoint_sets_with_storage<> sets(copies + kept.size());
+  for (int k = 0; k < kept.size(); ++k) {
+    for (int c = 0; c < copies; ++c) {
+      if (Uses(model.copy(c), kept[k])) sets.union_set(c, copies + k);
+    }
+  }
+  std::map<size_t, int> group_of;
+  std::vector<Group> groups;
+  for (int c = 0; c < copies; ++c) {
+    const auto [entry, added] =
+        group_of.emplace(sets.find_set(c), groups.size());
+    if (added) groups.emplace_back();
+    groups[entry->second].copies.push_back(c);
+  }
+  for (int k = 0; k < kept.size(); ++k) {
+    // A constraint that nothing uses was found to hold when the model was made.
+    const auto entry = group_of.find(sets.find_set(copies + k));
+    if (entry != group_of.end())
+      groups[entry->second].constraints.push_back(kept[k]);
+  }
+  return groups;
+}
+
+double CountJointStates(const Model& model, const Group& group) {
+  double count = 1;
+  for (const int c : group.copies) count *= model.copy(c).num_states();
+  return count;
+}
+
+double CountJointActions(const Model& model, const Group& group) {
+  constexpr double kMostSteps = 1e6;
+  const int size = static_cast<int>(group.constraints.size());
+  std::vector<double> least, most;
+  UsageRanges(model, group, 0, &least, &most);
+  std::map<std::vector<double>, double> ways = {{std::vector<double>(size), 1}};
+  double uncounted = 1;
+  double steps = 0;
+  for (int i = 0; i < group.copies.size(); ++i) {
+    const Project& project = model.copy(group.copies[i]);
+    steps += static_cast<double>(ways.size()) * project.num_actions();
+    if (steps > kMostSteps) {
+      uncounted *= project.num_actions();
+      continue;
+    }
+    std::map<std::vector<double>, double> next;
+    for (const auto& [before, count] : ways) {
+      for (int a = 0; a < project.num_actions(); ++a) {
+        std::vector<double> used = before;
+        bool possible = true;
+        for (int k = 0, rest = (i + 1) * size; k < size; ++k, ++rest) {
+          used[k] += project.stage(0).Usage(a)[group.constraints[k]];
+          possible =
+              possible && model.constraints()[group.constraints[k]].CanBeMet(
+                              0, used[k] + least[rest], used[k] + most[rest]);
+        }
+        if (possible) next[used] += count;
+      }
+    }
+    ways = std::move(next);
+  }
+  double total = 0;
+  for (const auto& [used, count] : ways) total += count;
+  return total * uncounted;
+}
+
+JointSpace::JointSpace(const Model& model, Group group)
+    : model_(model),
+      group_(std::move(group)),
+      strides_(num_copies() + 1, 1),
+      actions_(num_copies()),
+      used_((num_copies() + 1) * group_.constraints.size()) {
+  for (int i = num_copies() - 1; i >= 0; --i)
+    strides_[i] = strides_[i + 1] * project(i).num_states();
+}
+
+int JointSpace::Number(absl::Span<const int> states) const {
+  return std::inner_product(states.begin(), states.end(), strides_.begin() + 1,
+                            0);
+}
+
+double JointSpace::AtStart(absl::Span<const double> values) const {
+  const auto from = [&](const auto& self, int i, int joint_state) -> double {
+    if (i == num_copies()) return values[joint_state];
+    double mean = 0;
+    for (const auto [state, probability] : project(i).Starts())
+      mean += probability * self(self, i + 1, joint_state + stride(i) * state);
+    return mean;
+  };
+  return from(from, 0, 0);
+}
+
+void JointSpace::SetPeriod(int period) {
+  if (period_ < 0 || model_.num_stages() > 1)
+    UsageRanges(model_, group_, period, &least_, &most_);
+  period_ = period;
+}
+
+bool JointSpace::Use(int i, absl::Span<const double> usage) {
+  const int size = static_cast<int>(group_.constraints.size());
+  for (int k = 0, rest = (i + 1) * size; k < size; ++k, ++rest) {
+    const int l = group_.constraints[k];
+    used_[rest] = used_[rest - size] + usage[l];
+    if (!model_.constraints()[l].CanBeMet(period_, used_[rest] + least_[rest],
+                                          used_[rest] + most_[rest]))
+      return false;
+  }
+  return true;
+}
+
+void JointSpace::ForEachFeasibleAction(
+    int joint_state, absl::FunctionRef<void(absl::Span<const int>)> visit) {
+  Walk(0, joint_state, visit);
+}
+
+void JointSpace::Walk(int i, int joint_state,
+                      absl::FunctionRef<void(absl::Span<const int>)> visit) {
+  if (i == num_copies()) return visit(actions_);
+  const Project& copy = project(i);
+  const int state = StateOf(joint_state, i);
+  for (int a = copy.first_action[state]; a < copy.first_action[state + 1];
+       ++a) {
+    actions_[i] = a;
+    if (Use(i, copy.stage(period_).Usage(a))) Walk(i + 1, joint_state, visit);
+  }
+}
+
+}  // namespace wcdp

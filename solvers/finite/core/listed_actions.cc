@@ -1,0 +1,52 @@
+#include "solvers/finite/core/listed_actions.h"
+
+#include <optional>
+
+#include "models/common/status_macros.h"
+
+namespace wcdp {
+
+absl::StatusOr<std::vector<int>> ListedActions(const Model& model,
+                                               const MarkovPolicy& policy,
+                                               int period,
+                                               absl::Span<const int> states) {
+  WCDP_RETURN_IF_ERROR(model.CheckStates(period, states));
+  std::vector<int> actions(states.size());
+  WCDP_RETURN_IF_ERROR(policy.Choose(period, states, absl::MakeSpan(actions)));
+  if (!model.IsFeasible(period, actions))
+    return BadInput("the policy breaks a constraint in period ", period);
+  for (int c = 0; c < actions.size(); ++c)
+    actions[c] = model.copy(c).stage(period).listed[actions[c]];
+  return actions;
+}
+
+absl::Status FindActions(const Model& model, int period,
+                         absl::Span<const int> states,
+                         absl::Span<const int> listed,
+                         absl::Span<int> actions) {
+  if (listed.size() != states.size()) {
+    return BadInput("in period ", period, " the policy gives ", listed.size(),
+                    " actions for ", states.size(), " copies");
+  }
+  for (int c = 0; c < listed.size(); ++c) {
+    const std::optional<int> action =
+        model.copy(c).FindAction(period, states[c], listed[c]);
+    if (!action) {
+      return BadInput(
+          "in period ", period, " the policy gives copy ", c, " action ",
+          listed[c], ", which its state ", states[c],
+          " does not have, or forbids",
+          model.lost_misfits()
+              ? ", or which breaks a constraint whatever the other copies do"
+              : "");
+    }
+    actions[c] = *action;
+  }
+  return absl::OkStatus();
+}
+
+bool NeedsPeriod(const Model& model, const MarkovPolicy& policy) {
+  return model.horizon() || policy.stationary_from() != 0;
+}
+
+}  // namespace wcdp

@@ -1,0 +1,52 @@
+#include "solvers/finite/core/policy.h"
+
+#include "absl/strings/str_cat.h"
+
+namespace wcdp {
+namespace {
+
+class MarkovAgent : public Policy::Agent {
+ public:
+  explicit MarkovAgent(const MarkovPolicy& policy) : policy_(policy) {}
+
+  absl::Status Act(int period, absl::Span<const int> states,
+                   absl::Span<int> actions) override {
+    return policy_.Choose(period, states, actions);
+  }
+
+ private:
+  const MarkovPolicy& policy_;
+};
+
+class BatchAgent : public Policy::Agent {
+ public:
+  explicit BatchAgent(const BatchPolicy& policy) : policy_(policy) {}
+
+  absl::Status Act(int period, absl::Span<const int> states,
+                   absl::Span<int> actions) override {
+    return policy_.ChooseMany(period, states, actions);
+  }
+
+ private:
+  const BatchPolicy& policy_;
+};
+
+}  // namespace
+
+std::unique_ptr<Policy::Agent> BatchPolicy::Start(
+    const RandomStream& /*stream*/) const {
+  return std::make_unique<BatchAgent>(*this);
+}
+
+std::unique_ptr<Policy::Agent> MarkovPolicy::Start(
+    const RandomStream& /*stream*/) const {
+  return std::make_unique<MarkovAgent>(*this);
+}
+
+absl::Status NoFeasibleAction(int period) {
+  return absl::FailedPreconditionError(absl::StrCat(
+      "in period ", period,
+      " the policy reaches a state in which the constraints cannot be met"));
+}
+
+}  // namespace wcdp

@@ -1,0 +1,83 @@
+#ifndef WCDP_SOLVERS_FINITE_CORE_POLICY_H_
+#define WCDP_SOLVERS_FINITE_CORE_POLICY_H_
+
+#include <memory>
+#include <optional>
+
+#include "absl/status/status.h"
+#include "absl/types/span.h"
+#include "models/common/random.h"
+#include "models/finite/flat_tables.h"
+
+namespace wcdp {
+
+class BatchPolicy;
+class CountPolicy;
+class MarkovPolicy;
+
+// A rule for choosing actions. It never changes, so threads can share it.
+class Policy {
+ public:
+  // Follows the policy along one path, and holds whatever it remembers.
+  class Agent {
+   public:
+    virtual ~Agent() = default;
+
+    // Gives each copy an action, by its number in the project. The first call
+    // may be for any period and states, and each later one is for the next
+    // period. FailedPrecondition if no joint action is feasible.
+    virtual absl::Status Act(int period, absl::Span<const int> states,
+                             absl::Span<int> actions) = 0;
+  };
+
+  virtual ~Policy() = default;
+
+  // The agent may draw from `stream`, which is independent of the path's
+  // transitions. The policy must outlive it.
+  virtual std::unique_ptr<Agent> Start(const RandomStream& stream) const = 0;
+
+  // Null if the policy remembers or draws anything.
+  virtual const MarkovPolicy* AsMarkov() const { return nullptr; }
+  virtual const BatchPolicy* AsBatch() const { return nullptr; }
+  virtual const CountPolicy* AsCounts() const { return nullptr; }
+};
+
+// A policy that looks only at the period and the states. Only such a one can be
+// evaluated on the joint states.
+class MarkovPolicy : public Policy {
+ public:
+  // As Agent::Act, but in any order and from any thread.
+  virtual absl::Status Choose(int period, absl::Span<const int> states,
+                              absl::Span<int> actions) const = 0;
+
+  // The period from which its choice depends on the states alone, if that is
+  // known.
+  virtual std::optional<int> stationary_from() const { return std::nullopt; }
+
+  // If not null, it never takes an action that could be replaced by one of
+  // higher score.
+  virtual const ActionTables* scores() const { return nullptr; }
+
+  std::unique_ptr<Agent> Start(const RandomStream& stream) const override;
+  const MarkovPolicy* AsMarkov() const final { return this; }
+};
+
+// A policy that is dear to call, and so is asked about many paths at once. It
+// remembers nothing. It may draw numbers of its own: it is evaluated on one
+// thread, so its calls come in the same order on every run.
+class BatchPolicy : public Policy {
+ public:
+  // As Agent::Act, for one path after another.
+  virtual absl::Status ChooseMany(int period, absl::Span<const int> states,
+                                  absl::Span<int> actions) const = 0;
+
+  std::unique_ptr<Agent> Start(const RandomStream& stream) const final;
+  const BatchPolicy* AsBatch() const final { return this; }
+};
+
+// The error of a policy that finds no joint action.
+absl::Status NoFeasibleAction(int period);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_CORE_POLICY_H_

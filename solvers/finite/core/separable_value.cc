@@ -1,0 +1,99 @@
+#include "solvers/finite/core/separable_value.h"
+
+#include <cmath>
+#include <limits>
+
+#include "solvers/finite/core/cancellation.h"
+
+namespace wcdp {
+
+SeparableValue SeparableValue::Zero(const Model& model) {
+  SeparableValue zero{.constant = ByPeriod<double>(1)};
+  for (const Project& project : model.projects()) {
+    zero.projects.emplace_back(1, std::vector<double>(project.num_states()));
+  }
+  return zero;
+}
+
+double SeparableValue::AtStart(const Model& model) const {
+  double sum = constant[0];
+  for (int n = 0; n < model.num_projects(); ++n) {
+    const Project& project = model.projects()[n];
+    sum += project.copies * project.AtStart(projects[n][0]);
+  }
+  return sum;
+}
+
+double SeparableValue::Rounding(const Model& model) const {
+  double size = std::abs(constant[0]);
+  for (int n = 0; n < model.num_projects(); ++n) {
+    const Project& project = model.projects()[n];
+    for (const auto [state, probability] : project.Starts())
+      size += project.copies * probability * std::abs(projects[n][0][state]);
+  }
+  // Each period's residual is the difference of numbers of that size.
+  const double rounding = 16 * std::numeric_limits<double>::epsilon() * size *
+                          model.EffectivePeriods();
+  const double value = AtStart(model);
+  const bool shows =
+      rounding > 1e-10 * std::max(std::abs(value), model.typical_reward());
+  return (shows ? rounding : 0) + CancellationError(model, value);
+}
+
+Penalty::Penalty(const Model& model, const SeparableValue& value,
+                 Multipliers multipliers, bool supersolution)
+    : start_value(value.AtStart(model)),
+      rounding(value.Rounding(model)),
+      multipliers(std::move(multipliers)),
+      supersolution(supersolution) {
+  const int stages = std::max(value.constant.size() - (model.horizon() ? 1 : 0),
+                              model.num_stages());
+  for (int t = 0; t < stages; ++t) {
+    constant.stages.push_back(model.discount() * value.constant[t + 1] -
+                              value.constant[t]);
+  }
+  for (int n = 0; n < model.num_projects(); ++n) {
+    const Project& project = model.projects()[n];
+    residuals.Add(stages, project.num_actions());
+    for (int t = 0; t < stages; ++t) {
+      const Stage& stage = project.stage(t);
+      for (int x = 0; x < project.num_states(); ++x) {
+        for (int a = project.first_action[x]; a < project.first_action[x + 1];
+             ++a) {
+          residuals.Row(n, t)[a] =
+              stage.reward[a] +
+              model.discount() *
+                  stage.Expect(a, value.projects[n][t + 1].data()) -
+              value.projects[n][t][x];
+        }
+      }
+    }
+  }
+}
+
+double LeastValue(const Model& model) {
+  return std::min(model.least_reward(), -model.reward_scale()) *
+         model.num_copies() * model.EffectivePeriods();
+}
+
+double CountActions(const Model& model, bool with_copies) {
+  double count = 0;
+  for (const Project& project : model.projects()) {
+    count += static_cast<double>(with_copies ? project.copies : 1) *
+             project.num_actions();
+  }
+  return count;
+}
+
+ActionTables RewardScores(const Model& model) {
+  ActionTables scores;
+  for (int n = 0; n < model.num_projects(); ++n) {
+    const Project& project = model.projects()[n];
+    scores.Add(project.stages.size(), project.num_actions());
+    for (int t = 0; t < project.stages.size(); ++t)
+      scores.SetRow(n, t, project.stages[t].reward);
+  }
+  return scores;
+}
+
+}  // namespace wcdp

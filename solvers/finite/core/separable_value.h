@@ -1,0 +1,97 @@
+#ifndef WCDP_SOLVERS_FINITE_CORE_SEPARABLE_VALUE_H_
+#define WCDP_SOLVERS_FINITE_CORE_SEPARABLE_VALUE_H_
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "absl/types/span.h"
+#include "models/finite/flat_tables.h"
+#include "models/finite/model.h"
+
+namespace wcdp {
+
+// A value for each period. The last stage stands for all later periods, which
+// is how discounted and finite-horizon problems share their code.
+template <typename T>
+struct ByPeriod {
+  ByPeriod() = default;
+  explicit ByPeriod(int size, T value = T()) : stages(size, std::move(value)) {}
+
+  int size() const { return static_cast<int>(stages.size()); }
+  const T& operator[](int period) const {
+    return stages[std::min(period, size() - 1)];
+  }
+
+  std::vector<T> stages;
+};
+
+// By period and constraint, in that period's own units of reward.
+using Multipliers = ByPeriod<std::vector<double>>;
+
+// By project, period and state.
+using ProjectTables = std::vector<ByPeriod<std::vector<double>>>;
+
+// H_t(x) = constant_t + sum over the copies of projects[n][t][x_n]. It must be
+// 0 at a finite horizon.
+struct SeparableValue {
+  static SeparableValue Zero(const Model& model);
+
+  double AtStart(const Model& model) const;
+  // How far rounding may have moved that, and any estimate that is built on it.
+  // It is 0 unless it could reach 1e-10 of the value, as when huge terms
+  // cancel.
+  double Rounding(const Model& model) const;
+  double SafeBound(const Model& model) const {
+    return AtStart(model) + Rounding(model);
+  }
+
+  ByPeriod<double> constant;
+  ProjectTables projects;
+};
+
+// The residual e_t(x, a) = R + discount E[H_{t+1}] - H_t(x) of a separable H.
+// Any policy is worth H(x_0) + E[sum of discount^t e_t], [10] of Ye, Zhu and
+// Zhou.
+struct Penalty {
+  Penalty(const Model& model, const SeparableValue& value,
+          Multipliers multipliers, bool supersolution);
+
+  // A copy's residuals, by action.
+  absl::Span<const double> Of(const Model& model, int copy, int period) const {
+    return residuals.Row(by_copy ? copy : model.project_of(copy), period);
+  }
+
+  double start_value;
+  // See SeparableValue::Rounding. A bound adds it, and a policy's value takes
+  // it off.
+  double rounding;
+  // e_t = constant_t + the sum of the copies' residuals.
+  ByPeriod<double> constant;
+  ActionTables residuals;
+  // Prices of the constraints, from which searches start.
+  Multipliers multipliers;
+  // Whether e <= 0 for every feasible action.
+  bool supersolution;
+  // Whether each copy of a project has residuals of its own.
+  bool by_copy = false;
+};
+
+inline double Dot(absl::Span<const double> a, absl::Span<const double> b) {
+  double sum = 0;
+  for (size_t i = 0; i < a.size(); ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+// No policy is worth less than this, which is below 0.
+double LeastValue(const Model& model);
+
+// The actions of all projects, or of all copies.
+double CountActions(const Model& model, bool with_copies);
+
+// Each action's reward, by project. As scores they give the myopic policy.
+ActionTables RewardScores(const Model& model);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_CORE_SEPARABLE_VALUE_H_

@@ -1,0 +1,102 @@
+#include "solvers/finite/information/inner/by_scenario/certificate.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "solvers/common/limits.h"
+#include "solvers/finite/knapsack/grid_kernel.h"
+
+namespace wcdp {
+namespace {
+
+// charge(period, copy, class) is what the paths pay, and income(period) the
+// most that a feasible joint action pays.
+template <typename Charge, typename Income>
+double BoundOfLane(const InnerBatch& batch, int lane, Charge charge,
+                   Income income) {
+  const Layout& layout = batch.layout;
+  const std::vector<double>& decay = batch.posed[lane];
+  std::vector<double> values(layout.states()), later(layout.states()), charges;
+  double incomes = 0;
+  for (int t = static_cast<int>(decay.size()) - 1; t >= 0; --t) {
+    CountWork(10.0 * layout.copies() + 3.0 * layout.actions());
+    incomes = income(t) + decay[t] * incomes;
+    std::swap(values, later);
+    for (int c = 0; c < layout.copies(); ++c) {
+      const CopyStep step = batch.Step(t, c, 0);
+      charges.resize(step.classes.size);
+      for (int k = 0; k < charges.size(); ++k) charges[k] = charge(t, c, k);
+      const int first = layout.first_state(c);
+      for (int x = 0; x < step.project.num_states(); ++x) {
+        double best = -HUGE_VAL;
+        for (int a = step.project.first_action[x];
+             a < step.project.first_action[x + 1]; ++a)
+          best = std::max(
+              best, step.gain[a][lane] - charges[step.classes.class_of[a]] +
+                        decay[t] * later[first + step.next[a][lane]]);
+        values[first + x] = best;
+      }
+    }
+  }
+  double total = incomes;
+  for (int c = 0; c < layout.copies(); ++c)
+    total += values[layout.first_state(c) + batch.initial_states[lane][c]];
+  return total;
+}
+
+}  // namespace
+
+double BoundByPrices(const InnerBatch& batch, int lane) {
+  const Layout& layout = batch.layout;
+  const std::vector<int>& resources = layout.resources();
+  const std::vector<Constraint>& constraints = layout.model().constraints();
+  const auto price = [&](int t, int i) {
+    const Constraint& constraint = constraints[resources[i]];
+    return constraint.ClampMultiplier(batch.price[t][i][lane] /
+                                      constraint.scale);
+  };
+  return BoundOfLane(
+      batch, lane,
+      [&](int t, int c, int k) {
+        const auto usage = layout.classes(c, t).usages.Usage(k);
+        double charge = 0;
+        for (int i = 0; i < resources.size(); ++i)
+          charge += price(t, i) * usage[resources[i]];
+        return charge;
+      },
+      [&](int t) {
+        double income = 0;
+        for (int i = 0; i < resources.size(); ++i)
+          income += constraints[resources[i]].Income(t, price(t, i));
+        return income;
+      });
+}
+
+double BoundByKnapsacks(const InnerBatch& batch, int lane,
+                        const RoundedGrid& grid) {
+  const Layout& layout = batch.layout;
+  const auto charge = [&](int t, int c, int k) -> double {
+    return batch.charge[t][layout.first_class(c) + k][lane];
+  };
+  std::vector<double> after(grid.table_size(), -HUGE_VAL), best = after;
+  std::vector<GridMove> moves;
+  const absl::Span<const int> cells = grid.cells();
+  return BoundOfLane(batch, lane, charge, [&](int t) {
+    CountWork((0.3 * cells.size() + 10) * layout.classes());
+    for (const int cell : cells) best[cell] = -HUGE_VAL;
+    for (const int cell : grid.goals(t)) best[cell] = 0;
+    for (int c = 0; c < layout.copies(); ++c) {
+      std::swap(after, best);
+      moves.clear();
+      for (const int offset : grid.offsets(layout.model().project_of(c), t))
+        moves.push_back({offset, charge(t, c, moves.size())});
+      for (int i = 0; i < cells.size(); i += grid.run_length())
+        BestMoves(moves, &after[cells[i]], grid.run_length(), &best[cells[i]]);
+    }
+    return best[cells[0]];
+  });
+}
+
+}  // namespace wcdp

@@ -1,0 +1,235 @@
+#include "solvers/finite/information/inner/by_scenario/rounded_grid.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "models/common/magnitudes.h"
+#include "models/common/portable_math.h"
+
+namespace wcdp {
+namespace {
+
+// In steps: more than the arithmetic can be off by, for each copy.
+constexpr double kHair = 1e-6;
+// Of one copy's table, for each of its cells.
+constexpr double kMostPadding = 16;
+// A step may be at most this share of a typical usage.
+constexpr double kCoarsest = 0.5;
+
+// One resource, as amounts of at least 0 with a range for their total. Each
+// project's amounts are counted from its least, and from the other end if the
+// constraint is only a floor.
+struct Amounts {
+  Amounts(const Layout& layout, int resource) {
+    const Model& model = layout.model();
+    const Constraint& constraint = model.constraints()[resource];
+    const double sign = constraint.has_ceiling() ? 1 : -1;
+    amounts.resize(model.num_projects());
+    std::vector<double> positive;
+    for (int t = 0; t < model.num_stages(); ++t) {
+      double base = 0, most = 0;
+      for (int n = 0, c = 0; n < model.num_projects(); ++n) {
+        const UsageClasses& classes = layout.classes(c, t);
+        std::vector<double> own(classes.size);
+        for (int k = 0; k < classes.size; ++k)
+          own[k] = sign * classes.usages.Usage(k)[resource];
+        const double least = *std::min_element(own.begin(), own.end());
+        for (double& amount : own) amount -= least;
+        const Project& project = model.projects()[n];
+        base += project.copies * least;
+        most += project.copies * *std::max_element(own.begin(), own.end());
+        c += project.copies;
+        if (t >= project.stages.size()) continue;
+        std::copy_if(own.begin(), own.end(), std::back_inserter(positive),
+                     [&](double amount) { return amount > 0; });
+        amounts[n].stages.push_back(std::move(own));
+      }
+      high.push_back(std::min(
+          most,
+          (sign > 0 ? constraint.Ceiling(t) : -constraint.Floor(t)) - base));
+      low.push_back(sign > 0 ? constraint.Floor(t) - base : -HUGE_VAL);
+      range = std::max(range, high.back());
+    }
+    typical = Magnitudes::Of(positive).typical;
+    step = positive.empty()
+               ? 1
+               : CommonStep(positive, 1e-9 * typical, 1e-9 * typical);
+  }
+
+  // Infinite if the amounts have no common step.
+  double Levels() const {
+    return step > 0 ? std::floor(range / step + 0.5) + 1 : HUGE_VAL;
+  }
+
+  // By project, stage and class.
+  std::vector<ByPeriod<std::vector<double>>> amounts;
+  // By stage.
+  std::vector<double> low, high;
+  double range = 0;
+  double typical;
+  double step;
+  bool rounded = false;
+};
+
+// Shares the cells out. Axes that need few levels get those first.
+bool ChooseSteps(double cells, std::vector<Amounts>* axes) {
+  std::vector<Amounts*> order;
+  for (Amounts& axis : *axes) order.push_back(&axis);
+  std::stable_sort(order.begin(), order.end(),
+                   [](const Amounts* a, const Amounts* b) {
+                     return a->Levels() < b->Levels();
+                   });
+  for (int i = 0; i < order.size(); ++i) {
+    Amounts& axis = *order[i];
+    const double levels =
+        std::floor(PortablePow(cells, 1.0 / (order.size() - i)) + kHair);
+    if (axis.Levels() > levels) {
+      if (levels < 2) return false;
+      axis.step = std::max(axis.range, axis.typical) / (levels - 1);
+      axis.rounded = true;
+      if (axis.step > kCoarsest * axis.typical) return false;
+    }
+    cells /= std::min(levels, axis.Levels());
+  }
+  return true;
+}
+
+// An axis in whole steps.
+struct Levels {
+  Levels(const Model& model, const Amounts& axis, bool nearest)
+      : step(axis.step), lift(nearest && axis.rounded ? 0.5 : kHair) {
+    const double hairs = (model.num_copies() + 1) * kHair;
+    for (int t = 0; t < model.num_stages(); ++t) {
+      // What rounding can take off the total.
+      double lost = 0;
+      for (int n = 0; n < model.num_projects(); ++n) {
+        double most = 0;
+        for (const double amount : axis.amounts[n][t])
+          most = std::max(most, amount / step - Of(amount));
+        lost += model.projects()[n].copies * most;
+      }
+      top.push_back(static_cast<int>(
+          std::max(-1.0, std::floor(axis.high[t] / step + hairs + lift))));
+      bottom.push_back(static_cast<int>(
+          std::clamp(std::ceil(axis.low[t] / step - lost - hairs), 0.0,
+                     top.back() + 1.0)));
+      size = std::max(size, top.back() + 1);
+    }
+    for (const auto& project : axis.amounts) {
+      for (const std::vector<double>& stage : project.stages) {
+        for (const double amount : stage)
+          longest = std::max(longest, Move(amount));
+      }
+    }
+  }
+
+  double Of(double amount) const { return std::floor(amount / step + lift); }
+  // Any move of `size` or more leaves the grid.
+  int Move(double amount) const {
+    return static_cast<int>(std::min<double>(Of(amount), size));
+  }
+
+  double step;
+  double lift;
+  // By stage.
+  std::vector<int> bottom, top;
+  int size = 1;
+  int longest = 0;
+  int stride = 1;
+};
+
+// The cells that start at `origin`, with each level in the range given.
+template <typename RangeOf>
+std::vector<int> ListCells(const std::vector<Levels>& axes, int origin,
+                           RangeOf range_of) {
+  std::vector<int> cells = {origin};
+  for (const Levels& axis : axes) {
+    const auto [bottom, top] = range_of(axis);
+    std::vector<int> wider;
+    for (int level = bottom; level <= top; ++level) {
+      for (const int cell : cells) wider.push_back(cell + level * axis.stride);
+    }
+    cells = std::move(wider);
+  }
+  return cells;
+}
+
+}  // namespace
+
+std::optional<RoundedGrid> RoundedGrid::Create(const Layout& layout,
+                                               double most_cells,
+                                               Rounding rounding) {
+  const Model& model = layout.model();
+  if (layout.resources().empty() || most_cells < 2) return std::nullopt;
+  std::vector<Amounts> axes;
+  for (const int resource : layout.resources())
+    axes.emplace_back(layout, resource);
+  if (!ChooseSteps(most_cells, &axes)) return std::nullopt;
+
+  RoundedGrid grid;
+  std::vector<Levels> levels;
+  double size = 1;
+  int margin = 0;
+  for (const Amounts& axis : axes) {
+    Levels& own =
+        levels.emplace_back(model, axis, rounding == Rounding::kNearest);
+    own.stride = static_cast<int>(size);
+    size *= own.size + own.longest;
+    if (size > kMostPadding * most_cells) return std::nullopt;
+    margin += own.longest * own.stride;
+    grid.exact_ = grid.exact_ && !axis.rounded;
+  }
+  grid.table_size_ = static_cast<int>(size) + margin;
+  grid.run_length_ = levels[0].size;
+  grid.cells_ = ListCells(levels, margin, [](const Levels& axis) {
+    return std::pair(0, axis.size - 1);
+  });
+  for (int t = 0; t < model.num_stages(); ++t) {
+    grid.goals_.stages.push_back(
+        ListCells(levels, margin, [t](const Levels& axis) {
+          return std::pair(axis.bottom[t], axis.top[t]);
+        }));
+  }
+  for (int n = 0; n < model.num_projects(); ++n) {
+    auto& stages = grid.offsets_.emplace_back().stages;
+    for (int t = 0; t < axes[0].amounts[n].size(); ++t) {
+      std::vector<int>& offsets =
+          stages.emplace_back(axes[0].amounts[n][t].size());
+      for (int i = 0; i < axes.size(); ++i) {
+        for (int k = 0; k < offsets.size(); ++k)
+          offsets[k] +=
+              levels[i].stride * levels[i].Move(axes[i].amounts[n][t][k]);
+      }
+    }
+  }
+  grid.ListReached(model);
+  return grid;
+}
+
+void RoundedGrid::ListReached(const Model& model) {
+  // On a smaller grid, the lists cost more time than they save.
+  constexpr int kFewestCells = 16;
+  constexpr double kMostListed = 4e6;
+  for (int t = 0; t < model.num_stages(); ++t) {
+    std::vector<std::vector<int>>& lists = reached_.stages.emplace_back();
+    std::vector<int> reached = {cells_[0]};
+    double room =
+        cells_.size() < kFewestCells ? 0 : kMostListed / model.num_stages();
+    for (int c = 0;
+         c < model.num_copies() && reached.size() < cells_.size() && room > 0;
+         ++c) {
+      room -= cells_.size();
+      std::vector<bool> met(table_size_);
+      for (const int cell : reached) {
+        for (const int offset : offsets(model.project_of(c), t))
+          met[cell + offset] = true;
+      }
+      lists.push_back(std::exchange(reached, {}));
+      std::copy_if(cells_.begin(), cells_.end(), std::back_inserter(reached),
+                   [&](int cell) { return met[cell]; });
+    }
+  }
+}
+
+}  // namespace wcdp

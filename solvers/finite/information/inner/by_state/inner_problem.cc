@@ -1,0 +1,204 @@
+#include "solvers/finite/information/inner/by_state/inner_problem.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <optional>
+#include <utility>
+
+#include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
+#include "solvers/common/linear_program.h"
+#include "solvers/common/size_check.h"
+#include "solvers/finite/exact/exact.h"
+
+namespace wcdp {
+namespace {
+
+// For one long scenario.
+constexpr double kMostScenarioBytes = 4e9;
+constexpr double kMostInnerPeriods = 1e7;
+constexpr double kSinglePrecision = 1e-6;
+constexpr double kMostPackedNumbers = 4e8;
+
+}  // namespace
+
+absl::StatusOr<Decomposition> Decomposition::Create(
+    const Model& model, const Penalty& penalty, const std::vector<int>& kept,
+    const HorizonRule& rule, bool pack) {
+  const char* const instead =
+      kept.empty() ? "lagrangian, or a truncation"
+                   : "information_practical with no kept constraints";
+  Decomposition parts{model, penalty};
+  for (int l = 0; l < model.num_constraints(); ++l) {
+    if (std::find(kept.begin(), kept.end(), l) == kept.end())
+      parts.priced.push_back(l);
+  }
+  std::map<PackedCopies::Shape, std::vector<int>> by_shape;
+  for (Group& group : SplitIntoGroups(model, kept)) {
+    const auto shape = pack && group.constraints.empty()
+                           ? PackedCopies::ShapeOf(model.copy(group.copies[0]))
+                           : std::nullopt;
+    if (shape) {
+      by_shape[*shape].push_back(group.copies[0]);
+    } else {
+      parts.groups.push_back(std::move(group));
+    }
+  }
+  double numbers_left = kMostPackedNumbers;
+  for (auto& [shape, copies] : by_shape) {
+    const double numbers =
+        PackedCopies::CountNumbers(model, penalty, copies, parts.priced.size());
+    if (numbers > numbers_left) {
+      for (const int c : copies) parts.groups.push_back({.copies = {c}});
+      continue;
+    }
+    numbers_left -= numbers;
+    for (const int c : copies) parts.packed_arcs += model.copy(c).num_actions();
+    parts.packed.emplace_back(model, penalty, std::move(copies), parts.priced);
+  }
+  for (const Group& group : parts.groups) {
+    WCDP_RETURN_IF_ERROR(CheckJointStates(model, group, instead));
+    parts.group_arcs += group.constraints.empty()
+                            ? model.copy(group.copies[0]).num_actions()
+                            : CountJointActions(model, group);
+  }
+  const double periods = rule.LongPeriods(model);
+  WCDP_RETURN_IF_ERROR(CheckSize(parts.group_arcs * periods,
+                                 PathGraph::kMostArcs, "arcs in one scenario",
+                                 instead));
+  WCDP_RETURN_IF_ERROR(CheckSize(periods, kMostInnerPeriods,
+                                 "periods in one scenario", instead));
+  WCDP_RETURN_IF_ERROR(CheckSize(parts.PeriodBytes() * periods,
+                                 kMostScenarioBytes, "bytes in one scenario",
+                                 instead));
+  return parts;
+}
+
+Decomposition Decomposition::With(const Penalty& other) const {
+  Decomposition parts{model, other,      priced,     groups,
+                      {},    group_arcs, packed_arcs};
+  for (const PackedCopies& alike : packed)
+    parts.packed.emplace_back(model, other, alike.copies(), priced);
+  return parts;
+}
+
+double Decomposition::PeriodBytes() const {
+  double bytes = PathGraph::kArcBytes * group_arcs;
+  for (const PackedCopies& alike : packed) bytes += alike.PeriodBytes();
+  return bytes;
+}
+
+InnerProblem::InnerProblem(const Decomposition& decomposition,
+                           const Scenario& scenario)
+    : decomposition_(decomposition), scenario_(scenario) {
+  const Model& model = decomposition.model;
+  const Penalty& penalty = decomposition.penalty;
+  const JointResidual residual = SeparableResidual(model, penalty);
+  for (const Group& group : decomposition.groups) {
+    graphs_.emplace_back(model, group, decomposition.priced, residual,
+                         scenario);
+  }
+  for (const PackedCopies& alike : decomposition.packed)
+    searches_.emplace_back(&packed_.emplace_back(alike, scenario));
+  for (int t = 0; t < scenario.periods(); ++t) {
+    constant_ += scenario.weight(t) * penalty.constant[t];
+    for (const int l : decomposition.priced) {
+      constraints_.push_back(&model.constraints()[l]);
+      budgets_.push_back(model.constraints()[l].budget(t));
+      weights_.push_back(scenario.weight(t));
+      start_.push_back(penalty.multipliers[t][l]);
+    }
+  }
+}
+
+double InnerProblem::SumOfGraphs(absl::Span<const double> prices,
+                                 absl::Span<double> usage) {
+  double value = constant_;
+  for (int i = 0; i < size(); ++i)
+    value += weights_[i] * (prices[i] * budgets_[i] +
+                            std::abs(prices[i]) * constraint(i).tolerance);
+  for (PathGraph& graph : graphs_)
+    value += graph.BestPath(scenario_, prices, usage);
+  return value;
+}
+
+ConvexFunction::Slope InnerProblem::Probe(const std::vector<double>& prices,
+                                          std::vector<double>* direction) {
+  const absl::Span<double> usage = absl::MakeSpan(*direction);
+  std::fill(usage.begin(), usage.end(), 0.0);
+  CountWork(15.0 * size());
+  Slope slope{SumOfGraphs(prices, usage), 0};
+  for (PathSearch& search : searches_) slope.value += search.Sum(prices, usage);
+  for (int i = 0; i < size(); ++i) {
+    const double scale = constraint(i).scale;
+    const double slack = budgets_[i] - usage[i];
+    const bool met =
+        std::abs(slack) <= kSinglePrecision * scale + constraint(i).tolerance;
+    const bool blocked =
+        prices[i] == 0 && constraint(i).ClampMultiplier(-slack) == 0;
+    // Without the period's weight, so that late prices move as fast as early
+    // ones.
+    (*direction)[i] = met || blocked ? 0 : slack / (scale * scale);
+    slope.steepness += weights_[i] * slack * (*direction)[i];
+  }
+  return slope;
+}
+
+void InnerProblem::Clamp(std::vector<double>* prices) const {
+  for (int i = 0; i < size(); ++i)
+    (*prices)[i] = constraint(i).ClampMultiplier((*prices)[i]);
+}
+
+double InnerProblem::Evaluate(absl::Span<const double> prices) {
+  std::vector<double> usage(size());
+  double value = SumOfGraphs(prices, absl::MakeSpan(usage));
+  for (const PackedPaths& paths : packed_) value += paths.Evaluate(prices);
+  return value;
+}
+
+absl::StatusOr<InnerProblem::LpSolution> InnerProblem::SolveLp() const {
+  if (!packed_.empty())
+    return absl::InternalError("the inner LP needs unpacked copies");
+  const int priced = static_cast<int>(decomposition_.priced.size());
+  LinearProgram lp(decomposition_.model.reward_scale());
+  std::vector<std::vector<LinearProgram::Term>> budgets(size());
+  for (const PathGraph& graph : graphs_) {
+    std::vector<std::vector<LinearProgram::Term>> flows(
+        graph.first_node(scenario_.periods()) + 1);
+    for (int t = 0; t < scenario_.periods(); ++t) {
+      for (int node = graph.first_node(t); node < graph.first_node(t + 1);
+           ++node) {
+        for (int a = graph.first_arc(node); a < graph.first_arc(node + 1);
+             ++a) {
+          const int column = lp.AddColumn(
+              0, kInfinity, scenario_.weight(t) * graph.arc(a).residual);
+          flows[node].push_back({column, 1});
+          flows[graph.arc(a).head].push_back({column, -1});
+          for (int k = 0; k < priced; ++k) {
+            budgets[t * priced + k].push_back(
+                {column, graph.Usage(a)[k] / constraint(k).scale});
+          }
+        }
+        lp.AddRow(node == 0, node == 0, std::move(flows[node]));
+      }
+    }
+  }
+  std::vector<int> rows(size());
+  for (int i = 0; i < size(); ++i) {
+    rows[i] = lp.AddRow(constraint(i).Floor(i / priced) / constraint(i).scale,
+                        constraint(i).Ceiling(i / priced) / constraint(i).scale,
+                        std::move(budgets[i]));
+  }
+  WCDP_RETURN_IF_ERROR(lp.Solve());
+  LpSolution solution{constant_ + lp.objective(), start_};
+  for (int i = 0; i < size(); ++i) {
+    // A period whose weight has all but vanished keeps its starting price.
+    if (weights_[i] < 1e-12) continue;
+    solution.prices[i] = constraint(i).ClampMultiplier(
+        lp.dual(rows[i]) / constraint(i).scale / weights_[i]);
+  }
+  return solution;
+}
+
+}  // namespace wcdp

@@ -1,0 +1,96 @@
+#include "solvers/finite/information/penalty/adapted_penalty.h"
+
+#include <algorithm>
+#include <limits>
+#include <vector>
+
+#include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
+
+namespace wcdp {
+namespace {
+
+constexpr double kNoChoice = -std::numeric_limits<double>::infinity();
+
+// Sets `values`, for each state that one copy could be in, to the best residual
+// of all copies together: its own action's residual, plus the most that the
+// others can make of the budget left, which is `rest`. This is g in the header.
+//
+// Only differences between states matter, so the best state is shifted to 0,
+// where a huge loss in another cannot round them away. A state with no feasible
+// action gets the worst of the others' values.
+void ValueAmongRivals(const Project& project,
+                      absl::Span<const double> residuals,
+                      const std::vector<double>& rest,
+                      std::vector<double>* values) {
+  values->assign(project.num_states(), kNoChoice);
+  double worst = -kNoChoice;
+  double best = kNoChoice;
+  for (int x = 0; x < project.num_states(); ++x) {
+    double& value = (*values)[x];
+    for (int a = project.first_action[x]; a < project.first_action[x + 1];
+         ++a) {
+      value = std::max(value, residuals[a] + rest[a]);
+    }
+    if (value != kNoChoice) worst = std::min(worst, value);
+    best = std::max(best, value);
+  }
+  for (double& value : *values)
+    value = best == kNoChoice ? 0 : std::max(value, worst) - best;
+}
+
+}  // namespace
+
+absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
+                                     const Knapsack& knapsack,
+                                     const MarkovPolicy& policy,
+                                     const Scenario& scenario,
+                                     double strength) {
+  const int copies = model.num_copies();
+  Penalty adapted = penalty;
+  adapted.supersolution = false;
+  adapted.by_copy = true;
+  adapted.constant.stages.clear();
+  adapted.residuals = {};
+  for (int c = 0; c < copies; ++c)
+    adapted.residuals.Add(scenario.periods(), model.copy(c).num_actions());
+  std::vector<int> states = scenario.InitialStates();
+  std::vector<int> actions(copies);
+  std::vector<Options> options(copies);
+  std::vector<std::vector<double>> rest;
+  std::vector<double> values;
+  const double period_work = 40 * CountActions(model, /*with_copies=*/true);
+  for (int t = 0; t < scenario.periods(); ++t) {
+    adapted.constant.stages.push_back(penalty.constant[t]);
+    for (int c = 0; c < copies; ++c)
+      adapted.residuals.SetRow(c, t, penalty.Of(model, c, t));
+    if (t + 1 == scenario.periods()) break;
+
+    WCDP_RETURN_IF_ERROR(CheckOverdue());
+    CountWork(period_work);
+    WCDP_RETURN_IF_ERROR(policy.Choose(t, states, absl::MakeSpan(actions)));
+    scenario.Advance(t, 0, actions, absl::MakeSpan(states));
+    for (int c = 0; c < copies; ++c) {
+      options[c] = Options::InState(model.copy(c), t + 1, states[c],
+                                    penalty.Of(model, c, t + 1).data());
+    }
+    knapsack.Complete(t + 1, options, &rest);
+    for (int c = 0; c < copies; ++c) {
+      const Project& project = model.copy(c);
+      ValueAmongRivals(project, penalty.Of(model, c, t + 1), rest[c], &values);
+      // Most copies are too far from the margin for their rivals to matter.
+      if (*std::min_element(values.begin(), values.end()) == 0) continue;
+      Scenario::Moves moves = scenario.MovesOf(c, t);
+      for (int a = 0; a < project.num_actions(); ++a) {
+        const double term =
+            strength * scenario.decay(t) *
+            (project.stage(t).Expect(a, values.data()) - values[moves.Next(a)]);
+        adapted.residuals.Row(c, t)[a] += term;
+        if (a == actions[c]) adapted.constant.stages[t] -= term;
+      }
+    }
+  }
+  return adapted;
+}
+
+}  // namespace wcdp

@@ -1,0 +1,33 @@
+#ifndef WCDP_SOLVERS_FINITE_INFORMATION_PENALTY_ADAPTED_PENALTY_H_
+#define WCDP_SOLVERS_FINITE_INFORMATION_PENALTY_ADAPTED_PENALTY_H_
+
+#include "absl/status/statusor.h"
+#include "models/finite/model.h"
+#include "solvers/finite/core/policy.h"
+#include "solvers/finite/core/separable_value.h"
+#include "solvers/finite/knapsack/knapsack.h"
+#include "solvers/finite/simulation/scenario.h"
+
+namespace wcdp {
+
+// A separable penalty charges for knowing a copy's own future, but not for
+// knowing what its rivals will want. This one, made for one scenario, does.
+//
+// Follow `policy`. In period t + 1, let g(x) be the best joint residual when
+// one copy is in state x and all others are where the policy took them. Each
+// action of that copy in period t then gains
+//   strength decay_t (E[g(next state)] - g(its next state in this scenario)).
+// The copy's own draw in period t is independent of all that g depends on, so
+// the term has mean 0 for any non-anticipative policy and the bound stays
+// valid. The terms along the policy's own path are taken off again, which
+// changes no mean and leaves Simulate's result for that policy as it was.
+//
+// Needs knapsack.can_complete(). The result is no supersolution.
+absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
+                                     const Knapsack& knapsack,
+                                     const MarkovPolicy& policy,
+                                     const Scenario& scenario, double strength);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_INFORMATION_PENALTY_ADAPTED_PENALTY_H_

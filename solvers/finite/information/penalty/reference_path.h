@@ -1,0 +1,84 @@
+#ifndef WCDP_SOLVERS_FINITE_INFORMATION_PENALTY_REFERENCE_PATH_H_
+#define WCDP_SOLVERS_FINITE_INFORMATION_PENALTY_REFERENCE_PATH_H_
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "solvers/finite/core/policy.h"
+#include "solvers/finite/information/inner/by_scenario/layout.h"
+#include "solvers/finite/information/inner/by_scenario/rounded_grid.h"
+#include "solvers/finite/policies/fitted/fitted_value.h"
+#include "solvers/finite/simulation/scenario.h"
+
+namespace wcdp {
+
+// A policy's path through one scenario, and what it tells each copy about its
+// rivals in the next period. Each such number comes as it turned out, and as
+// its mean given the present. Neither depends on the copy's own draw.
+struct ReferencePath {
+  // The *signals*: 1, the sum of the rivals' loads on each factor, and the
+  // products of the first three sums. The rest are 0.
+  static constexpr int kSignals = 16;
+  using Signals = std::array<float, kSignals>;
+
+  struct Visit {
+    int action;
+    int next_state;
+    // For Coupling::Next.
+    uint32_t draw;
+    Signals signals;
+    Signals mean_signals;
+  };
+
+  // The best total residual of all copies in the next period, were this one in
+  // some state, less that of its best state.
+  struct Standing {
+    float actual;
+    // Estimated from other draws, without bias.
+    float mean;
+  };
+
+  int periods() const { return static_cast<int>(decay.size()); }
+
+  // By period; the last is 0.
+  std::vector<double> decay;
+  // By period and copy.
+  std::vector<Visit> visits;
+  // By period and state: see Layout.
+  std::vector<Standing> standings;
+  std::vector<int> initial_states;
+};
+
+class PathTracer {
+ public:
+  // Without a `grid`, all standings are 0.
+  PathTracer(const Layout& layout, const Transitions& transitions,
+             const FittedValue& fitted, const MarkovPolicy& policy,
+             const RoundedGrid* grid)
+      : layout_(layout),
+        transitions_(transitions),
+        fitted_(fitted),
+        policy_(policy),
+        grid_(grid) {}
+
+  // On the Scenario of that rule and stream.
+  absl::StatusOr<ReferencePath> Trace(const HorizonRule& rule,
+                                      const RandomStream& stream) const;
+  // How long that would be.
+  int Periods(const HorizonRule& rule, const RandomStream& stream) const {
+    return Scenario(transitions_, rule, stream).periods();
+  }
+
+ private:
+  const Layout& layout_;
+  const Transitions& transitions_;
+  const FittedValue& fitted_;
+  const MarkovPolicy& policy_;
+  const RoundedGrid* grid_;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_INFORMATION_PENALTY_REFERENCE_PATH_H_

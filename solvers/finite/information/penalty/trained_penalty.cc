@@ -1,0 +1,234 @@
+#include "solvers/finite/information/penalty/trained_penalty.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "solvers/common/limits.h"
+
+namespace wcdp {
+namespace {
+
+constexpr int kSignals = ReferencePath::kSignals;
+
+size_t BlockSize(const Project& project) {
+  const size_t states = project.num_states();
+  return states * (2 * states + kSignals);
+}
+
+// In four sums, which the compiler can put in vectors without changing a bit.
+double Weigh(const double* slopes,
+             const std::array<double, kSignals>& signals) {
+  std::array<double, 4> sums = {};
+  for (int i = 0; i < kSignals; i += 4) {
+    for (int j = 0; j < 4; ++j) sums[j] += slopes[i + j] * signals[i + j];
+  }
+  return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+}
+
+std::array<double, kSignals> Widen(const ReferencePath::Signals& signals) {
+  std::array<double, kSignals> wide;
+  std::copy(signals.begin(), signals.end(), wide.begin());
+  return wide;
+}
+
+float RoundUp(double gain) {
+  return static_cast<float>(
+      std::max<double>(gain + std::abs(gain) * 0x1p-23, kBarred));
+}
+
+}  // namespace
+
+template <typename T>
+struct TrainedPenalty::Block {
+  T& pair(int own, int reference) const {
+    return start[2 * (own * states + reference)];
+  }
+  T& trust(int own, int reference) const { return (&pair(own, reference))[1]; }
+  T* slopes(int state) const {
+    return start + 2 * states * states + state * kSignals;
+  }
+
+  T* start;
+  int states;
+};
+
+template <typename T>
+TrainedPenalty::Block<T> TrainedPenalty::BlockOf(T* parameters, int phase,
+                                                 int project) const {
+  return {parameters + phase * first_.back() + first_[project],
+          layout_.model().projects()[project].num_states()};
+}
+
+TrainedPenalty::TrainedPenalty(const Layout& layout, const FittedValue& fitted)
+    : layout_(layout), fitted_(fitted) {
+  for (const Project& project : layout.model().projects())
+    first_.push_back(first_.back() + BlockSize(project));
+}
+
+double TrainedPenalty::CountParameters(const Model& model) {
+  double count = 0;
+  for (const Project& project : model.projects()) count += BlockSize(project);
+  return count * Phases(model).size();
+}
+
+// The congestion changes by own(y) - own(r), and on each factor by twice the
+// weight, times the change in the copy's load, times the rivals' loads. The
+// budgets make the copies' changes cancel, roughly, and then their products
+// with each other come to minus their squares.
+TrainedPenalty::Parameters TrainedPenalty::FromFit(double strength) const {
+  constexpr double kFirstTrust = 0.4;
+  const Congestion& congestion = fitted_.congestion;
+  Parameters parameters(first_.back() * congestion.phases.size());
+  for (int p = 0; p < congestion.phases.size(); ++p) {
+    const Congestion::Phase& phase = congestion.by_phase[p];
+    for (int n = 0; n < layout_.model().num_projects(); ++n) {
+      const Block<double> block = BlockOf(parameters.data(), p, n);
+      for (int y = 0; y < block.states; ++y) {
+        block.slopes(y)[0] = strength * phase.own[n][y];
+        for (int r = 0; r < block.states; ++r)
+          block.trust(y, r) = strength * kFirstTrust;
+        for (int k = 0; k < phase.factors(); ++k) {
+          const double weight = strength * phase.weights[k];
+          block.slopes(y)[1 + k] = 2 * weight * phase.Loads(n, y)[k];
+          for (int r = 0; r < block.states; ++r) {
+            const double change = phase.Loads(n, y)[k] - phase.Loads(n, r)[k];
+            block.pair(y, r) -= weight * change * change;
+          }
+        }
+      }
+    }
+  }
+  return parameters;
+}
+
+TrainedPenalty::Parameters TrainedPenalty::Paces() const {
+  const int phases = fitted_.congestion.phases.size();
+  Parameters paces(first_.back() * phases, 1);
+  for (int p = 0; p < phases; ++p) {
+    for (int n = 0; n < layout_.model().num_projects(); ++n) {
+      const Block<double> block = BlockOf(paces.data(), p, n);
+      for (int y = 0; y < block.states; ++y) {
+        block.slopes(y)[0] = 2;
+        // The products are the noisiest signals.
+        std::fill(block.slopes(y) + 1 + QuadraticScores::kMostFactors,
+                  block.slopes(y) + kSignals, 0.3);
+        for (int r = 0; r < block.states; ++r) {
+          block.pair(y, r) = y == r ? 0 : 3;
+          block.trust(y, r) = 10;
+        }
+      }
+    }
+  }
+  return paces;
+}
+
+void TrainedPenalty::Pose(const Parameters& parameters,
+                          const Coupling& coupling, const ReferencePath& path,
+                          int lane, InnerBatch* batch) const {
+  const Model& model = layout_.model();
+  CountWork(path.periods() * Work());
+  std::array<double, kMostLaneStates> actual, mean;
+  batch->posed[lane] = path.decay;
+  batch->initial_states[lane] = path.initial_states;
+  const ReferencePath::Visit* visit = path.visits.data();
+  const ReferencePath::Standing* standings = path.standings.data();
+  for (int t = 0; t < path.periods(); ++t) {
+    batch->decay[t][lane] = static_cast<float>(path.decay[t]);
+    const int phase = fitted_.congestion.phases.of(t + 1);
+    for (int c = 0; c < layout_.copies(); ++c, ++visit) {
+      const int n = model.project_of(c);
+      const Project& project = model.projects()[n];
+      const Block<const double> block = BlockOf(parameters.data(), phase, n);
+      const auto signals = Widen(visit->signals);
+      const auto mean_signals = Widen(visit->mean_signals);
+      for (int y = 0; y < block.states; ++y) {
+        actual[y] = Weigh(block.slopes(y), signals);
+        mean[y] = Weigh(block.slopes(y), mean_signals);
+      }
+      const auto charge = [&](int y, int r, const double* sloped,
+                              float ReferencePath::Standing::*standing) {
+        return block.pair(y, r) + (sloped[y] - sloped[r]) +
+               block.trust(y, r) *
+                   (standings[y].*standing - standings[r].*standing);
+      };
+      const auto residuals = fitted_.lagrangian.residuals.Row(n, t);
+      const Coupling::Rows rows = coupling.Against(n, t, visit->action);
+      Lanes* const gain = batch->gain[t] + layout_.first_action(c);
+      NextLanes* const next = batch->next[t] + layout_.first_action(c);
+      for (int a = 0; a < residuals.size(); ++a) {
+        const int y = Coupling::Next(rows[a], visit->next_state, visit->draw);
+        double refund = -charge(y, visit->next_state, actual.data(),
+                                &ReferencePath::Standing::actual);
+        for (const Coupling::Pair& pair : rows[a])
+          refund +=
+              pair.probability * charge(pair.own, pair.reference, mean.data(),
+                                        &ReferencePath::Standing::mean);
+        next[a][lane] = y;
+        gain[a][lane] = project.usable[a]
+                            ? RoundUp(residuals[a] - residuals[visit->action] +
+                                      path.decay[t] * refund)
+                            : kBarred;
+      }
+      // Even after a move too rare for the coupling to hold.
+      next[visit->action][lane] = visit->next_state;
+      gain[visit->action][lane] = 0;
+      standings += block.states;
+    }
+  }
+}
+
+void TrainedPenalty::AddGradient(const Coupling& coupling,
+                                 const ReferencePath& path,
+                                 const InnerBatch& batch,
+                                 const PeriodRows<Lanes>& flows, int lane,
+                                 Parameters* gradient) const {
+  const Model& model = layout_.model();
+  CountWork(path.periods() * Work() / 2);
+  // By state: the slope in the weighted sum of each kind of signals.
+  std::array<double, kMostLaneStates> actual = {}, mean = {};
+  const ReferencePath::Visit* visit = path.visits.data();
+  const ReferencePath::Standing* standings = path.standings.data();
+  for (int t = 0; t + 1 < path.periods(); ++t) {
+    const int phase = fitted_.congestion.phases.of(t + 1);
+    for (int c = 0; c < layout_.copies(); ++c, ++visit) {
+      const int n = model.project_of(c);
+      const Block<double> block = BlockOf(gradient->data(), phase, n);
+      const auto add = [&](double weight, int y, int r, double* sloped,
+                           float ReferencePath::Standing::*standing) {
+        if (y == r) return;
+        block.pair(y, r) += weight;
+        block.trust(y, r) +=
+            weight * (standings[y].*standing - standings[r].*standing);
+        sloped[y] += weight;
+        sloped[r] -= weight;
+      };
+      const Coupling::Rows rows = coupling.Against(n, t, visit->action);
+      const int first = layout_.first_action(c);
+      for (int a = 0; first + a < layout_.first_action(c + 1); ++a) {
+        const double flow = path.decay[t] * flows[t][first + a][lane];
+        if (flow == 0 || a == visit->action) continue;
+        add(-flow, batch.next[t][first + a][lane], visit->next_state,
+            actual.data(), &ReferencePath::Standing::actual);
+        for (const Coupling::Pair& pair : rows[a])
+          add(flow * pair.probability, pair.own, pair.reference, mean.data(),
+              &ReferencePath::Standing::mean);
+      }
+      for (int y = 0; y < block.states; ++y) {
+        if (actual[y] == 0 && mean[y] == 0) continue;
+        for (int i = 0; i < kSignals; ++i)
+          block.slopes(y)[i] +=
+              actual[y] * visit->signals[i] + mean[y] * visit->mean_signals[i];
+        actual[y] = mean[y] = 0;
+      }
+      standings += block.states;
+    }
+  }
+}
+
+double TrainedPenalty::Work() const {
+  return 40.0 * layout_.copies() + 8.0 * layout_.states() +
+         12.0 * layout_.actions() + 5 * layout_.moves();
+}
+
+}  // namespace wcdp

@@ -1,0 +1,65 @@
+#ifndef WCDP_SOLVERS_FINITE_INFORMATION_PENALTY_TRAINED_PENALTY_H_
+#define WCDP_SOLVERS_FINITE_INFORMATION_PENALTY_TRAINED_PENALTY_H_
+
+#include <vector>
+
+#include "solvers/finite/information/inner/by_scenario/inner_batch.h"
+#include "solvers/finite/information/inner/by_scenario/layout.h"
+#include "solvers/finite/information/penalty/coupling.h"
+#include "solvers/finite/information/penalty/reference_path.h"
+#include "solvers/finite/policies/fitted/fitted_value.h"
+
+namespace wcdp {
+
+// A charge for foresight, on top of the Lagrangian's. If an action leads a copy
+// to state y while the reference path leads it to r, it pays
+//   h = pair(y, r) + (slopes(y) - slopes(r)) . signals
+//       + trust(y, r) (standing(y) - standing(r)),
+// less the mean of h given the present. So a policy that cannot see ahead pays
+// 0 on average, whatever the *parameters* pair, slopes and trust. Each project
+// has its own in each phase.
+class TrainedPenalty {
+ public:
+  using Parameters = std::vector<double>;
+
+  TrainedPenalty(const Layout& layout, const FittedValue& fitted);
+
+  static double CountParameters(const Model& model);
+
+  const Layout& layout() const { return layout_; }
+
+  // Those that follow from the fitted value, times `strength`.
+  Parameters FromFit(double strength) const;
+  // How far each should move in training, against the others.
+  Parameters Paces() const;
+
+  // Writes a path's inner problem into a lane. An action's gain is its residual
+  // less its charge, counted from that of the reference's action, and rounded
+  // up. So the reference path gains 0.
+  void Pose(const Parameters& parameters, const Coupling& coupling,
+            const ReferencePath& path, int lane, InnerBatch* batch) const;
+
+  // Adds the gradient of that lane's bound, given FindFlows.
+  void AddGradient(const Coupling& coupling, const ReferencePath& path,
+                   const InnerBatch& batch, const PeriodRows<Lanes>& flows,
+                   int lane, Parameters* gradient) const;
+
+  // Roughly the operations of each of those two, for one period.
+  double Work() const;
+
+ private:
+  // One project's parameters in one phase.
+  template <typename T>
+  struct Block;
+  template <typename T>
+  Block<T> BlockOf(T* parameters, int phase, int project) const;
+
+  const Layout& layout_;
+  const FittedValue& fitted_;
+  // By project, within a phase; and then a phase's size.
+  std::vector<size_t> first_ = {0};
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_INFORMATION_PENALTY_TRAINED_PENALTY_H_

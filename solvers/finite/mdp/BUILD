@@ -1,0 +1,61 @@
+load("//tools:rules.bzl", "wcdp_library")
+
+package(default_visibility = ["//solvers/finite:mdp_and_above"])
+
+wcdp_library(
+    name = "bellman",
+    deps = ["//models/finite:project"],
+)
+
+wcdp_library(
+    name = "markov_chain",
+    deps = [
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "@wcdp_system//:eigen",
+    ],
+)
+
+wcdp_library(
+    name = "policy_iteration",
+    copts = ["-O3"],
+    deps = [
+        ":bellman",
+        ":markov_chain",
+        ":state_elimination",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/finite/core:action_table",
+    ],
+)
+
+wcdp_library(
+    name = "priced_project",
+    deps = [
+        ":markov_chain",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/finite/core:separable_value",
+        "//solvers/finite/core:weights",
+    ],
+)
+
+wcdp_library(
+    name = "soft_project",
+    deps = [
+        ":priced_project",
+        "//models/common:portable_math",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/finite/core:weights",
+        "@wcdp_system//:eigen",
+    ],
+)
+
+wcdp_library(
+    name = "state_elimination",
+    deps = [
+        "//models/finite:project",
+        "//solvers/common:limits",
+    ],
+)

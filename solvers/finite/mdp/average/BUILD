@@ -1,0 +1,53 @@
+load("//tools:rules.bzl", "wcdp_library")
+
+package(default_visibility = ["//solvers/finite:mdp_and_above"])
+
+wcdp_library(
+    name = "average_mdp",
+    deps = [
+        ":chain",
+        ":components",
+        ":endings",
+        "//models/common:status_macros",
+        "//models/finite:project",
+        "//solvers/common:limits",
+    ],
+)
+
+wcdp_library(
+    name = "chain",
+    deps = [
+        ":components",
+        "//models/common:status_macros",
+        "//models/finite:project",
+        "//solvers/common:limits",
+        "@wcdp_system//:eigen",
+    ],
+)
+
+wcdp_library(
+    name = "components",
+    deps = [
+        "//models/finite:project",
+        "//solvers/common:limits",
+    ],
+)
+
+wcdp_library(
+    name = "endings",
+    deps = [
+        ":components",
+        ":stopping",
+        "//models/common:status_macros",
+        "//models/finite:project",
+        "//solvers/common:limits",
+    ],
+)
+
+wcdp_library(
+    name = "stopping",
+    deps = [
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+    ],
+)

@@ -1,0 +1,49 @@
+#ifndef WCDP_SOLVERS_FINITE_MDP_PRICED_PROJECT_H_
+#define WCDP_SOLVERS_FINITE_MDP_PRICED_PROJECT_H_
+
+#include <vector>
+
+#include "models/finite/model.h"
+#include "solvers/finite/core/separable_value.h"
+#include "solvers/finite/core/weights.h"
+
+namespace wcdp {
+
+// One project on its own, with rewards R - multipliers . usage: [7] of Ye, Zhu
+// and Zhou. Backward induction covers the periods with their own multipliers,
+// and policy iteration the stationary rest of an infinite horizon.
+class PricedProject {
+ public:
+  PricedProject(const Model& model, const Project& project)
+      : model_(model), project_(project) {}
+
+  // Starts from the last call's policy. The values never fall short of their
+  // own Bellman update, so rounding cannot invalidate a bound. Returns whether
+  // the policy changed.
+  bool Solve(const Multipliers& multipliers);
+
+  const ByPeriod<std::vector<double>>& values() const { return values_; }
+  // The action in each state.
+  const ByPeriod<std::vector<int>>& policy() const { return policy_; }
+
+  // The discounted number of visits to each state, for each stage of the
+  // multipliers, when the policy starts from `weights`.
+  ByPeriod<std::vector<double>> Visits(Weights weights) const;
+
+ private:
+  bool SolveStationary(absl::Span<const double> multipliers);
+
+  const Model& model_;
+  const Project& project_;
+  ByPeriod<std::vector<double>> values_;
+  ByPeriod<std::vector<int>> policy_;
+};
+
+std::vector<double> StartDistribution(const Project& project, Weights weights);
+
+// For each of `stages` stages, the sum of discount^t over its periods.
+std::vector<double> StageWeights(const Model& model, int stages);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_MDP_PRICED_PROJECT_H_

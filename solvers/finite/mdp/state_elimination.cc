@@ -1,0 +1,114 @@
+#include "solvers/finite/mdp/state_elimination.h"
+
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "solvers/common/limits.h"
+
+namespace wcdp {
+
+StateElimination::StateElimination(const Stage& stage,
+                                   absl::Span<const int> actions,
+                                   double discount)
+    : states_(actions.size()) {
+  for (int x = 0; x < actions.size(); ++x) {
+    const int a = actions[x];
+    if (a < 0) continue;
+    states_[x].ends = 1 - discount;
+    for (int k = stage.first_next[a]; k < stage.first_next[a + 1]; ++k) {
+      const int y = stage.next_state[k];
+      if (y == x) continue;
+      states_[x].arcs.push_back({y, discount * stage.probability[k]});
+      states_[y].sources.push_back(x);
+      ++arcs_;
+    }
+  }
+}
+
+void StateElimination::Eliminate(int state,
+                                 absl::Span<std::vector<double>* const> sums) {
+  State& gone = states_[state];
+  double leaves = gone.ends;
+  for (const Arc& arc : gone.arcs) leaves += arc.weight;
+  gone.ends /= leaves;
+  for (std::vector<double>* const sum : sums) (*sum)[state] /= leaves;
+  for (Arc& arc : gone.arcs) {
+    arc.weight /= leaves;
+    auto& others = states_[arc.state].sources;
+    work_ += 0.25 * static_cast<double>(others.size());
+    *absl::c_find(others, state) = others.back();
+    others.pop_back();
+  }
+  for (const int source : gone.sources) {
+    const double weight = Bypass(source, state);
+    states_[source].ends += weight * gone.ends;
+    for (std::vector<double>* const sum : sums)
+      (*sum)[source] += weight * (*sum)[state];
+  }
+  order_.push_back(state);
+  work_ += 50;
+}
+
+double StateElimination::Bypass(int source, int state) {
+  Arcs& own = states_[source].arcs;
+  const Arcs& onward = states_[state].arcs;
+  Arc* const through = absl::c_lower_bound(
+      own, state, [](const Arc& arc, int to) { return arc.state < to; });
+  const double weight = through->weight;
+  arcs_ -= static_cast<double>(own.size());
+  own.erase(through);
+  merged_.clear();
+  Arc* old = own.begin();
+  for (const Arc& arc : onward) {
+    if (arc.state == source) continue;
+    while (old != own.end() && old->state < arc.state)
+      merged_.push_back(*old++);
+    double before = 0;
+    if (old != own.end() && old->state == arc.state) {
+      before = (old++)->weight;
+    } else {
+      states_[arc.state].sources.push_back(source);
+    }
+    merged_.push_back({arc.state, before + weight * arc.weight});
+  }
+  merged_.insert(merged_.end(), old, own.end());
+  own.assign(merged_.begin(), merged_.end());
+  arcs_ += static_cast<double>(own.size());
+  work_ += 20 + 3 * static_cast<double>(own.size());
+  return weight;
+}
+
+void StateElimination::SubstituteBack(std::vector<double>* sums) const {
+  for (auto state = order_.rbegin(); state != order_.rend(); ++state) {
+    for (const Arc& arc : states_[*state].arcs)
+      (*sums)[*state] += arc.weight * (*sums)[arc.state];
+  }
+}
+
+std::optional<std::vector<double>> EliminateAll(const Stage& stage,
+                                                absl::Span<const int> actions,
+                                                double discount,
+                                                std::vector<double> reward,
+                                                double most_work) {
+  StateElimination chain(stage, actions, discount);
+  std::vector<int> left(actions.size());
+  absl::c_iota(left, 0);
+  bool fits = true;
+  // Markowitz's rule, roughly: each pass takes the states that add few arcs.
+  for (double most_fill = 1; fits && !left.empty();) {
+    const size_t taken = std::erase_if(left, [&](int state) {
+      if (!fits || chain.FillOf(state) > most_fill) return false;
+      chain.Eliminate(state, {&reward});
+      fits = chain.work() <= most_work &&
+             chain.arcs() <= kMostEliminationArcs && !Interrupted();
+      return true;
+    });
+    if (taken <= left.size() / 8) most_fill *= 1.5;
+  }
+  CountWork(chain.work());
+  if (!fits) return std::nullopt;
+  chain.SubstituteBack(&reward);
+  return reward;
+}
+
+}  // namespace wcdp

@@ -1,0 +1,225 @@
+load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
+
+package(default_visibility = ["//solvers/finite:methods_and_above"])
+
+wcdp_library(
+    name = "average_methods",
+    deps = [
+        ":count_methods",
+        ":finite_instance",
+        ":fitted_methods",
+        ":information_methods",
+        ":surrogates",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:method",
+        "//solvers/common:size_check",
+        "//solvers/finite/core:bandit",
+        "//solvers/finite/core:cancellation",
+        "//solvers/finite/policies/fluid:advice_policy",
+        "//solvers/finite/simulation/long_run:long_run_value",
+    ],
+)
+
+wcdp_test(
+    name = "average_methods_test",
+    data = ["//examples:problems"],
+    deps = [
+        ":finite_methods",
+        ":presets",
+        "//models/common:message_file",
+        "//solvers/finite/policies/indices:whittle",
+        "//tests/support:run_method",
+        "//tests/support:small_problems",
+        "//tests/support:true_optimum",
+    ],
+)
+
+wcdp_library(
+    name = "count_methods",
+    deps = [
+        ":finite_instance",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:method",
+        "//solvers/common:size_check",
+        "//solvers/finite/policies:ranked_policy",
+        "//solvers/finite/simulation:count_walk",
+    ],
+)
+
+wcdp_test(
+    name = "count_methods_test",
+    deps = [
+        ":count_methods",
+        ":finite_methods",
+        "//solvers/finite/exact:policy_value",
+        "//solvers/finite/exact/counts:count_space",
+        "//solvers/finite/policies/fluid:rounding",
+        "//tests/support:finite_fixtures",
+        "//tests/support:run_method",
+        "//tests/support:small_problems",
+        "//tests/support:true_optimum",
+    ],
+)
+
+wcdp_library(
+    name = "finite_instance",
+    deps = [
+        ":finite_options",
+        ":finite_solution",
+        ":useless_actions",
+        "//models/common:random",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/finite/exact/counts:count_exact",
+        "//solvers/finite/information:information_relaxation",
+        "//solvers/finite/information/inner/by_scenario:sweeps",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/lagrangian:lagrangian",
+        "//solvers/finite/lagrangian:lagrangian_index",
+        "//solvers/finite/policies/fitted:fitted_value",
+        "//solvers/finite/policies/planned:planned_policy",
+    ],
+)
+
+wcdp_test(
+    name = "finite_instance_test",
+    deps = [
+        ":finite_instance",
+        ":finite_methods",
+        "//models/finite:three_state_example",
+        "//solvers/common:limits",
+        "//solvers/common:linear_program",
+        "//solvers/finite/lagrangian:alp",
+        "//solvers/finite/policies:score_policy",
+        "//solvers/finite/policies/indices:primal_dual",
+        "//tests/support:brute_force",
+        "//tests/support:finite_fixtures",
+        "//tests/support:run_method",
+        "//tests/support:small_problems",
+    ],
+)
+
+wcdp_library(
+    name = "finite_methods",
+    deps = [
+        ":average_methods",
+        ":count_methods",
+        ":finite_instance",
+        ":fitted_methods",
+        ":information_methods",
+        ":lagrangian_excess",
+        "//models/common:status_macros",
+        "//solvers/common:method",
+        "//solvers/common:parallel",
+        "//solvers/common:size_check",
+        "//solvers/finite/core:bandit",
+        "//solvers/finite/exact:exact",
+        "//solvers/finite/exact:unconstrained",
+        "//solvers/finite/information:guarantees",
+        "//solvers/finite/lagrangian:alp",
+        "//solvers/finite/policies:score_policy",
+        "//solvers/finite/policies/indices:primal_dual",
+        "//solvers/finite/policies/indices:whittle",
+        "//solvers/finite/simulation:count_walk",
+    ],
+)
+
+wcdp_library(
+    name = "finite_options",
+    deps = [
+        "//solvers/common:read_settings",
+        "//solvers/common:settings_proto",
+        "//solvers/finite/information:information_relaxation",
+        "//solvers/finite/lagrangian:alp",
+        "//solvers/finite/lagrangian:lagrangian",
+    ],
+)
+
+wcdp_library(
+    name = "finite_solution",
+    deps = [
+        "//solvers/finite/exact:exact",
+        "//solvers/finite/exact:table_policy",
+        "//solvers/finite/exact/counts:count_table_policy",
+        "//solvers/finite/lagrangian:alp",
+        "//solvers/finite/lagrangian:lagrangian",
+        "//solvers/finite/policies:score_policy",
+        "//solvers/finite/policies/fitted:quadratic_policy",
+        "//solvers/finite/policies/fluid:lp_update_policy",
+        "//solvers/finite/policies/planned:route_policy",
+    ],
+)
+
+wcdp_library(
+    name = "fitted_methods",
+    deps = [
+        ":finite_instance",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:method",
+        "//solvers/finite/information:trained_bound",
+    ],
+)
+
+wcdp_test(
+    name = "fitted_methods_test",
+    deps = [
+        ":finite_methods",
+        ":fitted_methods",
+        ":presets",
+        "//models/finite:hard_problems",
+        "//tests/support:brute_force",
+        "//tests/support:finite_fixtures",
+        "//tests/support:rule_of",
+        "//tests/support:run_method",
+        "//tests/support:small_problems",
+    ],
+)
+
+wcdp_library(
+    name = "information_methods",
+    deps = [
+        ":finite_instance",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:method",
+        "//solvers/finite/exact:exact",
+        "//solvers/finite/lagrangian:alp",
+    ],
+)
+
+wcdp_library(
+    name = "lagrangian_excess",
+    deps = [
+        ":finite_instance",
+        "//models/common:status_macros",
+        "//solvers/common:method",
+    ],
+)
+
+wcdp_library(
+    name = "presets",
+    deps = ["//solvers/common:settings_proto"],
+)
+
+wcdp_library(
+    name = "surrogates",
+    deps = [
+        "//models/common:status_macros",
+        "//solvers/finite/core:classes",
+        "//solvers/finite/lagrangian:average_lagrangian",
+    ],
+)
+
+wcdp_library(
+    name = "useless_actions",
+    deps = [
+        "//models/finite:model",
+        "//models/finite:survey",
+        "//solvers/finite/core:bandit",
+        "//solvers/finite/knapsack:knapsack",
+    ],
+)

@@ -1,0 +1,160 @@
+#include "solvers/finite/methods/finite_instance.h"
+
+#include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
+#include "solvers/finite/information/inner/by_scenario/sweeps.h"
+#include "solvers/finite/lagrangian/lagrangian_index.h"
+#include "solvers/finite/methods/useless_actions.h"
+#include "solvers/finite/policies/planned/planned_policy.h"
+
+namespace wcdp {
+namespace {
+
+// As a control variate, V costs a sum over the joint states in every period.
+constexpr double kMostControlStates = 1000;
+constexpr double kMostControlWork = 1e9;
+// All policies' exact values may take this many operations, and twice the
+// optimum's.
+constexpr double kExactPolicyWork = 2e10;
+
+Model Pruned(Model model, const FiniteInstance::Keep& keep) {
+  if (!keep.misfits) model = WithoutMisfits(std::move(model));
+  if (keep.prohibitive_actions) return model;
+  return WithoutProhibitiveActions(std::move(model));
+}
+
+}  // namespace
+
+FiniteInstance::FiniteInstance(Model model, const RandomStream& stream,
+                               const Keep& keep)
+    : model_(Pruned(std::move(model), keep)),
+      knapsack_(model_),
+      stream_(stream),
+      keep_exact_(keep.exact) {}
+
+absl::StatusOr<std::shared_ptr<const ExactValue>> FiniteInstance::FindOptimum(
+    double work_limit, bool with_policy) {
+  if (optimum_ != nullptr && (optimum_->policy != nullptr || !with_policy))
+    return optimum_;
+  const Limits limits;
+  WCDP_ASSIGN_OR_RETURN(ExactValue exact,
+                        SolveExactly(model_, work_limit,
+                                     {keep_exact_.all_periods,
+                                      keep_exact_.policy || with_policy}));
+  exact_allowance_ = kExactPolicyWork + 2 * limits.work();
+  optimum_ = std::make_shared<ExactValue>(std::move(exact));
+  optimal_value_ = optimum_->start_value;
+  return optimum_;
+}
+
+const Classes& FiniteInstance::classes() {
+  if (!classes_) classes_ = Classes::Merged(model_);
+  return *classes_;
+}
+
+absl::StatusOr<const CountOptimum*> FiniteInstance::FindCountOptimum(
+    double work_limit) {
+  if (!count_optimum_) {
+    WCDP_ASSIGN_OR_RETURN(count_optimum_, SolveByCounts(classes(), work_limit));
+    optimal_value_ = count_optimum_->value;
+  }
+  return &*count_optimum_;
+}
+
+absl::StatusOr<FiniteInstance::Relaxed*> FiniteInstance::Relax(
+    const LagrangianOptions& options, double work_limit) {
+  if (const auto known = relaxed_.find(options); known != relaxed_.end())
+    return &known->second;
+
+  WCDP_RETURN_IF_ERROR(CheckFeasibleStart(model_, knapsack_));
+  WCDP_ASSIGN_OR_RETURN(Lagrangian lagrangian,
+                        SolveLagrangian(model_, options, work_limit));
+  Penalty penalty(model_, lagrangian.value, lagrangian.multipliers,
+                  /*supersolution=*/true);
+  auto greedy = std::make_shared<ScorePolicy>(
+      model_, knapsack_, penalty.residuals, penalty.multipliers);
+  return &relaxed_
+              .emplace(
+                  options,
+                  Relaxed{std::make_shared<Lagrangian>(std::move(lagrangian)),
+                          std::move(penalty), std::move(greedy)})
+              .first->second;
+}
+
+absl::StatusOr<GuidedSimulation> FiniteInstance::Simulator(
+    const FiniteOptions& options) {
+  // Leaves half of any time limit to the simulation itself.
+  const Limits limits(SecondsLeft() / 2);
+  WCDP_ASSIGN_OR_RETURN(Relaxed* const relaxed,
+                        Relax(options.lagrangian, options.work_limit()));
+  using Draws = FiniteOptions::Draws;
+  Transitions::StateOrder order;
+  if (options.draws == Draws::kSorted)
+    order = [&](int project, int stage) {
+      return RankNextStates(model_, relaxed->penalty, project, stage);
+    };
+  const Transitions& transitions =
+      relaxed->transitions
+          .try_emplace(options.draws, model_,
+                       options.draws == Draws::kIndependent
+                           ? Transitions::Draws::kIndependent
+                           : Transitions::Draws::kShared,
+                       order)
+          .first->second;
+  GuidedSimulation simulation{
+      {model_, knapsack_, transitions, relaxed->penalty, stream_},
+      *relaxed->greedy};
+  simulation.shared = &relaxed->greedy_paths
+                           .try_emplace(options.draws, model_, *relaxed->greedy,
+                                        relaxed->penalty)
+                           .first->second;
+  if (options.evaluation().exact_control && optimum_) {
+    simulation.exact_allowance = &exact_allowance_;
+  } else if (options.evaluation().exact_control &&
+             CountJointStates(model_, Group::Whole(model_)) <=
+                 kMostControlStates) {
+    if (!control_)
+      control_ = SolveExactly(model_, kMostControlWork, {.all_periods = true});
+    if (control_->ok()) simulation.exact = &**control_;
+  }
+  return simulation;
+}
+
+absl::StatusOr<FiniteInstance::Fitted*> FiniteInstance::Fit(
+    const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation, Simulator(options));
+  Relaxed& relaxed = relaxed_.at(options.lagrangian);
+  const HorizonOptions& horizon = options.evaluation().horizon;
+  const std::tuple key(options.draws, options.effort, horizon.tail_weight);
+  if (const auto known = relaxed.fitted.find(key);
+      known != relaxed.fitted.end())
+    return &known->second;
+  WCDP_ASSIGN_OR_RETURN(
+      FittedValue value,
+      FitValue(simulation, relaxed.lagrangian->value, simulation.greedy,
+               {options.effort, horizon, options.work_limit()}));
+  Fitted fitted{std::move(value), relaxed.greedy.get(), relaxed.greedy};
+  if (fitted.value.policy != nullptr) {
+    fitted.policy = fitted.value.policy.get();
+    fitted.saved = fitted.value.policy;
+  }
+  if (const std::optional<int> periods = PeriodsToPlan(model_);
+      periods && model_.IsDeterministic() && FitsInLanes(model_)) {
+    const ScaledLagrangian& scaled = fitted.value.lagrangian;
+    WCDP_ASSIGN_OR_RETURN(
+        const Multipliers prices,
+        PriceCertainMoves(model_, scaled.residuals, scaled.prices, *periods));
+    WCDP_ASSIGN_OR_RETURN(
+        const auto planned,
+        PlanPolicy(simulation, scaled.residuals, prices, relaxed.greedy,
+                   *fitted.policy, options.effort));
+    if (planned != nullptr) {
+      fitted.policy = planned.get();
+      fitted.saved = planned;
+      fitted.value.control.reset();
+    }
+  }
+  return &relaxed.fitted.emplace(key, std::move(fitted)).first->second;
+}
+
+}  // namespace wcdp

@@ -1,0 +1,22 @@
+#ifndef WCDP_SOLVERS_FINITE_METHODS_FINITE_METHODS_H_
+#define WCDP_SOLVERS_FINITE_METHODS_FINITE_METHODS_H_
+
+#include <vector>
+
+#include "solvers/common/method.h"
+#include "solvers/finite/methods/finite_instance.h"
+
+namespace wcdp {
+
+template <>
+const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>();
+
+// For a policy that is not in the table, on the table's scenarios.
+const MethodInfo& GivenPolicyInfo();
+absl::StatusOr<Outcome> EvaluateGivenPolicy(FiniteInstance& instance,
+                                            const FiniteOptions& options,
+                                            const Policy& policy);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_METHODS_FINITE_METHODS_H_

@@ -1,0 +1,175 @@
+#include "solvers/finite/methods/fitted_methods.h"
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "models/common/testing.h"
+#include "models/finite/hard_problems.h"
+#include "solvers/finite/methods/finite_methods.h"
+#include "solvers/finite/methods/presets.h"
+#include "tests/support/brute_force.h"
+#include "tests/support/finite_fixtures.h"
+#include "tests/support/rule_of.h"
+#include "tests/support/run_method.h"
+#include "tests/support/small_problems.h"
+
+namespace wcdp {
+namespace {
+
+Problem HardMember(int family, int projects, int seed = 1) {
+  HardProblem definition;
+  definition.set_family(static_cast<HardProblem::Family>(family));
+  definition.set_projects(projects);
+  return Must(MakeHardProblem(definition, RandomStream(seed)));
+}
+
+Settings TightWith(const std::string& changes) {
+  Settings settings = TightSettings();
+  settings.MergeFrom(Parse<Settings>(changes));
+  return settings;
+}
+
+double ValueUnder(FiniteInstance& instance, const std::string& method,
+                  const std::string& changes = "") {
+  return Must(RunMethod(instance, method, TightWith(changes))).estimate.value();
+}
+
+// Any error in W's expectation would show as a bias here.
+TEST(FittedValue, ItsResidualsAddUpToAnyPolicysValue) {
+  int controlled = 0;
+  for (int seed = 0; seed < 30; ++seed) {
+    const Problem problem = SmallProblem(seed, /*finite=*/seed % 2 == 1);
+    FiniteInstance instance(Must(Model::Create(problem)), RandomStream(seed));
+    const FiniteOptions options = OptionsOf("effort: 0.05 scenarios: 2000");
+    const auto fitted = instance.Fit(options);
+    if (!fitted.ok() || !(*fitted)->value.control) continue;
+    ++controlled;
+    GuidedSimulation simulation = Must(instance.Simulator(options));
+    simulation.fitted = &*(*fitted)->value.control;
+    const ScorePolicy myopic(instance.model(), instance.knapsack(),
+                             RewardScores(instance.model()),
+                             simulation.control.multipliers);
+    for (const MarkovPolicy* policy :
+         {(*fitted)->policy, static_cast<const MarkovPolicy*>(&myopic)}) {
+      ExpectSameMean(
+          Must(EvaluatePolicy(simulation, *policy, options.evaluation()))
+              .estimate,
+          SampleMean(BruteForce(problem).PolicyValue(
+              RuleOf(instance.model(), *policy))));
+    }
+  }
+  EXPECT_GE(controlled, 8);
+}
+
+TEST(FittedPolicy, IsWithinOnePercentOfOptimalInEachHardFamily) {
+  double greedy_loss = 0;
+  for (int family = 0; family <= HardProblem::Family_MAX; ++family) {
+    FiniteInstance instance(
+        Must(Model::Create(
+            HardMember(family, family == HardProblem::TRIALS ? 3 : 5))),
+        RandomStream(1));
+    const double optimum = ValueUnder(instance, "exact");
+    const auto loss = [&](const std::string& policy) {
+      return (optimum - ValueUnder(instance, policy)) / std::abs(optimum);
+    };
+    EXPECT_THAT(loss("fitted_policy"),
+                testing::AllOf(testing::Gt(-1e-6), testing::Lt(0.01)))
+        << family;
+    greedy_loss = std::max(greedy_loss, loss("greedy_policy"));
+  }
+  EXPECT_GT(greedy_loss, 0.02);
+}
+
+TEST(FittedPolicy, PlansTheBestPathWhenMovesAreCertain) {
+  int improved = 0;
+  for (int seed = 0; seed < 8; ++seed) {
+    Problem problem = HardMember(HardProblem::CLOCKWORK, 4, seed);
+    problem.set_horizon(12);
+    FiniteInstance instance(Must(Model::Create(problem)), RandomStream(1));
+    // The beam is wider than the joint states are many.
+    const double optimum = ValueUnder(instance, "exact");
+    EXPECT_NEAR(ValueUnder(instance, "fitted_policy"), optimum, 1e-4);
+    improved += ValueUnder(instance, "greedy_policy") < optimum - 1e-3;
+  }
+  EXPECT_GE(improved, 3);
+}
+
+TEST(InformationTrained, MoreEffortTightensTheBound) {
+  FiniteInstance instance(
+      Must(Model::Create(HardMember(HardProblem::QUEUES, 8))), RandomStream(1));
+  const auto bound = [&](const std::string& method, const std::string& effort) {
+    return Must(RunMethod(instance, method, TightWith("effort: " + effort)))
+        .estimate;
+  };
+  const SampleMean brief = bound("information_trained", "0.03");
+  EXPECT_GT((bound("information_practical", "0") - brief).interval().low, 0);
+  EXPECT_GT((brief - bound("information_trained", "0.5")).interval().low, 0);
+}
+
+// Ten copies must each take one more unit in each period, or lose all. Ten
+// others need one unit once, and then earn for ever. The first period's budget
+// has room for only ten, which a single multiplier cannot tell.
+Problem TiedCopies() {
+  constexpr int kLost = 8;
+  Problem problem = Parse<Problem>("discount: 0.95 constraints { budget: 10 }");
+  for (const bool climbs : {true, false}) {
+    Problem::Project& project = *problem.add_projects();
+    project.set_copies(10);
+    for (int x = 0; x <= kLost; ++x) {
+      Problem::State& state = *project.add_states();
+      for (int usage = 0; usage < kLost; ++usage) {
+        Problem::Action& action = *state.add_actions();
+        action.set_reward(x == kLost ? 0 : std::min(x, 2));
+        action.add_usage(usage);
+        int next = x == 0 && usage == 1 ? 1 : kLost;
+        if (climbs && x > 0 && usage == x) next = x + 1;
+        if (!climbs && x == 1) next = 1;
+        action.add_next_states(next);
+        action.add_next(1);
+      }
+    }
+  }
+  return problem;
+}
+
+TEST(TiedCopies, NeitherRelaxationStalls) {
+  FiniteInstance instance(Must(Model::Create(TiedCopies())), RandomStream(1));
+  // Ten copies earn 1 in each period but the first.
+  const double optimum = 10 * 0.95 / 0.05;
+  EXPECT_GT(ValueUnder(instance, "lagrangian"), 1.5 * optimum);
+  for (const std::string method :
+       {"information_practical", "information_trained"}) {
+    const SampleMean bound =
+        Must(RunMethod(instance, method, TightWith("scenarios: 16"))).estimate;
+    EXPECT_NEAR(bound.value(), optimum, 1e-3 * optimum) << method;
+    EXPECT_GE(bound.interval().high, optimum - 1e-6) << method;
+  }
+}
+
+TEST(InformationExact, TakesTheAlpAsItsBaseWhereThatIsTighter) {
+  int taken = 0;
+  for (int seed = 0; seed < 10; ++seed) {
+    FiniteInstance instance(
+        Must(Model::Create(HardMember(HardProblem::GRANTS, 2, seed))),
+        RandomStream(1));
+    const Outcome chosen =
+        Must(RunMethod(instance, "information_exact", TightSettings()));
+    if (!chosen.fitted.alp) continue;
+    ++taken;
+    EXPECT_LT(chosen.estimate.value(),
+              ValueUnder(instance, "information_exact", "effort: 0"));
+    // What it records gives the same number without the pilots.
+    EXPECT_EQ(chosen.estimate.value(),
+              ValueUnder(instance, "information_exact",
+                         absl::StrCat("penalty: ALP strength: ",
+                                      *chosen.fitted.strength)));
+    ExpectAtMost(SampleMean(ValueUnder(instance, "exact")), chosen.estimate);
+  }
+  EXPECT_GT(taken, 0);
+}
+
+}  // namespace
+
+}  // namespace wcdp

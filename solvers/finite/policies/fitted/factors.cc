@@ -1,0 +1,181 @@
+#include "solvers/finite/policies/fitted/factors.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <vector>
+
+#include "Eigen/Core"
+#include "Eigen/Eigenvalues"
+#include "models/common/magnitudes.h"
+#include "solvers/common/limits.h"
+
+namespace wcdp {
+namespace {
+
+constexpr int kMostResources = 6;
+constexpr int kMostLookahead = 60;
+// Of a component, where each description has variance 1.
+constexpr double kLeastVariance = 1e-4;
+
+// The constraints that can bind, the dearest first.
+std::vector<int> DearestResources(const Model& model,
+                                  const std::vector<double>& prices) {
+  std::vector<int> resources;
+  for (int l = 0; l < model.num_constraints(); ++l) {
+    if (model.constraints()[l].can_bind) resources.push_back(l);
+  }
+  const auto worth = [&](int l) {
+    return std::abs(prices[l]) * model.constraints()[l].scale;
+  };
+  std::stable_sort(resources.begin(), resources.end(),
+                   [&](int l, int m) { return worth(l) > worth(m); });
+  resources.resize(std::min<int>(resources.size(), kMostResources));
+  return resources;
+}
+
+// How one project behaved in the sample.
+struct Habits {
+  // By action: its share of its state's visits.
+  std::vector<double> choice;
+  // By state: its share of all visits.
+  std::vector<double> presence;
+};
+
+// `counts` goes by action. One more visit takes the best action at the prices,
+// which decides for a state that was never seen.
+Habits HabitsOf(const Project& project, const Stage& stage,
+                absl::Span<const double> residuals,
+                const std::vector<double>& prices, std::vector<double> counts) {
+  Habits habits{std::move(counts)};
+  const auto priced = [&](int a) {
+    return std::pair<bool, double>(project.usable[a],
+                                   residuals[a] - Dot(prices, stage.Usage(a)));
+  };
+  double all = 0;
+  for (int x = 0; x < project.num_states(); ++x) {
+    int best = project.first_action[x];
+    double visits = 0;
+    for (int a = best; a < project.first_action[x + 1]; ++a) {
+      visits += habits.choice[a];
+      if (priced(a) > priced(best)) best = a;
+    }
+    if (project.usable[best]) habits.choice[best] += 1;
+    for (int a = project.first_action[x]; a < project.first_action[x + 1]; ++a)
+      habits.choice[a] /= visits + 1;
+    habits.presence.push_back(visits);
+    all += visits;
+  }
+  for (double& share : habits.presence) share /= all;
+  return habits;
+}
+
+// By state: the usage of one resource over `periods` periods, discounted by
+// `decay`.
+Eigen::VectorXd UsageAhead(const Project& project, const Stage& stage,
+                           const Habits& habits, int resource, double unit,
+                           double decay, int periods) {
+  Eigen::VectorXd ahead = Eigen::VectorXd::Zero(project.num_states());
+  double weight = 1;
+  for (int t = 0; t < periods && weight > 1e-3; ++t, weight *= decay) {
+    CountWork(3.0 * stage.probability.size());
+    const Eigen::VectorXd later = ahead;
+    for (int x = 0; x < project.num_states(); ++x) {
+      ahead[x] = 0;
+      for (int a = project.first_action[x]; a < project.first_action[x + 1];
+           ++a) {
+        if (habits.choice[a] == 0) continue;
+        ahead[x] += habits.choice[a] * (Snap(stage.Usage(a)[resource] / unit) +
+                                        decay * stage.Expect(a, later.data()));
+      }
+    }
+  }
+  return ahead;
+}
+
+// From descriptions with this covariance to factors: a column for each.
+Eigen::MatrixXd Whitening(const Eigen::MatrixXd& covariance) {
+  const Eigen::VectorXd inverse = covariance.diagonal().unaryExpr(
+      [](double v) { return v > 1e-12 ? 1 / std::sqrt(v) : 0; });
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> components(
+      inverse.asDiagonal() * covariance * inverse.asDiagonal());
+  const int factors =
+      std::min<int>((components.eigenvalues().array() > kLeastVariance).count(),
+                    QuadraticScores::kMostFactors);
+  return inverse.asDiagonal() * components.eigenvectors().rightCols(factors) *
+         components.eigenvalues()
+             .tail(factors)
+             .cwiseSqrt()
+             .cwiseInverse()
+             .asDiagonal();
+}
+
+}  // namespace
+
+Congestion::Phase FindFactors(const Model& model,
+                              const ScaledLagrangian& lagrangian,
+                              const ExploredPaths& sample, int begin, int end) {
+  std::vector<std::vector<double>> counts;
+  for (const Project& project : model.projects())
+    counts.emplace_back(project.num_actions());
+  for (int t = begin; t < end; ++t) {
+    for (int path = 0; path < sample.paths(); ++path) {
+      const absl::Span<const int> actions = sample.actions(path, t);
+      for (int c = 0; c < actions.size(); ++c)
+        ++counts[model.project_of(c)][actions[c]];
+    }
+  }
+  const int period = (begin + end) / 2;
+  const int lookahead =
+      model.horizon() ? std::min(*model.horizon() - period, kMostLookahead)
+                      : kMostLookahead;
+  const std::vector<int> resources =
+      DearestResources(model, lagrangian.prices[period]);
+  const std::array<double, 4> decays = {0, 0.5, 0.8, model.discount()};
+  const int width = static_cast<int>(1 + resources.size() * decays.size());
+
+  // By project: a column for each state.
+  std::vector<Eigen::MatrixXd> descriptions;
+  Eigen::MatrixXd covariance = Eigen::MatrixXd::Zero(width, width);
+  for (int n = 0; n < model.num_projects(); ++n) {
+    const Project& project = model.projects()[n];
+    const Stage& stage = project.stage(period);
+    const Habits habits =
+        HabitsOf(project, stage, lagrangian.residuals.Row(n, period),
+                 lagrangian.prices[period], std::move(counts[n]));
+    Eigen::MatrixXd& table =
+        descriptions.emplace_back(width, project.num_states());
+    int row = 0;
+    for (const int l : resources) {
+      for (const double decay : decays)
+        table.row(row++) =
+            UsageAhead(project, stage, habits, l, model.constraints()[l].scale,
+                       decay, lookahead);
+    }
+    Eigen::VectorXd mean = Eigen::VectorXd::Zero(width);
+    for (int x = 0; x < project.num_states(); ++x) {
+      table(row, x) = lagrangian.values[n][period][x];
+      mean += habits.presence[x] * table.col(x);
+    }
+    table.colwise() -= mean;
+    for (int x = 0; x < project.num_states(); ++x)
+      covariance += project.copies * habits.presence[x] *
+                    table.col(x).lazyProduct(table.col(x).transpose());
+  }
+
+  // A state that the sample never met can lie any distance out.
+  constexpr double kFarthest = 30;
+  const Eigen::MatrixXd whitening = Whitening(covariance);
+  Congestion::Phase phase{.weights = std::vector<double>(whitening.cols())};
+  for (const Eigen::MatrixXd& table : descriptions) {
+    const Eigen::MatrixXd loads = whitening.transpose()
+                                      .lazyProduct(table)
+                                      .cwiseMax(-kFarthest)
+                                      .cwiseMin(kFarthest);
+    phase.own.emplace_back(table.cols());
+    phase.loads.emplace_back(loads.data(), loads.data() + loads.size());
+  }
+  return phase;
+}
+
+}  // namespace wcdp

@@ -1,0 +1,43 @@
+#include "solvers/finite/policies/fitted/scaled_lagrangian.h"
+
+#include <cmath>
+#include <vector>
+
+namespace wcdp {
+namespace {
+
+constexpr double kValueStep = 0x1p-16;
+
+double RoundTo(double step, double number) {
+  return std::rint(number / step) * step;
+}
+
+}  // namespace
+
+ScaledLagrangian::ScaledLagrangian(const Model& model,
+                                   const SeparableValue& value,
+                                   const Penalty& penalty)
+    : residuals(penalty.residuals),
+      prices(penalty.multipliers),
+      values(value.projects) {
+  const double scale = model.reward_scale();
+  for (int n = 0; n < model.num_projects(); ++n) {
+    for (int t = 0; t < residuals.stages(n); ++t) {
+      for (double& residual : residuals.Row(n, t))
+        residual = RoundTo(kStep, residual / scale);
+    }
+    for (std::vector<double>& stage : values[n].stages) {
+      const double start = stage[model.projects()[n].initial_state];
+      for (double& entry : stage)
+        entry = RoundTo(kValueStep, (entry - start) / scale);
+    }
+  }
+  for (std::vector<double>& stage : prices.stages) {
+    for (int l = 0; l < stage.size(); ++l) {
+      const double usage = model.constraints()[l].scale;
+      stage[l] = RoundTo(kStep, stage[l] * usage / scale) / usage;
+    }
+  }
+}
+
+}  // namespace wcdp

@@ -1,0 +1,16 @@
+#include "solvers/finite/policies/planned/route_policy.h"
+
+#include "absl/algorithm/container.h"
+
+namespace wcdp {
+
+absl::Status RoutePolicy::Choose(int period, absl::Span<const int> states,
+                                 absl::Span<int> actions) const {
+  const auto stop =
+      route_.find({horizon_ ? period : 0, {states.begin(), states.end()}});
+  if (stop == route_.end()) return elsewhere_->Choose(period, states, actions);
+  absl::c_copy(stop->second, actions.begin());
+  return absl::OkStatus();
+}
+
+}  // namespace wcdp

@@ -1,0 +1,48 @@
+#ifndef WCDP_SOLVERS_FINITE_SIMULATION_LONG_RUN_LONG_PATHS_H_
+#define WCDP_SOLVERS_FINITE_SIMULATION_LONG_RUN_LONG_PATHS_H_
+
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "solvers/common/outcome.h"
+#include "solvers/finite/core/classes.h"
+#include "solvers/finite/core/policy.h"
+#include "solvers/finite/knapsack/knapsack.h"
+#include "solvers/finite/lagrangian/average_lagrangian.h"
+#include "solvers/finite/simulation/streak.h"
+#include "solvers/finite/simulation/transitions.h"
+
+namespace wcdp {
+
+// What simulating under average reward needs.
+struct AverageSimulation {
+  const Classes& classes;
+  const Knapsack& knapsack;
+  const Transitions& transitions;
+  const AverageLagrangian& relaxed;
+  // Path i is child i.
+  RandomStream stream;
+  // Whether paths may go by counts, where that is cheaper. They then share no
+  // draws with others.
+  bool by_counts = true;
+};
+
+struct LongPaths {
+  // By path: the mean reward of the measured periods, and that of their second
+  // half less that of their first.
+  std::vector<double> means, drifts;
+  // By move, over all paths: how often it was made in the burn-in, and after.
+  std::vector<double> early, late;
+};
+
+// Simulates `count` paths from `first` on, in parallel. Projects of one class
+// must have the same `rewards`. With `streaks`, one for each, they are all the
+// path `first` but for those.
+absl::StatusOr<LongPaths> FollowLongPaths(
+    const AverageSimulation& simulation, const Policy& policy,
+    const ActionTables& rewards, const PathSpan& span, int first, int count,
+    absl::Span<const Streak> streaks = {});
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_SIMULATION_LONG_RUN_LONG_PATHS_H_

@@ -72,6 +72,8 @@ wcdp_test(
     ],
 )
 
+wcdp_library(name = "index_range")
+
 wcdp_library(
     name = "model",
     deps = [
@@ -102,7 +104,10 @@ wcdp_test(
     deps = [":model"],
 )
 
-wcdp_library(name = "project")
+wcdp_library(
+    name = "project",
+    deps = [":index_range"],
+)
 
 wcdp_library(
     name = "random_rows",

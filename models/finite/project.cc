@@ -10,9 +10,9 @@ void Stage::CopyAction(const Stage& from, int action) {
   reward.push_back(from.reward[action]);
   usage.insert(usage.end(), used.begin(), used.end());
   listed.push_back(from.listed[action]);
-  for (int k = from.first_next[action]; k < from.first_next[action + 1]; ++k) {
-    next_state.push_back(from.next_state[k]);
-    probability.push_back(from.probability[k]);
+  for (const Stage::Arc arc : from.Arcs(action)) {
+    next_state.push_back(arc.state);
+    probability.push_back(arc.probability);
   }
   first_next.push_back(static_cast<int>(next_state.size()));
 }

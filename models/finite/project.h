@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/types/span.h"
+#include "models/finite/index_range.h"
 
 namespace wcdp {
 
@@ -22,6 +23,18 @@ struct Stage {
   absl::Span<const double> Usage(int action) const {
     return {usage.data() + action * num_constraints,
             static_cast<size_t>(num_constraints)};
+  }
+
+  // The states that may follow an action.
+  struct Arc {
+    int state;
+    double probability;
+  };
+  auto Arcs(int action) const {
+    return IndexRange(first_next[action], first_next[action + 1],
+                      [this](int k) {
+                        return Arc{next_state[k], probability[k]};
+                      });
   }
 
   // The mean of `values` at the state that follows `action`.
@@ -53,6 +66,10 @@ struct Project {
 
   int num_states() const { return static_cast<int>(first_action.size()) - 1; }
   int num_actions() const { return first_action.back(); }
+  auto Actions(int state) const {
+    return IndexRange(first_action[state], first_action[state + 1],
+                      [](int action) { return action; });
+  }
   // In any one state.
   int MostActions() const;
   // Periods beyond the last stage repeat it.

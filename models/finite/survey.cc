@@ -120,10 +120,10 @@ void KeepReachable(std::optional<int> horizon, Project* project) {
           queue.size() == first_period.size())
         continue;
       for (const Stage& stage : project->stages) {
-        for (int k = stage.first_next[a]; k < stage.first_next[a + 1]; ++k) {
-          if (first_period[stage.next_state[k]] != Project::kNever) continue;
-          first_period[stage.next_state[k]] = first_period[x] + 1;
-          queue.push_back(stage.next_state[k]);
+        for (const Stage::Arc arc : stage.Arcs(a)) {
+          if (first_period[arc.state] != Project::kNever) continue;
+          first_period[arc.state] = first_period[x] + 1;
+          queue.push_back(arc.state);
         }
       }
     }

@@ -65,8 +65,7 @@ absl::Status ReadProjectTable(const Problem::Project& source,
                project.num_actions() * width);
   for (int t = 0; t < numbers->stages(n); ++t) {
     for (int x = 0; x < project.num_states(); ++x) {
-      for (int a = project.first_action[x]; a < project.first_action[x + 1];
-           ++a) {
+      for (const int a : project.Actions(x)) {
         const int listed = first_listed[x] + project.stage(t).listed[a];
         std::copy_n(InPeriod(table, t).data() + listed * width, width,
                     numbers->Row(n, t).data() + a * width);

@@ -16,7 +16,7 @@ absl::StatusOr<std::vector<BanditActions>> BanditActionsOf(const Model& model,
   std::vector<BanditActions> pairs(source.num_states());
   for (int x = 0; x < source.num_states(); ++x) {
     int actions = 0;
-    for (int a = source.first_action[x]; a < source.first_action[x + 1]; ++a) {
+    for (const int a : source.Actions(x)) {
       // A duplicate stands in for an action that is forbidden in this period.
       if (source.FindAction(period, x, source.stage(period).listed[a]) != a)
         continue;

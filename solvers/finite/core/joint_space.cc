@@ -175,8 +175,7 @@ void JointSpace::Walk(int i, int joint_state,
   if (i == num_copies()) return visit(actions_);
   const Project& copy = project(i);
   const int state = StateOf(joint_state, i);
-  for (int a = copy.first_action[state]; a < copy.first_action[state + 1];
-       ++a) {
+  for (const int a : copy.Actions(state)) {
     actions_[i] = a;
     if (Use(i, copy.stage(period_).Usage(a))) Walk(i + 1, joint_state, visit);
   }

@@ -58,8 +58,7 @@ Penalty::Penalty(const Model& model, const SeparableValue& value,
     for (int t = 0; t < stages; ++t) {
       const Stage& stage = project.stage(t);
       for (int x = 0; x < project.num_states(); ++x) {
-        for (int a = project.first_action[x]; a < project.first_action[x + 1];
-             ++a) {
+        for (const int a : project.Actions(x)) {
           residuals.Row(n, t)[a] =
               stage.reward[a] +
               model.discount() *

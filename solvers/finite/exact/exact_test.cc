@@ -56,7 +56,7 @@ void ExpectOptimal(const Problem& problem) {
     int chosen = 0;
     ASSERT_TRUE(exact.policy->Choose(0, {x}, {&chosen, 1}).ok());
     ASSERT_NEAR(value(chosen), values[x], rounding);
-    for (int a = project.first_action[x]; a < project.first_action[x + 1]; ++a)
+    for (const int a : project.Actions(x))
       ASSERT_LE(value(a), values[x] + rounding);
   }
 }

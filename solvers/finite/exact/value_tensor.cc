@@ -11,8 +11,7 @@ namespace wcdp {
 std::vector<Slot> MakeSlots(const Project& project, int period) {
   std::map<std::vector<double>, std::vector<Slot>> by_usage;
   for (int x = 0; x < project.num_states(); ++x) {
-    for (int a = project.first_action[x]; a < project.first_action[x + 1];
-         ++a) {
+    for (const int a : project.Actions(x)) {
       const auto usage = project.stage(period).Usage(a);
       std::vector<Slot>& slots = by_usage[{usage.begin(), usage.end()}];
       auto slot = std::find_if(slots.begin(), slots.end(), [x](const Slot& s) {
@@ -60,9 +59,9 @@ void Contract(const JointSpace& space, int period, int c, int outer,
         continue;
       }
       std::fill_n(sums, inner, reward);
-      for (int k = stage.first_next[a]; k < stage.first_next[a + 1]; ++k) {
-        const double* const next = block + stage.next_state[k] * inner;
-        const double probability = stage.probability[k];
+      for (const Stage::Arc arc : stage.Arcs(a)) {
+        const double* const next = block + arc.state * inner;
+        const double probability = arc.probability;
         for (int i = 0; i < inner; ++i) sums[i] += probability * next[i];
       }
     }
@@ -75,11 +74,9 @@ double ExpectFrom(const JointSpace& space, int period,
   const Stage& stage = space.project(c).stage(period);
   if (c + 1 == space.num_copies()) return stage.Expect(actions[c], values);
   double sum = 0;
-  for (int k = stage.first_next[actions[c]];
-       k < stage.first_next[actions[c] + 1]; ++k) {
-    sum += stage.probability[k] *
-           ExpectFrom(space, period, actions, c + 1,
-                      values + stage.next_state[k] * space.stride(c));
+  for (const Stage::Arc arc : stage.Arcs(actions[c])) {
+    sum += arc.probability * ExpectFrom(space, period, actions, c + 1,
+                                        values + arc.state * space.stride(c));
   }
   return sum;
 }

@@ -25,8 +25,7 @@ double Negligible(const Model& model) {
 
 bool HasUsage(const Project& project, const Stage& stage, int state,
               double level) {
-  for (int a = project.first_action[state]; a < project.first_action[state + 1];
-       ++a) {
+  for (const int a : project.Actions(state)) {
     const auto usage = stage.Usage(a);
     if (std::all_of(usage.begin(), usage.end(),
                     [level](double used) { return used == level; }))

@@ -34,8 +34,7 @@ std::vector<double> Envelope(const Model& model, const Project& project,
   for (const int x : states) {
     absl::Span<const double> easiest;
     double least = HUGE_VAL;
-    for (int a = project.first_action[x]; a < project.first_action[x + 1];
-         ++a) {
+    for (const int a : project.Actions(x)) {
       double load = 0;
       for (int l = 0; l < model.num_constraints(); ++l)
         load += side(l) * stage.Usage(a)[l] / model.constraints()[l].scale;
@@ -63,8 +62,7 @@ Stage SafeUsages(const Model& model, const Project& project, int period) {
   Stage safe{.num_constraints = stage.num_constraints};
   for (const std::vector<double>& usage : candidates) {
     const auto can_keep_to_it = [&](int x) {
-      for (int a = project.first_action[x]; a < project.first_action[x + 1];
-           ++a) {
+      for (const int a : project.Actions(x)) {
         if (model.CanReplace(stage.Usage(a), usage)) return true;
       }
       return false;

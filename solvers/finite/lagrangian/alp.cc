@@ -161,8 +161,8 @@ class AlpProgram {
     double most = 0;
     for (const Stage& stage : project.stages) {
       for (int x = 0; x < project.num_states(); ++x) {
-        for (int a = project.first_action[x];
-             !project.connected[x] && a < project.first_action[x + 1]; ++a)
+        if (project.connected[x]) continue;
+        for (const int a : project.Actions(x))
           most = std::max(most, stage.reward[a]);
       }
     }
@@ -207,8 +207,7 @@ class AlpProgram {
     const Stage& stage = project.stage(period);
     const Columns* const next = After(period);
     for (int x = 0; x < project.num_states(); ++x) {
-      for (int a = project.first_action[x]; a < project.first_action[x + 1];
-           ++a) {
+      for (const int a : project.Actions(x)) {
         // The residual, less the reward.
         std::vector<LinearProgram::Term> terms = {{values + x, -1}};
         for (int k = stage.first_next[a];

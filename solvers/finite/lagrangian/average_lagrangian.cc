@@ -231,8 +231,7 @@ void AddPricedProject(const Project& project, const AverageMdp& mdp,
   for (int x = 0; x < project.num_states(); ++x) {
     terminal[x] +=
         kTerminalPeriods * (mdp.gain()[x] - mdp.gain()[project.initial_state]);
-    for (int a = project.first_action[x]; a < project.first_action[x + 1];
-         ++a) {
+    for (const int a : project.Actions(x)) {
       const double shaped = project.stages[0].reward[a] + mdp.Rise(x, a);
       found->shaped.Row(n, 0)[a] = shaped;
       const double score = shaped - mdp.gain()[x];

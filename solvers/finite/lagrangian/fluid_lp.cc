@@ -54,17 +54,15 @@ void FluidLp::AddBlock(const FluidWindow& window, int period, bool last,
   std::vector<std::vector<LinearProgram::Term>> rows(classes_.cells());
   const auto add_inflow = [&](int k, const Stage& stage, int action, int column,
                               double weight) {
-    for (int i = stage.first_next[action]; i < stage.first_next[action + 1];
-         ++i)
-      rows[classes_.first_cell(k) + stage.next_state[i]].push_back(
-          {column, -weight * stage.probability[i]});
+    for (const Stage::Arc arc : stage.Arcs(action))
+      rows[classes_.first_cell(k) + arc.state].push_back(
+          {column, -weight * arc.probability});
   };
   for (int k = 0; k < classes_.size(); ++k) {
     const Project& project = classes_.project(k);
     const Stage& stage = project.stage(period);
     for (int x = 0; x < project.num_states(); ++x) {
-      for (int a = project.first_action[x]; a < project.first_action[x + 1];
-           ++a) {
+      for (const int a : project.Actions(x)) {
         const int move = classes_.first_move(k) + a;
         double reward = stage.reward[a];
         if (valued)

@@ -48,8 +48,7 @@ std::vector<Appetite> Appetites(const Model& model, const Penalty& lagrangian,
         passive = a;
     }
     Appetite appetite{load(passive)};
-    for (int a = project.first_action[x]; a < project.first_action[x + 1];
-         ++a) {
+    for (const int a : project.Actions(x)) {
       if (load(a) <= appetite.least_load) continue;
       appetite.index = std::max(appetite.index, q[a] - q[passive]);
       appetite.price =

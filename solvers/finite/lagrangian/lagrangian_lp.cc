@@ -22,8 +22,7 @@ void AddProject(const Model& model, const Project& project, int stages,
     const Stage& stage = project.stage(t);
     const int next = model.horizon() ? t + 1 : std::min(t + 1, stages - 1);
     for (int x = 0; x < states; ++x) {
-      for (int a = project.first_action[x]; a < project.first_action[x + 1];
-           ++a) {
+      for (const int a : project.Actions(x)) {
         // A state that gets no flow must not set the LP's scale.
         const bool counts =
             project.connected[x] || weights == Weights::kUniform;

@@ -40,11 +40,9 @@ std::vector<double> Solve(const Stage& stage, absl::Span<const int> policy,
   const auto for_each_entry = [&](auto add) {
     for (int x = 0; x < size; ++x) {
       add(x, x, 1);
-      for (int k = stage.first_next[policy[x]];
-           k < stage.first_next[policy[x] + 1]; ++k) {
-        const int y = stage.next_state[k];
-        add(transpose ? y : x, transpose ? x : y,
-            -discount * stage.probability[k]);
+      for (const Stage::Arc arc : stage.Arcs(policy[x])) {
+        const int y = arc.state;
+        add(transpose ? y : x, transpose ? x : y, -discount * arc.probability);
       }
     }
   };

@@ -34,7 +34,7 @@ double ExpectOverAll(const Stage& stage, int action,
 // Stage::Expect. A row that has every state needs no state numbers.
 inline double ExpectQuickly(const Stage& stage, int action,
                             const std::vector<double>& values) {
-  return stage.first_next[action + 1] - stage.first_next[action] < values.size()
+  return stage.Arcs(action).size() < values.size()
              ? stage.Expect(action, values.data())
              : ExpectOverAll(stage, action, values);
 }
@@ -77,7 +77,7 @@ std::vector<double> PolicyIteration::Improve(const std::vector<double>& next,
   double arcs = 0;
   const auto look_at = [&](int a) {
     if (no_future) return ceilings_[a];
-    arcs += stage_.first_next[a + 1] - stage_.first_next[a];
+    arcs += stage_.Arcs(a).size();
     const double mean = ExpectQuickly(stage_, a, next);
     return ceilings_[a] = mean == kDead
                               ? kDead
@@ -109,9 +109,8 @@ std::vector<double> PolicyIteration::Improve(const std::vector<double>& next,
 double PolicyIteration::PackRows() {
   packed_.first_next.resize(1);
   for (const int a : policy_)
-    packed_.first_next.push_back(
-        packed_.first_next.back() +
-        (a < 0 ? 0 : stage_.first_next[a + 1] - stage_.first_next[a]));
+    packed_.first_next.push_back(packed_.first_next.back() +
+                                 (a < 0 ? 0 : stage_.Arcs(a).size()));
   packed_.next_state.resize(packed_.first_next.back());
   packed_.probability.resize(packed_.first_next.back());
   double onward = 0;

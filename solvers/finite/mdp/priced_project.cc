@@ -36,8 +36,7 @@ Best Improve(const Project& project, const Stage& stage, int state, int action,
   };
   const double current = value_of(action);
   Best best{action, current};
-  for (int a = project.first_action[state]; a < project.first_action[state + 1];
-       ++a) {
+  for (const int a : project.Actions(state)) {
     if (a == action) continue;
     if (const double value = value_of(a); value > best.value) best = {a, value};
   }
@@ -141,9 +140,9 @@ ByPeriod<std::vector<double>> PricedProject::Visits(Weights weights) const {
     CountWork(SweepWork(stage) / 2);
     for (int x = 0; x < project_.num_states(); ++x) {
       const int a = policy_[t][x];
-      for (int k = stage.first_next[a]; k < stage.first_next[a + 1]; ++k) {
-        visits.stages[t + 1][stage.next_state[k]] +=
-            model_.discount() * visits[t][x] * stage.probability[k];
+      for (const Stage::Arc arc : stage.Arcs(a)) {
+        visits.stages[t + 1][arc.state] +=
+            model_.discount() * visits[t][x] * arc.probability;
       }
     }
   }

@@ -104,16 +104,15 @@ double SoftProject::FollowPolicy(Eigen::VectorXd* gradient) {
     absl::c_fill(copies_[t + 1], 0);
     for (int i = 0; i < reached_[t]; ++i) {
       const int x = states_[i];
-      for (int a = project_.first_action[x]; a < project_.first_action[x + 1];
-           ++a) {
+      for (const int a : project_.Actions(x)) {
         const double copies = copies_[t][x] * chances_[t][a];
         if (copies == 0) continue;
         earned += copies * stage.reward[a];
         for (int l = 0; l < width; ++l)
           (*gradient)[t * width + l] -= copies * Usage(stage, a, l);
-        for (int k = stage.first_next[a]; k < stage.first_next[a + 1]; ++k)
-          copies_[t + 1][stage.next_state[k]] +=
-              model_.discount() * copies * stage.probability[k];
+        for (const Stage::Arc arc : stage.Arcs(a))
+          copies_[t + 1][arc.state] +=
+              model_.discount() * copies * arc.probability;
       }
     }
   }
@@ -144,12 +143,12 @@ void SoftProject::AddCurvature(Eigen::MatrixXd* hessian) const {
         if (chances_[t][a] == 0) continue;
         auto usage = by_action.col(a - first).tail(rest);
         usage.setZero();
-        for (int k = stage.first_next[a]; k < stage.first_next[a + 1]; ++k)
-          usage += model_.discount() * stage.probability[k] *
-                   later.col(stage.next_state[k]).tail(rest);
+        for (const Stage::Arc arc : stage.Arcs(a))
+          usage += model_.discount() * arc.probability *
+                   later.col(arc.state).tail(rest);
         for (int l = 0; l < width; ++l) usage[l] = Usage(stage, a, l);
         mean += chances_[t][a] * usage;
-        work += rest * (2.0 + stage.first_next[a + 1] - stage.first_next[a]);
+        work += rest * (2.0 + stage.Arcs(a).size());
       }
       for (int a = first; a < project_.first_action[x + 1]; ++a) {
         const double copies = copies_[t][x] * chances_[t][a];

@@ -15,10 +15,10 @@ StateElimination::StateElimination(const Stage& stage,
     const int a = actions[x];
     if (a < 0) continue;
     states_[x].ends = 1 - discount;
-    for (int k = stage.first_next[a]; k < stage.first_next[a + 1]; ++k) {
-      const int y = stage.next_state[k];
+    for (const Stage::Arc arc : stage.Arcs(a)) {
+      const int y = arc.state;
       if (y == x) continue;
-      states_[x].arcs.push_back({y, discount * stage.probability[k]});
+      states_[x].arcs.push_back({y, discount * arc.probability});
       states_[y].sources.push_back(x);
       ++arcs_;
     }

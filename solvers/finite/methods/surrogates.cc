@@ -29,7 +29,7 @@ struct LastingPart {
     for (int x = 0; x < whole.num_states(); ++x) {
       std::vector<int> actions;
       double copies = 0;
-      for (int a = whole.first_action[x]; a < whole.first_action[x + 1]; ++a) {
+      for (const int a : whole.Actions(x)) {
         if (relaxed.lasting[classes.first_move(k) + a]) actions.push_back(a);
         copies += relaxed.frequencies[classes.first_move(k) + a];
       }
@@ -61,8 +61,7 @@ Stage JumpStage(const Project& project, int jump,
               .listed = project.stages[0].listed};
   stage.usage.resize(project.stages[0].usage.size());
   for (int x = 0; x < project.num_states(); ++x) {
-    for (int a = project.first_action[x]; a < project.first_action[x + 1];
-         ++a) {
+    for (const int a : project.Actions(x)) {
       const int next =
           stage.listed[a] == 1 ? (x + jump) % project.num_states() : x;
       stage.reward.push_back(prizes[next]);

@@ -19,8 +19,7 @@ void ListCandidates(const Model& model, int n, int period, int state,
                     const ActionTables* scores, std::vector<int>* candidates) {
   const Project& project = model.projects()[n];
   candidates->clear();
-  for (int a = project.first_action[state]; a < project.first_action[state + 1];
-       ++a) {
+  for (const int a : project.Actions(state)) {
     if (project.usable[a]) candidates->push_back(a);
   }
   if (scores == nullptr) return;
@@ -93,14 +92,12 @@ class Ways {
   // An action that leaves the copy where it is can be tried again.
   void Extend(const Way& way, double regret, const Stage& stage, int action) {
     double stays = 0;
-    for (int k = stage.first_next[action]; k < stage.first_next[action + 1];
-         ++k) {
-      if (stage.next_state[k] == way.state) stays = stage.probability[k];
+    for (const Stage::Arc arc : stage.Arcs(action)) {
+      if (arc.state == way.state) stays = arc.probability;
     }
     const double tries = way.chance / (1 - patience_ * stays);
-    for (int k = stage.first_next[action]; k < stage.first_next[action + 1];
-         ++k)
-      Offer({tries * stage.probability[k], stage.next_state[k], regret});
+    for (const Stage::Arc arc : stage.Arcs(action))
+      Offer({tries * arc.probability, arc.state, regret});
   }
 
  private:
@@ -118,8 +115,8 @@ class Ways {
 
 double ChanceOfRareMove(const Stage& stage, int action) {
   double chance = 0;
-  for (int k = stage.first_next[action]; k < stage.first_next[action + 1]; ++k)
-    chance += stage.probability[k] < kRareWay ? stage.probability[k] : 0;
+  for (const Stage::Arc arc : stage.Arcs(action))
+    chance += arc.probability < kRareWay ? arc.probability : 0;
   return chance;
 }
 
@@ -157,14 +154,11 @@ void AddProject(const Model& model, const Penalty& penalty,
       };
       // A penalty other than the Lagrangian's can also differ between states.
       double best = 0;
-      for (int a = project.first_action[x]; a < project.first_action[x + 1];
-           ++a)
-        best = std::max(best, priced(a));
+      for (const int a : project.Actions(x)) best = std::max(best, priced(a));
       ListCandidates(model, n, t, x, scores, &candidates);
       for (const int a : candidates) {
         regret = std::max({regret, best, best - priced(a)});
-        exposure->random = exposure->random ||
-                           stage.first_next[a + 1] - stage.first_next[a] > 1;
+        exposure->random = exposure->random || stage.Arcs(a).size() > 1;
         moves.emplace_back(&stage, a);
       }
     }

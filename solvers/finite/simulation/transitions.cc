@@ -11,7 +11,7 @@ namespace {
 
 int PaddedLength(const Stage& stage, int action) {
   constexpr int kPadding = RowSampler::kPadding;
-  const int length = stage.first_next[action + 1] - stage.first_next[action];
+  const int length = stage.Arcs(action).size();
   return (length + kPadding - 1) / kPadding * kPadding;
 }
 
@@ -55,7 +55,7 @@ void Transitions::AppendRows(const Stage& stage, absl::Span<const int> ranks,
   first[0] = static_cast<int>(cells_.size() / step);
   std::vector<int> order;
   for (int a = 0; a < stage.reward.size(); ++a) {
-    order.resize(stage.first_next[a + 1] - stage.first_next[a]);
+    order.resize(stage.Arcs(a).size());
     std::iota(order.begin(), order.end(), stage.first_next[a]);
     if (!ranks.empty()) {
       std::sort(order.begin(), order.end(), [&](int i, int j) {

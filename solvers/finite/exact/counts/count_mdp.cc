@@ -110,8 +110,7 @@ class CountMdpBuilder {
     for (int t = 0; t < project.stages.size(); ++t) {
       Stage& stage = project.stages[t];
       for (int x = 0; x < space_.size(); ++x) {
-        for (int a = project.first_action[x]; a < project.first_action[x + 1];
-             ++a) {
+        for (const int a : project.Actions(x)) {
           stage.listed.push_back(a - project.first_action[x]);
           Append(t, mdp.splits[a], &stage);
         }
@@ -136,8 +135,7 @@ class CountMdpBuilder {
         const int count = counts[classes_.first_cell(k) + x];
         if (count == 0) continue;
         occupied.emplace_back(k, x);
-        for (int i = 1;
-             i < project.first_action[x + 1] - project.first_action[x]; ++i)
+        for (int i = 1; i < project.Actions(x).size(); ++i)
           ways = ways * (count + i) / i;
       }
     }

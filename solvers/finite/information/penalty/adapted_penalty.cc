@@ -28,8 +28,7 @@ void ValueAmongRivals(const Project& project,
   double best = kNoChoice;
   for (int x = 0; x < project.num_states(); ++x) {
     double& value = (*values)[x];
-    for (int a = project.first_action[x]; a < project.first_action[x + 1];
-         ++a) {
+    for (const int a : project.Actions(x)) {
       value = std::max(value, residuals[a] + rest[a]);
     }
     if (value != kNoChoice) worst = std::min(worst, value);

@@ -19,8 +19,8 @@ using RankedRow = std::vector<Mass>;
 RankedRow RankRow(const Stage& stage, int action,
                   const std::vector<int>& ranks) {
   RankedRow row;
-  for (int i = stage.first_next[action]; i < stage.first_next[action + 1]; ++i)
-    row.push_back({stage.next_state[i], stage.probability[i]});
+  for (const Stage::Arc arc : stage.Arcs(action))
+    row.push_back({arc.state, arc.probability});
   std::stable_sort(row.begin(), row.end(), [&](const Mass& a, const Mass& b) {
     return ranks[a.state] < ranks[b.state];
   });

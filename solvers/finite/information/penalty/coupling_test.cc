@@ -15,8 +15,8 @@ namespace {
 std::vector<double> DenseRow(const Project& project, int period, int action) {
   const Stage& stage = project.stage(period);
   std::vector<double> row(project.num_states());
-  for (int i = stage.first_next[action]; i < stage.first_next[action + 1]; ++i)
-    row[stage.next_state[i]] = stage.probability[i];
+  for (const Stage::Arc arc : stage.Arcs(action))
+    row[arc.state] = arc.probability;
   return row;
 }
 

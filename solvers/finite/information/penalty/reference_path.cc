@@ -41,14 +41,12 @@ Moments MomentsOf(const Congestion::Phase& phase, int project,
               own.actual.begin());
   ExpectRows(stage, visit.action, phase.loads[project], factors,
              own.mean.data());
-  for (int i = stage.first_next[visit.action];
-       i < stage.first_next[visit.action + 1]; ++i) {
-    const double* const load = phase.Loads(project, stage.next_state[i]);
+  for (const Stage::Arc arc : stage.Arcs(visit.action)) {
+    const double* const load = phase.Loads(project, arc.state);
     for (int k = 0, product = 0; k < std::min(factors, kMultiplied); ++k) {
       for (int l = 0; l <= k; ++l)
-        own.covariance[product++] += stage.probability[i] *
-                                     (load[k] - own.mean[k]) *
-                                     (load[l] - own.mean[l]);
+        own.covariance[product++] +=
+            arc.probability * (load[k] - own.mean[k]) * (load[l] - own.mean[l]);
     }
   }
   return own;
@@ -160,8 +158,7 @@ class StandingFinder {
     Lanes top = Lanes::All(kBarred);
     for (int x = 0; x < states; ++x) {
       Lanes best = Lanes::All(kBarred);
-      for (int a = project.first_action[x]; a < project.first_action[x + 1];
-           ++a) {
+      for (const int a : project.Actions(x)) {
         const Lanes others = rest[class_of[a]];
         for (int i = 0; i < kLanes; ++i)
           best[i] = Greater(best[i], own[a] + others[i]);

@@ -122,13 +122,12 @@ double AverageMdp::GainTolerance(int state) const {
 double AverageMdp::Drift(int state, int action) const {
   const double tolerance = GainTolerance(state);
   double change = 0, size = 0, chance = 0;
-  for (int i = stage_.first_next[action]; i < stage_.first_next[action + 1];
-       ++i) {
-    const double difference = gain_[stage_.next_state[i]] - gain_[state];
+  for (const Stage::Arc arc : stage_.Arcs(action)) {
+    const double difference = gain_[arc.state] - gain_[state];
     if (std::abs(difference) <= tolerance) continue;
-    change += stage_.probability[i] * difference;
-    size += stage_.probability[i] * std::abs(difference);
-    chance += stage_.probability[i];
+    change += arc.probability * difference;
+    size += arc.probability * std::abs(difference);
+    chance += arc.probability;
   }
   return std::abs(change) <= tolerance * chance + kEqualGains * size
              ? 0
@@ -137,21 +136,18 @@ double AverageMdp::Drift(int state, int action) const {
 
 double AverageMdp::Rise(int state, int action) const {
   double rise = 0;
-  for (int i = stage_.first_next[action]; i < stage_.first_next[action + 1];
-       ++i)
-    rise +=
-        stage_.probability[i] * (bias_[stage_.next_state[i]] - bias_[state]);
+  for (const Stage::Arc arc : stage_.Arcs(action))
+    rise += arc.probability * (bias_[arc.state] - bias_[state]);
   return rise;
 }
 
 double AverageMdp::Rounding(absl::Span<const double> reward, int state,
                             int action, bool of_differences) const {
   double size = std::abs(reward[action]) + (of_differences ? 0 : scale_);
-  for (int i = stage_.first_next[action]; i < stage_.first_next[action + 1];
-       ++i) {
-    const int next = stage_.next_state[i];
+  for (const Stage::Arc arc : stage_.Arcs(action)) {
+    const int next = arc.state;
     if (next != state)
-      size += stage_.probability[i] *
+      size += arc.probability *
               std::abs(bias_[next] - (of_differences ? bias_[state] : 0));
   }
   return kBiasRounding * size;
@@ -162,8 +158,7 @@ bool AverageMdp::ImproveGain() {
   for (int x = 0; x < policy_.size(); ++x) {
     // The policy's own drift is 0, but for the tolerance.
     double best = std::max(0.0, Drift(x, policy_[x]));
-    for (int a = project_.first_action[x]; a < project_.first_action[x + 1];
-         ++a) {
+    for (const int a : project_.Actions(x)) {
       if (const double drift = allowed_[a] ? Drift(x, a) : 0; drift > best) {
         best = drift;
         policy_[x] = a;
@@ -182,8 +177,7 @@ bool AverageMdp::ImproveBias(absl::Span<const double> reward, bool careful) {
     };
     double best =
         reward[policy_[x]] + Rise(x, policy_[x]) + rounding(policy_[x]);
-    for (int a = project_.first_action[x]; a < project_.first_action[x + 1];
-         ++a) {
+    for (const int a : project_.Actions(x)) {
       const double value = (careful ? components_.lasting : allowed_)[a]
                                ? reward[a] + Rise(x, a)
                                : best;
@@ -204,8 +198,7 @@ std::vector<double> AverageMdp::StayingCeilings(
   std::vector<double> shaped(components_.size, -HUGE_VAL), plain = shaped;
   for (int x = 0; x < policy_.size(); ++x) {
     const int k = components_.of_state[x];
-    for (int a = project_.first_action[x]; a < project_.first_action[x + 1];
-         ++a) {
+    for (const int a : project_.Actions(x)) {
       if (!lasting_[a]) continue;
       shaped[k] = std::max(shaped[k],
                            reward[a] + Rise(x, a) +
@@ -224,8 +217,7 @@ absl::StatusOr<std::vector<double>> AverageMdp::PaddedBias(
     absl::Span<const double> reward) const {
   std::vector<double> padded(reward.begin(), reward.end());
   for (int x = 0; x < policy_.size(); ++x) {
-    for (int a = project_.first_action[x]; a < project_.first_action[x + 1];
-         ++a)
+    for (const int a : project_.Actions(x))
       padded[a] += 4 * Rounding(reward, x, a, /*of_differences=*/false);
   }
   AverageMdp other = *this;
@@ -251,8 +243,7 @@ absl::StatusOr<std::vector<double>> AverageMdp::ShortcutBias(
   std::vector<bool> allowed;
   for (int x = 0; x < shares_.size(); ++x) {
     const int k = components_.of_state[x];
-    for (int a = project_.first_action[x]; a < project_.first_action[x + 1];
-         ++a) {
+    for (const int a : project_.Actions(x)) {
       stage.CopyAction(stage_, a);
       stage.reward.back() = reward[a];
       allowed.push_back(k < 0 ? allowed_[a] : components_.lasting[a]);

@@ -30,9 +30,8 @@ std::vector<double> RoughLimit(const Stage& stage,
   for (int step = 0; step < kSteps; ++step) {
     std::vector<double> next(shares.size());
     for (int x = 0; x < shares.size(); ++x) {
-      for (int i = stage.first_next[actions[x]];
-           i < stage.first_next[actions[x] + 1]; ++i)
-        next[stage.next_state[i]] += shares[x] * stage.probability[i];
+      for (const Stage::Arc arc : stage.Arcs(actions[x]))
+        next[arc.state] += shares[x] * arc.probability;
     }
     shares = std::move(next);
   }
@@ -75,9 +74,8 @@ absl::Status Chain::Eliminate(const Stage& stage, absl::Span<const int> actions,
   for (int i = 0; i < size; ++i) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     const int action = actions[order_[i]];
-    for (int j = stage.first_next[action]; j < stage.first_next[action + 1];
-         ++j)
-      steps_(i, place[stage.next_state[j]]) = stage.probability[j];
+    for (const Stage::Arc arc : stage.Arcs(action))
+      steps_(i, place[arc.state]) = arc.probability;
     double work = 50 + 25.0 * size;
     for (int k = 0; k < std::min(i, eliminated_); ++k) {
       if (steps_(i, k) == 0) continue;

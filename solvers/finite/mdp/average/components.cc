@@ -15,8 +15,7 @@ using Graph = std::vector<std::vector<int>>;
 
 absl::Span<const int> Successors(const Stage& stage, int action) {
   return absl::MakeConstSpan(stage.next_state)
-      .subspan(stage.first_next[action],
-               stage.first_next[action + 1] - stage.first_next[action]);
+      .subspan(stage.first_next[action], stage.Arcs(action).size());
 }
 
 // Each state's successors under the allowed actions, once each.
@@ -25,8 +24,7 @@ Graph GraphOf(const Project& project, const std::vector<bool>& allowed) {
   Graph graph(project.num_states());
   std::vector<int> seen_from(project.num_states(), -1);
   for (int x = 0; x < project.num_states(); ++x) {
-    for (int a = project.first_action[x]; a < project.first_action[x + 1];
-         ++a) {
+    for (const int a : project.Actions(x)) {
       if (!allowed[a]) continue;
       for (const int y : Successors(project.stages[0], a)) {
         if (std::exchange(seen_from[y], x) != x) graph[x].push_back(y);
@@ -85,8 +83,7 @@ bool Prune(const Project& project, absl::FunctionRef<bool(int, int)> fails,
   CountWork(3.0 * project.stages[0].next_state.size());
   bool pruned = false;
   for (int x = 0; x < project.num_states(); ++x) {
-    for (int a = project.first_action[x]; a < project.first_action[x + 1];
-         ++a) {
+    for (const int a : project.Actions(x)) {
       const absl::Span<const int> next = Successors(project.stages[0], a);
       if ((*allowed)[a] && std::any_of(next.begin(), next.end(),
                                        [&](int y) { return fails(x, y); })) {
@@ -174,12 +171,11 @@ void SteerTo(const Project& project, const EndComponents& components,
   std::vector<double> distance(project.num_states(), HUGE_VAL);
   for (int x = 0; x < project.num_states(); ++x) {
     if (target[x]) open.emplace(distance[x] = 0, x);
-    for (int a = project.first_action[x]; a < project.first_action[x + 1];
-         ++a) {
-      for (int i = stage.first_next[a];
-           components.lasting[a] && i < stage.first_next[a + 1]; ++i)
-        into[stage.next_state[i]].push_back(
-            {x, a, 1 / std::max(stage.probability[i], 1e-300)});
+    for (const int a : project.Actions(x)) {
+      if (!components.lasting[a]) continue;
+      for (const Stage::Arc arc : stage.Arcs(a))
+        into[arc.state].push_back(
+            {x, a, 1 / std::max(arc.probability, 1e-300)});
     }
   }
   while (!open.empty()) {

@@ -14,12 +14,11 @@ namespace {
 std::vector<StoppingNode::Arc> ArcsOut(const Stage& stage, int action, int node,
                                        const std::vector<int>& node_of) {
   std::map<int, double> row;
-  for (int i = stage.first_next[action]; i < stage.first_next[action + 1];
-       ++i) {
-    if (const int next = node_of[stage.next_state[i]]; next != node)
-      row[next] += stage.probability[i];
+  for (const Stage::Arc arc : stage.Arcs(action)) {
+    if (const int next = node_of[arc.state]; next != node)
+      row[next] += arc.probability;
   }
-  CountWork(20.0 * (stage.first_next[action + 1] - stage.first_next[action]));
+  CountWork(20.0 * (stage.Arcs(action).size()));
   std::vector<StoppingNode::Arc> arcs;
   arcs.reserve(row.size());
   for (const auto& [next, probability] : row)
@@ -59,8 +58,7 @@ absl::StatusOr<Endings> FindBestEndings(const Project& project,
       nodes[i].reward = gain[x];
       best_class[i] = class_of[x];
     }
-    for (int a = project.first_action[x]; a < project.first_action[x + 1];
-         ++a) {
+    for (const int a : project.Actions(x)) {
       if (!allowed[a] || components.lasting[a]) continue;
       if (a == policy[x]) choices[i] = static_cast<int>(exits[i].size());
       exits[i].emplace_back(x, a);

@@ -84,10 +84,9 @@ QuadraticScores Congestion::Outlook(const Model& model) const {
 void ExpectRows(const Stage& stage, int action, absl::Span<const double> table,
                 int width, double* means) {
   std::fill_n(means, width, 0.0);
-  for (int i = stage.first_next[action]; i < stage.first_next[action + 1];
-       ++i) {
-    const double* const row = table.data() + stage.next_state[i] * width;
-    for (int k = 0; k < width; ++k) means[k] += stage.probability[i] * row[k];
+  for (const Stage::Arc arc : stage.Arcs(action)) {
+    const double* const row = table.data() + arc.state * width;
+    for (int k = 0; k < width; ++k) means[k] += arc.probability * row[k];
   }
 }
 

@@ -61,8 +61,7 @@ Habits HabitsOf(const Project& project, const Stage& stage,
       if (priced(a) > priced(best)) best = a;
     }
     if (project.usable[best]) habits.choice[best] += 1;
-    for (int a = project.first_action[x]; a < project.first_action[x + 1]; ++a)
-      habits.choice[a] /= visits + 1;
+    for (const int a : project.Actions(x)) habits.choice[a] /= visits + 1;
     habits.presence.push_back(visits);
     all += visits;
   }
@@ -82,8 +81,7 @@ Eigen::VectorXd UsageAhead(const Project& project, const Stage& stage,
     const Eigen::VectorXd later = ahead;
     for (int x = 0; x < project.num_states(); ++x) {
       ahead[x] = 0;
-      for (int a = project.first_action[x]; a < project.first_action[x + 1];
-           ++a) {
+      for (const int a : project.Actions(x)) {
         if (habits.choice[a] == 0) continue;
         ahead[x] += habits.choice[a] * (Snap(stage.Usage(a)[resource] / unit) +
                                         decay * stage.Expect(a, later.data()));

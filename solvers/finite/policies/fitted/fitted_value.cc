@@ -44,11 +44,9 @@ void BarHopeless(const Model& model, const ScaledLagrangian& lagrangian, int n,
   double* const loads = rule->loads.Row(n, t).data();
   const int factors = rule->factors();
   for (int x = 0; x < project.num_states(); ++x) {
-    for (int a = project.first_action[x]; a < project.first_action[x + 1];
-         ++a) {
+    for (const int a : project.Actions(x)) {
       int best = a;
-      for (int b = project.first_action[x]; b < project.first_action[x + 1];
-           ++b) {
+      for (const int b : project.Actions(x)) {
         if (residuals[b] > residuals[best] &&
             model.CanReplace(stage.Usage(b), stage.Usage(a)))
           best = b;

@@ -71,9 +71,8 @@ std::vector<double> Flow(const Classes& classes, int period,
     for (int a = 0; a < stage.reward.size(); ++a) {
       const double copies =
           std::max(0.0, plan.copies[classes.first_move(k) + a]);
-      for (int i = stage.first_next[a]; i < stage.first_next[a + 1]; ++i)
-        counts[classes.first_cell(k) + stage.next_state[i]] +=
-            copies * stage.probability[i];
+      for (const Stage::Arc arc : stage.Arcs(a))
+        counts[classes.first_cell(k) + arc.state] += copies * arc.probability;
     }
   }
   return counts;

@@ -197,8 +197,7 @@ absl::StatusOr<bool> SearchCounts(const Classes& classes, int period,
       groups.push_back({Options::InState(project, period, x,
                                          &plan.merits[classes.first_move(k)]),
                         copies});
-      for (int a = project.first_action[x]; a < project.first_action[x + 1];
-           ++a)
+      for (const int a : project.Actions(x))
         move_of.push_back(classes.first_move(k) + a);
     }
   }

@@ -43,10 +43,8 @@ class Advantage {
     if (recurrent > 0) std::swap(places_[0], places_[recurrent]);
     states_ = places_;
     const auto add_row = [&](int row, int action, double factor) {
-      for (int k = stage.first_next[action]; k < stage.first_next[action + 1];
-           ++k)
-        influence_.at(row, places_[stage.next_state[k]]) +=
-            factor * stage.probability[k];
+      for (const Stage::Arc arc : stage.Arcs(action))
+        influence_.at(row, places_[arc.state]) += factor * arc.probability;
     };
     std::vector<double> passive_reward(size);
     for (int x = 0; x < size; ++x) {
@@ -203,8 +201,7 @@ absl::StatusOr<ActionTables> WhittleScores(const Model& model) {
         }
         const absl::Span<double> score = scores.Row(n, 0);
         for (int x = 0; x < project.num_states(); ++x) {
-          for (int a = project.first_action[x]; a < project.first_action[x + 1];
-               ++a) {
+          for (const int a : project.Actions(x)) {
             const double usage = project.stages[0].usage[a];
             if (usage <= 0) continue;
             score[a] = whittle.index[x] == HUGE_VAL

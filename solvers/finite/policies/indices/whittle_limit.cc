@@ -82,12 +82,9 @@ class QuadAdvantage {
   static void AddRow(const Stage& stage, int action, Quad factor,
                      std::vector<Quad>* row) {
     Quad sum = 0;
-    for (int k = stage.first_next[action]; k < stage.first_next[action + 1];
-         ++k)
-      sum += stage.probability[k];
-    for (int k = stage.first_next[action]; k < stage.first_next[action + 1];
-         ++k)
-      (*row)[stage.next_state[k]] += factor * stage.probability[k] / sum;
+    for (const Stage::Arc arc : stage.Arcs(action)) sum += arc.probability;
+    for (const Stage::Arc arc : stage.Arcs(action))
+      (*row)[arc.state] += factor * arc.probability / sum;
   }
 
   // Changes state x's transitions by those whose influence is `change`.

@@ -84,8 +84,7 @@ class BeamStep {
       const Project& project = model_.copy(c);
       for (int l = 0; l < size_; ++l) {
         double low = HUGE_VAL, high = -HUGE_VAL;
-        for (int a = project.first_action[states[c]];
-             a < project.first_action[states[c] + 1]; ++a) {
+        for (const int a : project.Actions(states[c])) {
           low = std::min(low, project.stage(period_).Usage(a)[l]);
           high = std::max(high, project.stage(period_).Usage(a)[l]);
         }

@@ -65,8 +65,7 @@ double GainSpread(const AverageSimulation& simulation) {
       if (project.first_period[x] == Project::kNever) continue;
       // A score is the shaped reward less the gain, or lower.
       double gain = HUGE_VAL;
-      for (int a = project.first_action[x]; a < project.first_action[x + 1];
-           ++a)
+      for (const int a : project.Actions(x))
         gain = std::min(
             gain, relaxed.shaped.Row(n, 0)[a] - relaxed.scores.Row(n, 0)[a]);
       least = std::min(least, gain);

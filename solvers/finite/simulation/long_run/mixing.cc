@@ -48,8 +48,8 @@ Stage MixActions(const AverageSimulation& simulation,
     for (int i = 0, a = first; i < weights.size(); ++i, ++a) {
       if (weights[i] == 0) continue;
       reward += weights[i] / sum * relaxed.shaped.Row(n, 0)[a];
-      for (int j = stage.first_next[a]; j < stage.first_next[a + 1]; ++j)
-        row[stage.next_state[j]] += weights[i] / sum * stage.probability[j];
+      for (const Stage::Arc arc : stage.Arcs(a))
+        row[arc.state] += weights[i] / sum * arc.probability;
     }
     for (const auto& [state, probability] : row) {
       mixed.next_state.push_back(state);
@@ -81,8 +81,8 @@ absl::StatusOr<Unmixed> UnmixedOf(const Stage& mixed,
       distance += std::abs(limit[x] - copies[x]);
       if (t >= span.burn_in)
         lacking[x] += (limit[x] - copies[x]) / span.measured();
-      for (int j = mixed.first_next[x]; j < mixed.first_next[x + 1]; ++j)
-        next[mixed.next_state[j]] += copies[x] * mixed.probability[j];
+      for (const Stage::Arc arc : mixed.Arcs(x))
+        next[arc.state] += copies[x] * arc.probability;
     }
     if (distance <= 1e-11 * total) break;
     copies.swap(next);

@@ -29,8 +29,8 @@ class Territory {
         possible_(project_.num_actions()) {
     made = made.subspan(classes.first_move(k));
     for (int x = 0; x < visits_.size(); ++x) {
-      for (int a = first(x); a < first(x + 1); ++a) visits_[x] += made[a];
-      for (int a = first(x); a < first(x + 1); ++a)
+      for (const int a : project_.Actions(x)) visits_[x] += made[a];
+      for (const int a : project_.Actions(x))
         possible_[a] = visits_[x] == 0 || made[a] > 0;
     }
     const std::vector<bool> reached =
@@ -47,7 +47,7 @@ class Territory {
   // How much of the budgets a state's most frugal action takes.
   double Need(const Model& model, int state) const {
     double least = HUGE_VAL;
-    for (int a = first(state); a < first(state + 1); ++a) {
+    for (const int a : project_.Actions(state)) {
       double need = 0;
       for (int l = 0; l < model.num_constraints(); ++l) {
         const Constraint& constraint = model.constraints()[l];
@@ -62,9 +62,9 @@ class Territory {
   // One state of each end component among those that no path has met.
   std::vector<int> UnknownTraps() const {
     std::vector<bool> unmet(possible_.size());
-    for (const int x : states_)
-      std::fill(unmet.begin() + first(x), unmet.begin() + first(x + 1),
-                visits_[x] == 0);
+    for (const int x : states_) {
+      for (const int a : project_.Actions(x)) unmet[a] = visits_[x] == 0;
+    }
     const EndComponents components(project_, std::move(unmet));
     std::vector<int> traps(components.size);
     for (const int x : states_) {
@@ -78,10 +78,10 @@ class Territory {
     CountWork(10.0 * stage_.next_state.size());
     std::vector<std::vector<int>> into(visits_.size());
     for (const int x : states_) {
-      for (int a = first(x); a < first(x + 1); ++a) {
-        for (int i = stage_.first_next[a];
-             possible_[a] && i < stage_.first_next[a + 1]; ++i)
-          into[stage_.next_state[i]].push_back(x);
+      for (const int a : project_.Actions(x)) {
+        if (!possible_[a]) continue;
+        for (const Stage::Arc arc : stage_.Arcs(a))
+          into[arc.state].push_back(x);
       }
     }
     std::vector<int> distances(visits_.size(), project_.num_states());
@@ -116,7 +116,7 @@ class Territory {
       std::vector<Timing> sooner(timing.size());
       for (int x = 0; x < timing.size(); ++x) {
         Timing best = kLate, worst = kSure;
-        for (int a = first(x); a < first(x + 1); ++a) {
+        for (const int a : project_.Actions(x)) {
           const int next = *std::min_element(
               stage_.next_state.begin() + stage_.first_next[a],
               stage_.next_state.begin() + stage_.first_next[a + 1],
@@ -134,8 +134,6 @@ class Territory {
   }
 
  private:
-  int first(int state) const { return project_.first_action[state]; }
-
   const Project& project_;
   const Stage& stage_;
   std::vector<double> visits_;

@@ -31,8 +31,7 @@ double BoundOfLane(const InnerBatch& batch, int lane, Charge charge,
       const int first = layout.first_state(c);
       for (int x = 0; x < step.project.num_states(); ++x) {
         double best = -HUGE_VAL;
-        for (int a = step.project.first_action[x];
-             a < step.project.first_action[x + 1]; ++a)
+        for (const int a : step.project.Actions(x))
           best = std::max(
               best, step.gain[a][lane] - charges[step.classes.class_of[a]] +
                         decay[t] * later[first + step.next[a][lane]]);

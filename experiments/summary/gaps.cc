@@ -18,25 +18,13 @@ std::vector<Experiment::Gap> GapsOf(const Experiment& experiment) {
 
 void AddGap(const Experiment::Gap& gap, const Finding& policy,
             const Finding& bound, const Finding* baseline, TaskResult* result) {
-  const auto add = [&](const std::string& name, const SampleMean& mean) {
-    Estimate* estimate = result->mutable_row()->add_gaps();
-    *estimate = Describe(name, mean);
-    estimate->set_policy(policy.label);
-    estimate->set_bound(bound.label);
-    return estimate;
-  };
-  const GapNames names(gap);
-  const Gap measured = MeasureGap(policy, bound, baseline);
-  add(names.absolute, measured.distance);
+  Gap measured = MeasureGap(policy, bound, baseline);
   if (gap.over_bound()) {
     // Seen from the bound, the policy lies below.
-    if (const auto below = MeasureGap(bound, policy, nullptr).percent)
-      add(names.first, SampleMean(0) - *below)->set_over_bound(true);
-  } else if (measured.percent) {
-    add(names.first, *measured.percent);
+    measured.percent = MeasureGap(bound, policy, nullptr).percent;
+    if (measured.percent) measured.percent = SampleMean(0) - *measured.percent;
   }
-  if (measured.removed)
-    add(names.second, *measured.removed)->set_baseline(gap.baseline());
+  ListGap(gap, policy.label, bound.label, measured, result->mutable_row());
 }
 
 void MeasureLeads(const std::vector<Finding>& findings, Role role,
@@ -111,6 +99,25 @@ class Candidates {
 };
 
 }  // namespace
+
+void ListGap(const Experiment::Gap& gap, const std::string& policy,
+             const std::string& bound, const Gap& measured, Row* row) {
+  const auto add = [&](const std::string& name, const SampleMean& mean) {
+    Estimate* estimate = row->add_gaps();
+    *estimate = Describe(name, mean);
+    estimate->set_policy(policy);
+    estimate->set_bound(bound);
+    return estimate;
+  };
+  const GapNames names(gap);
+  add(names.absolute, measured.distance);
+  if (measured.percent) {
+    Estimate* const percent = add(names.first, *measured.percent);
+    if (gap.over_bound()) percent->set_over_bound(true);
+  }
+  if (measured.removed)
+    add(names.second, *measured.removed)->set_baseline(gap.baseline());
+}
 
 void MeasureGaps(const Experiment& experiment,
                  const std::vector<Finding>& findings, TaskResult* result) {

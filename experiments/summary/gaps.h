@@ -1,6 +1,7 @@
 #ifndef WCDP_EXPERIMENTS_SUMMARY_GAPS_H_
 #define WCDP_EXPERIMENTS_SUMMARY_GAPS_H_
 
+#include <string>
 #include <vector>
 
 #include "absl/types/span.h"
@@ -9,6 +10,10 @@
 #include "solvers/bracket.h"
 
 namespace wcdp {
+
+// Adds the lines of one gap to a row, under the names of its definition.
+void ListGap(const Experiment::Gap& gap, const std::string& policy,
+             const std::string& bound, const Gap& measured, Row* row);
 
 // Measures, on one instance, all that ChooseGaps could need.
 void MeasureGaps(const Experiment& experiment,

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
@@ -20,6 +19,7 @@ namespace {
 
 constexpr int kHub = 0;
 constexpr int kLargestCount = 100000;
+constexpr char kBlanks[] = " \t\r[]";
 
 using Words = std::vector<absl::string_view>;
 
@@ -30,17 +30,21 @@ class Lines {
 
   int number() const { return number_; }
 
-  // Empty at the end of the text.
-  Words Next() {
+  // From its first word on; empty at the end of the text.
+  absl::string_view NextLine() {
     while (!rest_.empty()) {
       const absl::string_view line = rest_.substr(0, rest_.find('\n'));
       rest_.remove_prefix(std::min(line.size() + 1, rest_.size()));
       ++number_;
-      Words words =
-          absl::StrSplit(line, absl::ByAnyChar(" \t\r[]"), absl::SkipEmpty());
-      if (!words.empty() && words[0][0] != '#') return words;
+      const size_t first = line.find_first_not_of(kBlanks);
+      if (first != line.npos && line[first] != '#') return line.substr(first);
     }
     return {};
+  }
+
+  Words Next() {
+    return absl::StrSplit(NextLine(), absl::ByAnyChar(kBlanks),
+                          absl::SkipEmpty());
   }
 
   absl::StatusOr<Words> Expect(size_t count, absl::string_view what) {
@@ -188,10 +192,8 @@ class Reader {
 }  // namespace
 
 bool IsTopalogluInstance(absl::string_view text) {
-  // JSON may be one line of many megabytes.
-  if (absl::StartsWith(text, "{")) return false;
-  const Words first = Lines(text).Next();
-  return !first.empty() && absl::ascii_isdigit(first[0][0]);
+  const absl::string_view first = Lines(text).NextLine();
+  return !first.empty() && absl::ascii_isdigit(first[0]);
 }
 
 absl::StatusOr<Network> ParseTopalogluInstance(absl::string_view text) {

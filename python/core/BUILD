@@ -61,7 +61,7 @@ wcdp_library(
         "//experiments/run:setting_text",
         "//experiments/run:solve_plan",
         "//experiments/run:task",
-        "//experiments/summary:average",
+        "//experiments/summary:gaps",
         "//experiments:result_proto",
         "//experiments:rows",
         "//models/common:check_ranges",

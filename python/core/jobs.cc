@@ -15,7 +15,7 @@
 #include "experiments/run/setting_text.h"
 #include "experiments/run/solve_plan.h"
 #include "experiments/run/task.h"
-#include "experiments/summary/average.h"
+#include "experiments/summary/gaps.h"
 #include "models/common/check_ranges.h"
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
@@ -68,14 +68,7 @@ void AskForGivenGaps(const Solution& solution, Experiment* experiment) {
 void AddShortfall(const Solution::Shortfall& shortfall, Row* row) {
   Experiment::Gap definition;
   definition.set_suffix(kShortfallSuffix);
-  const GapNames names(definition);
-  const auto add = [&](const std::string& name, const SampleMean& mean) {
-    Estimate& estimate = *row->add_gaps() = Describe(name, mean);
-    estimate.set_policy(kGivenPolicy);
-    estimate.set_bound(shortfall.rival);
-  };
-  add(names.absolute, shortfall.gap.distance);
-  if (shortfall.gap.percent) add(names.first, *shortfall.gap.percent);
+  ListGap(definition, kGivenPolicy, shortfall.rival, shortfall.gap, row);
 }
 
 }  // namespace

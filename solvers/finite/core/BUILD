@@ -34,7 +34,10 @@ wcdp_library(
 
 wcdp_library(
     name = "joint_space",
-    deps = ["//models/finite:model"],
+    deps = [
+        ":running_usage",
+        "//models/finite:model",
+    ],
 )
 
 wcdp_library(
@@ -52,6 +55,11 @@ wcdp_library(
         "//models/common:random",
         "//models/finite:flat_tables",
     ],
+)
+
+wcdp_library(
+    name = "running_usage",
+    deps = ["//models/finite:model"],
 )
 
 wcdp_library(

@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_FINITE_CORE_ACTION_TABLE_H_
 #define WCDP_SOLVERS_FINITE_CORE_ACTION_TABLE_H_
 
+#include <map>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -23,6 +24,19 @@ struct ActionTable {
 
 // The error for a state whose choice is kNone.
 absl::Status NoPolicyGoesOn(int period);
+
+// Lists each distinct joint action of a table once.
+class JointActionNumbers {
+ public:
+  explicit JointActionNumbers(ActionTable* table) : table_(*table) {}
+
+  // Its place in the table's `joint_actions`, to which a new one is added.
+  int Of(const std::vector<int>& listed);
+
+ private:
+  ActionTable& table_;
+  std::map<std::vector<int>, int> places_;
+};
 
 }  // namespace wcdp
 

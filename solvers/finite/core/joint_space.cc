@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <map>
 #include <numeric>
 #include <utility>
@@ -12,25 +11,11 @@
 namespace wcdp {
 namespace {
 
-// By position in the group and constraint: the least and the most that the
-// copies from that position on can use.
-void UsageRanges(const Model& model, const Group& group, int period,
-                 std::vector<double>* least, std::vector<double>* most) {
-  const int size = static_cast<int>(group.constraints.size());
-  least->assign((group.copies.size() + 1) * size, 0);
-  *most = *least;
-  for (int i = static_cast<int>(group.copies.size()) * size - 1; i >= 0; --i) {
-    const Project& project = model.copy(group.copies[i / size]);
-    double low = std::numeric_limits<double>::infinity();
-    double high = -low;
-    for (int a = 0; a < project.num_actions(); ++a) {
-      const double usage =
-          project.stage(period).Usage(a)[group.constraints[i % size]];
-      low = std::min(low, usage);
-      high = std::max(high, usage);
-    }
-    (*least)[i] = (*least)[i + size] + low;
-    (*most)[i] = (*most)[i + size] + high;
+void AllowAllStates(const Model& model, const Group& group, int period,
+                    RunningUsage* usage) {
+  for (int i = static_cast<int>(group.copies.size()) - 1; i >= 0; --i) {
+    const Project& project = model.copy(group.copies[i]);
+    usage->Allow(i, project.stage(period), 0, project.num_actions());
   }
 }
 
@@ -88,8 +73,8 @@ double CountJointStates(const Model& model, const Group& group) {
 double CountJointActions(const Model& model, const Group& group) {
   constexpr double kMostSteps = 1e6;
   const int size = static_cast<int>(group.constraints.size());
-  std::vector<double> least, most;
-  UsageRanges(model, group, 0, &least, &most);
+  RunningUsage usage(model, group.copies.size(), group.constraints);
+  AllowAllStates(model, group, 0, &usage);
   std::map<std::vector<double>, double> ways = {{std::vector<double>(size), 1}};
   double uncounted = 1;
   double steps = 0;
@@ -104,14 +89,9 @@ double CountJointActions(const Model& model, const Group& group) {
     for (const auto& [before, count] : ways) {
       for (int a = 0; a < project.num_actions(); ++a) {
         std::vector<double> used = before;
-        bool possible = true;
-        for (int k = 0, rest = (i + 1) * size; k < size; ++k, ++rest) {
+        for (int k = 0; k < size; ++k)
           used[k] += project.stage(0).Usage(a)[group.constraints[k]];
-          possible =
-              possible && model.constraints()[group.constraints[k]].CanBeMet(
-                              0, used[k] + least[rest], used[k] + most[rest]);
-        }
-        if (possible) next[used] += count;
+        if (usage.CanFinish(0, i + 1, used.data())) next[used] += count;
       }
     }
     ways = std::move(next);
@@ -126,7 +106,7 @@ JointSpace::JointSpace(const Model& model, Group group)
       group_(std::move(group)),
       strides_(num_copies() + 1, 1),
       actions_(num_copies()),
-      used_((num_copies() + 1) * group_.constraints.size()) {
+      usage_(model, num_copies(), group_.constraints) {
   for (int i = num_copies() - 1; i >= 0; --i)
     strides_[i] = strides_[i + 1] * project(i).num_states();
 }
@@ -149,20 +129,13 @@ double JointSpace::AtStart(absl::Span<const double> values) const {
 
 void JointSpace::SetPeriod(int period) {
   if (period_ < 0 || model_.num_stages() > 1)
-    UsageRanges(model_, group_, period, &least_, &most_);
+    AllowAllStates(model_, group_, period, &usage_);
   period_ = period;
 }
 
 bool JointSpace::Use(int i, absl::Span<const double> usage) {
-  const int size = static_cast<int>(group_.constraints.size());
-  for (int k = 0, rest = (i + 1) * size; k < size; ++k, ++rest) {
-    const int l = group_.constraints[k];
-    used_[rest] = used_[rest - size] + usage[l];
-    if (!model_.constraints()[l].CanBeMet(period_, used_[rest] + least_[rest],
-                                          used_[rest] + most_[rest]))
-      return false;
-  }
-  return true;
+  usage_.Use(i, usage);
+  return usage_.CanFinish(period_, i + 1);
 }
 
 void JointSpace::ForEachFeasibleAction(

@@ -6,6 +6,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/types/span.h"
 #include "models/finite/model.h"
+#include "solvers/finite/core/running_usage.h"
 
 namespace wcdp {
 
@@ -67,8 +68,7 @@ class JointSpace {
   std::vector<int> strides_;
   int period_ = -1;
   std::vector<int> actions_;
-  // By copy and constraint: usage before the copy, and its range from there on.
-  std::vector<double> used_, least_, most_;
+  RunningUsage usage_;
 };
 
 }  // namespace wcdp

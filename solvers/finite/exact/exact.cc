@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <utility>
 
 #include "models/common/status_macros.h"
@@ -56,11 +55,10 @@ class BellmanOperator {
     return std::move(best_);
   }
 
-  // Appends the best actions of the last sweep without inflation as a period of
-  // `table`. `places` has the joint actions that it lists so far.
-  void AppendChoices(std::map<std::vector<int>, int>* places,
-                     ActionTable* table) const {
-    std::vector<int>& choices = table->choices.stages.emplace_back(winner_of_);
+  // The best actions of the last sweep without inflation, as a period of a
+  // table.
+  std::vector<int> Choices(JointActionNumbers* numbers) const {
+    std::vector<int> choices = winner_of_;
     std::vector<int> listed(model_.num_copies());
     for (int x = 0; x < choices.size(); ++x) {
       if (choices[x] == ActionTable::kNone) continue;
@@ -72,10 +70,9 @@ class BellmanOperator {
                         .stage(period_)
                         .listed[slot.actions[place - slot.states.begin()]];
       }
-      const auto [entry, added] = places->try_emplace(listed, places->size());
-      if (added) table->joint_actions.push_back(listed);
-      choices[x] = entry->second;
+      choices[x] = numbers->Of(listed);
     }
+    return choices;
   }
 
  private:
@@ -192,14 +189,14 @@ absl::StatusOr<ExactValue> SolveTogether(const Model& model, double work_limit,
   const bool records = keep.policy && TableFits(model);
   BellmanOperator bellman(model, records);
   ActionTable table;
-  std::map<std::vector<int>, int> places;
+  JointActionNumbers numbers(&table);
   const auto sweep =
       [&](int period, const std::vector<double>& next,
           double inflation) -> absl::StatusOr<std::vector<double>> {
     std::vector<double> values = bellman.Apply(period, next, inflation);
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     if (records && model.horizon() && inflation == 0)
-      bellman.AppendChoices(&places, &table);
+      table.choices.stages.push_back(bellman.Choices(&numbers));
     return values;
   };
   WCDP_ASSIGN_OR_RETURN(
@@ -208,7 +205,8 @@ absl::StatusOr<ExactValue> SolveTogether(const Model& model, double work_limit,
   ExactValue exact{std::move(optimum)};
   if (records) {
     // The last sweep's choices attain the lower of MacQueen's bounds.
-    if (!model.horizon()) bellman.AppendChoices(&places, &table);
+    if (!model.horizon())
+      table.choices.stages.push_back(bellman.Choices(&numbers));
     std::reverse(table.choices.stages.begin(), table.choices.stages.end());
     exact.policy = std::make_shared<TablePolicy>(model, std::move(table));
   }
@@ -247,7 +245,7 @@ absl::StatusOr<ExactValue> SolveApart(const Model& model, double work_limit,
     }
   }
   ActionTable table;
-  std::map<std::vector<int>, int> places;
+  JointActionNumbers numbers(&table);
   std::vector<int> listed(model.num_copies());
   for (int t = 0; t < periods; ++t) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
@@ -257,9 +255,7 @@ absl::StatusOr<ExactValue> SolveApart(const Model& model, double work_limit,
         const ActionTable& own = tables[model.project_of(c)];
         listed[c] = own.joint_actions[own.choices[t][space.StateOf(x, c)]][0];
       }
-      const auto [entry, added] = places.try_emplace(listed, places.size());
-      if (added) table.joint_actions.push_back(listed);
-      choice = entry->second;
+      choice = numbers.Of(listed);
       ++x;
     }
   }

@@ -63,6 +63,7 @@ wcdp_library(
         ":options",
         "//models/finite:model",
         "//solvers/common:limits",
+        "//solvers/finite/core:running_usage",
         "//solvers/finite/core:separable_value",
     ],
 )

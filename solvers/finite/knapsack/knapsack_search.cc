@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "solvers/common/limits.h"
+#include "solvers/finite/core/running_usage.h"
 #include "solvers/finite/core/separable_value.h"
 
 namespace wcdp {
@@ -29,7 +30,8 @@ class Search {
         options_(options),
         prices_(prices),
         actions_(actions),
-        total_(size_) {}
+        total_(size_),
+        usage_(model, copies_ > kMostBranchedCopies ? 0 : copies_) {}
 
   SearchResult Run(int nodes) {
     for (int c = 0; c < copies_; ++c) {
@@ -117,34 +119,19 @@ class Search {
   // Fills the tables that Branch reads, and returns the Lagrangian bound.
   double Prepare(const std::vector<int>& favourites) {
     favourites_ = trial_ = favourites;
-    used_.assign((copies_ + 1) * size_, 0);
-    least_ = most_ = used_;
+
     double bound = 0;
     for (int l = 0; l < size_; ++l)
       bound += constraints_[l].Income(period_, prices_[l]);
     for (int c = copies_ - 1; c >= 0; --c) {
       bound += Priced(c, favourites[c]);
-      for (int l = 0; l < size_; ++l) {
-        double low = HUGE_VAL;
-        double high = -HUGE_VAL;
-        for (int a = options_[c].begin; a < options_[c].end; ++a) {
-          low = std::min(low, Usage(c, a)[l]);
-          high = std::max(high, Usage(c, a)[l]);
-        }
-        least_[c * size_ + l] = least_[(c + 1) * size_ + l] + low;
-        most_[c * size_ + l] = most_[(c + 1) * size_ + l] + high;
-      }
+      usage_.Allow(c, *options_[c].stage, options_[c].begin, options_[c].end);
     }
     return bound;
   }
 
   void Branch(int c, double score, double bound) {
-    if (bound <= best_ || --nodes_ < 0) return;
-    for (int i = c * size_, l = 0; l < size_; ++i, ++l) {
-      if (!constraints_[l].CanBeMet(period_, used_[i] + least_[i],
-                                    used_[i] + most_[i]))
-        return;
-    }
+    if (bound <= best_ || --nodes_ < 0 || !usage_.CanFinish(period_, c)) return;
     if (c == copies_) {
       if (score <= best_) return;
       best_ = score;
@@ -153,8 +140,7 @@ class Search {
     }
     for (int a = options_[c].begin; a < options_[c].end; ++a) {
       trial_[c] = a;
-      for (int l = 0; l < size_; ++l)
-        used_[(c + 1) * size_ + l] = used_[c * size_ + l] + Usage(c, a)[l];
+      usage_.Use(c, Usage(c, a));
       Branch(c + 1, score + options_[c].scores[a],
              bound + Priced(c, a) - Priced(c, favourites_[c]));
     }
@@ -173,8 +159,7 @@ class Search {
   double best_ = -HUGE_VAL;
   int nodes_ = 0;
   std::vector<int> favourites_, trial_;
-  // By copy and constraint: usage before the copy, and its range from there on.
-  std::vector<double> used_, least_, most_;
+  RunningUsage usage_;
 };
 
 }  // namespace

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
 #include <optional>
 #include <utility>
 
@@ -214,16 +213,11 @@ void PolicyIteration::Evaluate(std::vector<double>* values) {
 ActionTable PolicyIteration::Table() const {
   ActionTable table;
   std::vector<int>& choices = table.choices.stages.emplace_back();
-  std::map<int, int> places;
+  JointActionNumbers numbers(&table);
+  std::vector<int> listed(1);
   for (const int a : policy_) {
-    if (a < 0) {
-      choices.push_back(ActionTable::kNone);
-      continue;
-    }
-    const auto [entry, added] =
-        places.try_emplace(stage_.listed[a], places.size());
-    if (added) table.joint_actions.push_back({entry->first});
-    choices.push_back(entry->second);
+    if (a >= 0) listed[0] = stage_.listed[a];
+    choices.push_back(a < 0 ? ActionTable::kNone : numbers.Of(listed));
   }
   return table;
 }

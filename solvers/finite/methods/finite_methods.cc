@@ -52,12 +52,11 @@ Result EvaluateScorePolicy(FiniteInstance& instance,
       !CheckJointStates(instance.model(), Group::Whole(instance.model()), "")
            .ok()) {
     const CountedScores counted = CountScores(instance, *saved);
-    const absl::StatusOr<double> value =
-        ValueByCounts(instance.model(), *counted.counting, kMostCountWork);
-    if (value.ok() && std::isinf(*value)) return RunsOut();
-    if (value.ok())
-      return Found<FiniteSolution>({SampleMean(*value)},
-                                   {.policy = counted.saved});
+    if (const auto line = ExactLine(ValueByCounts(
+            instance.model(), *counted.counting, kMostCountWork))) {
+      WCDP_RETURN_IF_ERROR(line->status());
+      return Found<FiniteSolution>(**line, {.policy = counted.saved});
+    }
   }
   std::shared_ptr<const Policy> policy = saved;
   if (instance.model().num_copies() > kMostCopiesOneByOne &&
@@ -165,10 +164,8 @@ Result RunPrimalDual(FiniteInstance& instance, const FiniteOptions& options) {
 
 Result RunWhittle(FiniteInstance& instance, const FiniteOptions& options) {
   WCDP_RETURN_IF_ERROR(BanditActionsOf(instance.model(), 0, 0).status());
-  double work = 0;
-  for (const Project& project : instance.model().projects())
-    work += 3 * std::pow(project.num_states(), 3);
-  WCDP_RETURN_IF_ERROR(CheckWork(work, options.work_limit(), "greedy_policy"));
+  WCDP_RETURN_IF_ERROR(CheckWork(WhittleWork(instance.model()),
+                                 options.work_limit(), "greedy_policy"));
   return Evaluate(instance, options, WhittleScores(instance.model()));
 }
 

@@ -12,8 +12,6 @@
 namespace wcdp {
 namespace {
 
-// A bandit keeps even a useless passive action, without which it has no
-// indices.
 bool IsBandit(const Model& model) {
   for (int n = 0; n < model.num_projects(); ++n) {
     if (!BanditActionsOf(model, n, 0).ok()) return false;
@@ -21,13 +19,18 @@ bool IsBandit(const Model& model) {
   return true;
 }
 
+// A bandit keeps even a useless passive action, without which it has no
+// indices.
+bool KeepsIndices(const Model& model, const Model& rest) {
+  return IsBandit(rest) || !IsBandit(model);
+}
+
 }  // namespace
 
 Model WithoutMisfits(Model model) {
   absl::StatusOr<Model> rest = model.WithoutMisfits();
   // If it fails, the constraints cannot be met, which the methods will find.
-  if (rest.ok() && rest->lost_misfits() &&
-      (IsBandit(*rest) || !IsBandit(model)))
+  if (rest.ok() && rest->lost_misfits() && KeepsIndices(model, *rest))
     return *std::move(rest);
   return model;
 }
@@ -51,7 +54,7 @@ Model WithoutProhibitiveActions(Model model) {
     if (-loss > ratio * ordinary) {
       absl::StatusOr<Model> rest = model.WithoutRewardsUpTo(loss);
       if (rest.ok() && rest->least_reward() > loss &&
-          (IsBandit(*rest) || !IsBandit(model)) &&
+          KeepsIndices(model, *rest) &&
           Knapsack(*rest).IsSurelyAlwaysFeasible().value_or(false))
         return *std::move(rest);
     }

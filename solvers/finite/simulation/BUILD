@@ -82,6 +82,7 @@ wcdp_library(
         "//models/common:random",
         "//models/common:random_batch",
         "//models/finite:model",
+        "//solvers/common:size_check",
     ],
 )
 

@@ -18,9 +18,14 @@
 namespace wcdp {
 namespace {
 
-constexpr double kMostPeriods = 1e7;
 // For an exact value in place of a sample that cannot be trusted.
 constexpr double kMostRescueWork = 2e9;
+
+absl::Status RunsOut() {
+  return absl::FailedPreconditionError(
+      "the policy can reach a state in which the constraints cannot be met, so "
+      "it has no value");
+}
 
 // Null unless the policy is best simulated by counts, and the control variate
 // treats the copies of a class alike.
@@ -113,8 +118,6 @@ Sampler ExactlyControlledSampler(const Simulation& simulation,
 // With the best control variate that is known.
 Sampler PrecisePolicySampler(const Simulation& simulation, const Policy& policy,
                              const HorizonOptions& horizon) {
-  if (const CountPolicy* const counting = ToCount(simulation, policy))
-    return CountSampler(simulation, *counting, horizon);
   if (simulation.exact != nullptr)
     return ExactlyControlledSampler(simulation, policy, horizon);
   if (simulation.fitted == nullptr)
@@ -129,7 +132,7 @@ Sampler PrecisePolicySampler(const Simulation& simulation, const Policy& policy,
 
 // Nothing if the policy is not Markov, or if the joint states are too many or
 // too slow to be of use.
-absl::StatusOr<std::optional<Outcome>> TryExactly(const Model& model,
+std::optional<absl::StatusOr<Outcome>> TryExactly(const Model& model,
                                                   const Policy& policy,
                                                   double* allowance) {
   if (policy.AsMarkov() == nullptr) return std::nullopt;
@@ -139,17 +142,16 @@ absl::StatusOr<std::optional<Outcome>> TryExactly(const Model& model,
       ExactPolicyValue(model, *policy.AsMarkov(), *allowance);
   *allowance -= limits.work();
   if (absl::IsInternal(value.status())) return value.status();
-  if (!value.ok()) return std::nullopt;
-  if (std::isinf(*value)) return RunsOut();
-  return Outcome{SampleMean(*value)};
+  return ExactLine(value);
 }
 
 }  // namespace
 
-absl::Status RunsOut() {
-  return absl::FailedPreconditionError(
-      "the policy can reach a state in which the constraints cannot be met, so "
-      "it has no value");
+std::optional<absl::StatusOr<Outcome>> ExactLine(
+    const absl::StatusOr<double>& value) {
+  if (!value.ok()) return std::nullopt;
+  if (std::isinf(*value)) return RunsOut();
+  return Outcome{SampleMean(*value)};
 }
 
 absl::Status NoteIfItMayRunOut(const Knapsack& knapsack, Outcome* outcome) {
@@ -174,7 +176,7 @@ void AllowForRounding(double rounding, Outcome* outcome) {
   outcome->estimate = outcome->estimate + shift;
 }
 
-absl::StatusOr<std::optional<Outcome>> TryCertainPath(
+std::optional<absl::StatusOr<Outcome>> TryCertainPath(
     const Model& model, const Knapsack& knapsack, const Policy& policy,
     const EvaluationOptions& options) {
   if (!options.exact_control || policy.AsMarkov() == nullptr)
@@ -184,9 +186,8 @@ absl::StatusOr<std::optional<Outcome>> TryCertainPath(
   const absl::StatusOr<double> value =
       ValueOfCertainPath(model, *policy.AsMarkov(), safe,
                          std::min(options.work_limit, kMostRescueWork));
-  if (!value.ok() || CancellationError(model, *value) > 0) return std::nullopt;
-  if (std::isinf(*value)) return RunsOut();
-  return Outcome{SampleMean(*value)};
+  if (value.ok() && CancellationError(model, *value) > 0) return std::nullopt;
+  return ExactLine(value);
 }
 
 Sampler PolicySampler(const Simulation& simulation, const Policy& policy,
@@ -206,8 +207,7 @@ absl::Status CheckPolicyFits(const Simulation& simulation,
                              const CountPolicy* counting) {
   const Model& model = simulation.model;
   const HorizonRule rule = HorizonRule::ForPolicy(model, options.horizon);
-  WCDP_RETURN_IF_ERROR(CheckSize(rule.LongPeriods(model), kMostPeriods,
-                                 "periods in one scenario", "lagrangian"));
+  WCDP_RETURN_IF_ERROR(rule.CheckLength(model, "lagrangian"));
   return CheckWork(
       options.sample.Sure(options.sample.policy_scenarios) *
           rule.TypicalPeriods(model) *
@@ -221,18 +221,15 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
                                        const Policy& policy,
                                        const EvaluationOptions& options) {
   const Model& model = simulation.model;
-  WCDP_ASSIGN_OR_RETURN(
-      const std::optional<Outcome> certain,
-      TryCertainPath(model, simulation.knapsack, policy, options));
-  if (certain) return *certain;
+  if (const auto line =
+          TryCertainPath(model, simulation.knapsack, policy, options))
+    return *line;
   if (simulation.exact_allowance != nullptr) {
-    WCDP_ASSIGN_OR_RETURN(
-        const std::optional<Outcome> exact,
-        TryExactly(model, policy, simulation.exact_allowance));
-    if (exact) return *exact;
+    if (const auto line = TryExactly(model, policy, simulation.exact_allowance))
+      return *line;
   }
-  WCDP_RETURN_IF_ERROR(
-      CheckPolicyFits(simulation, options, ToCount(simulation, policy)));
+  const CountPolicy* const counting = ToCount(simulation, policy);
+  WCDP_RETURN_IF_ERROR(CheckPolicyFits(simulation, options, counting));
   WCDP_ASSIGN_OR_RETURN(const bool safe,
                         simulation.knapsack.IsSurelyAlwaysFeasible());
   const MarkovPolicy* const markov = policy.AsMarkov();
@@ -249,16 +246,17 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
     risk.ceiling = risk.tail.start = simulation.exact->start_value;
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
-      SamplePolicy(options.sample,
-                   PrecisePolicySampler(simulation, policy, options.horizon),
-                   risk));
+      SamplePolicy(
+          options.sample,
+          counting != nullptr
+              ? CountSampler(simulation, *counting, options.horizon)
+              : PrecisePolicySampler(simulation, policy, options.horizon),
+          risk));
   if (simulation.exact == nullptr)
     AllowForRounding(simulation.control.rounding, &outcome);
   if (options.exact_control && (!safe || outcome.estimate.unseen().any())) {
     double allowance = kMostRescueWork;
-    WCDP_ASSIGN_OR_RETURN(const std::optional<Outcome> exact,
-                          TryExactly(model, policy, &allowance));
-    if (exact) return *exact;
+    if (const auto line = TryExactly(model, policy, &allowance)) return *line;
   }
   WCDP_RETURN_IF_ERROR(NoteIfItMayRunOut(simulation.knapsack, &outcome));
   return outcome;

@@ -77,8 +77,10 @@ Sampler PolicySampler(const Simulation& simulation, const Policy& policy,
 // scenarios are then no longer those of the bounds.
 inline constexpr int kMostCopiesOneByOne = 1000;
 
-// The error for a policy that is seen to run out of feasible actions.
-absl::Status RunsOut();
+// The line of a policy's exact value, or an error if that is minus infinity.
+// Nothing if no value was found, so that the policy is left to be sampled.
+std::optional<absl::StatusOr<Outcome>> ExactLine(
+    const absl::StatusOr<double>& value);
 // Marks a sampled value as no bound, unless that can never happen.
 absl::Status NoteIfItMayRunOut(const Knapsack& knapsack, Outcome* outcome);
 
@@ -87,9 +89,9 @@ absl::Status NoteIfItMayRunOut(const Knapsack& knapsack, Outcome* outcome);
 // truth.
 void AllowForRounding(double rounding, Outcome* outcome);
 
-// The outcome of ValueOfCertainPath, where `exact_control` allows and that
+// The line of ValueOfCertainPath, where `exact_control` allows and that
 // finds one.
-absl::StatusOr<std::optional<Outcome>> TryCertainPath(
+std::optional<absl::StatusOr<Outcome>> TryCertainPath(
     const Model& model, const Knapsack& knapsack, const Policy& policy,
     const EvaluationOptions& options);
 

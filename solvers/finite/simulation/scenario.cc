@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solvers/common/size_check.h"
+
 namespace wcdp {
 
 HorizonRule HorizonRule::ForPolicy(const Model& model,
@@ -31,6 +33,13 @@ double HorizonRule::Periods(const Model& model, double probability) const {
           : discounted + 1 +
                 std::floor(std::log(probability) / std::log(model.discount()));
   return truncation ? std::min(periods, *truncation + 1.0) : periods;
+}
+
+absl::Status HorizonRule::CheckLength(const Model& model,
+                                      absl::string_view instead) const {
+  constexpr double kMostPeriods = 1e7;
+  return CheckSize(LongPeriods(model), kMostPeriods, "periods in one scenario",
+                   instead);
 }
 
 std::vector<double> HorizonRule::DrawWeights(const Model& model,

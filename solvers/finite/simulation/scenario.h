@@ -7,6 +7,8 @@
 #include <tuple>
 #include <vector>
 
+#include "absl/status/status.h"
+#include "absl/strings/string_view.h"
 #include "absl/types/span.h"
 #include "models/common/random.h"
 #include "models/common/random_batch.h"
@@ -44,6 +46,10 @@ struct HorizonRule {
     return Periods(model, 0.37);
   }
   double LongPeriods(const Model& model) const { return Periods(model, 1e-3); }
+
+  // Refuses scenarios that are too long to hold. `instead` says what would
+  // work.
+  absl::Status CheckLength(const Model& model, absl::string_view instead) const;
 
   // For each period of the scenario with this stream.
   std::vector<double> DrawWeights(const Model& model,

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <utility>
 
 #include "absl/algorithm/container.h"
@@ -112,7 +111,7 @@ ActionTable TableOfSplits(const Classes& classes,
                           absl::Span<const CountMdp::Split> splits,
                           ByPeriod<std::vector<int>> choices) {
   ActionTable table{.choices = std::move(choices)};
-  std::map<std::vector<int>, int> places;
+  JointActionNumbers numbers(&table);
   for (int t = 0; t < table.choices.size(); ++t) {
     for (int x = 0; x + 1 < first_action.size(); ++x) {
       int& choice = table.choices.stages[t][x];
@@ -121,9 +120,7 @@ ActionTable TableOfSplits(const Classes& classes,
       for (const auto& [k, action, copies] : splits[first_action[x] + choice])
         listed.insert(listed.end(), copies,
                       classes.project(k).stage(t).listed[action]);
-      const auto [place, is_new] = places.try_emplace(listed, places.size());
-      if (is_new) table.joint_actions.push_back(std::move(listed));
-      choice = place->second;
+      choice = numbers.Of(listed);
     }
   }
   return table;

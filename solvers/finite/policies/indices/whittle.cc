@@ -179,6 +179,13 @@ absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
                                model.reward_scale() / usage_scale);
 }
 
+double WhittleWork(const Model& model) {
+  double work = 0;
+  for (const Project& project : model.projects())
+    work += 3 * std::pow(project.num_states(), 3);
+  return work;
+}
+
 absl::StatusOr<ActionTables> WhittleScores(const Model& model) {
   ActionTables scores;
   for (const Project& project : model.projects())

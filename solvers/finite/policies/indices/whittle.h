@@ -15,6 +15,9 @@ namespace wcdp {
 absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
                                                      int project);
 
+// Roughly the operations for the indices of all projects.
+double WhittleWork(const Model& model);
+
 // Scores that rank by the index. FailedPrecondition unless all are indexable.
 absl::StatusOr<ActionTables> WhittleScores(const Model& model);
 

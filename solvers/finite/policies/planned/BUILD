@@ -10,6 +10,7 @@ wcdp_library(
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/finite/core:policy",
+        "//solvers/finite/core:running_usage",
         "//solvers/finite/core:separable_value",
         "//solvers/finite/knapsack:knapsack",
     ],

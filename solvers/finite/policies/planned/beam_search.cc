@@ -10,6 +10,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/finite/core/policy.h"
+#include "solvers/finite/core/running_usage.h"
 
 namespace wcdp {
 namespace {
@@ -70,9 +71,7 @@ class BeamStep {
         width_(width),
         size_(model.num_constraints()),
         actions_(model.num_copies()),
-        used_((model.num_copies() + 1) * size_),
-        least_(used_),
-        most_(used_) {}
+        usage_(model, model.num_copies()) {}
 
   // The least loss that is sure to be dropped.
   double cutoff() const { return cutoff_; }
@@ -82,15 +81,8 @@ class BeamStep {
     states_ = &states;
     for (int c = model_.num_copies() - 1; c >= 0; --c) {
       const Project& project = model_.copy(c);
-      for (int l = 0; l < size_; ++l) {
-        double low = HUGE_VAL, high = -HUGE_VAL;
-        for (const int a : project.Actions(states[c])) {
-          low = std::min(low, project.stage(period_).Usage(a)[l]);
-          high = std::max(high, project.stage(period_).Usage(a)[l]);
-        }
-        least_[c * size_ + l] = least_[(c + 1) * size_ + l] + low;
-        most_[c * size_ + l] = most_[(c + 1) * size_ + l] + high;
-      }
+      usage_.Allow(c, project.stage(period_), project.first_action[states[c]],
+                   project.first_action[states[c] + 1]);
     }
     const int allowed = kBeamNodes * model_.num_copies();
     nodes_left_ = allowed;
@@ -142,11 +134,7 @@ class BeamStep {
   void Branch(int c, double loss, double added = 0) {
     if (loss + added >= cutoff_ || nodes_left_ == 0) return;
     --nodes_left_;
-    for (int i = c * size_, l = 0; l < size_; ++i, ++l) {
-      if (!model_.constraints()[l].CanBeMet(period_, used_[i] + least_[i],
-                                            used_[i] + most_[i]))
-        return;
-    }
+    if (!usage_.CanFinish(period_, c)) return;
     if (c == model_.num_copies()) return Offer(parent_, loss, actions_);
     const Project& project = model_.copy(c);
     const auto own = losses_.Row(model_.project_of(c), period_);
@@ -158,9 +146,7 @@ class BeamStep {
     for (int i = 0; i < end - begin; ++i) {
       const int a = begin + (best - begin + i) % (end - begin);
       actions_[c] = a;
-      for (int l = 0; l < size_; ++l)
-        used_[(c + 1) * size_ + l] =
-            used_[c * size_ + l] + project.stage(period_).Usage(a)[l];
+      usage_.Use(c, project.stage(period_).Usage(a));
       Branch(c + 1, loss, added + own[a]);
     }
   }
@@ -176,13 +162,12 @@ class BeamStep {
   std::map<std::vector<int>, size_t> places_;
   double cutoff_ = HUGE_VAL;
 
-  // Of the search from one parent. The last three go by copy and constraint:
-  // the usage before the copy, and its range from there on.
+  // Of the search from one parent.
   int parent_ = 0;
   const std::vector<int>* states_ = nullptr;
   int nodes_left_ = 0;
   std::vector<int> actions_;
-  std::vector<double> used_, least_, most_;
+  RunningUsage usage_;
 };
 
 }  // namespace

@@ -115,17 +115,14 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
                                         const Policy& policy,
                                         const EvaluationOptions& options) {
   const Model& model = simulation.classes.model();
-  WCDP_ASSIGN_OR_RETURN(
-      const std::optional<Outcome> certain,
-      TryCertainPath(model, simulation.knapsack, policy, options));
-  if (certain) return *certain;
+  if (const auto line =
+          TryCertainPath(model, simulation.knapsack, policy, options))
+    return *line;
   if (options.exact_control && policy.AsMarkov() != nullptr) {
     const Limits limits(SecondsLeft() / 2);
-    const absl::StatusOr<double> gain =
-        ValueByCounts(model, *policy.AsMarkov(), kMostExactGainWork);
-    if (gain.ok())
-      return std::isinf(*gain) ? absl::StatusOr<Outcome>(RunsOut())
-                               : Outcome{SampleMean(*gain)};
+    if (const auto line = ExactLine(
+            ValueByCounts(model, *policy.AsMarkov(), kMostExactGainWork)))
+      return *line;
   }
   WCDP_ASSIGN_OR_RETURN(const double work, ProbeWork(simulation, policy));
   SampleOptions sample = options.sample;

@@ -22,14 +22,14 @@ constexpr int kTimedPeriods = 8;
 class Territory {
  public:
   Territory(const Classes& classes, int k, absl::Span<const double> made,
-            absl::Span<const double> start)
+            absl::Span<const double> visits, absl::Span<const double> start)
       : project_(classes.project(k)),
         stage_(project_.stages[0]),
-        visits_(project_.num_states()),
+        visits_(visits.begin() + classes.first_cell(k),
+                visits.begin() + classes.first_cell(k + 1)),
         possible_(project_.num_actions()) {
     made = made.subspan(classes.first_move(k));
     for (int x = 0; x < visits_.size(); ++x) {
-      for (const int a : project_.Actions(x)) visits_[x] += made[a];
       for (const int a : project_.Actions(x))
         possible_[a] = visits_[x] == 0 || made[a] > 0;
     }
@@ -145,10 +145,11 @@ class Territory {
 std::vector<Territory> Survey(const Classes& classes,
                               absl::Span<const double> made,
                               absl::Span<const double> start) {
+  const std::vector<double> visits = classes.ByCell(made);
   std::vector<Territory> territories;
   territories.reserve(classes.size());
   for (int k = 0; k < classes.size(); ++k)
-    territories.emplace_back(classes, k, made, start);
+    territories.emplace_back(classes, k, made, visits, start);
   return territories;
 }
 

@@ -17,7 +17,7 @@ namespace {
 
 // For one long scenario.
 constexpr double kMostScenarioBytes = 4e9;
-constexpr double kMostInnerPeriods = 1e7;
+
 constexpr double kSinglePrecision = 1e-6;
 constexpr double kMostPackedNumbers = 4e8;
 
@@ -67,8 +67,7 @@ absl::StatusOr<Decomposition> Decomposition::Create(
   WCDP_RETURN_IF_ERROR(CheckSize(parts.group_arcs * periods,
                                  PathGraph::kMostArcs, "arcs in one scenario",
                                  instead));
-  WCDP_RETURN_IF_ERROR(CheckSize(periods, kMostInnerPeriods,
-                                 "periods in one scenario", instead));
+  WCDP_RETURN_IF_ERROR(rule.CheckLength(model, instead));
   WCDP_RETURN_IF_ERROR(CheckSize(parts.PeriodBytes() * periods,
                                  kMostScenarioBytes, "bytes in one scenario",
                                  instead));

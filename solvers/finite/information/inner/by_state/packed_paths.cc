@@ -26,6 +26,24 @@ constexpr int kAny = kMostWideStates;
 
 int CountChunks(int states) { return (states + kStateLanes - 1) / kStateLanes; }
 
+// What some copies are padded to.
+struct Padding {
+  Padding(const Model& model, absl::Span<const int> copies) {
+    for (const int c : copies) {
+      states = std::max(states, model.copy(c).num_states());
+      slots = std::max(slots, model.copy(c).MostActions());
+    }
+  }
+
+  // In one copy's table for one period.
+  size_t Numbers(size_t priced) const {
+    return slots * (1 + priced) * CountChunks(states) * kStateLanes;
+  }
+
+  int states = 1;
+  int slots = 1;
+};
+
 // A set of states below kStates. Unlike std::bitset, it lists them quickly.
 template <int kStates>
 class StateSet {
@@ -74,14 +92,8 @@ std::optional<PackedCopies::Shape> PackedCopies::ShapeOf(
 
 double PackedCopies::CountNumbers(const Model& model, const Penalty& penalty,
                                   absl::Span<const int> copies, int priced) {
-  int states = 1;
-  int slots = 1;
-  for (const int c : copies) {
-    states = std::max(states, model.copy(c).num_states());
-    slots = std::max(slots, model.copy(c).MostActions());
-  }
-  return 1.0 * copies.size() * penalty.constant.size() * slots * (1 + priced) *
-         CountChunks(states) * kStateLanes;
+  return 1.0 * copies.size() * penalty.constant.size() *
+         Padding(model, copies).Numbers(priced);
 }
 
 PackedCopies::PackedCopies(const Model& model, const Penalty& penalty,
@@ -91,19 +103,19 @@ PackedCopies::PackedCopies(const Model& model, const Penalty& penalty,
       copies_(std::move(copies)),
       priced_(std::move(priced)),
       stages_(std::max(penalty.constant.size(), penalty.multipliers.size())) {
-  for (const int c : copies_) {
-    states_ = std::max(states_, model.copy(c).num_states());
-    slots_ = std::max(slots_, model.copy(c).MostActions());
-  }
+  const Padding padding(model, copies_);
+  states_ = padding.states;
+  slots_ = padding.slots;
+  copy_size_ = padding.Numbers(priced_.size());
   chunks_ = CountChunks(states_);
-  const size_t total = CopySize() * size() * stages_;
+  const size_t total = copy_size_ * size() * stages_;
   tables_ = hwy::AllocateAligned<float>(total + 1);
   if (tables_ == nullptr) throw std::bad_alloc();
   CountWork(1.0 * total);
   float* table = tables_.get();
   std::fill_n(table, total, 0.0F);
   for (const int c : copies_) {
-    for (int t = 0; t < stages_; ++t, table += CopySize()) Pack(c, t, table);
+    for (int t = 0; t < stages_; ++t, table += copy_size_) Pack(c, t, table);
   }
 }
 
@@ -208,7 +220,7 @@ PathBlock PackedPaths::Block(absl::Span<const int> positions) {
   // Over many periods with tables of their own, each pass reads them from
   // memory.
   const bool cached =
-      copies_.CopySize() * copies_.stages_ <= kMostCachedNumbers;
+      copies_.copy_size_ * copies_.stages_ <= kMostCachedNumbers;
   double chunks = 0;
   for (const int position : positions) chunks += live_chunks_[position];
   CountWork((cached ? 2.5 : 10) * chunks * copies_.slots_ *

@@ -49,7 +49,7 @@ class PackedCopies {
   bool wide() const { return chunks_ > 1 || slots_ > kStateLanes; }
   int width() const { return chunks_ * kStateLanes; }
   int MoveBytes() const { return MoveRows(wide(), slots_) * states_; }
-  size_t CopySize() const { return slots_ * (1 + priced_.size()) * width(); }
+
   void Pack(int copy, int period, float* table) const;
 
   const Model& model_;
@@ -60,6 +60,8 @@ class PackedCopies {
   int chunks_ = 1;
   int slots_ = 1;
   int stages_;
+  // The numbers in one copy's table for one period.
+  size_t copy_size_;
   hwy::AlignedFreeUniquePtr<float[]> tables_;
 };
 

@@ -20,22 +20,8 @@ using Floats = hn::CappedTag<float, kStateLanes>;
 using Ints = hn::RebindToSigned<Floats>;
 using Bytes = hn::Rebind<uint8_t, Floats>;
 
-// values[states], by permuting registers where the table fits in two.
-HWY_INLINE hn::Vec<Floats> Lookup(const float* values, hn::Vec<Ints> states) {
-  const Floats d;
-  const Ints di;
-  const int lanes = static_cast<int>(hn::Lanes(d));
-  if (2 * lanes < kStateLanes) return hn::GatherIndex(d, values, states);
-  const auto index =
-      hn::IndicesFromVec(d, hn::And(states, hn::Set(di, lanes - 1)));
-  const auto low = hn::TableLookupLanes(hn::Load(d, values), index);
-  if (lanes == kStateLanes) return low;
-  return hn::IfThenElse(
-      hn::RebindMask(d, hn::Lt(states, hn::Set(di, lanes))), low,
-      hn::TableLookupLanes(hn::Load(d, values + lanes), index));
-}
-
-// The same in a longer table. A gather costs about what four permutations do.
+// values[states], by permuting registers where the table fits in a few. A
+// gather costs about what four permutations do.
 HWY_INLINE hn::Vec<Floats> Lookup(const float* values, int size,
                                   hn::Vec<Ints> states) {
   const Floats d;
@@ -176,8 +162,7 @@ class Passes {
                                                hn::AbsDiff(used, own)));
               }
             }
-            value = hn::Add(value, kWide ? Lookup(later, width(), next)
-                                         : Lookup(later, next));
+            value = hn::Add(value, Lookup(later, width(), next));
             const auto mark =
                 kWide ? hn::Set(di, slot)
                       : hn::Or(next, hn::Set(di, slot * kStateLanes));

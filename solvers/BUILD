@@ -21,7 +21,7 @@ wcdp_library(
         "//solvers/common:method",
         "//solvers/common:settings_proto",
         "//solvers/finite/methods:finite_methods",
-        "//solvers/finite/methods:presets",
+        "//solvers/finite/methods:finite_options",
         "//solvers/linear_quadratic:control_instance",
         "//solvers/network:network_instance",
     ],
@@ -51,8 +51,8 @@ wcdp_library(
         "//solvers/common:limits",
         "//solvers/common:parallel",
         "//solvers/common:run_methods",
-        "//solvers/finite/methods:average_methods",
         "//solvers/finite/methods:finite_methods",
+        "//solvers/finite/methods:policy_methods",
     ],
 )
 

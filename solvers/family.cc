@@ -3,7 +3,7 @@
 #include "absl/strings/str_join.h"
 #include "models/common/status_macros.h"
 #include "solvers/finite/methods/finite_methods.h"
-#include "solvers/finite/methods/presets.h"
+#include "solvers/finite/methods/finite_options.h"
 #include "solvers/linear_quadratic/control_instance.h"
 #include "solvers/network/network_instance.h"
 

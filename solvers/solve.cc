@@ -15,8 +15,8 @@
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
 #include "solvers/common/run_methods.h"
-#include "solvers/finite/methods/average_methods.h"
 #include "solvers/finite/methods/finite_methods.h"
+#include "solvers/finite/methods/policy_methods.h"
 
 namespace wcdp {
 namespace {
@@ -82,8 +82,8 @@ absl::StatusOr<Found<typename Instance::Solution>> RunRequest(
   const auto options = Instance::Options::From(settings);
   if constexpr (std::is_same_v<Instance, FiniteInstance>) {
     if (request.given_policy)
-      return EvaluateGivenPolicy(instance, options,
-                                 *request.given_policy(instance.model()));
+      return EvaluateOn(instance, options,
+                        *request.given_policy(instance.model()));
   }
   for (const Method<Instance>& method : MethodsOf<Instance>()) {
     if (method.info.name == info.name) return method.run(instance, options);

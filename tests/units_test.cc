@@ -11,7 +11,7 @@
 #include "models/common/testing.h"
 #include "models/finite/resource_allocation.h"
 #include "models/network/hub_and_spoke.h"
-#include "solvers/finite/methods/presets.h"
+#include "solvers/finite/methods/finite_options.h"
 #include "tests/support/change_units.h"
 #include "tests/support/small_problems.h"
 

@@ -10,7 +10,7 @@
 #include "solvers/finite/information/penalty/adapted_penalty.h"
 #include "solvers/finite/methods/finite_instance.h"
 #include "solvers/finite/methods/finite_methods.h"
-#include "solvers/finite/methods/presets.h"
+#include "solvers/finite/methods/finite_options.h"
 #include "solvers/finite/policies/score_policy.h"
 #include "solvers/finite/simulation/simulate.h"
 #include "tests/support/brute_force.h"

@@ -16,7 +16,7 @@
 #include "models/common/status_macros.h"
 #include "models/finite/model.h"
 #include "solvers/finite/core/cancellation.h"
-#include "solvers/finite/methods/presets.h"
+#include "solvers/finite/methods/finite_options.h"
 #include "solvers/saved/loaded_policy.h"
 #include "solvers/saved/save_policy.h"
 #include "tests/stress/awkward_problems.h"

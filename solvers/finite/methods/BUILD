@@ -2,31 +2,12 @@ load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 
 package(default_visibility = ["//solvers/finite:methods_and_above"])
 
-wcdp_library(
-    name = "average_methods",
-    deps = [
-        ":count_methods",
-        ":finite_instance",
-        ":fitted_methods",
-        ":information_methods",
-        ":surrogates",
-        "//models/common:status_macros",
-        "//solvers/common:limits",
-        "//solvers/common:method",
-        "//solvers/common:size_check",
-        "//solvers/finite/core:bandit",
-        "//solvers/finite/core:cancellation",
-        "//solvers/finite/policies/fluid:advice_policy",
-        "//solvers/finite/simulation/long_run:long_run_value",
-    ],
-)
-
 wcdp_test(
-    name = "average_methods_test",
+    name = "average_reward_test",
     data = ["//examples:problems"],
     deps = [
         ":finite_methods",
-        ":presets",
+        ":finite_options",
         "//models/common:message_file",
         "//solvers/finite/policies/indices:whittle",
         "//tests/support:run_method",
@@ -35,26 +16,14 @@ wcdp_test(
     ],
 )
 
-wcdp_library(
-    name = "count_methods",
-    deps = [
-        ":finite_instance",
-        "//models/common:status_macros",
-        "//solvers/common:limits",
-        "//solvers/common:method",
-        "//solvers/common:size_check",
-        "//solvers/finite/policies:ranked_policy",
-        "//solvers/finite/simulation:count_walk",
-    ],
-)
-
 wcdp_test(
-    name = "count_methods_test",
+    name = "counts_test",
     deps = [
-        ":count_methods",
         ":finite_methods",
+        ":policy_methods",
         "//solvers/finite/exact:policy_value",
         "//solvers/finite/exact/counts:count_space",
+        "//solvers/finite/policies:ranked_policy",
         "//solvers/finite/policies/fluid:rounding",
         "//tests/support:finite_fixtures",
         "//tests/support:run_method",
@@ -64,10 +33,20 @@ wcdp_test(
 )
 
 wcdp_library(
+    name = "exact_methods",
+    deps = [
+        ":finite_instance",
+        "//models/common:status_macros",
+        "//solvers/finite/exact:unconstrained",
+    ],
+)
+
+wcdp_library(
     name = "finite_instance",
     deps = [
         ":finite_options",
         ":finite_solution",
+        ":surrogates",
         ":useless_actions",
         "//models/common:random",
         "//models/common:status_macros",
@@ -81,6 +60,7 @@ wcdp_library(
         "//solvers/finite/lagrangian:lagrangian_index",
         "//solvers/finite/policies/fitted:fitted_value",
         "//solvers/finite/policies/planned:planned_policy",
+        "//solvers/finite/simulation/long_run:long_paths",
     ],
 )
 
@@ -105,25 +85,12 @@ wcdp_test(
 wcdp_library(
     name = "finite_methods",
     deps = [
-        ":average_methods",
-        ":count_methods",
+        ":exact_methods",
         ":finite_instance",
-        ":fitted_methods",
         ":information_methods",
-        ":lagrangian_excess",
-        "//models/common:status_macros",
+        ":lagrangian_methods",
+        ":policy_methods",
         "//solvers/common:method",
-        "//solvers/common:parallel",
-        "//solvers/common:size_check",
-        "//solvers/finite/core:bandit",
-        "//solvers/finite/exact:exact",
-        "//solvers/finite/exact:unconstrained",
-        "//solvers/finite/information:guarantees",
-        "//solvers/finite/lagrangian:alp",
-        "//solvers/finite/policies:score_policy",
-        "//solvers/finite/policies/indices:primal_dual",
-        "//solvers/finite/policies/indices:whittle",
-        "//solvers/finite/simulation:count_walk",
     ],
 )
 
@@ -141,6 +108,7 @@ wcdp_library(
 wcdp_library(
     name = "finite_solution",
     deps = [
+        "//solvers/common:method",
         "//solvers/finite/exact:exact",
         "//solvers/finite/exact:table_policy",
         "//solvers/finite/exact/counts:count_table_policy",
@@ -153,23 +121,11 @@ wcdp_library(
     ],
 )
 
-wcdp_library(
-    name = "fitted_methods",
-    deps = [
-        ":finite_instance",
-        "//models/common:status_macros",
-        "//solvers/common:limits",
-        "//solvers/common:method",
-        "//solvers/finite/information:trained_bound",
-    ],
-)
-
 wcdp_test(
-    name = "fitted_methods_test",
+    name = "fitted_test",
     deps = [
         ":finite_methods",
-        ":fitted_methods",
-        ":presets",
+        ":finite_options",
         "//models/finite:hard_problems",
         "//tests/support:brute_force",
         "//tests/support:finite_fixtures",
@@ -183,26 +139,44 @@ wcdp_library(
     name = "information_methods",
     deps = [
         ":finite_instance",
+        ":policy_methods",
         "//models/common:status_macros",
         "//solvers/common:limits",
-        "//solvers/common:method",
+        "//solvers/common:size_check",
         "//solvers/finite/exact:exact",
+        "//solvers/finite/information:guarantees",
+        "//solvers/finite/information:trained_bound",
         "//solvers/finite/lagrangian:alp",
     ],
 )
 
 wcdp_library(
-    name = "lagrangian_excess",
+    name = "lagrangian_methods",
     deps = [
         ":finite_instance",
         "//models/common:status_macros",
-        "//solvers/common:method",
+        "//solvers/finite/core:bandit",
+        "//solvers/finite/core:cancellation",
+        "//solvers/finite/information:guarantees",
     ],
 )
 
 wcdp_library(
-    name = "presets",
-    deps = ["//solvers/common:settings_proto"],
+    name = "policy_methods",
+    deps = [
+        ":finite_instance",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:parallel",
+        "//solvers/common:size_check",
+        "//solvers/finite/core:bandit",
+        "//solvers/finite/policies:ranked_policy",
+        "//solvers/finite/policies/fluid:advice_policy",
+        "//solvers/finite/policies/indices:primal_dual",
+        "//solvers/finite/policies/indices:whittle",
+        "//solvers/finite/simulation:count_walk",
+        "//solvers/finite/simulation/long_run:long_run_value",
+    ],
 )
 
 wcdp_library(

@@ -4,6 +4,7 @@
 #include "solvers/common/limits.h"
 #include "solvers/finite/information/inner/by_scenario/sweeps.h"
 #include "solvers/finite/lagrangian/lagrangian_index.h"
+#include "solvers/finite/methods/surrogates.h"
 #include "solvers/finite/methods/useless_actions.h"
 #include "solvers/finite/policies/planned/planned_policy.h"
 
@@ -155,6 +156,54 @@ absl::StatusOr<FiniteInstance::Fitted*> FiniteInstance::Fit(
     }
   }
   return &relaxed.fitted.emplace(key, std::move(fitted)).first->second;
+}
+
+absl::StatusOr<const AverageLagrangian*> FiniteInstance::RelaxAverage(
+    const FiniteOptions& options) {
+  const std::vector<double>& key = options.lagrangian.multipliers;
+  if (!average_relaxed_.contains(key)) {
+    WCDP_RETURN_IF_ERROR(CheckFeasibleStart(model_, knapsack_));
+    // Leaves half of any time limit to the method itself.
+    const Limits limits(SecondsLeft() / 2);
+    WCDP_ASSIGN_OR_RETURN(average_relaxed_[key],
+                          SolveAverageLagrangian(classes(), options.lagrangian,
+                                                 options.work_limit()));
+  }
+  return &average_relaxed_.at(key);
+}
+
+absl::StatusOr<AverageSimulation> FiniteInstance::AverageSimulator(
+    const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(const AverageLagrangian* relaxed,
+                        RelaxAverage(options));
+  if (!average_transitions_)
+    average_transitions_.emplace(model_, Transitions::Draws::kShared);
+  return AverageSimulation{classes(), knapsack_, *average_transitions_,
+                           *relaxed, stream_};
+}
+
+absl::StatusOr<FiniteInstance::Reduction> FiniteInstance::Reduce(
+    const FiniteOptions& options, std::optional<int> periods) {
+  WCDP_ASSIGN_OR_RETURN(const AverageLagrangian* relaxed,
+                        RelaxAverage(options));
+  auto& [instance, multipliers] =
+      surrogates_[{options.lagrangian.multipliers, periods}];
+  if (instance == nullptr) {
+    WCDP_ASSIGN_OR_RETURN(Surrogate surrogate,
+                          periods
+                              ? WindowSurrogate(classes(), *relaxed, *periods)
+                              : DiscountedSurrogate(classes(), *relaxed));
+    instance = std::make_unique<FiniteInstance>(
+        std::move(surrogate.model), stream_.Child("stand-in"),
+        Keep{.prohibitive_actions = true});
+    multipliers = std::move(surrogate.multipliers);
+  }
+  FiniteOptions own = options;
+  own.lagrangian = {.multipliers = multipliers};
+  own.chooses_base = false;
+  own.relaxation.evaluation.exact_control = false;
+  own.relaxation.evaluation.horizon.truncation.reset();
+  return Reduction{*instance, std::move(own)};
 }
 
 }  // namespace wcdp

@@ -18,10 +18,9 @@
 #include "solvers/finite/methods/finite_options.h"
 #include "solvers/finite/methods/finite_solution.h"
 #include "solvers/finite/policies/fitted/fitted_value.h"
+#include "solvers/finite/simulation/long_run/long_paths.h"
 
 namespace wcdp {
-
-class AverageWork;
 
 // A finite problem, and the work that its methods share.
 class FiniteInstance {
@@ -101,8 +100,21 @@ class FiniteInstance {
   absl::StatusOr<GuidedSimulation> Simulator(const FiniteOptions& options);
   absl::StatusOr<Fitted*> Fit(const FiniteOptions& options);
 
-  // What the methods under average reward share; null until one runs.
-  std::shared_ptr<AverageWork>& average_work() { return average_work_; }
+  // The same under average reward.
+  bool average() const { return model_.criterion() == Criterion::kAverage; }
+  absl::StatusOr<const AverageLagrangian*> RelaxAverage(
+      const FiniteOptions& options);
+  absl::StatusOr<AverageSimulation> AverageSimulator(
+      const FiniteOptions& options);
+
+  // A problem of surrogates.h, and the options as they apply to it.
+  struct Reduction {
+    FiniteInstance& instance;
+    FiniteOptions options;
+  };
+  // To a window of so many periods, or without them to a discount.
+  absl::StatusOr<Reduction> Reduce(const FiniteOptions& options,
+                                   std::optional<int> periods);
 
  private:
   Model model_;
@@ -115,7 +127,13 @@ class FiniteInstance {
   std::optional<double> optimal_value_;
   std::optional<Classes> classes_;
   std::optional<CountOptimum> count_optimum_;
-  std::shared_ptr<AverageWork> average_work_;
+  // By the given multipliers.
+  std::map<std::vector<double>, AverageLagrangian> average_relaxed_;
+  std::optional<Transitions> average_transitions_;
+  // By those, and by the window. Each has its best multipliers beside it.
+  std::map<std::pair<std::vector<double>, std::optional<int>>,
+           std::pair<std::unique_ptr<FiniteInstance>, std::vector<double>>>
+      surrogates_;
   double exact_allowance_ = 0;
   std::optional<SampleMean> trained_bound_;
 };

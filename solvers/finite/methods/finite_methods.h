@@ -13,9 +13,6 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>();
 
 // For a policy that is not in the table, on the table's scenarios.
 const MethodInfo& GivenPolicyInfo();
-absl::StatusOr<Outcome> EvaluateGivenPolicy(FiniteInstance& instance,
-                                            const FiniteOptions& options,
-                                            const Policy& policy);
 
 }  // namespace wcdp
 

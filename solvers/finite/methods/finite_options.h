@@ -42,6 +42,9 @@ struct FiniteOptions {
   std::optional<int> burn_in;
 };
 
+// The tightest bracket that we know how to get.
+Settings TightSettings();
+
 }  // namespace wcdp
 
 #endif  // WCDP_SOLVERS_FINITE_METHODS_FINITE_OPTIONS_H_

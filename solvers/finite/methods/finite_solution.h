@@ -4,6 +4,8 @@
 #include <memory>
 #include <variant>
 
+#include "absl/status/statusor.h"
+#include "solvers/common/method.h"
 #include "solvers/finite/exact/counts/count_table_policy.h"
 #include "solvers/finite/exact/exact.h"
 #include "solvers/finite/exact/table_policy.h"
@@ -42,6 +44,9 @@ struct FiniteSolution {
   std::shared_ptr<const ExactValue> exact;
   FinitePolicy policy;
 };
+
+// What a method for finite projects returns.
+using FiniteResult = absl::StatusOr<Found<FiniteSolution>>;
 
 }  // namespace wcdp
 

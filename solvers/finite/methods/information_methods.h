@@ -1,25 +1,25 @@
 #ifndef WCDP_SOLVERS_FINITE_METHODS_INFORMATION_METHODS_H_
 #define WCDP_SOLVERS_FINITE_METHODS_INFORMATION_METHODS_H_
 
-#include "absl/functional/function_ref.h"
-#include "absl/status/statusor.h"
-#include "solvers/common/method.h"
 #include "solvers/finite/methods/finite_instance.h"
 
 namespace wcdp {
 
 // The information relaxations of Ye, Zhu and Zhou, on a separable penalty.
-absl::StatusOr<Found<FiniteSolution>> RunInformationExact(
-    FiniteInstance& instance, const FiniteOptions& options);
-absl::StatusOr<Found<FiniteSolution>> RunInformationPractical(
-    FiniteInstance& instance, const FiniteOptions& options);
+FiniteResult RunInformationExact(FiniteInstance& instance,
+                                 const FiniteOptions& options);
+FiniteResult RunInformationPractical(FiniteInstance& instance,
+                                     const FiniteOptions& options);
 
-// Calls `use` with the penalty that the options name.
-absl::StatusOr<Found<FiniteSolution>> WithPenalty(
-    FiniteInstance& instance, const FiniteOptions& options,
-    absl::FunctionRef<absl::StatusOr<Found<FiniteSolution>>(
-        const GuidedSimulation&, const Penalty&)>
-        use);
+// The fitted policy's value, plus a bound on its loss.
+FiniteResult RunInformationTrained(FiniteInstance& instance,
+                                   const FiniteOptions& options);
+
+// See guarantees.h.
+FiniteResult RunGapGuarantee(FiniteInstance& instance,
+                             const FiniteOptions& options);
+FiniteResult RunInformationTightness(FiniteInstance& instance,
+                                     const FiniteOptions& options);
 
 }  // namespace wcdp
 

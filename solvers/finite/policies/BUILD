@@ -5,6 +5,7 @@ package(default_visibility = ["//solvers/finite:policies_and_above"])
 wcdp_library(
     name = "ranked_policy",
     deps = [
+        ":score_policy",
         "//solvers/common:limits",
         "//solvers/finite/core:count_policy",
         "//solvers/finite/core:separable_value",

@@ -1,12 +1,14 @@
 #ifndef WCDP_SOLVERS_FINITE_POLICIES_RANKED_POLICY_H_
 #define WCDP_SOLVERS_FINITE_POLICIES_RANKED_POLICY_H_
 
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "solvers/finite/core/count_policy.h"
 #include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/knapsack/ranking.h"
+#include "solvers/finite/policies/score_policy.h"
 
 namespace wcdp {
 
@@ -20,8 +22,12 @@ class RankedPolicy : public CountPolicy {
   std::optional<int> stationary_from() const override {
     return bids_.size() - 1;
   }
-  // They have no ties, and a ScorePolicy with them is this policy.
   const ActionTables* scores() const override { return &ranks_; }
+  // The same policy copy by copy, as it is saved. Its scores have no ties.
+  std::shared_ptr<const ScorePolicy> ByCopy(const Knapsack& knapsack) const {
+    return std::make_shared<ScorePolicy>(classes().model(), knapsack, ranks_,
+                                         Multipliers(1, {0.0}), /*scale=*/1);
+  }
 
  private:
   struct Bidder {

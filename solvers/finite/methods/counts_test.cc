@@ -1,5 +1,3 @@
-#include "solvers/finite/methods/count_methods.h"
-
 #include <cmath>
 #include <string>
 #include <vector>
@@ -7,7 +5,9 @@
 #include "solvers/finite/exact/counts/count_space.h"
 #include "solvers/finite/exact/policy_value.h"
 #include "solvers/finite/methods/finite_methods.h"
+#include "solvers/finite/methods/policy_methods.h"
 #include "solvers/finite/policies/fluid/rounding.h"
+#include "solvers/finite/policies/ranked_policy.h"
 #include "tests/support/finite_fixtures.h"
 #include "tests/support/run_method.h"
 #include "tests/support/small_problems.h"
@@ -81,14 +81,14 @@ TEST(Counts, SimulateAsTheCopiesWould) {
   const ScorePolicy myopic(instance.model(), instance.knapsack(),
                            RewardScores(instance.model()),
                            Multipliers(1, {0.0}));
-  const CountedScores counted = CountScores(instance, myopic);
+  const RankedPolicy ranked(instance.classes(), *myopic.scores());
+  const auto saved = ranked.ByCopy(instance.knapsack());
   std::vector<double> work;
   std::vector<SampleMean> values;
-  for (const Policy* policy : std::vector<const Policy*>{
-           &myopic, counted.saved.get(), counted.counting.get()}) {
+  for (const Policy* policy :
+       std::vector<const Policy*>{&myopic, saved.get(), &ranked}) {
     const Limits limits;
-    values.push_back(
-        Must(EvaluateGivenPolicy(instance, options, *policy)).estimate);
+    values.push_back(Must(EvaluateOn(instance, options, *policy)).estimate);
     work.push_back(limits.work());
   }
   EXPECT_EQ(values[0].value(), values[1].value());

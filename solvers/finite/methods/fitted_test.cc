@@ -1,4 +1,3 @@
-#include "solvers/finite/methods/fitted_methods.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +7,7 @@
 #include "models/common/testing.h"
 #include "models/finite/hard_problems.h"
 #include "solvers/finite/methods/finite_methods.h"
-#include "solvers/finite/methods/presets.h"
+#include "solvers/finite/methods/finite_options.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/finite_fixtures.h"
 #include "tests/support/rule_of.h"

@@ -6,7 +6,7 @@
 #include "absl/strings/str_format.h"
 #include "models/common/message_file.h"
 #include "solvers/finite/methods/finite_methods.h"
-#include "solvers/finite/methods/presets.h"
+#include "solvers/finite/methods/finite_options.h"
 #include "solvers/finite/policies/indices/whittle.h"
 #include "tests/support/run_method.h"
 #include "tests/support/small_problems.h"

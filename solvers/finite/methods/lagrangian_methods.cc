@@ -1,0 +1,71 @@
+#include "solvers/finite/methods/lagrangian_methods.h"
+
+#include <memory>
+#include <vector>
+
+#include "models/common/status_macros.h"
+#include "solvers/finite/core/bandit.h"
+#include "solvers/finite/core/cancellation.h"
+#include "solvers/finite/information/guarantees.h"
+
+namespace wcdp {
+
+FiniteResult RunLagrangian(FiniteInstance& instance,
+                           const FiniteOptions& options) {
+  if (instance.average()) {
+    WCDP_ASSIGN_OR_RETURN(const AverageLagrangian* relaxed,
+                          instance.RelaxAverage(options));
+    return Found<FiniteSolution>(
+        {SampleMean(relaxed->value +
+                    CancellationError(instance.model(), relaxed->value)),
+         relaxed->lagrangian->stop_reason},
+        {.lagrangian = relaxed->lagrangian});
+  }
+  WCDP_ASSIGN_OR_RETURN(
+      const auto* relaxed,
+      instance.Relax(options.lagrangian, options.work_limit()));
+  return Found<FiniteSolution>(
+      {SampleMean(relaxed->penalty.start_value + relaxed->penalty.rounding),
+       relaxed->lagrangian->stop_reason, relaxed->lagrangian->note},
+      {.lagrangian = relaxed->lagrangian});
+}
+
+FiniteResult RunAlp(FiniteInstance& instance, const FiniteOptions& options) {
+  WCDP_RETURN_IF_ERROR(
+      CheckFeasibleStart(instance.model(), instance.knapsack()));
+  WCDP_ASSIGN_OR_RETURN(const Alp alp,
+                        SolveAlp(instance.model(), instance.knapsack(),
+                                 options.alp, options.work_limit()));
+  return Found<FiniteSolution>(
+      {SampleMean(alp.value.SafeBound(instance.model())), alp.stop_reason},
+      {.alp = std::make_shared<Alp>(alp)});
+}
+
+FiniteResult RunLagrangianTightness(FiniteInstance& instance,
+                                    const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(
+      const auto* relaxed,
+      instance.Relax(options.lagrangian, options.work_limit()));
+  return CheckLagrangianTightness(instance.model(), relaxed->penalty,
+                                  options.work_limit());
+}
+
+FiniteResult RunLpIndex(FiniteInstance& instance,
+                        const FiniteOptions& options) {
+  const Model& model = instance.model();
+  WCDP_ASSIGN_OR_RETURN(const std::vector<BanditActions> pairs,
+                        BanditActionsOf(model, 0, 0));
+  const Project& project = model.projects()[0];
+  const auto [passive, active] = pairs[project.initial_state];
+  if (active < 0)
+    return absl::FailedPreconditionError(
+        "the first project's initial state has no active action");
+  WCDP_ASSIGN_OR_RETURN(const AverageLagrangian* relaxed,
+                        instance.RelaxAverage(options));
+  const absl::Span<const double> shaped = relaxed->shaped.Row(0, 0);
+  return Outcome{SampleMean(shaped[active] - shaped[passive] -
+                            Dot(relaxed->lagrangian->multipliers[0],
+                                project.stages[0].Usage(active)))};
+}
+
+}  // namespace wcdp

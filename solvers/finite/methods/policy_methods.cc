@@ -1,0 +1,323 @@
+#include "solvers/finite/methods/policy_methods.h"
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+#include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
+#include "solvers/common/parallel.h"
+#include "solvers/common/size_check.h"
+#include "solvers/finite/core/bandit.h"
+#include "solvers/finite/policies/fluid/advice_policy.h"
+#include "solvers/finite/policies/indices/primal_dual.h"
+#include "solvers/finite/policies/indices/whittle.h"
+#include "solvers/finite/policies/ranked_policy.h"
+#include "solvers/finite/simulation/count_walk.h"
+#include "solvers/finite/simulation/long_run/long_run_value.h"
+
+namespace wcdp {
+namespace {
+
+constexpr double kMostCountWork = 3e9;
+constexpr int kUsualWindow = 10;
+constexpr int kLongestWholeWindow = 25;
+constexpr char kWithoutLp[] = "a shorter window, or greedy_policy";
+
+// The line of a policy that solves a knapsack in each period.
+FiniteResult WithKnapsackNote(const FiniteInstance& instance,
+                              absl::StatusOr<Outcome> outcome,
+                              FinitePolicy saved) {
+  WCDP_RETURN_IF_ERROR(outcome.status());
+  outcome->AddNote(instance.knapsack().QuickCaveat());
+  return Found<FiniteSolution>(*std::move(outcome),
+                               {.policy = std::move(saved)});
+}
+
+// A rule that only ranks the copies can go by their counts.
+FiniteResult EvaluateScorePolicy(
+    FiniteInstance& instance, const FiniteOptions& options,
+    const std::shared_ptr<const ScorePolicy>& policy) {
+  const Model& model = instance.model();
+  const bool rankable = instance.knapsack().rankable();
+  // As on the joint states, an optimum on counts makes the policies exact too.
+  const bool exactly = rankable && !instance.average() &&
+                       options.evaluation().exact_control &&
+                       instance.optimum() &&
+                       !CheckJointStates(model, Group::Whole(model), "").ok();
+  const bool by_counts =
+      rankable &&
+      (instance.average() ? instance.classes().size() < model.num_copies()
+                          : model.num_copies() > kMostCopiesOneByOne &&
+                                CountingIsCheaper(instance.classes()));
+  if (exactly || by_counts) {
+    const RankedPolicy ranked(instance.classes(), *policy->scores());
+    const auto saved = ranked.ByCopy(instance.knapsack());
+    if (const auto line =
+            exactly ? ExactLine(ValueByCounts(model, ranked, kMostCountWork))
+                    : std::nullopt)
+      return WithKnapsackNote(instance, *line, saved);
+    if (by_counts)
+      return WithKnapsackNote(instance, EvaluateOn(instance, options, ranked),
+                              saved);
+  }
+  return WithKnapsackNote(instance, EvaluateOn(instance, options, *policy),
+                          policy);
+}
+
+// The Lagrangian multipliers speed up the knapsack's search.
+FiniteResult EvaluateScores(FiniteInstance& instance,
+                            const FiniteOptions& options,
+                            absl::StatusOr<ActionTables> scores) {
+  WCDP_RETURN_IF_ERROR(scores.status());
+  Multipliers prices;
+  if (instance.average()) {
+    WCDP_ASSIGN_OR_RETURN(const auto* relaxed, instance.RelaxAverage(options));
+    prices = relaxed->lagrangian->multipliers;
+  } else {
+    WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
+                          instance.Simulator(options));
+    prices = simulation.control.multipliers;
+  }
+  return EvaluateScorePolicy(
+      instance, options,
+      std::make_shared<ScorePolicy>(instance.model(), instance.knapsack(),
+                                    *std::move(scores), std::move(prices)));
+}
+
+// `terminal` values the states after its window, unless the LP does that itself
+// or a setting says not to.
+absl::StatusOr<std::shared_ptr<const LpUpdatePolicy>> MakeLpUpdatePolicy(
+    FiniteInstance& instance, const FiniteOptions& options,
+    const SeparableValue& terminal) {
+  // Even the least sample takes so many steps.
+  constexpr double kFewestSteps = 100;
+  const Model& model = instance.model();
+  const int horizon = model.horizon().value_or(Project::kNever);
+  FluidWindow window{
+      .periods = std::min(horizon,
+                          options.window.value_or(horizon <= kLongestWholeWindow
+                                                      ? horizon
+                                                      : kUsualWindow)),
+      .tail =
+          options.terminal_value && model.criterion() == Criterion::kDiscounted,
+      .anchored = !options.random_rounding};
+  if (options.terminal_value && !window.tail && window.periods < horizon)
+    window.terminal_values = terminal.projects;
+  WCDP_RETURN_IF_ERROR(LpUpdatePolicy::CheckFits(instance.classes(), window));
+  WCDP_RETURN_IF_ERROR(CheckWork(
+      kFewestSteps * 1e4 * FluidLp::CountColumns(instance.classes(), window),
+      options.work_limit(), kWithoutLp));
+  return LpUpdatePolicy::Create(instance.classes(), std::move(window));
+}
+
+FiniteResult RunTotalLpUpdate(FiniteInstance& instance,
+                              const FiniteOptions& options) {
+  // A smaller sample could never show it to be the best policy.
+  constexpr int kFewestScenarios = 32;
+  constexpr int kProbePeriods = 8;
+  constexpr double kMostExactWork = 1e9;
+  WCDP_ASSIGN_OR_RETURN(GuidedSimulation simulation,
+                        instance.Simulator(options));
+  WCDP_ASSIGN_OR_RETURN(const auto* relaxed,
+                        instance.Relax(options.lagrangian));
+  WCDP_ASSIGN_OR_RETURN(
+      const auto policy,
+      MakeLpUpdatePolicy(instance, options, relaxed->lagrangian->value));
+  EvaluationOptions evaluation = options.evaluation();
+  if (instance.optimum() && evaluation.sample.work_target) {
+    *evaluation.sample.work_target /= 4;
+    evaluation.work_limit /= 4;
+  }
+  const double periods =
+      HorizonRule::ForPolicy(instance.model(), evaluation.horizon)
+          .TypicalPeriods(instance.model());
+  const int probed = static_cast<int>(std::min<double>(periods, kProbePeriods));
+  const Limits limits;
+  WCDP_RETURN_IF_ERROR(WalkByCounts(*policy, probed,
+                                    instance.stream().Child("pilot"),
+                                    [](int, absl::Span<const int>) {}));
+  WCDP_RETURN_IF_ERROR(CheckWork(
+      limits.work() / probed * periods *
+          (evaluation.sample.work_target
+               ? kFewestScenarios
+               : evaluation.sample.Sure(evaluation.sample.policy_scenarios)),
+      evaluation.work_limit, kWithoutLp));
+  if (options.random_rounding)
+    return EvaluatePolicy(simulation, *WithRandomRounding(*policy), evaluation);
+  // The joint states each need an LP from scratch.
+  double allowance = kMostExactWork;
+  const double states =
+      CountJointStates(instance.model(), Group::Whole(instance.model()));
+  evaluation.exact_control =
+      evaluation.exact_control &&
+      states * instance.model().horizon().value_or(1) * limits.work() <=
+          2 * kMostExactWork;
+  simulation.exact_allowance =
+      evaluation.exact_control && instance.optimum() ? &allowance : nullptr;
+  WCDP_ASSIGN_OR_RETURN(const Outcome outcome,
+                        EvaluatePolicy(simulation, *policy, evaluation));
+  return Found<FiniteSolution>(outcome, {.policy = policy});
+}
+
+FiniteResult FollowAdvice(FiniteInstance& instance,
+                          const FiniteOptions& options, AdviceRule rule) {
+  WCDP_ASSIGN_OR_RETURN(const AverageLagrangian* relaxed,
+                        instance.RelaxAverage(options));
+  if (options.flip_order == FiniteOptions::FlipOrder::kAtRandom)
+    rule.priority = AdviceRule::Priority::kAtRandom;
+  if (options.flip_order == FiniteOptions::FlipOrder::kByNumber) {
+    rule.priority = AdviceRule::Priority::kLastCopies;
+    if (rule.twin != AdviceRule::Twin::kNone)
+      rule.twin = AdviceRule::Twin::kFromOwnState;
+  }
+  return EvaluateOn(instance, options,
+                    *MakeAdvicePolicy(instance.classes(), instance.knapsack(),
+                                      *relaxed, rule));
+}
+
+absl::StatusOr<Outcome> EvaluateAverage(FiniteInstance& instance,
+                                        const FiniteOptions& options,
+                                        const Policy& policy) {
+  WCDP_ASSIGN_OR_RETURN(const AverageSimulation simulation,
+                        instance.AverageSimulator(options));
+  if (options.periods)
+    return EvaluateOverPeriods(simulation, policy, options.evaluation(),
+                               options.burn_in.value_or(0), *options.periods);
+  if (options.burn_in)
+    return BadInput("burn_in needs periods; without both, the two are chosen");
+  return EvaluateLongRun(simulation, policy, options.evaluation());
+}
+
+}  // namespace
+
+FiniteResult RunFittedPolicy(FiniteInstance& instance,
+                             const FiniteOptions& options) {
+  if (instance.average()) {
+    WCDP_ASSIGN_OR_RETURN(const auto discounted,
+                          instance.Reduce(options, std::nullopt));
+    WCDP_ASSIGN_OR_RETURN(const auto* fitted,
+                          discounted.instance.Fit(discounted.options));
+    return WithKnapsackNote(instance,
+                            EvaluateOn(instance, options, *fitted->policy),
+                            fitted->saved);
+  }
+  WCDP_ASSIGN_OR_RETURN(auto* const fitted, instance.Fit(options));
+  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
+                        instance.Simulator(options));
+  return WithKnapsackNote(
+      instance, FittedPolicysValue(simulation, options.evaluation(), fitted),
+      fitted->saved);
+}
+
+FiniteResult RunGreedy(FiniteInstance& instance, const FiniteOptions& options) {
+  if (instance.average()) {
+    WCDP_ASSIGN_OR_RETURN(const auto* relaxed, instance.RelaxAverage(options));
+    return EvaluateScores(instance, options, relaxed->scores);
+  }
+  // Through the simulator, which keeps time for the simulation.
+  WCDP_RETURN_IF_ERROR(instance.Simulator(options).status());
+  WCDP_ASSIGN_OR_RETURN(const auto* relaxed,
+                        instance.Relax(options.lagrangian));
+  return EvaluateScorePolicy(instance, options, relaxed->greedy);
+}
+
+FiniteResult RunLpUpdate(FiniteInstance& instance,
+                         const FiniteOptions& options) {
+  if (!instance.average()) return RunTotalLpUpdate(instance, options);
+  WCDP_ASSIGN_OR_RETURN(const AverageLagrangian* relaxed,
+                        instance.RelaxAverage(options));
+  WCDP_ASSIGN_OR_RETURN(
+      const auto policy,
+      MakeLpUpdatePolicy(instance, options, relaxed->terminal));
+  if (options.random_rounding)
+    return EvaluateOn(instance, options, *WithRandomRounding(*policy));
+  WCDP_ASSIGN_OR_RETURN(const Outcome outcome,
+                        EvaluateOn(instance, options, *policy));
+  return Found<FiniteSolution>(outcome, {.policy = policy});
+}
+
+FiniteResult RunPrimalDual(FiniteInstance& instance,
+                           const FiniteOptions& options) {
+  WCDP_RETURN_IF_ERROR(BanditActionsOf(instance.model(), 0, 0).status());
+  // The rule is defined by the best multipliers for the initial state.
+  WCDP_ASSIGN_OR_RETURN(const auto* relaxed,
+                        instance.Relax({.solver = options.lagrangian.solver},
+                                       options.work_limit()));
+  return EvaluateScores(instance, options,
+                        PrimalDualScores(instance.model(), relaxed->penalty));
+}
+
+FiniteResult RunWhittle(FiniteInstance& instance,
+                        const FiniteOptions& options) {
+  WCDP_RETURN_IF_ERROR(BanditActionsOf(instance.model(), 0, 0).status());
+  WCDP_RETURN_IF_ERROR(CheckWork(WhittleWork(instance.model()),
+                                 options.work_limit(), "greedy_policy"));
+  return EvaluateScores(instance, options, WhittleScores(instance.model()));
+}
+
+FiniteResult RunMyopic(FiniteInstance& instance, const FiniteOptions& options) {
+  return EvaluateScores(instance, options, RewardScores(instance.model()));
+}
+
+FiniteResult RunFtva(FiniteInstance& instance, const FiniteOptions& options) {
+  return FollowAdvice(
+      instance, options,
+      {AdviceRule::Priority::kInStep, AdviceRule::Twin::kFromFrequencies});
+}
+
+FiniteResult RunId(FiniteInstance& instance, const FiniteOptions& options) {
+  return FollowAdvice(
+      instance, options,
+      {AdviceRule::Priority::kFirstCopies, AdviceRule::Twin::kNone});
+}
+
+absl::StatusOr<Outcome> EvaluateOn(FiniteInstance& instance,
+                                   const FiniteOptions& options,
+                                   const Policy& policy) {
+  const int threads = policy.AsBatch() == nullptr ? 0 : 1;
+  absl::StatusOr<Outcome> outcome;
+  if (instance.average()) {
+    WithThreads(threads,
+                [&] { outcome = EvaluateAverage(instance, options, policy); });
+    return outcome;
+  }
+  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
+                        instance.Simulator(options));
+  WithThreads(threads, [&] {
+    outcome = EvaluatePolicy(simulation, policy, options.evaluation());
+  });
+  return outcome;
+}
+
+absl::StatusOr<Outcome> FittedPolicysValue(Simulation simulation,
+                                           const EvaluationOptions& options,
+                                           FiniteInstance::Fitted* fitted) {
+  if (fitted->evaluated && fitted->evaluated->first == options &&
+      !options.sample.timed)
+    return fitted->evaluated->second;
+  if (fitted->value.control) simulation.fitted = &*fitted->value.control;
+  WCDP_ASSIGN_OR_RETURN(Outcome outcome,
+                        EvaluatePolicy(simulation, *fitted->policy, options));
+  fitted->evaluated = {options, outcome};
+  return outcome;
+}
+
+absl::StatusOr<SampleMean> FollowSamePaths(FiniteInstance& instance,
+                                           const FiniteOptions& options,
+                                           const Policy& policy,
+                                           const Outcome& other) {
+  WCDP_ASSIGN_OR_RETURN(AverageSimulation simulation,
+                        instance.AverageSimulator(options));
+  simulation.by_counts = false;
+  WCDP_ASSIGN_OR_RETURN(
+      LongPaths paths,
+      FollowLongPaths(simulation, policy,
+                      options.periods ? RewardScores(instance.model())
+                                      : simulation.relaxed.shaped,
+                      other.span.value_or(PathSpan()), 0,
+                      other.estimate.samples()));
+  return SampleMean(std::move(paths.means));
+}
+
+}  // namespace wcdp

@@ -1,0 +1,42 @@
+#ifndef WCDP_SOLVERS_FINITE_METHODS_POLICY_METHODS_H_
+#define WCDP_SOLVERS_FINITE_METHODS_POLICY_METHODS_H_
+
+#include "absl/status/statusor.h"
+#include "solvers/finite/methods/finite_instance.h"
+
+namespace wcdp {
+
+// Each builds a policy, and finds its value.
+FiniteResult RunFittedPolicy(FiniteInstance& instance,
+                             const FiniteOptions& options);
+FiniteResult RunGreedy(FiniteInstance& instance, const FiniteOptions& options);
+FiniteResult RunLpUpdate(FiniteInstance& instance,
+                         const FiniteOptions& options);
+FiniteResult RunPrimalDual(FiniteInstance& instance,
+                           const FiniteOptions& options);
+FiniteResult RunWhittle(FiniteInstance& instance, const FiniteOptions& options);
+FiniteResult RunId(FiniteInstance& instance, const FiniteOptions& options);
+FiniteResult RunFtva(FiniteInstance& instance, const FiniteOptions& options);
+FiniteResult RunMyopic(FiniteInstance& instance, const FiniteOptions& options);
+
+// Any policy's value under any criterion, on the instance's scenarios.
+absl::StatusOr<Outcome> EvaluateOn(FiniteInstance& instance,
+                                   const FiniteOptions& options,
+                                   const Policy& policy);
+
+// The fitted policy's, under a total reward. The trained bound adds to it, so
+// it is remembered.
+absl::StatusOr<Outcome> FittedPolicysValue(Simulation simulation,
+                                           const EvaluationOptions& options,
+                                           FiniteInstance::Fitted* fitted);
+
+// Under average reward: a policy's mean on the very paths behind `other`, an
+// outcome of EvaluateOn that has a span. Neither goes by counts.
+absl::StatusOr<SampleMean> FollowSamePaths(FiniteInstance& instance,
+                                           const FiniteOptions& options,
+                                           const Policy& policy,
+                                           const Outcome& other);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_METHODS_POLICY_METHODS_H_

@@ -22,16 +22,25 @@ wcdp_library(
 wcdp_library(
     name = "average_lagrangian",
     deps = [
+        ":cut_master",
         ":lagrangian",
         "//models/common:status_macros",
         "//solvers/common:limits",
-        "//solvers/common:linear_program",
         "//solvers/common:parallel",
         "//solvers/common:size_check",
         "//solvers/finite/core:classes",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/mdp/average:average_mdp",
         "//solvers/finite/mdp/average:chain",
+    ],
+)
+
+wcdp_library(
+    name = "cut_master",
+    deps = [
+        ":scaled_multipliers",
+        "//models/common:status_macros",
+        "//solvers/common:linear_program",
     ],
 )
 
@@ -69,11 +78,10 @@ wcdp_library(
 wcdp_library(
     name = "lagrangian_cuts",
     deps = [
+        ":cut_master",
         ":lagrangian_lp",
-        "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
-        "//solvers/common:linear_program",
         "//solvers/common:parallel",
         "//solvers/finite/core:weights",
         "//solvers/finite/mdp:priced_project",
@@ -114,6 +122,7 @@ wcdp_library(
     name = "lagrangian_smoothing",
     deps = [
         ":lagrangian_lp",
+        ":scaled_multipliers",
         "//models/common:portable_math",
         "//models/finite:model",
         "//solvers/common:limits",
@@ -136,5 +145,14 @@ wcdp_test(
         "//models/finite:identical_arms",
         "//solvers/finite/mdp:priced_project",
         "//tests/support:small_problems",
+    ],
+)
+
+wcdp_library(
+    name = "scaled_multipliers",
+    deps = [
+        "//models/finite:model",
+        "//solvers/finite/core:separable_value",
+        "//solvers/finite/mdp:priced_project",
     ],
 )

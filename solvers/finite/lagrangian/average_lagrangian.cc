@@ -8,10 +8,10 @@
 #include "absl/algorithm/container.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
-#include "solvers/common/linear_program.h"
 #include "solvers/common/parallel.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/knapsack/knapsack.h"
+#include "solvers/finite/lagrangian/cut_master.h"
 #include "solvers/finite/mdp/average/average_mdp.h"
 #include "solvers/finite/mdp/average/chain.h"
 
@@ -78,101 +78,41 @@ class PricedClasses {
   std::vector<std::unique_ptr<AverageMdp>> mdps_;
 };
 
-// Kelley's cutting planes. Each policy gives a plane below the bound, and the
-// LP's duals mix those policies into frequencies that meet the budgets.
-class PriceCuts {
- public:
-  explicit PriceCuts(const Classes& classes)
-      : classes_(classes),
-        model_(classes.model()),
-        groups_(std::min(classes.size(), kMostCutGroups)) {
-    for (const Constraint& constraint : model_.constraints())
-      lp_.AddColumn(0, 0, -constraint.budget(0) / constraint.scale);
-    for (int group = 0; group < groups_; ++group)
-      lp_.AddColumn(-kInfinity, kInfinity, -1);
-    SetLimit(kFirstPriceLimit);
-  }
-
-  void Add(std::vector<double> frequencies) {
-    const int size = model_.num_constraints();
-    for (int group = 0; group < groups_; ++group) {
-      double reward = 0;
-      std::vector<LinearProgram::Term> terms = {{size + group, 1}};
-      for (int l = 0; l < size; ++l) terms.push_back({l, 0});
-      for (int k = group; k < classes_.size(); k += groups_) {
-        const Stage& stage = classes_.project(k).stages[0];
-        for (int a = 0; a < stage.reward.size(); ++a) {
-          const double copies = frequencies[classes_.first_move(k) + a];
-          reward += copies * stage.reward[a] / model_.reward_scale();
-          for (int l = 0; l < size; ++l)
-            terms[1 + l].coefficient +=
-                copies * stage.Usage(a)[l] / model_.constraints()[l].scale;
-        }
-      }
-      lp_.AddRow(reward, kInfinity, std::move(terms));
-    }
-    rounds_.push_back(std::move(frequencies));
-  }
-
-  // The multipliers at which the planes so far are lowest.
-  absl::StatusOr<std::vector<double>> Solve() {
-    WCDP_RETURN_IF_ERROR(lp_.Solve());
-    weights_.resize(rounds_.size() * groups_);
-    for (int row = 0; row < weights_.size(); ++row)
-      weights_[row] = std::max(0.0, -lp_.dual(row));
-    std::vector<double> multipliers;
-    for (const Constraint& constraint : model_.constraints())
-      multipliers.push_back(constraint.ClampMultiplier(
-          lp_.value(static_cast<int>(multipliers.size())) *
-          model_.reward_scale() / constraint.scale));
-    return multipliers;
-  }
-
-  double lowest() const { return -lp_.objective() * model_.reward_scale(); }
-  double limit() const { return limit_; }
-
-  // Whether a wider limit would let the planes fall further.
-  bool LimitBinds() const {
-    for (int l = 0; l < model_.num_constraints(); ++l) {
-      if (std::abs(lp_.value(l)) >= limit_ &&
-          std::abs(lp_.reduced_cost(l)) > 1e-9 * model_.num_copies())
-        return true;
-    }
-    return false;
-  }
-
-  void SetLimit(double limit) {
-    limit_ = limit;
-    for (int l = 0; l < model_.num_constraints(); ++l) {
-      const Constraint& constraint = model_.constraints()[l];
-      lp_.SetColumnBounds(l, constraint.ClampMultiplier(-limit),
-                          constraint.ClampMultiplier(limit));
-    }
-  }
-
-  std::vector<double> Mixture() const {
-    std::vector<double> mixture(classes_.moves());
-    for (int round = 0; round < weights_.size() / groups_; ++round) {
-      for (int k = 0; k < classes_.size(); ++k) {
-        const double weight = weights_[round * groups_ + k % groups_];
-        for (int move = classes_.first_move(k);
-             move < classes_.first_move(k + 1); ++move)
-          mixture[move] += weight * rounds_[round][move];
+// `frequencies` go by move.
+void AddCuts(const Classes& classes, int groups,
+             absl::Span<const double> frequencies, CutMaster* master) {
+  const Model& model = classes.model();
+  for (int group = 0; group < groups; ++group) {
+    double reward = 0;
+    std::vector<double> usage(model.num_constraints());
+    for (int k = group; k < classes.size(); k += groups) {
+      const Stage& stage = classes.project(k).stages[0];
+      for (int a = 0; a < stage.reward.size(); ++a) {
+        const double copies = frequencies[classes.first_move(k) + a];
+        reward += copies * stage.reward[a] / model.reward_scale();
+        for (int l = 0; l < usage.size(); ++l)
+          usage[l] += copies * stage.Usage(a)[l] / model.constraints()[l].scale;
       }
     }
-    return mixture;
+    master->AddCut(group, reward, usage);
   }
+}
 
- private:
-  const Classes& classes_;
-  const Model& model_;
-  const int groups_;
-  LinearProgram lp_;
-  double limit_ = 0;
-  std::vector<std::vector<double>> rounds_;
-  // Of each plane in the last solution. Before any, the first policies alone.
-  std::vector<double> weights_ = std::vector<double>(groups_, 1);
-};
+// The rounds' frequencies, with a weight for each round and group.
+std::vector<double> Mix(const Classes& classes, int groups,
+                        const std::vector<std::vector<double>>& rounds,
+                        absl::Span<const double> weights) {
+  std::vector<double> mixture(classes.moves());
+  for (int round = 0; round < weights.size() / groups; ++round) {
+    for (int k = 0; k < classes.size(); ++k) {
+      for (int move = classes.first_move(k); move < classes.first_move(k + 1);
+           ++move)
+        mixture[move] +=
+            weights[round * groups + k % groups] * rounds[round][move];
+    }
+  }
+  return mixture;
+}
 
 struct BestPrices {
   std::vector<double> multipliers;
@@ -180,12 +120,36 @@ struct BestPrices {
   StopReason stop_reason = CONVERGED;
 };
 
+// Kelley's cutting planes, in a box around 0 that grows while it binds.
 absl::StatusOr<BestPrices> FindBestPrices(const Classes& classes,
                                           double work_limit,
                                           PricedClasses* priced) {
   const Model& model = classes.model();
   const Limits limits;
-  PriceCuts cuts(classes);
+  const int groups = std::min(classes.size(), kMostCutGroups);
+  const ScaledMultipliers units(model, 1);
+  const std::vector<double> origin(units.size());
+  double limit = kFirstPriceLimit;
+  CutMaster master(units, groups);
+  master.SetBox(origin, limit);
+  std::vector<std::vector<double>> rounds;
+  // Before any solution, the first policies stand alone.
+  std::vector<double> weights(groups, 1), point;
+  const auto solve = [&]() -> absl::StatusOr<std::vector<double>> {
+    WCDP_ASSIGN_OR_RETURN(point, master.Solve());
+    weights.resize(rounds.size() * groups);
+    for (int cut = 0; cut < weights.size(); ++cut)
+      weights[cut] = master.Weight(cut);
+    return units.Unscale(point)[0];
+  };
+  const auto box_binds = [&] {
+    for (int l = 0; l < point.size(); ++l) {
+      if (std::abs(point[l]) >= limit &&
+          master.Slope(l) > 1e-9 * model.num_copies())
+        return true;
+    }
+    return false;
+  };
   BestPrices best;
   double least = HUGE_VAL;
   std::vector<double> multipliers(model.num_constraints());
@@ -200,12 +164,16 @@ absl::StatusOr<BestPrices> FindBestPrices(const Classes& classes,
     if (bound <
         2 * (model.least_reward() - model.reward_scale()) * model.num_copies())
       return CannotBeMet(model, "in the long run, even on average");
-    cuts.Add(priced->Frequencies());
-    absl::StatusOr<std::vector<double>> next = cuts.Solve();
-    if (next.ok() && (*next == multipliers || least - cuts.lowest() <= close)) {
-      if (!cuts.LimitBinds() || cuts.limit() > kLastPriceLimit) break;
-      cuts.SetLimit(cuts.limit() * kFirstPriceLimit);
-      next = cuts.Solve();
+    AddCuts(classes, groups, rounds.emplace_back(priced->Frequencies()),
+            &master);
+    absl::StatusOr<std::vector<double>> next = solve();
+    if (next.ok() &&
+        (*next == multipliers ||
+         least - master.lowest() * model.reward_scale() <= close)) {
+      if (!box_binds() || limit > kLastPriceLimit) break;
+      limit *= kFirstPriceLimit;
+      master.SetBox(origin, limit);
+      next = solve();
     }
     // The LP always has a solution, which CLP can miss where numbers differ
     // widely. The best multipliers so far still give a bound.
@@ -216,7 +184,7 @@ absl::StatusOr<BestPrices> FindBestPrices(const Classes& classes,
     }
     multipliers = *std::move(next);
   }
-  best.frequencies = cuts.Mixture();
+  best.frequencies = Mix(classes, groups, rounds, weights);
   return best;
 }
 

@@ -5,10 +5,9 @@
 #include <utility>
 #include <vector>
 
-#include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
-#include "solvers/common/linear_program.h"
 #include "solvers/common/parallel.h"
+#include "solvers/finite/lagrangian/cut_master.h"
 #include "solvers/finite/mdp/priced_project.h"
 
 namespace wcdp {
@@ -19,8 +18,7 @@ constexpr int kGroups = 16;
 constexpr int kMostRounds = 600;
 constexpr double kRelativeGap = 1e-11;
 
-// Both classes work in scaled units: rewards over their scale, usage over each
-// constraint's. A point lists multipliers stage by stage.
+// Both classes work in the units of ScaledMultipliers.
 
 // The value of a project's copies at the latest point, and their usage, which
 // is minus the value's subgradient.
@@ -86,49 +84,33 @@ class ProjectCut {
   double free_value_ = 0;
 };
 
-// The master's first columns are a point.
 class CuttingPlanes {
  public:
   CuttingPlanes(const Model& model, int stages, Weights weights)
       : model_(model),
-        stages_(stages),
+        units_(model, stages),
         scale_(model.reward_scale()),
-        groups_(std::min(kGroups, model.num_projects())) {
+        groups_(std::min(kGroups, model.num_projects())),
+        master_(units_, groups_) {
     for (const Project& project : model.projects())
       projects_.emplace_back(model, project, weights, scale_);
-    const std::vector<double> stage_weights = StageWeights(model, stages);
-    for (int t = 0; t < stages; ++t) {
-      for (const Constraint& constraint : model.constraints()) {
-        budgets_.push_back(stage_weights[t] * constraint.budget(t) /
-                           constraint.scale);
-        tolerances_.push_back(stage_weights[t] * constraint.tolerance /
-                              constraint.scale);
-        master_.AddColumn(0, 0, -budgets_.back());
-      }
-    }
-    for (int group = 0; group < groups_; ++group)
-      master_.AddColumn(-kInfinity, kInfinity, -1);
   }
 
   absl::StatusOr<MultiplierFit> Fit(double most_work,
                                     const Multipliers& start) {
     const Limits limits;
-    std::vector<double> center(budgets_.size());
-    for (int i = 0; start.size() > 0 && i < center.size(); ++i) {
-      const int size = model_.num_constraints();
-      center[i] = start[i / size][i % size] * ConstraintOf(i).scale / scale_;
-    }
+    std::vector<double> center = units_.Scale(start);
     double best = AddCuts(center);
     double radius = 1;
     const double least = LeastValue(model_) / scale_;
     for (int round = 0;
          round < kMostRounds && limits.work() < most_work && !TimeIsUp();
          ++round) {
-      const absl::StatusOr<std::vector<double>> proposal =
-          SolveMaster(center, radius);
+      master_.SetBox(center, radius);
+      const absl::StatusOr<std::vector<double>> proposal = master_.Solve();
       if (!proposal.ok()) break;
       const std::vector<double>& point = *proposal;
-      const double promised = best + master_.objective();
+      const double promised = best - master_.lowest();
       const double value = AddCuts(point);
       if (value < 2 * least)
         return absl::FailedPreconditionError("the bound falls without limit");
@@ -142,7 +124,8 @@ class CuttingPlanes {
       const double tolerance = kRelativeGap * (1 + std::abs(best));
       if (promised <= tolerance ||
           (promised - gained <= 1e-8 && gained <= tolerance)) {
-        if (radius >= 1) return MultiplierFit{Unscale(center), best * scale_};
+        if (radius >= 1)
+          return MultiplierFit{units_.Unscale(center), best * scale_};
         radius = 1;
       } else if (gained > promised / 2) {
         radius *= 2;
@@ -150,40 +133,14 @@ class CuttingPlanes {
         radius /= 2;
       }
     }
-    return MultiplierFit{Unscale(center), best * scale_,
+    return MultiplierFit{units_.Unscale(center), best * scale_,
                          TimeIsUp() ? TIME_LIMIT : ITERATION_LIMIT};
   }
 
  private:
-  const Constraint& ConstraintOf(int i) const {
-    return model_.constraints()[i % model_.num_constraints()];
-  }
-
-  Multipliers Unscale(const std::vector<double>& point) const {
-    Multipliers multipliers(stages_);
-    for (int i = 0; i < point.size(); ++i) {
-      multipliers.stages[i / model_.num_constraints()].push_back(
-          point[i] * scale_ / ConstraintOf(i).scale);
-    }
-    return multipliers;
-  }
-
-  absl::StatusOr<std::vector<double>> SolveMaster(std::vector<double> point,
-                                                  double radius) {
-    for (int i = 0; i < point.size(); ++i) {
-      master_.SetColumnBounds(
-          i, ConstraintOf(i).ClampMultiplier(point[i] - radius),
-          ConstraintOf(i).ClampMultiplier(point[i] + radius));
-    }
-    WCDP_RETURN_IF_ERROR(master_.Solve());
-    for (int i = 0; i < point.size(); ++i)
-      point[i] = ConstraintOf(i).ClampMultiplier(master_.value(i));
-    return point;
-  }
-
   // Returns the bound at `point`.
   double AddCuts(const std::vector<double>& point) {
-    const Multipliers multipliers = Unscale(point);
+    const Multipliers multipliers = units_.Unscale(point);
     const int size = static_cast<int>(point.size());
     std::vector<double> values(groups_);
     std::vector<std::vector<double>> usages(groups_, std::vector<double>(size));
@@ -199,27 +156,27 @@ class CuttingPlanes {
     // The budgets' tolerance is convex in the point too, and joins the first
     // cut.
     for (int i = 0; i < size; ++i) {
-      values[0] += std::abs(point[i]) * tolerances_[i];
-      usages[0][i] -= std::copysign(tolerances_[i], point[i]);
+      const double tolerance = units_.weight(i) *
+                               units_.constraint(i).tolerance /
+                               units_.constraint(i).scale;
+      values[0] += std::abs(point[i]) * tolerance;
+      usages[0][i] -= std::copysign(tolerance, point[i]);
     }
-    double bound = Dot(point, budgets_);
+    double bound = Dot(point, units_.budgets());
     for (int group = 0; group < groups_; ++group) {
-      std::vector<LinearProgram::Term> terms = {{size + group, 1}};
-      for (int i = 0; i < size; ++i) terms.push_back({i, usages[group][i]});
-      master_.AddRow(values[group] + Dot(point, usages[group]), kInfinity,
-                     std::move(terms));
+      master_.AddCut(group, values[group] + Dot(point, usages[group]),
+                     usages[group]);
       bound += values[group];
     }
     return bound;
   }
 
   const Model& model_;
-  const int stages_;
+  const ScaledMultipliers units_;
   const double scale_;
   const int groups_;
   std::vector<ProjectCut> projects_;
-  std::vector<double> budgets_, tolerances_;
-  LinearProgram master_;
+  CutMaster master_;
 };
 
 }  // namespace

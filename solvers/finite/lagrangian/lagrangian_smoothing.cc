@@ -9,6 +9,7 @@
 #include "models/common/portable_math.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
+#include "solvers/finite/lagrangian/scaled_multipliers.h"
 #include "solvers/finite/mdp/priced_project.h"
 #include "solvers/finite/mdp/soft_project.h"
 
@@ -28,28 +29,22 @@ constexpr double kMostSoftMultipliers = 1000;
 constexpr double kMostSoftNumbers = 5e7;
 constexpr double kSoftAim = 1e-8;
 
-// The soft bound, in the units of SoftProject. A barrier x - log x, which fades
-// with the temperature, keeps each multiplier's sign, and keeps it moderate
-// where any large one would do. It lets a budget be exceeded by the
+// The soft bound, in the units of ScaledMultipliers. A barrier x - log x, which
+// fades with the temperature, keeps each multiplier's sign, and keeps it
+// moderate where any large one would do. It lets a budget be exceeded by the
 // temperature.
 class SoftBound {
  public:
-  SoftBound(const Model& model, int stages, Weights weights)
-      : size_(stages * model.num_constraints()),
-        weights_(size_),
-        budgets_(size_),
-        signs_(size_) {
+  SoftBound(const Model& model, const ScaledMultipliers& units, int stages,
+            Weights weights)
+      : size_(units.size()), weights_(size_), budgets_(size_), signs_(size_) {
     for (const Project& project : model.projects())
       projects_.emplace_back(model, project, stages, weights);
-    int i = 0, t = 0;
-    for (const double weight : StageWeights(model, stages)) {
-      for (const Constraint& constraint : model.constraints()) {
-        weights_[i] = weight;
-        budgets_[i] = weight * constraint.budget(t) / constraint.scale;
-        signs_[i++] =
-            constraint.ClampMultiplier(1) + constraint.ClampMultiplier(-1);
-      }
-      ++t;
+    for (int i = 0; i < size_; ++i) {
+      weights_[i] = units.weight(i);
+      budgets_[i] = units.budgets()[i];
+      signs_[i] = units.constraint(i).ClampMultiplier(1) +
+                  units.constraint(i).ClampMultiplier(-1);
     }
   }
 
@@ -174,7 +169,8 @@ std::optional<MultiplierFit> FitMultipliersBySmoothing(const Model& model,
                                                        double most_work) {
   if (!SmoothingFits(model, stages, most_work)) return std::nullopt;
   const Limits limits;
-  SoftBound bound(model, stages, weights);
+  const ScaledMultipliers units(model, stages);
+  SoftBound bound(model, units, stages, weights);
   VectorXd point = kFirstTemperature * bound.signs(), warmer, best;
   double least = HUGE_VAL, floor = -HUGE_VAL;
   const auto converged = [&] {
@@ -203,11 +199,7 @@ std::optional<MultiplierFit> FitMultipliersBySmoothing(const Model& model,
       point = guess;
   }
   if (best.size() == 0) return std::nullopt;
-  MultiplierFit fit{Multipliers(stages), least * model.reward_scale()};
-  for (int i = 0; i < best.size(); ++i)
-    fit.multipliers.stages[i / model.num_constraints()].push_back(
-        best[i] * model.reward_scale() /
-        model.constraints()[i % model.num_constraints()].scale);
+  MultiplierFit fit{units.Unscale(best), least * model.reward_scale()};
   if (!converged()) {
     fit.stop_reason = TimeIsUp() ? TIME_LIMIT : ITERATION_LIMIT;
     if (!std::isinf(floor))

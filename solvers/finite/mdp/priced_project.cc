@@ -168,7 +168,8 @@ std::vector<double> StageWeights(const Model& model, int stages) {
   std::vector<double> weights(stages, 1);
   for (int t = 1; t < stages; ++t)
     weights[t] = weights[t - 1] * model.discount();
-  if (!model.horizon()) weights.back() /= 1 - model.discount();
+  if (model.criterion() == Criterion::kDiscounted)
+    weights.back() /= 1 - model.discount();
   return weights;
 }
 

@@ -41,7 +41,8 @@ class PricedProject {
 
 std::vector<double> StartDistribution(const Project& project, Weights weights);
 
-// For each of `stages` stages, the sum of discount^t over its periods.
+// For each of `stages` stages, the sum of discount^t over its periods; 1 under
+// average reward.
 std::vector<double> StageWeights(const Model& model, int stages);
 
 }  // namespace wcdp

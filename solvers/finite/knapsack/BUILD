@@ -20,6 +20,7 @@ wcdp_library(
         "//models/common:magnitudes",
         "//models/finite:model",
         "//solvers/common:limits",
+        "//solvers/finite/core:separable_value",
     ],
 )
 

@@ -42,69 +42,110 @@ void KeepGreater(const double* __restrict values, double bonus, int count,
     best[i] = std::max(best[i], values[i] + bonus);
 }
 
+// The totals that a constraint allows, as levels up to `top`.
+std::pair<int, int> GoalLevels(const Constraint& constraint, int period,
+                               double step, int top) {
+  const auto first = [&](double guess, auto holds) {
+    int level = static_cast<int>(std::clamp(guess / step - 1, 0.0, top + 1.0));
+    while (level <= top && !holds(level * step)) ++level;
+    return level;
+  };
+  const double floor = constraint.Floor(period),
+               ceiling = constraint.Ceiling(period);
+  return {first(floor, [&](double total) { return total >= floor; }),
+          first(ceiling, [&](double total) { return total > ceiling; }) - 1};
+}
+
 }  // namespace
 
-std::optional<BudgetGrid> BudgetGrid::Create(const Model& model) {
-  BudgetGrid grid(model);
+BudgetGrid::BudgetGrid(std::vector<Axis> axes, bool both_ways)
+    : axes_(std::move(axes)) {
+  int size = 1;
+  for (Axis& axis : axes_) {
+    axis.stride = size;
+    size *= axis.levels + axis.longest;
+    end_ += (axis.levels - 1) * axis.stride;
+    if (both_ways) origin_ += axis.longest * axis.stride;
+  }
+  end_ += origin_;
+  same_as_.assign(origin_, -1);
+  for (int place = origin_; place < origin_ + size; ++place) {
+    int same_as = origin_;
+    for (const Axis& axis : axes_) {
+      const int level =
+          (place - origin_) / axis.stride % (axis.levels + axis.longest);
+      same_as = same_as < 0 || (level >= axis.levels && !axis.saturates)
+                    ? -1
+                    : same_as + std::min(level, axis.levels - 1) * axis.stride;
+    }
+    same_as_.push_back(same_as);
+    if (same_as != place) (same_as < 0 ? broken_ : capped_).push_back(place);
+  }
+}
+
+std::optional<BudgetGrid> BudgetGrid::Exact(const Model& model) {
+  std::vector<Axis> axes;
+  double size = 1;
   for (int l = 0; l < model.num_constraints(); ++l) {
     const Constraint& constraint = model.constraints()[l];
-    const double budget = std::clamp(
-        *std::max_element(constraint.budgets.begin(), constraint.budgets.end()),
-        0.0, constraint.largest * model.num_copies());
+    const double budget =
+        std::clamp(*absl::c_max_element(constraint.budgets), 0.0,
+                   constraint.largest * model.num_copies());
     const double step = FindStep(model, l, budget);
     if (step == 0) return std::nullopt;
-    const double top = std::ceil((budget - constraint.tolerance) / step);
-    const double extent =
-        top + 1 + std::min(top + 1, std::round(constraint.largest / step));
-    if (grid.cells_ * extent * (model.num_copies() + 1) > kMostCellsTimesCopies)
+    const double levels = std::ceil((budget - constraint.tolerance) / step) + 1;
+    const double longest =
+        std::min(levels, std::round(constraint.largest / step));
+    size *= levels + longest;
+    if (size * (model.num_copies() + 1) > kMostCellsTimesCopies)
       return std::nullopt;
-    grid.axes_.push_back(
-        {step, static_cast<int>(top), grid.cells_, static_cast<int>(extent)});
-    grid.end_ += grid.axes_.back().top * grid.cells_;
-    grid.cells_ *= grid.axes_.back().extent;
+    Axis& axis = axes.emplace_back(
+        Axis{step, static_cast<int>(levels), static_cast<int>(longest)});
+    axis.saturates = !constraint.has_ceiling();
+    for (int t = 0; t < constraint.budgets.size(); ++t)
+      axis.goals.stages.push_back(
+          GoalLevels(constraint, t, step, axis.levels - 1));
   }
-  for (int cell = 0; cell < grid.cells_; ++cell) {
-    int same_as = 0;
-    for (int l = 0; l < grid.axes_.size() && same_as >= 0; ++l) {
-      const Axis& axis = grid.axes_[l];
-      const int level = cell / axis.stride % axis.extent;
-      same_as = level > axis.top && model.constraints()[l].has_ceiling()
-                    ? -1
-                    : same_as + std::min(level, axis.top) * axis.stride;
+  return BudgetGrid(std::move(axes), /*both_ways=*/false);
+}
+
+void BudgetGrid::ForEachGoal(int period,
+                             absl::FunctionRef<void(int)> visit) const {
+  const auto from = [&](const auto& self, int i, int cell) -> void {
+    const auto [bottom, top] = axes_[i].goals[period];
+    for (int level = bottom; level <= top; ++level) {
+      const int moved = cell + level * axes_[i].stride;
+      i == 0 ? visit(moved) : self(self, i - 1, moved);
     }
-    grid.same_as_.push_back(same_as);
-    if (same_as != cell)
-      (same_as < 0 ? grid.broken_ : grid.capped_).push_back(cell);
-  }
-  if (absl::c_all_of(model.constraints(), [](const Constraint& c) {
-        return c.budgets.size() == 1;
-      })) {
-    grid.last_.resize(grid.end_);
-    grid.FillLast(0, grid.last_.data());
-  }
-  return grid;
+  };
+  axes_.empty() ? visit(origin_) : from(from, axes_.size() - 1, origin_);
+}
+
+void BudgetGrid::Start(int period, double* table) const {
+  std::fill(table + origin_, table + end_, kUnreachable);
+  ForEachGoal(period, [&](int cell) { table[cell] = 0; });
+  FillPadding(table);
+}
+
+void BudgetGrid::AddCopy(absl::Span<const GridMove> moves, const double* after,
+                         double* table) const {
+  BestMoves(moves, after + origin_, end_ - origin_, table + origin_);
+  FillPadding(table);
+}
+
+void BudgetGrid::FillPadding(double* table) const {
+  for (const int place : broken_) table[place] = kUnreachable;
+  for (const int place : capped_) table[place] = table[same_as_[place]];
 }
 
 int BudgetGrid::Offset(absl::Span<const double> usage) const {
   int offset = 0;
   for (int l = 0; l < axes_.size(); ++l) {
     offset += axes_[l].stride *
-              static_cast<int>(
-                  std::min(usage[l] / axes_[l].step + 0.5, axes_[l].top + 1.0));
+              static_cast<int>(std::min(usage[l] / axes_[l].step + 0.5,
+                                        1.0 * axes_[l].levels));
   }
   return offset;
-}
-
-void BudgetGrid::FillLast(int period, double* values) const {
-  for (int cell = 0; cell < end_; ++cell) {
-    values[cell] = 0;
-    for (int l = 0; l < axes_.size(); ++l) {
-      const double total =
-          cell / axes_[l].stride % axes_[l].extent * axes_[l].step;
-      if (model_->constraints()[l].Violation(period, total) > 0)
-        values[cell] = kUnreachable;
-    }
-  }
 }
 
 void BudgetGrid::FillAhead(int period, absl::Span<const Options> options,
@@ -116,21 +157,15 @@ void BudgetGrid::FillAhead(int period, absl::Span<const Options> options,
       moves->push_back({Offset(copy.stage->Usage(a)), copy.scores[a]});
   }
   const int copies = static_cast<int>(options.size());
-  CountWork(moves->size() * (10 + 0.15 * end_) + 0.3 * copies * cells_);
-  ahead->resize((copies + 1) * cells_);
-  double* here = &(*ahead)[copies * cells_];
-  if (last_.empty()) {
-    FillLast(period, here);
-  } else {
-    std::copy(last_.begin(), last_.end(), here);
-  }
+  CountWork(moves->size() * (10 + 0.15 * end_) + 0.3 * copies * table_size());
+  ahead->resize((copies + 1) * table_size());
+  double* here = &(*ahead)[copies * table_size()];
+  Start(period, here);
   const GridMove* first = moves->data() + moves->size();
-  for (int c = copies - 1; c >= 0; --c, here -= cells_) {
-    for (const int cell : broken_) here[cell] = kUnreachable;
-    for (const int cell : capped_) here[cell] = here[same_as_[cell]];
+  for (int c = copies - 1; c >= 0; --c, here -= table_size()) {
     const size_t count = options[c].end - options[c].begin;
     first -= count;
-    BestMoves({first, count}, here, end_, here - cells_);
+    AddCopy({first, count}, here, here - table_size());
   }
 }
 
@@ -143,7 +178,7 @@ bool BudgetGrid::Solve(int period, absl::Span<const Options> options,
   const GridMove* move = moves.data();
   const double* after = ahead.data();
   for (int c = 0, cell = 0; c < options.size(); ++c) {
-    after += cells_;
+    after += table_size();
     int target = 0;
     double best = kUnreachable;
     for (int a = options[c].begin; a < options[c].end; ++a, ++move) {
@@ -165,20 +200,20 @@ void BudgetGrid::Complete(int period, absl::Span<const Options> options,
   std::vector<double> ahead;
   FillAhead(period, options, &moves, &ahead);
   // By cell: the best score of the copies before this one.
-  std::vector<double> behind(cells_, kUnreachable), next;
+  std::vector<double> behind(table_size(), kUnreachable), next;
   behind[0] = 0;
   // By offset, once it is known for this copy.
   std::vector<std::optional<double>> known;
-  CountWork(moves.size() * (50 + 2.0 * cells_));
+  CountWork(moves.size() * (50 + 2.0 * table_size()));
   const GridMove* move = moves.data();
   for (int c = 0; c < options.size(); ++c) {
     const Stage& stage = *options[c].stage;
-    known.assign(cells_, std::nullopt);
+    known.assign(table_size(), std::nullopt);
     (*rest)[c].clear();
     for (int a = 0; a < stage.reward.size(); ++a) {
       const int offset = Offset(stage.Usage(a));
       if (!known[offset]) {
-        const double* const after = &ahead[(c + 1) * cells_ + offset];
+        const double* const after = &ahead[(c + 1) * table_size() + offset];
         double best = kUnreachable;
         for (int cell = 0; cell < end_; ++cell)
           best = std::max(best, behind[cell] + after[cell]);
@@ -186,7 +221,7 @@ void BudgetGrid::Complete(int period, absl::Span<const Options> options,
       }
       (*rest)[c].push_back(*known[offset]);
     }
-    next.assign(cells_, kUnreachable);
+    next.assign(table_size(), kUnreachable);
     for (int a = options[c].begin; a < options[c].end; ++a, ++move)
       KeepGreater(behind.data(), move->score, end_, &next[move->offset]);
     for (const int cell : broken_) next[cell] = kUnreachable;

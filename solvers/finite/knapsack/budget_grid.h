@@ -2,66 +2,83 @@
 #define WCDP_SOLVERS_FINITE_KNAPSACK_BUDGET_GRID_H_
 
 #include <optional>
+#include <utility>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/types/span.h"
 #include "models/finite/model.h"
+#include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/knapsack/grid_kernel.h"
 #include "solvers/finite/knapsack/options.h"
 
 namespace wcdp {
 
-// Solves a knapsack by dynamic programming over the usage so far, where each
-// constraint's usages are whole, non-negative multiples of one step.
+// Dynamic programming over the usage so far, in whole steps of each resource. A
+// *cell* is a level on each axis. Each axis is followed by padding as wide as
+// any move, so an action moves every cell by one offset, and loops vectorise. A
+// table by cell holds the best score that some copies can add from there.
 class BudgetGrid {
  public:
-  // Nothing if the usages lie on no grid of a workable size.
-  static std::optional<BudgetGrid> Create(const Model& model);
+  struct Axis {
+    // The amount of one level.
+    double step;
+    // Levels run from 0 up to `levels`, and no move is longer than `longest`.
+    int levels;
+    int longest;
+    // By period: the least and the greatest level that meet the constraint.
+    ByPeriod<std::pair<int, int>> goals;
+    // Whether a move over the top ends there, as under a floor. Otherwise it
+    // breaks the budget.
+    bool saturates = false;
+    // Set by the grid.
+    int stride = 0;
+  };
 
-  int cells() const { return cells_; }
+  // With `both_ways`, a table holds every move back from a cell too.
+  BudgetGrid(std::vector<Axis> axes, bool both_ways);
+  // With an axis for each constraint. Nothing unless the usages are whole,
+  // non-negative multiples of steps that give a grid of a workable size.
+  static std::optional<BudgetGrid> Exact(const Model& model);
 
-  // Returns false if no choice is feasible.
+  const std::vector<Axis>& axes() const { return axes_; }
+  // The cell of no usage.
+  int origin() const { return origin_; }
+  int table_size() const { return static_cast<int>(same_as_.size()); }
+  bool IsCell(int place) const { return same_as_[place] == place; }
+  // The cells that meet the constraints.
+  void ForEachGoal(int period, absl::FunctionRef<void(int cell)> visit) const;
+
+  // The table for no copies, and that for one more copy, with these moves.
+  void Start(int period, double* table) const;
+  void AddCopy(absl::Span<const GridMove> moves, const double* after,
+               double* table) const;
+
+  // For an exact grid: see those of Knapsack. Solve returns false if no choice
+  // is feasible.
   bool Solve(int period, absl::Span<const Options> options,
              absl::Span<int> actions) const;
-
-  // See Knapsack::Complete.
   void Complete(int period, absl::Span<const Options> options,
                 std::vector<std::vector<double>>* rest) const;
 
  private:
-  // Levels run from 0 to `top`, and then through padding as wide as any
-  // action's usage. An action thus moves every cell by one offset, and loops
-  // vectorise.
-  struct Axis {
-    double step;
-    int top;
-    int stride;
-    int extent;
-  };
-
-  explicit BudgetGrid(const Model& model) : model_(&model) {}
-
   int Offset(absl::Span<const double> usage) const;
-  // By cell below end_: 0 if that total usage meets the constraints.
-  void FillLast(int period, double* values) const;
-  // `ahead` goes by copy and cell: the best score that the copies from there on
-  // can add. `moves` lists all copies' options.
+  void FillPadding(double* table) const;
+  // `ahead` has a table for the copies from each one on. `moves` lists all
+  // copies' options.
   void FillAhead(int period, absl::Span<const Options> options,
                  std::vector<GridMove>* moves,
                  std::vector<double>* ahead) const;
 
-  const Model* model_;
   std::vector<Axis> axes_;
-  int cells_ = 1;
-  // One past the last cell that is not padding.
+  // The cells lie from `origin_` up to `end_`.
+  int origin_ = 0;
   int end_ = 1;
-  // The cell that each stands for: itself or, in the padding, the top level
-  // under an at-least constraint, or -1 if it breaks a ceiling.
+  // By place in a table, the cell that it stands for: itself or, in the
+  // padding, a top level, or -1 if it breaks a budget.
   std::vector<int> same_as_;
-  // The padding.
-  std::vector<int> broken_, capped_;
-  // FillLast's values, unless the budgets vary.
-  std::vector<double> last_;
+  // The padding of those two kinds.
+  std::vector<int> capped_, broken_;
 };
 
 }  // namespace wcdp

@@ -45,7 +45,7 @@ double Total(absl::Span<const Options> options, absl::Span<const int> actions) {
 
 Knapsack::Knapsack(const Model& model)
     : model_(model), rankable_(IsRankable(model)) {
-  if (!rankable_) grid_ = BudgetGrid::Create(model);
+  if (!rankable_) grid_ = BudgetGrid::Exact(model);
   for (const Project& project : model.projects()) {
     const int most = project.MostActions();
     actions_ += static_cast<double>(project.copies) * most;
@@ -60,8 +60,8 @@ bool Knapsack::quick_is_exact() const {
 
 double Knapsack::QuickWork() const {
   if (rankable_) return 8.0 * model_.num_copies();
-  if (grid_ && (grid_->cells() == 1 || can_complete()))
-    return actions_ * (10 + 0.2 * grid_->cells());
+  if (grid_ && (grid_->table_size() == 1 || can_complete()))
+    return actions_ * (10 + 0.2 * grid_->table_size());
   return 100 * actions_;
 }
 
@@ -75,7 +75,7 @@ absl::StatusOr<bool> Knapsack::Solve(int period,
                                      absl::Span<int> actions) const {
   if (rankable_)
     return SolveByRanking(model_.constraints()[0], period, options, actions);
-  if (grid_ && (grid_->cells() == 1 || can_complete()))
+  if (grid_ && (grid_->table_size() == 1 || can_complete()))
     return grid_->Solve(period, options, actions);
   const SearchResult search =
       SearchKnapsack(model_, period, options, prices, kQuickNodes, actions);
@@ -121,7 +121,7 @@ absl::StatusOr<double> Knapsack::Ceiling(int period,
 
 bool Knapsack::can_complete() const {
   return rankable_ ||
-         (grid_ && grid_->cells() * actions_ <= kMostQuickGridWork);
+         (grid_ && grid_->table_size() * actions_ <= kMostQuickGridWork);
 }
 
 void Knapsack::Complete(int period, absl::Span<const Options> options,

@@ -77,6 +77,7 @@ wcdp_library(
         "//models/common:magnitudes",
         "//models/common:portable_math",
         "//solvers/finite/core:separable_value",
+        "//solvers/finite/knapsack:budget_grid",
     ],
 )
 

@@ -79,22 +79,21 @@ double BoundByKnapsacks(const InnerBatch& batch, int lane,
   const auto charge = [&](int t, int c, int k) -> double {
     return batch.charge[t][layout.first_class(c) + k][lane];
   };
-  std::vector<double> after(grid.table_size(), -HUGE_VAL), best = after;
+  std::vector<double> after(grid.budgets().table_size(), -HUGE_VAL),
+      best = after;
   std::vector<GridMove> moves;
-  const absl::Span<const int> cells = grid.cells();
+
   return BoundOfLane(batch, lane, charge, [&](int t) {
-    CountWork((0.3 * cells.size() + 10) * layout.classes());
-    for (const int cell : cells) best[cell] = -HUGE_VAL;
-    for (const int cell : grid.goals(t)) best[cell] = 0;
+    CountWork((0.3 * grid.cells().size() + 10) * layout.classes());
+    grid.budgets().Start(t, best.data());
     for (int c = 0; c < layout.copies(); ++c) {
       std::swap(after, best);
       moves.clear();
       for (const int offset : grid.offsets(layout.model().project_of(c), t))
         moves.push_back({offset, charge(t, c, moves.size())});
-      for (int i = 0; i < cells.size(); i += grid.run_length())
-        BestMoves(moves, &after[cells[i]], grid.run_length(), &best[cells[i]]);
+      grid.budgets().AddCopy(moves, after.data(), best.data());
     }
-    return best[cells[0]];
+    return best[grid.budgets().origin()];
   });
 }
 

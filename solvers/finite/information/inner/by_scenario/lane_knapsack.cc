@@ -9,7 +9,8 @@ namespace wcdp {
 LaneKnapsack::LaneKnapsack(const Layout& layout, const RoundedGrid& grid)
     : layout_(layout),
       grid_(grid),
-      tables_(static_cast<size_t>(layout.copies() + 2) * grid.table_size(),
+      tables_(static_cast<size_t>(layout.copies() + 2) *
+                  grid.budgets().table_size(),
               Lanes::All(kBarred)),
       rest_(layout.classes()) {}
 
@@ -27,7 +28,8 @@ void LaneKnapsack::Visit(int period, const Lanes* scores, float width,
   Lanes* spare = Table(last + 2);
   for (const int cell : grid_.cells())
     before[cell] = spare[cell] = Table(last)[cell] = barred;
-  for (const int cell : grid_.goals(period)) Table(last)[cell] = {};
+  grid_.budgets().ForEachGoal(period,
+                              [&](int cell) { Table(last)[cell] = {}; });
   before[grid_.cells()[0]] = {};
   for (int c = last; c > 0; --c)
     MoveOnGrid(step(c, c), 1, scores + layout_.first_class(c), Table(c),

@@ -28,7 +28,9 @@ class LaneKnapsack {
   static double WorkPerCell(const Layout& layout);
 
  private:
-  Lanes* Table(int index) { return &tables_[index * grid_.table_size()]; }
+  Lanes* Table(int index) {
+    return &tables_[index * grid_.budgets().table_size()];
+  }
 
   const Layout& layout_;
   const RoundedGrid& grid_;

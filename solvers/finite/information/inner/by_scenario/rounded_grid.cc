@@ -96,9 +96,10 @@ bool ChooseSteps(double cells, std::vector<Amounts>* axes) {
 }
 
 // An axis in whole steps.
-struct Levels {
+struct Levels : BudgetGrid::Axis {
   Levels(const Model& model, const Amounts& axis, bool nearest)
-      : step(axis.step), lift(nearest && axis.rounded ? 0.5 : kHair) {
+      : Axis{.step = axis.step, .levels = 1},
+        lift(nearest && axis.rounded ? 0.5 : kHair) {
     const double hairs = (model.num_copies() + 1) * kHair;
     for (int t = 0; t < model.num_stages(); ++t) {
       // What rounding can take off the total.
@@ -109,12 +110,12 @@ struct Levels {
           most = std::max(most, amount / step - Of(amount));
         lost += model.projects()[n].copies * most;
       }
-      top.push_back(static_cast<int>(
-          std::max(-1.0, std::floor(axis.high[t] / step + hairs + lift))));
-      bottom.push_back(static_cast<int>(
-          std::clamp(std::ceil(axis.low[t] / step - lost - hairs), 0.0,
-                     top.back() + 1.0)));
-      size = std::max(size, top.back() + 1);
+      const double top =
+          std::max(-1.0, std::floor(axis.high[t] / step + hairs + lift));
+      const double bottom = std::clamp(
+          std::ceil(axis.low[t] / step - lost - hairs), 0.0, top + 1);
+      goals.stages.emplace_back(bottom, top);
+      levels = std::max(levels, static_cast<int>(top) + 1);
     }
     for (const auto& project : axis.amounts) {
       for (const std::vector<double>& stage : project.stages) {
@@ -125,35 +126,13 @@ struct Levels {
   }
 
   double Of(double amount) const { return std::floor(amount / step + lift); }
-  // Any move of `size` or more leaves the grid.
+  // Any move of `levels` or more leaves the grid.
   int Move(double amount) const {
-    return static_cast<int>(std::min<double>(Of(amount), size));
+    return static_cast<int>(std::min<double>(Of(amount), levels));
   }
 
-  double step;
   double lift;
-  // By stage.
-  std::vector<int> bottom, top;
-  int size = 1;
-  int longest = 0;
-  int stride = 1;
 };
-
-// The cells that start at `origin`, with each level in the range given.
-template <typename RangeOf>
-std::vector<int> ListCells(const std::vector<Levels>& axes, int origin,
-                           RangeOf range_of) {
-  std::vector<int> cells = {origin};
-  for (const Levels& axis : axes) {
-    const auto [bottom, top] = range_of(axis);
-    std::vector<int> wider;
-    for (int level = bottom; level <= top; ++level) {
-      for (const int cell : cells) wider.push_back(cell + level * axis.stride);
-    }
-    cells = std::move(wider);
-  }
-  return cells;
-}
 
 }  // namespace
 
@@ -167,29 +146,19 @@ std::optional<RoundedGrid> RoundedGrid::Create(const Layout& layout,
     axes.emplace_back(layout, resource);
   if (!ChooseSteps(most_cells, &axes)) return std::nullopt;
 
-  RoundedGrid grid;
   std::vector<Levels> levels;
   double size = 1;
-  int margin = 0;
   for (const Amounts& axis : axes) {
-    Levels& own =
+    const Levels& own =
         levels.emplace_back(model, axis, rounding == Rounding::kNearest);
-    own.stride = static_cast<int>(size);
-    size *= own.size + own.longest;
+    size *= own.levels + own.longest;
     if (size > kMostPadding * most_cells) return std::nullopt;
-    margin += own.longest * own.stride;
-    grid.exact_ = grid.exact_ && !axis.rounded;
   }
-  grid.table_size_ = static_cast<int>(size) + margin;
-  grid.run_length_ = levels[0].size;
-  grid.cells_ = ListCells(levels, margin, [](const Levels& axis) {
-    return std::pair(0, axis.size - 1);
-  });
-  for (int t = 0; t < model.num_stages(); ++t) {
-    grid.goals_.stages.push_back(
-        ListCells(levels, margin, [t](const Levels& axis) {
-          return std::pair(axis.bottom[t], axis.top[t]);
-        }));
+  RoundedGrid grid(
+      BudgetGrid({levels.begin(), levels.end()}, /*both_ways=*/true));
+  for (const Amounts& axis : axes) grid.exact_ = grid.exact_ && !axis.rounded;
+  for (int place = 0; place < grid.budgets_.table_size(); ++place) {
+    if (grid.budgets_.IsCell(place)) grid.cells_.push_back(place);
   }
   for (int n = 0; n < model.num_projects(); ++n) {
     auto& stages = grid.offsets_.emplace_back().stages;
@@ -198,8 +167,8 @@ std::optional<RoundedGrid> RoundedGrid::Create(const Layout& layout,
           stages.emplace_back(axes[0].amounts[n][t].size());
       for (int i = 0; i < axes.size(); ++i) {
         for (int k = 0; k < offsets.size(); ++k)
-          offsets[k] +=
-              levels[i].stride * levels[i].Move(axes[i].amounts[n][t][k]);
+          offsets[k] += grid.budgets_.axes()[i].stride *
+                        levels[i].Move(axes[i].amounts[n][t][k]);
       }
     }
   }
@@ -220,7 +189,7 @@ void RoundedGrid::ListReached(const Model& model) {
          c < model.num_copies() && reached.size() < cells_.size() && room > 0;
          ++c) {
       room -= cells_.size();
-      std::vector<bool> met(table_size_);
+      std::vector<bool> met(budgets_.table_size());
       for (const int cell : reached) {
         for (const int offset : offsets(model.project_of(c), t))
           met[cell + offset] = true;

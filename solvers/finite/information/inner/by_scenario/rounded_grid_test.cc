@@ -19,11 +19,13 @@ bool Admits(const Layout& layout, const RoundedGrid& grid, int period,
     const int action = *model.copy(c).FindAction(period, states[c], listed[c]);
     cell += grid.offsets(model.project_of(c),
                          period)[layout.classes(c, period).class_of[action]];
-    EXPECT_LT(cell, grid.table_size());
+    EXPECT_LT(cell, grid.budgets().table_size());
     if (!std::binary_search(grid.cells().begin(), grid.cells().end(), cell))
       return false;
   }
-  return std::ranges::count(grid.goals(period), cell) == 1;
+  int goals = 0;
+  grid.budgets().ForEachGoal(period, [&](int goal) { goals += goal == cell; });
+  return goals == 1;
 }
 
 bool AllUsable(const Model& model, int period, const BruteForce::Joint& states,

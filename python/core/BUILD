@@ -30,7 +30,7 @@ cc_binary(
         "//solvers:solver_options",
         "//solvers/common:limits",
         "//solvers/finite/core:listed_actions",
-        "//solvers/finite/simulation:path",
+        "//solvers/finite/simulation:path_walker",
         "//solvers/finite/simulation:scenario",
         "//solvers/saved:loaded_policy",
         "//solvers/saved:save_policy",

@@ -18,7 +18,7 @@
 #include "python/core/jobs.h"
 #include "solvers/common/limits.h"
 #include "solvers/finite/core/listed_actions.h"
-#include "solvers/finite/simulation/path.h"
+#include "solvers/finite/simulation/path_walker.h"
 #include "solvers/finite/simulation/scenario.h"
 #include "solvers/saved/loaded_policy.h"
 #include "solvers/saved/save_policy.h"

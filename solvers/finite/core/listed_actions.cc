@@ -13,8 +13,7 @@ absl::StatusOr<std::vector<int>> ListedActions(const Model& model,
   WCDP_RETURN_IF_ERROR(model.CheckStates(period, states));
   std::vector<int> actions(states.size());
   WCDP_RETURN_IF_ERROR(policy.Choose(period, states, absl::MakeSpan(actions)));
-  if (!model.IsFeasible(period, actions))
-    return BadInput("the policy breaks a constraint in period ", period);
+  if (!model.IsFeasible(period, actions)) return BreaksAConstraint(period);
   for (int c = 0; c < actions.size(); ++c)
     actions[c] = model.copy(c).stage(period).listed[actions[c]];
   return actions;

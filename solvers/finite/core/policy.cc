@@ -49,4 +49,9 @@ absl::Status NoFeasibleAction(int period) {
       " the policy reaches a state in which the constraints cannot be met"));
 }
 
+absl::Status BreaksAConstraint(int period) {
+  return absl::InvalidArgumentError(
+      absl::StrCat("the policy breaks a constraint in period ", period));
+}
+
 }  // namespace wcdp

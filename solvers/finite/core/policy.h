@@ -78,6 +78,9 @@ class BatchPolicy : public Policy {
 // The error of a policy that finds no joint action.
 absl::Status NoFeasibleAction(int period);
 
+// The error of one whose joint action does not fit.
+absl::Status BreaksAConstraint(int period);
+
 }  // namespace wcdp
 
 #endif  // WCDP_SOLVERS_FINITE_CORE_POLICY_H_

@@ -3,17 +3,6 @@ load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 package(default_visibility = ["//solvers/finite:exact_and_above"])
 
 wcdp_library(
-    name = "certain_path",
-    deps = [
-        "//models/common:status_macros",
-        "//models/finite:model",
-        "//solvers/common:limits",
-        "//solvers/common:size_check",
-        "//solvers/finite/core:policy",
-    ],
-)
-
-wcdp_library(
     name = "exact",
     copts = ["-O3"],
     deps = [

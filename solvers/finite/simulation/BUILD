@@ -3,6 +3,18 @@ load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 package(default_visibility = ["//solvers/finite:simulation_and_above"])
 
 wcdp_library(
+    name = "certain_path",
+    deps = [
+        ":path_walker",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common:size_check",
+        "//solvers/finite/core:policy",
+    ],
+)
+
+wcdp_library(
     name = "count_walk",
     deps = [
         ":streak",
@@ -16,6 +28,7 @@ wcdp_library(
 wcdp_library(
     name = "evaluate",
     deps = [
+        ":certain_path",
         ":count_walk",
         ":regret",
         ":scenario",
@@ -31,7 +44,6 @@ wcdp_library(
         "//solvers/finite/core:cancellation",
         "//solvers/finite/core:policy",
         "//solvers/finite/core:separable_value",
-        "//solvers/finite/exact:certain_path",
         "//solvers/finite/exact:exact",
         "//solvers/finite/exact:policy_value",
         "//solvers/finite/knapsack:knapsack",
@@ -39,10 +51,9 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "path",
+    name = "path_walker",
     deps = [
         ":scenario",
-        ":transitions",
         "//models/common:random",
         "//models/common:status_macros",
         "//solvers/common:limits",
@@ -51,10 +62,10 @@ wcdp_library(
 )
 
 wcdp_test(
-    name = "path_test",
+    name = "path_walker_test",
     deps = [
         ":evaluate",
-        ":path",
+        ":path_walker",
         "//solvers/common:statistics",
         "//tests/support:finite_fixtures",
         "//tests/support:run_method",
@@ -100,6 +111,7 @@ wcdp_library(
 wcdp_library(
     name = "simulate",
     deps = [
+        ":path_walker",
         ":scenario",
         "//models/common:status_macros",
         "//models/finite:model",

@@ -82,8 +82,7 @@ absl::Status WalkByCounts(
     CountWork(100 + 4.0 * classes.moves());
     std::fill(taken.begin(), taken.end(), 0);
     WCDP_RETURN_IF_ERROR(counter(t, counts, absl::MakeSpan(taken)));
-    if (!classes.IsFeasible(t, taken))
-      return BadInput("the policy breaks a constraint in period ", t);
+    if (!classes.IsFeasible(t, taken)) return BreaksAConstraint(t);
     visit(t, taken);
     std::fill(counts.begin(), counts.end(), 0);
     for (int k = 0; k < classes.size(); ++k) {

@@ -5,6 +5,7 @@
 
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
+#include "solvers/finite/simulation/path_walker.h"
 
 namespace wcdp {
 namespace {
@@ -14,18 +15,32 @@ constexpr int kLargestBatch = 1000;
 // Over all of a batch's paths.
 constexpr int kBatchStates = 250'000;
 
-// One policy's progress on one scenario.
-struct Rollout {
+// A walker whose steps are taken piece by piece, with the sum along its path.
+struct Rollout : PathWalker {
   Rollout(const Model& model, const Policy& policy, const Scenario& scenario)
-      : scenario(scenario),
-        agent(policy.Start(scenario.PolicyStream())),
-        states(scenario.InitialStates()),
-        actions(model.num_copies()),
+      : PathWalker(model, policy, scenario),
+        scenario(scenario),
         usage(model.num_constraints()) {}
 
+  // As Act, but leaves the constraints to be checked on `usage`.
+  absl::Status Choose() {
+    WCDP_RETURN_IF_ERROR(CheckOverdue());
+    return agent_->Act(period_, states_, absl::MakeSpan(actions_));
+  }
+  void Take(const int* actions) {
+    std::copy_n(actions, actions_.size(), actions_.begin());
+  }
+  // Moves up to `count` copies from `begin` on. The last of them ends the
+  // period.
+  void MoveSome(int begin, int count) {
+    const auto actions = absl::MakeConstSpan(actions_).subspan(begin, count);
+    model_.AddUsage(period_, begin, actions, absl::MakeSpan(usage));
+    scenario.Advance(period_, begin, actions,
+                     absl::MakeSpan(states_).subspan(begin, count));
+    if (begin + count >= states_.size()) ++period_;
+  }
+
   const Scenario& scenario;
-  std::unique_ptr<Policy::Agent> agent;
-  std::vector<int> states, actions;
   // In this period, of the copies so far.
   std::vector<double> usage;
   double residual = 0;
@@ -38,15 +53,13 @@ absl::Status ActTogether(const BatchPolicy& policy, int period,
   WCDP_RETURN_IF_ERROR(CheckOverdue());
   std::vector<int> states;
   for (const Rollout* rollout : rollouts)
-    states.insert(states.end(), rollout->states.begin(), rollout->states.end());
+    states.insert(states.end(), rollout->states().begin(),
+                  rollout->states().end());
   std::vector<int> actions(states.size());
   WCDP_RETURN_IF_ERROR(
       policy.ChooseMany(period, states, absl::MakeSpan(actions)));
-  const int* chosen = actions.data();
-  for (Rollout* rollout : rollouts) {
-    std::copy_n(chosen, rollout->actions.size(), rollout->actions.begin());
-    chosen += rollout->actions.size();
-  }
+  for (size_t i = 0; i < rollouts.size(); ++i)
+    rollouts[i]->Take(&actions[i * rollouts[i]->actions().size()]);
   return absl::OkStatus();
 }
 
@@ -58,10 +71,7 @@ void Act(const Policy& policy, int period, const Limits& limits,
   if (batch != nullptr) status = ActTogether(*batch, period, rollouts);
   for (Rollout* rollout : rollouts) {
     const double before = limits.work();
-    if (batch == nullptr) status = CheckOverdue();
-    if (batch == nullptr && status.ok())
-      status = rollout->agent->Act(period, rollout->states,
-                                   absl::MakeSpan(rollout->actions));
+    if (batch == nullptr) status = rollout->Choose();
     if (!status.ok()) rollout->sum = status;
     rollout->work += limits.work() - before;
     std::fill(rollout->usage.begin(), rollout->usage.end(), 0.0);
@@ -92,20 +102,14 @@ std::vector<absl::StatusOr<double>> RollOut(
     for (int begin = 0; begin < model.num_copies(); begin += stride) {
       const int end = std::min(begin + stride, model.num_copies());
       for (Rollout* rollout : running) {
-        const auto actions =
-            absl::MakeConstSpan(rollout->actions).subspan(begin, stride);
-        model.AddUsage(t, begin, actions, absl::MakeSpan(rollout->usage));
         add_residual(t, begin, end, rollout);
-        rollout->scenario.Advance(
-            t, begin, actions,
-            absl::MakeSpan(rollout->states).subspan(begin, stride));
+        rollout->MoveSome(begin, stride);
       }
     }
     for (Rollout* rollout : running) {
       rollout->work += period_work;
       *rollout->sum += rollout->scenario.weight(t) * rollout->residual;
-      if (!model.Allows(t, rollout->usage))
-        rollout->sum = BadInput("the policy breaks a constraint in period ", t);
+      if (!model.Allows(t, rollout->usage)) rollout->sum = BreaksAConstraint(t);
     }
     std::erase_if(running, [t](const Rollout* rollout) {
       return !rollout->sum.ok() || t + 1 == rollout->scenario.periods();
@@ -136,7 +140,7 @@ std::vector<absl::StatusOr<double>> SimulateTogether(
       [&](int period, int begin, int end, Rollout* rollout) {
         double sum = begin == 0 ? penalty.constant[period] : rollout->residual;
         for (int c = begin; c < end; ++c)
-          sum += penalty.Of(model, c, period)[rollout->actions[c]];
+          sum += penalty.Of(model, c, period)[rollout->actions()[c]];
         rollout->residual = sum;
       },
       work);
@@ -154,7 +158,7 @@ std::vector<absl::StatusOr<double>> SimulateTogether(
   return RollOut(model, policy, scenarios, model.num_copies(),
                  [&](int period, int /*begin*/, int /*end*/, Rollout* rollout) {
                    rollout->residual =
-                       residual(period, rollout->states, rollout->actions);
+                       residual(period, rollout->states(), rollout->actions());
                  });
 }
 
@@ -166,7 +170,7 @@ absl::Status Follow(
        RollOut(model, policy, scenarios, model.num_copies(),
                [&](int period, int /*begin*/, int /*end*/, Rollout*rollout) {
                  visit(static_cast<int>(&rollout->scenario - scenarios.data()),
-                       period, rollout->actions);
+                       period, rollout->actions());
                }))
     WCDP_RETURN_IF_ERROR(end.status());
   return absl::OkStatus();

@@ -11,6 +11,7 @@ wcdp_library(
         "//solvers/finite/core:policy",
         "//solvers/finite/core:separable_value",
         "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/simulation:path_walker",
         "//solvers/finite/simulation:scenario",
     ],
 )
@@ -53,6 +54,7 @@ wcdp_library(
         "//solvers/finite/information/inner/by_scenario:layout",
         "//solvers/finite/information/inner/by_scenario:rounded_grid",
         "//solvers/finite/policies/fitted:fitted_value",
+        "//solvers/finite/simulation:path_walker",
         "//solvers/finite/simulation:scenario",
     ],
 )

@@ -6,6 +6,7 @@
 
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
+#include "solvers/finite/simulation/path_walker.h"
 
 namespace wcdp {
 namespace {
@@ -53,8 +54,7 @@ absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
   adapted.residuals = {};
   for (int c = 0; c < copies; ++c)
     adapted.residuals.Add(scenario.periods(), model.copy(c).num_actions());
-  std::vector<int> states = scenario.InitialStates();
-  std::vector<int> actions(copies);
+  PathWalker walker(model, policy, scenario.InitialStates());
   std::vector<Options> options(copies);
   std::vector<std::vector<double>> rest;
   std::vector<double> values;
@@ -65,12 +65,11 @@ absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
       adapted.residuals.SetRow(c, t, penalty.Of(model, c, t));
     if (t + 1 == scenario.periods()) break;
 
-    WCDP_RETURN_IF_ERROR(CheckOverdue());
     CountWork(period_work);
-    WCDP_RETURN_IF_ERROR(policy.Choose(t, states, absl::MakeSpan(actions)));
-    scenario.Advance(t, 0, actions, absl::MakeSpan(states));
+    WCDP_RETURN_IF_ERROR(walker.Act());
+    walker.Move(scenario);
     for (int c = 0; c < copies; ++c) {
-      options[c] = Options::InState(model.copy(c), t + 1, states[c],
+      options[c] = Options::InState(model.copy(c), t + 1, walker.states()[c],
                                     penalty.Of(model, c, t + 1).data());
     }
     knapsack.Complete(t + 1, options, &rest);
@@ -85,7 +84,7 @@ absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
             strength * scenario.decay(t) *
             (project.stage(t).Expect(a, values.data()) - values[moves.Next(a)]);
         adapted.residuals.Row(c, t)[a] += term;
-        if (a == actions[c]) adapted.constant.stages[t] -= term;
+        if (a == walker.actions()[c]) adapted.constant.stages[t] -= term;
       }
     }
   }

@@ -8,6 +8,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/finite/information/inner/by_scenario/lane_knapsack.h"
+#include "solvers/finite/simulation/path_walker.h"
 
 namespace wcdp {
 namespace {
@@ -208,18 +209,16 @@ absl::StatusOr<ReferencePath> PathTracer::Trace(
     finder.emplace(layout_, transitions_, fitted_.lagrangian.residuals, *grid_);
   const RandomStream couplings = stream.Child("coupling");
   const RandomStream redraws = stream.Child("redraws");
-  std::vector<int> states = path.initial_states, actions(copies);
+  PathWalker walker(model, policy_, path.initial_states);
   std::vector<Moments> moments(copies);
   for (size_t t = 0; t < periods; ++t) {
-    WCDP_RETURN_IF_ERROR(CheckOverdue());
     CountWork(100 + 150.0 * copies);
-    WCDP_RETURN_IF_ERROR(policy_.Choose(t, states, absl::MakeSpan(actions)));
-    if (!model.IsFeasible(t, actions))
-      return BadInput("the policy breaks a constraint in period ", t);
-    scenario.Advance(t, 0, actions, absl::MakeSpan(states));
+    WCDP_RETURN_IF_ERROR(walker.Act());
+    walker.Move(scenario);
     ReferencePath::Visit* const visits = &path.visits[t * copies];
     for (int c = 0; c < copies; ++c)
-      visits[c] = {actions[c], states[c], couplings.Words(c, t)[0]};
+      visits[c] = {walker.actions()[c], walker.states()[c],
+                   couplings.Words(c, t)[0]};
     if (t + 1 == periods) break;
 
     path.decay[t] = scenario.decay(t);

@@ -20,7 +20,7 @@ wcdp_library(
         "//solvers/common:limits",
         "//solvers/common:parallel",
         "//solvers/finite/core:policy",
-        "//solvers/finite/simulation:scenario",
+        "//solvers/finite/simulation:path_walker",
         "//solvers/finite/simulation:transitions",
     ],
 )

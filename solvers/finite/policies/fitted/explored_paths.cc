@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "absl/algorithm/container.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
-#include "solvers/finite/simulation/scenario.h"
+#include "solvers/finite/simulation/path_walker.h"
 
 namespace wcdp {
 namespace {
@@ -33,25 +34,24 @@ absl::Status ExploredPaths::Follow(const Transitions& transitions,
                                    const RandomStream& stream) {
   const Model& model = transitions.model();
   const auto stray = static_cast<uint32_t>(0x1p32 * StrayChance(periods_));
-  std::vector<int> states = DrawInitialStates(model, stream);
+  PathWalker walker(model, policy, DrawInitialStates(model, stream));
   for (int t = 0; t < periods_; ++t) {
-    WCDP_RETURN_IF_ERROR(CheckOverdue());
     CountWork(100 + 35.0 * copies_);
-    std::copy(states.begin(), states.end(), &states_[Start(path, t)]);
-    const absl::Span<int> actions(&actions_[Start(path, t)], copies_);
-    WCDP_RETURN_IF_ERROR(policy.Choose(t, states, actions));
-    for (int c = 0; c < copies_; ++c) {
+    WCDP_RETURN_IF_ERROR(walker.Act());
+    absl::c_copy(walker.states(), &states_[Start(path, t)]);
+    absl::c_copy(walker.actions(), &actions_[Start(path, t)]);
+    walker.MoveTo([&](int c) {
       const auto words = stream.Words(c, t);
-      int action = actions[c];
+      int action = walker.actions()[c];
       if (words[0] < stray) {
         const Project& project = model.copy(c);
-        const int first = project.first_action[states[c]];
+        const int x = walker.states()[c];
         const int other =
-            first + words[1] % (project.first_action[states[c] + 1] - first);
+            project.first_action[x] + words[1] % project.Actions(x).size();
         if (project.usable[other]) action = other;
       }
-      states[c] = transitions.rows(c, t).Next(action, words[2]);
-    }
+      return transitions.rows(c, t).Next(action, words[2]);
+    });
   }
   return absl::OkStatus();
 }

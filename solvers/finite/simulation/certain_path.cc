@@ -1,4 +1,4 @@
-#include "solvers/finite/exact/certain_path.h"
+#include "solvers/finite/simulation/certain_path.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,6 +8,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/size_check.h"
+#include "solvers/finite/simulation/path_walker.h"
 
 namespace wcdp {
 
@@ -22,7 +23,8 @@ absl::StatusOr<double> ValueOfCertainPath(const Model& model,
   const double largest = model.num_copies() * std::max(model.greatest_reward(),
                                                        -model.least_reward());
   const Limits limits;
-  std::vector<int> states = model.InitialStates(), actions(states.size());
+  PathWalker walker(model, policy, model.InitialStates());
+  const std::vector<int>& states = walker.states();
   // Brent's method: a mark is set ever further on, until the path comes back to
   // it. `weights` and `since` are sums from the mark on.
   std::vector<int> mark;
@@ -49,20 +51,17 @@ absl::StatusOr<double> ValueOfCertainPath(const Model& model,
       weight_at_mark = weight;
     }
     CountWork(100 + 15.0 * states.size());
-    WCDP_RETURN_IF_ERROR(CheckOverdue());
+
     WCDP_RETURN_IF_ERROR(
         CheckSize(limits.work(), most_work, "operations", "sampling"));
-    const absl::Status status =
-        policy.Choose(t, states, absl::MakeSpan(actions));
+    const absl::Status status = walker.Act();
     if (absl::IsFailedPrecondition(status)) return -HUGE_VAL;
     WCDP_RETURN_IF_ERROR(status);
-    if (!model.IsFeasible(t, actions))
-      return BadInput("the policy breaks a constraint in period ", t);
-    for (int c = 0; c < states.size(); ++c) {
+    walker.MoveTo([&](int c) {
       const Stage& stage = model.copy(c).stage(t);
-      since += weight * stage.reward[actions[c]];
-      states[c] = stage.next_state[actions[c]];
-    }
+      since += weight * stage.reward[walker.actions()[c]];
+      return stage.next_state[walker.actions()[c]];
+    });
     weights += weight;
     weight *= model.discount();
   }

@@ -1,5 +1,5 @@
-#ifndef WCDP_SOLVERS_FINITE_EXACT_CERTAIN_PATH_H_
-#define WCDP_SOLVERS_FINITE_EXACT_CERTAIN_PATH_H_
+#ifndef WCDP_SOLVERS_FINITE_SIMULATION_CERTAIN_PATH_H_
+#define WCDP_SOLVERS_FINITE_SIMULATION_CERTAIN_PATH_H_
 
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
@@ -19,4 +19,4 @@ absl::StatusOr<double> ValueOfCertainPath(const Model& model,
 
 }  // namespace wcdp
 
-#endif  // WCDP_SOLVERS_FINITE_EXACT_CERTAIN_PATH_H_
+#endif  // WCDP_SOLVERS_FINITE_SIMULATION_CERTAIN_PATH_H_

@@ -1,4 +1,4 @@
-#include "solvers/finite/simulation/path.h"
+#include "solvers/finite/simulation/path_walker.h"
 
 #include <cmath>
 #include <memory>

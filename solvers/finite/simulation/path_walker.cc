@@ -1,0 +1,39 @@
+#include "solvers/finite/simulation/path_walker.h"
+
+#include <memory>
+
+#include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
+
+namespace wcdp {
+
+absl::Status PathWalker::Act() {
+  WCDP_RETURN_IF_ERROR(CheckOverdue());
+  WCDP_RETURN_IF_ERROR(agent_->Act(period_, states_, absl::MakeSpan(actions_)));
+  return model_.IsFeasible(period_, actions_) ? absl::OkStatus()
+                                              : BreaksAConstraint(period_);
+}
+
+absl::StatusOr<std::vector<PathStep>> SimulatePath(
+    const Transitions& transitions, const Policy& policy, int first_period,
+    std::vector<int> states, int periods, const RandomStream& stream) {
+  const Model& model = transitions.model();
+  WCDP_RETURN_IF_ERROR(model.CheckStates(first_period, states));
+  // Only its draws are used, and those exist for every period.
+  const Scenario scenario(transitions, {.truncation = 0}, stream);
+  PathWalker walker(model, policy.Start(scenario.PolicyStream()), first_period,
+                    std::move(states));
+  std::vector<PathStep> path;
+  for (; std::ssize(path) < periods && walker.period() != model.horizon();
+       walker.Move(scenario)) {
+    WCDP_RETURN_IF_ERROR(walker.Act());
+    PathStep& step =
+        path.emplace_back(PathStep{walker.states(), walker.actions()});
+    for (int c = 0; c < step.actions.size(); ++c)
+      step.reward +=
+          model.copy(c).stage(walker.period()).reward[step.actions[c]];
+  }
+  return path;
+}
+
+}  // namespace wcdp

@@ -1,0 +1,80 @@
+#ifndef WCDP_SOLVERS_FINITE_SIMULATION_PATH_WALKER_H_
+#define WCDP_SOLVERS_FINITE_SIMULATION_PATH_WALKER_H_
+
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "models/common/random.h"
+#include "solvers/finite/core/policy.h"
+#include "solvers/finite/simulation/scenario.h"
+
+namespace wcdp {
+
+// Takes a policy along one path, a period at a time. The caller has it act,
+// looks at what it did, and moves the copies on. The model and the policy must
+// outlive it.
+class PathWalker {
+ public:
+  // From the start of a scenario.
+  PathWalker(const Model& model, const Policy& policy, const Scenario& scenario)
+      : PathWalker(model, policy.Start(scenario.PolicyStream()), 0,
+                   scenario.InitialStates()) {}
+  // From these states in period 0. Each choice is made afresh.
+  PathWalker(const Model& model, const MarkovPolicy& policy,
+             std::vector<int> states)
+      : PathWalker(model, policy.MarkovPolicy::Start(RandomStream(0)), 0,
+                   std::move(states)) {}
+  PathWalker(const Model& model, std::unique_ptr<Policy::Agent> agent,
+             int period, std::vector<int> states)
+      : model_(model),
+        agent_(std::move(agent)),
+        period_(period),
+        states_(std::move(states)),
+        actions_(states_.size()) {}
+
+  int period() const { return period_; }
+  // By copy.
+  const std::vector<int>& states() const { return states_; }
+  const std::vector<int>& actions() const { return actions_; }
+
+  // Fails if the policy finds no action or breaks a constraint, or if the work
+  // is overdue.
+  absl::Status Act();
+  void Move(const Scenario& scenario) {
+    scenario.Advance(period_++, 0, actions_, absl::MakeSpan(states_));
+  }
+  // To the state next(copy) of each.
+  template <typename Next>
+  void MoveTo(Next next) {
+    for (int c = 0; c < states_.size(); ++c) states_[c] = next(c);
+    ++period_;
+  }
+
+ protected:
+  // For simulate.cc, which takes these steps for many paths side by side.
+  const Model& model_;
+  std::unique_ptr<Policy::Agent> agent_;
+  int period_;
+  std::vector<int> states_, actions_;
+};
+
+// One period of a simulated path.
+struct PathStep {
+  // By copy. Actions go by their number in the project.
+  std::vector<int> states;
+  std::vector<int> actions;
+  // Of all copies together, not discounted.
+  double reward = 0;
+};
+
+// Follows a policy from any period and states, for `periods` periods or to the
+// horizon. Fails if it breaks a constraint.
+absl::StatusOr<std::vector<PathStep>> SimulatePath(
+    const Transitions& transitions, const Policy& policy, int first_period,
+    std::vector<int> states, int periods, const RandomStream& stream);
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_SIMULATION_PATH_WALKER_H_

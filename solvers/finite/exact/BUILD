@@ -26,7 +26,7 @@ wcdp_test(
         ":exact",
         ":policy_value",
         "//models/common:random",
-        "//solvers/finite/mdp:markov_chain",
+        "//solvers/finite/mdp:discounted_chain",
         "//solvers/finite/mdp:state_elimination",
     ],
 )

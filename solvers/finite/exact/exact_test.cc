@@ -7,7 +7,7 @@
 #include "models/common/random.h"
 #include "models/common/testing.h"
 #include "solvers/finite/exact/policy_value.h"
-#include "solvers/finite/mdp/markov_chain.h"
+#include "solvers/finite/mdp/discounted_chain.h"
 #include "solvers/finite/mdp/state_elimination.h"
 
 namespace wcdp {
@@ -99,11 +99,11 @@ TEST(StateElimination, AgreesWithADenseSolveOrGivesUp) {
     actions.push_back(3 * x + x % 3);
     reward.push_back(stage.reward[actions[x]]);
   }
-  EXPECT_THAT(
-      EliminateAll(stage, actions, 0.99, reward, 1e9),
-      testing::Optional(testing::Pointwise(
-          testing::DoubleNear(1e-11),
-          DiscountedValues(stage, actions, 0.99, reward, /*scale=*/1))));
+  EXPECT_THAT(EliminateAll(stage, actions, 0.99, reward, 1e9),
+              testing::Optional(testing::Pointwise(
+                  testing::DoubleNear(1e-11),
+                  DiscountedChain(model, model.projects()[0], actions)
+                      .Values(reward))));
   EXPECT_EQ(EliminateAll(stage, actions, 0.99, reward, 1e3), std::nullopt);
 }
 

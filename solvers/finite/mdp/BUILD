@@ -8,8 +8,11 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "markov_chain",
+    name = "discounted_chain",
+    copts = ["-O3"],
     deps = [
+        ":bellman",
+        ":state_elimination",
         "//models/finite:model",
         "//solvers/common:limits",
         "@wcdp_system//:eigen",
@@ -21,8 +24,7 @@ wcdp_library(
     copts = ["-O3"],
     deps = [
         ":bellman",
-        ":markov_chain",
-        ":state_elimination",
+        ":discounted_chain",
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/finite/core:action_table",
@@ -32,7 +34,7 @@ wcdp_library(
 wcdp_library(
     name = "priced_project",
     deps = [
-        ":markov_chain",
+        ":discounted_chain",
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/finite/core:separable_value",

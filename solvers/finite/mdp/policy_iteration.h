@@ -5,6 +5,7 @@
 
 #include "models/finite/model.h"
 #include "solvers/finite/core/action_table.h"
+#include "solvers/finite/mdp/discounted_chain.h"
 
 namespace wcdp {
 
@@ -25,13 +26,6 @@ class PolicyIteration {
   ActionTable Table() const;
 
  private:
-  // Steps of the policy's own operator, for as long as they converge fast.
-  // Returns the operations that it would take them to finish; 0 if they have.
-  double Iterate(const std::vector<double>& reward,
-                 std::vector<double>* values);
-  // Returns the mean chance of moving to no earlier state.
-  double PackRows();
-
   const Model& model_;
   const Project& project_;
   const Stage& stage_;
@@ -45,13 +39,7 @@ class PolicyIteration {
   // By state; -1 where the constraints cannot always be met.
   std::vector<int> policy_;
   int changed_ = 0;
-  // The policy's rows by state. Short ones are read faster if they lie
-  // together.
-  Stage packed_;
-  // What Iterate last returned.
-  double steps_work_ = 0;
-  // Whether elimination has given up on an earlier policy.
-  bool fills_in_ = false;
+  DiscountedChain chain_;
 };
 
 }  // namespace wcdp

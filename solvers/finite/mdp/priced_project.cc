@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "solvers/common/limits.h"
-#include "solvers/finite/mdp/markov_chain.h"
+#include "solvers/finite/mdp/discounted_chain.h"
 
 namespace wcdp {
 namespace {
@@ -74,6 +74,7 @@ bool PricedProject::SolveStationary(absl::Span<const double> multipliers) {
   const Stage& stage = project_.stages.back();
   std::vector<int>& policy = policy_.stages.back();
   std::vector<double>& values = values_.stages.back();
+  const DiscountedChain chain(model_, project_, policy);
   std::vector<double> reward(values.size());
   double shortfall = 0;
   bool changed = true;
@@ -96,7 +97,7 @@ bool PricedProject::SolveStationary(absl::Span<const double> multipliers) {
       reward[x] =
           stage.reward[policy[x]] - Dot(multipliers, stage.Usage(policy[x]));
     }
-    values = DiscountedValues(stage, policy, model_.discount(), reward, scale);
+    values = chain.Values(reward);
     // Gains below the linear solve's own error are noise, and could cycle. It
     // is a share of each state's own size, since one state may dwarf the rest.
     double noise = 0;
@@ -148,8 +149,8 @@ ByPeriod<std::vector<double>> PricedProject::Visits(Weights weights) const {
   }
   if (!model_.horizon()) {
     visits.stages.back() =
-        DiscountedVisits(project_.stages.back(), policy_.stages.back(),
-                         model_.discount(), visits.stages.back());
+        DiscountedChain(model_, project_, policy_.stages.back())
+            .Visits(visits.stages.back());
   }
   return visits;
 }

@@ -1,0 +1,206 @@
+#include "solvers/finite/mdp/discounted_chain.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "Eigen/IterativeLinearSolvers"
+#include "Eigen/LU"
+#include "Eigen/SparseCore"
+#include "solvers/common/limits.h"
+#include "solvers/finite/mdp/bellman.h"
+#include "solvers/finite/mdp/state_elimination.h"
+
+namespace wcdp {
+namespace {
+
+constexpr int kMostDenseStates = 128;
+constexpr double kTolerance = 1e-14;
+constexpr double kAccurate = 1e-12;
+
+// A direct sparse solve would fill in on a well-mixed chain, so iterate.
+Eigen::VectorXd SolveSparse(const Eigen::SparseMatrix<double>& matrix,
+                            const Eigen::VectorXd& right, double discount) {
+  Eigen::BiCGSTAB<Eigen::SparseMatrix<double>> solver(matrix);
+  solver.setTolerance(kTolerance);
+  solver.setMaxIterations(1000);
+  Eigen::VectorXd solution = solver.solve(right);
+  if (!((right - matrix * solution).norm() < right.norm())) solution.setZero();
+  // BiCGSTAB can break down, as on a cycle. Fixed-point steps cannot: each
+  // shrinks the error by the discount.
+  for (double error = 1; error > kTolerance && !TimeIsUp(); error *= discount) {
+    const Eigen::VectorXd residual = right - matrix * solution;
+    if (residual.norm() <= kTolerance * solution.norm()) break;
+    solution += residual;
+  }
+  return solution;
+}
+
+}  // namespace
+
+std::vector<double> DiscountedChain::Solve(absl::Span<const int> actions,
+                                           absl::Span<const double> right_side,
+                                           bool transpose) const {
+  const int size = static_cast<int>(actions.size());
+  // Of I - discount P.
+  const auto for_each_entry = [&](auto add) {
+    for (int x = 0; x < size; ++x) {
+      add(x, x, 1);
+      for (const Stage::Arc arc : stage_.Arcs(actions[x])) {
+        const int y = arc.state;
+        add(transpose ? y : x, transpose ? x : y, -discount_ * arc.probability);
+      }
+    }
+  };
+  const auto right = Eigen::VectorXd::Map(right_side.data(), size);
+  CountWork(size <= kMostDenseStates ? 500 + size * size * (10 + 0.2 * size)
+                                     : 200.0 * stage_.next_state.size());
+  std::vector<double> result(size);
+  auto solution = Eigen::VectorXd::Map(result.data(), size);
+  if (size <= kMostDenseStates) {
+    // Kept, since small projects would spend much of their time allocating.
+    thread_local Eigen::MatrixXd kept_matrix;
+    thread_local Eigen::PartialPivLU<Eigen::MatrixXd> factors;
+    Eigen::MatrixXd& matrix = kept_matrix.setZero(size, size);
+    for_each_entry([&](int i, int j, double entry) { matrix(i, j) += entry; });
+    solution = factors.compute(matrix).solve(right);
+  } else {
+    std::vector<Eigen::Triplet<double>> entries;
+    for_each_entry(
+        [&](int i, int j, double entry) { entries.emplace_back(i, j, entry); });
+    Eigen::SparseMatrix<double> matrix(size, size);
+    matrix.setFromTriplets(entries.begin(), entries.end());
+    solution = SolveSparse(matrix, right, discount_);
+  }
+  return result;
+}
+
+std::vector<double> DiscountedChain::SolveAndRefine(
+    absl::Span<const int> actions, absl::Span<const double> reward) const {
+  constexpr int kMostRefinements = 4;
+  std::vector<double> values = Solve(actions, reward, /*transpose=*/false);
+  // A solve spreads the rounding of its largest values over all of them.
+  // Solving again for what is left over takes that out of the small ones.
+  std::vector<double> residuals(values.size());
+  for (int round = 0; round < kMostRefinements; ++round) {
+    bool accurate = true;
+    for (int x = 0; x < values.size(); ++x) {
+      residuals[x] = reward[x] +
+                     discount_ * stage_.Expect(actions[x], values.data()) -
+                     values[x];
+      const double size = scale_ + std::abs(reward[x]) + std::abs(values[x]);
+      accurate = accurate && std::abs(residuals[x]) <= kAccurate * size;
+    }
+    if (accurate) break;
+    const std::vector<double> changes =
+        Solve(actions, residuals, /*transpose=*/false);
+    for (int x = 0; x < values.size(); ++x) values[x] += changes[x];
+  }
+  return values;
+}
+
+double DiscountedChain::PackRows() {
+  packed_.first_next.resize(1);
+  for (const int a : policy_)
+    packed_.first_next.push_back(packed_.first_next.back() +
+                                 (a < 0 ? 0 : stage_.Arcs(a).size()));
+  packed_.next_state.resize(packed_.first_next.back());
+  packed_.probability.resize(packed_.first_next.back());
+  double onward = 0;
+  for (int x = 0; x < policy_.size(); ++x) {
+    if (policy_[x] < 0) continue;
+    const int shift = stage_.first_next[policy_[x]] - packed_.first_next[x];
+    for (int k = packed_.first_next[x]; k < packed_.first_next[x + 1]; ++k) {
+      packed_.next_state[k] = stage_.next_state[k + shift];
+      packed_.probability[k] = stage_.probability[k + shift];
+      onward += (packed_.next_state[k] >= x) * packed_.probability[k];
+    }
+  }
+  return onward / project_.num_states();
+}
+
+// What all states lack alike fades only with the discount, and IterateValues
+// adds it in one go. So each step takes an offset off the rewards, to keep the
+// mean value still. Short rows are updated in place, as Gauss and Seidel do,
+// which halves the steps.
+double DiscountedChain::Iterate(const std::vector<double>& reward,
+                                absl::Span<const double> earlier, double share,
+                                std::vector<double>* values) {
+  constexpr int kTrialSteps = 6;
+  // Elimination takes about this many steps' time where it adds no arcs.
+  constexpr double kAffordableSteps = 30;
+  const int size = project_.num_states();
+  const double discount = discount_;
+  const bool in_place = RowLength(stage_) < 32;
+  // A value that is updated in place passes a rise on within the same step.
+  const double damping = in_place ? PackRows() : 1;
+  const double step_work = 2 * size * RowLength(stage_);
+
+  std::vector<double> before;
+  double offset = 0, aim = 0, earlier_span = 0;
+  for (int x = 0; x < size; ++x) {
+    if (policy_[x] >= 0)
+      offset += discount * ((*values)[x] - earlier[x]) / size;
+  }
+  for (int step = 0; !Interrupted(); ++step) {
+    if (!in_place) before = *values;
+    double* const own = values->data();
+    double low = HUGE_VAL, high = -HUGE_VAL, largest = 0, rise = 0;
+    for (int x = 0; x < size; ++x) {
+      if (policy_[x] < 0) continue;
+      const double value =
+          reward[x] - offset +
+          discount * (in_place ? packed_.Expect(x, own)
+                               : ExpectQuickly(stage_, policy_[x], before));
+      const double change = value - std::exchange(own[x], value);
+      low = std::min(low, change);
+      high = std::max(high, change);
+      largest = std::max(largest, std::abs(value));
+      rise += change;
+    }
+    offset += damping * rise / size;
+    CountWork(step_work);
+    const double span = std::max(high, 0.0) - std::min(low, 0.0);
+    if (step == 0) aim = share * span;
+    const double enough =
+        std::max({aim, 4e-15 * largest, 1e-12 * std::abs(offset)});
+    if (span <= enough) break;
+    if (step % kTrialSteps != 0) continue;
+    if (const double shrunk = step > 0 ? span / earlier_span : 0;
+        shrunk > 0.3) {
+      const double steps =
+          shrunk < 1 ? kTrialSteps * std::log(enough / span) / std::log(shrunk)
+                     : HUGE_VAL;
+      if (steps > kAffordableSteps)
+        return step_work * std::min(steps, 30 / (1 - discount));
+    }
+    earlier_span = span;
+  }
+  return 0;
+}
+
+void DiscountedChain::Approach(const std::vector<double>& reward,
+                               absl::Span<const double> before, double share,
+                               std::vector<double>* values) {
+  if (steps_work_ == 0 || fills_in_)
+    steps_work_ = Iterate(reward, before, share, values);
+  if (steps_work_ == 0) return;
+  std::optional<std::vector<double>> solved;
+  if (!fills_in_)
+    solved = EliminateAll(stage_, policy_, discount_, reward,
+                          std::max(steps_work_ / 4, 1e3 * reward.size()));
+  fills_in_ = !solved;
+  if (fills_in_) {
+    // No other state leads to one without an action, so any will do there.
+    std::vector<int> actions = policy_;
+    for (int x = 0; x < actions.size(); ++x)
+      actions[x] = std::max(actions[x], project_.first_action[x]);
+    solved = SolveAndRefine(actions, reward);
+  }
+  for (int x = 0; x < reward.size(); ++x) {
+    if (policy_[x] >= 0) (*values)[x] = (*solved)[x];
+  }
+}
+
+}  // namespace wcdp

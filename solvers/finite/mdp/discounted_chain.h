@@ -1,0 +1,72 @@
+#ifndef WCDP_SOLVERS_FINITE_MDP_DISCOUNTED_CHAIN_H_
+#define WCDP_SOLVERS_FINITE_MDP_DISCOUNTED_CHAIN_H_
+
+#include <vector>
+
+#include "absl/types/span.h"
+#include "models/finite/model.h"
+
+namespace wcdp {
+
+// The chain of a policy under a discount: state x takes the action policy[x] of
+// the project's last stage, and P holds those rows. The policy may change
+// between calls. All arguments must outlive the chain.
+class DiscountedChain {
+ public:
+  DiscountedChain(const Model& model, const Project& project,
+                  const std::vector<int>& policy)
+      : project_(project),
+        stage_(project.stages.back()),
+        policy_(policy),
+        discount_(model.discount()),
+        scale_(model.reward_scale()) {}
+
+  // Solves v = reward + discount P v. Each value is accurate relative to its
+  // own size or to an ordinary reward, however large the others are.
+  std::vector<double> Values(absl::Span<const double> reward) const {
+    return SolveAndRefine(policy_, reward);
+  }
+  // Solves y = start + discount P' y.
+  std::vector<double> Visits(absl::Span<const double> start) const {
+    return Solve(policy_, start, /*transpose=*/true);
+  }
+
+  // Moves `values`, which a step of policy iteration made of `before`, towards
+  // the policy's. It takes the cheapest of iteration, elimination and Values,
+  // and may stop once it has cut their error to this `share`. A state whose
+  // action is -1 keeps its value, and no other may lead to it.
+  void Approach(const std::vector<double>& reward,
+                absl::Span<const double> before, double share,
+                std::vector<double>* values);
+
+ private:
+  std::vector<double> Solve(absl::Span<const int> actions,
+                            absl::Span<const double> right_side,
+                            bool transpose) const;
+  std::vector<double> SolveAndRefine(absl::Span<const int> actions,
+                                     absl::Span<const double> reward) const;
+  // Steps of the policy's own operator, for as long as they converge fast.
+  // Returns the operations that it would take them to finish; 0 if they have.
+  double Iterate(const std::vector<double>& reward,
+                 absl::Span<const double> earlier, double share,
+                 std::vector<double>* values);
+  // Returns the mean chance of moving to no earlier state.
+  double PackRows();
+
+  const Project& project_;
+  const Stage& stage_;
+  const std::vector<int>& policy_;
+  const double discount_;
+  const double scale_;
+  // The policy's rows by state. Short ones are read faster if they lie
+  // together.
+  Stage packed_;
+  // What Iterate last returned.
+  double steps_work_ = 0;
+  // Whether elimination has given up on an earlier policy.
+  bool fills_in_ = false;
+};
+
+}  // namespace wcdp
+
+#endif  // WCDP_SOLVERS_FINITE_MDP_DISCOUNTED_CHAIN_H_

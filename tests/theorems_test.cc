@@ -68,11 +68,12 @@ class Theorems : public testing::TestWithParam<std::tuple<int, bool>> {
 
   double Inner(const SeparableValue& value, const std::vector<int>& kept,
                const Scenario& scenario) const {
-    const Penalty penalty(model, value, lagrangian.multipliers, false);
+    const SeparablePenalty penalty(model, value, lagrangian.multipliers, false);
     const Decomposition parts =
         Must(Decomposition::Create(model, penalty, kept, rule, /*pack=*/false));
-    return Must(InnerSolver::Create(options.relaxation.inner, simulation.greedy)
-                    ->Solve(parts, scenario));
+    InnerProblem inner(parts, scenario);
+    return Must(PriceSolver::Create(options.relaxation.inner, simulation.greedy)
+                    ->Solve(inner))[0];
   }
 
   double GreatestResidual(const BruteForce::Value& value) const {
@@ -131,8 +132,8 @@ TEST_P(Theorems, ExactInnerProblem12) {
 }
 
 TEST_P(Theorems, Theorem1aWeakDuality) {
-  const Penalty arbitrary(model, ArbitraryValue(), lagrangian.multipliers,
-                          false);
+  const SeparablePenalty arbitrary(model, ArbitraryValue(),
+                                   lagrangian.multipliers, false);
   ExpectAtMost(best,
                Must(RelaxInformation(simulation, arbitrary, all,
                                      OptionsOf("scenarios: 400").relaxation))
@@ -160,8 +161,8 @@ TEST_P(Theorems, Corollary2ThePricedInnerProblemIsZeroAtTheMultipliers) {
   const BruteForce::Prices prices = [&](int period) {
     return lagrangian.multipliers[period];
   };
-  const Penalty arbitrary(model, ArbitraryValue(), lagrangian.multipliers,
-                          false);
+  const SeparablePenalty arbitrary(model, ArbitraryValue(),
+                                   lagrangian.multipliers, false);
   const Decomposition own =
       Must(Decomposition::Create(model, simulation.control, {}, rule, true));
   const Decomposition other =

@@ -112,7 +112,7 @@ TEST(Validity, TheAdaptedPenaltyHasMeanZeroForOtherPolicies) {
     for (int i = 0; i < 5000; ++i) {
       const Scenario scenario = simulation.Draw(
           HorizonRule::ForBound(model, options.evaluation().horizon), i);
-      const Penalty adapted =
+      const SeparablePenalty adapted =
           Must(AdaptPenalty(model, simulation.control, instance.knapsack(),
                             simulation.greedy, scenario, 1));
       const auto charge = [&](const Policy& policy) {

@@ -50,8 +50,9 @@ absl::StatusOr<IndexTable> MakeIndexTable(const Model& model,
   std::vector<std::vector<double>> whittle(model.num_projects());
   for (int n = 0; n < model.num_projects(); ++n)
     whittle[n] = WhittleOrWarn(model, n, &table.warnings);
-  const Penalty penalty(model, lagrangian.value, lagrangian.multipliers,
-                        /*supersolution=*/true);
+  const SeparablePenalty penalty(model, lagrangian.value,
+                                 lagrangian.multipliers,
+                                 /*supersolution=*/true);
   for (int t = 0; t < (brief ? 1 : lagrangian.multipliers.size()); ++t) {
     for (int n = 0; n < model.num_projects(); ++n) {
       const Project& project = model.projects()[n];

@@ -106,8 +106,9 @@ absl::StatusOr<Tensor<double>> IndexTensorOf(const Solution& solution,
                         FindLine(solution, label, period));
   const Lagrangian* const lagrangian = line.found.lagrangian.get();
   if (lagrangian == nullptr) return HasNo(label, "indices");
-  const Penalty penalty(line.model, lagrangian->value, lagrangian->multipliers,
-                        /*supersolution=*/true);
+  const SeparablePenalty penalty(line.model, lagrangian->value,
+                                 lagrangian->multipliers,
+                                 /*supersolution=*/true);
   return ByProjectAndState(line.model, [&](int n) {
     return LagrangianIndex(line.model, penalty, n, period);
   });

@@ -36,7 +36,7 @@ int CountEvenActions(const Model& model) {
 // go period by period, so that no copy waits for its own last result.
 class PlainInnerProblem {
  public:
-  PlainInnerProblem(const Model& model, const Penalty& penalty,
+  PlainInnerProblem(const Model& model, const SeparablePenalty& penalty,
                     const Scenario& scenario)
       : model_(model),
         penalty_(penalty),
@@ -158,7 +158,7 @@ class PlainInnerProblem {
   }
 
   const Model& model_;
-  const Penalty& penalty_;
+  const SeparablePenalty& penalty_;
   const Scenario& scenario_;
   const int even_actions_;
   // States and actions are numbered across all copies. These go by copy.
@@ -173,7 +173,7 @@ class PlainInnerProblem {
 
 }  // namespace
 
-double PlainInnerValue(const Model& model, const Penalty& penalty,
+double PlainInnerValue(const Model& model, const SeparablePenalty& penalty,
                        const Scenario& scenario, int iterations) {
   PlainInnerProblem inner(model, penalty, scenario);
   std::vector<double> prices;

@@ -11,7 +11,7 @@ namespace wcdp {
 // scalar, in double precision, with every project's full DP at each step, until
 // the subgradient is 0 or the steps run out. It is the baseline of the
 // benchmarks and the reference of the tests. Returns the least value seen.
-double PlainInnerValue(const Model& model, const Penalty& penalty,
+double PlainInnerValue(const Model& model, const SeparablePenalty& penalty,
                        const Scenario& scenario, int iterations);
 
 }  // namespace wcdp

@@ -40,8 +40,9 @@ double SeparableValue::Rounding(const Model& model) const {
   return (shows ? rounding : 0) + CancellationError(model, value);
 }
 
-Penalty::Penalty(const Model& model, const SeparableValue& value,
-                 Multipliers multipliers, bool supersolution)
+SeparablePenalty::SeparablePenalty(const Model& model,
+                                   const SeparableValue& value,
+                                   Multipliers multipliers, bool supersolution)
     : start_value(value.AtStart(model)),
       rounding(value.Rounding(model)),
       multipliers(std::move(multipliers)),

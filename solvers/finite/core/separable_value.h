@@ -53,9 +53,9 @@ struct SeparableValue {
 // The residual e_t(x, a) = R + discount E[H_{t+1}] - H_t(x) of a separable H.
 // Any policy is worth H(x_0) + E[sum of discount^t e_t], [10] of Ye, Zhu and
 // Zhou.
-struct Penalty {
-  Penalty(const Model& model, const SeparableValue& value,
-          Multipliers multipliers, bool supersolution);
+struct SeparablePenalty {
+  SeparablePenalty(const Model& model, const SeparableValue& value,
+                   Multipliers multipliers, bool supersolution);
 
   // A copy's residuals, by action.
   absl::Span<const double> Of(const Model& model, int copy, int period) const {

@@ -5,7 +5,7 @@ package(default_visibility = ["//solvers/finite:information_and_above"])
 wcdp_library(
     name = "guarantees",
     deps = [
-        ":information_relaxation",
+        ":separable_bound",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:monte_carlo",
@@ -21,8 +21,38 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "information_relaxation",
+    name = "relaxation",
     deps = [
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:monte_carlo",
+        "//solvers/common:parallel",
+        "//solvers/finite/information/inner:inner_solver",
+        "//solvers/finite/information/penalty:penalty",
+        "//solvers/finite/simulation:evaluate",
+    ],
+)
+
+wcdp_test(
+    name = "relaxation_test",
+    deps = [
+        ":relaxation",
+        "//models/common:vector_targets",
+        "//models/finite:hard_problems",
+        "//solvers/finite/information/inner/by_scenario:sweep_solver",
+        "//solvers/finite/information/penalty:coupling_choices",
+        "//solvers/finite/information/penalty:trained_penalty",
+        "//tests/support:brute_force",
+        "//tests/support:finite_fixtures",
+        "//tests/support:rule_of",
+        "//tests/support:small_problems",
+    ],
+)
+
+wcdp_library(
+    name = "separable_bound",
+    deps = [
+        ":relaxation",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
@@ -34,7 +64,7 @@ wcdp_library(
         "//solvers/finite/core:separable_value",
         "//solvers/finite/exact:exact",
         "//solvers/finite/information/inner/by_state:inner_problem",
-        "//solvers/finite/information/inner/by_state:inner_solver",
+        "//solvers/finite/information/inner/by_state:price_solver",
         "//solvers/finite/information/penalty:adapted_penalty",
         "//solvers/finite/simulation:evaluate",
         "//solvers/finite/simulation:regret",
@@ -43,45 +73,15 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "inner_method",
-    deps = [
-        "//models/common:status_macros",
-        "//solvers/common:limits",
-        "//solvers/common:parallel",
-        "//solvers/finite/information/inner/by_scenario:certificate",
-        "//solvers/finite/information/inner/by_scenario:inner_batch",
-        "//solvers/finite/information/inner/by_scenario:rounded_grid",
-        "//solvers/finite/information/inner/by_scenario:sweeps",
-        "//solvers/finite/information/penalty:coupling",
-        "//solvers/finite/information/penalty:reference_path",
-        "//solvers/finite/information/penalty:trained_penalty",
-    ],
-)
-
-wcdp_test(
-    name = "inner_method_test",
-    deps = [
-        ":inner_method",
-        "//models/common:vector_targets",
-        "//models/finite:hard_problems",
-        "//solvers/finite/information/penalty:coupling_choices",
-        "//tests/support:brute_force",
-        "//tests/support:finite_fixtures",
-        "//tests/support:rule_of",
-        "//tests/support:small_problems",
-    ],
-)
-
-wcdp_library(
     name = "trained_bound",
     deps = [
+        ":relaxation",
         ":training",
         ":work_plan",
         "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/common:monte_carlo",
         "//solvers/common:outcome",
-        "//solvers/common:parallel",
         "//solvers/common:size_check",
         "//solvers/finite/core:policy",
         "//solvers/finite/information/penalty:coupling_choices",
@@ -94,25 +94,24 @@ wcdp_library(
 wcdp_library(
     name = "training",
     deps = [
-        ":inner_method",
-        "//models/common:random",
         "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/common:parallel",
         "//solvers/common:statistics",
-        "//solvers/finite/information/penalty:reference_path",
-        "//solvers/finite/simulation:scenario",
+        "//solvers/finite/information/inner/by_scenario:sweep_solver",
+        "//solvers/finite/information/penalty:trained_penalty",
+        "//solvers/finite/simulation:evaluate",
     ],
 )
 
 wcdp_library(
     name = "work_plan",
     deps = [
-        ":inner_method",
         ":training",
         "//solvers/finite/information/inner/by_scenario:lane_knapsack",
         "//solvers/finite/information/inner/by_scenario:layout",
         "//solvers/finite/information/inner/by_scenario:rounded_grid",
+        "//solvers/finite/information/inner/by_scenario:sweep_solver",
         "//solvers/finite/policies/fitted:phases",
         "//solvers/finite/simulation:scenario",
     ],

@@ -57,7 +57,7 @@ bool MixturesCanBeRounded(const Model& model) {
 
 }  // namespace
 
-Outcome GapGuarantee(const Model& model, const Penalty& penalty) {
+Outcome GapGuarantee(const Model& model, const SeparablePenalty& penalty) {
   const double discount = model.discount();
   const int constraints = model.num_constraints();
   const std::vector<double> weights =
@@ -85,9 +85,8 @@ Outcome GapGuarantee(const Model& model, const Penalty& penalty) {
                                         "Assumption 3, which was not verified"};
 }
 
-absl::StatusOr<Outcome> CheckLagrangianTightness(const Model& model,
-                                                 const Penalty& lagrangian,
-                                                 double work_limit) {
+absl::StatusOr<Outcome> CheckLagrangianTightness(
+    const Model& model, const SeparablePenalty& lagrangian, double work_limit) {
   const Group whole = Group::Whole(model);
   WCDP_RETURN_IF_ERROR(CheckJointStates(model, whole, "a smaller problem"));
   WCDP_RETURN_IF_ERROR(CheckWork(
@@ -117,7 +116,7 @@ absl::StatusOr<Outcome> CheckLagrangianTightness(const Model& model,
 }
 
 absl::StatusOr<Outcome> CheckInformationTightness(
-    const Simulation& simulation, const Penalty& penalty,
+    const Simulation& simulation, const SeparablePenalty& penalty,
     const RelaxationOptions& options) {
   const Model& model = simulation.model;
   const SampleOptions& sample = options.evaluation.sample;
@@ -133,15 +132,16 @@ absl::StatusOr<Outcome> CheckInformationTightness(
                 options.evaluation.work_limit, "a smaller problem"));
   const ScorePolicy greedy(model, simulation.knapsack, penalty.residuals,
                            penalty.multipliers);
-  const auto solver = InnerSolver::Create(options.inner, greedy);
+  const auto solver = PriceSolver::Create(options.inner, greedy);
   const double negligible = Negligible(model);
   std::atomic<int> failures = 0;
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
       SampleBound(sample, [&](int i) -> absl::StatusOr<double> {
         const Scenario scenario = simulation.Draw(rule, i);
-        WCDP_ASSIGN_OR_RETURN(const double best,
-                              solver->Solve(parts, scenario));
+        InnerProblem inner(parts, scenario);
+        WCDP_ASSIGN_OR_RETURN(const auto optimum, solver->Solve(inner));
+        const double best = optimum[0];
         WCDP_ASSIGN_OR_RETURN(const double own,
                               Simulate(model, greedy, penalty, scenario));
         if (best - own <= negligible) return 0.0;

@@ -9,9 +9,9 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/monte_carlo.h"
-#include "solvers/common/parallel.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/information/penalty/coupling_choices.h"
+#include "solvers/finite/information/relaxation.h"
 #include "solvers/finite/information/training.h"
 #include "solvers/finite/information/work_plan.h"
 #include "solvers/finite/simulation/regret.h"
@@ -24,109 +24,90 @@ constexpr double kUsualTarget = 9e9;
 // The fitted value overrates what it has seen little of.
 constexpr double kFirstStrength = 0.7;
 
-// Chooses all that an InnerMethod needs, on paths that the estimate does not
-// use.
-class Preparation {
- public:
-  Preparation(const Simulation& simulation, const FittedValue& fitted,
-              const TrainedPenalty& penalty, const PathTracer& tracer,
-              WorkPlan* plan)
-      : simulation_(simulation),
-        fitted_(fitted),
-        tracer_(tracer),
-        plan_(*plan),
-        coupling_(CouplingOf(0)),
-        method_{&penalty, &fitted.lagrangian.prices, coupling_.get(),
-                penalty.FromFit(kFirstStrength)} {}
+// The mean bound on the first `count` of the pilots.
+absl::StatusOr<double> PilotBound(const Simulation& pilot,
+                                  const FittedValue& fitted,
+                                  const WorkPlan& plan,
+                                  const TrainedPenalty& penalty,
+                                  const SweepPlan& sweeps, int count) {
+  const SweepSolver solver(fitted.lagrangian.prices, sweeps);
+  WCDP_ASSIGN_OR_RETURN(
+      const std::vector<double> gaps,
+      Relaxation(pilot, plan.short_rule(), penalty, solver).Values(0, count));
+  return Mean(gaps);
+}
 
-  // The result lasts as long as this object.
-  absl::StatusOr<const InnerMethod*> Run() {
-    WCDP_RETURN_IF_ERROR(TracePilots());
-    if (plan_.DoubtsKnapsacks()) WCDP_RETURN_IF_ERROR(TryKnapsacks());
-    if (!simulation_.model.IsDeterministic()) {
-      method_.plan = plan_.TrainingSweeps();
-      WCDP_RETURN_IF_ERROR(ChooseCoupling());
-      InnerMethod rival = method_;
-      rival.parameters = method_.penalty->FromFit(0);
-      WCDP_RETURN_IF_ERROR(KeepIfTighter(std::move(rival)).status());
-      rival = method_;
-      if (const TrainingOptions training = plan_.Training(period_work_);
-          training.steps > 0) {
-        WCDP_RETURN_IF_ERROR(Train(
-            tracer_, training, simulation_.stream.Child("training"), &rival));
-        WCDP_RETURN_IF_ERROR(KeepIfTighter(std::move(rival)).status());
-      }
+// Chooses the penalty, and whether the plan keeps its knapsacks, on scenarios
+// that the estimate does not use.
+absl::StatusOr<TrainedPenalty> ChoosePenalty(const Simulation& simulation,
+                                             const Layout& layout,
+                                             const FittedValue& fitted,
+                                             PathTracer* tracer,
+                                             WorkPlan* plan) {
+  constexpr double kWorthwhile = 0.95;
+  const auto coupling = [&](int choice) {
+    return std::make_shared<Coupling>(
+        MakeCoupling(simulation.model, simulation.control, fitted, choice));
+  };
+  TrainedPenalty best(layout, fitted, *tracer, coupling(0));
+  best.parameters() = best.FromFit(kFirstStrength);
+
+  const Simulation pilot = simulation.Pilot();
+  std::vector<Scenario> pilots;
+  pilots.reserve(plan->pilots());
+  for (int i = 0; i < plan->pilots(); ++i)
+    pilots.push_back(pilot.Draw(plan->short_rule(), i));
+  const Limits tracing;
+  WCDP_RETURN_IF_ERROR(tracer->Remember(pilots));
+  const double period_work =
+      tracing.work() / pilots.size() / pilots[0].periods() + 1.5 * best.Work();
+
+  if (plan->DoubtsKnapsacks()) {
+    WCDP_ASSIGN_OR_RETURN(
+        const double priced,
+        PilotBound(pilot, fitted, *plan, best,
+                   plan->TrialSweeps(/*knapsacks=*/false), 2 * kLanes));
+    WCDP_ASSIGN_OR_RETURN(
+        const double kept,
+        PilotBound(pilot, fitted, *plan, best,
+                   plan->TrialSweeps(/*knapsacks=*/true), 2 * kLanes));
+    if (kept >= kWorthwhile * priced) plan->DropKnapsacks();
+  }
+  if (simulation.model.IsDeterministic()) return best;
+
+  double tightest = HUGE_VAL;
+  const auto keep_if_tighter = [&](TrainedPenalty rival) -> absl::Status {
+    WCDP_ASSIGN_OR_RETURN(const double bound,
+                          PilotBound(pilot, fitted, *plan, rival,
+                                     plan->TrainingSweeps(), plan->pilots()));
+    if (bound < tightest) {
+      tightest = bound;
+      best = std::move(rival);
     }
-    pilots_.clear();
-    method_.plan = plan_.FinalSweeps();
-    return &method_;
+    return absl::OkStatus();
+  };
+  const Limits choosing;
+  for (int choice = 0; choice == 0 || (choice < kCouplingChoices &&
+                                       choosing.work() < plan->pilot_work());
+       ++choice) {
+    TrainedPenalty rival = best;
+    if (choice > 0) rival.set_coupling(coupling(choice));
+    WCDP_RETURN_IF_ERROR(keep_if_tighter(std::move(rival)));
   }
-
- private:
-  std::unique_ptr<Coupling> CouplingOf(int choice) const {
-    return std::make_unique<Coupling>(
-        MakeCoupling(simulation_.model, simulation_.control, fitted_, choice));
-  }
-
-  absl::Status TracePilots() {
-    const Limits limits;
-    pilots_.resize(plan_.pilots());
-    const RandomStream stream = simulation_.stream.Child("pilot");
+  TrainedPenalty plain = best;
+  plain.parameters() = best.FromFit(0);
+  WCDP_RETURN_IF_ERROR(keep_if_tighter(std::move(plain)));
+  if (const TrainingOptions training = plan->Training(period_work);
+      training.steps > 0) {
+    TrainedPenalty trained = best;
     WCDP_RETURN_IF_ERROR(
-        TryParallelFor(pilots_.size(), [&](int i) -> absl::Status {
-          WCDP_ASSIGN_OR_RETURN(
-              pilots_[i], tracer_.Trace(plan_.short_rule(), stream.Child(i)));
-          return absl::OkStatus();
-        }));
-    period_work_ = limits.work() / pilots_.size() / pilots_[0].periods() +
-                   1.5 * method_.penalty->Work();
-    return absl::OkStatus();
+        Train(simulation.Pilot("training"),
+              SweepSolver(fitted.lagrangian.prices, plan->TrainingSweeps()),
+              training, &trained));
+    WCDP_RETURN_IF_ERROR(keep_if_tighter(std::move(trained)));
   }
-
-  absl::Status TryKnapsacks() {
-    constexpr double kWorthwhile = 0.95;
-    const auto few = absl::MakeConstSpan(pilots_).first(2 * kLanes);
-    method_.plan = plan_.TrialSweeps(/*knapsacks=*/false);
-    WCDP_ASSIGN_OR_RETURN(const std::vector<double> priced, method_.Gaps(few));
-    method_.plan = plan_.TrialSweeps(/*knapsacks=*/true);
-    WCDP_ASSIGN_OR_RETURN(const std::vector<double> kept, method_.Gaps(few));
-    if (Mean(kept) >= kWorthwhile * Mean(priced)) plan_.DropKnapsacks();
-    return absl::OkStatus();
-  }
-
-  absl::Status ChooseCoupling() {
-    const Limits limits;
-    WCDP_RETURN_IF_ERROR(KeepIfTighter(method_).status());
-    for (int choice = 1;
-         choice < kCouplingChoices && limits.work() < plan_.pilot_work();
-         ++choice) {
-      std::unique_ptr<Coupling> coupling = CouplingOf(choice);
-      InnerMethod rival = method_;
-      rival.coupling = coupling.get();
-      WCDP_ASSIGN_OR_RETURN(const bool kept, KeepIfTighter(std::move(rival)));
-      if (kept) coupling_ = std::move(coupling);
-    }
-    return absl::OkStatus();
-  }
-
-  absl::StatusOr<bool> KeepIfTighter(InnerMethod rival) {
-    WCDP_ASSIGN_OR_RETURN(const std::vector<double> gaps, rival.Gaps(pilots_));
-    if (!(Mean(gaps) < tightest_)) return false;
-    tightest_ = Mean(gaps);
-    method_ = std::move(rival);
-    return true;
-  }
-
-  const Simulation& simulation_;
-  const FittedValue& fitted_;
-  const PathTracer& tracer_;
-  WorkPlan& plan_;
-  std::unique_ptr<Coupling> coupling_;
-  InnerMethod method_;
-  std::vector<ReferencePath> pilots_;
-  double period_work_ = 0;
-  double tightest_ = HUGE_VAL;
-};
+  return best;
+}
 
 // The sweeps work in single precision.
 absl::Status CheckResiduals(const Model& model, const ActionTables& residuals) {
@@ -203,20 +184,14 @@ absl::StatusOr<Outcome> BoundPolicysLoss(const Simulation& simulation,
       std::min({options.sample.work_target.value_or(effort * kUsualTarget),
                 options.work_limit / 2, AffordableWork() / 5});
   WorkPlan plan(layout, rule, effort, target);
-  const PathTracer tracer(layout, simulation.transitions, fitted, policy,
-                          plan.standings_grid());
-  const TrainedPenalty penalty(layout, fitted);
-  Preparation preparation(simulation, fitted, penalty, tracer, &plan);
-  WCDP_ASSIGN_OR_RETURN(const InnerMethod* method, preparation.Run());
-
-  const Sampler gaps = Sampler::InBulk(
-      [&](int first, int count) -> absl::StatusOr<std::vector<double>> {
-        WCDP_ASSIGN_OR_RETURN(
-            std::vector<double> values,
-            method->Gaps(tracer, rule, simulation.stream, first, count));
-        for (double& value : values) value *= model.reward_scale();
-        return values;
-      });
+  PathTracer tracer(layout, simulation.transitions, fitted, policy,
+                    plan.standings_grid());
+  WCDP_ASSIGN_OR_RETURN(
+      const TrainedPenalty penalty,
+      ChoosePenalty(simulation, layout, fitted, &tracer, &plan));
+  WCDP_RETURN_IF_ERROR(tracer.Remember({}));
+  const SweepSolver solver(fitted.lagrangian.prices, plan.FinalSweeps());
+  const Sampler gaps = Relaxation(simulation, rule, penalty, solver).sampler();
   SampleOptions sample = options.sample;
   sample.first_round = 2 * kLanes;
   WCDP_ASSIGN_OR_RETURN(

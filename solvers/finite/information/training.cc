@@ -1,10 +1,13 @@
 #include "solvers/finite/information/training.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <memory>
 #include <utility>
 #include <vector>
 
+#include "absl/algorithm/container.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
@@ -51,30 +54,32 @@ class Descent {
 
 // One batch's part in a step.
 struct Learner {
-  explicit Learner(const Layout& layout) : batch(layout) {}
+  Learner(const Layout& layout, size_t parameters)
+      : batch(layout), gradient(parameters) {}
 
   // On fresh paths: training on the same ones twice fits their noise.
-  absl::Status FindGradient(const InnerMethod& method, const PathTracer& tracer,
-                            const HorizonRule& rule,
-                            const RandomStream& stream) {
-    paths.resize(kLanes);
+  absl::Status FindGradient(const Simulation& simulation,
+                            const HorizonRule& rule, const RandomStream& stream,
+                            const TrainedPenalty& penalty,
+                            const SweepSolver& solver) {
     for (int lane = 0; lane < kLanes; ++lane) {
-      WCDP_ASSIGN_OR_RETURN(paths[lane],
-                            tracer.Trace(rule, stream.Child(lane)));
+      WCDP_ASSIGN_OR_RETURN(
+          paths[lane], penalty.tracer().Trace(
+                           {simulation.transitions, rule, stream.Child(lane)}));
+      if (lane == 0) batch.Reset(paths[0]->periods());
+      penalty.PoseLane(*paths[lane], lane, &batch);
     }
-    method.Pose(paths, &batch);
-    WCDP_RETURN_IF_ERROR(method.Sweep(&batch));
-    const Cooling& last = method.plan.grid == nullptr ? method.plan.prices
-                                                      : method.plan.knapsacks;
+    WCDP_RETURN_IF_ERROR(solver.Sweep(&batch));
+    const SweepPlan& plan = solver.plan();
+    const Cooling& last = plan.grid == nullptr ? plan.prices : plan.knapsacks;
     FindFlows(static_cast<float>(last.last_width), &batch, &flows);
-    gradient.assign(method.parameters.size(), 0);
-    for (int lane = 0; lane < paths.size(); ++lane)
-      method.penalty->AddGradient(*method.coupling, paths[lane], batch, flows,
-                                  lane, &gradient);
+    absl::c_fill(gradient, 0);
+    for (int lane = 0; lane < kLanes; ++lane)
+      penalty.AddGradient(*paths[lane], batch, flows, lane, &gradient);
     return absl::OkStatus();
   }
 
-  std::vector<ReferencePath> paths;
+  std::array<std::shared_ptr<const ReferencePath>, kLanes> paths;
   InnerBatch batch;
   PeriodRows<Lanes> flows;
   Parameters gradient;
@@ -82,17 +87,18 @@ struct Learner {
 
 }  // namespace
 
-absl::Status Train(const PathTracer& tracer, const TrainingOptions& options,
-                   const RandomStream& stream, InnerMethod* method) {
-  if (options.steps == 0) return absl::OkStatus();
-  Descent descent(method->penalty->Paces());
+absl::Status Train(const Simulation& simulation, const SweepSolver& solver,
+                   const TrainingOptions& options, TrainedPenalty* penalty) {
+  Parameters& parameters = penalty->parameters();
+  Descent descent(penalty->Paces());
   std::vector<Learner> learners(options.batches,
-                                Learner(method->penalty->layout()));
-  Parameters mean(method->parameters.size());
+                                Learner(penalty->layout(), parameters.size()));
+  Parameters mean(parameters.size());
   for (int step = 0, averaged = 0; step < options.steps; ++step) {
     WCDP_RETURN_IF_ERROR(TryParallelFor(options.batches, [&](int i) {
-      return learners[i].FindGradient(*method, tracer, options.rule,
-                                      stream.Child(step).Child(i));
+      return learners[i].FindGradient(simulation, options.rule,
+                                      simulation.stream.Child(step).Child(i),
+                                      *penalty, solver);
     }));
     Parameters& gradient = learners[0].gradient;
     for (int i = 1; i < options.batches; ++i) {
@@ -100,13 +106,13 @@ absl::Status Train(const PathTracer& tracer, const TrainingOptions& options,
         gradient[j] += learners[i].gradient[j];
     }
     const double left = 1 - static_cast<double>(step) / options.steps;
-    descent.Step(gradient, options.pace * left, &method->parameters);
+    descent.Step(gradient, options.pace * left, &parameters);
     if (left > kAveragedShare && step + 1 < options.steps) continue;
     ++averaged;
     for (size_t j = 0; j < mean.size(); ++j)
-      mean[j] += (method->parameters[j] - mean[j]) / averaged;
+      mean[j] += (parameters[j] - mean[j]) / averaged;
   }
-  method->parameters = std::move(mean);
+  parameters = std::move(mean);
   return absl::OkStatus();
 }
 

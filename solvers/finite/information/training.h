@@ -2,28 +2,29 @@
 #define WCDP_SOLVERS_FINITE_INFORMATION_TRAINING_H_
 
 #include "absl/status/status.h"
-#include "models/common/random.h"
-#include "solvers/finite/information/inner_method.h"
-#include "solvers/finite/information/penalty/reference_path.h"
-#include "solvers/finite/simulation/scenario.h"
+#include "solvers/finite/information/inner/by_scenario/sweep_solver.h"
+#include "solvers/finite/information/penalty/trained_penalty.h"
+#include "solvers/finite/simulation/evaluate.h"
 
 namespace wcdp {
 
 struct TrainingOptions {
+  // At least 1, for Train.
   int steps;
   // Of kLanes paths each, in one step.
   int batches;
   // In reward scales: about how far a parameter moves in the first step.
   double pace;
+  // It must make all scenarios equally long.
   HorizonRule rule;
 };
 
 // The bound is convex in the penalty's parameters, and the inner problems'
 // solutions give its gradient. This lowers it by stochastic gradient steps,
 // scaled for each parameter as in Adam (Kingma and Ba, 2015). No estimate may
-// use `stream`.
-absl::Status Train(const PathTracer& tracer, const TrainingOptions& options,
-                   const RandomStream& stream, InnerMethod* method);
+// use the simulation's scenarios.
+absl::Status Train(const Simulation& simulation, const SweepSolver& solver,
+                   const TrainingOptions& options, TrainedPenalty* penalty);
 
 }  // namespace wcdp
 

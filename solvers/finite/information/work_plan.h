@@ -5,7 +5,7 @@
 
 #include "solvers/finite/information/inner/by_scenario/layout.h"
 #include "solvers/finite/information/inner/by_scenario/rounded_grid.h"
-#include "solvers/finite/information/inner_method.h"
+#include "solvers/finite/information/inner/by_scenario/sweep_solver.h"
 #include "solvers/finite/information/training.h"
 #include "solvers/finite/simulation/scenario.h"
 

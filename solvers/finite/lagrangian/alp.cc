@@ -42,7 +42,7 @@ class Separator {
   const std::vector<int>& choice() const { return choice_; }
 
   // No joint action has a greater residual.
-  absl::StatusOr<double> Solve(const Penalty& penalty) {
+  absl::StatusOr<double> Solve(const SeparablePenalty& penalty) {
     std::vector<std::vector<double>> scores(model_.num_projects());
     std::vector<Options> options;
     const double scale = model_.reward_scale();
@@ -248,7 +248,7 @@ class AlpProgram {
 absl::StatusOr<bool> Separate(const Model& model,
                               std::vector<Separator>* separators,
                               SeparableValue* value, AlpProgram* program) {
-  const Penalty penalty(
+  const SeparablePenalty penalty(
       model, *value,
       Multipliers(1, std::vector<double>(model.num_constraints())), false);
   bool violated = false;
@@ -304,7 +304,8 @@ absl::StatusOr<Alp> GenerateRows(const Model& model, const AlpOptions& options,
 
 absl::StatusOr<double> GreatestResidual(const Model& model,
                                         const Knapsack& knapsack,
-                                        const Penalty& penalty, int period) {
+                                        const SeparablePenalty& penalty,
+                                        int period) {
   return Separator(model, knapsack, period).Solve(penalty);
 }
 

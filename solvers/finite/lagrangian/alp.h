@@ -41,7 +41,8 @@ absl::StatusOr<Alp> SolveAlp(const Model& model, const Knapsack& knapsack,
 // given period: at most 0 for a supersolution.
 absl::StatusOr<double> GreatestResidual(const Model& model,
                                         const Knapsack& knapsack,
-                                        const Penalty& penalty, int period);
+                                        const SeparablePenalty& penalty,
+                                        int period);
 
 }  // namespace wcdp
 

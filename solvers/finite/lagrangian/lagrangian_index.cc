@@ -18,8 +18,9 @@ struct Appetite {
   double price = kNever;
 };
 
-std::vector<Appetite> Appetites(const Model& model, const Penalty& lagrangian,
-                                int n, int period) {
+std::vector<Appetite> Appetites(const Model& model,
+                                const SeparablePenalty& lagrangian, int n,
+                                int period) {
   // A resource that is free on average may still bind, so it keeps some weight.
   // The weights do not depend on the units of reward.
   std::vector<double> weights;
@@ -63,16 +64,17 @@ std::vector<Appetite> Appetites(const Model& model, const Penalty& lagrangian,
 }  // namespace
 
 std::vector<double> LagrangianIndex(const Model& model,
-                                    const Penalty& lagrangian, int project,
-                                    int period) {
+                                    const SeparablePenalty& lagrangian,
+                                    int project, int period) {
   std::vector<double> index;
   for (const Appetite& appetite : Appetites(model, lagrangian, project, period))
     index.push_back(appetite.index);
   return index;
 }
 
-std::vector<int> RankStates(const Model& model, const Penalty& lagrangian,
-                            int project, int period) {
+std::vector<int> RankStates(const Model& model,
+                            const SeparablePenalty& lagrangian, int project,
+                            int period) {
   std::vector<std::tuple<double, double, int>> keys;
   for (const Appetite& appetite :
        Appetites(model, lagrangian, project, period)) {
@@ -86,8 +88,9 @@ std::vector<int> RankStates(const Model& model, const Penalty& lagrangian,
   return ranks;
 }
 
-std::vector<int> RankNextStates(const Model& model, const Penalty& lagrangian,
-                                int project, int stage) {
+std::vector<int> RankNextStates(const Model& model,
+                                const SeparablePenalty& lagrangian, int project,
+                                int stage) {
   // One order must serve all periods that share their rows.
   const int typical =
       model.horizon() ? *model.horizon() / 2 : lagrangian.multipliers.size();

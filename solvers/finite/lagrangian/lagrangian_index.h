@@ -14,18 +14,20 @@ namespace wcdp {
 // one, and the heavier action with the greatest Q the active one. The index is
 // -infinity for a state with no heavier action.
 std::vector<double> LagrangianIndex(const Model& model,
-                                    const Penalty& lagrangian, int project,
-                                    int period);
+                                    const SeparablePenalty& lagrangian,
+                                    int project, int period);
 
 // The states in order of their appetite for resources: first by the load that
 // they cannot avoid, then by the highest price for load at which they would
 // still take on more. With two actions this is the order of the index.
-std::vector<int> RankStates(const Model& model, const Penalty& lagrangian,
-                            int project, int period);
+std::vector<int> RankStates(const Model& model,
+                            const SeparablePenalty& lagrangian, int project,
+                            int period);
 
 // RankStates for the states that follow one of a project's stages.
-std::vector<int> RankNextStates(const Model& model, const Penalty& lagrangian,
-                                int project, int stage);
+std::vector<int> RankNextStates(const Model& model,
+                                const SeparablePenalty& lagrangian, int project,
+                                int stage);
 
 }  // namespace wcdp
 

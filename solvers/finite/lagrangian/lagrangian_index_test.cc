@@ -8,7 +8,7 @@
 namespace wcdp {
 namespace {
 
-Penalty PenaltyAt(const Model& model, double price) {
+SeparablePenalty PenaltyAt(const Model& model, double price) {
   const Lagrangian lagrangian =
       EvaluateLagrangian(model, Multipliers(1, {price}));
   return {model, lagrangian.value, lagrangian.multipliers, true};
@@ -25,7 +25,7 @@ TEST(LagrangianIndex, IsTheGainFromActingBeforeItsPrice) {
                      "states { actions { reward: 5 usage: 1 next: [0, 0, 1] } "
                      "actions { usage: 0 next: [0, 1, 0] } } "
                      "states { actions { usage: 0 next: [0, 0, 1] } } }")));
-  const Penalty penalty = PenaltyAt(model, 1);
+  const SeparablePenalty penalty = PenaltyAt(model, 1);
   EXPECT_THAT(LagrangianIndex(model, penalty, 0, 0),
               testing::ElementsAre(testing::DoubleNear(2.5, 1e-12),
                                    testing::DoubleNear(3, 1e-12), -HUGE_VAL));
@@ -44,7 +44,7 @@ TEST(LagrangianIndex, TakesTheBestHeavierActionAndRanksByLoad) {
                      "reward: 3 usage: 1 next: [1, 0, 0] } } "
                      "states { actions { usage: 1 next: [1, 0, 0] } actions { "
                      "reward: -1 usage: 2 next: [1, 0, 0] } } }")));
-  const Penalty penalty = PenaltyAt(model, 1);
+  const SeparablePenalty penalty = PenaltyAt(model, 1);
   EXPECT_THAT(LagrangianIndex(model, penalty, 0, 0),
               testing::ElementsAre(8, 3, -1));
   EXPECT_THAT(RankStates(model, penalty, 0, 0), testing::ElementsAre(0, 1, 2));

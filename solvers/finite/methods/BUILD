@@ -53,7 +53,7 @@ wcdp_library(
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/finite/exact/counts:count_exact",
-        "//solvers/finite/information:information_relaxation",
+        "//solvers/finite/information:separable_bound",
         "//solvers/finite/information/inner/by_scenario:sweeps",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/lagrangian:lagrangian",
@@ -99,7 +99,7 @@ wcdp_library(
     deps = [
         "//solvers/common:read_settings",
         "//solvers/common:settings_proto",
-        "//solvers/finite/information:information_relaxation",
+        "//solvers/finite/information:separable_bound",
         "//solvers/finite/lagrangian:alp",
         "//solvers/finite/lagrangian:lagrangian",
     ],

@@ -70,8 +70,8 @@ absl::StatusOr<FiniteInstance::Relaxed*> FiniteInstance::Relax(
   WCDP_RETURN_IF_ERROR(CheckFeasibleStart(model_, knapsack_));
   WCDP_ASSIGN_OR_RETURN(Lagrangian lagrangian,
                         SolveLagrangian(model_, options, work_limit));
-  Penalty penalty(model_, lagrangian.value, lagrangian.multipliers,
-                  /*supersolution=*/true);
+  SeparablePenalty penalty(model_, lagrangian.value, lagrangian.multipliers,
+                           /*supersolution=*/true);
   auto greedy = std::make_shared<ScorePolicy>(
       model_, knapsack_, penalty.residuals, penalty.multipliers);
   return &relaxed_

@@ -12,7 +12,7 @@
 #include "models/common/random.h"
 #include "models/finite/model.h"
 #include "solvers/finite/exact/counts/count_exact.h"
-#include "solvers/finite/information/information_relaxation.h"
+#include "solvers/finite/information/separable_bound.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/lagrangian/lagrangian.h"
 #include "solvers/finite/methods/finite_options.h"
@@ -86,7 +86,7 @@ class FiniteInstance {
   // The Lagrangian bound for some options, and what follows from it.
   struct Relaxed {
     std::shared_ptr<const Lagrangian> lagrangian;
-    Penalty penalty;
+    SeparablePenalty penalty;
     std::shared_ptr<const ScorePolicy> greedy;
     std::map<FiniteOptions::Draws, Transitions> transitions;
     std::map<FiniteOptions::Draws, SharedPaths> greedy_paths;

@@ -253,7 +253,7 @@ TEST(Alp, KeepsBellmanErrorsWithinTheirLimits) {
   const Alp alp = Must(SolveAlp(
       model, instance.knapsack(),
       OptionsOf("bellman_error_below: 0.5 bellman_error_above: 0.5").alp));
-  const Penalty penalty(model, alp.value, Multipliers(1), true);
+  const SeparablePenalty penalty(model, alp.value, Multipliers(1), true);
   for (int n = 0; n < model.num_projects(); ++n) {
     EXPECT_THAT(penalty.residuals.Row(n, 0),
                 testing::Each(testing::DoubleNear(0, 0.5 + 1e-7)));

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "solvers/common/settings.pb.h"
-#include "solvers/finite/information/information_relaxation.h"
+#include "solvers/finite/information/separable_bound.h"
 #include "solvers/finite/lagrangian/alp.h"
 #include "solvers/finite/lagrangian/lagrangian.h"
 

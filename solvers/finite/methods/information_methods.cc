@@ -43,10 +43,10 @@ absl::StatusOr<std::vector<int>> KeptConstraints(const Model& model,
 }
 
 // Calls `use` with the penalty that the options name.
-FiniteResult WithPenalty(
-    FiniteInstance& instance, const FiniteOptions& options,
-    absl::FunctionRef<FiniteResult(const GuidedSimulation&, const Penalty&)>
-        use) {
+FiniteResult WithPenalty(FiniteInstance& instance, const FiniteOptions& options,
+                         absl::FunctionRef<FiniteResult(
+                             const GuidedSimulation&, const SeparablePenalty&)>
+                             use) {
   WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
                         instance.Simulator(options));
   const Model& model = instance.model();
@@ -56,13 +56,14 @@ FiniteResult WithPenalty(
       WCDP_ASSIGN_OR_RETURN(const Alp alp,
                             SolveAlp(model, instance.knapsack(), options.alp,
                                      options.work_limit()));
-      return use(simulation,
-                 Penalty(model, alp.value, prices, /*supersolution=*/true));
+      return use(simulation, SeparablePenalty(model, alp.value, prices,
+                                              /*supersolution=*/true));
     }
     case PenaltyBase::kZero: {
-      Penalty zero(model, SeparableValue::Zero(model), prices,
-                   /*supersolution=*/
-                   options.evaluation().horizon.truncation.has_value());
+      SeparablePenalty zero(
+          model, SeparableValue::Zero(model), prices,
+          /*supersolution=*/
+          options.evaluation().horizon.truncation.has_value());
       for (int t = 0; zero.supersolution && t < model.num_stages(); ++t) {
         WCDP_ASSIGN_OR_RETURN(
             const double greatest,
@@ -93,7 +94,7 @@ FiniteResult RelaxKeeping(FiniteInstance& instance,
   return WithPenalty(
       instance, options,
       [&](const GuidedSimulation& simulation,
-          const Penalty& penalty) -> FiniteResult {
+          const SeparablePenalty& penalty) -> FiniteResult {
         // It lies between the optimum and the supersolution that it starts
         // from.
         if (instance.optimum() && evaluation.exact_control &&
@@ -127,12 +128,13 @@ FiniteResult TryBase(FiniteInstance& instance, const std::vector<int>& kept,
   relaxation.evaluation.work_limit = std::min(options.work_limit(), work);
   relaxation.penalty.adapted = false;
   relaxation.fit_patience = false;
-  return WithPenalty(
-      instance, options,
-      [&](GuidedSimulation pilot, const Penalty& penalty) -> FiniteResult {
-        pilot.stream = pilot.stream.Child("pilot");
-        return RelaxInformation(pilot, penalty, kept, relaxation);
-      });
+  return WithPenalty(instance, options,
+                     [&](GuidedSimulation pilot,
+                         const SeparablePenalty& penalty) -> FiniteResult {
+                       pilot.stream = pilot.stream.Child("pilot");
+                       return RelaxInformation(pilot, penalty, kept,
+                                               relaxation);
+                     });
 }
 
 // The options with the penalty's base that does best: the Lagrangian bound, the
@@ -301,7 +303,7 @@ FiniteResult RunGapGuarantee(FiniteInstance& instance,
                              const FiniteOptions& options) {
   return WithPenalty(instance, options,
                      [](const GuidedSimulation& simulation,
-                        const Penalty& penalty) -> FiniteResult {
+                        const SeparablePenalty& penalty) -> FiniteResult {
                        return GapGuarantee(simulation.model, penalty);
                      });
 }
@@ -310,7 +312,7 @@ FiniteResult RunInformationTightness(FiniteInstance& instance,
                                      const FiniteOptions& options) {
   return WithPenalty(
       instance, options,
-      [&](const GuidedSimulation& simulation, const Penalty& penalty) {
+      [&](const GuidedSimulation& simulation, const SeparablePenalty& penalty) {
         return CheckInformationTightness(simulation, penalty,
                                          options.relaxation);
       });

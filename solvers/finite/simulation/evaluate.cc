@@ -52,7 +52,7 @@ Sampler CountSampler(const Simulation& simulation, const CountPolicy& policy,
   return [&, rule = HorizonRule::ForPolicy(simulation.model, horizon)](
              int i) -> absl::StatusOr<double> {
     const Classes& classes = policy.classes();
-    const Penalty& control = simulation.control;
+    const SeparablePenalty& control = simulation.control;
     const RandomStream stream = simulation.stream.Child(i);
     const std::vector<double> weights =
         rule.DrawWeights(simulation.model, stream);

@@ -29,7 +29,7 @@ struct EvaluationOptions {
 };
 
 // A value of the joint states that need not be separable, by its residuals: see
-// Penalty.
+// SeparablePenalty.
 struct ControlVariate {
   double start_value;
   std::function<double(int period, absl::Span<const int> states,
@@ -43,8 +43,15 @@ struct Simulation {
     return {transitions, rule, stream.Child(scenario)};
   }
 
+  // The same on other scenarios, which no estimate uses.
+  Simulation Pilot(absl::string_view name = "pilot") const {
+    Simulation pilot = *this;
+    pilot.stream = stream.Child(name);
+    return pilot;
+  }
   // The paths of this policy and penalty if they are shared, or else null.
-  SharedPaths* PathsOf(const Policy& policy, const Penalty& penalty) const {
+  SharedPaths* PathsOf(const Policy& policy,
+                       const SeparablePenalty& penalty) const {
     return shared != nullptr && shared->IsOf(policy, penalty) ? shared
                                                               : nullptr;
   }
@@ -55,7 +62,7 @@ struct Simulation {
   // A policy's samples are this penalty's start value plus its residuals. Any
   // penalty gives the same mean: that of the value 0 sums the plain rewards,
   // and one nearer the optimal value has less variance.
-  const Penalty& control;
+  const SeparablePenalty& control;
   // Scenario i is child i.
   RandomStream stream;
   // If not null, a better control variate, with all its periods.

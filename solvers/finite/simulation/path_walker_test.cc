@@ -51,8 +51,8 @@ TEST(EvaluatePolicy, TakesMemoryAndChanceWithoutALagrangianBound) {
   const Model model = Machine("discount: 0.5");
   const Knapsack knapsack(model);
   const Transitions transitions(model, Transitions::Draws::kShared);
-  const Penalty rewards(model, SeparableValue::Zero(model), Multipliers(1),
-                        false);
+  const SeparablePenalty rewards(model, SeparableValue::Zero(model),
+                                 Multipliers(1), false);
   const Outcome outcome = Must(EvaluatePolicy(
       {model, knapsack, transitions, rewards, RandomStream(1)}, CoinAndMemory(),
       OptionsOf("scenarios: 4000 exact_control: true").evaluation()));

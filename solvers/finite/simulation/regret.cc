@@ -132,7 +132,7 @@ double LargestUnwarned(std::vector<double> regrets) {
   }
 }
 
-void AddProject(const Model& model, const Penalty& penalty,
+void AddProject(const Model& model, const SeparablePenalty& penalty,
                 const ActionTables* scores, int n, Exposure* exposure) {
   const Project& project = model.projects()[n];
   Ways ways(model, project);
@@ -179,7 +179,7 @@ void AddProject(const Model& model, const Penalty& penalty,
 
 }  // namespace
 
-Risk RiskOfRegret(const Model& model, const Penalty& penalty,
+Risk RiskOfRegret(const Model& model, const SeparablePenalty& penalty,
                   const ActionTables* scores, const HorizonRule& rule) {
   // Nothing but the start is left to chance in the first period.
   if ((model.EffectivePeriods() == 1 || rule.truncation == 0) &&

@@ -13,7 +13,7 @@ namespace wcdp {
 // of its state. The event is that one copy is driven to its worst regret, or
 // leaves a priced resource unused. With `scores`, see MarkovPolicy::scores,
 // only the actions that such a policy might take count.
-Risk RiskOfRegret(const Model& model, const Penalty& penalty,
+Risk RiskOfRegret(const Model& model, const SeparablePenalty& penalty,
                   const ActionTables* scores, const HorizonRule& rule);
 
 }  // namespace wcdp

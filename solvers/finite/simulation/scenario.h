@@ -92,6 +92,7 @@ class Scenario {
     return starts_.empty() ? transitions_.model().InitialStates() : starts_;
   }
 
+  const RandomStream& stream() const { return stream_; }
   // For a policy's own draws.
   RandomStream PolicyStream() const { return stream_.Child("policy"); }
 

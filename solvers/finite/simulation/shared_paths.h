@@ -21,10 +21,11 @@ namespace wcdp {
 // so no method's digits depend on which others ran before it.
 class SharedPaths {
  public:
-  SharedPaths(const Model& model, const Policy& policy, const Penalty& penalty)
+  SharedPaths(const Model& model, const Policy& policy,
+              const SeparablePenalty& penalty)
       : model_(model), policy_(policy), penalty_(penalty) {}
 
-  bool IsOf(const Policy& policy, const Penalty& penalty) const {
+  bool IsOf(const Policy& policy, const SeparablePenalty& penalty) const {
     return &policy == &policy_ && &penalty == &penalty_;
   }
 
@@ -40,7 +41,7 @@ class SharedPaths {
 
   const Model& model_;
   const Policy& policy_;
-  const Penalty& penalty_;
+  const SeparablePenalty& penalty_;
   std::mutex mutex_;
   std::map<Scenario::Key, Known> known_;
 };

@@ -127,13 +127,13 @@ std::vector<absl::StatusOr<double>> RollOut(
 }  // namespace
 
 absl::StatusOr<double> Simulate(const Model& model, const Policy& policy,
-                                const Penalty& penalty,
+                                const SeparablePenalty& penalty,
                                 const Scenario& scenario) {
   return SimulateTogether(model, policy, penalty, {&scenario, 1})[0];
 }
 
 std::vector<absl::StatusOr<double>> SimulateTogether(
-    const Model& model, const Policy& policy, const Penalty& penalty,
+    const Model& model, const Policy& policy, const SeparablePenalty& penalty,
     absl::Span<const Scenario> scenarios, std::vector<double>* work) {
   return RollOut(
       model, policy, scenarios, Scenario::kStride,

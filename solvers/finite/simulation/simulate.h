@@ -17,17 +17,17 @@ namespace wcdp {
 inline constexpr double kCopyWork = 15;
 
 // The weighted sum of the penalty's residuals along the policy's path. Added to
-// H(x_0), it is an unbiased sample of the policy's value: see Penalty. Fails if
-// the policy ever breaks a constraint.
+// H(x_0), it is an unbiased sample of the policy's value: see SeparablePenalty.
+// Fails if the policy ever breaks a constraint.
 absl::StatusOr<double> Simulate(const Model& model, const Policy& policy,
-                                const Penalty& penalty,
+                                const SeparablePenalty& penalty,
                                 const Scenario& scenario);
 
 // The same, to the bit, for each of several scenarios. They go through the
 // copies side by side, so that a project's tables are fetched from memory once
 // for all of them. `work`, if not null, gets each one's part of CountWork's.
 std::vector<absl::StatusOr<double>> SimulateTogether(
-    const Model& model, const Policy& policy, const Penalty& penalty,
+    const Model& model, const Policy& policy, const SeparablePenalty& penalty,
     absl::Span<const Scenario> scenarios, std::vector<double>* work = nullptr);
 
 // The same for the residual of any value function.

@@ -5,11 +5,13 @@ package(default_visibility = ["//solvers/finite:information_and_above"])
 wcdp_library(
     name = "adapted_penalty",
     deps = [
+        ":penalty",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/finite/core:policy",
         "//solvers/finite/core:separable_value",
+        "//solvers/finite/information/inner/by_state:inner_problem",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/simulation:path_walker",
         "//solvers/finite/simulation:scenario",
@@ -45,10 +47,16 @@ wcdp_test(
 )
 
 wcdp_library(
+    name = "penalty",
+    deps = ["//solvers/finite/simulation:scenario"],
+)
+
+wcdp_library(
     name = "reference_path",
     deps = [
         "//models/common:status_macros",
         "//solvers/common:limits",
+        "//solvers/common:parallel",
         "//solvers/finite/core:policy",
         "//solvers/finite/information/inner/by_scenario:lane_knapsack",
         "//solvers/finite/information/inner/by_scenario:layout",
@@ -63,7 +71,9 @@ wcdp_library(
     name = "trained_penalty",
     deps = [
         ":coupling",
+        ":penalty",
         ":reference_path",
+        "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/finite/information/inner/by_scenario:inner_batch",
         "//solvers/finite/information/inner/by_scenario:layout",

@@ -41,13 +41,14 @@ void ValueAmongRivals(const Project& project,
 
 }  // namespace
 
-absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
-                                     const Knapsack& knapsack,
-                                     const MarkovPolicy& policy,
-                                     const Scenario& scenario,
-                                     double strength) {
+absl::StatusOr<SeparablePenalty> AdaptPenalty(const Model& model,
+                                              const SeparablePenalty& penalty,
+                                              const Knapsack& knapsack,
+                                              const MarkovPolicy& policy,
+                                              const Scenario& scenario,
+                                              double strength) {
   const int copies = model.num_copies();
-  Penalty adapted = penalty;
+  SeparablePenalty adapted = penalty;
   adapted.supersolution = false;
   adapted.by_copy = true;
   adapted.constant.stages.clear();
@@ -89,6 +90,18 @@ absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
     }
   }
   return adapted;
+}
+
+absl::StatusOr<std::unique_ptr<InnerProblem>> AdaptedPenalty::Pose(
+    absl::Span<const Scenario> scenarios) const {
+  if (strength_ == 0)
+    return std::make_unique<InnerProblem>(parts_, scenarios[0]);
+  WCDP_ASSIGN_OR_RETURN(SeparablePenalty adapted,
+                        AdaptPenalty(parts_.model, parts_.penalty, knapsack_,
+                                     policy_, scenarios[0], strength_));
+  return std::make_unique<InnerProblem>(
+      std::make_unique<Decomposition>(parts_.With(std::move(adapted))),
+      scenarios[0]);
 }
 
 }  // namespace wcdp

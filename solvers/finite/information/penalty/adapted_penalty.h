@@ -1,10 +1,14 @@
 #ifndef WCDP_SOLVERS_FINITE_INFORMATION_PENALTY_ADAPTED_PENALTY_H_
 #define WCDP_SOLVERS_FINITE_INFORMATION_PENALTY_ADAPTED_PENALTY_H_
 
+#include <memory>
+
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
 #include "solvers/finite/core/policy.h"
 #include "solvers/finite/core/separable_value.h"
+#include "solvers/finite/information/inner/by_state/inner_problem.h"
+#include "solvers/finite/information/penalty/penalty.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/simulation/scenario.h"
 
@@ -23,10 +27,34 @@ namespace wcdp {
 // changes no mean and leaves Simulate's result for that policy as it was.
 //
 // Needs knapsack.can_complete(). The result is no supersolution.
-absl::StatusOr<Penalty> AdaptPenalty(const Model& model, const Penalty& penalty,
-                                     const Knapsack& knapsack,
-                                     const MarkovPolicy& policy,
-                                     const Scenario& scenario, double strength);
+absl::StatusOr<SeparablePenalty> AdaptPenalty(const Model& model,
+                                              const SeparablePenalty& penalty,
+                                              const Knapsack& knapsack,
+                                              const MarkovPolicy& policy,
+                                              const Scenario& scenario,
+                                              double strength);
+
+// The parts' penalty, adapted so on each scenario. At a strength of 0 it is
+// that penalty itself, and needs nothing of the knapsack.
+class AdaptedPenalty : public Penalty<InnerProblem> {
+ public:
+  AdaptedPenalty(const Decomposition& parts, const Knapsack& knapsack,
+                 const MarkovPolicy& policy, double strength)
+      : parts_(parts),
+        knapsack_(knapsack),
+        policy_(policy),
+        strength_(strength) {}
+
+  double start_value() const override { return parts_.penalty.start_value; }
+  absl::StatusOr<std::unique_ptr<InnerProblem>> Pose(
+      absl::Span<const Scenario> scenarios) const override;
+
+ private:
+  const Decomposition& parts_;
+  const Knapsack& knapsack_;
+  const MarkovPolicy& policy_;
+  const double strength_;
+};
 
 }  // namespace wcdp
 

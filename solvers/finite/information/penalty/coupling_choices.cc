@@ -32,7 +32,7 @@ std::vector<int> RanksOf(const std::vector<double>& keys) {
 
 }  // namespace
 
-Coupling MakeCoupling(const Model& model, const Penalty& lagrangian,
+Coupling MakeCoupling(const Model& model, const SeparablePenalty& lagrangian,
                       const FittedValue& fitted, int choice) {
   const SortBy sort_by = kChoices[choice].second;
   return {model, kChoices[choice].first, [&](int n, int stage) {

@@ -13,7 +13,7 @@ namespace wcdp {
 inline constexpr int kCouplingChoices = 6;
 
 // Those that most often win come first.
-Coupling MakeCoupling(const Model& model, const Penalty& lagrangian,
+Coupling MakeCoupling(const Model& model, const SeparablePenalty& lagrangian,
                       const FittedValue& fitted, int choice);
 
 }  // namespace wcdp

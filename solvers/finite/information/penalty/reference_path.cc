@@ -7,6 +7,7 @@
 
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
+#include "solvers/common/parallel.h"
 #include "solvers/finite/information/inner/by_scenario/lane_knapsack.h"
 #include "solvers/finite/simulation/path_walker.h"
 
@@ -193,11 +194,13 @@ class StandingFinder {
 
 }  // namespace
 
-absl::StatusOr<ReferencePath> PathTracer::Trace(
-    const HorizonRule& rule, const RandomStream& stream) const {
+absl::StatusOr<std::shared_ptr<const ReferencePath>> PathTracer::Trace(
+    const Scenario& scenario) const {
+  if (const auto known = known_.find(scenario.key()); known != known_.end())
+    return known->second;
   const Model& model = layout_.model();
   const int copies = model.num_copies();
-  const Scenario scenario(transitions_, rule, stream);
+
   const size_t periods = scenario.periods();
   ReferencePath path{
       std::vector<double>(periods),
@@ -207,8 +210,8 @@ absl::StatusOr<ReferencePath> PathTracer::Trace(
   std::optional<StandingFinder> finder;
   if (grid_ != nullptr)
     finder.emplace(layout_, transitions_, fitted_.lagrangian.residuals, *grid_);
-  const RandomStream couplings = stream.Child("coupling");
-  const RandomStream redraws = stream.Child("redraws");
+  const RandomStream couplings = scenario.stream().Child("coupling");
+  const RandomStream redraws = scenario.stream().Child("redraws");
   PathWalker walker(model, policy_, path.initial_states);
   std::vector<Moments> moments(copies);
   for (size_t t = 0; t < periods; ++t) {
@@ -237,7 +240,18 @@ absl::StatusOr<ReferencePath> PathTracer::Trace(
     if (finder)
       finder->Find(t, visits, redraws, &path.standings[t * layout_.states()]);
   }
-  return path;
+  return std::make_shared<const ReferencePath>(std::move(path));
+}
+
+absl::Status PathTracer::Remember(absl::Span<const Scenario> scenarios) {
+  known_.clear();
+  std::vector<std::shared_ptr<const ReferencePath>> paths(scenarios.size());
+  WCDP_RETURN_IF_ERROR(TryParallelFor(paths.size(), [&](int i) -> absl::Status {
+    WCDP_ASSIGN_OR_RETURN(paths[i], Trace(scenarios[i]));
+    return absl::OkStatus();
+  }));
+  for (int i = 0; i < paths.size(); ++i) known_[scenarios[i].key()] = paths[i];
+  return absl::OkStatus();
 }
 
 }  // namespace wcdp

@@ -3,6 +3,8 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
+#include <memory>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -63,13 +65,11 @@ class PathTracer {
         policy_(policy),
         grid_(grid) {}
 
-  // On the Scenario of that rule and stream.
-  absl::StatusOr<ReferencePath> Trace(const HorizonRule& rule,
-                                      const RandomStream& stream) const;
-  // How long that would be.
-  int Periods(const HorizonRule& rule, const RandomStream& stream) const {
-    return Scenario(transitions_, rule, stream).periods();
-  }
+  absl::StatusOr<std::shared_ptr<const ReferencePath>> Trace(
+      const Scenario& scenario) const;
+  // Traces these in parallel, and from then on knows their paths, and no
+  // others.
+  absl::Status Remember(absl::Span<const Scenario> scenarios);
 
  private:
   const Layout& layout_;
@@ -77,6 +77,7 @@ class PathTracer {
   const FittedValue& fitted_;
   const MarkovPolicy& policy_;
   const RoundedGrid* grid_;
+  std::map<Scenario::Key, std::shared_ptr<const ReferencePath>> known_;
 };
 
 }  // namespace wcdp

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 
 namespace wcdp {
@@ -57,13 +58,19 @@ template <typename T>
 TrainedPenalty::Block<T> TrainedPenalty::BlockOf(T* parameters, int phase,
                                                  int project) const {
   return {parameters + phase * first_.back() + first_[project],
-          layout_.model().projects()[project].num_states()};
+          layout_->model().projects()[project].num_states()};
 }
 
-TrainedPenalty::TrainedPenalty(const Layout& layout, const FittedValue& fitted)
-    : layout_(layout), fitted_(fitted) {
+TrainedPenalty::TrainedPenalty(const Layout& layout, const FittedValue& fitted,
+                               const PathTracer& tracer,
+                               std::shared_ptr<const Coupling> coupling)
+    : layout_(&layout),
+      fitted_(&fitted),
+      tracer_(&tracer),
+      coupling_(std::move(coupling)) {
   for (const Project& project : layout.model().projects())
     first_.push_back(first_.back() + BlockSize(project));
+  parameters_.resize(first_.back() * fitted.congestion.phases.size());
 }
 
 double TrainedPenalty::CountParameters(const Model& model) {
@@ -78,11 +85,11 @@ double TrainedPenalty::CountParameters(const Model& model) {
 // with each other come to minus their squares.
 TrainedPenalty::Parameters TrainedPenalty::FromFit(double strength) const {
   constexpr double kFirstTrust = 0.4;
-  const Congestion& congestion = fitted_.congestion;
+  const Congestion& congestion = fitted_->congestion;
   Parameters parameters(first_.back() * congestion.phases.size());
   for (int p = 0; p < congestion.phases.size(); ++p) {
     const Congestion::Phase& phase = congestion.by_phase[p];
-    for (int n = 0; n < layout_.model().num_projects(); ++n) {
+    for (int n = 0; n < layout_->model().num_projects(); ++n) {
       const Block<double> block = BlockOf(parameters.data(), p, n);
       for (int y = 0; y < block.states; ++y) {
         block.slopes(y)[0] = strength * phase.own[n][y];
@@ -103,10 +110,10 @@ TrainedPenalty::Parameters TrainedPenalty::FromFit(double strength) const {
 }
 
 TrainedPenalty::Parameters TrainedPenalty::Paces() const {
-  const int phases = fitted_.congestion.phases.size();
+  const int phases = fitted_->congestion.phases.size();
   Parameters paces(first_.back() * phases, 1);
   for (int p = 0; p < phases; ++p) {
-    for (int n = 0; n < layout_.model().num_projects(); ++n) {
+    for (int n = 0; n < layout_->model().num_projects(); ++n) {
       const Block<double> block = BlockOf(paces.data(), p, n);
       for (int y = 0; y < block.states; ++y) {
         block.slopes(y)[0] = 2;
@@ -123,10 +130,21 @@ TrainedPenalty::Parameters TrainedPenalty::Paces() const {
   return paces;
 }
 
-void TrainedPenalty::Pose(const Parameters& parameters,
-                          const Coupling& coupling, const ReferencePath& path,
-                          int lane, InnerBatch* batch) const {
-  const Model& model = layout_.model();
+absl::StatusOr<std::unique_ptr<InnerBatch>> TrainedPenalty::Pose(
+    absl::Span<const Scenario> scenarios) const {
+  auto batch = std::make_unique<InnerBatch>(*layout_);
+  batch->Reset(scenarios[0].periods());
+  // One path at a time, since they take more memory than the batch.
+  for (int lane = 0; lane < scenarios.size(); ++lane) {
+    WCDP_ASSIGN_OR_RETURN(const auto path, tracer_->Trace(scenarios[lane]));
+    PoseLane(*path, lane, batch.get());
+  }
+  return batch;
+}
+
+void TrainedPenalty::PoseLane(const ReferencePath& path, int lane,
+                              InnerBatch* batch) const {
+  const Model& model = layout_->model();
   CountWork(path.periods() * Work());
   std::array<double, kMostLaneStates> actual, mean;
   batch->posed[lane] = path.decay;
@@ -135,11 +153,11 @@ void TrainedPenalty::Pose(const Parameters& parameters,
   const ReferencePath::Standing* standings = path.standings.data();
   for (int t = 0; t < path.periods(); ++t) {
     batch->decay[t][lane] = static_cast<float>(path.decay[t]);
-    const int phase = fitted_.congestion.phases.of(t + 1);
-    for (int c = 0; c < layout_.copies(); ++c, ++visit) {
+    const int phase = fitted_->congestion.phases.of(t + 1);
+    for (int c = 0; c < layout_->copies(); ++c, ++visit) {
       const int n = model.project_of(c);
       const Project& project = model.projects()[n];
-      const Block<const double> block = BlockOf(parameters.data(), phase, n);
+      const Block<const double> block = BlockOf(parameters_.data(), phase, n);
       const auto signals = Widen(visit->signals);
       const auto mean_signals = Widen(visit->mean_signals);
       for (int y = 0; y < block.states; ++y) {
@@ -152,10 +170,10 @@ void TrainedPenalty::Pose(const Parameters& parameters,
                block.trust(y, r) *
                    (standings[y].*standing - standings[r].*standing);
       };
-      const auto residuals = fitted_.lagrangian.residuals.Row(n, t);
-      const Coupling::Rows rows = coupling.Against(n, t, visit->action);
-      Lanes* const gain = batch->gain[t] + layout_.first_action(c);
-      NextLanes* const next = batch->next[t] + layout_.first_action(c);
+      const auto residuals = fitted_->lagrangian.residuals.Row(n, t);
+      const Coupling::Rows rows = coupling_->Against(n, t, visit->action);
+      Lanes* const gain = batch->gain[t] + layout_->first_action(c);
+      NextLanes* const next = batch->next[t] + layout_->first_action(c);
       for (int a = 0; a < residuals.size(); ++a) {
         const int y = Coupling::Next(rows[a], visit->next_state, visit->draw);
         double refund = -charge(y, visit->next_state, actual.data(),
@@ -178,20 +196,19 @@ void TrainedPenalty::Pose(const Parameters& parameters,
   }
 }
 
-void TrainedPenalty::AddGradient(const Coupling& coupling,
-                                 const ReferencePath& path,
+void TrainedPenalty::AddGradient(const ReferencePath& path,
                                  const InnerBatch& batch,
                                  const PeriodRows<Lanes>& flows, int lane,
                                  Parameters* gradient) const {
-  const Model& model = layout_.model();
+  const Model& model = layout_->model();
   CountWork(path.periods() * Work() / 2);
   // By state: the slope in the weighted sum of each kind of signals.
   std::array<double, kMostLaneStates> actual = {}, mean = {};
   const ReferencePath::Visit* visit = path.visits.data();
   const ReferencePath::Standing* standings = path.standings.data();
   for (int t = 0; t + 1 < path.periods(); ++t) {
-    const int phase = fitted_.congestion.phases.of(t + 1);
-    for (int c = 0; c < layout_.copies(); ++c, ++visit) {
+    const int phase = fitted_->congestion.phases.of(t + 1);
+    for (int c = 0; c < layout_->copies(); ++c, ++visit) {
       const int n = model.project_of(c);
       const Block<double> block = BlockOf(gradient->data(), phase, n);
       const auto add = [&](double weight, int y, int r, double* sloped,
@@ -203,9 +220,9 @@ void TrainedPenalty::AddGradient(const Coupling& coupling,
         sloped[y] += weight;
         sloped[r] -= weight;
       };
-      const Coupling::Rows rows = coupling.Against(n, t, visit->action);
-      const int first = layout_.first_action(c);
-      for (int a = 0; first + a < layout_.first_action(c + 1); ++a) {
+      const Coupling::Rows rows = coupling_->Against(n, t, visit->action);
+      const int first = layout_->first_action(c);
+      for (int a = 0; first + a < layout_->first_action(c + 1); ++a) {
         const double flow = path.decay[t] * flows[t][first + a][lane];
         if (flow == 0 || a == visit->action) continue;
         add(-flow, batch.next[t][first + a][lane], visit->next_state,
@@ -227,8 +244,8 @@ void TrainedPenalty::AddGradient(const Coupling& coupling,
 }
 
 double TrainedPenalty::Work() const {
-  return 40.0 * layout_.copies() + 8.0 * layout_.states() +
-         12.0 * layout_.actions() + 5 * layout_.moves();
+  return 40.0 * layout_->copies() + 8.0 * layout_->states() +
+         12.0 * layout_->actions() + 5 * layout_->moves();
 }
 
 }  // namespace wcdp

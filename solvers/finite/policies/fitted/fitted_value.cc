@@ -83,15 +83,15 @@ std::shared_ptr<const QuadraticPolicy> GreedyFor(
                                            std::move(ranks));
 }
 
-double PlainResidual(const Model& model, const Penalty& penalty, int period,
-                     absl::Span<const int> actions) {
+double PlainResidual(const Model& model, const SeparablePenalty& penalty,
+                     int period, absl::Span<const int> actions) {
   double sum = penalty.constant[period];
   for (int c = 0; c < actions.size(); ++c)
     sum += penalty.Of(model, c, period)[actions[c]];
   return sum;
 }
 
-ControlVariate ControlOf(const Model& model, const Penalty& penalty,
+ControlVariate ControlOf(const Model& model, const SeparablePenalty& penalty,
                          const Congestion& congestion) {
   const double scale = model.reward_scale();
   return {penalty.start_value + scale * congestion.AtStart(model),
@@ -239,8 +239,7 @@ absl::StatusOr<FittedValue> FitValue(const Simulation& simulation,
       1.0 * kFewestPaths * periods * model.num_copies(), kMostFitNumbers,
       "states on the paths to fit", "greedy_policy"));
   const HorizonRule rule = HorizonRule::ForPolicy(model, options.horizon);
-  Simulation pilot = simulation;
-  pilot.stream = simulation.stream.Child("fit");
+  const Simulation pilot = simulation.Pilot("fit");
   WCDP_ASSIGN_OR_RETURN(const FitSize size,
                         PlanFit(pilot, greedy, rule, periods, options));
 

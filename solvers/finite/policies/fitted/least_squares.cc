@@ -264,7 +264,7 @@ class PhaseFitter {
 
 absl::StatusOr<Congestion> FitCongestion(const Model& model,
                                          const ScaledLagrangian& lagrangian,
-                                         const Penalty& penalty,
+                                         const SeparablePenalty& penalty,
                                          const ExploredPaths& sample) {
   Congestion congestion(model);
   for (int phase = congestion.phases.size() - 1; phase >= 0; --phase) {

@@ -14,7 +14,7 @@ namespace wcdp {
 // The residuals take the exact mean over the next state, so they have no noise.
 absl::StatusOr<Congestion> FitCongestion(const Model& model,
                                          const ScaledLagrangian& lagrangian,
-                                         const Penalty& penalty,
+                                         const SeparablePenalty& penalty,
                                          const ExploredPaths& sample);
 
 // Roughly the operations for each period of a path.

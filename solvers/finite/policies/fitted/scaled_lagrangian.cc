@@ -16,7 +16,7 @@ double RoundTo(double step, double number) {
 
 ScaledLagrangian::ScaledLagrangian(const Model& model,
                                    const SeparableValue& value,
-                                   const Penalty& penalty)
+                                   const SeparablePenalty& penalty)
     : residuals(penalty.residuals),
       prices(penalty.multipliers),
       values(value.projects) {

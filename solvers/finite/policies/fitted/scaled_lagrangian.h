@@ -14,9 +14,9 @@ struct ScaledLagrangian {
   static constexpr double kStep = 0x1p-26;
 
   ScaledLagrangian(const Model& model, const SeparableValue& value,
-                   const Penalty& penalty);
+                   const SeparablePenalty& penalty);
 
-  // See Penalty. The constants are left out.
+  // See SeparablePenalty. The constants are left out.
   ActionTables residuals;
   Multipliers prices;
   // Less that of the project's initial state, and more coarsely rounded.

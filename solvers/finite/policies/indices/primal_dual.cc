@@ -9,8 +9,8 @@
 
 namespace wcdp {
 
-absl::StatusOr<ActionTables> PrimalDualScores(const Model& model,
-                                              const Penalty& lagrangian) {
+absl::StatusOr<ActionTables> PrimalDualScores(
+    const Model& model, const SeparablePenalty& lagrangian) {
   ActionTables scores = lagrangian.residuals;
   for (int n = 0; n < model.num_projects(); ++n) {
     PricedProject relaxed(model, model.projects()[n]);

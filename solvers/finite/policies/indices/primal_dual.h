@@ -13,8 +13,8 @@ namespace wcdp {
 // others follow by least active reduced cost. `lagrangian` must be fitted to
 // the initial state: its priced residuals are minus the reduced costs. Bandits
 // only.
-absl::StatusOr<ActionTables> PrimalDualScores(const Model& model,
-                                              const Penalty& lagrangian);
+absl::StatusOr<ActionTables> PrimalDualScores(
+    const Model& model, const SeparablePenalty& lagrangian);
 
 }  // namespace wcdp
 

@@ -80,9 +80,9 @@ Risk RiskOfLongPath(const AverageSimulation& simulation, const Policy& policy,
                     const PathSpan& span) {
   const Model& model = simulation.classes.model();
   if (model.IsDeterministic()) return {};
-  Penalty regrets(model, SeparableValue::Zero(model),
-                  simulation.relaxed.lagrangian->multipliers,
-                  /*supersolution=*/true);
+  SeparablePenalty regrets(model, SeparableValue::Zero(model),
+                           simulation.relaxed.lagrangian->multipliers,
+                           /*supersolution=*/true);
   regrets.residuals = simulation.relaxed.scores;
   const MarkovPolicy* const markov = policy.AsMarkov();
   const Risk each = RiskOfRegret(

@@ -3,16 +3,6 @@ load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 package(default_visibility = ["//solvers/finite:information_and_above"])
 
 wcdp_library(
-    name = "certificate",
-    deps = [
-        ":inner_batch",
-        ":rounded_grid",
-        "//solvers/common:limits",
-        "//solvers/finite/knapsack:grid_kernel",
-    ],
-)
-
-wcdp_library(
     name = "grid_lanes",
     textual_hdrs = [
         "grid_lanes.cc",
@@ -87,6 +77,19 @@ wcdp_test(
         ":rounded_grid",
         "//tests/support:brute_force",
         "//tests/support:small_problems",
+    ],
+)
+
+wcdp_library(
+    name = "sweep_solver",
+    deps = [
+        ":inner_batch",
+        ":rounded_grid",
+        ":sweeps",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/finite/information/inner:inner_solver",
+        "//solvers/finite/knapsack:grid_kernel",
     ],
 )
 

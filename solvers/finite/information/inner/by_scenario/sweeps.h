@@ -12,7 +12,7 @@ namespace wcdp {
 // A *sweep* goes through the periods in order, and sets each one's charges to
 // lower the bound of InnerBatch, with all other periods' held. Maxima are
 // smoothed, over a width that falls from sweep to sweep. Sweeps only search:
-// see certificate.h for the bound itself.
+// see sweep_solver.h for the bound itself.
 struct Cooling {
   int sweeps;
   double first_width;

@@ -34,22 +34,6 @@ wcdp_test(
 )
 
 wcdp_library(
-    name = "inner_solver",
-    deps = [
-        ":inner_problem",
-        "//models/common:status_macros",
-        "//solvers/common:limits",
-        "//solvers/common:monte_carlo",
-        "//solvers/common:size_check",
-        "//solvers/finite/core:policy",
-        "//solvers/finite/knapsack:knapsack",
-        "//solvers/finite/simulation:scenario",
-        "//solvers/finite/simulation:shared_paths",
-        "//solvers/finite/simulation:simulate",
-    ],
-)
-
-wcdp_library(
     name = "packed_paths",
     copts = ["-O3"],
     deps = [
@@ -96,5 +80,22 @@ wcdp_test(
         "//models/finite:resource_allocation",
         "//tests/support:finite_fixtures",
         "//tests/support:small_problems",
+    ],
+)
+
+wcdp_library(
+    name = "price_solver",
+    deps = [
+        ":inner_problem",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:monte_carlo",
+        "//solvers/common:size_check",
+        "//solvers/finite/core:policy",
+        "//solvers/finite/information/inner:inner_solver",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/simulation:scenario",
+        "//solvers/finite/simulation:shared_paths",
+        "//solvers/finite/simulation:simulate",
     ],
 )

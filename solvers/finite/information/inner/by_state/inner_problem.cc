@@ -24,8 +24,8 @@ constexpr double kMostPackedNumbers = 4e8;
 }  // namespace
 
 absl::StatusOr<Decomposition> Decomposition::Create(
-    const Model& model, const Penalty& penalty, const std::vector<int>& kept,
-    const HorizonRule& rule, bool pack) {
+    const Model& model, const SeparablePenalty& penalty,
+    const std::vector<int>& kept, const HorizonRule& rule, bool pack) {
   const char* const instead =
       kept.empty() ? "lagrangian, or a truncation"
                    : "information_practical with no kept constraints";
@@ -74,11 +74,12 @@ absl::StatusOr<Decomposition> Decomposition::Create(
   return parts;
 }
 
-Decomposition Decomposition::With(const Penalty& other) const {
-  Decomposition parts{model, other,      priced,     groups,
-                      {},    group_arcs, packed_arcs};
+Decomposition Decomposition::With(SeparablePenalty other) const {
+  auto own = std::make_unique<const SeparablePenalty>(std::move(other));
+  Decomposition parts{model, *own, priced, groups, {}, group_arcs, packed_arcs};
   for (const PackedCopies& alike : packed)
-    parts.packed.emplace_back(model, other, alike.copies(), priced);
+    parts.packed.emplace_back(model, *own, alike.copies(), priced);
+  parts.own_penalty = std::move(own);
   return parts;
 }
 
@@ -92,11 +93,11 @@ InnerProblem::InnerProblem(const Decomposition& decomposition,
                            const Scenario& scenario)
     : decomposition_(decomposition), scenario_(scenario) {
   const Model& model = decomposition.model;
-  const Penalty& penalty = decomposition.penalty;
-  const JointResidual residual = SeparableResidual(model, penalty);
+  const SeparablePenalty& penalty = decomposition.penalty;
+
   for (const Group& group : decomposition.groups) {
-    graphs_.emplace_back(model, group, decomposition.priced, residual,
-                         scenario);
+    graphs_.emplace_back(model, group, decomposition.priced,
+                         decomposition.residual, scenario);
   }
   for (const PackedCopies& alike : decomposition.packed)
     searches_.emplace_back(&packed_.emplace_back(alike, scenario));

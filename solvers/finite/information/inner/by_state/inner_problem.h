@@ -2,6 +2,8 @@
 #define WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_STATE_INNER_PROBLEM_H_
 
 #include <deque>
+#include <memory>
+#include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -26,19 +28,19 @@ struct Decomposition {
   // Refuses groups that are too large. With `pack`, small copies that stand
   // alone go to the vector kernel.
   static absl::StatusOr<Decomposition> Create(const Model& model,
-                                              const Penalty& penalty,
+                                              const SeparablePenalty& penalty,
                                               const std::vector<int>& kept,
                                               const HorizonRule& rule,
                                               bool pack);
 
-  // The same parts under another penalty.
-  Decomposition With(const Penalty& other) const;
+  // The same parts under another penalty, which they keep.
+  Decomposition With(SeparablePenalty other) const;
 
   // Roughly the memory that each period of an InnerProblem takes.
   double PeriodBytes() const;
 
   const Model& model;
-  const Penalty& penalty;
+  const SeparablePenalty& penalty;
   std::vector<int> priced;
   std::vector<Group> groups;
   // One for each shape.
@@ -46,6 +48,8 @@ struct Decomposition {
   // At most this many arcs a period, in the groups and in the packed copies.
   double group_arcs = 0;
   double packed_arcs = 0;
+  JointResidual residual = SeparableResidual(model, penalty);
+  std::unique_ptr<const SeparablePenalty> own_penalty;
 };
 
 // The relaxed inner problem [21] on one scenario, as a convex function of the
@@ -57,9 +61,17 @@ class InnerProblem : public ConvexFunction {
  public:
   // Unusable if CheckOverdue fails afterwards.
   InnerProblem(const Decomposition& decomposition, const Scenario& scenario);
+  // The same, for parts that are made for this scenario.
+  InnerProblem(std::unique_ptr<const Decomposition> decomposition,
+               const Scenario& scenario)
+      : InnerProblem(*decomposition, scenario) {
+    own_decomposition_ = std::move(decomposition);
+  }
   InnerProblem(const InnerProblem&) = delete;
   InnerProblem& operator=(const InnerProblem&) = delete;
 
+  const Decomposition& decomposition() const { return decomposition_; }
+  const Scenario& scenario() const { return scenario_; }
   int size() const { return static_cast<int>(budgets_.size()); }
 
   // The penalty's multipliers.
@@ -86,6 +98,7 @@ class InnerProblem : public ConvexFunction {
   const Constraint& constraint(int i) const { return *constraints_[i]; }
   double SumOfGraphs(absl::Span<const double> prices, absl::Span<double> usage);
 
+  std::unique_ptr<const Decomposition> own_decomposition_;
   const Decomposition& decomposition_;
   const Scenario& scenario_;
   std::vector<PathGraph> graphs_;

@@ -66,7 +66,7 @@ class InnerProblems : public testing::TestWithParam<int> {
 };
 
 TEST_P(InnerProblems, TheSubgradientMethodReachesTheLp25) {
-  const auto patient = InnerSolver::Create(
+  const auto patient = PriceSolver::Create(
       OptionsOf("iterations: 100000 patience: 3000").relaxation.inner,
       simulation.greedy);
   for (int i = 0; i < 8; ++i) {
@@ -74,7 +74,8 @@ TEST_P(InnerProblems, TheSubgradientMethodReachesTheLp25) {
     InnerProblem inner(graphs, scenario);
     const InnerProblem::LpSolution lp = Must(inner.SolveLp());
     EXPECT_NEAR(inner.Evaluate(lp.prices), lp.objective, 1e-7);
-    const double value = Must(patient->Solve(packed, scenario));
+    InnerProblem searched(packed, scenario);
+    const double value = Must(patient->Solve(searched))[0];
     EXPECT_GE(value, lp.objective - 1e-7);
     EXPECT_LE(value, lp.objective + 1e-3 * (1 - lp.objective));
     EXPECT_GE(PlainInnerValue(model, simulation.control, scenario, 200),
@@ -86,7 +87,7 @@ TEST_P(InnerProblems,
        EveryVectorTargetGivesTheSameBitsAndAgreesWithTheReference) {
   const Scenario scenario =
       simulation.Draw({.discounted = 12, .truncation = 30}, 0);
-  Penalty shifted = simulation.control;
+  SeparablePenalty shifted = simulation.control;
   std::vector<double> prices = InnerProblem(graphs, scenario).start();
   shifted.multipliers = Multipliers(scenario.periods());
   for (int i = 0; i < prices.size(); ++i) {
@@ -108,9 +109,10 @@ TEST_P(InnerProblems,
     EXPECT_THAT(direction,
                 testing::Pointwise(testing::DoubleNear(1e-5), expected));
     EXPECT_NEAR(inner.Evaluate(prices), reference, 1e-10);
+    InnerProblem searched(packed, scenario);
     values.push_back(
-        Must(InnerSolver::Create(options.relaxation.inner, simulation.greedy)
-                 ->Solve(packed, scenario)));
+        Must(PriceSolver::Create(options.relaxation.inner, simulation.greedy)
+                 ->Solve(searched))[0]);
     EXPECT_EQ(values.back(), values[0]);
   });
   EXPECT_FALSE(values.empty());

@@ -90,13 +90,14 @@ std::optional<PackedCopies::Shape> PackedCopies::ShapeOf(
                static_cast<int>(std::bit_ceil<unsigned>(slots))};
 }
 
-double PackedCopies::CountNumbers(const Model& model, const Penalty& penalty,
+double PackedCopies::CountNumbers(const Model& model,
+                                  const SeparablePenalty& penalty,
                                   absl::Span<const int> copies, int priced) {
   return 1.0 * copies.size() * penalty.constant.size() *
          Padding(model, copies).Numbers(priced);
 }
 
-PackedCopies::PackedCopies(const Model& model, const Penalty& penalty,
+PackedCopies::PackedCopies(const Model& model, const SeparablePenalty& penalty,
                            std::vector<int> copies, std::vector<int> priced)
     : model_(model),
       penalty_(penalty),

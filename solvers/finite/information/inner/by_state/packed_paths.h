@@ -28,10 +28,11 @@ class PackedCopies {
   static std::optional<Shape> ShapeOf(const Project& project);
 
   // How many numbers these copies' tables would hold.
-  static double CountNumbers(const Model& model, const Penalty& penalty,
+  static double CountNumbers(const Model& model,
+                             const SeparablePenalty& penalty,
                              absl::Span<const int> copies, int priced);
 
-  PackedCopies(const Model& model, const Penalty& penalty,
+  PackedCopies(const Model& model, const SeparablePenalty& penalty,
                std::vector<int> copies, std::vector<int> priced);
 
   const Model& model() const { return model_; }
@@ -53,7 +54,7 @@ class PackedCopies {
   void Pack(int copy, int period, float* table) const;
 
   const Model& model_;
-  const Penalty& penalty_;
+  const SeparablePenalty& penalty_;
   std::vector<int> copies_;
   std::vector<int> priced_;
   int states_ = 1;

@@ -9,7 +9,8 @@ namespace {
 constexpr double kNoPath = -std::numeric_limits<double>::infinity();
 }  // namespace
 
-JointResidual SeparableResidual(const Model& model, const Penalty& penalty) {
+JointResidual SeparableResidual(const Model& model,
+                                const SeparablePenalty& penalty) {
   return [&model, &penalty](const JointSpace& space, int period, int,
                             absl::Span<const int> actions) {
     double sum = 0;

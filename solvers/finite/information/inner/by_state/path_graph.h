@@ -18,7 +18,8 @@ using JointResidual =
                          absl::Span<const int> actions)>;
 
 // The sum of the copies' residuals, without the penalty's constant.
-JointResidual SeparableResidual(const Model& model, const Penalty& penalty);
+JointResidual SeparableResidual(const Model& model,
+                                const SeparablePenalty& penalty);
 
 // One group's choices on one scenario, where all is deterministic: a node for
 // each reachable joint state in each period, and an arc for each joint action

@@ -1,4 +1,4 @@
-#include "solvers/finite/information/inner_method.h"
+#include "solvers/finite/information/relaxation.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,7 +11,9 @@
 #include "models/common/testing.h"
 #include "models/common/vector_targets.h"
 #include "models/finite/hard_problems.h"
+#include "solvers/finite/information/inner/by_scenario/sweep_solver.h"
 #include "solvers/finite/information/penalty/coupling_choices.h"
+#include "solvers/finite/information/penalty/trained_penalty.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/finite_fixtures.h"
 #include "tests/support/rule_of.h"
@@ -22,7 +24,7 @@ namespace {
 
 using Joint = BruteForce::Joint;
 
-// An InnerMethod whose parameters are random, since all that is tested here
+// A trained penalty whose parameters are random, since all that is tested here
 // must hold for any.
 struct InnerFixture {
   InnerFixture(const Problem& problem, int choice, double cells = 400)
@@ -37,25 +39,48 @@ struct InnerFixture {
                                  RoundedGrid::Rounding::kOutward)),
         tracer(layout, simulation.transitions, fitted.value, *fitted.policy,
                grid ? &*grid : nullptr),
-        penalty(layout, fitted.value),
-        coupling(MakeCoupling(model, simulation.control, fitted.value,
-                              choice % kCouplingChoices)),
-        method{&penalty,
-               &fitted.value.lagrangian.prices,
-               &coupling,
-               penalty.Paces(),
-               {{30, 0.1, 1e-3}, grid ? &*grid : nullptr, {100, 0.1, 1e-3}}},
+        penalty(layout, fitted.value, tracer,
+                std::make_shared<Coupling>(
+                    MakeCoupling(model, simulation.control, fitted.value,
+                                 choice % kCouplingChoices))),
+        plan{{30, 0.1, 1e-3}, grid ? &*grid : nullptr, {100, 0.1, 1e-3}},
         rule(HorizonRule::ForPolicy(model, options.evaluation().horizon)),
         batch(layout) {
-    for (int i = 0; i < method.parameters.size(); ++i)
-      method.parameters[i] *= 0.05 * RandomStream(choice).Normal(i);
+    penalty.parameters() = penalty.Paces();
+    for (int i = 0; i < penalty.parameters().size(); ++i)
+      penalty.parameters()[i] *= 0.05 * RandomStream(choice).Normal(i);
   }
 
   std::vector<ReferencePath> Paths(int first, int count) const {
     std::vector<ReferencePath> paths(count);
     for (int i = 0; i < count; ++i)
-      paths[i] = Must(tracer.Trace(rule, RandomStream(7).Child(first + i)));
+      paths[i] = *Must(tracer.Trace(Scenarios().Draw(rule, first + i)));
     return paths;
+  }
+
+  Simulation Scenarios() const {
+    Simulation scenarios = simulation;
+    scenarios.stream = RandomStream(7);
+    return scenarios;
+  }
+  SweepSolver Solver() const { return {fitted.value.lagrangian.prices, plan}; }
+
+  // In reward scales.
+  std::vector<double> Gaps(int first, int count) const {
+    const SweepSolver solver = Solver();
+    std::vector<double> gaps = Must(
+        Relaxation(Scenarios(), rule, penalty, solver).Values(first, count));
+    for (double& gap : gaps) gap /= model.reward_scale();
+    return gaps;
+  }
+
+  void Pose(const std::vector<ReferencePath>& paths) {
+    int periods = 0;
+    for (const ReferencePath& path : paths)
+      periods = std::max(periods, path.periods());
+    batch.Reset(periods);
+    for (int lane = 0; lane < paths.size(); ++lane)
+      penalty.PoseLane(paths[lane], lane, &batch);
   }
 
   int Action(int period, int copy, int state, int listed) const {
@@ -96,9 +121,8 @@ struct InnerFixture {
   const Layout layout;
   const std::optional<RoundedGrid> grid;
   const PathTracer tracer;
-  const TrainedPenalty penalty;
-  const Coupling coupling;
-  InnerMethod method;
+  TrainedPenalty penalty;
+  SweepPlan plan;
   const HorizonRule rule;
   InnerBatch batch;
 };
@@ -126,17 +150,17 @@ std::vector<Problem> SurelyFeasibleProblems() {
   return problems;
 }
 
-TEST(InnerMethod, TheGapIsAtLeastTheInnerOptimumAndKnapsacksTightenIt) {
+TEST(TrainedRelaxation, TheGapIsAtLeastTheInnerOptimumAndKnapsacksTightenIt) {
   double priced_slack = 0, slack = 0;
   int choice = 0;
   for (const Problem& problem : SurelyFeasibleProblems()) {
     SCOPED_TRACE(++choice);
     InnerFixture inner(problem, choice);
     const std::vector<ReferencePath> paths = inner.Paths(0, 4);
-    const std::vector<double> gaps = Must(inner.method.Gaps(paths));
-    inner.method.plan.grid = nullptr;
-    const std::vector<double> priced = Must(inner.method.Gaps(paths));
-    inner.method.Pose(paths, &inner.batch);
+    const std::vector<double> gaps = inner.Gaps(0, 4);
+    inner.plan.grid = nullptr;
+    const std::vector<double> priced = inner.Gaps(0, 4);
+    inner.Pose(paths);
     for (int lane = 0; lane < paths.size(); ++lane) {
       const double optimum = inner.Optimum(lane);
       EXPECT_GE(optimum, 0);
@@ -151,7 +175,7 @@ TEST(InnerMethod, TheGapIsAtLeastTheInnerOptimumAndKnapsacksTightenIt) {
 
 // With the test above, this is all that the bound's validity rests on. It is
 // far sharper than a test of the bound itself, whose slack could hide a bias.
-TEST(InnerMethod, AnotherPolicyGainsOnAverageWhatItIsWorth) {
+TEST(TrainedRelaxation, AnotherPolicyGainsOnAverageWhatItIsWorth) {
   int choice = 0;
   for (const Problem& problem : SurelyFeasibleProblems()) {
     SCOPED_TRACE(++choice);
@@ -169,7 +193,7 @@ TEST(InnerMethod, AnotherPolicyGainsOnAverageWhatItIsWorth) {
     std::vector<double> leads, charges;
     for (int i = 0; i < 4000; ++i) {
       const std::vector<ReferencePath> path = inner.Paths(i, 1);
-      inner.method.Pose(path, &inner.batch);
+      inner.Pose(path);
       Joint states = inner.brute.start();
       double weight = model.reward_scale(), gain = 0, residual = 0;
       for (int t = 0; t < path[0].periods(); weight *= path[0].decay[t++]) {
@@ -200,18 +224,17 @@ TEST(InnerMethod, AnotherPolicyGainsOnAverageWhatItIsWorth) {
   }
 }
 
-TEST(InnerMethod, TheGradientIsTheSlopeOfTheFlowsGains) {
+TEST(TrainedRelaxation, TheGradientIsTheSlopeOfTheFlowsGains) {
   InnerFixture inner(LumpyProblem("INVENTORY", 3), 0);
   const std::vector<ReferencePath> path = inner.Paths(0, 1);
-  inner.method.Pose(path, &inner.batch);
-  ASSERT_TRUE(inner.method.Sweep(&inner.batch).ok());
+  inner.Pose(path);
+  ASSERT_TRUE(inner.Solver().Sweep(&inner.batch).ok());
   PeriodRows<Lanes> flows;
   FindFlows(1e-3, &inner.batch, &flows);
-  TrainedPenalty::Parameters gradient(inner.method.parameters.size());
-  inner.penalty.AddGradient(inner.coupling, path[0], inner.batch, flows, 0,
-                            &gradient);
+  TrainedPenalty::Parameters gradient(inner.penalty.parameters().size());
+  inner.penalty.AddGradient(path[0], inner.batch, flows, 0, &gradient);
   const auto earned = [&] {
-    inner.method.Pose(path, &inner.batch);
+    inner.Pose(path);
     double sum = 0, weight = 1;
     for (int t = 0; t < path[0].periods(); weight *= path[0].decay[t++]) {
       double flow = 0;
@@ -229,25 +252,21 @@ TEST(InnerMethod, TheGradientIsTheSlopeOfTheFlowsGains) {
   double expected = 0;
   for (int i = 0; i < paces.size(); ++i) {
     const double move = 0.01 * paces[i] * RandomStream(3).Normal(i);
-    inner.method.parameters[i] += move;
+    inner.penalty.parameters()[i] += move;
     expected += move * gradient[i];
   }
   EXPECT_GT(std::abs(expected), 1e-3);
   EXPECT_NEAR(earned() - before, expected, 1e-5);
 }
 
-TEST(InnerMethod, NeitherTheInstructionSetNorAPathsCompanyChangesABit) {
+TEST(TrainedRelaxation, NeitherTheInstructionSetNorAPathsCompanyChangesABit) {
   for (const char* family : {"MAINTENANCE", "GRANTS"}) {
     const InnerFixture inner(LumpyProblem(family, 3), 1, /*cells=*/60);
     std::vector<double> alone;
     alone.reserve(11);
-    for (int i = 0; i < 11; ++i)
-      alone.push_back(Must(inner.method.Gaps(inner.Paths(i, 1)))[0]);
+    for (int i = 0; i < 11; ++i) alone.push_back(inner.Gaps(i, 1)[0]);
     ForEachVectorTarget([&](const char* target) {
-      EXPECT_EQ(Must(inner.method.Gaps(inner.tracer, inner.rule,
-                                       RandomStream(7), 0, alone.size())),
-                alone)
-          << target;
+      EXPECT_EQ(inner.Gaps(0, alone.size()), alone) << target;
     });
   }
 }

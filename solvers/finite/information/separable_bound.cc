@@ -1,7 +1,8 @@
-#include "solvers/finite/information/information_relaxation.h"
+#include "solvers/finite/information/separable_bound.h"
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 #include <memory>
 #include <optional>
 #include <string>
@@ -14,6 +15,7 @@
 #include "solvers/common/size_check.h"
 #include "solvers/finite/exact/exact.h"
 #include "solvers/finite/information/penalty/adapted_penalty.h"
+#include "solvers/finite/information/relaxation.h"
 #include "solvers/finite/simulation/regret.h"
 
 namespace wcdp {
@@ -29,11 +31,12 @@ constexpr int kPatiencePilots = 2;
 // Under a work target, searches are kept short enough for this many scenarios.
 constexpr double kFewestScenarios = 12;
 
-// The bound on each scenario, with the penalty adapted at some strength.
-class Relaxation {
+// The relaxation at any strength of adaptation, with searches that fit the
+// work.
+class TunedSearch {
  public:
-  Relaxation(const GuidedSimulation& simulation, const Decomposition& parts,
-             const HorizonRule& rule, const RelaxationOptions& options)
+  TunedSearch(const GuidedSimulation& simulation, const Decomposition& parts,
+              const HorizonRule& rule, const RelaxationOptions& options)
       : simulation_(simulation),
         parts_(parts),
         rule_(rule),
@@ -50,26 +53,20 @@ class Relaxation {
 
   const InnerOptions& inner() const { return inner_; }
 
-  Sampler At(double strength, const RandomStream& stream,
-             SearchLog* log = nullptr) const {
+  Sampler At(double strength, const Simulation& scenarios,
+             SearchLog* log = nullptr) {
+    const auto& penalty = penalties_.emplace_back(parts_, simulation_.knapsack,
+                                                  simulation_.greedy, strength);
     // Adapting leaves the greedy path's value as it was.
-    const std::shared_ptr<const InnerSolver> solver = InnerSolver::Create(
+    const auto& solver = solvers_.emplace_back(PriceSolver::Create(
         inner_, simulation_.greedy,
-        simulation_.PathsOf(simulation_.greedy, parts_.penalty));
-    return
-        [this, solver, strength, stream, log](int i) -> absl::StatusOr<double> {
-          WCDP_ASSIGN_OR_RETURN(
-              const double inner,
-              Inner(*solver, strength,
-                    Scenario(simulation_.transitions, rule_, stream.Child(i)),
-                    log));
-          return parts_.penalty.start_value + inner;
-        };
+        simulation_.PathsOf(simulation_.greedy, parts_.penalty), log));
+    return Relaxation(scenarios, rule_, penalty, *solver).sampler();
   }
 
   // Many copies of a project tie at the starting prices, and a quick search
   // cannot leave so sharp a corner. Raises the patience while that pays.
-  absl::Status FitPatience(const RandomStream& pilot) {
+  absl::Status FitPatience(const Simulation& pilot) {
     constexpr int kMostPatience = 480;
     constexpr double kWorthwhileShare = 0.02;
     const Limits limits(kPilotTimeShare * SecondsLeft());
@@ -109,16 +106,6 @@ class Relaxation {
   }
 
  private:
-  absl::StatusOr<double> Inner(const InnerSolver& solver, double strength,
-                               const Scenario& scenario, SearchLog* log) const {
-    if (strength == 0) return solver.Solve(parts_, scenario, log);
-    WCDP_ASSIGN_OR_RETURN(
-        const Penalty adapted,
-        AdaptPenalty(parts_.model, parts_.penalty, simulation_.knapsack,
-                     simulation_.greedy, scenario, strength));
-    return solver.Solve(parts_.With(adapted), scenario, log);
-  }
-
   const GuidedSimulation& simulation_;
   const Decomposition& parts_;
   const HorizonRule& rule_;
@@ -126,6 +113,9 @@ class Relaxation {
   const double target_;
   // Estimated at first, and counted once a pilot has run.
   double scenario_work_;
+  // Of the samplers that were handed out.
+  std::deque<AdaptedPenalty> penalties_;
+  std::vector<std::unique_ptr<PriceSolver>> solvers_;
 };
 
 // The adapted terms have mean 0 only if the rare events in them are counted. A
@@ -135,8 +125,7 @@ absl::StatusOr<bool> HasRareEvents(const GuidedSimulation& simulation,
                                    int scenarios) {
   // A long tail is no event that the adapted terms hang on.
   risk.tail = {};
-  Simulation pilot = simulation;
-  pilot.stream = simulation.stream.Child("pilot");
+  const Simulation pilot = simulation.Pilot();
   const Limits limits(kPilotTimeShare * SecondsLeft());
   std::vector<double> samples;
   WCDP_RETURN_IF_ERROR(
@@ -173,7 +162,7 @@ absl::StatusOr<std::string> ObstacleToAdapting(
 
 // A supersolution's samples never exceed its own bound, and an unseen loss only
 // leaves their mean on the safe side. Other penalties can also hide a gain.
-Risk RiskOfBound(Risk risk, const Penalty& penalty, bool adapted) {
+Risk RiskOfBound(Risk risk, const SeparablePenalty& penalty, bool adapted) {
   if (penalty.supersolution) {
     risk.tail = {};
     risk.rare_moves.level = penalty.start_value;
@@ -195,12 +184,12 @@ absl::StatusOr<Outcome> FitAndSample(const GuidedSimulation& simulation,
                                      const HorizonRule& rule,
                                      const RelaxationOptions& options) {
   const Model& model = simulation.model;
-  const Penalty& penalty = parts.penalty;
+  const SeparablePenalty& penalty = parts.penalty;
   const auto& [sample, horizon, exact_control, work_limit] = options.evaluation;
-  Relaxation relaxation(simulation, parts, rule, options);
-  const RandomStream pilot = simulation.stream.Child("pilot");
+  TunedSearch search(simulation, parts, rule, options);
+  const Simulation pilot = simulation.Pilot();
   const bool fits_patience = options.fit_patience && !parts.priced.empty();
-  if (fits_patience) WCDP_RETURN_IF_ERROR(relaxation.FitPatience(pilot));
+  if (fits_patience) WCDP_RETURN_IF_ERROR(search.FitPatience(pilot));
 
   double strength = 0;
   std::string note;
@@ -212,7 +201,7 @@ absl::StatusOr<Outcome> FitAndSample(const GuidedSimulation& simulation,
   if (options.penalty.adapted) {
     WCDP_ASSIGN_OR_RETURN(const std::string obstacle,
                           ObstacleToAdapting(simulation, rule, options, risk,
-                                             relaxation.StrengthPilots()));
+                                             search.StrengthPilots()));
     if (!obstacle.empty()) {
       note = "the penalty was not adapted: " + obstacle;
     } else if (options.penalty.strength) {
@@ -221,8 +210,8 @@ absl::StatusOr<Outcome> FitAndSample(const GuidedSimulation& simulation,
       WCDP_ASSIGN_OR_RETURN(
           strength,
           FitStrength(/*maximizes=*/true,
-                      [&](double trial) { return relaxation.At(trial, pilot); },
-                      sample.Capped(relaxation.StrengthPilots())));
+                      [&](double trial) { return search.At(trial, pilot); },
+                      sample.Capped(search.StrengthPilots())));
     }
   }
   // The control only helps a bound that has the policy's penalty and horizon.
@@ -238,26 +227,25 @@ absl::StatusOr<Outcome> FitAndSample(const GuidedSimulation& simulation,
   SearchLog log;
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
-      SampleBound(sample, relaxation.At(strength, simulation.stream, &log),
+      SampleBound(sample, search.At(strength, simulation, &log),
                   RiskOfBound(risk, penalty, strength > 0), control));
   outcome.estimate = outcome.estimate + SampleMean(penalty.rounding);
-  log.AddNote(relaxation.inner().iterations, &outcome);
+  log.AddNote(search.inner().iterations, &outcome);
   outcome.AddNote(note);
   if (options.penalty.adapted && !options.penalty.strength)
     outcome.fitted.strength = strength;
-  if (fits_patience) outcome.fitted.patience = relaxation.inner().patience;
+  if (fits_patience) outcome.fitted.patience = search.inner().patience;
   // The cap on steps follows from the first patience, which a replay does not
   // see.
-  if (fits_patience &&
-      relaxation.inner().iterations != options.inner.iterations)
-    outcome.fitted.iterations = relaxation.inner().iterations;
+  if (fits_patience && search.inner().iterations != options.inner.iterations)
+    outcome.fitted.iterations = search.inner().iterations;
   return outcome;
 }
 
 }  // namespace
 
 absl::StatusOr<Outcome> RelaxInformation(const GuidedSimulation& simulation,
-                                         const Penalty& penalty,
+                                         const SeparablePenalty& penalty,
                                          const std::vector<int>& kept,
                                          const RelaxationOptions& options) {
   const Model& model = simulation.model;
@@ -268,7 +256,7 @@ absl::StatusOr<Outcome> RelaxInformation(const GuidedSimulation& simulation,
                     NameOf(options.penalty.base),
                     " penalty is not on this problem");
   }
-  const auto solver = InnerSolver::Create(options.inner, simulation.greedy);
+  const auto solver = PriceSolver::Create(options.inner, simulation.greedy);
   WCDP_ASSIGN_OR_RETURN(const Decomposition parts,
                         Decomposition::Create(model, penalty, kept, rule,
                                               solver->takes_packed()));
@@ -308,16 +296,24 @@ absl::StatusOr<Outcome> RelaxInformationWithOptimalPenalty(
                                  work_limit, "exact, or another penalty"));
   WCDP_ASSIGN_OR_RETURN(const ExactValue exact,
                         SolveExactly(model, work_limit, {.all_periods = true}));
-  const JointResidual residual = [&](const JointSpace& space, int period,
-                                     int state, absl::Span<const int> actions) {
-    return exact.Residual(model, space, period, state, actions);
-  };
-  return SampleBound(sample, [&](int i) -> absl::StatusOr<double> {
-    const Scenario scenario = simulation.Draw(rule, i);
-    PathGraph graph(model, whole, {}, residual, scenario);
-    WCDP_RETURN_IF_ERROR(CheckOverdue());
-    return exact.start_value + graph.BestPath(scenario, {}, {});
-  });
+  // V stands in for a separable value, whose own residuals are left out.
+  SeparablePenalty start(model, SeparableValue::Zero(model),
+                         simulation.control.multipliers,
+                         /*supersolution=*/true);
+  start.start_value = exact.start_value;
+  const Decomposition parts{
+      .model = model,
+      .penalty = start,
+      .groups = {whole},
+      .residual = [&](const JointSpace& space, int period, int state,
+                      absl::Span<const int> actions) {
+        return exact.Residual(model, space, period, state, actions);
+      }};
+  const AdaptedPenalty penalty(parts, simulation.knapsack, simulation.greedy,
+                               /*strength=*/0);
+  const auto solver = PriceSolver::Create(options.inner, simulation.greedy);
+  return SampleBound(sample,
+                     Relaxation(simulation, rule, penalty, *solver).sampler());
 }
 
 }  // namespace wcdp

@@ -1,12 +1,14 @@
-#ifndef WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_STATE_INNER_SOLVER_H_
-#define WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_STATE_INNER_SOLVER_H_
+#ifndef WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_STATE_PRICE_SOLVER_H_
+#define WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_STATE_PRICE_SOLVER_H_
 
 #include <memory>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "solvers/common/monte_carlo.h"
 #include "solvers/finite/core/policy.h"
 #include "solvers/finite/information/inner/by_state/inner_problem.h"
+#include "solvers/finite/information/inner/inner_solver.h"
 #include "solvers/finite/simulation/scenario.h"
 #include "solvers/finite/simulation/shared_paths.h"
 
@@ -21,17 +23,16 @@ struct InnerOptions {
   int patience;
 };
 
-// Finds prices for the inner problem of one scenario. Thread-safe.
-class InnerSolver {
+// Finds prices for the inner problem of one scenario.
+class PriceSolver : public InnerSolver<InnerProblem> {
  public:
   // A search takes the value of `guide`'s path as its floor. It must outlive
   // the solver. `shared`, if not null, knows that value for every penalty that
-  // the solver will be given.
-  static std::unique_ptr<InnerSolver> Create(const InnerOptions& options,
+  // the solver will be given. `log`, if not null, hears how each search ended.
+  static std::unique_ptr<PriceSolver> Create(const InnerOptions& options,
                                              const Policy& guide,
-                                             SharedPaths* shared = nullptr);
-
-  virtual ~InnerSolver() = default;
+                                             SharedPaths* shared = nullptr,
+                                             SearchLog* log = nullptr);
 
   // Whether it can take a decomposition with packed copies.
   virtual bool takes_packed() const = 0;
@@ -41,19 +42,11 @@ class InnerSolver {
   virtual absl::StatusOr<double> Work(const Decomposition& parts,
                                       const HorizonRule& rule) const = 0;
 
-  // The inner optimum, or an upper bound on it. `log`, if not null, hears how
-  // the search ended.
-  absl::StatusOr<double> Solve(const Decomposition& parts,
-                               const Scenario& scenario,
-                               SearchLog* log = nullptr) const;
+  absl::StatusOr<std::vector<double>> Solve(InnerProblem& inner) const final;
 
  private:
-  // The same, where some constraint is priced; -infinity if no path is
-  // feasible.
-  virtual absl::StatusOr<double> Price(const Decomposition& parts,
-                                       const Scenario& scenario,
-                                       InnerProblem& inner,
-                                       SearchLog* log) const = 0;
+  // Where some constraint is priced; -infinity if no path is feasible.
+  virtual absl::StatusOr<double> Price(InnerProblem& inner) const = 0;
 };
 
 // Roughly the operations for one scenario whose search takes this many steps,
@@ -64,4 +57,4 @@ int TypicalSteps(const Decomposition& parts, const InnerOptions& options);
 
 }  // namespace wcdp
 
-#endif  // WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_STATE_INNER_SOLVER_H_
+#endif  // WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_STATE_PRICE_SOLVER_H_

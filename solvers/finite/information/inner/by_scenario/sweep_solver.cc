@@ -1,10 +1,11 @@
-#include "solvers/finite/information/inner/by_scenario/certificate.h"
+#include "solvers/finite/information/inner/by_scenario/sweep_solver.h"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 #include <vector>
 
+#include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/finite/knapsack/grid_kernel.h"
 
@@ -44,8 +45,6 @@ double BoundOfLane(const InnerBatch& batch, int lane, Charge charge,
     total += values[layout.first_state(c) + batch.initial_states[lane][c]];
   return total;
 }
-
-}  // namespace
 
 double BoundByPrices(const InnerBatch& batch, int lane) {
   const Layout& layout = batch.layout;
@@ -95,6 +94,38 @@ double BoundByKnapsacks(const InnerBatch& batch, int lane,
     }
     return best[grid.budgets().origin()];
   });
+}
+
+}  // namespace
+
+double SweepPlan::Work(const Layout& layout) const {
+  return prices.sweeps * SweepWork(layout, nullptr) +
+         (grid == nullptr ? 0 : knapsacks.sweeps * SweepWork(layout, grid));
+}
+
+absl::Status SweepSolver::Sweep(InnerBatch* batch) const {
+  // By the lane, so that the count does not depend on a path's company.
+  for (const std::vector<double>& periods : batch->posed)
+    CountWork(periods.size() * plan_.Work(batch->layout));
+  StartFromPrices(prices_, batch);
+  WCDP_RETURN_IF_ERROR(SweepPrices(plan_.prices, batch));
+  if (plan_.grid == nullptr) return absl::OkStatus();
+  return SweepKnapsacks(*plan_.grid, plan_.knapsacks, batch);
+}
+
+absl::StatusOr<std::vector<double>> SweepSolver::Solve(
+    InnerBatch& batch) const {
+  WCDP_RETURN_IF_ERROR(Sweep(&batch));
+  std::vector<double> bounds;
+  for (int lane = 0; lane < kLanes && !batch.posed[lane].empty(); ++lane) {
+    double bound = BoundByPrices(batch, lane);
+    if (plan_.grid != nullptr)
+      bound = std::min(bound, BoundByKnapsacks(batch, lane, *plan_.grid));
+    // Anything less is rounding.
+    bounds.push_back(std::max(bound, 0.0) *
+                     batch.layout.model().reward_scale());
+  }
+  return bounds;
 }
 
 }  // namespace wcdp

@@ -1,4 +1,4 @@
-#include "solvers/finite/information/inner/by_state/inner_solver.h"
+#include "solvers/finite/information/inner/by_state/price_solver.h"
 
 #include <algorithm>
 #include <cmath>
@@ -12,11 +12,11 @@
 namespace wcdp {
 namespace {
 
-class SubgradientSolver : public InnerSolver {
+class SubgradientSolver : public PriceSolver {
  public:
   SubgradientSolver(const InnerOptions& options, const Policy& guide,
-                    SharedPaths* shared)
-      : options_(options), guide_(guide), shared_(shared) {}
+                    SharedPaths* shared, SearchLog* log)
+      : options_(options), guide_(guide), shared_(shared), log_(log) {}
 
   bool takes_packed() const override { return true; }
 
@@ -26,9 +26,9 @@ class SubgradientSolver : public InnerSolver {
   }
 
  private:
-  absl::StatusOr<double> Price(const Decomposition& parts,
-                               const Scenario& scenario, InnerProblem& inner,
-                               SearchLog* log) const override {
+  absl::StatusOr<double> Price(InnerProblem& inner) const override {
+    const Decomposition& parts = inner.decomposition();
+    const Scenario& scenario = inner.scenario();
     const Model& model = parts.model;
     const absl::StatusOr<double> path =
         shared_ != nullptr ? shared_->Sums({&scenario, 1})[0]
@@ -45,16 +45,17 @@ class SubgradientSolver : public InnerSolver {
       search.first_step = model.reward_scale();
     }
     const SubgradientResult best = Minimize(inner, inner.start(), search);
-    if (log != nullptr) log->Record(best.stop_reason);
+    if (log_ != nullptr) log_->Record(best.stop_reason);
     return inner.Evaluate(best.point);
   }
 
   const InnerOptions options_;
   const Policy& guide_;
   SharedPaths* const shared_;
+  SearchLog* const log_;
 };
 
-class LpSolver : public InnerSolver {
+class LpSolver : public PriceSolver {
  public:
   bool takes_packed() const override { return false; }
 
@@ -72,10 +73,7 @@ class LpSolver : public InnerSolver {
   }
 
  private:
-  absl::StatusOr<double> Price(const Decomposition& /*parts*/,
-                               const Scenario& /*scenario*/,
-                               InnerProblem& inner,
-                               SearchLog* /*log*/) const override {
+  absl::StatusOr<double> Price(InnerProblem& inner) const override {
     const auto solution = inner.SolveLp();
     if (absl::IsFailedPrecondition(solution.status())) return -HUGE_VAL;
     WCDP_RETURN_IF_ERROR(solution.status());
@@ -85,27 +83,25 @@ class LpSolver : public InnerSolver {
 
 }  // namespace
 
-std::unique_ptr<InnerSolver> InnerSolver::Create(const InnerOptions& options,
+std::unique_ptr<PriceSolver> PriceSolver::Create(const InnerOptions& options,
                                                  const Policy& guide,
-                                                 SharedPaths* shared) {
+                                                 SharedPaths* shared,
+                                                 SearchLog* log) {
   if (options.algorithm == InnerOptions::Algorithm::kLp)
     return std::make_unique<LpSolver>();
-  return std::make_unique<SubgradientSolver>(options, guide, shared);
+  return std::make_unique<SubgradientSolver>(options, guide, shared, log);
 }
 
-absl::StatusOr<double> InnerSolver::Solve(const Decomposition& parts,
-                                          const Scenario& scenario,
-                                          SearchLog* log) const {
-  InnerProblem inner(parts, scenario);
+absl::StatusOr<std::vector<double>> PriceSolver::Solve(
+    InnerProblem& inner) const {
   WCDP_RETURN_IF_ERROR(CheckOverdue());
   WCDP_ASSIGN_OR_RETURN(const double value,
-                        inner.size() == 0 ? inner.Evaluate({})
-                                          : Price(parts, scenario, inner, log));
+                        inner.size() == 0 ? inner.Evaluate({}) : Price(inner));
   // A scenario without a feasible path shows that every policy fails there.
   if (std::isinf(value))
-    return CannotBeMet(parts.model,
+    return CannotBeMet(inner.decomposition().model,
                        "in every period, even with the future known");
-  return value;
+  return std::vector<double>{value};
 }
 
 double SearchWork(const Decomposition& parts, const HorizonRule& rule,

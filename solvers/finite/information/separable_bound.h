@@ -1,5 +1,5 @@
-#ifndef WCDP_SOLVERS_FINITE_INFORMATION_INFORMATION_RELAXATION_H_
-#define WCDP_SOLVERS_FINITE_INFORMATION_INFORMATION_RELAXATION_H_
+#ifndef WCDP_SOLVERS_FINITE_INFORMATION_SEPARABLE_BOUND_H_
+#define WCDP_SOLVERS_FINITE_INFORMATION_SEPARABLE_BOUND_H_
 
 #include <vector>
 
@@ -10,7 +10,7 @@
 #include "solvers/common/penalty_options.h"
 #include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/information/inner/by_state/inner_problem.h"
-#include "solvers/finite/information/inner/by_state/inner_solver.h"
+#include "solvers/finite/information/inner/by_state/price_solver.h"
 #include "solvers/finite/simulation/evaluate.h"
 #include "solvers/finite/simulation/scenario.h"
 
@@ -34,7 +34,7 @@ struct GuidedSimulation : Simulation {
 // inner problem and the rest priced: see Decomposition. `penalty` is built on
 // the options' base.
 absl::StatusOr<Outcome> RelaxInformation(const GuidedSimulation& simulation,
-                                         const Penalty& penalty,
+                                         const SeparablePenalty& penalty,
                                          const std::vector<int>& kept,
                                          const RelaxationOptions& options);
 
@@ -45,4 +45,4 @@ absl::StatusOr<Outcome> RelaxInformationWithOptimalPenalty(
 
 }  // namespace wcdp
 
-#endif  // WCDP_SOLVERS_FINITE_INFORMATION_INFORMATION_RELAXATION_H_
+#endif  // WCDP_SOLVERS_FINITE_INFORMATION_SEPARABLE_BOUND_H_

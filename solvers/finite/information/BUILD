@@ -109,7 +109,7 @@ wcdp_library(
     deps = [
         ":training",
         "//solvers/finite/information/inner/by_scenario:lane_knapsack",
-        "//solvers/finite/information/inner/by_scenario:layout",
+        "//solvers/finite/information/inner/by_scenario:lane_layout",
         "//solvers/finite/information/inner/by_scenario:rounded_grid",
         "//solvers/finite/information/inner/by_scenario:sweep_solver",
         "//solvers/finite/policies/fitted:phases",

@@ -46,7 +46,7 @@ struct InnerFixture {
         plan{{30, 0.1, 1e-3}, grid ? &*grid : nullptr, {100, 0.1, 1e-3}},
         rule(HorizonRule::ForPolicy(model, options.evaluation().horizon)),
         batch(layout) {
-    penalty.parameters() = penalty.Paces();
+    penalty.parameters() = penalty.StepSizes();
     for (int i = 0; i < penalty.parameters().size(); ++i)
       penalty.parameters()[i] *= 0.05 * RandomStream(choice).Normal(i);
   }
@@ -118,7 +118,7 @@ struct InnerFixture {
   const FiniteOptions options;
   const GuidedSimulation simulation;
   const FiniteInstance::Fitted& fitted;
-  const Layout layout;
+  const LaneLayout layout;
   const std::optional<RoundedGrid> grid;
   const PathTracer tracer;
   TrainedPenalty penalty;
@@ -248,10 +248,10 @@ TEST(TrainedRelaxation, TheGradientIsTheSlopeOfTheFlowsGains) {
     return sum;
   };
   const double before = earned();
-  const TrainedPenalty::Parameters paces = inner.penalty.Paces();
+  const TrainedPenalty::Parameters step_sizes = inner.penalty.StepSizes();
   double expected = 0;
-  for (int i = 0; i < paces.size(); ++i) {
-    const double move = 0.01 * paces[i] * RandomStream(3).Normal(i);
+  for (int i = 0; i < step_sizes.size(); ++i) {
+    const double move = 0.01 * step_sizes[i] * RandomStream(3).Normal(i);
     inner.penalty.parameters()[i] += move;
     expected += move * gradient[i];
   }

@@ -40,7 +40,7 @@ absl::StatusOr<double> PilotBound(const Simulation& pilot,
 // Chooses the penalty, and whether the plan keeps its knapsacks, on scenarios
 // that the estimate does not use.
 absl::StatusOr<TrainedPenalty> ChoosePenalty(const Simulation& simulation,
-                                             const Layout& layout,
+                                             const LaneLayout& layout,
                                              const FittedValue& fitted,
                                              PathTracer* tracer,
                                              WorkPlan* plan) {
@@ -62,7 +62,7 @@ absl::StatusOr<TrainedPenalty> ChoosePenalty(const Simulation& simulation,
   const double period_work =
       tracing.work() / pilots.size() / pilots[0].periods() + 1.5 * best.Work();
 
-  if (plan->DoubtsKnapsacks()) {
+  if (plan->NeedsKnapsackPilot()) {
     WCDP_ASSIGN_OR_RETURN(
         const double priced,
         PilotBound(pilot, fitted, *plan, best,
@@ -177,7 +177,7 @@ absl::StatusOr<Outcome> BoundPolicysLoss(const Simulation& simulation,
         "which could outweigh all that they saw; use information_practical");
   WCDP_RETURN_IF_ERROR(CheckResiduals(model, fitted.lagrangian.residuals));
 
-  const Layout layout(model);
+  const LaneLayout layout(model);
   const HorizonRule rule = HorizonRule::ForPolicy(model, options.horizon);
   // Training takes up to twice the target, and must leave time to sample.
   const double target =
@@ -185,7 +185,7 @@ absl::StatusOr<Outcome> BoundPolicysLoss(const Simulation& simulation,
                 options.work_limit / 2, AffordableWork() / 5});
   WorkPlan plan(layout, rule, effort, target);
   PathTracer tracer(layout, simulation.transitions, fitted, policy,
-                    plan.standings_grid());
+                    plan.residual_grid());
   WCDP_ASSIGN_OR_RETURN(
       const TrainedPenalty penalty,
       ChoosePenalty(simulation, layout, fitted, &tracer, &plan));

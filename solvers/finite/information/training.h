@@ -14,7 +14,7 @@ struct TrainingOptions {
   // Of kLanes paths each, in one step.
   int batches;
   // In reward scales: about how far a parameter moves in the first step.
-  double pace;
+  double step_size;
   // It must make all scenarios equally long.
   HorizonRule rule;
 };

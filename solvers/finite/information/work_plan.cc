@@ -12,12 +12,12 @@ namespace {
 using Rounding = RoundedGrid::Rounding;
 
 // These were chosen on the hard families, and hold at an effort of 1. Widths
-// and the pace are in reward scales.
+// and the step size are in reward scales.
 constexpr double kTrainingShare = 1.8;
 constexpr double kPilotShare = 0.2;
 constexpr double kTrainingSteps = 250;
-constexpr double kPace = 0.005;
-constexpr Cooling kTrainingCooling = {14, 0.08, 0.007};
+constexpr double kStepSize = 0.005;
+constexpr Smoothing kTrainingSmoothing = {14, 0.08, 0.007};
 constexpr double kCoarseCells = 200;
 constexpr double kFineCells = 1600;
 constexpr double kFinalSweeps = 60;
@@ -39,44 +39,44 @@ HorizonRule ShortRule(const Model& model) {
 }
 
 // More sweeps can end on a sharper maximum. A few cannot afford a wide start.
-Cooling FinalCooling(double sweeps) {
+Smoothing FinalSmoothing(double sweeps) {
   const double share = sweeps / kFinalSweeps;
   return {static_cast<int>(sweeps),
-          kTrainingCooling.first_width * std::min(share, 1.0),
+          kTrainingSmoothing.first_width * std::min(share, 1.0),
           kFinalWidth / std::max(share, share * share)};
 }
 
 }  // namespace
 
-WorkPlan::WorkPlan(const Layout& layout, const HorizonRule& rule, double effort,
-                   double target)
+WorkPlan::WorkPlan(const LaneLayout& layout, const HorizonRule& rule,
+                   double effort, double target)
     : layout_(layout),
       effort_(effort),
       target_(target),
       periods_(rule.TypicalPeriods(layout.model())),
       short_rule_(ShortRule(layout.model())) {
   const double growth = std::sqrt(std::max(effort, 1.0));
-  const double step_sweeps =
-      StepBatches() * kLanes * short_rule_.discounted * kTrainingCooling.sweeps;
+  const double step_sweeps = StepBatches() * kLanes * short_rule_.discounted *
+                             kTrainingSmoothing.sweeps;
   const double coarse_cells =
       AffordableCells(kTrainingShare * target, kWantedSteps * step_sweeps);
-  standings_ = RoundedGrid::Create(layout, std::min(kCoarseCells, coarse_cells),
-                                   Rounding::kNearest);
+  residual_grid_ = RoundedGrid::Create(
+      layout, std::min(kCoarseCells, coarse_cells), Rounding::kNearest);
   fine_ = RoundedGrid::Create(
       layout,
       std::min(
           growth * kFineCells,
           AffordableCells(target, kWantedScenarios * periods_ * kFewestSweeps)),
       Rounding::kOutward);
-  coarse_ = standings_;
+  coarse_ = residual_grid_;
   // Usages that cannot be rounded are worth fewer steps on their own grid.
   if (!coarse_ && fine_ && fine_->exact() &&
       fine_->cells().size() <= coarse_cells * kWantedSteps / kFewestSteps / 2)
     coarse_ = fine_;
 }
 
-const RoundedGrid* WorkPlan::standings_grid() const {
-  return standings_ ? &*standings_ : nullptr;
+const RoundedGrid* WorkPlan::residual_grid() const {
+  return residual_grid_ ? &*residual_grid_ : nullptr;
 }
 
 int WorkPlan::pilots() const {
@@ -86,8 +86,8 @@ int WorkPlan::pilots() const {
 
 double WorkPlan::pilot_work() const { return kPilotShare * target_; }
 
-bool WorkPlan::DoubtsKnapsacks() const {
-  return fine_ && !(standings_ && standings_->exact());
+bool WorkPlan::NeedsKnapsackPilot() const {
+  return fine_ && !(residual_grid_ && residual_grid_->exact());
 }
 
 void WorkPlan::DropKnapsacks() {
@@ -96,14 +96,14 @@ void WorkPlan::DropKnapsacks() {
 }
 
 SweepPlan WorkPlan::TrialSweeps(bool knapsacks) const {
-  const Cooling prices = FinalCooling(kFinalSweeps);
+  const Smoothing prices = FinalSmoothing(kFinalSweeps);
   if (!knapsacks) return {prices};
-  return {prices, &*fine_, FinalCooling(kFewestSweeps)};
+  return {prices, &*fine_, FinalSmoothing(kFewestSweeps)};
 }
 
 SweepPlan WorkPlan::TrainingSweeps() const {
-  if (!coarse_ || !fine_) return {.prices = kTrainingCooling};
-  return {.grid = &*coarse_, .knapsacks = kTrainingCooling};
+  if (!coarse_ || !fine_) return {.prices = kTrainingSmoothing};
+  return {.grid = &*coarse_, .knapsacks = kTrainingSmoothing};
 }
 
 TrainingOptions WorkPlan::Training(double period_work) const {
@@ -117,23 +117,25 @@ TrainingOptions WorkPlan::Training(double period_work) const {
       std::min(kTrainingSteps * std::min(effort_, std::sqrt(effort_)),
                share * target_ / step_work);
   // Each of many copies has a smaller part in the congestion.
-  const double pace = kPace * std::min(1.0, std::sqrt(12.0 / layout_.copies()));
-  return {steps < kFewestSteps ? 0 : static_cast<int>(steps), batches, pace,
-          short_rule_};
+  const double step_size =
+      kStepSize * std::min(1.0, std::sqrt(12.0 / layout_.copies()));
+  return {steps < kFewestSteps ? 0 : static_cast<int>(steps), batches,
+          step_size, short_rule_};
 }
 
 SweepPlan WorkPlan::FinalSweeps() const {
   // With certain moves there is nothing to train, and only this counts.
   const double wanted = kFinalSweeps * std::sqrt(effort_) *
                         (layout_.model().IsDeterministic() ? 5 : 1);
-  const auto cooling = [&](const RoundedGrid* grid) {
+  const auto smoothing = [&](const RoundedGrid* grid) {
     const double affordable =
         target_ / (kWantedScenarios * periods_ * SweepWork(layout_, grid));
-    return FinalCooling(std::max(kFewestSweeps, std::min(wanted, affordable)));
+    return FinalSmoothing(
+        std::max(kFewestSweeps, std::min(wanted, affordable)));
   };
-  if (!fine_) return {cooling(nullptr)};
-  return {DoubtsKnapsacks() ? FinalCooling(kFinalSweeps / 2) : Cooling{},
-          &*fine_, cooling(&*fine_)};
+  if (!fine_) return {smoothing(nullptr)};
+  return {NeedsKnapsackPilot() ? FinalSmoothing(kFinalSweeps / 2) : Smoothing{},
+          &*fine_, smoothing(&*fine_)};
 }
 
 // A step needs some hundreds of periods from each phase.

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "solvers/finite/information/inner/by_scenario/layout.h"
+#include "solvers/finite/information/inner/by_scenario/lane_layout.h"
 #include "solvers/finite/information/inner/by_scenario/rounded_grid.h"
 #include "solvers/finite/information/inner/by_scenario/sweep_solver.h"
 #include "solvers/finite/information/training.h"
@@ -18,13 +18,13 @@ class WorkPlan {
   // The estimate gets about `target` operations, on scenarios of `rule`, and
   // training nearly twice as many. A problem that needs less at this `effort`
   // takes less.
-  WorkPlan(const Layout& layout, const HorizonRule& rule, double effort,
+  WorkPlan(const LaneLayout& layout, const HorizonRule& rule, double effort,
            double target);
   WorkPlan(const WorkPlan&) = delete;
   WorkPlan& operator=(const WorkPlan&) = delete;
 
   // For PathTracer; it may be null.
-  const RoundedGrid* standings_grid() const;
+  const RoundedGrid* residual_grid() const;
   // Of the pilots and of training.
   const HorizonRule& short_rule() const { return short_rule_; }
   int pilots() const;
@@ -32,7 +32,7 @@ class WorkPlan {
 
   // Whether a pilot should decide between knapsacks and prices alone. Rounding
   // may cost more than the knapsacks gain, and many copies leave few lumps.
-  bool DoubtsKnapsacks() const;
+  bool NeedsKnapsackPilot() const;
   void DropKnapsacks();
   // The estimate's sweeps, but few.
   SweepPlan TrialSweeps(bool knapsacks) const;
@@ -48,12 +48,12 @@ class WorkPlan {
   // at most `work`.
   double AffordableCells(double work, double sweeps) const;
 
-  const Layout& layout_;
+  const LaneLayout& layout_;
   const double effort_;
   const double target_;
   const double periods_;
   const HorizonRule short_rule_;
-  std::optional<RoundedGrid> standings_, coarse_, fine_;
+  std::optional<RoundedGrid> residual_grid_, coarse_, fine_;
 };
 
 }  // namespace wcdp

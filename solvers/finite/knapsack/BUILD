@@ -5,7 +5,7 @@ package(default_visibility = ["//solvers/finite:knapsack_and_above"])
 wcdp_library(
     name = "alike_copies",
     deps = [
-        ":options",
+        ":choice_set",
         "//models/finite:model",
         "//solvers/common:linear_program",
     ],
@@ -15,13 +15,18 @@ wcdp_library(
     name = "budget_grid",
     copts = ["-O3"],
     deps = [
+        ":choice_set",
         ":grid_kernel",
-        ":options",
         "//models/common:magnitudes",
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/finite/core:separable_value",
     ],
+)
+
+wcdp_library(
+    name = "choice_set",
+    deps = ["//models/finite:model"],
 )
 
 wcdp_library(
@@ -34,7 +39,7 @@ wcdp_library(
     name = "integer_program",
     deps = [
         ":alike_copies",
-        ":options",
+        ":choice_set",
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/common:linear_program",
@@ -46,9 +51,9 @@ wcdp_library(
     deps = [
         ":alike_copies",
         ":budget_grid",
+        ":choice_set",
         ":integer_program",
         ":knapsack_search",
-        ":options",
         ":proven_search",
         ":ranking",
         ":safe_usages",
@@ -61,7 +66,7 @@ wcdp_library(
 wcdp_library(
     name = "knapsack_search",
     deps = [
-        ":options",
+        ":choice_set",
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/finite/core:running_usage",
@@ -81,11 +86,6 @@ wcdp_test(
 )
 
 wcdp_library(
-    name = "options",
-    deps = ["//models/finite:model"],
-)
-
-wcdp_library(
     name = "proven_search",
     deps = [
         ":alike_copies",
@@ -100,7 +100,7 @@ wcdp_library(
 wcdp_library(
     name = "ranking",
     deps = [
-        ":options",
+        ":choice_set",
         "//models/finite:flat_tables",
         "//models/finite:model",
         "//solvers/common:limits",

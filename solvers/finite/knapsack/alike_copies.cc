@@ -6,7 +6,7 @@
 
 namespace wcdp {
 
-AlikeCopies::AlikeCopies(absl::Span<const Options> options) {
+AlikeCopies::AlikeCopies(absl::Span<const ChoiceSet> options) {
   std::map<std::tuple<const Stage*, const double*, int>, int> numbers;
   for (int c = 0; c < options.size(); ++c) {
     const auto [entry, added] = numbers.emplace(

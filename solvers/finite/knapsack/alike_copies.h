@@ -6,21 +6,21 @@
 #include "absl/types/span.h"
 #include "models/finite/model.h"
 #include "solvers/common/linear_program.h"
-#include "solvers/finite/knapsack/options.h"
+#include "solvers/finite/knapsack/choice_set.h"
 
 namespace wcdp {
 
 // Copies with the same options are told apart only by how many take each.
 // Branching on them one by one would try all their permutations.
 struct Alike {
-  Options options;
+  ChoiceSet options;
   int copies;
 };
 
 // A knapsack's copies in such groups.
 class AlikeCopies {
  public:
-  explicit AlikeCopies(absl::Span<const Options> options);
+  explicit AlikeCopies(absl::Span<const ChoiceSet> options);
 
   const std::vector<Alike>& groups() const { return groups_; }
   // `counts` says how many take each option, group by group.

@@ -148,11 +148,11 @@ int BudgetGrid::Offset(absl::Span<const double> usage) const {
   return offset;
 }
 
-void BudgetGrid::FillAhead(int period, absl::Span<const Options> options,
+void BudgetGrid::FillAhead(int period, absl::Span<const ChoiceSet> options,
                            std::vector<GridMove>* moves,
                            std::vector<double>* ahead) const {
   moves->clear();
-  for (const Options& copy : options) {
+  for (const ChoiceSet& copy : options) {
     for (int a = copy.begin; a < copy.end; ++a)
       moves->push_back({Offset(copy.stage->Usage(a)), copy.scores[a]});
   }
@@ -169,7 +169,7 @@ void BudgetGrid::FillAhead(int period, absl::Span<const Options> options,
   }
 }
 
-bool BudgetGrid::Solve(int period, absl::Span<const Options> options,
+bool BudgetGrid::Solve(int period, absl::Span<const ChoiceSet> options,
                        absl::Span<int> actions) const {
   thread_local std::vector<GridMove> moves;
   thread_local std::vector<double> ahead;
@@ -194,7 +194,7 @@ bool BudgetGrid::Solve(int period, absl::Span<const Options> options,
   return true;
 }
 
-void BudgetGrid::Complete(int period, absl::Span<const Options> options,
+void BudgetGrid::Complete(int period, absl::Span<const ChoiceSet> options,
                           std::vector<std::vector<double>>* rest) const {
   std::vector<GridMove> moves;
   std::vector<double> ahead;

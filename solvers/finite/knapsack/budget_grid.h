@@ -9,8 +9,8 @@
 #include "absl/types/span.h"
 #include "models/finite/model.h"
 #include "solvers/finite/core/separable_value.h"
+#include "solvers/finite/knapsack/choice_set.h"
 #include "solvers/finite/knapsack/grid_kernel.h"
-#include "solvers/finite/knapsack/options.h"
 
 namespace wcdp {
 
@@ -56,9 +56,9 @@ class BudgetGrid {
 
   // For an exact grid: see those of Knapsack. Solve returns false if no choice
   // is feasible.
-  bool Solve(int period, absl::Span<const Options> options,
+  bool Solve(int period, absl::Span<const ChoiceSet> options,
              absl::Span<int> actions) const;
-  void Complete(int period, absl::Span<const Options> options,
+  void Complete(int period, absl::Span<const ChoiceSet> options,
                 std::vector<std::vector<double>>* rest) const;
 
  private:
@@ -66,7 +66,7 @@ class BudgetGrid {
   void FillPadding(double* table) const;
   // `ahead` has a table for the copies from each one on. `moves` lists all
   // copies' options.
-  void FillAhead(int period, absl::Span<const Options> options,
+  void FillAhead(int period, absl::Span<const ChoiceSet> options,
                  std::vector<GridMove>* moves,
                  std::vector<double>* ahead) const;
 

@@ -11,7 +11,7 @@
 namespace wcdp {
 namespace {
 
-bool Fits(const Model& model, int period, absl::Span<const Options> options,
+bool Fits(const Model& model, int period, absl::Span<const ChoiceSet> options,
           absl::Span<const int> actions) {
   std::vector<double> totals(model.num_constraints());
   for (int c = 0; c < options.size(); ++c) {
@@ -24,7 +24,7 @@ bool Fits(const Model& model, int period, absl::Span<const Options> options,
 }  // namespace
 
 absl::StatusOr<bool> FindByCbc(const Model& model, int period,
-                               absl::Span<const Options> options, int nodes,
+                               absl::Span<const ChoiceSet> options, int nodes,
                                absl::Span<int> actions) {
   const AlikeCopies copies(options);
   LinearProgram program;

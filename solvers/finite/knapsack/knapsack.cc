@@ -27,14 +27,15 @@ constexpr int kExactLpNodes = 20000;
 // ResourceExhausted if the search could not tell.
 absl::StatusOr<bool> HasChoice(const Model& model, const Knapsack& knapsack,
                                int period,
-                               const std::vector<Options>& options) {
+                               const std::vector<ChoiceSet>& options) {
   std::vector<int> actions(model.num_copies());
   return knapsack.Solve(period, options,
                         std::vector<double>(model.num_constraints()),
                         absl::MakeSpan(actions));
 }
 
-double Total(absl::Span<const Options> options, absl::Span<const int> actions) {
+double Total(absl::Span<const ChoiceSet> options,
+             absl::Span<const int> actions) {
   double total = 0;
   for (int c = 0; c < options.size(); ++c)
     total += options[c].scores[actions[c]];
@@ -70,7 +71,7 @@ double Knapsack::MostQuickWork() const {
 }
 
 absl::StatusOr<bool> Knapsack::Solve(int period,
-                                     absl::Span<const Options> options,
+                                     absl::Span<const ChoiceSet> options,
                                      absl::Span<const double> prices,
                                      absl::Span<int> actions) const {
   if (rankable_)
@@ -94,7 +95,7 @@ absl::StatusOr<bool> Knapsack::Solve(int period,
 }
 
 absl::StatusOr<double> Knapsack::Ceiling(int period,
-                                         absl::Span<const Options> options,
+                                         absl::Span<const ChoiceSet> options,
                                          absl::Span<const double> prices,
                                          absl::Span<int> actions) const {
   SearchResult search{.proven = true};
@@ -124,7 +125,7 @@ bool Knapsack::can_complete() const {
          (grid_ && grid_->table_size() * actions_ <= kMostQuickGridWork);
 }
 
-void Knapsack::Complete(int period, absl::Span<const Options> options,
+void Knapsack::Complete(int period, absl::Span<const ChoiceSet> options,
                         std::vector<std::vector<double>>* rest) const {
   rest->resize(options.size());
   if (rankable_)
@@ -144,7 +145,7 @@ absl::Status CannotBeMet(const Model& model, absl::string_view when) {
 }
 
 absl::Status CheckFeasibleStart(const Model& model, const Knapsack& knapsack) {
-  std::vector<Options> options;
+  std::vector<ChoiceSet> options;
   options.reserve(model.num_copies());
   int most_actions = 0;
   for (const Project& project : model.projects())
@@ -153,7 +154,7 @@ absl::Status CheckFeasibleStart(const Model& model, const Knapsack& knapsack) {
   for (int c = 0; c < model.num_copies(); ++c) {
     const Project& project = model.copy(c);
     options.push_back(
-        Options::InState(project, 0, project.initial_state, zeros.data()));
+        ChoiceSet::InState(project, 0, project.initial_state, zeros.data()));
   }
   const absl::StatusOr<bool> feasible = HasChoice(model, knapsack, 0, options);
   // Bounds hold either way, so doubt is no reason to stop.
@@ -179,7 +180,7 @@ absl::StatusOr<bool> Knapsack::HasSafeChoices() const {
       continue;
     }
     std::vector<Stage> safe(model_.num_projects());
-    std::vector<Options> options;
+    std::vector<ChoiceSet> options;
     for (int n = 0; n < model_.num_projects(); ++n) {
       const Project& project = model_.projects()[n];
       safe[n] = SafeUsages(model_, project, t);

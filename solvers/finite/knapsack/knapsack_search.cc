@@ -21,7 +21,7 @@ constexpr double kSortWork = 100;
 
 class Search {
  public:
-  Search(const Model& model, int period, absl::Span<const Options> options,
+  Search(const Model& model, int period, absl::Span<const ChoiceSet> options,
          absl::Span<const double> prices, absl::Span<int> actions)
       : constraints_(model.constraints()),
         size_(model.num_constraints()),
@@ -150,7 +150,7 @@ class Search {
   const int size_;
   const int copies_;
   const int period_;
-  const absl::Span<const Options> options_;
+  const absl::Span<const ChoiceSet> options_;
   const absl::Span<const double> prices_;
   const absl::Span<int> actions_;
   // Of `actions_`.
@@ -165,7 +165,7 @@ class Search {
 }  // namespace
 
 SearchResult SearchKnapsack(const Model& model, int period,
-                            absl::Span<const Options> options,
+                            absl::Span<const ChoiceSet> options,
                             absl::Span<const double> prices, int nodes,
                             absl::Span<int> actions) {
   return Search(model, period, options, prices, actions).Run(nodes);

@@ -3,7 +3,7 @@
 
 #include "absl/types/span.h"
 #include "models/finite/model.h"
-#include "solvers/finite/knapsack/options.h"
+#include "solvers/finite/knapsack/choice_set.h"
 
 namespace wcdp {
 
@@ -18,7 +18,7 @@ struct SearchResult {
 // makes the cheapest changes that restore the constraints and then use up their
 // slack, and improves on that by branch and bound for up to `nodes` nodes.
 SearchResult SearchKnapsack(const Model& model, int period,
-                            absl::Span<const Options> options,
+                            absl::Span<const ChoiceSet> options,
                             absl::Span<const double> prices, int nodes,
                             absl::Span<int> actions);
 

@@ -46,11 +46,11 @@ Problem RandomKnapsack(int seed, UsageKind usage, int copies) {
   return problem;
 }
 
-std::vector<Options> ChoicesOf(const Model& model) {
-  std::vector<Options> options;
+std::vector<ChoiceSet> ChoicesOf(const Model& model) {
+  std::vector<ChoiceSet> options;
   for (const Project& project : model.projects())
     options.push_back(
-        Options::InState(project, 0, 0, project.stages[0].reward.data()));
+        ChoiceSet::InState(project, 0, 0, project.stages[0].reward.data()));
   return options;
 }
 

@@ -20,7 +20,7 @@ constexpr auto kAhead = [](const Bidder& a, const Bidder& b) {
   return a.gain != b.gain ? a.gain > b.gain : a.copy < b.copy;
 };
 
-Bid MakeBid(const Options& options) {
+Bid MakeBid(const ChoiceSet& options) {
   Bid bid{0, -1, -1};
   const double* const usage = options.stage->usage.data();
   for (int a = options.begin; a < options.end; ++a) {
@@ -123,14 +123,14 @@ bool IsRankable(const Model& model) {
 }
 
 bool SolveByRanking(const Constraint& constraint, int period,
-                    absl::Span<const Options> options,
+                    absl::Span<const ChoiceSet> options,
                     absl::Span<int> actions) {
   return Award(
       constraint, period, [&](int c) { return MakeBid(options[c]); }, actions);
 }
 
 void CompleteByRanking(const Constraint& constraint, int period,
-                       absl::Span<const Options> options,
+                       absl::Span<const ChoiceSet> options,
                        std::vector<std::vector<double>>* rest) {
   Auction auction(constraint, period);
   CountWork(150.0 * options.size());
@@ -179,7 +179,7 @@ Bids::Bids(const Model& model, const ActionTables& scores) : model_(model) {
     for (int t = 0; t < bids_.stages(n); ++t) {
       for (int x = 0; x < project.num_states(); ++x) {
         bids_.Row(n, t)[x] =
-            MakeBid(Options::InState(project, t, x, scores.Row(n, t).data()));
+            MakeBid(ChoiceSet::InState(project, t, x, scores.Row(n, t).data()));
       }
     }
   }

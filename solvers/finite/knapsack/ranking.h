@@ -6,7 +6,7 @@
 #include "absl/types/span.h"
 #include "models/finite/flat_tables.h"
 #include "models/finite/model.h"
-#include "solvers/finite/knapsack/options.h"
+#include "solvers/finite/knapsack/choice_set.h"
 
 namespace wcdp {
 
@@ -16,9 +16,10 @@ bool IsRankable(const Model& model);
 
 // See Knapsack::Solve and Knapsack::Complete.
 bool SolveByRanking(const Constraint& constraint, int period,
-                    absl::Span<const Options> options, absl::Span<int> actions);
+                    absl::Span<const ChoiceSet> options,
+                    absl::Span<int> actions);
 void CompleteByRanking(const Constraint& constraint, int period,
-                       absl::Span<const Options> options,
+                       absl::Span<const ChoiceSet> options,
                        std::vector<std::vector<double>>* rest);
 
 // What a copy gains by being busy rather than idle, and its best action of each

@@ -31,7 +31,7 @@ wcdp_library(
         "//solvers/finite/core:classes",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/mdp/average:average_mdp",
-        "//solvers/finite/mdp/average:chain",
+        "//solvers/finite/mdp/average:long_run_chain",
     ],
 )
 

@@ -44,7 +44,7 @@ class Separator {
   // No joint action has a greater residual.
   absl::StatusOr<double> Solve(const SeparablePenalty& penalty) {
     std::vector<std::vector<double>> scores(model_.num_projects());
-    std::vector<Options> options;
+    std::vector<ChoiceSet> options;
     const double scale = model_.reward_scale();
     std::vector<double> prices = penalty.multipliers[period_];
     for (double& price : prices) price /= scale;

@@ -13,7 +13,7 @@
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/lagrangian/cut_master.h"
 #include "solvers/finite/mdp/average/average_mdp.h"
-#include "solvers/finite/mdp/average/chain.h"
+#include "solvers/finite/mdp/average/long_run_chain.h"
 
 namespace wcdp {
 namespace {
@@ -220,9 +220,9 @@ absl::StatusOr<AverageLagrangian> SolveAverageLagrangian(
     double work_limit) {
   const Model& model = classes.model();
   for (const Project& project : model.projects())
-    WCDP_RETURN_IF_ERROR(CheckSize(project.num_states(), Chain::kMostStates,
-                                   "states in one project under average reward",
-                                   "a discount near 1"));
+    WCDP_RETURN_IF_ERROR(CheckSize(
+        project.num_states(), LongRunChain::kMostStates,
+        "states in one project under average reward", "a discount near 1"));
   std::optional<Multipliers> given;
   if (!options.multipliers.empty()) {
     WCDP_ASSIGN_OR_RETURN(given,

@@ -41,12 +41,12 @@ double WeightedBound(const Model& model, const SeparableValue& value,
 
 // Fits the multipliers of the first `fitted` of `stages` stages. The others
 // repeat the last.
-class Fitter {
+class MultiplierSearch {
  public:
   using Solver = LagrangianOptions::Solver;
 
-  Fitter(const Model& model, Solver solver, double work_limit, int fitted,
-         int stages)
+  MultiplierSearch(const Model& model, Solver solver, double work_limit,
+                   int fitted, int stages)
       : model_(model),
         solver_(solver),
         work_limit_(work_limit),
@@ -277,13 +277,13 @@ absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
   const double fitted = model.horizon() && model.discount() < 1
                             ? 1 + std::log(1e-10) / std::log(model.discount())
                             : stages;
-  const Fitter fitter(model, options.solver, work_limit,
-                      static_cast<int>(std::min<double>(stages, fitted)),
-                      stages);
-  absl::StatusOr<Lagrangian> lagrangian = fitter.Fit(options.weights);
+  const MultiplierSearch search(
+      model, options.solver, work_limit,
+      static_cast<int>(std::min<double>(stages, fitted)), stages);
+  absl::StatusOr<Lagrangian> lagrangian = search.Fit(options.weights);
   if (absl::IsFailedPrecondition(lagrangian.status()) &&
       options.weights == Weights::kUniform) {
-    lagrangian = fitter.Fit(Weights::kInitialState);
+    lagrangian = search.Fit(Weights::kInitialState);
     if (lagrangian.ok())
       lagrangian->note =
           "fitted to the initial state, since uniform weights on the states "

@@ -12,15 +12,15 @@ namespace {
 
 constexpr double kNever = -std::numeric_limits<double>::infinity();
 
-struct Appetite {
+struct StateIndex {
   double least_load;
   double index = kNever;
   double price = kNever;
 };
 
-std::vector<Appetite> Appetites(const Model& model,
-                                const SeparablePenalty& lagrangian, int n,
-                                int period) {
+std::vector<StateIndex> StateIndices(const Model& model,
+                                     const SeparablePenalty& lagrangian, int n,
+                                     int period) {
   // A resource that is free on average may still bind, so it keeps some weight.
   // The weights do not depend on the units of reward.
   std::vector<double> weights;
@@ -41,24 +41,23 @@ std::vector<Appetite> Appetites(const Model& model,
   const auto load = [&](int a) {
     return Dot(weights, project.stage(period).Usage(a));
   };
-  std::vector<Appetite> appetites;
+  std::vector<StateIndex> states;
   for (int x = 0; x < project.num_states(); ++x) {
     int passive = project.first_action[x];
     for (int a = passive; a < project.first_action[x + 1]; ++a) {
       if (std::pair(load(a), -q[a]) < std::pair(load(passive), -q[passive]))
         passive = a;
     }
-    Appetite appetite{load(passive)};
+    StateIndex state{load(passive)};
     for (const int a : project.Actions(x)) {
-      if (load(a) <= appetite.least_load) continue;
-      appetite.index = std::max(appetite.index, q[a] - q[passive]);
-      appetite.price =
-          std::max(appetite.price,
-                   (q[a] - q[passive]) / (load(a) - appetite.least_load));
+      if (load(a) <= state.least_load) continue;
+      state.index = std::max(state.index, q[a] - q[passive]);
+      state.price = std::max(
+          state.price, (q[a] - q[passive]) / (load(a) - state.least_load));
     }
-    appetites.push_back(appetite);
+    states.push_back(state);
   }
-  return appetites;
+  return states;
 }
 
 }  // namespace
@@ -67,8 +66,9 @@ std::vector<double> LagrangianIndex(const Model& model,
                                     const SeparablePenalty& lagrangian,
                                     int project, int period) {
   std::vector<double> index;
-  for (const Appetite& appetite : Appetites(model, lagrangian, project, period))
-    index.push_back(appetite.index);
+  for (const StateIndex& state :
+       StateIndices(model, lagrangian, project, period))
+    index.push_back(state.index);
   return index;
 }
 
@@ -76,10 +76,10 @@ std::vector<int> RankStates(const Model& model,
                             const SeparablePenalty& lagrangian, int project,
                             int period) {
   std::vector<std::tuple<double, double, int>> keys;
-  for (const Appetite& appetite :
-       Appetites(model, lagrangian, project, period)) {
-    keys.emplace_back(Snap(appetite.least_load),
-                      Snap(appetite.price / model.reward_scale()), keys.size());
+  for (const StateIndex& state :
+       StateIndices(model, lagrangian, project, period)) {
+    keys.emplace_back(Snap(state.least_load),
+                      Snap(state.price / model.reward_scale()), keys.size());
   }
   std::sort(keys.begin(), keys.end());
   std::vector<int> ranks(keys.size());

@@ -17,7 +17,7 @@ std::vector<double> LagrangianIndex(const Model& model,
                                     const SeparablePenalty& lagrangian,
                                     int project, int period);
 
-// The states in order of their appetite for resources: first by the load that
+// The states in order of their demand for resources: first by the load that
 // they cannot avoid, then by the highest price for load at which they would
 // still take on more. With two actions this is the order of the index.
 std::vector<int> RankStates(const Model& model,

@@ -42,13 +42,13 @@ absl::StatusOr<bool> ScorePolicy::Solve(int period,
                                         absl::Span<const int> states,
                                         absl::Span<int> actions) const {
   if (bids_) return bids_->Solve(period, states, actions);
-  thread_local std::vector<Options> scratch;
-  std::vector<Options>& options = scratch;
+  thread_local std::vector<ChoiceSet> scratch;
+  std::vector<ChoiceSet>& options = scratch;
   options.resize(states.size());
   for (int c = 0; c < states.size(); ++c) {
     options[c] =
-        Options::InState(model_.copy(c), period, states[c],
-                         scores_.Row(model_.project_of(c), period).data());
+        ChoiceSet::InState(model_.copy(c), period, states[c],
+                           scores_.Row(model_.project_of(c), period).data());
   }
   return knapsack_.Solve(period, options, prices_[period], actions);
 }

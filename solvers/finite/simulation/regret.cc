@@ -43,8 +43,8 @@ constexpr double kNearRegret = 10;
 // A tight budget forces the small regrets on a policy before the large ones. So
 // many are a warning.
 constexpr int kEnoughWarnings = 10;
-// A state is hard to reach if its likeliest way has less of a chance.
-constexpr double kRareWay = 0.01;
+// A state is hard to reach if its likeliest path has less of a chance.
+constexpr double kRarePath = 0.01;
 constexpr double kLongestWait = 1000;
 
 struct Exposure {
@@ -59,11 +59,11 @@ struct Exposure {
   bool random = false;
 };
 
-// Visits a project's states by Dijkstra's algorithm, the likeliest way first.
-class Ways {
+// Visits a project's states by Dijkstra's algorithm, the likeliest path first.
+class LikeliestPaths {
  public:
-  struct Way {
-    bool operator<(const Way& other) const {
+  struct Path {
+    bool operator<(const Path& other) const {
       return std::tie(chance, state) < std::tie(other.chance, other.state);
     }
 
@@ -72,7 +72,7 @@ class Ways {
     double regret_before;
   };
 
-  Ways(const Model& model, const Project& project)
+  LikeliestPaths(const Model& model, const Project& project)
       : patience_(1 - 1 / std::min(model.EffectivePeriods(), kLongestWait)),
         chances_(project.num_states(), -1),
         done_(project.num_states()) {
@@ -80,7 +80,7 @@ class Ways {
       Offer({probability, state, 0});
   }
 
-  std::optional<Way> Next() {
+  std::optional<Path> Next() {
     for (; !open_.empty(); open_.pop()) {
       if (done_[open_.top().state]) continue;
       done_[open_.top().state] = true;
@@ -90,33 +90,33 @@ class Ways {
   }
 
   // An action that leaves the copy where it is can be tried again.
-  void Extend(const Way& way, double regret, const Stage& stage, int action) {
+  void Extend(const Path& path, double regret, const Stage& stage, int action) {
     double stays = 0;
     for (const Stage::Arc arc : stage.Arcs(action)) {
-      if (arc.state == way.state) stays = arc.probability;
+      if (arc.state == path.state) stays = arc.probability;
     }
-    const double tries = way.chance / (1 - patience_ * stays);
+    const double tries = path.chance / (1 - patience_ * stays);
     for (const Stage::Arc arc : stage.Arcs(action))
       Offer({tries * arc.probability, arc.state, regret});
   }
 
  private:
-  void Offer(const Way& way) {
-    if (done_[way.state] || way.chance <= chances_[way.state]) return;
-    chances_[way.state] = way.chance;
-    open_.push(way);
+  void Offer(const Path& path) {
+    if (done_[path.state] || path.chance <= chances_[path.state]) return;
+    chances_[path.state] = path.chance;
+    open_.push(path);
   }
 
   const double patience_;
   std::vector<double> chances_;
   std::vector<bool> done_;
-  std::priority_queue<Way> open_;
+  std::priority_queue<Path> open_;
 };
 
 double ChanceOfRareMove(const Stage& stage, int action) {
   double chance = 0;
   for (const Stage::Arc arc : stage.Arcs(action))
-    chance += arc.probability < kRareWay ? arc.probability : 0;
+    chance += arc.probability < kRarePath ? arc.probability : 0;
   return chance;
 }
 
@@ -135,14 +135,14 @@ double LargestUnwarned(std::vector<double> regrets) {
 void AddProject(const Model& model, const SeparablePenalty& penalty,
                 const ActionTables* scores, int n, Exposure* exposure) {
   const Project& project = model.projects()[n];
-  Ways ways(model, project);
+  LikeliestPaths paths(model, project);
   std::vector<int> candidates;
   const int stages = std::max(penalty.constant.size(),
                               scores == nullptr ? 1 : scores->stages(n));
   std::vector<std::pair<const Stage*, int>> moves;
   double rare_moves = 0;
-  while (const std::optional<Ways::Way> way = ways.Next()) {
-    const int x = way->state;
+  while (const std::optional<LikeliestPaths::Path> path = paths.Next()) {
+    const int x = path->state;
     double regret = 0;
     moves.clear();
     for (int t = std::min(project.first_period[x], stages - 1); t < stages;
@@ -165,10 +165,10 @@ void AddProject(const Model& model, const SeparablePenalty& penalty,
     std::sort(moves.begin(), moves.end());
     moves.erase(std::unique(moves.begin(), moves.end()), moves.end());
     for (const auto& [stage, a] : moves) {
-      ways.Extend(*way, regret, *stage, a);
+      paths.Extend(*path, regret, *stage, a);
       rare_moves = std::max(rare_moves, ChanceOfRareMove(*stage, a));
     }
-    if (way->chance < kRareWay && regret > kNearRegret * way->regret_before)
+    if (path->chance < kRarePath && regret > kNearRegret * path->regret_before)
       exposure->behind_rare_event =
           std::max(exposure->behind_rare_event, regret);
     if (regret > 1e-9 * model.reward_scale())

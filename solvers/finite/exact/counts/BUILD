@@ -14,8 +14,8 @@ wcdp_library(
         "//solvers/finite/exact:exact",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/mdp/average:average_mdp",
-        "//solvers/finite/mdp/average:chain",
         "//solvers/finite/mdp/average:components",
+        "//solvers/finite/mdp/average:long_run_chain",
     ],
 )
 

@@ -11,8 +11,8 @@
 #include "solvers/finite/exact/counts/count_mdp.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/mdp/average/average_mdp.h"
-#include "solvers/finite/mdp/average/chain.h"
 #include "solvers/finite/mdp/average/components.h"
+#include "solvers/finite/mdp/average/long_run_chain.h"
 
 namespace wcdp {
 namespace {
@@ -31,7 +31,7 @@ struct CountAnswer {
 absl::Status CheckChainFits(const Classes& classes, double work_limit) {
   const double states = CountSpreads(classes);
   WCDP_RETURN_IF_ERROR(CheckSize(
-      states, Chain::kMostStates,
+      states, LongRunChain::kMostStates,
       "joint states under average reward, with identical copies counted",
       "lagrangian"));
   return CheckWork(0.2 * states * states * states, work_limit, "lagrangian");

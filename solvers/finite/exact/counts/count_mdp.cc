@@ -27,9 +27,9 @@ double Both(double one, double other) {
 }
 
 // The distribution of a class's spread, as its copies are placed one by one.
-class Scatter {
+class NextCounts {
  public:
-  Scatter(const Spreads& spreads, int copies, int states)
+  NextCounts(const Spreads& spreads, int copies, int states)
       : spreads_(spreads), states_(states) {
     std::vector<int> counts(states);
     for (int number = 0; number < spreads.size(copies - 1); ++number) {
@@ -80,8 +80,8 @@ class CountMdpBuilder {
         space_(classes),
         work_limit_(work_limit) {
     for (int k = 0; k < classes.size(); ++k)
-      scatters_.emplace_back(space_.spreads(k), classes.copies(k),
-                             classes.project(k).num_states());
+      next_counts_.emplace_back(space_.spreads(k), classes.copies(k),
+                                classes.project(k).num_states());
   }
 
   // `list` appends the splits for some counts.
@@ -206,13 +206,13 @@ class CountMdpBuilder {
   // The classes move independently.
   std::vector<Project::Start> Combine() const {
     std::vector<Project::Start> row = {{0, 1}}, longer;
-    for (const Scatter& scatter : scatters_) {
-      const int size = static_cast<int>(scatter.chances().size());
+    for (const NextCounts& next : next_counts_) {
+      const int size = static_cast<int>(next.chances().size());
       CountWork(3.0 * row.size() * size);
       longer.clear();
       for (const auto [state, probability] : row) {
         for (int number = 0; number < size; ++number) {
-          if (const double chance = scatter.chances()[number]; chance > 0)
+          if (const double chance = next.chances()[number]; chance > 0)
             longer.push_back(
                 {state * size + number, Both(probability, chance)});
         }
@@ -223,7 +223,7 @@ class CountMdpBuilder {
   }
 
   void Append(int period, const Split& split, Stage* to) {
-    for (Scatter& scatter : scatters_) scatter.Clear();
+    for (NextCounts& next : next_counts_) next.Clear();
     double reward = 0;
     for (const auto& [k, action, copies] : split) {
       const Stage& stage = classes_.project(k).stage(period);
@@ -231,8 +231,8 @@ class CountMdpBuilder {
       const int first = stage.first_next[action];
       const size_t length = stage.first_next[action + 1] - first;
       for (int i = 0; i < copies; ++i)
-        scatters_[k].Place({&stage.next_state[first], length},
-                           {&stage.probability[first], length});
+        next_counts_[k].Place({&stage.next_state[first], length},
+                              {&stage.probability[first], length});
     }
     to->reward.push_back(reward);
     to->usage.push_back(Fits(period, split) ? 0 : 1);
@@ -244,7 +244,7 @@ class CountMdpBuilder {
   }
 
   void SetStart(Project* project) {
-    for (Scatter& scatter : scatters_) scatter.Clear();
+    for (NextCounts& next : next_counts_) next.Clear();
     for (int c = 0; c < model_.num_copies(); ++c) {
       std::vector<int> states;
       std::vector<double> probabilities;
@@ -252,7 +252,7 @@ class CountMdpBuilder {
         states.push_back(state);
         probabilities.push_back(probability);
       }
-      scatters_[classes_.of_copy(c)].Place(states, probabilities);
+      next_counts_[classes_.of_copy(c)].Place(states, probabilities);
     }
     project->initial_state =
         space_.Number(classes_.Count(model_.InitialStates()));
@@ -264,7 +264,7 @@ class CountMdpBuilder {
   const Model& model_;
   const CountSpace space_;
   const double work_limit_;
-  std::vector<Scatter> scatters_;
+  std::vector<NextCounts> next_counts_;
 };
 
 absl::Status CheckCountStates(const Classes& classes, double work_limit) {

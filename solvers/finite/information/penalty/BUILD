@@ -59,7 +59,7 @@ wcdp_library(
         "//solvers/common:parallel",
         "//solvers/finite/core:policy",
         "//solvers/finite/information/inner/by_scenario:lane_knapsack",
-        "//solvers/finite/information/inner/by_scenario:layout",
+        "//solvers/finite/information/inner/by_scenario:lane_layout",
         "//solvers/finite/information/inner/by_scenario:rounded_grid",
         "//solvers/finite/policies/fitted:fitted_value",
         "//solvers/finite/simulation:path_walker",
@@ -76,7 +76,7 @@ wcdp_library(
         "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/finite/information/inner/by_scenario:inner_batch",
-        "//solvers/finite/information/inner/by_scenario:layout",
+        "//solvers/finite/information/inner/by_scenario:lane_layout",
         "//solvers/finite/policies/fitted:fitted_value",
     ],
 )

@@ -56,7 +56,7 @@ absl::StatusOr<SeparablePenalty> AdaptPenalty(const Model& model,
   for (int c = 0; c < copies; ++c)
     adapted.residuals.Add(scenario.periods(), model.copy(c).num_actions());
   PathWalker walker(model, policy, scenario.InitialStates());
-  std::vector<Options> options(copies);
+  std::vector<ChoiceSet> options(copies);
   std::vector<std::vector<double>> rest;
   std::vector<double> values;
   const double period_work = 40 * CountActions(model, /*with_copies=*/true);
@@ -70,8 +70,8 @@ absl::StatusOr<SeparablePenalty> AdaptPenalty(const Model& model,
     WCDP_RETURN_IF_ERROR(walker.Act());
     walker.Move(scenario);
     for (int c = 0; c < copies; ++c) {
-      options[c] = Options::InState(model.copy(c), t + 1, walker.states()[c],
-                                    penalty.Of(model, c, t + 1).data());
+      options[c] = ChoiceSet::InState(model.copy(c), t + 1, walker.states()[c],
+                                      penalty.Of(model, c, t + 1).data());
     }
     knapsack.Complete(t + 1, options, &rest);
     for (int c = 0; c < copies; ++c) {

@@ -17,7 +17,7 @@ namespace {
 constexpr int kMostFactors = QuadraticScores::kMostFactors;
 constexpr int kMultiplied = 3;
 constexpr int kProducts = kMultiplied * (kMultiplied + 1) / 2;
-static_assert(1 + kMostFactors + kProducts <= ReferencePath::kSignals);
+static_assert(1 + kMostFactors + kProducts <= ReferencePath::kFeatures);
 
 // Some copies' loads in the next period. Each of these adds up over copies that
 // move independently.
@@ -54,11 +54,11 @@ Moments MomentsOf(const Congestion::Phase& phase, int project,
   return own;
 }
 
-void SetSignals(const Moments& rivals, ReferencePath::Visit* visit) {
-  int signal = 0;
+void SetFeatures(const Moments& rivals, ReferencePath::Visit* visit) {
+  int feature = 0;
   const auto set = [&](double actual, double mean) {
-    visit->signals[signal] = static_cast<float>(actual);
-    visit->mean_signals[signal++] = static_cast<float>(mean);
+    visit->features[feature] = static_cast<float>(actual);
+    visit->mean_features[feature++] = static_cast<float>(mean);
   };
   set(1, 1);
   for (int k = 0; k < kMostFactors; ++k) set(rivals.actual[k], rivals.mean[k]);
@@ -74,10 +74,10 @@ float Greater(float a, float b) { return a > b ? a : b; }
 
 // Solves the next period's knapsack for the states that came, and for fresh
 // draws of them in the other lanes.
-class StandingFinder {
+class BestResidualFinder {
  public:
-  StandingFinder(const Layout& layout, const Transitions& transitions,
-                 const ActionTables& residuals, const RoundedGrid& grid)
+  BestResidualFinder(const LaneLayout& layout, const Transitions& transitions,
+                     const ActionTables& residuals, const RoundedGrid& grid)
       : layout_(layout),
         transitions_(transitions),
         residuals_(residuals),
@@ -93,7 +93,8 @@ class StandingFinder {
 
   // For periods 0, 1, ... in turn.
   void Find(int period, const ReferencePath::Visit* visits,
-            const RandomStream& stream, ReferencePath::Standing* standings) {
+            const RandomStream& stream,
+            ReferencePath::BestResidual* best_residuals) {
     CountWork(work_);
     if (period == 0 || period + 1 < stages_) ListResiduals(period + 1);
     for (int c = 0; c < layout_.copies(); ++c)
@@ -105,7 +106,7 @@ class StandingFinder {
       knapsack_.Visit(period + 1, scores_.data(), 0,
                       [&](int c, const Lanes* rest) {
                         Record(period + 1, c, round, rest,
-                               standings + layout_.first_state(c));
+                               best_residuals + layout_.first_state(c));
                       });
     }
   }
@@ -151,7 +152,7 @@ class StandingFinder {
   }
 
   void Record(int period, int c, int round, const Lanes* rest,
-              ReferencePath::Standing* standings) {
+              ReferencePath::BestResidual* best_residuals) {
     const Project& project = layout_.model().copy(c);
     const float* const own = &own_[layout_.first_action(c)];
     const int* const class_of = layout_.classes(c, period).class_of.data();
@@ -172,14 +173,14 @@ class StandingFinder {
       Lanes behind;
       for (int i = 0; i < kLanes; ++i)
         behind[i] = Greater(totals_[x][i] - top[i], kLowest);
-      if (round == 0) standings[x].actual = std::exchange(behind[0], 0);
+      if (round == 0) best_residuals[x].actual = std::exchange(behind[0], 0);
       double sum = 0;
       for (const float draw : behind) sum += draw;
-      standings[x].mean += static_cast<float>(sum / kDraws);
+      best_residuals[x].mean += static_cast<float>(sum / kDraws);
     }
   }
 
-  const Layout& layout_;
+  const LaneLayout& layout_;
   const Transitions& transitions_;
   const ActionTables& residuals_;
   LaneKnapsack knapsack_;
@@ -205,9 +206,9 @@ absl::StatusOr<std::shared_ptr<const ReferencePath>> PathTracer::Trace(
   ReferencePath path{
       std::vector<double>(periods),
       std::vector<ReferencePath::Visit>(periods * copies),
-      std::vector<ReferencePath::Standing>(periods * layout_.states()),
+      std::vector<ReferencePath::BestResidual>(periods * layout_.states()),
       scenario.InitialStates()};
-  std::optional<StandingFinder> finder;
+  std::optional<BestResidualFinder> finder;
   if (grid_ != nullptr)
     finder.emplace(layout_, transitions_, fitted_.lagrangian.residuals, *grid_);
   const RandomStream couplings = scenario.stream().Child("coupling");
@@ -235,10 +236,11 @@ absl::StatusOr<std::shared_ptr<const ReferencePath>> PathTracer::Trace(
     for (int c = 0; c < copies; ++c) {
       Moments rivals = all;
       rivals.Add(moments[c], -1);
-      SetSignals(rivals, &visits[c]);
+      SetFeatures(rivals, &visits[c]);
     }
     if (finder)
-      finder->Find(t, visits, redraws, &path.standings[t * layout_.states()]);
+      finder->Find(t, visits, redraws,
+                   &path.best_residuals[t * layout_.states()]);
   }
   return std::make_shared<const ReferencePath>(std::move(path));
 }

@@ -9,7 +9,7 @@
 
 #include "absl/status/statusor.h"
 #include "solvers/finite/core/policy.h"
-#include "solvers/finite/information/inner/by_scenario/layout.h"
+#include "solvers/finite/information/inner/by_scenario/lane_layout.h"
 #include "solvers/finite/information/inner/by_scenario/rounded_grid.h"
 #include "solvers/finite/policies/fitted/fitted_value.h"
 #include "solvers/finite/simulation/scenario.h"
@@ -20,23 +20,23 @@ namespace wcdp {
 // rivals in the next period. Each such number comes as it turned out, and as
 // its mean given the present. Neither depends on the copy's own draw.
 struct ReferencePath {
-  // The *signals*: 1, the sum of the rivals' loads on each factor, and the
+  // The *features*: 1, the sum of the rivals' loads on each factor, and the
   // products of the first three sums. The rest are 0.
-  static constexpr int kSignals = 16;
-  using Signals = std::array<float, kSignals>;
+  static constexpr int kFeatures = 16;
+  using Features = std::array<float, kFeatures>;
 
   struct Visit {
     int action;
     int next_state;
     // For Coupling::Next.
     uint32_t draw;
-    Signals signals;
-    Signals mean_signals;
+    Features features;
+    Features mean_features;
   };
 
   // The best total residual of all copies in the next period, were this one in
   // some state, less that of its best state.
-  struct Standing {
+  struct BestResidual {
     float actual;
     // Estimated from other draws, without bias.
     float mean;
@@ -48,15 +48,15 @@ struct ReferencePath {
   std::vector<double> decay;
   // By period and copy.
   std::vector<Visit> visits;
-  // By period and state: see Layout.
-  std::vector<Standing> standings;
+  // By period and state: see LaneLayout.
+  std::vector<BestResidual> best_residuals;
   std::vector<int> initial_states;
 };
 
 class PathTracer {
  public:
-  // Without a `grid`, all standings are 0.
-  PathTracer(const Layout& layout, const Transitions& transitions,
+  // Without a `grid`, all best residuals are 0.
+  PathTracer(const LaneLayout& layout, const Transitions& transitions,
              const FittedValue& fitted, const MarkovPolicy& policy,
              const RoundedGrid* grid)
       : layout_(layout),
@@ -72,7 +72,7 @@ class PathTracer {
   absl::Status Remember(absl::Span<const Scenario> scenarios);
 
  private:
-  const Layout& layout_;
+  const LaneLayout& layout_;
   const Transitions& transitions_;
   const FittedValue& fitted_;
   const MarkovPolicy& policy_;

@@ -10,26 +10,26 @@
 namespace wcdp {
 namespace {
 
-constexpr int kSignals = ReferencePath::kSignals;
+constexpr int kFeatures = ReferencePath::kFeatures;
 
 size_t BlockSize(const Project& project) {
   const size_t states = project.num_states();
-  return states * (2 * states + kSignals);
+  return states * (2 * states + kFeatures);
 }
 
 // In four sums, which the compiler can put in vectors without changing a bit.
 double Weigh(const double* slopes,
-             const std::array<double, kSignals>& signals) {
+             const std::array<double, kFeatures>& features) {
   std::array<double, 4> sums = {};
-  for (int i = 0; i < kSignals; i += 4) {
-    for (int j = 0; j < 4; ++j) sums[j] += slopes[i + j] * signals[i + j];
+  for (int i = 0; i < kFeatures; i += 4) {
+    for (int j = 0; j < 4; ++j) sums[j] += slopes[i + j] * features[i + j];
   }
   return (sums[0] + sums[2]) + (sums[1] + sums[3]);
 }
 
-std::array<double, kSignals> Widen(const ReferencePath::Signals& signals) {
-  std::array<double, kSignals> wide;
-  std::copy(signals.begin(), signals.end(), wide.begin());
+std::array<double, kFeatures> Widen(const ReferencePath::Features& features) {
+  std::array<double, kFeatures> wide;
+  std::copy(features.begin(), features.end(), wide.begin());
   return wide;
 }
 
@@ -45,9 +45,9 @@ struct TrainedPenalty::Block {
   T& pair(int own, int reference) const {
     return start[2 * (own * states + reference)];
   }
-  T& trust(int own, int reference) const { return (&pair(own, reference))[1]; }
+  T& share(int own, int reference) const { return (&pair(own, reference))[1]; }
   T* slopes(int state) const {
-    return start + 2 * states * states + state * kSignals;
+    return start + 2 * states * states + state * kFeatures;
   }
 
   T* start;
@@ -61,7 +61,8 @@ TrainedPenalty::Block<T> TrainedPenalty::BlockOf(T* parameters, int phase,
           layout_->model().projects()[project].num_states()};
 }
 
-TrainedPenalty::TrainedPenalty(const Layout& layout, const FittedValue& fitted,
+TrainedPenalty::TrainedPenalty(const LaneLayout& layout,
+                               const FittedValue& fitted,
                                const PathTracer& tracer,
                                std::shared_ptr<const Coupling> coupling)
     : layout_(&layout),
@@ -84,7 +85,7 @@ double TrainedPenalty::CountParameters(const Model& model) {
 // budgets make the copies' changes cancel, roughly, and then their products
 // with each other come to minus their squares.
 TrainedPenalty::Parameters TrainedPenalty::FromFit(double strength) const {
-  constexpr double kFirstTrust = 0.4;
+  constexpr double kFirstShare = 0.4;
   const Congestion& congestion = fitted_->congestion;
   Parameters parameters(first_.back() * congestion.phases.size());
   for (int p = 0; p < congestion.phases.size(); ++p) {
@@ -94,7 +95,7 @@ TrainedPenalty::Parameters TrainedPenalty::FromFit(double strength) const {
       for (int y = 0; y < block.states; ++y) {
         block.slopes(y)[0] = strength * phase.own[n][y];
         for (int r = 0; r < block.states; ++r)
-          block.trust(y, r) = strength * kFirstTrust;
+          block.share(y, r) = strength * kFirstShare;
         for (int k = 0; k < phase.factors(); ++k) {
           const double weight = strength * phase.weights[k];
           block.slopes(y)[1 + k] = 2 * weight * phase.Loads(n, y)[k];
@@ -109,25 +110,25 @@ TrainedPenalty::Parameters TrainedPenalty::FromFit(double strength) const {
   return parameters;
 }
 
-TrainedPenalty::Parameters TrainedPenalty::Paces() const {
+TrainedPenalty::Parameters TrainedPenalty::StepSizes() const {
   const int phases = fitted_->congestion.phases.size();
-  Parameters paces(first_.back() * phases, 1);
+  Parameters step_sizes(first_.back() * phases, 1);
   for (int p = 0; p < phases; ++p) {
     for (int n = 0; n < layout_->model().num_projects(); ++n) {
-      const Block<double> block = BlockOf(paces.data(), p, n);
+      const Block<double> block = BlockOf(step_sizes.data(), p, n);
       for (int y = 0; y < block.states; ++y) {
         block.slopes(y)[0] = 2;
-        // The products are the noisiest signals.
+        // The products are the noisiest features.
         std::fill(block.slopes(y) + 1 + QuadraticScores::kMostFactors,
-                  block.slopes(y) + kSignals, 0.3);
+                  block.slopes(y) + kFeatures, 0.3);
         for (int r = 0; r < block.states; ++r) {
           block.pair(y, r) = y == r ? 0 : 3;
-          block.trust(y, r) = 10;
+          block.share(y, r) = 10;
         }
       }
     }
   }
-  return paces;
+  return step_sizes;
 }
 
 absl::StatusOr<std::unique_ptr<InnerBatch>> TrainedPenalty::Pose(
@@ -150,7 +151,8 @@ void TrainedPenalty::PoseLane(const ReferencePath& path, int lane,
   batch->posed[lane] = path.decay;
   batch->initial_states[lane] = path.initial_states;
   const ReferencePath::Visit* visit = path.visits.data();
-  const ReferencePath::Standing* standings = path.standings.data();
+  const ReferencePath::BestResidual* best_residuals =
+      path.best_residuals.data();
   for (int t = 0; t < path.periods(); ++t) {
     batch->decay[t][lane] = static_cast<float>(path.decay[t]);
     const int phase = fitted_->congestion.phases.of(t + 1);
@@ -158,18 +160,19 @@ void TrainedPenalty::PoseLane(const ReferencePath& path, int lane,
       const int n = model.project_of(c);
       const Project& project = model.projects()[n];
       const Block<const double> block = BlockOf(parameters_.data(), phase, n);
-      const auto signals = Widen(visit->signals);
-      const auto mean_signals = Widen(visit->mean_signals);
+      const auto features = Widen(visit->features);
+      const auto mean_features = Widen(visit->mean_features);
       for (int y = 0; y < block.states; ++y) {
-        actual[y] = Weigh(block.slopes(y), signals);
-        mean[y] = Weigh(block.slopes(y), mean_signals);
+        actual[y] = Weigh(block.slopes(y), features);
+        mean[y] = Weigh(block.slopes(y), mean_features);
       }
-      const auto charge = [&](int y, int r, const double* sloped,
-                              float ReferencePath::Standing::*standing) {
-        return block.pair(y, r) + (sloped[y] - sloped[r]) +
-               block.trust(y, r) *
-                   (standings[y].*standing - standings[r].*standing);
-      };
+      const auto charge =
+          [&](int y, int r, const double* sloped,
+              float ReferencePath::BestResidual::*best_residual) {
+            return block.pair(y, r) + (sloped[y] - sloped[r]) +
+                   block.share(y, r) * (best_residuals[y].*best_residual -
+                                        best_residuals[r].*best_residual);
+          };
       const auto residuals = fitted_->lagrangian.residuals.Row(n, t);
       const Coupling::Rows rows = coupling_->Against(n, t, visit->action);
       Lanes* const gain = batch->gain[t] + layout_->first_action(c);
@@ -177,11 +180,11 @@ void TrainedPenalty::PoseLane(const ReferencePath& path, int lane,
       for (int a = 0; a < residuals.size(); ++a) {
         const int y = Coupling::Next(rows[a], visit->next_state, visit->draw);
         double refund = -charge(y, visit->next_state, actual.data(),
-                                &ReferencePath::Standing::actual);
+                                &ReferencePath::BestResidual::actual);
         for (const Coupling::Pair& pair : rows[a])
           refund +=
               pair.probability * charge(pair.own, pair.reference, mean.data(),
-                                        &ReferencePath::Standing::mean);
+                                        &ReferencePath::BestResidual::mean);
         next[a][lane] = y;
         gain[a][lane] = project.usable[a]
                             ? RoundUp(residuals[a] - residuals[visit->action] +
@@ -191,7 +194,7 @@ void TrainedPenalty::PoseLane(const ReferencePath& path, int lane,
       // Even after a move too rare for the coupling to hold.
       next[visit->action][lane] = visit->next_state;
       gain[visit->action][lane] = 0;
-      standings += block.states;
+      best_residuals += block.states;
     }
   }
 }
@@ -202,21 +205,22 @@ void TrainedPenalty::AddGradient(const ReferencePath& path,
                                  Parameters* gradient) const {
   const Model& model = layout_->model();
   CountWork(path.periods() * Work() / 2);
-  // By state: the slope in the weighted sum of each kind of signals.
+  // By state: the slope in the weighted sum of each kind of features.
   std::array<double, kMostLaneStates> actual = {}, mean = {};
   const ReferencePath::Visit* visit = path.visits.data();
-  const ReferencePath::Standing* standings = path.standings.data();
+  const ReferencePath::BestResidual* best_residuals =
+      path.best_residuals.data();
   for (int t = 0; t + 1 < path.periods(); ++t) {
     const int phase = fitted_->congestion.phases.of(t + 1);
     for (int c = 0; c < layout_->copies(); ++c, ++visit) {
       const int n = model.project_of(c);
       const Block<double> block = BlockOf(gradient->data(), phase, n);
       const auto add = [&](double weight, int y, int r, double* sloped,
-                           float ReferencePath::Standing::*standing) {
+                           float ReferencePath::BestResidual::*best_residual) {
         if (y == r) return;
         block.pair(y, r) += weight;
-        block.trust(y, r) +=
-            weight * (standings[y].*standing - standings[r].*standing);
+        block.share(y, r) += weight * (best_residuals[y].*best_residual -
+                                       best_residuals[r].*best_residual);
         sloped[y] += weight;
         sloped[r] -= weight;
       };
@@ -226,19 +230,19 @@ void TrainedPenalty::AddGradient(const ReferencePath& path,
         const double flow = path.decay[t] * flows[t][first + a][lane];
         if (flow == 0 || a == visit->action) continue;
         add(-flow, batch.next[t][first + a][lane], visit->next_state,
-            actual.data(), &ReferencePath::Standing::actual);
+            actual.data(), &ReferencePath::BestResidual::actual);
         for (const Coupling::Pair& pair : rows[a])
           add(flow * pair.probability, pair.own, pair.reference, mean.data(),
-              &ReferencePath::Standing::mean);
+              &ReferencePath::BestResidual::mean);
       }
       for (int y = 0; y < block.states; ++y) {
         if (actual[y] == 0 && mean[y] == 0) continue;
-        for (int i = 0; i < kSignals; ++i)
-          block.slopes(y)[i] +=
-              actual[y] * visit->signals[i] + mean[y] * visit->mean_signals[i];
+        for (int i = 0; i < kFeatures; ++i)
+          block.slopes(y)[i] += actual[y] * visit->features[i] +
+                                mean[y] * visit->mean_features[i];
         actual[y] = mean[y] = 0;
       }
-      standings += block.states;
+      best_residuals += block.states;
     }
   }
 }

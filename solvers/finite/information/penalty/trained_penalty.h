@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "solvers/finite/information/inner/by_scenario/inner_batch.h"
-#include "solvers/finite/information/inner/by_scenario/layout.h"
+#include "solvers/finite/information/inner/by_scenario/lane_layout.h"
 #include "solvers/finite/information/penalty/coupling.h"
 #include "solvers/finite/information/penalty/penalty.h"
 #include "solvers/finite/information/penalty/reference_path.h"
@@ -16,23 +16,23 @@ namespace wcdp {
 
 // A charge for foresight, on top of the Lagrangian's. If an action leads a copy
 // to state y while the reference path leads it to r, it pays
-//   h = pair(y, r) + (slopes(y) - slopes(r)) . signals
-//       + trust(y, r) (standing(y) - standing(r)),
+//   h = pair(y, r) + (slopes(y) - slopes(r)) . features
+//       + share(y, r) (best residual(y) - best residual(r)),
 // less the mean of h given the present. So a policy that cannot see ahead pays
-// 0 on average, whatever the *parameters* pair, slopes and trust. Each project
+// 0 on average, whatever the *parameters* pair, slopes and share. Each project
 // has its own in each phase.
 class TrainedPenalty : public Penalty<InnerBatch> {
  public:
   using Parameters = std::vector<double>;
 
   // All parameters start at 0.
-  TrainedPenalty(const Layout& layout, const FittedValue& fitted,
+  TrainedPenalty(const LaneLayout& layout, const FittedValue& fitted,
                  const PathTracer& tracer,
                  std::shared_ptr<const Coupling> coupling);
 
   static double CountParameters(const Model& model);
 
-  const Layout& layout() const { return *layout_; }
+  const LaneLayout& layout() const { return *layout_; }
   const PathTracer& tracer() const { return *tracer_; }
   Parameters& parameters() { return parameters_; }
   void set_coupling(std::shared_ptr<const Coupling> coupling) {
@@ -42,7 +42,7 @@ class TrainedPenalty : public Penalty<InnerBatch> {
   // Those that follow from the fitted value, times `strength`.
   Parameters FromFit(double strength) const;
   // How far each should move in training, against the others.
-  Parameters Paces() const;
+  Parameters StepSizes() const;
 
   // An inner optimum is what foresight could add to the reference path.
   double start_value() const override { return 0; }
@@ -68,7 +68,7 @@ class TrainedPenalty : public Penalty<InnerBatch> {
   template <typename T>
   Block<T> BlockOf(T* parameters, int phase, int project) const;
 
-  const Layout* layout_;
+  const LaneLayout* layout_;
   const FittedValue* fitted_;
   const PathTracer* tracer_;
   std::shared_ptr<const Coupling> coupling_;

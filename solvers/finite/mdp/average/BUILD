@@ -5,9 +5,9 @@ package(default_visibility = ["//solvers/finite:mdp_and_above"])
 wcdp_library(
     name = "average_mdp",
     deps = [
-        ":chain",
+        ":best_classes",
         ":components",
-        ":endings",
+        ":long_run_chain",
         "//models/common:status_macros",
         "//models/finite:project",
         "//solvers/common:limits",
@@ -15,13 +15,13 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "chain",
+    name = "best_classes",
     deps = [
         ":components",
+        ":stopping",
         "//models/common:status_macros",
         "//models/finite:project",
         "//solvers/common:limits",
-        "@wcdp_system//:eigen",
     ],
 )
 
@@ -34,13 +34,13 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "endings",
+    name = "long_run_chain",
     deps = [
         ":components",
-        ":stopping",
         "//models/common:status_macros",
         "//models/finite:project",
         "//solvers/common:limits",
+        "@wcdp_system//:eigen",
     ],
 )
 

@@ -8,8 +8,8 @@
 
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
-#include "solvers/finite/mdp/average/chain.h"
-#include "solvers/finite/mdp/average/endings.h"
+#include "solvers/finite/mdp/average/best_classes.h"
+#include "solvers/finite/mdp/average/long_run_chain.h"
 
 namespace wcdp {
 namespace {
@@ -87,7 +87,8 @@ absl::StatusOr<std::vector<double>> AverageMdp::Iterate(
   std::vector<double> earned(policy_.size());
   for (int step = 0;; ++step) {
     const bool last = step == 3 * most_steps;
-    WCDP_ASSIGN_OR_RETURN(const Chain chain, Chain::Create(stage_, policy_));
+    WCDP_ASSIGN_OR_RETURN(const LongRunChain chain,
+                          LongRunChain::Create(stage_, policy_));
     CountWork(500 + 8.0 * stage_.next_state.size());
     for (int x = 0; x < earned.size(); ++x) earned[x] = reward[policy_[x]];
     gain_ = chain.Gain(earned);
@@ -99,19 +100,19 @@ absl::StatusOr<std::vector<double>> AverageMdp::Iterate(
     // Those steps look one period ahead, and miss a class that many tries
     // reach.
     WCDP_ASSIGN_OR_RETURN(
-        Endings endings,
-        FindBestEndings(project_, allowed_, components_, policy_, gain_));
+        BestClasses best_classes,
+        FindBestClasses(project_, allowed_, components_, policy_, gain_));
     bool better = false;
     for (int x = 0; x < gain_.size(); ++x)
-      better = better ||
-               endings.gain[x] > gain_[x] + kClearlyBetter * GainTolerance(x);
+      better = better || best_classes.gain[x] >
+                             gain_[x] + kClearlyBetter * GainTolerance(x);
     if (better && !last) {
-      policy_ = std::move(endings.actions);
+      policy_ = std::move(best_classes.actions);
       careful = true;
       continue;
     }
     shares_ = chain.Limit(start_);
-    return std::move(endings.ceiling);
+    return std::move(best_classes.ceiling);
   }
 }
 

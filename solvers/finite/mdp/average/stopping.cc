@@ -53,8 +53,8 @@ std::vector<double> BestInReach(const std::vector<StoppingNode>& nodes,
 }
 
 // What the graph alone decides.
-struct Prospects {
-  explicit Prospects(const std::vector<StoppingNode>& nodes)
+struct ReachableStops {
+  explicit ReachableStops(const std::vector<StoppingNode>& nodes)
       : nodes(nodes), highest(BestInReach(nodes, 1)), places(nodes.size(), -1) {
     const std::vector<double> less_lowest = BestInReach(nodes, -1);
     least = -*std::max_element(less_lowest.begin(), less_lowest.end());
@@ -79,12 +79,12 @@ struct Prospects {
 template <typename Real>
 class Solver {
  public:
-  Solver(const Prospects& prospects, double operation_work)
-      : prospects_(prospects),
-        size_(static_cast<int>(prospects.open.size())),
+  Solver(const ReachableStops& stops, double operation_work)
+      : stops_(stops),
+        size_(static_cast<int>(stops.open.size())),
         operation_work_(operation_work),
         rounding_(std::numeric_limits<Real>::epsilon() *
-                  (prospects.nodes.size() + 4)) {}
+                  (stops.nodes.size() + 4)) {}
 
   // A bonus for each move that outweighs rounding makes the best values a
   // ceiling that can be checked. It also draws the policy into the long loops
@@ -97,13 +97,13 @@ class Solver {
     WCDP_ASSIGN_OR_RETURN(Values ceilings, Iterate(4, limits, &bold));
     // Taking each node's choice from the better policy there beats both.
     WCDP_ASSIGN_OR_RETURN(const Values other, Evaluate(bold, 0, limits));
-    for (const int i : prospects_.open) {
+    for (const int i : stops_.open) {
       if (other[i] > plain[i] + rounding_) rule->choices[i] = bold[i];
     }
     WCDP_ASSIGN_OR_RETURN(const Values values,
                           Evaluate(rule->choices, 0, limits));
     const bool proven = IsCeiling(&ceilings);
-    for (const int i : prospects_.open) {
+    for (const int i : stops_.open) {
       rule->values[i] = Unscaled(values[i]);
       if (proven)
         rule->ceilings[i] = std::min(rule->ceilings[i], Unscaled(ceilings[i]));
@@ -117,10 +117,10 @@ class Solver {
   using Exit = std::vector<StoppingNode::Arc>;
 
   Real Scaled(double reward) const {
-    return (Real(reward) - prospects_.least) / prospects_.range;
+    return (Real(reward) - stops_.least) / stops_.range;
   }
   double Unscaled(const Real& value) const {
-    return static_cast<double>(value * prospects_.range + prospects_.least);
+    return static_cast<double>(value * stops_.range + stops_.least);
   }
 
   static Real Chance(const Exit& exit) {
@@ -135,8 +135,8 @@ class Solver {
   }
 
   Real Worth(int node, int choice, int bonus, const Values& values) const {
-    if (choice == kStop) return Scaled(prospects_.nodes[node].reward);
-    const Exit& exit = prospects_.nodes[node].exits[choice];
+    if (choice == kStop) return Scaled(stops_.nodes[node].reward);
+    const Exit& exit = stops_.nodes[node].exits[choice];
     CountWork(operation_work_ * (3.0 + exit.size()));
     Real sum = 0;
     for (const auto& arc : exit) sum += values[arc.node] * arc.probability;
@@ -145,7 +145,7 @@ class Solver {
   }
 
   int FirstChoice(int node) const {
-    return prospects_.nodes[node].reward > -HUGE_VAL ? kStop : 0;
+    return stops_.nodes[node].reward > -HUGE_VAL ? kStop : 0;
   }
 
   // Eliminates the nodes in turn, and subtracts nothing. A row ends with the
@@ -153,15 +153,14 @@ class Solver {
   absl::StatusOr<Values> Evaluate(const std::vector<int>& choices, int bonus,
                                   const Limits& limits) const {
     Values values;
-    for (const double reward : prospects_.highest)
-      values.push_back(Scaled(reward));
+    for (const double reward : stops_.highest) values.push_back(Scaled(reward));
     std::vector<std::vector<std::pair<int, Real>>> rows(size_);
     for (int i = 0; i < size_; ++i) {
       WCDP_RETURN_IF_ERROR(CheckOverdue());
       if (operation_work_ == kWideWork && limits.work() > kMostWideWork)
         return absl::ResourceExhaustedError("too many wide operations");
       std::vector<Real> row =
-          Row(prospects_.open[i], choices[prospects_.open[i]], bonus, values);
+          Row(stops_.open[i], choices[stops_.open[i]], bonus, values);
       for (int k = 0; k < i; ++k) {
         if (row[k] == 0) continue;
         CountWork(operation_work_ * rows[k].size());
@@ -177,9 +176,9 @@ class Solver {
     for (int i = size_ - 1; i >= 0; --i) {
       Real value = rows[i].back().second;
       for (const auto& [j, entry] : rows[i]) {
-        if (j < size_) value += entry * values[prospects_.open[j]];
+        if (j < size_) value += entry * values[stops_.open[j]];
       }
-      values[prospects_.open[i]] = value;
+      values[stops_.open[i]] = value;
     }
     return values;
   }
@@ -190,16 +189,16 @@ class Solver {
     Real &ends = row[size_], &earned = row[size_ + 1];
     if (choice == kStop) {
       ends = 1;
-      earned = Scaled(prospects_.nodes[node].reward);
+      earned = Scaled(stops_.nodes[node].reward);
       return row;
     }
-    const Exit& exit = prospects_.nodes[node].exits[choice];
+    const Exit& exit = stops_.nodes[node].exits[choice];
     const Real chance = Chance(exit);
     earned = Bonus(chance, bonus);
     for (const auto& [next, probability] : exit) {
       const Real share = probability / chance;
-      if (prospects_.places[next] >= 0) {
-        row[prospects_.places[next]] += share;
+      if (stops_.places[next] >= 0) {
+        row[stops_.places[next]] += share;
       } else {
         ends += share;
         earned += share * values[next];
@@ -214,10 +213,10 @@ class Solver {
       WCDP_ASSIGN_OR_RETURN(Values values, Evaluate(*choices, bonus, limits));
       if (step == kMostSteps) return values;
       bool changed = false;
-      for (const int i : prospects_.open) {
+      for (const int i : stops_.open) {
         Real best = values[i] + 2 * rounding_ * std::max<Real>(values[i], 1);
         for (int choice = FirstChoice(i);
-             choice < std::ssize(prospects_.nodes[i].exits); ++choice) {
+             choice < std::ssize(stops_.nodes[i].exits); ++choice) {
           if (choice == (*choices)[i]) continue;
           if (const Real worth = Worth(i, choice, bonus, values);
               worth > best) {
@@ -235,8 +234,8 @@ class Solver {
   // raises their mean.
   bool IsCeiling(Values* values) const {
     std::vector<int> below;
-    for (const int i : prospects_.open) {
-      const Real highest = Scaled(prospects_.highest[i]);
+    for (const int i : stops_.open) {
+      const Real highest = Scaled(stops_.highest[i]);
       if ((*values)[i] < highest) {
         below.push_back(i);
       } else {
@@ -245,14 +244,14 @@ class Solver {
     }
     for (const int i : below) {
       for (int choice = FirstChoice(i);
-           choice < std::ssize(prospects_.nodes[i].exits); ++choice) {
+           choice < std::ssize(stops_.nodes[i].exits); ++choice) {
         if (Worth(i, choice, 1, *values) > (*values)[i]) return false;
       }
     }
     return true;
   }
 
-  const Prospects& prospects_;
+  const ReachableStops& stops_;
   const int size_;
   const double operation_work_;
   // Of one mean over the nodes.
@@ -263,21 +262,19 @@ class Solver {
 
 absl::StatusOr<StoppingRule> SolveStopping(
     const std::vector<StoppingNode>& nodes, std::vector<int> choices) {
-  const Prospects prospects(nodes);
-  StoppingRule rule{std::move(choices), prospects.highest, prospects.highest};
+  const ReachableStops stops(nodes);
+  StoppingRule rule{std::move(choices), stops.highest, stops.highest};
   for (int i = 0; i < nodes.size(); ++i) {
-    if (nodes[i].reward == prospects.highest[i]) rule.choices[i] = kStop;
+    if (nodes[i].reward == stops.highest[i]) rule.choices[i] = kStop;
   }
-  if (prospects.open.empty()) return rule;
-  WCDP_RETURN_IF_ERROR(Solver<double>(prospects, 1).Improve(&rule));
-  if (std::all_of(prospects.open.begin(), prospects.open.end(), [&](int i) {
-        return rule.ceilings[i] - rule.values[i] <=
-               kCloseEnough * prospects.range;
+  if (stops.open.empty()) return rule;
+  WCDP_RETURN_IF_ERROR(Solver<double>(stops, 1).Improve(&rule));
+  if (std::all_of(stops.open.begin(), stops.open.end(), [&](int i) {
+        return rule.ceilings[i] - rule.values[i] <= kCloseEnough * stops.range;
       }))
     return rule;
   StoppingRule finer = rule;
-  const absl::Status status =
-      Solver<Wide>(prospects, kWideWork).Improve(&finer);
+  const absl::Status status = Solver<Wide>(stops, kWideWork).Improve(&finer);
   if (IsOverdue(status)) return status;
   return status.ok() ? finer : rule;
 }

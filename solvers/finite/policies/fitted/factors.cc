@@ -34,8 +34,8 @@ std::vector<int> DearestResources(const Model& model,
   return resources;
 }
 
-// How one project behaved in the sample.
-struct Habits {
+// How often one project was in each state in the sample, and took each action.
+struct Frequencies {
   // By action: its share of its state's visits.
   std::vector<double> choice;
   // By state: its share of all visits.
@@ -44,10 +44,11 @@ struct Habits {
 
 // `counts` goes by action. One more visit takes the best action at the prices,
 // which decides for a state that was never seen.
-Habits HabitsOf(const Project& project, const Stage& stage,
-                absl::Span<const double> residuals,
-                const std::vector<double>& prices, std::vector<double> counts) {
-  Habits habits{std::move(counts)};
+Frequencies FrequenciesOf(const Project& project, const Stage& stage,
+                          absl::Span<const double> residuals,
+                          const std::vector<double>& prices,
+                          std::vector<double> counts) {
+  Frequencies frequencies{std::move(counts)};
   const auto priced = [&](int a) {
     return std::pair<bool, double>(project.usable[a],
                                    residuals[a] - Dot(prices, stage.Usage(a)));
@@ -57,23 +58,23 @@ Habits HabitsOf(const Project& project, const Stage& stage,
     int best = project.first_action[x];
     double visits = 0;
     for (int a = best; a < project.first_action[x + 1]; ++a) {
-      visits += habits.choice[a];
+      visits += frequencies.choice[a];
       if (priced(a) > priced(best)) best = a;
     }
-    if (project.usable[best]) habits.choice[best] += 1;
-    for (const int a : project.Actions(x)) habits.choice[a] /= visits + 1;
-    habits.presence.push_back(visits);
+    if (project.usable[best]) frequencies.choice[best] += 1;
+    for (const int a : project.Actions(x)) frequencies.choice[a] /= visits + 1;
+    frequencies.presence.push_back(visits);
     all += visits;
   }
-  for (double& share : habits.presence) share /= all;
-  return habits;
+  for (double& share : frequencies.presence) share /= all;
+  return frequencies;
 }
 
 // By state: the usage of one resource over `periods` periods, discounted by
 // `decay`.
 Eigen::VectorXd UsageAhead(const Project& project, const Stage& stage,
-                           const Habits& habits, int resource, double unit,
-                           double decay, int periods) {
+                           const Frequencies& frequencies, int resource,
+                           double unit, double decay, int periods) {
   Eigen::VectorXd ahead = Eigen::VectorXd::Zero(project.num_states());
   double weight = 1;
   for (int t = 0; t < periods && weight > 1e-3; ++t, weight *= decay) {
@@ -82,9 +83,10 @@ Eigen::VectorXd UsageAhead(const Project& project, const Stage& stage,
     for (int x = 0; x < project.num_states(); ++x) {
       ahead[x] = 0;
       for (const int a : project.Actions(x)) {
-        if (habits.choice[a] == 0) continue;
-        ahead[x] += habits.choice[a] * (Snap(stage.Usage(a)[resource] / unit) +
-                                        decay * stage.Expect(a, later.data()));
+        if (frequencies.choice[a] == 0) continue;
+        ahead[x] +=
+            frequencies.choice[a] * (Snap(stage.Usage(a)[resource] / unit) +
+                                     decay * stage.Expect(a, later.data()));
       }
     }
   }
@@ -138,26 +140,26 @@ Congestion::Phase FindFactors(const Model& model,
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
     const Stage& stage = project.stage(period);
-    const Habits habits =
-        HabitsOf(project, stage, lagrangian.residuals.Row(n, period),
-                 lagrangian.prices[period], std::move(counts[n]));
+    const Frequencies frequencies =
+        FrequenciesOf(project, stage, lagrangian.residuals.Row(n, period),
+                      lagrangian.prices[period], std::move(counts[n]));
     Eigen::MatrixXd& table =
         descriptions.emplace_back(width, project.num_states());
     int row = 0;
     for (const int l : resources) {
       for (const double decay : decays)
         table.row(row++) =
-            UsageAhead(project, stage, habits, l, model.constraints()[l].scale,
-                       decay, lookahead);
+            UsageAhead(project, stage, frequencies, l,
+                       model.constraints()[l].scale, decay, lookahead);
     }
     Eigen::VectorXd mean = Eigen::VectorXd::Zero(width);
     for (int x = 0; x < project.num_states(); ++x) {
       table(row, x) = lagrangian.values[n][period][x];
-      mean += habits.presence[x] * table.col(x);
+      mean += frequencies.presence[x] * table.col(x);
     }
     table.colwise() -= mean;
     for (int x = 0; x < project.num_states(); ++x)
-      covariance += project.copies * habits.presence[x] *
+      covariance += project.copies * frequencies.presence[x] *
                     table.col(x).lazyProduct(table.col(x).transpose());
   }
 

@@ -108,45 +108,46 @@ ControlVariate ControlOf(const Model& model, const SeparablePenalty& penalty,
 }
 
 // A policy's values on some scenarios, under each control variate.
-struct Audition {
+struct PilotValues {
   std::vector<double> plain, controlled;
 };
 
-absl::StatusOr<Audition> Audit(const Simulation& simulation,
-                               const MarkovPolicy& policy,
-                               const ControlVariate& control,
-                               const HorizonRule& rule, int scenarios) {
+absl::StatusOr<PilotValues> SimulatePilots(const Simulation& simulation,
+                                           const MarkovPolicy& policy,
+                                           const ControlVariate& control,
+                                           const HorizonRule& rule,
+                                           int scenarios) {
   const Model& model = simulation.model;
-  Audition audition{
+  PilotValues values{
       std::vector<double>(scenarios, simulation.control.start_value),
       std::vector<double>(scenarios, control.start_value)};
   WCDP_RETURN_IF_ERROR(TryParallelFor(scenarios, [&](int i) -> absl::Status {
     const Scenario scenario = simulation.Draw(rule, i);
     const auto residual = [&](int period, absl::Span<const int> states,
                               absl::Span<const int> actions) {
-      audition.plain[i] +=
+      values.plain[i] +=
           scenario.weight(period) *
           PlainResidual(model, simulation.control, period, actions);
       return control.residual(period, states, actions);
     };
     WCDP_ASSIGN_OR_RETURN(const double sum,
                           Simulate(model, policy, residual, scenario));
-    audition.controlled[i] += sum;
+    values.controlled[i] += sum;
     return absl::OkStatus();
   }));
-  return audition;
+  return values;
 }
 
 // Drops the policy and the control variate where they do not help.
 absl::Status KeepWhatHelps(const Simulation& simulation,
                            const MarkovPolicy& greedy, const HorizonRule& rule,
                            int scenarios, FittedValue* fitted) {
+  WCDP_ASSIGN_OR_RETURN(const PilotValues own,
+                        SimulatePilots(simulation, *fitted->policy,
+                                       *fitted->control, rule, scenarios));
   WCDP_ASSIGN_OR_RETURN(
-      const Audition own,
-      Audit(simulation, *fitted->policy, *fitted->control, rule, scenarios));
-  WCDP_ASSIGN_OR_RETURN(
-      const Audition rival,
-      Audit(simulation, greedy, *fitted->control, rule, scenarios));
+      const PilotValues rival,
+      SimulatePilots(simulation, greedy, *fitted->control, rule, scenarios));
   // W's own noise would hide from the guards that a sample has seen too little.
   Risk risk = RiskOfRegret(simulation.model, simulation.control,
                            fitted->policy->scores(), rule);
@@ -172,7 +173,7 @@ absl::Status KeepWhatHelps(const Simulation& simulation,
 struct FitSize {
   // In each round.
   int paths;
-  // In each of the two auditions.
+  // In each of the two pilot samples.
   int scenarios;
 };
 

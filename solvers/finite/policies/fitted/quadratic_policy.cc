@@ -56,7 +56,7 @@ QuadraticPolicy::QuadraticPolicy(const Model& model, const Knapsack& knapsack,
 absl::Status QuadraticPolicy::Choose(int period, absl::Span<const int> states,
                                      absl::Span<int> actions) const {
   struct Scratch {
-    std::vector<Options> options;
+    std::vector<ChoiceSet> options;
     std::vector<double> scores;
     std::vector<int> trial, last;
   };
@@ -67,9 +67,9 @@ absl::Status QuadraticPolicy::Choose(int period, absl::Span<const int> states,
   trial.resize(states.size());
   last.clear();
   for (int c = 0; c < states.size(); ++c) {
-    options[c] =
-        Options::InState(model_.copy(c), period, states[c],
-                         rule_.scores.Row(model_.project_of(c), period).data());
+    options[c] = ChoiceSet::InState(
+        model_.copy(c), period, states[c],
+        rule_.scores.Row(model_.project_of(c), period).data());
   }
   double best = -HUGE_VAL;
   for (int round = 0; round < kMostKnapsacks; ++round) {
@@ -91,7 +91,7 @@ absl::Status QuadraticPolicy::Choose(int period, absl::Span<const int> states,
 
 void QuadraticPolicy::Linearize(int period, absl::Span<const int> actions,
                                 std::vector<double>* scores,
-                                absl::Span<Options> options) const {
+                                absl::Span<ChoiceSet> options) const {
   const int size = rule_.factors();
   const std::vector<double>& weights = rule_.weights[period];
   Factors sum = {}, slope = {};

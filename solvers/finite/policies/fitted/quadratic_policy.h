@@ -64,7 +64,7 @@ class QuadraticPolicy : public MarkovPolicy {
   // Sets each option's score to what it adds, with the rivals at `actions`.
   void Linearize(int period, absl::Span<const int> actions,
                  std::vector<double>* scores,
-                 absl::Span<Options> options) const;
+                 absl::Span<ChoiceSet> options) const;
 
   const Model& model_;
   const Knapsack& knapsack_;

@@ -129,7 +129,7 @@ class AdvicePolicy : public Policy {
                                project.first_action[twins_[copy] + 1] - first,
                                share);
       double* const scores = &scores_[first_score_[copy]];
-      options_[copy] = Options::InState(project, 0, state, scores);
+      options_[copy] = ChoiceSet::InState(project, 0, state, scores);
       for (int a = options_[copy].begin; a < options_[copy].end; ++a)
         scores[a] = policy_.fallbacks_[first_move + a];
       if (const std::optional<int> action = project.FindAction(
@@ -142,7 +142,7 @@ class AdvicePolicy : public Policy {
     const Model& model_;
     const RandomStream stream_;
     // By copy.
-    std::vector<Options> options_;
+    std::vector<ChoiceSet> options_;
     std::vector<int> twins_, wished_;
     std::vector<bool> in_step_;
     std::vector<size_t> first_score_ = {0};

@@ -194,8 +194,8 @@ absl::StatusOr<bool> SearchCounts(const Classes& classes, int period,
     for (int x = 0; x < project.num_states(); ++x) {
       const int copies = counts[classes.first_cell(k) + x];
       if (copies == 0) continue;
-      groups.push_back({Options::InState(project, period, x,
-                                         &plan.merits[classes.first_move(k)]),
+      groups.push_back({ChoiceSet::InState(project, period, x,
+                                           &plan.merits[classes.first_move(k)]),
                         copies});
       for (const int a : project.Actions(x))
         move_of.push_back(classes.first_move(k) + a);

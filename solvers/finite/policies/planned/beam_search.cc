@@ -180,7 +180,7 @@ absl::StatusOr<PlannedActions> SearchBeam(const Model& model,
   const ActionTables losses = LossesAt(model, residuals, prices);
   const int copies = model.num_copies();
   std::vector<std::vector<BeamNode>> beams = {{BeamNode{}}};
-  std::vector<Options> options(copies);
+  std::vector<ChoiceSet> options(copies);
   std::vector<int> actions(copies);
   for (int t = 0; t < prices.size(); ++t) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
@@ -205,8 +205,8 @@ absl::StatusOr<PlannedActions> SearchBeam(const Model& model,
           states[i][c] =
               Follows(model.copy(c).stage(t - 1), beam[i].actions[c]);
         options[c] =
-            Options::InState(model.copy(c), t, states[i][c],
-                             scores.Row(model.project_of(c), 0).data());
+            ChoiceSet::InState(model.copy(c), t, states[i][c],
+                               scores.Row(model.project_of(c), 0).data());
       }
       WCDP_ASSIGN_OR_RETURN(
           const bool feasible,

@@ -13,9 +13,9 @@ namespace {
 constexpr int kMostRouteSweeps = 10000;
 
 // A path, whose stops are numbered as they are first met.
-class Trail {
+class StopGraph {
  public:
-  explicit Trail(const Model& model)
+  explicit StopGraph(const Model& model)
       : model_(model), states_(model.InitialStates()) {
     numbers_[{0, states_}] = 0;
   }
@@ -96,16 +96,16 @@ class Trail {
 
 Route RouteOf(const Model& model, const PlannedActions& plan,
               const MarkovPolicy& onward) {
-  Trail trail(model);
+  StopGraph graph(model);
   bool open = false;
-  for (const std::vector<int>& actions : plan) open = trail.Take(actions);
+  for (const std::vector<int>& actions : plan) open = graph.Take(actions);
   // A short cut to the plan's end is worth only what follows there.
   std::vector<int> actions(model.num_copies());
-  while (open && !model.horizon() && trail.periods() < 2 * plan.size() &&
-         onward.Choose(trail.periods(), trail.states(), absl::MakeSpan(actions))
+  while (open && !model.horizon() && graph.periods() < 2 * plan.size() &&
+         onward.Choose(graph.periods(), graph.states(), absl::MakeSpan(actions))
              .ok())
-    open = trail.Take(actions);
-  return trail.BestRoute();
+    open = graph.Take(actions);
+  return graph.BestRoute();
 }
 
 }  // namespace wcdp

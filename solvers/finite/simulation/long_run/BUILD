@@ -42,7 +42,7 @@ wcdp_library(
         "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/common:parallel",
-        "//solvers/finite/mdp/average:chain",
+        "//solvers/finite/mdp/average:long_run_chain",
     ],
 )
 

@@ -30,10 +30,10 @@ constexpr double kMostLength = 4e6;
 constexpr double kMostExactGainWork = 3e9;
 // How long an event that no path met is taken to last.
 constexpr double kEpisodePeriods = 100;
-// A run counts as settled if the doubt is within this share of its mean, or
+// A run counts as settled if the bias is within this share of its mean, or
 // within so many standard errors.
-constexpr double kMostDoubtShare = 1e-3;
-constexpr double kMostDoubtInErrors = 4;
+constexpr double kMostBiasShare = 1e-3;
+constexpr double kMostBiasInErrors = 4;
 
 PathSpan SpanOfLength(double measured) {
   const int units = static_cast<int>(
@@ -98,15 +98,15 @@ Risk RiskOfLongPath(const AverageSimulation& simulation, const Policy& policy,
           .most_restored = each.loss * share};
 }
 
-double Size(const Unseen& doubt) { return std::max(doubt.below, doubt.above); }
+double Size(const Unseen& bias) { return std::max(bias.below, bias.above); }
 
 bool HasSettled(const Model& model, const LongPaths& paths,
-                const Unseen& doubt) {
+                const Unseen& bias) {
   const SampleMean mean(paths.means);
   const double size =
       std::max(std::abs(mean.value()), 0.1 * model.typical_reward());
-  return Size(doubt) <= std::max(kMostDoubtShare * size,
-                                 kMostDoubtInErrors * mean.sampling_error());
+  return Size(bias) <= std::max(kMostBiasShare * size,
+                                kMostBiasInErrors * mean.sampling_error());
 }
 
 }  // namespace
@@ -140,24 +140,25 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
       CheckWork(work * count * span.periods, options.work_limit, "lagrangian"));
 
   LongPaths paths;
-  Unseen doubt;
+  Unseen bias;
   while (true) {
     WCDP_ASSIGN_OR_RETURN(
         paths, FollowLongPaths(simulation, policy, simulation.relaxed.shaped,
                                span, 0, count));
-    const double before = doubt.any() ? Size(doubt) : HUGE_VAL;
-    WCDP_ASSIGN_OR_RETURN(doubt, FindDoubt(simulation, policy, paths, span));
+    const double before = bias.any() ? Size(bias) : HUGE_VAL;
+    WCDP_ASSIGN_OR_RETURN(bias,
+                          FindTransientBias(simulation, policy, paths, span));
     // No length helps against a trap.
-    if (std::isinf(Size(doubt)) ||
-        std::abs(Size(doubt) - before) < 0.02 * Size(doubt))
+    if (std::isinf(Size(bias)) ||
+        std::abs(Size(bias) - before) < 0.02 * Size(bias))
       break;
     const double longer = 4.0 * span.measured();
-    if (!doubt.any() || longer * count > std::min(affordable, 16 * asked) ||
+    if (!bias.any() || longer * count > std::min(affordable, 16 * asked) ||
         longer > kMostLength)
       break;
     span = SpanOfLength(longer);
   }
-  const bool settled = HasSettled(model, paths, doubt);
+  const bool settled = HasSettled(model, paths, bias);
 
   // A precision or a time limit adds paths of that length.
   sample.policy_scenarios = sample.first_round = count;
@@ -180,17 +181,17 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
   outcome.AddNote(
       absl::StrFormat("each path has a burn-in of %d periods, and then %d more",
                       span.burn_in, span.measured()));
-  if (doubt.any() && outcome.stop_reason == PRECISION_REACHED)
+  if (bias.any() && outcome.stop_reason == PRECISION_REACHED)
     outcome.stop_reason = TOO_FEW_EVENTS;
   if (!settled) {
     outcome.bounds_optimum = false;
     outcome.AddNote(
         "no lower bound: the paths had not settled by then, so this is their "
         "mean over those periods, and need not be the long run's");
-  } else if (doubt.any()) {
+  } else if (bias.any()) {
     const Unseen unseen = outcome.estimate.unseen();
     outcome.estimate.set_unseen(
-        {unseen.below + doubt.below, unseen.above + doubt.above});
+        {unseen.below + bias.below, unseen.above + bias.above});
     outcome.AddNote(
         "the paths had all but settled, and the error allows for the rest");
   }

@@ -9,7 +9,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
-#include "solvers/finite/mdp/average/chain.h"
+#include "solvers/finite/mdp/average/long_run_chain.h"
 
 namespace wcdp {
 namespace {
@@ -60,13 +60,14 @@ Stage MixActions(const AverageSimulation& simulation,
   return mixed;
 }
 
-absl::StatusOr<Unmixed> UnmixedOf(const Stage& mixed,
-                                  std::vector<double> copies,
-                                  absl::Span<const double> visits,
-                                  const PathSpan& span) {
+absl::StatusOr<MixingError> MixingErrorOf(const Stage& mixed,
+                                          std::vector<double> copies,
+                                          absl::Span<const double> visits,
+                                          const PathSpan& span) {
   std::vector<int> actions(copies.size());
   std::iota(actions.begin(), actions.end(), 0);
-  WCDP_ASSIGN_OR_RETURN(const Chain chain, Chain::Create(mixed, actions));
+  WCDP_ASSIGN_OR_RETURN(const LongRunChain chain,
+                        LongRunChain::Create(mixed, actions));
   // By state: the long run's copies less the mean of the measured periods.
   // A periodic chain settles only in that mean.
   const std::vector<double> limit = chain.Limit(copies);
@@ -87,36 +88,35 @@ absl::StatusOr<Unmixed> UnmixedOf(const Stage& mixed,
     if (distance <= 1e-11 * total) break;
     copies.swap(next);
   }
-  Unmixed unmixed{.reward = Dot(lacking, mixed.reward)};
-  for (const double more : lacking)
-    unmixed.share += std::max(more, 0.0) / total;
+  MixingError mixing{.reward = Dot(lacking, mixed.reward)};
+  for (const double more : lacking) mixing.share += std::max(more, 0.0) / total;
   for (int x = 0; x < limit.size(); ++x)
-    unmixed.elsewhere += visits[x] == 0 ? limit[x] : 0;
-  return unmixed;
+    mixing.elsewhere += visits[x] == 0 ? limit[x] : 0;
+  return mixing;
 }
 
 }  // namespace
 
-absl::StatusOr<Unmixed> FindUnmixed(const AverageSimulation& simulation,
-                                    absl::Span<const std::vector<double>> made,
-                                    const PathSpan& span) {
+absl::StatusOr<MixingError> FindMixingError(
+    const AverageSimulation& simulation,
+    absl::Span<const std::vector<double>> made, const PathSpan& span) {
   const Classes& classes = simulation.classes;
   const std::vector<double> start = classes.MeanStart();
   const std::vector<double> visits = classes.ByCell(made[0]);
-  std::vector<Unmixed> parts(classes.size());
+  std::vector<MixingError> parts(classes.size());
   WCDP_RETURN_IF_ERROR(
       TryParallelFor(classes.size(), [&](int k) -> absl::Status {
         WCDP_ASSIGN_OR_RETURN(
-            parts[k], UnmixedOf(MixActions(simulation, made, k),
-                                {start.begin() + classes.first_cell(k),
-                                 start.begin() + classes.first_cell(k + 1)},
-                                absl::MakeConstSpan(visits).subspan(
-                                    classes.first_cell(k)),
-                                span));
+            parts[k], MixingErrorOf(MixActions(simulation, made, k),
+                                    {start.begin() + classes.first_cell(k),
+                                     start.begin() + classes.first_cell(k + 1)},
+                                    absl::MakeConstSpan(visits).subspan(
+                                        classes.first_cell(k)),
+                                    span));
         return absl::OkStatus();
       }));
-  Unmixed all;
-  for (const Unmixed& part : parts) {
+  MixingError all;
+  for (const MixingError& part : parts) {
     all.reward += part.reward;
     all.elsewhere += part.elsewhere;
     all.share = std::max(all.share, part.share);

@@ -12,7 +12,7 @@ namespace wcdp {
 // How far the measured periods still lie from the long run, if each copy acts
 // alone with the frequencies that were seen in each state. Unlike the paths,
 // this sees a change of regime that comes once in a million periods.
-struct Unmixed {
+struct MixingError {
   // The long-run shaped reward less the expected one, over all copies.
   double reward = 0;
   // The greatest share of a class that has yet to move to where it ends up.
@@ -24,9 +24,9 @@ struct Unmixed {
 
 // Each of `made` counts some paths' moves. A state goes by the first that met
 // it.
-absl::StatusOr<Unmixed> FindUnmixed(const AverageSimulation& simulation,
-                                    absl::Span<const std::vector<double>> made,
-                                    const PathSpan& span);
+absl::StatusOr<MixingError> FindMixingError(
+    const AverageSimulation& simulation,
+    absl::Span<const std::vector<double>> made, const PathSpan& span);
 
 }  // namespace wcdp
 

@@ -92,25 +92,26 @@ class Replays {
 };
 
 // What the paths show by themselves: a drift of their mean, or jumps in a few.
-double DoubtOfDrifts(const LongPaths& paths, double noise, double size) {
+double BiasOfDrifts(const LongPaths& paths, double noise, double size) {
   const SampleMean drift(paths.drifts);
-  double doubt = 0;
+  double bias = 0;
   if (std::abs(drift.value()) >
       CriticalValue(0.999, drift.samples()) * drift.sampling_error() +
           1e-9 * size)
-    doubt += 3 * std::abs(drift.value());
+    bias += 3 * std::abs(drift.value());
   for (const double one : paths.drifts) {
     if (std::abs(one) > std::max(2 * noise, kJump * size))
-      doubt = std::max(doubt, std::abs(one));
+      bias = std::max(bias, std::abs(one));
   }
-  return doubt;
+  return bias;
 }
 
 }  // namespace
 
-absl::StatusOr<Unseen> FindDoubt(const AverageSimulation& simulation,
-                                 const Policy& policy, const LongPaths& paths,
-                                 const PathSpan& span) {
+absl::StatusOr<Unseen> FindTransientBias(const AverageSimulation& simulation,
+                                         const Policy& policy,
+                                         const LongPaths& paths,
+                                         const PathSpan& span) {
   const Model& model = simulation.classes.model();
   const SampleMean mean(paths.means);
   const double size = std::max(std::abs(mean.value()), model.typical_reward());
@@ -134,17 +135,18 @@ absl::StatusOr<Unseen> FindDoubt(const AverageSimulation& simulation,
     WCDP_RETURN_IF_ERROR(status);
   }
   WCDP_ASSIGN_OR_RETURN(
-      const Unmixed unmixed,
-      FindUnmixed(simulation, {paths.late, paths.early, replays.made()}, span));
-  double both = DoubtOfDrifts(paths, noise, size);
-  if (std::abs(unmixed.reward) > mean.sampling_error() / 4 + rounding)
-    both += 2 * std::abs(unmixed.reward);
+      const MixingError mixing,
+      FindMixingError(simulation, {paths.late, paths.early, replays.made()},
+                      span));
+  double both = BiasOfDrifts(paths, noise, size);
+  if (std::abs(mixing.reward) > mean.sampling_error() / 4 + rounding)
+    both += 2 * std::abs(mixing.reward);
   // Copies that have yet to move may change what the others get, by as much as
   // the streaks could have missed.
-  if (unmixed.share * noise > 2 * mean.sampling_error() + rounding)
-    both += unmixed.share * noise;
+  if (mixing.share * noise > 2 * mean.sampling_error() + rounding)
+    both += mixing.share * noise;
   // Luck at the start need not come, so it counts by its chance.
-  const double chance = std::min(1.0, unmixed.elsewhere);
+  const double chance = std::min(1.0, mixing.elsewhere);
   const auto side = [&](double Unseen::*end) {
     const double mark = std::max(late.*end, chance * early.*end);
     return both + (mark > rounding ? 2 * mark : 0);

@@ -14,9 +14,10 @@ namespace wcdp {
 // run has *settled* only if a streak of luck, however unlikely, leaves no
 // lasting mark on it. Its paths must have stopped drifting too, and each copy's
 // own chain must have mixed.
-absl::StatusOr<Unseen> FindDoubt(const AverageSimulation& simulation,
-                                 const Policy& policy, const LongPaths& paths,
-                                 const PathSpan& span);
+absl::StatusOr<Unseen> FindTransientBias(const AverageSimulation& simulation,
+                                         const Policy& policy,
+                                         const LongPaths& paths,
+                                         const PathSpan& span);
 
 }  // namespace wcdp
 

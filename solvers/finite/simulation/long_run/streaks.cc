@@ -19,10 +19,10 @@ constexpr int kRandomTries = 32;
 constexpr int kTimedPeriods = 8;
 
 // What the paths have shown of one class.
-class Territory {
+class VisitedGraph {
  public:
-  Territory(const Classes& classes, int k, absl::Span<const double> made,
-            absl::Span<const double> visits, absl::Span<const double> start)
+  VisitedGraph(const Classes& classes, int k, absl::Span<const double> made,
+               absl::Span<const double> visits, absl::Span<const double> start)
       : project_(classes.project(k)),
         stage_(project_.stages[0]),
         visits_(visits.begin() + classes.first_cell(k),
@@ -142,20 +142,20 @@ class Territory {
 };
 
 // `start` has a weight for each cell.
-std::vector<Territory> Survey(const Classes& classes,
-                              absl::Span<const double> made,
-                              absl::Span<const double> start) {
+std::vector<VisitedGraph> VisitedGraphs(const Classes& classes,
+                                        absl::Span<const double> made,
+                                        absl::Span<const double> start) {
   const std::vector<double> visits = classes.ByCell(made);
-  std::vector<Territory> territories;
-  territories.reserve(classes.size());
+  std::vector<VisitedGraph> graphs;
+  graphs.reserve(classes.size());
   for (int k = 0; k < classes.size(); ++k)
-    territories.emplace_back(classes, k, made, visits, start);
-  return territories;
+    graphs.emplace_back(classes, k, made, visits, start);
+  return graphs;
 }
 
 // Each of `aims` has a state for each class.
 std::vector<Streak> StreaksTowards(const Classes& classes,
-                                   const std::vector<Territory>& territories,
+                                   const std::vector<VisitedGraph>& graphs,
                                    const std::set<std::vector<int>>& aims,
                                    int begin, bool placed) {
   std::vector<Streak> streaks;
@@ -164,7 +164,7 @@ std::vector<Streak> StreaksTowards(const Classes& classes,
     Streak& streak = streaks.emplace_back(Streak{.begin = begin});
     for (const int k : classes.OfProjects()) {
       const Project& project = classes.model().projects()[streak.starts.size()];
-      const std::vector<int> distances = territories[k].Distances(targets[k]);
+      const std::vector<int> distances = graphs[k].Distances(targets[k]);
       for (const int distance : distances) {
         if (distance < distances.size())
           farthest = std::max(farthest, distance);
@@ -174,7 +174,7 @@ std::vector<Streak> StreaksTowards(const Classes& classes,
         if (distances[other.state] < distances[start]) start = other.state;
       }
       if (placed) start = targets[k];
-      streak.next.push_back(territories[k].Outcomes(distances));
+      streak.next.push_back(graphs[k].Outcomes(distances));
     }
   }
   // The policy need not take the shortest way.
@@ -189,15 +189,15 @@ std::vector<Streak> ExtremeStreaks(const AverageSimulation& simulation,
                                    absl::Span<const double> made,
                                    absl::Span<const double> usual, int begin) {
   const Classes& classes = simulation.classes;
-  const std::vector<Territory> territories =
-      Survey(classes, made, classes.ByCell(usual));
+  const std::vector<VisitedGraph> graphs =
+      VisitedGraphs(classes, made, classes.ByCell(usual));
   std::set<std::vector<int>> aims;
   const auto aim_at_least =
       [&](absl::FunctionRef<double(int k, int state)> measure) {
         std::vector<int> targets(classes.size());
         for (int k = 0; k < classes.size(); ++k)
           targets[k] = *absl::c_min_element(
-              territories[k].states(),
+              graphs[k].states(),
               [&](int x, int y) { return measure(k, x) < measure(k, y); });
         aims.insert(std::move(targets));
       };
@@ -207,27 +207,27 @@ std::vector<Streak> ExtremeStreaks(const AverageSimulation& simulation,
                         .projects[classes.first_project(k)][0][x];
     });
     aim_at_least([&](int k, int x) {
-      return sign * territories[k].Need(classes.model(), x);
+      return sign * graphs[k].Need(classes.model(), x);
     });
   }
-  aim_at_least([&](int k, int x) { return territories[k].visits(x); });
+  aim_at_least([&](int k, int x) { return graphs[k].visits(x); });
   const RandomStream stream = simulation.stream.Child("streaks");
   for (int i = 0; i < kRandomTries && aims.size() < kMostStreaks; ++i)
     aim_at_least([&](int k, int x) { return stream.Uniform(i, k, x); });
-  return StreaksTowards(classes, territories, aims, begin, /*placed=*/false);
+  return StreaksTowards(classes, graphs, aims, begin, /*placed=*/false);
 }
 
 std::vector<Streak> StreaksIntoTheUnknown(const AverageSimulation& simulation,
                                           absl::Span<const double> made,
                                           bool placed) {
   const Classes& classes = simulation.classes;
-  const std::vector<Territory> territories =
-      Survey(classes, made, classes.MeanStart());
+  const std::vector<VisitedGraph> graphs =
+      VisitedGraphs(classes, made, classes.MeanStart());
   std::vector<std::vector<int>> traps;
   size_t most = 0;
-  for (const Territory& territory : territories) {
-    most = std::max(most, traps.emplace_back(territory.UnknownTraps()).size());
-    if (traps.back().empty()) traps.back() = {territory.states()[0]};
+  for (const VisitedGraph& graph : graphs) {
+    most = std::max(most, traps.emplace_back(graph.UnknownTraps()).size());
+    if (traps.back().empty()) traps.back() = {graph.states()[0]};
   }
   std::set<std::vector<int>> aims;
   std::vector<int> targets(classes.size());
@@ -236,7 +236,7 @@ std::vector<Streak> StreaksIntoTheUnknown(const AverageSimulation& simulation,
       targets[k] = traps[k][i % traps[k].size()];
     aims.insert(targets);
   }
-  return StreaksTowards(classes, territories, aims, 0, placed);
+  return StreaksTowards(classes, graphs, aims, 0, placed);
 }
 
 }  // namespace wcdp

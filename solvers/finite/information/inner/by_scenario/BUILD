@@ -17,8 +17,8 @@ wcdp_library(
 wcdp_library(
     name = "inner_batch",
     deps = [
+        ":lane_layout",
         ":lanes",
-        ":layout",
         ":path_lanes",
     ],
 )
@@ -27,16 +27,14 @@ wcdp_library(
     name = "lane_knapsack",
     deps = [
         ":grid_lanes",
+        ":lane_layout",
         ":lanes",
-        ":layout",
         ":rounded_grid",
     ],
 )
 
-wcdp_library(name = "lanes")
-
 wcdp_library(
-    name = "layout",
+    name = "lane_layout",
     deps = [
         ":lanes",
         "//models/common:magnitudes",
@@ -45,6 +43,8 @@ wcdp_library(
         "//solvers/finite/knapsack:usage_classes",
     ],
 )
+
+wcdp_library(name = "lanes")
 
 wcdp_library(
     name = "path_lanes",
@@ -63,7 +63,7 @@ wcdp_library(
 wcdp_library(
     name = "rounded_grid",
     deps = [
-        ":layout",
+        ":lane_layout",
         "//models/common:magnitudes",
         "//models/common:portable_math",
         "//solvers/finite/core:separable_value",

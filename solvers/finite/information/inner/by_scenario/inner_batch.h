@@ -4,8 +4,8 @@
 #include <array>
 #include <vector>
 
+#include "solvers/finite/information/inner/by_scenario/lane_layout.h"
 #include "solvers/finite/information/inner/by_scenario/lanes.h"
-#include "solvers/finite/information/inner/by_scenario/layout.h"
 #include "solvers/finite/information/inner/by_scenario/path_lanes.h"
 
 namespace wcdp {
@@ -37,7 +37,7 @@ class PeriodRows {
 // period's most that a feasible joint action can collect. Charges that are
 // linear in usage are the paper's prices. All is in units of the reward scale.
 struct InnerBatch {
-  explicit InnerBatch(const Layout& layout) : layout(layout) {}
+  explicit InnerBatch(const LaneLayout& layout) : layout(layout) {}
 
   // Makes every lane empty.
   void Reset(int length) {
@@ -65,7 +65,7 @@ struct InnerBatch {
             width};
   }
 
-  const Layout& layout;
+  const LaneLayout& layout;
   int periods = 0;
   // By lane: the decays of its own periods, unrounded. The last is 0.
   std::array<std::vector<double>, kLanes> posed;

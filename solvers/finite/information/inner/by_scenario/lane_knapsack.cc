@@ -6,7 +6,7 @@
 
 namespace wcdp {
 
-LaneKnapsack::LaneKnapsack(const Layout& layout, const RoundedGrid& grid)
+LaneKnapsack::LaneKnapsack(const LaneLayout& layout, const RoundedGrid& grid)
     : layout_(layout),
       grid_(grid),
       tables_(static_cast<size_t>(layout.copies() + 2) *
@@ -48,11 +48,11 @@ void LaneKnapsack::Visit(int period, const Lanes* scores, float width,
   }
 }
 
-double LaneKnapsack::WorkPerCell(const Layout& layout) {
+double LaneKnapsack::WorkPerCell(const LaneLayout& layout) {
   return 4.0 * (layout.classes() + layout.copies());
 }
 
-double LaneKnapsack::Work(const Layout& layout, const RoundedGrid& grid) {
+double LaneKnapsack::Work(const LaneLayout& layout, const RoundedGrid& grid) {
   return 100.0 * layout.copies() + grid.cells().size() * WorkPerCell(layout);
 }
 

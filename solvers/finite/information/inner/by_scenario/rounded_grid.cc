@@ -21,7 +21,7 @@ constexpr double kCoarsest = 0.5;
 // project's amounts are counted from its least, and from the other end if the
 // constraint is only a floor.
 struct Amounts {
-  Amounts(const Layout& layout, int resource) {
+  Amounts(const LaneLayout& layout, int resource) {
     const Model& model = layout.model();
     const Constraint& constraint = model.constraints()[resource];
     const double sign = constraint.has_ceiling() ? 1 : -1;
@@ -136,7 +136,7 @@ struct Levels : BudgetGrid::Axis {
 
 }  // namespace
 
-std::optional<RoundedGrid> RoundedGrid::Create(const Layout& layout,
+std::optional<RoundedGrid> RoundedGrid::Create(const LaneLayout& layout,
                                                double most_cells,
                                                Rounding rounding) {
   const Model& model = layout.model();

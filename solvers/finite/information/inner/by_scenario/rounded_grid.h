@@ -7,7 +7,7 @@
 
 #include "absl/types/span.h"
 #include "solvers/finite/core/separable_value.h"
-#include "solvers/finite/information/inner/by_scenario/layout.h"
+#include "solvers/finite/information/inner/by_scenario/lane_layout.h"
 #include "solvers/finite/knapsack/budget_grid.h"
 
 namespace wcdp {
@@ -25,7 +25,7 @@ class RoundedGrid {
 
   // Nothing if no resource can bind, or if `most_cells` would round most usages
   // away.
-  static std::optional<RoundedGrid> Create(const Layout& layout,
+  static std::optional<RoundedGrid> Create(const LaneLayout& layout,
                                            double most_cells,
                                            Rounding rounding);
 

@@ -11,7 +11,7 @@ namespace wcdp {
 namespace {
 
 // Whether the grid lets these actions through, each counted within its state.
-bool Admits(const Layout& layout, const RoundedGrid& grid, int period,
+bool Admits(const LaneLayout& layout, const RoundedGrid& grid, int period,
             const BruteForce::Joint& states, const BruteForce::Joint& listed) {
   const Model& model = layout.model();
   int cell = grid.cells()[0];
@@ -43,7 +43,7 @@ TEST(RoundedGrid, OutwardKeepsEveryFeasibleActionAndExactKeepsNoOther) {
     SCOPED_TRACE(seed);
     const Problem problem = SmallProblem(seed / 2, /*finite=*/seed % 2 == 1);
     const Model model = Must(Model::Create(problem));
-    const Layout layout(model);
+    const LaneLayout layout(model);
     const BruteForce brute(problem);
     for (const int cells : {12, 60, 2000}) {
       const auto grid =

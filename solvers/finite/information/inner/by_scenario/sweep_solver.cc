@@ -17,7 +17,7 @@ namespace {
 template <typename Charge, typename Income>
 double BoundOfLane(const InnerBatch& batch, int lane, Charge charge,
                    Income income) {
-  const Layout& layout = batch.layout;
+  const LaneLayout& layout = batch.layout;
   const std::vector<double>& decay = batch.posed[lane];
   std::vector<double> values(layout.states()), later(layout.states()), charges;
   double incomes = 0;
@@ -47,7 +47,7 @@ double BoundOfLane(const InnerBatch& batch, int lane, Charge charge,
 }
 
 double BoundByPrices(const InnerBatch& batch, int lane) {
-  const Layout& layout = batch.layout;
+  const LaneLayout& layout = batch.layout;
   const std::vector<int>& resources = layout.resources();
   const std::vector<Constraint>& constraints = layout.model().constraints();
   const auto price = [&](int t, int i) {
@@ -74,7 +74,7 @@ double BoundByPrices(const InnerBatch& batch, int lane) {
 
 double BoundByKnapsacks(const InnerBatch& batch, int lane,
                         const RoundedGrid& grid) {
-  const Layout& layout = batch.layout;
+  const LaneLayout& layout = batch.layout;
   const auto charge = [&](int t, int c, int k) -> double {
     return batch.charge[t][layout.first_class(c) + k][lane];
   };
@@ -98,7 +98,7 @@ double BoundByKnapsacks(const InnerBatch& batch, int lane,
 
 }  // namespace
 
-double SweepPlan::Work(const Layout& layout) const {
+double SweepPlan::Work(const LaneLayout& layout) const {
   return prices.sweeps * SweepWork(layout, nullptr) +
          (grid == nullptr ? 0 : knapsacks.sweeps * SweepWork(layout, grid));
 }

@@ -14,12 +14,12 @@ namespace wcdp {
 // Which sweeps to make, in this order.
 struct SweepPlan {
   // Roughly the operations for one lane and period.
-  double Work(const Layout& layout) const;
+  double Work(const LaneLayout& layout) const;
 
-  Cooling prices = {};
+  Smoothing prices = {};
   // If not null. For a bound, it must be exact or rounded outward.
   const RoundedGrid* grid = nullptr;
-  Cooling knapsacks = {};
+  Smoothing knapsacks = {};
 };
 
 // Lowers the bound of InnerBatch by sweeps from the given prices. It then

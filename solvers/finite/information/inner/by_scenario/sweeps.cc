@@ -24,7 +24,7 @@ constexpr float kFarBehind = -3;
 // A lane's start, in a table by state.
 std::vector<Lanes> AtStart(const InnerBatch& batch, float there,
                            float elsewhere) {
-  const Layout& layout = batch.layout;
+  const LaneLayout& layout = batch.layout;
   std::vector<Lanes> table(layout.states(), Lanes::All(elsewhere));
   for (int lane = 0; lane < kLanes; ++lane) {
     for (int c = 0; c < layout.copies(); ++c)
@@ -44,17 +44,17 @@ void BackUpAll(float width, InnerBatch* batch) {
 
 // `settle` sets a period's charges, given BestByClass for all copies.
 absl::Status Sweep(
-    const Cooling& cooling, InnerBatch* batch,
+    const Smoothing& smoothing, InnerBatch* batch,
     absl::FunctionRef<void(int period, const Lanes* best, float width)>
         settle) {
-  const Layout& layout = batch->layout;
+  const LaneLayout& layout = batch->layout;
   std::vector<Lanes> best(layout.classes()), next_reach(layout.states());
-  for (int sweep = 0; sweep < cooling.sweeps; ++sweep) {
+  for (int sweep = 0; sweep < smoothing.sweeps; ++sweep) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
-    const auto width =
-        static_cast<float>(cooling.last_width *
-                           PortablePow(cooling.first_width / cooling.last_width,
-                                       1 - (sweep + 1.0) / cooling.sweeps));
+    const auto width = static_cast<float>(
+        smoothing.last_width *
+        PortablePow(smoothing.first_width / smoothing.last_width,
+                    1 - (sweep + 1.0) / smoothing.sweeps));
     BackUpAll(width, batch);
     std::vector<Lanes> reach = AtStart(*batch, 0, kBarred);
     for (int t = 0; t < batch->periods; ++t) {
@@ -72,7 +72,7 @@ absl::Status Sweep(
 }
 
 void SetPrice(int period, int resource, const Lanes& price, InnerBatch* batch) {
-  const Layout& layout = batch->layout;
+  const LaneLayout& layout = batch->layout;
   const size_t stride = layout.resources().size();
   Lanes rise;
   for (int i = 0; i < kLanes; ++i)
@@ -90,7 +90,7 @@ void SetPrice(int period, int resource, const Lanes& price, InnerBatch* batch) {
 
 void StepPrice(int period, int resource, const Lanes* best, float width,
                InnerBatch* batch) {
-  const Layout& layout = batch->layout;
+  const LaneLayout& layout = batch->layout;
   const Constraint& constraint =
       layout.model().constraints()[layout.resources()[resource]];
   Demand demand = {};
@@ -137,7 +137,7 @@ void Balance(int classes, const Lanes* best, const Lanes* rest, Lanes* charge) {
 }  // namespace
 
 void StartFromPrices(const Multipliers& prices, InnerBatch* batch) {
-  const Layout& layout = batch->layout;
+  const LaneLayout& layout = batch->layout;
   for (int t = 0; t < batch->periods; ++t) {
     for (int i = 0; i < layout.resources().size(); ++i) {
       const int l = layout.resources()[i];
@@ -149,18 +149,18 @@ void StartFromPrices(const Multipliers& prices, InnerBatch* batch) {
   }
 }
 
-absl::Status SweepPrices(const Cooling& cooling, InnerBatch* batch) {
-  return Sweep(cooling, batch, [&](int t, const Lanes* best, float width) {
+absl::Status SweepPrices(const Smoothing& smoothing, InnerBatch* batch) {
+  return Sweep(smoothing, batch, [&](int t, const Lanes* best, float width) {
     for (int i = 0; i < batch->layout.resources().size(); ++i)
       StepPrice(t, i, best, width, batch);
   });
 }
 
-absl::Status SweepKnapsacks(const RoundedGrid& grid, const Cooling& cooling,
+absl::Status SweepKnapsacks(const RoundedGrid& grid, const Smoothing& smoothing,
                             InnerBatch* batch) {
-  const Layout& layout = batch->layout;
+  const LaneLayout& layout = batch->layout;
   LaneKnapsack knapsack(layout, grid);
-  return Sweep(cooling, batch, [&](int t, const Lanes* best, float width) {
+  return Sweep(smoothing, batch, [&](int t, const Lanes* best, float width) {
     knapsack.Visit(t, batch->charge[t], width, [&](int c, const Lanes* rest) {
       Balance(layout.classes(c, t).size, best + layout.first_class(c), rest,
               batch->charge[t] + layout.first_class(c));
@@ -168,7 +168,7 @@ absl::Status SweepKnapsacks(const RoundedGrid& grid, const Cooling& cooling,
   });
 }
 
-double SweepWork(const Layout& layout, const RoundedGrid* grid) {
+double SweepWork(const LaneLayout& layout, const RoundedGrid* grid) {
   const double paths =
       80.0 * layout.copies() + 10.0 * layout.actions() + 6 * layout.moves();
   const double charges =
@@ -179,7 +179,7 @@ double SweepWork(const Layout& layout, const RoundedGrid* grid) {
 }
 
 void FindFlows(float width, InnerBatch* batch, PeriodRows<Lanes>* flows) {
-  const Layout& layout = batch->layout;
+  const LaneLayout& layout = batch->layout;
   BackUpAll(width, batch);
   flows->Reset(batch->periods, layout.actions());
   std::vector<Lanes> presence = AtStart(*batch, 1, 0), next(layout.states());
@@ -195,8 +195,8 @@ absl::StatusOr<Multipliers> PriceCertainMoves(const Model& model,
                                               const ActionTables& residuals,
                                               const Multipliers& start,
                                               int periods) {
-  constexpr Cooling kCooling = {200, 0.08, 1e-3};
-  const Layout layout(model);
+  constexpr Smoothing kSmoothing = {200, 0.08, 1e-3};
+  const LaneLayout layout(model);
   InnerBatch batch(layout);
   batch.Reset(periods);
   for (int t = 0; t < periods; ++t) {
@@ -214,10 +214,10 @@ absl::StatusOr<Multipliers> PriceCertainMoves(const Model& model,
       }
     }
   }
-  CountWork(1.0 * kLanes * kCooling.sweeps * periods *
+  CountWork(1.0 * kLanes * kSmoothing.sweeps * periods *
             SweepWork(layout, nullptr));
   StartFromPrices(start, &batch);
-  WCDP_RETURN_IF_ERROR(SweepPrices(kCooling, &batch));
+  WCDP_RETURN_IF_ERROR(SweepPrices(kSmoothing, &batch));
   Multipliers prices(periods, std::vector<double>(model.num_constraints()));
   for (int t = 0; t < periods; ++t) {
     for (int i = 0; i < layout.resources().size(); ++i) {

@@ -13,7 +13,7 @@ namespace wcdp {
 // lower the bound of InnerBatch, with all other periods' held. Maxima are
 // smoothed, over a width that falls from sweep to sweep. Sweeps only search:
 // see sweep_solver.h for the bound itself.
-struct Cooling {
+struct Smoothing {
   int sweeps;
   double first_width;
   double last_width;
@@ -24,16 +24,16 @@ void StartFromPrices(const Multipliers& prices, InnerBatch* batch);
 
 // Keeps the charges linear in usage. Each price takes a damped Newton step.
 // Both fail only if the work is overdue, and leave it to the caller to count.
-absl::Status SweepPrices(const Cooling& cooling, InnerBatch* batch);
+absl::Status SweepPrices(const Smoothing& smoothing, InnerBatch* batch);
 
 // Copy by copy, moves each class's charge until the copy's path and the
 // period's knapsack agree on what the class is worth.
-absl::Status SweepKnapsacks(const RoundedGrid& grid, const Cooling& cooling,
+absl::Status SweepKnapsacks(const RoundedGrid& grid, const Smoothing& smoothing,
                             InnerBatch* batch);
 
 // Roughly the operations of one sweep, for one lane and period. `grid` is null
 // for prices.
-double SweepWork(const Layout& layout, const RoundedGrid* grid);
+double SweepWork(const LaneLayout& layout, const RoundedGrid* grid);
 
 // By period and action: the slope of the smoothed bound in the gain. That is
 // the decayed weight with which the best paths take the action.

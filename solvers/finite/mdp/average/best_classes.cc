@@ -1,4 +1,4 @@
-#include "solvers/finite/mdp/average/endings.h"
+#include "solvers/finite/mdp/average/best_classes.h"
 
 #include <algorithm>
 #include <map>
@@ -28,18 +28,18 @@ std::vector<StoppingNode::Arc> ArcsOut(const Stage& stage, int action, int node,
 
 }  // namespace
 
-absl::StatusOr<Endings> FindBestEndings(const Project& project,
-                                        const std::vector<bool>& allowed,
-                                        const EndComponents& components,
-                                        const std::vector<int>& policy,
-                                        const std::vector<double>& gain) {
+absl::StatusOr<BestClasses> FindBestClasses(const Project& project,
+                                            const std::vector<bool>& allowed,
+                                            const EndComponents& components,
+                                            const std::vector<int>& policy,
+                                            const std::vector<double>& gain) {
   const Stage& stage = project.stages[0];
-  Endings endings{policy, gain, gain};
+  BestClasses best_classes{policy, gain, gain};
   const std::vector<int> class_of = RecurrentClasses(stage, policy);
   if (components.size == 0 ||
       (components.size == 1 &&
        *std::max_element(class_of.begin(), class_of.end()) == 0))
-    return endings;
+    return best_classes;
 
   std::vector<int> node_of = components.of_state;
   int size = components.size;
@@ -75,18 +75,18 @@ absl::StatusOr<Endings> FindBestEndings(const Project& project,
   for (int x = 0; x < node_of.size(); ++x) {
     const int i = node_of[x];
     if (i < 0) continue;
-    endings.gain[x] = rule.values[i];
-    endings.ceiling[x] = rule.ceilings[i];
+    best_classes.gain[x] = rule.values[i];
+    best_classes.ceiling[x] = rule.ceilings[i];
     if (rule.choices[i] == StoppingNode::kStop) {
       target[x] = class_of[x] == best_class[i];
     } else if (const auto [state, action] = exits[i][rule.choices[i]];
                state == x) {
       target[x] = true;
-      endings.actions[x] = action;
+      best_classes.actions[x] = action;
     }
   }
-  SteerTo(project, components, target, &endings.actions);
-  return endings;
+  SteerTo(project, components, target, &best_classes.actions);
+  return best_classes;
 }
 
 }  // namespace wcdp

@@ -1,4 +1,4 @@
-#include "solvers/finite/information/inner/by_scenario/layout.h"
+#include "solvers/finite/information/inner/by_scenario/lane_layout.h"
 
 #include <algorithm>
 
@@ -8,7 +8,7 @@
 
 namespace wcdp {
 
-Layout::Layout(const Model& model) : model_(model) {
+LaneLayout::LaneLayout(const Model& model) : model_(model) {
   for (int l = 0; l < model.num_constraints(); ++l) {
     if (model.constraints()[l].can_bind) resources_.push_back(l);
   }

@@ -1,4 +1,4 @@
-#include "solvers/finite/mdp/average/chain.h"
+#include "solvers/finite/mdp/average/long_run_chain.h"
 
 #include <algorithm>
 #include <cmath>
@@ -40,9 +40,9 @@ std::vector<double> RoughLimit(const Stage& stage,
 
 }  // namespace
 
-absl::StatusOr<Chain> Chain::Create(const Stage& stage,
-                                    absl::Span<const int> actions) {
-  Chain chain;
+absl::StatusOr<LongRunChain> LongRunChain::Create(
+    const Stage& stage, absl::Span<const int> actions) {
+  LongRunChain chain;
   chain.class_of_ = RecurrentClasses(stage, actions);
   // Sums run until a kept state is reached, so a rare one would gather
   // rounding.
@@ -58,8 +58,9 @@ absl::StatusOr<Chain> Chain::Create(const Stage& stage,
   return chain;
 }
 
-absl::Status Chain::Eliminate(const Stage& stage, absl::Span<const int> actions,
-                              absl::Span<const int> kept) {
+absl::Status LongRunChain::Eliminate(const Stage& stage,
+                                     absl::Span<const int> actions,
+                                     absl::Span<const int> kept) {
   const int size = static_cast<int>(actions.size());
   order_.clear();
   for (int x = 0; x < size; ++x) {
@@ -96,7 +97,8 @@ absl::Status Chain::Eliminate(const Stage& stage, absl::Span<const int> actions,
       "the long run hangs on an event that is too rare for double precision");
 }
 
-std::vector<double> Chain::SumOnward(absl::Span<const double> table) const {
+std::vector<double> LongRunChain::SumOnward(
+    absl::Span<const double> table) const {
   std::vector<double> sums(order_.size());
   for (int i = 0; i < sums.size(); ++i) {
     double sum = table[order_[i]];
@@ -107,7 +109,7 @@ std::vector<double> Chain::SumOnward(absl::Span<const double> table) const {
   return sums;
 }
 
-std::vector<double> Chain::AddEnds(std::vector<double> sums) const {
+std::vector<double> LongRunChain::AddEnds(std::vector<double> sums) const {
   std::vector<double> by_state(sums.size());
   for (int i = static_cast<int>(sums.size()) - 1; i >= 0; --i) {
     for (int j = i + 1; i < eliminated_ && j < sums.size(); ++j)
@@ -117,7 +119,7 @@ std::vector<double> Chain::AddEnds(std::vector<double> sums) const {
   return by_state;
 }
 
-std::vector<double> Chain::Gain(absl::Span<const double> reward) const {
+std::vector<double> LongRunChain::Gain(absl::Span<const double> reward) const {
   std::vector<double> ends = SumOnward(reward);
   for (int i = 0; i < ends.size(); ++i)
     ends[i] = i < eliminated_ ? 0 : ends[i] / times_[i];
@@ -129,8 +131,8 @@ std::vector<double> Chain::Gain(absl::Span<const double> reward) const {
   return gain;
 }
 
-std::vector<double> Chain::Bias(absl::Span<const double> reward,
-                                absl::Span<const double> gain) const {
+std::vector<double> LongRunChain::Bias(absl::Span<const double> reward,
+                                       absl::Span<const double> gain) const {
   std::vector<double> excess(reward.size());
   for (int x = 0; x < excess.size(); ++x) excess[x] = reward[x] - gain[x];
   std::vector<double> sums = SumOnward(excess);
@@ -141,7 +143,7 @@ std::vector<double> Chain::Bias(absl::Span<const double> reward,
   return bias;
 }
 
-std::vector<double> Chain::Limit(absl::Span<const double> start) const {
+std::vector<double> LongRunChain::Limit(absl::Span<const double> start) const {
   const int size = static_cast<int>(order_.size());
   std::vector<double> mass(size);
   for (int i = 0; i < size; ++i) mass[i] = start[order_[i]];

@@ -1,5 +1,5 @@
-#ifndef WCDP_SOLVERS_FINITE_MDP_AVERAGE_CHAIN_H_
-#define WCDP_SOLVERS_FINITE_MDP_AVERAGE_CHAIN_H_
+#ifndef WCDP_SOLVERS_FINITE_MDP_AVERAGE_LONG_RUN_CHAIN_H_
+#define WCDP_SOLVERS_FINITE_MDP_AVERAGE_LONG_RUN_CHAIN_H_
 
 #include <vector>
 
@@ -14,14 +14,14 @@ namespace wcdp {
 // classes. It eliminates all states but one of each class, as Grassmann, Taksar
 // and Heyman do. That subtracts nothing, so tiny probabilities keep their
 // digits. All tables are by state.
-class Chain {
+class LongRunChain {
  public:
   static constexpr int kMostStates = 3000;
 
   // Each state takes one of the stage's actions. FailedPrecondition if some
   // event is too rare for double precision.
-  static absl::StatusOr<Chain> Create(const Stage& stage,
-                                      absl::Span<const int> actions);
+  static absl::StatusOr<LongRunChain> Create(const Stage& stage,
+                                             absl::Span<const int> actions);
 
   // The long-run reward for each period.
   std::vector<double> Gain(absl::Span<const double> reward) const;
@@ -32,7 +32,7 @@ class Chain {
   std::vector<double> Limit(absl::Span<const double> start) const;
 
  private:
-  Chain() = default;
+  LongRunChain() = default;
   absl::Status Eliminate(const Stage& stage, absl::Span<const int> actions,
                          absl::Span<const int> kept);
   // By place in `order_`: the expected sum until a later place is reached, or a
@@ -55,4 +55,4 @@ class Chain {
 
 }  // namespace wcdp
 
-#endif  // WCDP_SOLVERS_FINITE_MDP_AVERAGE_CHAIN_H_
+#endif  // WCDP_SOLVERS_FINITE_MDP_AVERAGE_LONG_RUN_CHAIN_H_

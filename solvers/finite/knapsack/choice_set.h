@@ -1,5 +1,5 @@
-#ifndef WCDP_SOLVERS_FINITE_KNAPSACK_OPTIONS_H_
-#define WCDP_SOLVERS_FINITE_KNAPSACK_OPTIONS_H_
+#ifndef WCDP_SOLVERS_FINITE_KNAPSACK_CHOICE_SET_H_
+#define WCDP_SOLVERS_FINITE_KNAPSACK_CHOICE_SET_H_
 
 #include "absl/types/span.h"
 #include "models/finite/model.h"
@@ -7,9 +7,9 @@
 namespace wcdp {
 
 // What one copy may choose from: the actions from `begin` up to `end`.
-struct Options {
-  static Options InState(const Project& project, int period, int state,
-                         const double* scores) {
+struct ChoiceSet {
+  static ChoiceSet InState(const Project& project, int period, int state,
+                           const double* scores) {
     return {&project.stage(period), scores, project.first_action[state],
             project.first_action[state + 1]};
   }
@@ -23,4 +23,4 @@ struct Options {
 
 }  // namespace wcdp
 
-#endif  // WCDP_SOLVERS_FINITE_KNAPSACK_OPTIONS_H_
+#endif  // WCDP_SOLVERS_FINITE_KNAPSACK_CHOICE_SET_H_

@@ -1,5 +1,5 @@
-#ifndef WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_SCENARIO_LAYOUT_H_
-#define WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_SCENARIO_LAYOUT_H_
+#ifndef WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_SCENARIO_LANE_LAYOUT_H_
+#define WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_SCENARIO_LANE_LAYOUT_H_
 
 #include <vector>
 
@@ -11,9 +11,9 @@ namespace wcdp {
 
 // Where each copy's states, actions and usage classes lie in one period's
 // tables.
-class Layout {
+class LaneLayout {
  public:
-  explicit Layout(const Model& model);
+  explicit LaneLayout(const Model& model);
 
   const Model& model() const { return model_; }
   int copies() const { return model_.num_copies(); }
@@ -53,4 +53,4 @@ bool FitsInLanes(const Model& model);
 
 }  // namespace wcdp
 
-#endif  // WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_SCENARIO_LAYOUT_H_
+#endif  // WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_SCENARIO_LANE_LAYOUT_H_

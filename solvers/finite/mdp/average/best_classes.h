@@ -1,5 +1,5 @@
-#ifndef WCDP_SOLVERS_FINITE_MDP_AVERAGE_ENDINGS_H_
-#define WCDP_SOLVERS_FINITE_MDP_AVERAGE_ENDINGS_H_
+#ifndef WCDP_SOLVERS_FINITE_MDP_AVERAGE_BEST_CLASSES_H_
+#define WCDP_SOLVERS_FINITE_MDP_AVERAGE_BEST_CLASSES_H_
 
 #include <vector>
 
@@ -10,7 +10,7 @@
 namespace wcdp {
 
 // The best way to end up in the recurrent classes of a policy. By state.
-struct Endings {
+struct BestClasses {
   std::vector<int> actions;
   std::vector<double> gain;
   // No way to end up in those classes gains more.
@@ -20,12 +20,12 @@ struct Endings {
 // Within an end component, any state can surely be reached. So each is one node
 // of a stopping problem, whose reward is the gain of its best class. A state
 // with no `allowed` action keeps its action and its gain.
-absl::StatusOr<Endings> FindBestEndings(const Project& project,
-                                        const std::vector<bool>& allowed,
-                                        const EndComponents& components,
-                                        const std::vector<int>& policy,
-                                        const std::vector<double>& gain);
+absl::StatusOr<BestClasses> FindBestClasses(const Project& project,
+                                            const std::vector<bool>& allowed,
+                                            const EndComponents& components,
+                                            const std::vector<int>& policy,
+                                            const std::vector<double>& gain);
 
 }  // namespace wcdp
 
-#endif  // WCDP_SOLVERS_FINITE_MDP_AVERAGE_ENDINGS_H_
+#endif  // WCDP_SOLVERS_FINITE_MDP_AVERAGE_BEST_CLASSES_H_

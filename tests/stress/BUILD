@@ -72,7 +72,7 @@ wcdp_library(
         "//models/common:message_file",
         "//models/common:status_macros",
         "//models/finite:model",
-        "//solvers/finite/core:cancellation",
+        "//solvers/finite/core:separable_value",
         "//solvers/finite/methods:finite_options",
         "//solvers/saved:loaded_policy",
         "//solvers/saved:save_policy",

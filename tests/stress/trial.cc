@@ -15,7 +15,7 @@
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
 #include "models/finite/model.h"
-#include "solvers/finite/core/cancellation.h"
+#include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/methods/finite_options.h"
 #include "solvers/saved/loaded_policy.h"
 #include "solvers/saved/save_policy.h"

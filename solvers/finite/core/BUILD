@@ -13,11 +13,6 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "cancellation",
-    deps = ["//models/finite:model"],
-)
-
-wcdp_library(
     name = "classes",
     deps = ["//models/finite:model"],
 )
@@ -65,10 +60,7 @@ wcdp_library(
 wcdp_library(
     name = "separable_value",
     deps = [
-        ":cancellation",
         "//models/finite:flat_tables",
         "//models/finite:model",
     ],
 )
-
-wcdp_library(name = "weights")

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "absl/types/span.h"
 #include "models/finite/flat_tables.h"
 #include "models/finite/model.h"
@@ -91,6 +92,14 @@ double CountActions(const Model& model, bool with_copies);
 
 // Each action's reward, by project. As scores they give the myopic policy.
 ActionTables RewardScores(const Model& model);
+
+// A huge gain and a huge loss may cancel, between periods or between copies,
+// and leave a small `value` that holds the rounding of both. This is the most
+// that it can be off for that reason, or 0 if that is below 1e-7 of it.
+double CancellationError(const Model& model, double value);
+
+// The error of an exact method that rounding leaves so far in doubt.
+absl::Status NotExact(double value, double doubt);
 
 }  // namespace wcdp
 

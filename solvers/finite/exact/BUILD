@@ -89,7 +89,6 @@ wcdp_library(
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
-        "//solvers/finite/core:cancellation",
         "//solvers/finite/core:joint_space",
         "//solvers/finite/core:separable_value",
     ],

@@ -7,7 +7,7 @@
 
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
-#include "solvers/finite/core/cancellation.h"
+#include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/exact/value_tensor.h"
 
 namespace wcdp {

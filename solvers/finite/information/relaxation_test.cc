@@ -12,7 +12,7 @@
 #include "models/common/vector_targets.h"
 #include "models/finite/hard_problems.h"
 #include "solvers/finite/information/inner/by_scenario/sweep_solver.h"
-#include "solvers/finite/information/penalty/coupling_choices.h"
+#include "solvers/finite/information/penalty/coupling.h"
 #include "solvers/finite/information/penalty/trained_penalty.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/finite_fixtures.h"

@@ -10,7 +10,7 @@
 #include "solvers/common/limits.h"
 #include "solvers/common/monte_carlo.h"
 #include "solvers/common/size_check.h"
-#include "solvers/finite/information/penalty/coupling_choices.h"
+#include "solvers/finite/information/penalty/coupling.h"
 #include "solvers/finite/information/relaxation.h"
 #include "solvers/finite/information/training.h"
 #include "solvers/finite/information/work_plan.h"

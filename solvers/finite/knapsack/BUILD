@@ -3,15 +3,6 @@ load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 package(default_visibility = ["//solvers/finite:knapsack_and_above"])
 
 wcdp_library(
-    name = "alike_copies",
-    deps = [
-        ":choice_set",
-        "//models/finite:model",
-        "//solvers/common:linear_program",
-    ],
-)
-
-wcdp_library(
     name = "budget_grid",
     copts = ["-O3"],
     deps = [
@@ -38,7 +29,6 @@ wcdp_library(
 wcdp_library(
     name = "integer_program",
     deps = [
-        ":alike_copies",
         ":choice_set",
         "//models/finite:model",
         "//solvers/common:limits",
@@ -49,7 +39,6 @@ wcdp_library(
 wcdp_library(
     name = "knapsack",
     deps = [
-        ":alike_copies",
         ":budget_grid",
         ":choice_set",
         ":integer_program",
@@ -88,7 +77,7 @@ wcdp_test(
 wcdp_library(
     name = "proven_search",
     deps = [
-        ":alike_copies",
+        ":integer_program",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",

@@ -8,7 +8,6 @@
 #include "absl/strings/str_join.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
-#include "solvers/finite/knapsack/alike_copies.h"
 #include "solvers/finite/knapsack/integer_program.h"
 #include "solvers/finite/knapsack/knapsack_search.h"
 #include "solvers/finite/knapsack/proven_search.h"

@@ -7,7 +7,7 @@
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "models/finite/model.h"
-#include "solvers/finite/knapsack/alike_copies.h"
+#include "solvers/finite/knapsack/integer_program.h"
 
 namespace wcdp {
 

@@ -3,8 +3,8 @@
 
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
-#include "solvers/finite/core/weights.h"
 #include "solvers/finite/lagrangian/lagrangian_lp.h"
+#include "solvers/finite/mdp/priced_project.h"
 
 namespace wcdp {
 

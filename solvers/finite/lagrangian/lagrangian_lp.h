@@ -8,7 +8,7 @@
 #include "models/finite/model.h"
 #include "solvers/common/stop_reason.pb.h"
 #include "solvers/finite/core/separable_value.h"
-#include "solvers/finite/core/weights.h"
+#include "solvers/finite/mdp/priced_project.h"
 
 namespace wcdp {
 

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "models/finite/model.h"
-#include "solvers/finite/core/weights.h"
 #include "solvers/finite/lagrangian/lagrangian_lp.h"
+#include "solvers/finite/mdp/priced_project.h"
 
 namespace wcdp {
 

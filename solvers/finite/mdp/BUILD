@@ -38,7 +38,6 @@ wcdp_library(
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/finite/core:separable_value",
-        "//solvers/finite/core:weights",
     ],
 )
 
@@ -49,7 +48,6 @@ wcdp_library(
         "//models/common:portable_math",
         "//models/finite:model",
         "//solvers/common:limits",
-        "//solvers/finite/core:weights",
         "@wcdp_system//:eigen",
     ],
 )

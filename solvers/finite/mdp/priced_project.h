@@ -5,9 +5,11 @@
 
 #include "models/finite/model.h"
 #include "solvers/finite/core/separable_value.h"
-#include "solvers/finite/core/weights.h"
 
 namespace wcdp {
+
+// The distribution of states whose mean bound is minimised.
+enum class Weights { kInitialState, kUniform };
 
 // One project on its own, with rewards R - multipliers . usage: [7] of Ye, Zhu
 // and Zhou. Backward induction covers the periods with their own multipliers,

@@ -5,7 +5,7 @@
 
 #include "Eigen/Core"
 #include "models/finite/model.h"
-#include "solvers/finite/core/weights.h"
+#include "solvers/finite/mdp/priced_project.h"
 
 namespace wcdp {
 

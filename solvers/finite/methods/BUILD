@@ -156,7 +156,7 @@ wcdp_library(
         ":finite_instance",
         "//models/common:status_macros",
         "//solvers/finite/core:bandit",
-        "//solvers/finite/core:cancellation",
+        "//solvers/finite/core:separable_value",
         "//solvers/finite/information:guarantees",
     ],
 )

@@ -5,7 +5,7 @@
 
 #include "models/common/status_macros.h"
 #include "solvers/finite/core/bandit.h"
-#include "solvers/finite/core/cancellation.h"
+#include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/information/guarantees.h"
 
 namespace wcdp {

@@ -17,7 +17,7 @@ wcdp_library(
 wcdp_library(
     name = "count_walk",
     deps = [
-        ":streak",
+        ":scenario",
         "//models/common:random",
         "//models/common:status_macros",
         "//solvers/common:limits",
@@ -41,7 +41,6 @@ wcdp_library(
         "//solvers/common:monte_carlo",
         "//solvers/common:outcome",
         "//solvers/common:size_check",
-        "//solvers/finite/core:cancellation",
         "//solvers/finite/core:policy",
         "//solvers/finite/core:separable_value",
         "//solvers/finite/exact:exact",
@@ -88,7 +87,6 @@ wcdp_library(
     name = "scenario",
     copts = ["-O3"],
     deps = [
-        ":streak",
         ":transitions",
         "//models/common:random",
         "//models/common:random_batch",
@@ -131,8 +129,6 @@ wcdp_test(
         "//tests/support:small_problems",
     ],
 )
-
-wcdp_library(name = "streak")
 
 wcdp_library(
     name = "transitions",

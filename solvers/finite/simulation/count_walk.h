@@ -6,7 +6,7 @@
 #include "absl/types/span.h"
 #include "models/common/random.h"
 #include "solvers/finite/core/count_policy.h"
-#include "solvers/finite/simulation/streak.h"
+#include "solvers/finite/simulation/scenario.h"
 
 namespace wcdp {
 

@@ -8,7 +8,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/size_check.h"
-#include "solvers/finite/core/cancellation.h"
+#include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/exact/policy_value.h"
 #include "solvers/finite/simulation/certain_path.h"
 #include "solvers/finite/simulation/count_walk.h"

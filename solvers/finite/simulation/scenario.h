@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_FINITE_SIMULATION_SCENARIO_H_
 #define WCDP_SOLVERS_FINITE_SIMULATION_SCENARIO_H_
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <optional>
@@ -13,7 +14,6 @@
 #include "models/common/random.h"
 #include "models/common/random_batch.h"
 #include "models/finite/model.h"
-#include "solvers/finite/simulation/streak.h"
 #include "solvers/finite/simulation/transitions.h"
 
 namespace wcdp {
@@ -63,6 +63,24 @@ struct HorizonRule {
 // Each copy's state in period 0, on the scenario or path of this stream.
 std::vector<int> DrawInitialStates(const Model& model,
                                    const RandomStream& stream);
+
+// A streak of luck, good or bad: for some periods, each action has one chosen
+// outcome among those that it can have.
+struct Streak {
+  bool Covers(int period) const { return begin <= period && period < end; }
+  int Next(int period, int project, int action) const {
+    return next[project][std::min<int>(end - 1 - period,
+                                       next[project].size() - 1)][action];
+  }
+
+  int begin = 0;
+  int end = 0;
+  // By project: where its copies start, if the streak covers period 0.
+  std::vector<int> starts;
+  // By project, by the periods that are left after this one, and by action. The
+  // last stands for more periods too.
+  std::vector<std::vector<std::vector<int>>> next;
+};
 
 // All the randomness that one inner problem sees. Draws are made on demand.
 class Scenario {

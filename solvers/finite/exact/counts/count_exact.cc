@@ -7,7 +7,7 @@
 #include "absl/algorithm/container.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/size_check.h"
-#include "solvers/finite/core/cancellation.h"
+#include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/exact/counts/count_mdp.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/mdp/average/average_mdp.h"

@@ -24,17 +24,9 @@ wcdp_library(
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/finite/core:separable_value",
-        "//solvers/finite/simulation:transitions",
-    ],
-)
-
-wcdp_library(
-    name = "coupling_choices",
-    deps = [
-        ":coupling",
-        "//solvers/finite/core:separable_value",
         "//solvers/finite/lagrangian:lagrangian_index",
         "//solvers/finite/policies/fitted:fitted_value",
+        "//solvers/finite/simulation:transitions",
     ],
 )
 

@@ -7,6 +7,7 @@
 #include "absl/types/span.h"
 #include "models/finite/model.h"
 #include "solvers/finite/core/separable_value.h"
+#include "solvers/finite/policies/fitted/fitted_value.h"
 #include "solvers/finite/simulation/transitions.h"
 
 namespace wcdp {
@@ -72,6 +73,15 @@ class Coupling {
   FlatTables<int> first_;
   std::vector<Pair> pairs_;
 };
+
+// Each kind of Coupling, with the states in order of their Lagrangian index,
+// their Lagrangian value, or their load on the first factor. None is best on
+// every problem.
+inline constexpr int kCouplingChoices = 6;
+
+// Those that most often win come first.
+Coupling MakeCoupling(const Model& model, const SeparablePenalty& lagrangian,
+                      const FittedValue& fitted, int choice);
 
 }  // namespace wcdp
 

@@ -14,8 +14,8 @@ wcdp_library(
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/lagrangian:average_lagrangian",
         "//solvers/finite/simulation:count_walk",
+        "//solvers/finite/simulation:scenario",
         "//solvers/finite/simulation:simulate",
-        "//solvers/finite/simulation:streak",
         "//solvers/finite/simulation:transitions",
     ],
 )
@@ -28,7 +28,7 @@ wcdp_library(
         "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/common:size_check",
-        "//solvers/finite/core:cancellation",
+        "//solvers/finite/core:separable_value",
         "//solvers/finite/exact/counts:count_exact",
         "//solvers/finite/simulation:evaluate",
         "//solvers/finite/simulation:regret",
@@ -65,6 +65,6 @@ wcdp_library(
         ":long_paths",
         "//solvers/common:limits",
         "//solvers/finite/mdp/average:components",
-        "//solvers/finite/simulation:streak",
+        "//solvers/finite/simulation:scenario",
     ],
 )

@@ -9,7 +9,7 @@
 #include "solvers/finite/core/policy.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/lagrangian/average_lagrangian.h"
-#include "solvers/finite/simulation/streak.h"
+#include "solvers/finite/simulation/scenario.h"
 #include "solvers/finite/simulation/transitions.h"
 
 namespace wcdp {

@@ -10,7 +10,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/size_check.h"
-#include "solvers/finite/core/cancellation.h"
+#include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/exact/counts/count_exact.h"
 #include "solvers/finite/simulation/long_run/settling.h"
 #include "solvers/finite/simulation/regret.h"

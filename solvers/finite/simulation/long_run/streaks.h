@@ -5,7 +5,7 @@
 
 #include "absl/types/span.h"
 #include "solvers/finite/simulation/long_run/long_paths.h"
-#include "solvers/finite/simulation/streak.h"
+#include "solvers/finite/simulation/scenario.h"
 
 namespace wcdp {
 

@@ -8,11 +8,12 @@
 namespace wcdp {
 namespace {
 
-absl::Status Ask(const Model& model, const UsersFunction& function, int period,
+absl::Status Ask(const Model& model, const UsersFunction& function, Node node,
                  absl::Span<const int> states, absl::Span<int> actions) {
   if (!function) return BadInput("the policy is an empty function");
-  return FindActions(model, period, states,
-                     function(period, {states.begin(), states.end()}), actions);
+  return FindActions(model, node.period(), states,
+                     function(node.period(), {states.begin(), states.end()}),
+                     actions);
 }
 
 class UsersMarkovPolicy : public MarkovPolicy {
@@ -20,9 +21,9 @@ class UsersMarkovPolicy : public MarkovPolicy {
   UsersMarkovPolicy(const Model& model, const UsersFunction& function)
       : model_(model), function_(function) {}
 
-  absl::Status Choose(int period, absl::Span<const int> states,
+  absl::Status Choose(Node node, absl::Span<const int> states,
                       absl::Span<int> actions) const override {
-    return Ask(model_, function_, period, states, actions);
+    return Ask(model_, function_, node, states, actions);
   }
 
  private:
@@ -35,9 +36,9 @@ class UsersAgent : public Policy::Agent {
   UsersAgent(const Model& model, UsersFunction function)
       : model_(model), function_(std::move(function)) {}
 
-  absl::Status Act(int period, absl::Span<const int> states,
+  absl::Status Act(Node node, absl::Span<const int> states,
                    absl::Span<int> actions) override {
-    return Ask(model_, function_, period, states, actions);
+    return Ask(model_, function_, node, states, actions);
   }
 
  private:

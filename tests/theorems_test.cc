@@ -34,9 +34,9 @@ class Theorems : public testing::TestWithParam<std::tuple<int, bool>> {
 
   BruteForce::Value Joined(const SeparableValue& value) const {
     return [this, value](int period, const Joint& states) {
-      double sum = value.constant[period];
+      double sum = value.constant[Node(period)];
       for (int c = 0; c < states.size(); ++c)
-        sum += value.projects[model.project_of(c)][period][states[c]];
+        sum += value.projects[model.project_of(c)][Node(period)][states[c]];
       return sum;
     };
   }
@@ -107,12 +107,13 @@ class Theorems : public testing::TestWithParam<std::tuple<int, bool>> {
 TEST_P(Theorems, BellmanEquation4) {
   const ExactValue exact = Must(SolveExactly(model, HUGE_VAL));
   for (int x = 0; x < brute.states().size(); ++x)
-    EXPECT_NEAR(exact.values[0][x], optimum(0, brute.states()[x]), 1e-8);
+    EXPECT_NEAR(exact.values[kFirstNode][x], optimum(0, brute.states()[x]),
+                1e-8);
 }
 
 TEST_P(Theorems, Lemma1TheLagrangianBoundDecomposes) {
-  const BruteForce::Value joint =
-      brute.Optimum([&](int period) { return lagrangian.multipliers[period]; });
+  const BruteForce::Value joint = brute.Optimum(
+      [&](int period) { return lagrangian.multipliers[Node(period)]; });
   for (const Joint& states : brute.states()) {
     EXPECT_NEAR(Joined(lagrangian.value)(0, states), joint(0, states),
                 kRounding);
@@ -159,7 +160,7 @@ TEST_P(Theorems, Theorem1cStrongDuality) {
 
 TEST_P(Theorems, Corollary2ThePricedInnerProblemIsZeroAtTheMultipliers) {
   const BruteForce::Prices prices = [&](int period) {
-    return lagrangian.multipliers[period];
+    return lagrangian.multipliers[Node(period)];
   };
   const SeparablePenalty arbitrary(model, ArbitraryValue(),
                                    lagrangian.multipliers, false);
@@ -232,17 +233,17 @@ TEST_P(Theorems, Theorem7AndCorollary8TheGapGuarantee) {
   double spread = 0;
   double largest_reward = 0;
   for (int n = 0; n < model.num_projects(); ++n) {
-    for (int t = 0; t < model.horizon().value_or(1); ++t) {
-      const auto residuals = simulation.control.residuals.Row(n, t);
+    for (const Node node : Nodes(model.horizon().value_or(1))) {
+      const auto residuals = simulation.control.residuals.Row(n, node);
       spread = std::max(
           spread, *std::max_element(residuals.begin(), residuals.end()) -
                       *std::min_element(residuals.begin(), residuals.end()));
-      const Stage& stage = model.projects()[n].stage(t);
+      const Stage& stage = model.projects()[n].stage(node);
       for (int a = 0; a < residuals.size(); ++a) {
-        largest_reward =
-            std::max({largest_reward, std::abs(stage.reward[a]),
-                      std::abs(stage.reward[a] - Dot(lagrangian.multipliers[t],
-                                                     stage.Usage(a)))});
+        largest_reward = std::max(
+            {largest_reward, std::abs(stage.reward[a]),
+             std::abs(stage.reward[a] -
+                      Dot(lagrangian.multipliers[node], stage.Usage(a)))});
       }
     }
   }

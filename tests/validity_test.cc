@@ -102,8 +102,8 @@ TEST(Validity, TheAdaptedPenaltyHasMeanZeroForOtherPolicies) {
     const GuidedSimulation simulation = Must(instance.Simulator(options));
     ActionTables losses = RewardScores(model);
     for (int n = 0; n < losses.owners(); ++n) {
-      for (int t = 0; t < losses.stages(n); ++t) {
-        for (double& score : losses.Row(n, t)) score = -score;
+      for (const Node node : Nodes(losses.stages(n))) {
+        for (double& score : losses.Row(n, node)) score = -score;
       }
     }
     const ScorePolicy contrary(model, instance.knapsack(), losses,

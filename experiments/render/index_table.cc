@@ -56,7 +56,8 @@ absl::StatusOr<IndexTable> MakeIndexTable(const Model& model,
   for (int t = 0; t < (brief ? 1 : lagrangian.multipliers.size()); ++t) {
     for (int n = 0; n < model.num_projects(); ++n) {
       const Project& project = model.projects()[n];
-      const std::vector<double> index = LagrangianIndex(model, penalty, n, t);
+      const std::vector<double> index =
+          LagrangianIndex(model, penalty, n, Node(t));
       for (int x = 0; x < project.num_states(); ++x) {
         if (brief) {
           writer.Add({NameOr(project.name, n), NameOr(project.StateName(x), x),

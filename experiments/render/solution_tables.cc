@@ -19,7 +19,7 @@ using Exported = absl::StatusOr<std::string>;
 
 // Over an infinite horizon the last one stands for all later periods.
 template <typename T>
-int CountPeriods(const Model& model, const ByPeriod<T>& table) {
+int CountPeriods(const Model& model, const ByNode<T>& table) {
   return model.horizon().value_or(table.size());
 }
 
@@ -31,8 +31,9 @@ Exported SeparableValues(const Model& model, const SeparableValue& value,
     for (int n = 0; n < model.num_projects(); ++n) {
       const Project& project = model.projects()[n];
       for (int x = 0; x < project.num_states(); ++x)
-        writer.Add({t, n, x, value.projects[n][t][x], value.constant[t],
-                    project.name, project.StateName(x)});
+        writer.Add({t, n, x, value.projects[n][Node(t)][x],
+                    value.constant[Node(t)], project.name,
+                    project.StateName(x)});
     }
   }
   return writer.Finish();
@@ -54,7 +55,8 @@ Exported ByAction(const Problem& problem, const Model& model, int periods,
       for (int x = 0; x < project.num_states(); ++x) {
         const Problem::State& state = problem.projects(n).states(x);
         for (int listed = 0; listed < state.actions_size(); ++listed) {
-          const std::optional<int> action = project.FindAction(t, x, listed);
+          const std::optional<int> action =
+              project.FindAction(Node(t), x, listed);
           if (!action) continue;
           std::vector<DataWriter::Cell> row = {t, n, x, listed};
           for (const double number : numbers(t, n, *action))
@@ -78,12 +80,13 @@ Exported SeparableQValues(const Problem& problem, const Model& model,
   return ByAction(
       problem, model, CountPeriods(model, value.constant), columns,
       [&](int t, int n, int a) -> std::vector<double> {
-        const Stage& stage = model.projects()[n].stage(t);
+        const Stage& stage = model.projects()[n].stage(Node(t));
         const double q =
             stage.reward[a] +
-            model.discount() * stage.Expect(a, value.projects[n][t + 1].data());
+            model.discount() *
+                stage.Expect(a, value.projects[n][Node(t + 1)].data());
         if (multipliers == nullptr) return {q};
-        return {q, q - Dot((*multipliers)[t], stage.Usage(a))};
+        return {q, q - Dot((*multipliers)[Node(t)], stage.Usage(a))};
       },
       format);
 }
@@ -101,12 +104,13 @@ Exported Occupancies(const Problem& problem, const Model& model,
         // An action that is forbidden in this period alone duplicates another,
         // and may have taken its flow.
         const Project& project = model.projects()[n];
-        const std::vector<int>& listed = project.stage(t).listed;
+        const std::vector<int>& listed = project.stage(Node(t)).listed;
         const auto end = std::upper_bound(project.first_action.begin(),
                                           project.first_action.end(), action);
         double sum = 0;
         for (int a = action; a < *end; ++a)
-          sum += listed[a] == listed[action] ? occupancies.Row(n, t)[a] : 0;
+          sum +=
+              listed[a] == listed[action] ? occupancies.Row(n, Node(t))[a] : 0;
         return std::vector<double>{sum};
       },
       format);
@@ -118,7 +122,7 @@ Exported MultiplierTable(const Model& model, const Multipliers& multipliers,
                     {"period", "constraint", "multiplier", "constraint_name"});
   for (int t = 0; t < multipliers.size(); ++t) {
     for (int l = 0; l < model.num_constraints(); ++l)
-      writer.Add({t, l, multipliers[t][l], model.constraints()[l].name});
+      writer.Add({t, l, multipliers[Node(t)][l], model.constraints()[l].name});
   }
   return writer.Finish();
 }
@@ -136,7 +140,7 @@ Exported JointValues(const Model& model, const ExactValue& exact,
   DataWriter writer(format, {"period", "states", "value"});
   for (int t = 0; t < CountPeriods(model, exact.values); ++t) {
     for (int x = 0; x < space.size(); ++x)
-      writer.Add({t, StatesOf(space, x), exact.values[t][x]});
+      writer.Add({t, StatesOf(space, x), exact.values[Node(t)][x]});
   }
   return writer.Finish();
 }
@@ -157,15 +161,17 @@ Exported JointQValues(const Model& model, const ExactValue& exact,
   DataWriter writer(format, {"period", "states", "actions", "q_value"});
   std::vector<int> listed(model.num_copies());
   for (int t = 0; t < periods; ++t) {
-    space.SetPeriod(t);
+    const Node node(t);
+    space.SetNode(node);
     for (int x = 0; x < space.size(); ++x) {
       space.ForEachFeasibleAction(x, [&](absl::Span<const int> actions) {
-        double q = model.discount() *
-                   ExpectFrom(space, t, actions, 0, exact.values[t + 1].data());
+        double q =
+            model.discount() * ExpectFrom(space, node, actions, 0,
+                                          exact.values[Node(t + 1)].data());
         for (int c = 0; c < actions.size(); ++c) {
-          const Stage& stage = model.copy(c).stage(t);
+          const Stage& stage = model.copy(c).stage(node);
           listed[c] = stage.listed[actions[c]];
-          if (model.copy(c).FindAction(t, space.StateOf(x, c), listed[c]) !=
+          if (model.copy(c).FindAction(node, space.StateOf(x, c), listed[c]) !=
               actions[c])
             return;
           q += stage.reward[actions[c]];

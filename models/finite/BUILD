@@ -17,7 +17,10 @@ wcdp_proto(
 
 wcdp_library(
     name = "constraint",
-    deps = [":problem_proto"],
+    deps = [
+        ":node",
+        ":problem_proto",
+    ],
 )
 
 wcdp_library(
@@ -40,7 +43,10 @@ wcdp_test(
     ],
 )
 
-wcdp_library(name = "flat_tables")
+wcdp_library(
+    name = "flat_tables",
+    deps = [":node"],
+)
 
 wcdp_library(
     name = "hard_problems",
@@ -105,8 +111,13 @@ wcdp_test(
 )
 
 wcdp_library(
-    name = "project",
+    name = "node",
     deps = [":index_range"],
+)
+
+wcdp_library(
+    name = "project",
+    deps = [":node"],
 )
 
 wcdp_library(

@@ -6,39 +6,38 @@
 #include <string>
 #include <vector>
 
+#include "models/finite/node.h"
 #include "models/finite/problem.pb.h"
 
 namespace wcdp {
 
 struct Constraint {
-  double budget(int period) const {
-    return budgets[std::min<int>(period, budgets.size() - 1)];
-  }
+  double budget(Node node) const { return budgets[node.RowOf(budgets.size())]; }
   bool has_ceiling() const { return sense != Problem::Constraint::AT_LEAST; }
   bool has_floor() const { return sense != Problem::Constraint::AT_MOST; }
 
   // The least and the most total usage allowed, which may be infinite.
-  double Floor(int period) const {
-    return has_floor() ? budget(period) - tolerance : -HUGE_VAL;
+  double Floor(Node node) const {
+    return has_floor() ? budget(node) - tolerance : -HUGE_VAL;
   }
-  double Ceiling(int period) const {
-    return has_ceiling() ? budget(period) + tolerance : HUGE_VAL;
+  double Ceiling(Node node) const {
+    return has_ceiling() ? budget(node) + tolerance : HUGE_VAL;
   }
 
   // The most that multiplier * total can be for an allowed total, given a
   // multiplier of the right sign. A bound must count the tolerance too.
-  double Income(int period, double multiplier) const {
-    return multiplier * budget(period) + std::abs(multiplier) * tolerance;
+  double Income(Node node, double multiplier) const {
+    return multiplier * budget(node) + std::abs(multiplier) * tolerance;
   }
 
   // How far `total` usage lies outside the allowed range.
-  double Violation(int period, double total) const {
-    return std::max({0.0, total - Ceiling(period), Floor(period) - total});
+  double Violation(Node node, double total) const {
+    return std::max({0.0, total - Ceiling(node), Floor(node) - total});
   }
 
   // Whether some total from `least` to `most` is allowed.
-  bool CanBeMet(int period, double least, double most) const {
-    return Violation(period, std::clamp(budget(period), least, most)) == 0;
+  bool CanBeMet(Node node, double least, double most) const {
+    return Violation(node, std::clamp(budget(node), least, most)) == 0;
   }
 
   // The nearest multiplier that keeps a bound valid: at least 0 for at-most, at

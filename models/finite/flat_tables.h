@@ -6,10 +6,11 @@
 #include <vector>
 
 #include "absl/types/span.h"
+#include "models/finite/node.h"
 
 namespace wcdp {
 
-// A row of values for each owner (a project or a copy) and period, all in one
+// A row of values for each owner (a project or a copy) and node, all in one
 // block of memory. A simulated period reads a little of every project's rows;
 // with thousands of projects, rows of their own would each miss the cache.
 template <typename T>
@@ -24,16 +25,16 @@ class FlatTables {
   int owners() const { return static_cast<int>(owners_.size()); }
   int stages(int owner) const { return owners_[owner].last_stage + 1; }
 
-  // Periods beyond the owner's last stage repeat it. Add moves the rows.
-  absl::Span<const T> Row(int owner, int period) const {
-    return {values_.data() + Start(owner, period), Width(owner)};
+  // Nodes beyond the owner's last stage repeat it. Add moves the rows.
+  absl::Span<const T> Row(int owner, Node node) const {
+    return {values_.data() + Start(owner, node), Width(owner)};
   }
-  absl::Span<T> Row(int owner, int period) {
-    return {values_.data() + Start(owner, period), Width(owner)};
+  absl::Span<T> Row(int owner, Node node) {
+    return {values_.data() + Start(owner, node), Width(owner)};
   }
 
-  void SetRow(int owner, int period, absl::Span<const T> row) {
-    std::copy(row.begin(), row.end(), Row(owner, period).begin());
+  void SetRow(int owner, Node node, absl::Span<const T> row) {
+    std::copy(row.begin(), row.end(), Row(owner, node).begin());
   }
 
  private:
@@ -44,9 +45,8 @@ class FlatTables {
   };
 
   size_t Width(int owner) const { return owners_[owner].width; }
-  size_t Start(int owner, int period) const {
-    return owners_[owner].start +
-           std::min(period, owners_[owner].last_stage) * Width(owner);
+  size_t Start(int owner, Node node) const {
+    return owners_[owner].start + node.RowOf(stages(owner)) * Width(owner);
   }
 
   std::vector<Owner> owners_;

@@ -25,7 +25,7 @@ TEST(HardProblem, EachFamilyIsValidAndFollowsItsSeed) {
     const Problem problem = Member(family, 30, 1);
     const Model model = Must(Model::Create(problem));
     EXPECT_EQ(model.num_copies(), 30);
-    EXPECT_EQ(model.constraints()[0].budget(0), kFirstBudgets[family]);
+    EXPECT_EQ(model.constraints()[0].budget(kFirstNode), kFirstBudgets[family]);
     EXPECT_EQ(model.copy(0).num_actions(), kActions[family]);
     EXPECT_EQ(model.IsDeterministic(), family == HardProblem::CLOCKWORK);
     const std::string first = problem.projects(0).DebugString();
@@ -38,7 +38,7 @@ TEST(HardProblem, EachFamilyIsValidAndFollowsItsSeed) {
 // right states.
 TEST(HardProblem, ATrialsMeanStaysTheSameOnAverage) {
   const Model model = Must(Model::Create(Member(HardProblem::TRIALS, 1, 1)));
-  const Stage& stage = model.copy(0).stage(0);
+  const Stage& stage = model.copy(0).stage(kFirstNode);
   std::array<double, 15> means;
   for (int x = 0; x < means.size(); ++x) means[x] = stage.reward[2 * x + 1];
   for (int x = 0; x < means.size(); ++x)

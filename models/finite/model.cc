@@ -150,7 +150,7 @@ absl::Status Model::Finish(std::vector<Project> projects) {
     random_start_ = random_start_ || !projects[n].initial_distribution.empty();
     usage_.Add(stages.size(), stages[0].usage.size());
     for (int t = 0; t < stages.size(); ++t)
-      usage_.SetRow(n, t, stages[t].usage);
+      usage_.SetRow(n, Node(t), stages[t].usage);
   }
   for (Constraint& constraint : constraints_) {
     num_stages_ = std::max<int>(num_stages_, constraint.budgets.size());
@@ -211,21 +211,21 @@ absl::Status Model::CheckStates(int period,
   return absl::OkStatus();
 }
 
-void Model::AddUsage(int period, int first_copy, absl::Span<const int> actions,
+void Model::AddUsage(Node node, int first_copy, absl::Span<const int> actions,
                      absl::Span<double> totals) const {
   const int size = num_constraints();
   for (int l = 0; l < size; ++l) {
     double total = totals[l];
     for (int i = 0; i < actions.size(); ++i)
-      total += usage_.Row(project_of_[first_copy + i],
-                          period)[actions[i] * size + l];
+      total +=
+          usage_.Row(project_of_[first_copy + i], node)[actions[i] * size + l];
     totals[l] = total;
   }
 }
 
-bool Model::Allows(int period, absl::Span<const double> totals) const {
+bool Model::Allows(Node node, absl::Span<const double> totals) const {
   for (int l = 0; l < num_constraints(); ++l) {
-    if (constraints_[l].Violation(period, totals[l]) > 0) return false;
+    if (constraints_[l].Violation(node, totals[l]) > 0) return false;
   }
   return true;
 }
@@ -242,10 +242,10 @@ bool Model::CanReplace(absl::Span<const double> usage,
   return true;
 }
 
-bool Model::IsFeasible(int period, absl::Span<const int> actions) const {
+bool Model::IsFeasible(Node node, absl::Span<const int> actions) const {
   std::vector<double> totals(num_constraints());
-  AddUsage(period, 0, actions, absl::MakeSpan(totals));
-  return Allows(period, totals);
+  AddUsage(node, 0, actions, absl::MakeSpan(totals));
+  return Allows(node, totals);
 }
 
 }  // namespace wcdp

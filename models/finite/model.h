@@ -2,6 +2,7 @@
 #define WCDP_MODELS_FINITE_MODEL_H_
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -69,6 +70,15 @@ class Model {
   // Whether none does, and every action has one next state.
   bool IsDeterministic() const;
 
+  // The nodes that may follow one. The last period of a finite horizon is
+  // followed by a node at which all values are 0.
+  struct Successor {
+    Node node;
+    double probability;
+  };
+  std::array<Successor, 1> Successors(Node node) const {
+    return {{{Node(node.period() + 1), 1}}};
+  }
   // The sum of discount^t over all periods, or a little more.
   double EffectivePeriods() const;
 
@@ -98,12 +108,12 @@ class Model {
 
   // Adds the usage of the copies from `first_copy` on to `totals`, by
   // constraint.
-  void AddUsage(int period, int first_copy, absl::Span<const int> actions,
+  void AddUsage(Node node, int first_copy, absl::Span<const int> actions,
                 absl::Span<double> totals) const;
   // Whether these totals meet every constraint.
-  bool Allows(int period, absl::Span<const double> totals) const;
+  bool Allows(Node node, absl::Span<const double> totals) const;
   // Whether one action for each copy does.
-  bool IsFeasible(int period, absl::Span<const int> actions) const;
+  bool IsFeasible(Node node, absl::Span<const int> actions) const;
   // Whether `usage` can stand in for `other` in any feasible joint action.
   bool CanReplace(absl::Span<const double> usage,
                   absl::Span<const double> other) const;

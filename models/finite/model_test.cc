@@ -81,10 +81,10 @@ TEST(Model, PeriodsOverrideTheirAction) {
                 "reward: 5 usage: 2 }",
                 "horizon: 2", "copies: 2", "budget_by_period: [2, 3]"));
   EXPECT_EQ(model.discount(), 1);
-  EXPECT_EQ(model.copy(1).stage(0).reward[1], 1);
-  EXPECT_EQ(model.copy(1).stage(1).reward[1], 5);
-  EXPECT_TRUE(model.IsFeasible(0, {1, 1}));
-  EXPECT_FALSE(model.IsFeasible(1, {1, 1}));
+  EXPECT_EQ(model.copy(1).stage(kFirstNode).reward[1], 1);
+  EXPECT_EQ(model.copy(1).stage(Node(1)).reward[1], 5);
+  EXPECT_TRUE(model.IsFeasible(kFirstNode, {1, 1}));
+  EXPECT_FALSE(model.IsFeasible(Node(1), {1, 1}));
 }
 
 TEST(Model, SumsRepeatedNextStates) {
@@ -103,12 +103,12 @@ TEST(Model, ForbiddenActionsGoAndTheOthersKeepTheirNumbers) {
                      "actions { next: 1 by_period { reward: 5 } by_period { "
                      "reward: -inf } } } }")));
   const Project& project = model.projects()[0];
-  EXPECT_THAT(project.stage(0).reward, testing::ElementsAre(1, 5));
-  EXPECT_THAT(project.stage(1).reward, testing::ElementsAre(1, 1));
-  EXPECT_EQ(project.FindAction(0, 0, 0), std::nullopt);
-  EXPECT_EQ(project.FindAction(0, 0, 2), 1);
-  EXPECT_EQ(project.FindAction(1, 0, 1), 0);
-  EXPECT_EQ(project.FindAction(1, 0, 2), std::nullopt);
+  EXPECT_THAT(project.stage(kFirstNode).reward, testing::ElementsAre(1, 5));
+  EXPECT_THAT(project.stage(Node(1)).reward, testing::ElementsAre(1, 1));
+  EXPECT_EQ(project.FindAction(kFirstNode, 0, 0), std::nullopt);
+  EXPECT_EQ(project.FindAction(kFirstNode, 0, 2), 1);
+  EXPECT_EQ(project.FindAction(Node(1), 0, 1), 0);
+  EXPECT_EQ(project.FindAction(Node(1), 0, 2), std::nullopt);
 }
 
 TEST(Model, WhatIsProhibitiveOrUnreachableSetsNoScale) {
@@ -133,9 +133,9 @@ TEST(Model, TheToleranceCoversTheRoundingOfALongSum) {
                      "states { actions { usage: 0.1 next: 1 } actions { usage: "
                      "0 next: 1 } } }")));
   std::vector<int> actions(1000000);
-  EXPECT_TRUE(model.IsFeasible(0, actions));
+  EXPECT_TRUE(model.IsFeasible(kFirstNode, actions));
   actions[0] = 1;
-  EXPECT_FALSE(model.IsFeasible(0, actions));
+  EXPECT_FALSE(model.IsFeasible(kFirstNode, actions));
 }
 
 }  // namespace

@@ -37,10 +37,9 @@ double Project::AtStart(absl::Span<const double> values) const {
   return mean;
 }
 
-std::optional<int> Project::FindAction(int period, int state,
-                                       int listed) const {
+std::optional<int> Project::FindAction(Node node, int state, int listed) const {
   for (int a = first_action[state]; a < first_action[state + 1]; ++a) {
-    if (stage(period).listed[a] == listed) return a;
+    if (stage(node).listed[a] == listed) return a;
   }
   return std::nullopt;
 }

@@ -10,6 +10,7 @@
 
 #include "absl/types/span.h"
 #include "models/finite/index_range.h"
+#include "models/finite/node.h"
 
 namespace wcdp {
 
@@ -72,11 +73,9 @@ struct Project {
   }
   // In any one state.
   int MostActions() const;
-  // Periods beyond the last stage repeat it.
-  int StageIndex(int period) const {
-    return std::min<int>(period, stages.size() - 1);
-  }
-  const Stage& stage(int period) const { return stages[StageIndex(period)]; }
+  // Nodes beyond the last stage repeat it.
+  int StageIndex(Node node) const { return node.RowOf(stages.size()); }
+  const Stage& stage(Node node) const { return stages[StageIndex(node)]; }
 
   std::string StateName(int state) const {
     return state < state_names.size() ? state_names[state] : "";
@@ -84,7 +83,7 @@ struct Project {
 
   // The action that the Problem lists under this number, unless it is forbidden
   // or there is none.
-  std::optional<int> FindAction(int period, int state, int listed) const;
+  std::optional<int> FindAction(Node node, int state, int listed) const;
 
   // Drops the actions whose reward is at most `floor`, except where a state
   // would be left with none.

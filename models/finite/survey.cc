@@ -28,8 +28,9 @@ UsageRange RangeOf(const Project& project, int period, int index,
   const auto include = [&](int begin, int end) {
     for (int a = begin; a < end; ++a) {
       range.least =
-          std::min(range.least, project.stage(period).Usage(a)[index]);
-      range.most = std::max(range.most, project.stage(period).Usage(a)[index]);
+          std::min(range.least, project.stage(Node(period)).Usage(a)[index]);
+      range.most =
+          std::max(range.most, project.stage(Node(period)).Usage(a)[index]);
     }
   };
   if (at_start) {
@@ -61,14 +62,14 @@ void ExcludeMisfits(const Project& project, int period,
   const UsageRange own = RangeOf(project, period, index);
   const double slack =
       2 * kUsageTolerance *
-      (constraint.largest + std::abs(constraint.budget(period)));
+      (constraint.largest + std::abs(constraint.budget(Node(period))));
   const double least =
       total.least - own.least - slack - kUsageTolerance * std::abs(total.least);
   const double most =
       total.most - own.most + slack + kUsageTolerance * std::abs(total.most);
   for (int a = 0; a < project.num_actions(); ++a) {
-    const double usage = project.stage(period).Usage(a)[index];
-    if (!constraint.CanBeMet(period, least + usage, most + usage))
+    const double usage = project.stage(Node(period)).Usage(a)[index];
+    if (!constraint.CanBeMet(Node(period), least + usage, most + usage))
       (*fits)[a] = false;
   }
 }
@@ -190,19 +191,20 @@ absl::Status CheckDivisible(const std::vector<Project>& projects, double copies,
     std::optional<double> first;
     for (int a = 0; a < project.num_actions(); ++a) {
       if (!project.usable[a]) continue;
-      const double usage = project.stage(period).Usage(a)[index];
+      const double usage = project.stage(Node(period)).Usage(a)[index];
       if (!first || std::abs(usage) < std::abs(*first)) first = usage;
     }
     if (!first) return absl::OkStatus();
     base += project.copies * *first;
     for (int a = 0; a < project.num_actions(); ++a) {
       if (project.usable[a])
-        differences.push_back(project.stage(period).Usage(a)[index] - *first);
+        differences.push_back(project.stage(Node(period)).Usage(a)[index] -
+                              *first);
     }
   }
   const double step = CommonStep(differences, constraint.tolerance,
                                  constraint.tolerance / (2 * copies));
-  const double budget = constraint.budget(period);
+  const double budget = constraint.budget(Node(period));
   const double rounding =
       2 * constraint.tolerance + kUsageTolerance * std::abs(base);
   if (step == 0 || std::abs(std::remainder(budget - base, step)) <= rounding)
@@ -261,8 +263,8 @@ std::vector<Misfit> FindMisfits(int stages,
     const Project& project = projects[n];
     std::vector<bool>& ever = ever_fits[n];
     AddFits(fits, &ever);
-    const int stage = project.StageIndex(t);
-    if (t + 1 < stages && project.StageIndex(t + 1) == stage) return;
+    const int stage = project.StageIndex(Node(t));
+    if (t + 1 < stages && project.StageIndex(Node(t + 1)) == stage) return;
     for (int x = 0; x < project.num_states(); ++x) {
       const int begin = project.first_action[x];
       const int end = project.first_action[x + 1];
@@ -287,20 +289,22 @@ absl::Status SurveyConstraint(const std::vector<Project>& projects, int stages,
   SetScale(usages, copies, constraint);
   constraint->can_bind = false;
   for (int t = 0; t < stages; ++t) {
+    const Node node(t);
     const UsageRange any = TotalRange(projects, t, index);
     const UsageRange range =
         t == 0 ? TotalRange(projects, t, index, /*at_start=*/true) : any;
-    if (!constraint->CanBeMet(t, range.least, range.most)) {
+    if (!constraint->CanBeMet(node, range.least, range.most)) {
       return BadInput("cannot be met in period ", t, ": the budget is ",
-                      constraint->budget(t), " and the projects can use from ",
-                      range.least, " to ", range.most);
+                      constraint->budget(node),
+                      " and the projects can use from ", range.least, " to ",
+                      range.most);
     }
     if (constraint->sense == Problem::Constraint::EXACTLY)
       WCDP_RETURN_IF_ERROR(
           CheckDivisible(projects, copies, *constraint, index, t));
     constraint->can_bind = constraint->can_bind ||
-                           any.least < constraint->Floor(t) ||
-                           any.most > constraint->Ceiling(t);
+                           any.least < constraint->Floor(node) ||
+                           any.most > constraint->Ceiling(node);
   }
   return absl::OkStatus();
 }

@@ -9,39 +9,39 @@
 namespace wcdp {
 namespace {
 
-absl::Status CheckBudgets(const Model& model, int period,
+absl::Status CheckBudgets(const Model& model, Node node,
                           absl::Span<const int> actions) {
   std::vector<double> totals(model.num_constraints());
-  model.AddUsage(period, 0, actions, absl::MakeSpan(totals));
+  model.AddUsage(node, 0, actions, absl::MakeSpan(totals));
   for (int l = 0; l < totals.size(); ++l) {
     const Constraint& constraint = model.constraints()[l];
-    if (constraint.Violation(period, totals[l]) == 0) continue;
+    if (constraint.Violation(node, totals[l]) == 0) continue;
     return BadInput(absl::StrFormat(
         "the policy breaks a constraint in period %d: its usage of %s is "
         "%.12g, and must be %s %.12g",
-        period, Place("constraints", l, constraint.name), totals[l],
+        node.period(), Place("constraints", l, constraint.name), totals[l],
         !constraint.has_floor()    ? "at most"
         : constraint.has_ceiling() ? "exactly"
                                    : "at least",
-        constraint.budget(period)));
+        constraint.budget(node)));
   }
   return absl::OkStatus();
 }
 
 }  // namespace
 
-absl::Status FunctionPolicy::ChooseMany(int period,
-                                        absl::Span<const int> states,
+absl::Status FunctionPolicy::ChooseMany(Node node, absl::Span<const int> states,
                                         absl::Span<int> actions) const {
   std::vector<int> listed(states.size());
-  WCDP_RETURN_IF_ERROR(function_(period, states, absl::MakeSpan(listed)));
+  WCDP_RETURN_IF_ERROR(
+      function_(node.period(), states, absl::MakeSpan(listed)));
   const int copies = model_.num_copies();
   for (size_t first = 0; first < states.size(); first += copies) {
     const absl::Span<int> chosen = actions.subspan(first, copies);
     WCDP_RETURN_IF_ERROR(FindActions(
-        model_, period, states.subspan(first, copies),
+        model_, node.period(), states.subspan(first, copies),
         absl::MakeConstSpan(listed).subspan(first, copies), chosen));
-    WCDP_RETURN_IF_ERROR(CheckBudgets(model_, period, chosen));
+    WCDP_RETURN_IF_ERROR(CheckBudgets(model_, node, chosen));
   }
   return absl::OkStatus();
 }

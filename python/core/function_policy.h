@@ -22,7 +22,7 @@ class FunctionPolicy : public BatchPolicy {
   FunctionPolicy(const Model& model, BatchFunction function)
       : model_(model), function_(std::move(function)) {}
 
-  absl::Status ChooseMany(int period, absl::Span<const int> states,
+  absl::Status ChooseMany(Node node, absl::Span<const int> states,
                           absl::Span<int> actions) const override;
 
  private:

@@ -231,7 +231,7 @@ py::tuple SimulateFromPython(const Transitions& transitions,
     for (int c = 0; c < model.num_copies(); ++c) {
       states.cells.push_back(step.states[c]);
       actions.cells.push_back(
-          model.copy(c).stage(period).listed[step.actions[c]]);
+          model.copy(c).stage(Node(period)).listed[step.actions[c]]);
     }
     rewards.push_back(step.reward);
     ++period;

@@ -76,14 +76,14 @@ absl::StatusOr<Tensor<double>> ValueTensorOf(const Solution& solution,
                         FindLine(solution, label, period));
   if (line.found.exact != nullptr)
     return Tensor<double>{JointShape(line.model),
-                          line.found.exact->values[period]};
+                          line.found.exact->values[Node(period)]};
   if (line.found.lagrangian == nullptr && line.found.alp == nullptr)
     return HasNo(label, "values");
   const SeparableValue& value = line.found.lagrangian != nullptr
                                     ? line.found.lagrangian->value
                                     : line.found.alp->value;
-  return ByProjectAndState(line.model,
-                           [&](int n) { return value.projects[n][period]; });
+  return ByProjectAndState(
+      line.model, [&](int n) { return value.projects[n][Node(period)]; });
 }
 
 absl::StatusOr<Tensor<double>> MultiplierTensorOf(const Solution& solution,
@@ -93,9 +93,9 @@ absl::StatusOr<Tensor<double>> MultiplierTensorOf(const Solution& solution,
   const Multipliers& multipliers = line.found.lagrangian->multipliers;
   Tensor<double> table{{line.model.horizon().value_or(multipliers.size()),
                         line.model.num_constraints()}};
-  for (int t = 0; t < table.shape[0]; ++t)
-    table.cells.insert(table.cells.end(), multipliers[t].begin(),
-                       multipliers[t].end());
+  for (const Node node : Nodes(table.shape[0]))
+    table.cells.insert(table.cells.end(), multipliers[node].begin(),
+                       multipliers[node].end());
   return table;
 }
 
@@ -110,7 +110,7 @@ absl::StatusOr<Tensor<double>> IndexTensorOf(const Solution& solution,
                                  lagrangian->multipliers,
                                  /*supersolution=*/true);
   return ByProjectAndState(line.model, [&](int n) {
-    return LagrangianIndex(line.model, penalty, n, period);
+    return LagrangianIndex(line.model, penalty, n, Node(period));
   });
 }
 
@@ -125,7 +125,7 @@ absl::StatusOr<Tensor<int>> ActionTensorOf(const Solution& solution,
   const std::vector<int> none(line.model.num_copies(), -1);
   Tensor<int> table{JointShape(line.model)};
   table.shape.push_back(line.model.num_copies());
-  for (const int choice : optimal.choices[0]) {
+  for (const int choice : optimal.choices[kFirstNode]) {
     const std::vector<int>& actions =
         choice == ActionTable::kNone ? none : optimal.joint_actions[choice];
     table.cells.insert(table.cells.end(), actions.begin(), actions.end());
@@ -173,12 +173,12 @@ ProjectTensors TensorsOf(const Project& project) {
     }
     tensors.first_next.push_back(std::ssize(tensors.next_state));
   };
-  for (int t = 0; t < periods; ++t) {
+  for (const Node node : Nodes(periods)) {
     for (int x = 0; x < project.num_states(); ++x) {
       for (int pair = tensors.first_pair[x]; pair < tensors.first_pair[x + 1];
            ++pair)
-        append(project.stages[t],
-               project.FindAction(t, x, tensors.action[pair]));
+        append(project.stage(node),
+               project.FindAction(node, x, tensors.action[pair]));
     }
   }
   return tensors;

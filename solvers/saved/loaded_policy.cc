@@ -66,9 +66,9 @@ absl::Status ReadProjectTable(const Problem::Project& source,
   for (int t = 0; t < numbers->stages(n); ++t) {
     for (int x = 0; x < project.num_states(); ++x) {
       for (const int a : project.Actions(x)) {
-        const int listed = first_listed[x] + project.stage(t).listed[a];
+        const int listed = first_listed[x] + project.stage(Node(t)).listed[a];
         std::copy_n(InPeriod(table, t).data() + listed * width, width,
-                    numbers->Row(n, t).data() + a * width);
+                    numbers->Row(n, Node(t)).data() + a * width);
       }
     }
   }
@@ -266,7 +266,7 @@ class LoadedFinitePolicy : public LoadedPolicy {
       WCDP_RETURN_IF_ERROR(
           At(Place("terminal_values", n, ""),
              CheckTable(table, model_.projects()[n].num_states())));
-      ByPeriod<std::vector<double>>& values =
+      ByNode<std::vector<double>>& values =
           window.terminal_values.emplace_back();
       for (const SavedPolicy::Period& period : table.periods())
         values.stages.emplace_back(period.values().begin(),

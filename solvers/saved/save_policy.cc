@@ -43,15 +43,15 @@ void SaveByAction(
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
     SavedPolicy::ByPeriod& table = *saved->Add();
-    for (int t = 0; t < std::max<int>(numbers.stages(n), project.stages.size());
-         ++t) {
+    for (const Node node :
+         Nodes(std::max<int>(numbers.stages(n), project.stages.size()))) {
       SavedPolicy::Period& period = *table.add_periods();
       for (int x = 0; x < project.num_states(); ++x) {
         for (int listed = 0;
              listed < problem.projects(n).states(x).actions_size(); ++listed) {
-          const std::optional<int> action = project.FindAction(t, x, listed);
+          const std::optional<int> action = project.FindAction(node, x, listed);
           for (int k = 0; k < width; ++k)
-            period.add_values(action ? numbers.Row(n, t)[*action * width + k]
+            period.add_values(action ? numbers.Row(n, node)[*action * width + k]
                                      : 0);
         }
       }
@@ -59,7 +59,7 @@ void SaveByAction(
   }
 }
 
-void SaveByPeriod(const ByPeriod<std::vector<double>>& table,
+void SaveByPeriod(const ByNode<std::vector<double>>& table,
                   SavedPolicy::ByPeriod* saved) {
   for (const std::vector<double>& stage : table.stages)
     saved->add_periods()->mutable_values()->Add(stage.begin(), stage.end());
@@ -91,7 +91,7 @@ void SaveRoute(const Problem& problem, const Model& model,
     if (model.horizon()) stop.set_period(period);
     stop.mutable_states()->Add(states.begin(), states.end());
     for (int c = 0; c < actions.size(); ++c)
-      stop.add_actions(model.copy(c).stage(period).listed[actions[c]]);
+      stop.add_actions(model.copy(c).stage(Node(period)).listed[actions[c]]);
   }
   SaveScores(problem, model, *policy.elsewhere().scores(),
              policy.elsewhere().prices(), saved->mutable_scores());
@@ -101,7 +101,7 @@ void SaveWindow(const FluidWindow& window, SavedPolicy::LpUpdate* saved) {
   saved->set_window(window.periods);
   saved->set_tail(window.tail);
   saved->set_anchored(window.anchored);
-  for (const ByPeriod<std::vector<double>>& values : window.terminal_values)
+  for (const ByNode<std::vector<double>>& values : window.terminal_values)
     SaveByPeriod(values, saved->add_terminal_values());
 }
 

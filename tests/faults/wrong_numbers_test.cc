@@ -76,7 +76,7 @@ class Reloaded : public CountPolicy {
         policy_(Must(LoadedPolicy::Load(saved))) {}
 
   Counter StartCounting() const override {
-    return [this](int /*period*/, absl::Span<const int> counts,
+    return [this](Node /*node*/, absl::Span<const int> counts,
                   absl::Span<int> taken) {
       std::vector<int> left(counts.begin(), counts.end());
       std::vector<int> states(classes().model().num_copies());

@@ -27,12 +27,12 @@ void ExpectSameActions(const Model& model, const MarkovPolicy& policy,
     for (int x = 0; x < space.size(); ++x) {
       for (int c = 0; c < states.size(); ++c) states[c] = space.StateOf(x, c);
       const absl::Status status =
-          policy.Choose(t, states, absl::MakeSpan(actions));
+          policy.Choose(Node(t), states, absl::MakeSpan(actions));
       const absl::StatusOr<Decision> decision = loaded->Act(t, states);
       ASSERT_EQ(decision.status(), status);
       for (int c = 0; status.ok() && c < states.size(); ++c)
         ASSERT_EQ(decision->actions(c),
-                  model.copy(c).stage(t).listed[actions[c]]);
+                  model.copy(c).stage(Node(t)).listed[actions[c]]);
     }
   }
 }

@@ -60,9 +60,9 @@ class PlainInnerProblem {
           next_.push_back(first_state_[c] + moves.Next(a));
         if (repeats) continue;
         Actions& all = stages_.stages.back();
-        absl::c_copy(penalty.Of(model, c, t),
+        absl::c_copy(penalty.Of(model, c, scenario.node(t)),
                      std::back_inserter(all.residuals));
-        absl::c_copy(model.copy(c).stage(t).usage,
+        absl::c_copy(model.copy(c).stage(scenario.node(t)).usage,
                      std::back_inserter(all.usage));
       }
     }
@@ -74,11 +74,11 @@ class PlainInnerProblem {
     const int size = model_.num_constraints();
     double value = 0;
     for (int t = 0, i = 0; t < scenario_.periods(); ++t) {
-      value += scenario_.weight(t) * penalty_.constant[t];
+      value += scenario_.weight(t) * penalty_.constant[scenario_.node(t)];
       for (int l = 0; l < size; ++l, ++i) {
-        (*slack)[i] = model_.constraints()[l].budget(t);
-        value +=
-            scenario_.weight(t) * model_.constraints()[l].Income(t, prices[i]);
+        (*slack)[i] = model_.constraints()[l].budget(scenario_.node(t));
+        value += scenario_.weight(t) *
+                 model_.constraints()[l].Income(scenario_.node(t), prices[i]);
       }
     }
     if (even_actions_ == 2 && size == 1)
@@ -100,7 +100,8 @@ class PlainInnerProblem {
   auto Chooser(ptrdiff_t t, const double* prices) const {
     const ptrdiff_t size =
         kConstraints > 0 ? kConstraints : model_.num_constraints();
-    const auto cost_of = [=, usage = stages_[t].usage.data()](ptrdiff_t a) {
+    const auto cost_of = [=,
+                          usage = stages_[Node(t)].usage.data()](ptrdiff_t a) {
       double cost = 0;
       for (int l = 0; l < size; ++l)
         cost += prices[t * size + l] * usage[a * size + l];
@@ -109,7 +110,7 @@ class PlainInnerProblem {
     std::array<double, kActions> costs = {};
     for (int i = 0; i < kActions; ++i) costs[i] = cost_of(i);
     return [=, firsts = first_action_.data(),
-            residuals = stages_[t].residuals.data(),
+            residuals = stages_[Node(t)].residuals.data(),
             next = &next_[t * first_action_.back()],
             later = &values_[(t + 1) * first_state_.back()]](ptrdiff_t x) {
       const ptrdiff_t first = kActions > 0 ? x * kActions : firsts[x];
@@ -144,7 +145,7 @@ class PlainInnerProblem {
     path_ = starts_;
     for (ptrdiff_t t = 0; t < scenario_.periods(); ++t) {
       const auto choose = Chooser<kActions, kConstraints>(t, prices);
-      const double* const usage = stages_[t].usage.data();
+      const double* const usage = stages_[scenario_.node(t)].usage.data();
       double* __restrict const left = slack + t * size;
       for (int& x : path_) {
         const ptrdiff_t a = choose(x).second;
@@ -165,7 +166,7 @@ class PlainInnerProblem {
   std::vector<int> starts_, path_, first_state_ = {0};
   // By state.
   std::vector<int> first_action_ = {0};
-  ByPeriod<Actions> stages_;
+  ByNode<Actions> stages_;
   // By period, and then by action or state.
   std::vector<int> next_;
   std::vector<double> values_;
@@ -178,8 +179,8 @@ double PlainInnerValue(const Model& model, const SeparablePenalty& penalty,
   PlainInnerProblem inner(model, penalty, scenario);
   std::vector<double> prices;
   for (int t = 0; t < scenario.periods(); ++t)
-    prices.insert(prices.end(), penalty.multipliers[t].begin(),
-                  penalty.multipliers[t].end());
+    prices.insert(prices.end(), penalty.multipliers[scenario.node(t)].begin(),
+                  penalty.multipliers[scenario.node(t)].end());
   const double first_step = 0.1 * model.reward_scale();
   std::vector<double> slack(prices.size());
   double best = HUGE_VAL;

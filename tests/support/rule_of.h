@@ -12,9 +12,10 @@ namespace wcdp {
 inline BruteForce::Rule RuleOf(const Model& model, const MarkovPolicy& policy) {
   return [&](int period, const BruteForce::Joint& states) {
     BruteForce::Joint actions(states.size());
-    EXPECT_TRUE(policy.Choose(period, states, absl::MakeSpan(actions)).ok());
+    EXPECT_TRUE(
+        policy.Choose(Node(period), states, absl::MakeSpan(actions)).ok());
     for (int c = 0; c < actions.size(); ++c)
-      actions[c] = model.copy(c).stage(period).listed[actions[c]];
+      actions[c] = model.copy(c).stage(Node(period)).listed[actions[c]];
     return actions;
   };
 }

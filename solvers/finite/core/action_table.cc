@@ -4,9 +4,9 @@
 
 namespace wcdp {
 
-absl::Status NoPolicyGoesOn(int period) {
+absl::Status NoPolicyGoesOn(Node node) {
   return absl::FailedPreconditionError(absl::StrCat(
-      "from these states in period ", period,
+      "from these states in period ", node.period(),
       ", no policy can be sure to meet the constraints in every period"));
 }
 

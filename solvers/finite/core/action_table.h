@@ -17,13 +17,13 @@ struct ActionTable {
   // Each gives every copy's action, by its number within its state as the
   // Problem lists it.
   std::vector<std::vector<int>> joint_actions;
-  // By period and joint state, numbered as in JointSpace: a place in
+  // By node and joint state, numbered as in JointSpace: a place in
   // `joint_actions`, or kNone.
-  ByPeriod<std::vector<int>> choices;
+  ByNode<std::vector<int>> choices;
 };
 
 // The error for a state whose choice is kNone.
-absl::Status NoPolicyGoesOn(int period);
+absl::Status NoPolicyGoesOn(Node node);
 
 // Lists each distinct joint action of a table once.
 class JointActionNumbers {

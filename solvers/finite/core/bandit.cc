@@ -6,7 +6,7 @@ namespace wcdp {
 
 absl::StatusOr<std::vector<BanditActions>> BanditActionsOf(const Model& model,
                                                            int project,
-                                                           int period) {
+                                                           Node node) {
   if (model.num_constraints() != 1) {
     return absl::FailedPreconditionError(
         absl::StrCat("needs a bandit, with one constraint; this problem has ",
@@ -18,10 +18,10 @@ absl::StatusOr<std::vector<BanditActions>> BanditActionsOf(const Model& model,
     int actions = 0;
     for (const int a : source.Actions(x)) {
       // A duplicate stands in for an action that is forbidden in this period.
-      if (source.FindAction(period, x, source.stage(period).listed[a]) != a)
+      if (source.FindAction(node, x, source.stage(node).listed[a]) != a)
         continue;
       ++actions;
-      const double usage = source.stage(period).usage[a];
+      const double usage = source.stage(node).usage[a];
       if (usage >= 0) (usage == 0 ? pairs[x].passive : pairs[x].active) = a;
     }
     if (pairs[x].passive < 0 || actions != (pairs[x].active < 0 ? 1 : 2)) {

@@ -19,7 +19,7 @@ struct BanditActions {
 // the project is not of that shape in the given period.
 absl::StatusOr<std::vector<BanditActions>> BanditActionsOf(const Model& model,
                                                            int project,
-                                                           int period);
+                                                           Node node);
 
 }  // namespace wcdp
 

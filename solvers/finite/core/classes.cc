@@ -109,17 +109,17 @@ void Classes::HandOut(absl::Span<const int> states, std::vector<int> taken,
   }
 }
 
-bool Classes::IsFeasible(int period, absl::Span<const int> taken) const {
+bool Classes::IsFeasible(Node node, absl::Span<const int> taken) const {
   std::vector<double> totals(model_->num_constraints());
   for (int k = 0; k < size(); ++k) {
-    const Stage& stage = project(k).stage(period);
+    const Stage& stage = project(k).stage(node);
     for (int a = 0; a < project(k).num_actions(); ++a) {
       const int count = taken[first_move_[k] + a];
       for (int l = 0; count > 0 && l < totals.size(); ++l)
         totals[l] += count * stage.Usage(a)[l];
     }
   }
-  return model_->Allows(period, totals);
+  return model_->Allows(node, totals);
 }
 
 }  // namespace wcdp

@@ -46,7 +46,7 @@ class Classes {
   void HandOut(absl::Span<const int> states, std::vector<int> taken,
                absl::Span<int> actions) const;
   // Whether that joint action meets the constraints.
-  bool IsFeasible(int period, absl::Span<const int> taken) const;
+  bool IsFeasible(Node node, absl::Span<const int> taken) const;
 
  private:
   explicit Classes(const Model& model) : model_(&model) {}

@@ -13,12 +13,12 @@ class CountingAgent : public Policy::Agent {
   CountingAgent(const Classes& classes, CountPolicy::Counter counter)
       : classes_(classes), counter_(std::move(counter)) {}
 
-  absl::Status Act(int period, absl::Span<const int> states,
+  absl::Status Act(Node node, absl::Span<const int> states,
                    absl::Span<int> actions) override {
     CountWork(100 + 8.0 * states.size() + classes_.moves());
     std::vector<int> taken(classes_.moves());
     WCDP_RETURN_IF_ERROR(
-        counter_(period, classes_.Count(states), absl::MakeSpan(taken)));
+        counter_(node, classes_.Count(states), absl::MakeSpan(taken)));
     classes_.HandOut(states, std::move(taken), actions);
     return absl::OkStatus();
   }
@@ -30,9 +30,9 @@ class CountingAgent : public Policy::Agent {
 
 }  // namespace
 
-absl::Status CountPolicy::Choose(int period, absl::Span<const int> states,
+absl::Status CountPolicy::Choose(Node node, absl::Span<const int> states,
                                  absl::Span<int> actions) const {
-  return CountingAgent(classes_, StartCounting()).Act(period, states, actions);
+  return CountingAgent(classes_, StartCounting()).Act(node, states, actions);
 }
 
 std::unique_ptr<Policy::Agent> CountPolicy::Start(

@@ -19,13 +19,13 @@ class CountPolicy : public MarkovPolicy {
   // filled with zeros. It may keep what speeds up its next call, so each thread
   // needs its own.
   using Counter = std::function<absl::Status(
-      int period, absl::Span<const int> counts, absl::Span<int> taken)>;
+      Node node, absl::Span<const int> counts, absl::Span<int> taken)>;
 
   const Classes& classes() const { return classes_; }
   // The policy must outlive it.
   virtual Counter StartCounting() const = 0;
 
-  absl::Status Choose(int period, absl::Span<const int> states,
+  absl::Status Choose(Node node, absl::Span<const int> states,
                       absl::Span<int> actions) const final;
   std::unique_ptr<Agent> Start(const RandomStream& stream) const final;
   const CountPolicy* AsCounts() const final { return this; }

@@ -11,11 +11,11 @@
 namespace wcdp {
 namespace {
 
-void AllowAllStates(const Model& model, const Group& group, int period,
+void AllowAllStates(const Model& model, const Group& group, Node node,
                     RunningUsage* usage) {
   for (int i = static_cast<int>(group.copies.size()) - 1; i >= 0; --i) {
     const Project& project = model.copy(group.copies[i]);
-    usage->Allow(i, project.stage(period), 0, project.num_actions());
+    usage->Allow(i, project.stage(node), 0, project.num_actions());
   }
 }
 
@@ -74,7 +74,7 @@ double CountJointActions(const Model& model, const Group& group) {
   constexpr double kMostSteps = 1e6;
   const int size = static_cast<int>(group.constraints.size());
   RunningUsage usage(model, group.copies.size(), group.constraints);
-  AllowAllStates(model, group, 0, &usage);
+  AllowAllStates(model, group, kFirstNode, &usage);
   std::map<std::vector<double>, double> ways = {{std::vector<double>(size), 1}};
   double uncounted = 1;
   double steps = 0;
@@ -90,8 +90,9 @@ double CountJointActions(const Model& model, const Group& group) {
       for (int a = 0; a < project.num_actions(); ++a) {
         std::vector<double> used = before;
         for (int k = 0; k < size; ++k)
-          used[k] += project.stage(0).Usage(a)[group.constraints[k]];
-        if (usage.CanFinish(0, i + 1, used.data())) next[used] += count;
+          used[k] += project.stage(kFirstNode).Usage(a)[group.constraints[k]];
+        if (usage.CanFinish(kFirstNode, i + 1, used.data()))
+          next[used] += count;
       }
     }
     ways = std::move(next);
@@ -127,15 +128,15 @@ double JointSpace::AtStart(absl::Span<const double> values) const {
   return from(from, 0, 0);
 }
 
-void JointSpace::SetPeriod(int period) {
-  if (period_ < 0 || model_.num_stages() > 1)
-    AllowAllStates(model_, group_, period, &usage_);
-  period_ = period;
+void JointSpace::SetNode(Node node) {
+  if (!node_ || model_.num_stages() > 1)
+    AllowAllStates(model_, group_, node, &usage_);
+  node_ = node;
 }
 
 bool JointSpace::Use(int i, absl::Span<const double> usage) {
   usage_.Use(i, usage);
-  return usage_.CanFinish(period_, i + 1);
+  return usage_.CanFinish(*node_, i + 1);
 }
 
 void JointSpace::ForEachFeasibleAction(
@@ -150,7 +151,7 @@ void JointSpace::Walk(int i, int joint_state,
   const int state = StateOf(joint_state, i);
   for (const int a : copy.Actions(state)) {
     actions_[i] = a;
-    if (Use(i, copy.stage(period_).Usage(a))) Walk(i + 1, joint_state, visit);
+    if (Use(i, copy.stage(*node_).Usage(a))) Walk(i + 1, joint_state, visit);
   }
 }
 

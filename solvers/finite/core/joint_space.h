@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_FINITE_CORE_JOINT_SPACE_H_
 #define WCDP_SOLVERS_FINITE_CORE_JOINT_SPACE_H_
 
+#include <optional>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
@@ -47,8 +48,8 @@ class JointSpace {
   // The mean in period 0 of a table by joint state.
   double AtStart(absl::Span<const double> values) const;
 
-  // The two calls below refer to this period.
-  void SetPeriod(int period);
+  // The two calls below refer to this node.
+  void SetNode(Node node);
 
   // For walks that go copy by copy: has copy i use `usage`, after the usages
   // last given to the copies before it. Returns false if the copies after it
@@ -66,7 +67,7 @@ class JointSpace {
   const Model& model_;
   Group group_;
   std::vector<int> strides_;
-  int period_ = -1;
+  std::optional<Node> node_;
   std::vector<int> actions_;
   RunningUsage usage_;
 };

@@ -11,11 +11,12 @@ absl::StatusOr<std::vector<int>> ListedActions(const Model& model,
                                                int period,
                                                absl::Span<const int> states) {
   WCDP_RETURN_IF_ERROR(model.CheckStates(period, states));
+  const Node node(period);
   std::vector<int> actions(states.size());
-  WCDP_RETURN_IF_ERROR(policy.Choose(period, states, absl::MakeSpan(actions)));
-  if (!model.IsFeasible(period, actions)) return BreaksAConstraint(period);
+  WCDP_RETURN_IF_ERROR(policy.Choose(node, states, absl::MakeSpan(actions)));
+  if (!model.IsFeasible(node, actions)) return BreaksAConstraint(node);
   for (int c = 0; c < actions.size(); ++c)
-    actions[c] = model.copy(c).stage(period).listed[actions[c]];
+    actions[c] = model.copy(c).stage(node).listed[actions[c]];
   return actions;
 }
 
@@ -29,7 +30,7 @@ absl::Status FindActions(const Model& model, int period,
   }
   for (int c = 0; c < listed.size(); ++c) {
     const std::optional<int> action =
-        model.copy(c).FindAction(period, states[c], listed[c]);
+        model.copy(c).FindAction(Node(period), states[c], listed[c]);
     if (!action) {
       return BadInput(
           "in period ", period, " the policy gives copy ", c, " action ",

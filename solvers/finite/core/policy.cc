@@ -9,9 +9,9 @@ class MarkovAgent : public Policy::Agent {
  public:
   explicit MarkovAgent(const MarkovPolicy& policy) : policy_(policy) {}
 
-  absl::Status Act(int period, absl::Span<const int> states,
+  absl::Status Act(Node node, absl::Span<const int> states,
                    absl::Span<int> actions) override {
-    return policy_.Choose(period, states, actions);
+    return policy_.Choose(node, states, actions);
   }
 
  private:
@@ -22,9 +22,9 @@ class BatchAgent : public Policy::Agent {
  public:
   explicit BatchAgent(const BatchPolicy& policy) : policy_(policy) {}
 
-  absl::Status Act(int period, absl::Span<const int> states,
+  absl::Status Act(Node node, absl::Span<const int> states,
                    absl::Span<int> actions) override {
-    return policy_.ChooseMany(period, states, actions);
+    return policy_.ChooseMany(node, states, actions);
   }
 
  private:
@@ -43,15 +43,15 @@ std::unique_ptr<Policy::Agent> MarkovPolicy::Start(
   return std::make_unique<MarkovAgent>(*this);
 }
 
-absl::Status NoFeasibleAction(int period) {
+absl::Status NoFeasibleAction(Node node) {
   return absl::FailedPreconditionError(absl::StrCat(
-      "in period ", period,
+      "in period ", node.period(),
       " the policy reaches a state in which the constraints cannot be met"));
 }
 
-absl::Status BreaksAConstraint(int period) {
+absl::Status BreaksAConstraint(Node node) {
   return absl::InvalidArgumentError(
-      absl::StrCat("the policy breaks a constraint in period ", period));
+      absl::StrCat("the policy breaks a constraint in period ", node.period()));
 }
 
 }  // namespace wcdp

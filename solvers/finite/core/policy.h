@@ -26,7 +26,7 @@ class Policy {
     // Gives each copy an action, by its number in the project. The first call
     // may be for any period and states, and each later one is for the next
     // period. FailedPrecondition if no joint action is feasible.
-    virtual absl::Status Act(int period, absl::Span<const int> states,
+    virtual absl::Status Act(Node node, absl::Span<const int> states,
                              absl::Span<int> actions) = 0;
   };
 
@@ -47,7 +47,7 @@ class Policy {
 class MarkovPolicy : public Policy {
  public:
   // As Agent::Act, but in any order and from any thread.
-  virtual absl::Status Choose(int period, absl::Span<const int> states,
+  virtual absl::Status Choose(Node node, absl::Span<const int> states,
                               absl::Span<int> actions) const = 0;
 
   // The period from which its choice depends on the states alone, if that is
@@ -68,7 +68,7 @@ class MarkovPolicy : public Policy {
 class BatchPolicy : public Policy {
  public:
   // As Agent::Act, for one path after another.
-  virtual absl::Status ChooseMany(int period, absl::Span<const int> states,
+  virtual absl::Status ChooseMany(Node node, absl::Span<const int> states,
                                   absl::Span<int> actions) const = 0;
 
   std::unique_ptr<Agent> Start(const RandomStream& stream) const final;
@@ -76,10 +76,10 @@ class BatchPolicy : public Policy {
 };
 
 // The error of a policy that finds no joint action.
-absl::Status NoFeasibleAction(int period);
+absl::Status NoFeasibleAction(Node node);
 
 // The error of one whose joint action does not fit.
-absl::Status BreaksAConstraint(int period);
+absl::Status BreaksAConstraint(Node node);
 
 }  // namespace wcdp
 

@@ -51,14 +51,14 @@ class RunningUsage {
   }
 
   // Whether each constraint could be met by the copies from this one on.
-  bool CanFinish(int period, int copy) const {
-    return CanFinish(period, copy, used_.data() + copy * size_);
+  bool CanFinish(Node node, int copy) const {
+    return CanFinish(node, copy, used_.data() + copy * size_);
   }
   // The same, had those before it used these amounts.
-  bool CanFinish(int period, int copy, const double* used) const {
+  bool CanFinish(Node node, int copy, const double* used) const {
     for (int k = 0, i = copy * size_; k < size_; ++k, ++i) {
       if (!model_.constraints()[constraints_[k]].CanBeMet(
-              period, used[k] + least_[i], used[k] + most_[i]))
+              node, used[k] + least_[i], used[k] + most_[i]))
         return false;
     }
     return true;

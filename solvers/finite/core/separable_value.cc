@@ -9,7 +9,7 @@
 namespace wcdp {
 
 SeparableValue SeparableValue::Zero(const Model& model) {
-  SeparableValue zero{.constant = ByPeriod<double>(1)};
+  SeparableValue zero{.constant = ByNode<double>(1)};
   for (const Project& project : model.projects()) {
     zero.projects.emplace_back(1, std::vector<double>(project.num_states()));
   }
@@ -17,20 +17,21 @@ SeparableValue SeparableValue::Zero(const Model& model) {
 }
 
 double SeparableValue::AtStart(const Model& model) const {
-  double sum = constant[0];
+  double sum = constant[kFirstNode];
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
-    sum += project.copies * project.AtStart(projects[n][0]);
+    sum += project.copies * project.AtStart(projects[n][kFirstNode]);
   }
   return sum;
 }
 
 double SeparableValue::Rounding(const Model& model) const {
-  double size = std::abs(constant[0]);
+  double size = std::abs(constant[kFirstNode]);
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
     for (const auto [state, probability] : project.Starts())
-      size += project.copies * probability * std::abs(projects[n][0][state]);
+      size += project.copies * probability *
+              std::abs(projects[n][kFirstNode][state]);
   }
   // Each period's residual is the difference of numbers of that size.
   const double rounding = 16 * std::numeric_limits<double>::epsilon() * size *
@@ -50,22 +51,23 @@ SeparablePenalty::SeparablePenalty(const Model& model,
       supersolution(supersolution) {
   const int stages = std::max(value.constant.size() - (model.horizon() ? 1 : 0),
                               model.num_stages());
-  for (int t = 0; t < stages; ++t) {
-    constant.stages.push_back(model.discount() * value.constant[t + 1] -
-                              value.constant[t]);
-  }
+  for (const Node node : Nodes(stages))
+    constant.stages.push_back(model.discount() *
+                                  MeanAfter(model, node, value.constant) -
+                              value.constant[node]);
+  std::vector<double> next;
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
     residuals.Add(stages, project.num_actions());
-    for (int t = 0; t < stages; ++t) {
-      const Stage& stage = project.stage(t);
+    for (const Node node : Nodes(stages)) {
+      const Stage& stage = project.stage(node);
+      MeanAfter(model, node, value.projects[n], &next);
       for (int x = 0; x < project.num_states(); ++x) {
         for (const int a : project.Actions(x)) {
-          residuals.Row(n, t)[a] =
+          residuals.Row(n, node)[a] =
               stage.reward[a] +
-              model.discount() *
-                  stage.Expect(a, value.projects[n][t + 1].data()) -
-              value.projects[n][t][x];
+              model.discount() * stage.Expect(a, next.data()) -
+              value.projects[n][node][x];
         }
       }
     }
@@ -91,8 +93,8 @@ ActionTables RewardScores(const Model& model) {
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
     scores.Add(project.stages.size(), project.num_actions());
-    for (int t = 0; t < project.stages.size(); ++t)
-      scores.SetRow(n, t, project.stages[t].reward);
+    for (const Node node : Nodes(project.stages.size()))
+      scores.SetRow(n, node, project.stage(node).reward);
   }
   return scores;
 }

@@ -12,26 +12,43 @@
 
 namespace wcdp {
 
-// A value for each period. The last stage stands for all later periods, which
-// is how discounted and finite-horizon problems share their code.
+// A value for each node: see Node::RowOf.
 template <typename T>
-struct ByPeriod {
-  ByPeriod() = default;
-  explicit ByPeriod(int size, T value = T()) : stages(size, std::move(value)) {}
+struct ByNode {
+  ByNode() = default;
+  explicit ByNode(int size, T value = T()) : stages(size, std::move(value)) {}
 
   int size() const { return static_cast<int>(stages.size()); }
-  const T& operator[](int period) const {
-    return stages[std::min(period, size() - 1)];
-  }
+  const T& operator[](Node node) const { return stages[node.RowOf(size())]; }
+
+  T& at(Node node) { return stages[node.RowOf(size())]; }
 
   std::vector<T> stages;
 };
 
-// By period and constraint, in that period's own units of reward.
-using Multipliers = ByPeriod<std::vector<double>>;
+// By state: the mean of a project's table over the nodes that follow one.
+inline void MeanAfter(const Model& model, Node node,
+                      const ByNode<std::vector<double>>& table,
+                      std::vector<double>* mean) {
+  mean->assign(table[node].size(), 0);
+  for (const auto [next, probability] : model.Successors(node)) {
+    for (int x = 0; x < mean->size(); ++x)
+      (*mean)[x] += probability * table[next][x];
+  }
+}
+inline double MeanAfter(const Model& model, Node node,
+                        const ByNode<double>& table) {
+  double mean = 0;
+  for (const auto [next, probability] : model.Successors(node))
+    mean += probability * table[next];
+  return mean;
+}
 
-// By project, period and state.
-using ProjectTables = std::vector<ByPeriod<std::vector<double>>>;
+// By node and constraint, in that period's own units of reward.
+using Multipliers = ByNode<std::vector<double>>;
+
+// By project, node and state.
+using ProjectTables = std::vector<ByNode<std::vector<double>>>;
 
 // H_t(x) = constant_t + sum over the copies of projects[n][t][x_n]. It must be
 // 0 at a finite horizon.
@@ -47,7 +64,7 @@ struct SeparableValue {
     return AtStart(model) + Rounding(model);
   }
 
-  ByPeriod<double> constant;
+  ByNode<double> constant;
   ProjectTables projects;
 };
 
@@ -59,8 +76,8 @@ struct SeparablePenalty {
                    Multipliers multipliers, bool supersolution);
 
   // A copy's residuals, by action.
-  absl::Span<const double> Of(const Model& model, int copy, int period) const {
-    return residuals.Row(by_copy ? copy : model.project_of(copy), period);
+  absl::Span<const double> Of(const Model& model, int copy, Node node) const {
+    return residuals.Row(by_copy ? copy : model.project_of(copy), node);
   }
 
   double start_value;
@@ -68,7 +85,7 @@ struct SeparablePenalty {
   // it off.
   double rounding;
   // e_t = constant_t + the sum of the copies' residuals.
-  ByPeriod<double> constant;
+  ByNode<double> constant;
   ActionTables residuals;
   // Prices of the constraints, from which searches start.
   Multipliers multipliers;

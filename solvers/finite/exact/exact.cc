@@ -35,15 +35,15 @@ class BellmanOperator {
 
   const JointSpace& space() const { return space_; }
 
-  std::vector<double> Apply(int period, const std::vector<double>& next,
+  std::vector<double> Apply(Node node, const std::vector<double>& next,
                             double inflation) {
-    period_ = period;
+    node_ = node;
     inflation_ = inflation;
-    space_.SetPeriod(period);
+    space_.SetNode(node);
     if (slots_.empty() || model_.num_stages() > 1) {
       slots_.clear();
       for (const Project& project : model_.projects())
-        slots_.push_back(MakeSlots(project, period));
+        slots_.push_back(MakeSlots(project, node));
     }
     Discount(next, model_.discount(), &tensors_[0]);
     best_.assign(next.size(), kDead);
@@ -67,7 +67,7 @@ class BellmanOperator {
         const auto place = std::lower_bound(
             slot.states.begin(), slot.states.end(), space_.StateOf(x, c));
         listed[c] = model_.copy(c)
-                        .stage(period_)
+                        .stage(node_)
                         .listed[slot.actions[place - slot.states.begin()]];
       }
       choices[x] = numbers->Of(listed);
@@ -84,13 +84,13 @@ class BellmanOperator {
       return records_ && inflation_ == 0 ? Keep<true>(0, 0, &value)
                                          : Keep<false>(0, 0, &value);
     }
-    const Stage& stage = model_.copy(c).stage(period_);
+    const Stage& stage = model_.copy(c).stage(node_);
     for (const Slot& slot : slots_[model_.project_of(c)]) {
       if (!space_.Use(c, stage.Usage(slot.actions[0]))) continue;
       chosen_[c] = &slot;
       // One sweep can take seconds. Apply's caller drops an unfinished one.
       if (c < kCheckedCopies && !CheckOverdue().ok()) return;
-      Contract(space_, period_, c, outer, slot, inflation_, tensors_[c],
+      Contract(space_, node_, c, outer, slot, inflation_, tensors_[c],
                &tensors_[c + 1]);
       Descend(c + 1, outer * static_cast<int>(slot.states.size()));
     }
@@ -120,7 +120,7 @@ class BellmanOperator {
   const Model& model_;
   const bool records_;
   JointSpace space_;
-  int period_ = 0;
+  Node node_ = kFirstNode;
   double inflation_ = 0;
   std::vector<std::vector<Slot>> slots_;
   std::vector<std::vector<double>> tensors_;
@@ -163,7 +163,7 @@ absl::StatusOr<ExactValue> SolveAlone(const Model& model, double work_limit,
   ActionTable table;
   bool inflated = false;
   const auto sweep =
-      [&](int /*period*/, const std::vector<double>& next,
+      [&](Node /*node*/, const std::vector<double>& next,
           double inflation) -> absl::StatusOr<std::vector<double>> {
     WCDP_RETURN_IF_ERROR(CheckWork(limits.work(), work_limit, kInstead));
     if (inflation != 0 && !std::exchange(inflated, true))
@@ -191,9 +191,9 @@ absl::StatusOr<ExactValue> SolveTogether(const Model& model, double work_limit,
   ActionTable table;
   JointActionNumbers numbers(&table);
   const auto sweep =
-      [&](int period, const std::vector<double>& next,
+      [&](Node node, const std::vector<double>& next,
           double inflation) -> absl::StatusOr<std::vector<double>> {
-    std::vector<double> values = bellman.Apply(period, next, inflation);
+    std::vector<double> values = bellman.Apply(node, next, inflation);
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     if (records && model.horizon() && inflation == 0)
       table.choices.stages.push_back(bellman.Choices(&numbers));
@@ -223,7 +223,7 @@ absl::StatusOr<ExactValue> SolveApart(const Model& model, double work_limit,
   WCDP_RETURN_IF_ERROR(
       CheckWork(20.0 * space.size() * model.num_copies() * (1 + periods),
                 work_limit, kInstead));
-  std::vector<ByPeriod<std::vector<double>>> values;
+  std::vector<ByNode<std::vector<double>>> values;
   std::vector<ActionTable> tables;
   std::vector<double> starts;
   for (int n = 0; n < model.num_projects(); ++n) {
@@ -237,23 +237,24 @@ absl::StatusOr<ExactValue> SolveApart(const Model& model, double work_limit,
   }
   ExactValue exact;
   WCDP_ASSIGN_OR_RETURN(exact.start_value, SumOverCopies(model, starts));
-  for (int t = 0; t < values[0].size(); ++t) {
+  for (const Node node : Nodes(values[0].size())) {
     std::vector<double>& sums = exact.values.stages.emplace_back(space.size());
     for (int x = 0; x < sums.size(); ++x) {
       for (int c = 0; c < model.num_copies(); ++c)
-        sums[x] += values[model.project_of(c)][t][space.StateOf(x, c)];
+        sums[x] += values[model.project_of(c)][node][space.StateOf(x, c)];
     }
   }
   ActionTable table;
   JointActionNumbers numbers(&table);
   std::vector<int> listed(model.num_copies());
-  for (int t = 0; t < periods; ++t) {
+  for (const Node node : Nodes(periods)) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     for (int x = 0;
          int& choice : table.choices.stages.emplace_back(space.size())) {
       for (int c = 0; c < listed.size(); ++c) {
         const ActionTable& own = tables[model.project_of(c)];
-        listed[c] = own.joint_actions[own.choices[t][space.StateOf(x, c)]][0];
+        listed[c] =
+            own.joint_actions[own.choices[node][space.StateOf(x, c)]][0];
       }
       choice = numbers.Of(listed);
       ++x;
@@ -267,14 +268,16 @@ absl::StatusOr<ExactValue> SolveApart(const Model& model, double work_limit,
 }  // namespace
 
 double ExactValue::Residual(const Model& model, const JointSpace& space,
-                            int period, int joint_state,
+                            Node node, int joint_state,
                             absl::Span<const int> actions) const {
-  const double next =
-      ExpectFrom(space, period, actions, 0, values[period + 1].data());
+  double next = 0;
+  for (const auto [after, probability] : model.Successors(node))
+    next +=
+        probability * ExpectFrom(space, node, actions, 0, values[after].data());
   if (next == kDead) return kDead;
-  double residual = model.discount() * next - values[period][joint_state];
+  double residual = model.discount() * next - values[node][joint_state];
   for (int c = 0; c < actions.size(); ++c)
-    residual += model.copy(c).stage(period).reward[actions[c]];
+    residual += model.copy(c).stage(node).reward[actions[c]];
   return residual;
 }
 

@@ -17,7 +17,7 @@ namespace wcdp {
 // The optimal value V of Bellman's equation, [4] of Ye, Zhu and Zhou.
 struct ExactValue : JointValue {
   // R + discount E[V_{period + 1}] - V_period for a joint action.
-  double Residual(const Model& model, const JointSpace& space, int period,
+  double Residual(const Model& model, const JointSpace& space, Node node,
                   int joint_state, absl::Span<const int> actions) const;
 
   // An optimal policy, if it was asked for and its table is not too large.

@@ -43,7 +43,7 @@ Problem Wandering(int states, int successors, int reach, bool jumps,
 void ExpectOptimal(const Problem& problem) {
   const Model model = Must(Model::Create(problem));
   const ExactValue exact = Must(SolveExactly(model, 1e11, {.policy = true}));
-  const std::vector<double>& values = exact.values[0];
+  const std::vector<double>& values = exact.values[kFirstNode];
   const Project& project = model.projects()[0];
   const Stage& stage = project.stages[0];
   const double rounding =
@@ -54,7 +54,7 @@ void ExpectOptimal(const Problem& problem) {
              model.discount() * stage.Expect(a, values.data());
     };
     int chosen = 0;
-    ASSERT_TRUE(exact.policy->Choose(0, {x}, {&chosen, 1}).ok());
+    ASSERT_TRUE(exact.policy->Choose(kFirstNode, {x}, {&chosen, 1}).ok());
     ASSERT_NEAR(value(chosen), values[x], rounding);
     for (const int a : project.Actions(x))
       ASSERT_LE(value(a), values[x] + rounding);
@@ -85,7 +85,7 @@ TEST(PolicyIteration, AvoidsAStateWithNoFeasibleAction) {
       states { actions { reward: 9 usage: 2 next: [1, 0, 0, 0] } } })")));
   const ExactValue exact = Must(SolveExactly(model, 1e11, {.policy = true}));
   EXPECT_NEAR(exact.start_value, (1 + 2 * 0.999) / (1 - 0.999 * 0.999), 1e-7);
-  EXPECT_EQ(exact.values[0][2], -HUGE_VAL);
+  EXPECT_EQ(exact.values[kFirstNode][2], -HUGE_VAL);
   EXPECT_NEAR(Must(ExactPolicyValue(model, *exact.policy, 1e11)),
               exact.start_value, 1e-7);
 }

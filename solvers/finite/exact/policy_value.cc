@@ -37,17 +37,17 @@ class PolicyOperator {
 
   const JointSpace& space() const { return space_; }
 
-  absl::StatusOr<std::vector<double>> Apply(int period,
+  absl::StatusOr<std::vector<double>> Apply(Node node,
                                             const std::vector<double>& next,
                                             double inflation) {
-    if (period != period_) WCDP_RETURN_IF_ERROR(Plan(period));
+    if (node != node_ || !planned_) WCDP_RETURN_IF_ERROR(Plan(node));
     Discount(next, model_.discount(), &tensors_[0]);
     std::vector<double> values(next.size(), kDead);
     for (const Step& step : steps_) {
       if (step.slot == nullptr) {
         Finish(step, inflation, &values);
       } else {
-        Contract(space_, period, step.copy, step.outer, *step.slot, inflation,
+        Contract(space_, node, step.copy, step.outer, *step.slot, inflation,
                  tensors_[step.copy], &tensors_[step.copy + 1]);
       }
     }
@@ -84,12 +84,13 @@ class PolicyOperator {
             static_cast<size_t>(copies_)};
   }
 
-  absl::Status Plan(int period) {
-    period_ = period;
+  absl::Status Plan(Node node) {
+    node_ = node;
+    planned_ = true;
     WCDP_RETURN_IF_ERROR(ChooseActions());
     slots_.clear();
     for (const Project& project : model_.projects()) {
-      Slots& own = slots_.emplace_back(Slots{MakeSlots(project, period)});
+      Slots& own = slots_.emplace_back(Slots{MakeSlots(project, node)});
       own.slot_of = own.place_of = std::vector<int>(project.num_actions());
       for (int s = 0; s < own.slots.size(); ++s) {
         for (int place = 0; place < own.slots[s].actions.size(); ++place) {
@@ -100,7 +101,7 @@ class PolicyOperator {
     }
     terms_.assign(copies_ + 1, 1);
     for (int c = copies_ - 1; c >= 0; --c)
-      terms_[c] = terms_[c + 1] * RowLength(model_.copy(c).stage(period));
+      terms_[c] = terms_[c + 1] * RowLength(model_.copy(c).stage(node));
     steps_.clear();
     Split(0, 1, 0, static_cast<int>(entries_.size()));
     CountWork(kPlanWork * copies_ * entries_.size());
@@ -110,7 +111,7 @@ class PolicyOperator {
   // Lists the states that may be reached by this period, and in which the
   // policy finds an action. The others count as dead.
   absl::Status ChooseActions() {
-    const int last = model_.horizon() ? period_ : Project::kNever - 1;
+    const int last = model_.horizon() ? node_.period() : Project::kNever - 1;
     actions_.resize(static_cast<size_t>(space_.size()) * copies_);
     std::vector<char> live(space_.size());
     WCDP_RETURN_IF_ERROR(TryParallelFor(
@@ -127,12 +128,12 @@ class PolicyOperator {
             }
             if (c < copies_) continue;
             const absl::Status status =
-                policy_.Choose(period_, states, ActionsIn(x));
+                policy_.Choose(node_, states, ActionsIn(x));
             if (absl::IsFailedPrecondition(status)) continue;
             WCDP_RETURN_IF_ERROR(status);
-            if (!model_.IsFeasible(period_, ActionsIn(x)))
+            if (!model_.IsFeasible(node_, ActionsIn(x)))
               return absl::InternalError(absl::StrCat(
-                  "the policy breaks a constraint in period ", period_));
+                  "the policy breaks a constraint in period ", node_.period()));
             live[x] = 1;
           }
           return absl::OkStatus();
@@ -182,11 +183,11 @@ class PolicyOperator {
       for (int i = begin; i < std::min(step.end, begin + kStatesPerTask); ++i) {
         const absl::Span<const int> actions = ActionsIn(entries_[i].state);
         double value =
-            ExpectFrom(space_, period_, actions, step.copy,
+            ExpectFrom(space_, node_, actions, step.copy,
                        &tensors_[step.copy][entries_[i].place *
                                             space_.stride(step.copy - 1)]);
         for (int c = step.copy; c < copies_; ++c)
-          value += Inflated(model_.copy(c).stage(period_).reward[actions[c]],
+          value += Inflated(model_.copy(c).stage(node_).reward[actions[c]],
                             inflation);
         (*values)[entries_[i].state] = value;
       }
@@ -197,7 +198,9 @@ class PolicyOperator {
   const MarkovPolicy& policy_;
   const JointSpace space_;
   const int copies_;
-  int period_ = -1;
+  // That of the plan, once there is one.
+  Node node_ = kFirstNode;
+  bool planned_ = false;
   // By joint state and copy.
   std::vector<int> actions_;
   std::vector<Entry> entries_;
@@ -227,11 +230,11 @@ absl::StatusOr<double> ExactPolicyValue(const Model& model,
   const Limits limits;
   PolicyOperator bellman(model, policy);
   const auto sweep =
-      [&](int period, const std::vector<double>& next,
+      [&](Node node, const std::vector<double>& next,
           double inflation) -> absl::StatusOr<std::vector<double>> {
     WCDP_RETURN_IF_ERROR(
         CheckSize(limits.work(), most_work, "operations", kInstead));
-    return bellman.Apply(period, next, inflation);
+    return bellman.Apply(node, next, inflation);
   };
   WCDP_ASSIGN_OR_RETURN(const JointValue value,
                         IterateValues(model, bellman.space(),

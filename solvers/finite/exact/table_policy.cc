@@ -4,14 +4,14 @@
 
 namespace wcdp {
 
-absl::Status TablePolicy::Choose(int period, absl::Span<const int> states,
+absl::Status TablePolicy::Choose(Node node, absl::Span<const int> states,
                                  absl::Span<int> actions) const {
-  const int choice = table_.choices[period][space_.Number(states)];
-  if (choice == ActionTable::kNone) return NoPolicyGoesOn(period);
+  const int choice = table_.choices[node][space_.Number(states)];
+  if (choice == ActionTable::kNone) return NoPolicyGoesOn(node);
   for (int c = 0; c < states.size(); ++c) {
     const int listed = table_.joint_actions[choice][c];
     const std::optional<int> action =
-        model_.copy(c).FindAction(period, states[c], listed);
+        model_.copy(c).FindAction(node, states[c], listed);
     if (!action)
       return BadInput("the table gives copy ", c, " action ", listed,
                       ", which its state ", states[c],

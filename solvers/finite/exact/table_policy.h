@@ -22,7 +22,7 @@ class TablePolicy : public MarkovPolicy {
 
   const ActionTable& table() const { return table_; }
 
-  absl::Status Choose(int period, absl::Span<const int> states,
+  absl::Status Choose(Node node, absl::Span<const int> states,
                       absl::Span<int> actions) const override;
   std::optional<int> stationary_from() const override {
     return table_.choices.size() - 1;

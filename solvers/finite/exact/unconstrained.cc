@@ -30,11 +30,11 @@ absl::StatusOr<double> SolveProject(const Model& model, int n,
     policy = exact.policy;
   }
   if (policy == nullptr) return TableTooLarge();
-  for (int t = 0; t < scores->stages(n); ++t) {
+  for (const Node node : Nodes(scores->stages(n))) {
     for (int x = 0; x < alone.projects()[0].num_states(); ++x) {
       int action = 0;
-      WCDP_RETURN_IF_ERROR(policy->Choose(t, {x}, {&action, 1}));
-      scores->Row(n, t)[action] = 1;
+      WCDP_RETURN_IF_ERROR(policy->Choose(node, {x}, {&action, 1}));
+      scores->Row(n, node)[action] = 1;
     }
   }
   return value;

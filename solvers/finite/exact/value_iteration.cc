@@ -53,7 +53,7 @@ struct Change {
 };
 
 absl::StatusOr<Bracket> FindFixedPoint(const Model& model,
-                                       const JointSpace& space, int period,
+                                       const JointSpace& space, Node node,
                                        double inflation, JointSweep sweep,
                                        const JointLeap& leap) {
   const double future = model.discount() / (1 - model.discount());
@@ -63,7 +63,7 @@ absl::StatusOr<Bracket> FindFixedPoint(const Model& model,
   for (int64_t sweeps = 1;; ++sweeps) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     WCDP_ASSIGN_OR_RETURN(std::vector<double> next,
-                          sweep(period, values, inflation));
+                          sweep(node, values, inflation));
     const Change change(values, next, SweepRounding(model));
     CountWork(3.0 * values.size());
     values = std::move(next);
@@ -107,13 +107,14 @@ absl::StatusOr<Bracket> Solve(const Model& model, const JointSpace& space,
   if (model.horizon()) {
     stages.emplace_back(space.size());
   } else {
-    WCDP_ASSIGN_OR_RETURN(bracket, FindFixedPoint(model, space, stationary,
-                                                  inflation, sweep, leap));
+    WCDP_ASSIGN_OR_RETURN(
+        bracket,
+        FindFixedPoint(model, space, Node(stationary), inflation, sweep, leap));
   }
   for (int t = model.horizon().value_or(stationary) - 1; t >= 0; --t) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     WCDP_ASSIGN_OR_RETURN(std::vector<double> values,
-                          sweep(t, stages.back(), inflation));
+                          sweep(Node(t), stages.back(), inflation));
     if (!keep_all_periods) stages.clear();
     stages.push_back(std::move(values));
   }

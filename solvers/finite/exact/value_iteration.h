@@ -14,15 +14,15 @@ namespace wcdp {
 
 struct JointValue {
   double start_value;
-  // By period and joint state, numbered as in the whole model's JointSpace.
+  // By node and joint state, numbered as in the whole model's JointSpace.
   // -infinity where the constraints cannot be met in every period.
-  ByPeriod<std::vector<double>> values;
+  ByNode<std::vector<double>> values;
 };
 
 // A Bellman operator: one period's values from the next one's, with each reward
 // raised by `inflation` times its size.
 using JointSweep = absl::FunctionRef<absl::StatusOr<std::vector<double>>(
-    int period, const std::vector<double>& next, double inflation)>;
+    Node node, const std::vector<double>& next, double inflation)>;
 
 // Moves a sweep's result nearer the fixed point. The bounds below hold for any
 // values, so it needs no precision.

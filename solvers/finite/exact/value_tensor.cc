@@ -8,11 +8,11 @@
 
 namespace wcdp {
 
-std::vector<Slot> MakeSlots(const Project& project, int period) {
+std::vector<Slot> MakeSlots(const Project& project, Node node) {
   std::map<std::vector<double>, std::vector<Slot>> by_usage;
   for (int x = 0; x < project.num_states(); ++x) {
     for (const int a : project.Actions(x)) {
-      const auto usage = project.stage(period).Usage(a);
+      const auto usage = project.stage(node).Usage(a);
       std::vector<Slot>& slots = by_usage[{usage.begin(), usage.end()}];
       auto slot = std::find_if(slots.begin(), slots.end(), [x](const Slot& s) {
         return s.states.back() != x;
@@ -35,11 +35,11 @@ void Discount(const std::vector<double>& values, double discount,
     value = value == kDead ? kDead : value * discount;
 }
 
-void Contract(const JointSpace& space, int period, int c, int outer,
+void Contract(const JointSpace& space, Node node, int c, int outer,
               const Slot& slot, double inflation, const std::vector<double>& in,
               std::vector<double>* out) {
   constexpr int kValuesPerTask = 1 << 15;
-  const Stage& stage = space.project(c).stage(period);
+  const Stage& stage = space.project(c).stage(node);
   const int inner = space.stride(c);
   const int width = static_cast<int>(slot.actions.size());
   const int states = space.project(c).num_states();
@@ -68,14 +68,14 @@ void Contract(const JointSpace& space, int period, int c, int outer,
   });
 }
 
-double ExpectFrom(const JointSpace& space, int period,
+double ExpectFrom(const JointSpace& space, Node node,
                   absl::Span<const int> actions, int c, const double* values) {
   if (c == space.num_copies()) return *values;
-  const Stage& stage = space.project(c).stage(period);
+  const Stage& stage = space.project(c).stage(node);
   if (c + 1 == space.num_copies()) return stage.Expect(actions[c], values);
   double sum = 0;
   for (const Stage::Arc arc : stage.Arcs(actions[c])) {
-    sum += arc.probability * ExpectFrom(space, period, actions, c + 1,
+    sum += arc.probability * ExpectFrom(space, node, actions, c + 1,
                                         values + arc.state * space.stride(c));
   }
   return sum;

@@ -20,7 +20,7 @@ struct Slot {
   std::vector<int> actions;
 };
 
-std::vector<Slot> MakeSlots(const Project& project, int period);
+std::vector<Slot> MakeSlots(const Project& project, Node node);
 
 // Each value times the discount, where a dead one stays dead.
 void Discount(const std::vector<double>& values, double discount,
@@ -29,13 +29,13 @@ void Discount(const std::vector<double>& values, double discount,
 // Takes `in`, of shape (outer, copy c's states, the later copies' states), to
 // `out`, of shape (outer, the slot's actions, the same): each action's reward
 // plus its mean of `in`.
-void Contract(const JointSpace& space, int period, int c, int outer,
+void Contract(const JointSpace& space, Node node, int c, int outer,
               const Slot& slot, double inflation, const std::vector<double>& in,
               std::vector<double>* out);
 
 // The mean of `values`, which go by the states of the copies from c on, after
 // those copies' actions.
-double ExpectFrom(const JointSpace& space, int period,
+double ExpectFrom(const JointSpace& space, Node node,
                   absl::Span<const int> actions, int c, const double* values);
 
 }  // namespace wcdp

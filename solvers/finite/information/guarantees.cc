@@ -67,7 +67,7 @@ Outcome GapGuarantee(const Model& model, const SeparablePenalty& penalty) {
     double sum = 0;
     for (int t = 0; t < model.horizon().value_or(penalty.residuals.stages(n));
          ++t) {
-      const auto residuals = penalty.residuals.Row(n, t);
+      const auto residuals = penalty.residuals.Row(n, Node(t));
       const auto [low, high] =
           std::minmax_element(residuals.begin(), residuals.end());
       sum = model.horizon() ? sum + weights[t] * (*high - *low)
@@ -95,13 +95,13 @@ absl::StatusOr<Outcome> CheckLagrangianTightness(
   JointSpace space(model, whole);
   const JointResidual residual = SeparableResidual(model, lagrangian);
   double shortfall = 0;
-  for (int t = 0; t < lagrangian.constant.size(); ++t) {
-    space.SetPeriod(t);
+  for (const Node node : Nodes(lagrangian.constant.size())) {
+    space.SetNode(node);
     for (int state = 0; state < space.size(); ++state) {
       double least = std::numeric_limits<double>::max();
       space.ForEachFeasibleAction(state, [&](absl::Span<const int> actions) {
-        least = std::min(least, -lagrangian.constant[t] -
-                                    residual(space, t, state, actions));
+        least = std::min(least, -lagrangian.constant[node] -
+                                    residual(space, node, state, actions));
       });
       if (least == std::numeric_limits<double>::max()) {
         return absl::FailedPreconditionError(

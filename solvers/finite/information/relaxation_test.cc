@@ -84,7 +84,7 @@ struct InnerFixture {
   }
 
   int Action(int period, int copy, int state, int listed) const {
-    return *model.copy(copy).FindAction(period, state, listed);
+    return *model.copy(copy).FindAction(Node(period), state, listed);
   }
 
   // A lane's inner problem, on the joint states.
@@ -202,7 +202,7 @@ TEST(TrainedRelaxation, AnotherPolicyGainsOnAverageWhatItIsWorth) {
           const int a = inner.Action(t, c, states[c], listed[c]);
           const int place = inner.layout.first_action(c) + a;
           const auto residuals = inner.fitted.value.lagrangian.residuals.Row(
-              model.project_of(c), t);
+              model.project_of(c), Node(t));
           gain += weight * inner.batch.gain[t][place][0];
           residual += weight *
                       (residuals[a] -

@@ -305,9 +305,9 @@ absl::StatusOr<Outcome> RelaxInformationWithOptimalPenalty(
       .model = model,
       .penalty = start,
       .groups = {whole},
-      .residual = [&](const JointSpace& space, int period, int state,
+      .residual = [&](const JointSpace& space, Node node, int state,
                       absl::Span<const int> actions) {
-        return exact.Residual(model, space, period, state, actions);
+        return exact.Residual(model, space, node, state, actions);
       }};
   const AdaptedPenalty penalty(parts, simulation.knapsack, simulation.greedy,
                                /*strength=*/0);

@@ -112,10 +112,10 @@ absl::StatusOr<TrainedPenalty> ChoosePenalty(const Simulation& simulation,
 // The sweeps work in single precision.
 absl::Status CheckResiduals(const Model& model, const ActionTables& residuals) {
   for (int n = 0; n < model.num_projects(); ++n) {
-    for (int t = 0; t < residuals.stages(n); ++t) {
+    for (const Node node : Nodes(residuals.stages(n))) {
       for (int a = 0; a < model.projects()[n].num_actions(); ++a) {
         if (model.projects()[n].usable[a] &&
-            !(std::abs(residuals.Row(n, t)[a]) < 1e-3 * -kBarred))
+            !(std::abs(residuals.Row(n, node)[a]) < 1e-3 * -kBarred))
           return absl::FailedPreconditionError(
               "needs rewards of like size, and some are over 1e9 times the "
               "rest");

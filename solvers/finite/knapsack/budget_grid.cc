@@ -43,15 +43,15 @@ void KeepGreater(const double* __restrict values, double bonus, int count,
 }
 
 // The totals that a constraint allows, as levels up to `top`.
-std::pair<int, int> GoalLevels(const Constraint& constraint, int period,
+std::pair<int, int> GoalLevels(const Constraint& constraint, Node node,
                                double step, int top) {
   const auto first = [&](double guess, auto holds) {
     int level = static_cast<int>(std::clamp(guess / step - 1, 0.0, top + 1.0));
     while (level <= top && !holds(level * step)) ++level;
     return level;
   };
-  const double floor = constraint.Floor(period),
-               ceiling = constraint.Ceiling(period);
+  const double floor = constraint.Floor(node),
+               ceiling = constraint.Ceiling(node);
   return {first(floor, [&](double total) { return total >= floor; }),
           first(ceiling, [&](double total) { return total > ceiling; }) - 1};
 }
@@ -102,17 +102,17 @@ std::optional<BudgetGrid> BudgetGrid::Exact(const Model& model) {
     Axis& axis = axes.emplace_back(
         Axis{step, static_cast<int>(levels), static_cast<int>(longest)});
     axis.saturates = !constraint.has_ceiling();
-    for (int t = 0; t < constraint.budgets.size(); ++t)
+    for (const Node node : Nodes(constraint.budgets.size()))
       axis.goals.stages.push_back(
-          GoalLevels(constraint, t, step, axis.levels - 1));
+          GoalLevels(constraint, node, step, axis.levels - 1));
   }
   return BudgetGrid(std::move(axes), /*both_ways=*/false);
 }
 
-void BudgetGrid::ForEachGoal(int period,
+void BudgetGrid::ForEachGoal(Node node,
                              absl::FunctionRef<void(int)> visit) const {
   const auto from = [&](const auto& self, int i, int cell) -> void {
-    const auto [bottom, top] = axes_[i].goals[period];
+    const auto [bottom, top] = axes_[i].goals[node];
     for (int level = bottom; level <= top; ++level) {
       const int moved = cell + level * axes_[i].stride;
       i == 0 ? visit(moved) : self(self, i - 1, moved);
@@ -121,9 +121,9 @@ void BudgetGrid::ForEachGoal(int period,
   axes_.empty() ? visit(origin_) : from(from, axes_.size() - 1, origin_);
 }
 
-void BudgetGrid::Start(int period, double* table) const {
+void BudgetGrid::Start(Node node, double* table) const {
   std::fill(table + origin_, table + end_, kUnreachable);
-  ForEachGoal(period, [&](int cell) { table[cell] = 0; });
+  ForEachGoal(node, [&](int cell) { table[cell] = 0; });
   FillPadding(table);
 }
 
@@ -148,7 +148,7 @@ int BudgetGrid::Offset(absl::Span<const double> usage) const {
   return offset;
 }
 
-void BudgetGrid::FillAhead(int period, absl::Span<const ChoiceSet> options,
+void BudgetGrid::FillAhead(Node node, absl::Span<const ChoiceSet> options,
                            std::vector<GridMove>* moves,
                            std::vector<double>* ahead) const {
   moves->clear();
@@ -160,7 +160,7 @@ void BudgetGrid::FillAhead(int period, absl::Span<const ChoiceSet> options,
   CountWork(moves->size() * (10 + 0.15 * end_) + 0.3 * copies * table_size());
   ahead->resize((copies + 1) * table_size());
   double* here = &(*ahead)[copies * table_size()];
-  Start(period, here);
+  Start(node, here);
   const GridMove* first = moves->data() + moves->size();
   for (int c = copies - 1; c >= 0; --c, here -= table_size()) {
     const size_t count = options[c].end - options[c].begin;
@@ -169,11 +169,11 @@ void BudgetGrid::FillAhead(int period, absl::Span<const ChoiceSet> options,
   }
 }
 
-bool BudgetGrid::Solve(int period, absl::Span<const ChoiceSet> options,
+bool BudgetGrid::Solve(Node node, absl::Span<const ChoiceSet> options,
                        absl::Span<int> actions) const {
   thread_local std::vector<GridMove> moves;
   thread_local std::vector<double> ahead;
-  FillAhead(period, options, &moves, &ahead);
+  FillAhead(node, options, &moves, &ahead);
   if (ahead[0] == kUnreachable) return false;
   const GridMove* move = moves.data();
   const double* after = ahead.data();
@@ -194,11 +194,11 @@ bool BudgetGrid::Solve(int period, absl::Span<const ChoiceSet> options,
   return true;
 }
 
-void BudgetGrid::Complete(int period, absl::Span<const ChoiceSet> options,
+void BudgetGrid::Complete(Node node, absl::Span<const ChoiceSet> options,
                           std::vector<std::vector<double>>* rest) const {
   std::vector<GridMove> moves;
   std::vector<double> ahead;
-  FillAhead(period, options, &moves, &ahead);
+  FillAhead(node, options, &moves, &ahead);
   // By cell: the best score of the copies before this one.
   std::vector<double> behind(table_size(), kUnreachable), next;
   behind[0] = 0;

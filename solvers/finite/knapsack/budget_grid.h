@@ -26,8 +26,8 @@ class BudgetGrid {
     // Levels run from 0 up to `levels`, and no move is longer than `longest`.
     int levels;
     int longest;
-    // By period: the least and the greatest level that meet the constraint.
-    ByPeriod<std::pair<int, int>> goals;
+    // By node: the least and the greatest level that meet the constraint.
+    ByNode<std::pair<int, int>> goals;
     // Whether a move over the top ends there, as under a floor. Otherwise it
     // breaks the budget.
     bool saturates = false;
@@ -47,18 +47,18 @@ class BudgetGrid {
   int table_size() const { return static_cast<int>(same_as_.size()); }
   bool IsCell(int place) const { return same_as_[place] == place; }
   // The cells that meet the constraints.
-  void ForEachGoal(int period, absl::FunctionRef<void(int cell)> visit) const;
+  void ForEachGoal(Node node, absl::FunctionRef<void(int cell)> visit) const;
 
   // The table for no copies, and that for one more copy, with these moves.
-  void Start(int period, double* table) const;
+  void Start(Node node, double* table) const;
   void AddCopy(absl::Span<const GridMove> moves, const double* after,
                double* table) const;
 
   // For an exact grid: see those of Knapsack. Solve returns false if no choice
   // is feasible.
-  bool Solve(int period, absl::Span<const ChoiceSet> options,
+  bool Solve(Node node, absl::Span<const ChoiceSet> options,
              absl::Span<int> actions) const;
-  void Complete(int period, absl::Span<const ChoiceSet> options,
+  void Complete(Node node, absl::Span<const ChoiceSet> options,
                 std::vector<std::vector<double>>* rest) const;
 
  private:
@@ -66,7 +66,7 @@ class BudgetGrid {
   void FillPadding(double* table) const;
   // `ahead` has a table for the copies from each one on. `moves` lists all
   // copies' options.
-  void FillAhead(int period, absl::Span<const ChoiceSet> options,
+  void FillAhead(Node node, absl::Span<const ChoiceSet> options,
                  std::vector<GridMove>* moves,
                  std::vector<double>* ahead) const;
 

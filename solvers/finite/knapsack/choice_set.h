@@ -8,9 +8,9 @@ namespace wcdp {
 
 // What one copy may choose from: the actions from `begin` up to `end`.
 struct ChoiceSet {
-  static ChoiceSet InState(const Project& project, int period, int state,
+  static ChoiceSet InState(const Project& project, Node node, int state,
                            const double* scores) {
-    return {&project.stage(period), scores, project.first_action[state],
+    return {&project.stage(node), scores, project.first_action[state],
             project.first_action[state + 1]};
   }
 

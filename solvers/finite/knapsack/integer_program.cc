@@ -12,14 +12,14 @@
 namespace wcdp {
 namespace {
 
-bool Fits(const Model& model, int period, absl::Span<const ChoiceSet> options,
+bool Fits(const Model& model, Node node, absl::Span<const ChoiceSet> options,
           absl::Span<const int> actions) {
   std::vector<double> totals(model.num_constraints());
   for (int c = 0; c < options.size(); ++c) {
     for (int l = 0; l < totals.size(); ++l)
       totals[l] += options[c].stage->Usage(actions[c])[l];
   }
-  return model.Allows(period, totals);
+  return model.Allows(node, totals);
 }
 
 }  // namespace
@@ -71,7 +71,7 @@ std::vector<std::vector<LinearProgram::Term>> AddCounts(
   return budgets;
 }
 
-absl::StatusOr<bool> FindByCbc(const Model& model, int period,
+absl::StatusOr<bool> FindByCbc(const Model& model, Node node,
                                absl::Span<const ChoiceSet> options, int nodes,
                                absl::Span<int> actions) {
   const AlikeCopies copies(options);
@@ -79,8 +79,8 @@ absl::StatusOr<bool> FindByCbc(const Model& model, int period,
   auto budgets = AddCounts(model, copies.groups(), &program);
   for (int l = 0; l < budgets.size(); ++l) {
     const Constraint& constraint = model.constraints()[l];
-    program.AddRow(constraint.Floor(period) / constraint.scale,
-                   constraint.Ceiling(period) / constraint.scale,
+    program.AddRow(constraint.Floor(node) / constraint.scale,
+                   constraint.Ceiling(node) / constraint.scale,
                    std::move(budgets[l]));
   }
   const absl::Status status = program.SolveInteger(nodes);
@@ -94,7 +94,7 @@ absl::StatusOr<bool> FindByCbc(const Model& model, int period,
   }
   copies.HandOut(counts, actions);
   // CBC's tolerance is its own.
-  return Fits(model, period, options, actions);
+  return Fits(model, node, options, actions);
 }
 
 }  // namespace wcdp

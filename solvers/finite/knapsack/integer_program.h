@@ -40,7 +40,7 @@ std::vector<std::vector<LinearProgram::Term>> AddCounts(
 
 // Whether CBC finds a feasible choice for Knapsack::Solve, in at most `nodes`
 // nodes. Its failure proves nothing, and the choice need not be the best.
-absl::StatusOr<bool> FindByCbc(const Model& model, int period,
+absl::StatusOr<bool> FindByCbc(const Model& model, Node node,
                                absl::Span<const ChoiceSet> options, int nodes,
                                absl::Span<int> actions);
 

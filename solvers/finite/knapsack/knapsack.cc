@@ -25,10 +25,10 @@ constexpr int kExactLpNodes = 20000;
 
 // ResourceExhausted if the search could not tell.
 absl::StatusOr<bool> HasChoice(const Model& model, const Knapsack& knapsack,
-                               int period,
+                               Node node,
                                const std::vector<ChoiceSet>& options) {
   std::vector<int> actions(model.num_copies());
-  return knapsack.Solve(period, options,
+  return knapsack.Solve(node, options,
                         std::vector<double>(model.num_constraints()),
                         absl::MakeSpan(actions));
 }
@@ -69,52 +69,52 @@ double Knapsack::MostQuickWork() const {
   return MostSearchWork(model_, actions_, kQuickNodes);
 }
 
-absl::StatusOr<bool> Knapsack::Solve(int period,
+absl::StatusOr<bool> Knapsack::Solve(Node node,
                                      absl::Span<const ChoiceSet> options,
                                      absl::Span<const double> prices,
                                      absl::Span<int> actions) const {
   if (rankable_)
-    return SolveByRanking(model_.constraints()[0], period, options, actions);
+    return SolveByRanking(model_.constraints()[0], node, options, actions);
   if (grid_ && (grid_->table_size() == 1 || can_complete()))
-    return grid_->Solve(period, options, actions);
+    return grid_->Solve(node, options, actions);
   const SearchResult search =
-      SearchKnapsack(model_, period, options, prices, kQuickNodes, actions);
+      SearchKnapsack(model_, node, options, prices, kQuickNodes, actions);
   if (search.proven || search.found) return search.found;
-  if (grid_) return grid_->Solve(period, options, actions);
-  WCDP_ASSIGN_OR_RETURN(const bool found, FindByCbc(model_, period, options,
+  if (grid_) return grid_->Solve(node, options, actions);
+  WCDP_ASSIGN_OR_RETURN(const bool found, FindByCbc(model_, node, options,
                                                     kQuickLpNodes, actions));
   if (found) return true;
   const AlikeCopies copies(options);
   WCDP_ASSIGN_OR_RETURN(
       const ProvenChoice choice,
-      SearchWithProof(model_, period, copies.groups(),
+      SearchWithProof(model_, node, copies.groups(),
                       {.most_nodes = kExactLpNodes, .any_will_do = true}));
   if (!choice.counts.empty()) copies.HandOut(choice.counts, actions);
-  return IsFeasible(choice, period);
+  return IsFeasible(choice, node);
 }
 
-absl::StatusOr<double> Knapsack::Ceiling(int period,
+absl::StatusOr<double> Knapsack::Ceiling(Node node,
                                          absl::Span<const ChoiceSet> options,
                                          absl::Span<const double> prices,
                                          absl::Span<int> actions) const {
   SearchResult search{.proven = true};
   if (rankable_) {
     search.found =
-        SolveByRanking(model_.constraints()[0], period, options, actions);
+        SolveByRanking(model_.constraints()[0], node, options, actions);
   } else if (grid_) {
-    search.found = grid_->Solve(period, options, actions);
+    search.found = grid_->Solve(node, options, actions);
   } else {
     search =
-        SearchKnapsack(model_, period, options, prices, kExactNodes, actions);
+        SearchKnapsack(model_, node, options, prices, kExactNodes, actions);
   }
   const double known = search.found ? Total(options, actions) : -HUGE_VAL;
   if (search.proven) return known;
   const AlikeCopies copies(options);
   WCDP_ASSIGN_OR_RETURN(
       const ProvenChoice choice,
-      SearchWithProof(model_, period, copies.groups(),
+      SearchWithProof(model_, node, copies.groups(),
                       {.most_nodes = kExactLpNodes, .known = known}));
-  if (!search.found) WCDP_RETURN_IF_ERROR(IsFeasible(choice, period).status());
+  if (!search.found) WCDP_RETURN_IF_ERROR(IsFeasible(choice, node).status());
   if (!choice.counts.empty()) copies.HandOut(choice.counts, actions);
   return choice.ceiling;
 }
@@ -124,12 +124,12 @@ bool Knapsack::can_complete() const {
          (grid_ && grid_->table_size() * actions_ <= kMostQuickGridWork);
 }
 
-void Knapsack::Complete(int period, absl::Span<const ChoiceSet> options,
+void Knapsack::Complete(Node node, absl::Span<const ChoiceSet> options,
                         std::vector<std::vector<double>>* rest) const {
   rest->resize(options.size());
   if (rankable_)
-    return CompleteByRanking(model_.constraints()[0], period, options, rest);
-  grid_->Complete(period, options, rest);
+    return CompleteByRanking(model_.constraints()[0], node, options, rest);
+  grid_->Complete(node, options, rest);
 }
 
 absl::Status CannotBeMet(const Model& model, absl::string_view when) {
@@ -152,10 +152,11 @@ absl::Status CheckFeasibleStart(const Model& model, const Knapsack& knapsack) {
   const std::vector<double> zeros(most_actions);
   for (int c = 0; c < model.num_copies(); ++c) {
     const Project& project = model.copy(c);
-    options.push_back(
-        ChoiceSet::InState(project, 0, project.initial_state, zeros.data()));
+    options.push_back(ChoiceSet::InState(project, kFirstNode,
+                                         project.initial_state, zeros.data()));
   }
-  const absl::StatusOr<bool> feasible = HasChoice(model, knapsack, 0, options);
+  const absl::StatusOr<bool> feasible =
+      HasChoice(model, knapsack, kFirstNode, options);
   // Bounds hold either way, so doubt is no reason to stop.
   return feasible.value_or(true)
              ? absl::OkStatus()
@@ -173,23 +174,23 @@ absl::StatusOr<bool> Knapsack::IsSurelyAlwaysFeasible() const {
 }
 
 absl::StatusOr<bool> Knapsack::HasSafeChoices() const {
-  for (int t = 0; t < model_.num_stages(); ++t) {
+  for (const Node node : Nodes(model_.num_stages())) {
     if (rankable_) {
-      if (!RankingIsAlwaysFeasible(model_, t)) return false;
+      if (!RankingIsAlwaysFeasible(model_, node)) return false;
       continue;
     }
     std::vector<Stage> safe(model_.num_projects());
     std::vector<ChoiceSet> options;
     for (int n = 0; n < model_.num_projects(); ++n) {
       const Project& project = model_.projects()[n];
-      safe[n] = SafeUsages(model_, project, t);
+      safe[n] = SafeUsages(model_, project, node);
       if (safe[n].reward.empty()) return false;
       options.insert(options.end(), project.copies,
                      {&safe[n], safe[n].reward.data(), 0,
                       static_cast<int>(safe[n].reward.size())});
     }
     WCDP_ASSIGN_OR_RETURN(const bool feasible,
-                          HasChoice(model_, *this, t, options));
+                          HasChoice(model_, *this, node, options));
     if (!feasible) return false;
   }
   return true;

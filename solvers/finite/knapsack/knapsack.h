@@ -41,15 +41,14 @@ class Knapsack {
   // Scores should be near 1 in size. `prices` are multipliers of the right
   // sign; good ones speed up the search. Returns false if no choice is
   // feasible, and ResourceExhausted if it cannot tell. Thread-safe.
-  absl::StatusOr<bool> Solve(int period, absl::Span<const ChoiceSet> options,
+  absl::StatusOr<bool> Solve(Node node, absl::Span<const ChoiceSet> options,
                              absl::Span<const double> prices,
                              absl::Span<int> actions) const;
 
   // The same for bounds. Returns a total that no feasible choice exceeds, or
   // minus infinity if there is none. That is the total of `actions`, unless the
   // search ran out of nodes.
-  absl::StatusOr<double> Ceiling(int period,
-                                 absl::Span<const ChoiceSet> options,
+  absl::StatusOr<double> Ceiling(Node node, absl::Span<const ChoiceSet> options,
                                  absl::Span<const double> prices,
                                  absl::Span<int> actions) const;
 
@@ -64,7 +63,7 @@ class Knapsack {
   // All of rest[c] may be off by one constant, so use only its differences.
   // Those do not depend on options[c], which keeps the adapted penalty
   // unbiased.
-  void Complete(int period, absl::Span<const ChoiceSet> options,
+  void Complete(Node node, absl::Span<const ChoiceSet> options,
                 std::vector<std::vector<double>>* rest) const;
 
   // A sufficient test that every reachable joint state has a feasible action

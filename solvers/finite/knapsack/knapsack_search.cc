@@ -21,12 +21,12 @@ constexpr double kSortWork = 100;
 
 class Search {
  public:
-  Search(const Model& model, int period, absl::Span<const ChoiceSet> options,
+  Search(const Model& model, Node node, absl::Span<const ChoiceSet> options,
          absl::Span<const double> prices, absl::Span<int> actions)
       : constraints_(model.constraints()),
         size_(model.num_constraints()),
         copies_(static_cast<int>(options.size())),
-        period_(period),
+        node_(node),
         options_(options),
         prices_(prices),
         actions_(actions),
@@ -71,7 +71,7 @@ class Search {
     for (int l = 0; l < size_; ++l) {
       const double total =
           total_[l] + (Usage(c, a)[l] - Usage(c, actions_[c])[l]);
-      sum += constraints_[l].Violation(period_, total) / constraints_[l].scale;
+      sum += constraints_[l].Violation(node_, total) / constraints_[l].scale;
     }
     return sum;
   }
@@ -122,7 +122,7 @@ class Search {
 
     double bound = 0;
     for (int l = 0; l < size_; ++l)
-      bound += constraints_[l].Income(period_, prices_[l]);
+      bound += constraints_[l].Income(node_, prices_[l]);
     for (int c = copies_ - 1; c >= 0; --c) {
       bound += Priced(c, favourites[c]);
       usage_.Allow(c, *options_[c].stage, options_[c].begin, options_[c].end);
@@ -131,7 +131,7 @@ class Search {
   }
 
   void Branch(int c, double score, double bound) {
-    if (bound <= best_ || --nodes_ < 0 || !usage_.CanFinish(period_, c)) return;
+    if (bound <= best_ || --nodes_ < 0 || !usage_.CanFinish(node_, c)) return;
     if (c == copies_) {
       if (score <= best_) return;
       best_ = score;
@@ -149,7 +149,7 @@ class Search {
   const std::vector<Constraint>& constraints_;
   const int size_;
   const int copies_;
-  const int period_;
+  const Node node_;
   const absl::Span<const ChoiceSet> options_;
   const absl::Span<const double> prices_;
   const absl::Span<int> actions_;
@@ -164,11 +164,11 @@ class Search {
 
 }  // namespace
 
-SearchResult SearchKnapsack(const Model& model, int period,
+SearchResult SearchKnapsack(const Model& model, Node node,
                             absl::Span<const ChoiceSet> options,
                             absl::Span<const double> prices, int nodes,
                             absl::Span<int> actions) {
-  return Search(model, period, options, prices, actions).Run(nodes);
+  return Search(model, node, options, prices, actions).Run(nodes);
 }
 
 double MostSearchWork(const Model& model, double options, int nodes) {

@@ -17,7 +17,7 @@ struct SearchResult {
 // For knapsacks of any usage. Starts from each copy's best option at `prices`,
 // makes the cheapest changes that restore the constraints and then use up their
 // slack, and improves on that by branch and bound for up to `nodes` nodes.
-SearchResult SearchKnapsack(const Model& model, int period,
+SearchResult SearchKnapsack(const Model& model, Node node,
                             absl::Span<const ChoiceSet> options,
                             absl::Span<const double> prices, int nodes,
                             absl::Span<int> actions);

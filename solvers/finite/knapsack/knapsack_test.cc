@@ -49,13 +49,13 @@ Problem RandomKnapsack(int seed, UsageKind usage, int copies) {
 std::vector<ChoiceSet> ChoicesOf(const Model& model) {
   std::vector<ChoiceSet> options;
   for (const Project& project : model.projects())
-    options.push_back(
-        ChoiceSet::InState(project, 0, 0, project.stages[0].reward.data()));
+    options.push_back(ChoiceSet::InState(project, kFirstNode, 0,
+                                         project.stages[0].reward.data()));
   return options;
 }
 
 double Score(const Model& model, const std::vector<int>& actions) {
-  if (!model.IsFeasible(0, actions)) return -HUGE_VAL;
+  if (!model.IsFeasible(kFirstNode, actions)) return -HUGE_VAL;
   double sum = 0;
   for (int c = 0; c < actions.size(); ++c)
     sum += model.copy(c).stages[0].reward[actions[c]];
@@ -71,15 +71,17 @@ std::vector<double> SomePrices(const Model& model) {
 
 double Solve(const Model& model) {
   std::vector<int> actions(model.num_copies());
-  EXPECT_TRUE(Must(Knapsack(model).Solve(0, ChoicesOf(model), SomePrices(model),
-                                         absl::MakeSpan(actions))));
+  EXPECT_TRUE(
+      Must(Knapsack(model).Solve(kFirstNode, ChoicesOf(model),
+                                 SomePrices(model), absl::MakeSpan(actions))));
   return Score(model, actions);
 }
 
 double Ceiling(const Model& model) {
   std::vector<int> actions(model.num_copies());
-  const double ceiling = Must(Knapsack(model).Ceiling(
-      0, ChoicesOf(model), SomePrices(model), absl::MakeSpan(actions)));
+  const double ceiling =
+      Must(Knapsack(model).Ceiling(kFirstNode, ChoicesOf(model),
+                                   SomePrices(model), absl::MakeSpan(actions)));
   EXPECT_NEAR(Score(model, actions), ceiling, 1e-7);
   return ceiling;
 }
@@ -108,7 +110,7 @@ TEST(Knapsack, AgreesWithEnumeration) {
       ASSERT_EQ(knapsack.can_complete(), usage != kAnything);
       if (usage == kAnything) continue;
       std::vector<std::vector<double>> rest;
-      knapsack.Complete(0, ChoicesOf(model), &rest);
+      knapsack.Complete(kFirstNode, ChoicesOf(model), &rest);
       for (int c = 0; c < kCopies; ++c) {
         const std::vector<double>& rewards = model.copy(c).stages[0].reward;
         for (int a = 1; a < 3; ++a) {
@@ -187,8 +189,8 @@ TEST(SearchWithProof, AgreesWithEnumerationWhereAnLpCannotTellUsagesApart) {
                                  code / 27 % 3, code / 81 % 3, code / 243}));
     const AlikeCopies copies(ChoicesOf(model));
     const ProvenChoice whole =
-        Must(SearchWithProof(model, 0, copies.groups(), {100000}));
-    ASSERT_EQ(Must(IsFeasible(whole, 0)), optimum > -HUGE_VAL) << seed;
+        Must(SearchWithProof(model, kFirstNode, copies.groups(), {100000}));
+    ASSERT_EQ(Must(IsFeasible(whole, kFirstNode)), optimum > -HUGE_VAL) << seed;
     if (optimum == -HUGE_VAL) {
       ++infeasible;
       continue;
@@ -197,8 +199,9 @@ TEST(SearchWithProof, AgreesWithEnumerationWhereAnLpCannotTellUsagesApart) {
     copies.HandOut(whole.counts, absl::MakeSpan(actions));
     EXPECT_EQ(Score(model, actions), optimum) << seed;
     EXPECT_NEAR(whole.ceiling, optimum, 1e-8) << seed;
-    EXPECT_GE(Must(SearchWithProof(model, 0, copies.groups(), {3})).ceiling,
-              optimum - 1e-12);
+    EXPECT_GE(
+        Must(SearchWithProof(model, kFirstNode, copies.groups(), {3})).ceiling,
+        optimum - 1e-12);
   }
   EXPECT_GT(infeasible, 0);
 }

@@ -24,9 +24,9 @@ constexpr double kLpNodeWork = 5e4;
 
 class Tree {
  public:
-  Tree(const Model& model, int period, absl::Span<const Alike> groups,
+  Tree(const Model& model, Node node, absl::Span<const Alike> groups,
        double known)
-      : model_(model), period_(period), groups_(groups), best_(known) {
+      : model_(model), node_(node), groups_(groups), best_(known) {
     for (const auto& [options, copies] : groups) {
       for (int a = options.begin; a < options.end; ++a)
         columns_.push_back(
@@ -38,17 +38,17 @@ class Tree {
       for (const double sign : {-1, 1})
         budgets[l].push_back(
             {program_.AddColumn(0, kInfinity, -kBreachCost), sign});
-      program_.AddRow(constraint.Floor(period) / constraint.scale,
-                      constraint.Ceiling(period) / constraint.scale,
+      program_.AddRow(constraint.Floor(node) / constraint.scale,
+                      constraint.Ceiling(node) / constraint.scale,
                       std::move(budgets[l]));
     }
   }
 
   absl::StatusOr<ProvenChoice> Search(const ProofOptions& options) {
     WCDP_RETURN_IF_ERROR(Visit(HUGE_VAL));
-    for (int node = 1; !open_.empty() && node < options.most_nodes &&
-                       !(options.any_will_do && !choice_.counts.empty());
-         ++node) {
+    for (int visited = 1; !open_.empty() && visited < options.most_nodes &&
+                          !(options.any_will_do && !choice_.counts.empty());
+         ++visited) {
       const Branch branch = open_.back();
       open_.pop_back();
       for (; undo_.size() > branch.depth; undo_.pop_back()) Set(undo_.back());
@@ -131,7 +131,7 @@ class Tree {
       const auto most = Fill([l](const Column& c) { return c.usage[l]; });
       if (!least || !most) return false;
       const double low = Usage(*least, l);
-      if (!model_.constraints()[l].CanBeMet(period_, low,
+      if (!model_.constraints()[l].CanBeMet(node_, low,
                                             std::max(low, Usage(*most, l))))
         return false;
     }
@@ -148,7 +148,7 @@ class Tree {
     if (!counts) return -HUGE_VAL;
     double bound = 0, size = 0;
     for (int l = 0; l < prices.size(); ++l) {
-      const double income = model_.constraints()[l].Income(period_, prices[l]);
+      const double income = model_.constraints()[l].Income(node_, prices[l]);
       bound += income;
       size += std::abs(income);
     }
@@ -178,7 +178,7 @@ class Tree {
     }
     std::vector<double> totals(model_.num_constraints());
     for (int l = 0; l < totals.size(); ++l) totals[l] = Usage(counts, l);
-    if (score <= best_ || !model_.Allows(period_, totals)) return;
+    if (score <= best_ || !model_.Allows(node_, totals)) return;
     best_ = score;
     choice_.counts = std::move(counts);
   }
@@ -241,7 +241,7 @@ class Tree {
   }
 
   const Model& model_;
-  const int period_;
+  const Node node_;
   const absl::Span<const Alike> groups_;
   std::vector<Column> columns_;
   LinearProgram program_;
@@ -255,17 +255,17 @@ class Tree {
 
 }  // namespace
 
-absl::StatusOr<ProvenChoice> SearchWithProof(const Model& model, int period,
+absl::StatusOr<ProvenChoice> SearchWithProof(const Model& model, Node node,
                                              absl::Span<const Alike> groups,
                                              const ProofOptions& options) {
-  return Tree(model, period, groups, options.known).Search(options);
+  return Tree(model, node, groups, options.known).Search(options);
 }
 
-absl::StatusOr<bool> IsFeasible(const ProvenChoice& choice, int period) {
+absl::StatusOr<bool> IsFeasible(const ProvenChoice& choice, Node node) {
   if (!choice.counts.empty() || choice.ceiling == -HUGE_VAL)
     return !choice.counts.empty();
   return absl::ResourceExhaustedError(
-      absl::StrCat("the knapsack of period ", period,
+      absl::StrCat("the knapsack of period ", node.period(),
                    " is too hard to tell whether any choice is feasible"));
 }
 

@@ -30,13 +30,13 @@ struct ProofOptions {
 // Branch and bound on a knapsack, in which CLP only suggests prices and
 // branches. Whatever is pruned or accepted is checked in our own arithmetic,
 // since an LP solver cannot tell a usage of 300000005 from one of 300000007.
-absl::StatusOr<ProvenChoice> SearchWithProof(const Model& model, int period,
+absl::StatusOr<ProvenChoice> SearchWithProof(const Model& model, Node node,
                                              absl::Span<const Alike> groups,
                                              const ProofOptions& options);
 
 // Whether it found a choice, or else proved that there is none.
 // ResourceExhausted if it did neither.
-absl::StatusOr<bool> IsFeasible(const ProvenChoice& choice, int period);
+absl::StatusOr<bool> IsFeasible(const ProvenChoice& choice, Node node);
 
 }  // namespace wcdp
 

@@ -38,9 +38,9 @@ Bid MakeBid(const ChoiceSet& options) {
 
 class Auction {
  public:
-  Auction(const Constraint& constraint, int period)
-      : least_(std::ceil(constraint.Floor(period) / constraint.largest)),
-        most_(std::floor(constraint.Ceiling(period) / constraint.largest)) {}
+  Auction(const Constraint& constraint, Node node)
+      : least_(std::ceil(constraint.Floor(node) / constraint.largest)),
+        most_(std::floor(constraint.Ceiling(node) / constraint.largest)) {}
 
   // Enters a bid, or withdraws it if `count` is -1. Returns whether the copy
   // has a choice.
@@ -72,14 +72,14 @@ class Auction {
 };
 
 template <typename BidOf>
-bool Award(const Constraint& constraint, int period, BidOf bid_of,
+bool Award(const Constraint& constraint, Node node, BidOf bid_of,
            absl::Span<int> actions) {
   thread_local std::vector<Bidder> scratch;
   scratch.resize(actions.size());
   Bidder* const bidders = scratch.data();
 
   CountWork(20 + 8.0 * actions.size());
-  Auction auction(constraint, period);
+  Auction auction(constraint, node);
   for (int c = 0; c < actions.size(); ++c) {
     const Bid bid = bid_of(c);
     actions[c] = bid.idle < 0 ? bid.busy : bid.idle;
@@ -122,17 +122,17 @@ bool IsRankable(const Model& model) {
   return true;
 }
 
-bool SolveByRanking(const Constraint& constraint, int period,
+bool SolveByRanking(const Constraint& constraint, Node node,
                     absl::Span<const ChoiceSet> options,
                     absl::Span<int> actions) {
   return Award(
-      constraint, period, [&](int c) { return MakeBid(options[c]); }, actions);
+      constraint, node, [&](int c) { return MakeBid(options[c]); }, actions);
 }
 
-void CompleteByRanking(const Constraint& constraint, int period,
+void CompleteByRanking(const Constraint& constraint, Node node,
                        absl::Span<const ChoiceSet> options,
                        std::vector<std::vector<double>>* rest) {
-  Auction auction(constraint, period);
+  Auction auction(constraint, node);
   CountWork(150.0 * options.size());
   std::vector<Bidder> bids;
   for (int c = 0; c < options.size(); ++c) {
@@ -164,9 +164,9 @@ void CompleteByRanking(const Constraint& constraint, int period,
   }
 }
 
-int CountWinners(const Constraint& constraint, int period,
+int CountWinners(const Constraint& constraint, Node node,
                  absl::Span<const Bid> bids, absl::Span<const int> counts) {
-  Auction auction(constraint, period);
+  Auction auction(constraint, node);
   for (int i = 0; i < bids.size(); ++i) auction.Enter(bids[i], counts[i]);
   return auction.Winners(0);
 }
@@ -176,20 +176,20 @@ Bids::Bids(const Model& model, const ActionTables& scores) : model_(model) {
     const Project& project = model.projects()[n];
     bids_.Add(std::max<int>(scores.stages(n), project.stages.size()),
               project.num_states());
-    for (int t = 0; t < bids_.stages(n); ++t) {
+    for (const Node node : Nodes(bids_.stages(n))) {
       for (int x = 0; x < project.num_states(); ++x) {
-        bids_.Row(n, t)[x] =
-            MakeBid(ChoiceSet::InState(project, t, x, scores.Row(n, t).data()));
+        bids_.Row(n, node)[x] = MakeBid(
+            ChoiceSet::InState(project, node, x, scores.Row(n, node).data()));
       }
     }
   }
 }
 
-bool Bids::Solve(int period, absl::Span<const int> states,
+bool Bids::Solve(Node node, absl::Span<const int> states,
                  absl::Span<int> actions) const {
   return Award(
-      model_.constraints()[0], period,
-      [&](int c) { return bids_.Row(model_.project_of(c), period)[states[c]]; },
+      model_.constraints()[0], node,
+      [&](int c) { return bids_.Row(model_.project_of(c), node)[states[c]]; },
       actions);
 }
 

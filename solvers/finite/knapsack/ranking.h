@@ -15,10 +15,10 @@ namespace wcdp {
 bool IsRankable(const Model& model);
 
 // See Knapsack::Solve and Knapsack::Complete.
-bool SolveByRanking(const Constraint& constraint, int period,
+bool SolveByRanking(const Constraint& constraint, Node node,
                     absl::Span<const ChoiceSet> options,
                     absl::Span<int> actions);
-void CompleteByRanking(const Constraint& constraint, int period,
+void CompleteByRanking(const Constraint& constraint, Node node,
                        absl::Span<const ChoiceSet> options,
                        std::vector<std::vector<double>>* rest);
 
@@ -32,7 +32,7 @@ struct Bid {
 
 // How many of the copies that have a choice are best made busy, when `counts`
 // copies make each bid; -1 if no number fits.
-int CountWinners(const Constraint& constraint, int period,
+int CountWinners(const Constraint& constraint, Node node,
                  absl::Span<const Bid> bids, absl::Span<const int> counts);
 
 // Every state's bid under fixed scores, worked out once for a policy.
@@ -41,17 +41,17 @@ class Bids {
   Bids(const Model& model, const ActionTables& scores);
 
   // By state.
-  absl::Span<const Bid> Of(int project, int period) const {
-    return bids_.Row(project, period);
+  absl::Span<const Bid> Of(int project, Node node) const {
+    return bids_.Row(project, node);
   }
 
   // As SolveByRanking, with the options of these states.
-  bool Solve(int period, absl::Span<const int> states,
+  bool Solve(Node node, absl::Span<const int> states,
              absl::Span<int> actions) const;
 
  private:
   const Model& model_;
-  // By project, period and state.
+  // By project, node and state.
   FlatTables<Bid> bids_;
 };
 

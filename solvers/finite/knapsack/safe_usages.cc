@@ -12,9 +12,9 @@ constexpr int kMostCandidates = 64;
 
 // The last stage stands for all later periods too.
 std::vector<int> StatesReached(const Model& model, const Project& project,
-                               int period) {
-  const int last =
-      period + 1 == model.num_stages() ? Project::kNever - 1 : period;
+                               Node node) {
+  const int last = node.period() + 1 == model.num_stages() ? Project::kNever - 1
+                                                           : node.period();
   std::vector<int> states;
   for (int x = 0; x < project.num_states(); ++x) {
     if (project.first_period[x] <= last) states.push_back(x);
@@ -51,9 +51,9 @@ std::vector<double> Envelope(const Model& model, const Project& project,
 
 }  // namespace
 
-Stage SafeUsages(const Model& model, const Project& project, int period) {
-  const Stage& stage = project.stage(period);
-  const std::vector<int> states = StatesReached(model, project, period);
+Stage SafeUsages(const Model& model, const Project& project, Node node) {
+  const Stage& stage = project.stage(node);
+  const std::vector<int> states = StatesReached(model, project, node);
   std::set<std::vector<double>> candidates = {
       Envelope(model, project, stage, states)};
   for (int a = 0;
@@ -74,14 +74,14 @@ Stage SafeUsages(const Model& model, const Project& project, int period) {
   return safe;
 }
 
-bool RankingIsAlwaysFeasible(const Model& model, int period) {
+bool RankingIsAlwaysFeasible(const Model& model, Node node) {
   double may_be_forced = 0;
   double surely_able = 0;
   for (const Project& project : model.projects()) {
-    const auto usage = project.stage(period).usage.begin();
+    const auto usage = project.stage(node).usage.begin();
     double forced = 0;
     double able = HUGE_VAL;
-    for (const int x : StatesReached(model, project, period)) {
+    for (const int x : StatesReached(model, project, node)) {
       const auto [least, most] = std::minmax_element(
           usage + project.first_action[x], usage + project.first_action[x + 1]);
       forced = std::max(forced, *least);
@@ -92,13 +92,12 @@ bool RankingIsAlwaysFeasible(const Model& model, int period) {
   }
   const Constraint& constraint = model.constraints()[0];
   // An equality also needs a budget that some number of busy copies adds up to.
-  const double busy =
-      std::round(constraint.budget(period) / constraint.largest);
+  const double busy = std::round(constraint.budget(node) / constraint.largest);
   if (constraint.has_floor() && constraint.has_ceiling() &&
-      constraint.Violation(period, busy * constraint.largest) > 0)
+      constraint.Violation(node, busy * constraint.largest) > 0)
     return false;
-  return may_be_forced <= constraint.Ceiling(period) &&
-         surely_able >= constraint.Floor(period);
+  return may_be_forced <= constraint.Ceiling(node) &&
+         surely_able >= constraint.Floor(node);
 }
 
 }  // namespace wcdp

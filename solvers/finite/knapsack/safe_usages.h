@@ -8,11 +8,11 @@ namespace wcdp {
 // Usages that a project can keep to in a period, whichever state it has reached
 // by then: each state has an action that can stand in for them. They come as
 // the actions of a stage, with rewards of 0. The list need not be complete.
-Stage SafeUsages(const Model& model, const Project& project, int period);
+Stage SafeUsages(const Model& model, const Project& project, Node node);
 
 // For a rankable model: whether enough copies can always be busy, and enough
 // idle.
-bool RankingIsAlwaysFeasible(const Model& model, int period);
+bool RankingIsAlwaysFeasible(const Model& model, Node node);
 
 }  // namespace wcdp
 

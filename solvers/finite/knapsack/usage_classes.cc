@@ -4,9 +4,9 @@
 
 namespace wcdp {
 
-UsageClasses::UsageClasses(const Project& project, int period, bool usable_only)
+UsageClasses::UsageClasses(const Project& project, Node node, bool usable_only)
     : class_of(project.num_actions()) {
-  const Stage& stage = project.stage(period);
+  const Stage& stage = project.stage(node);
   usages.num_constraints = stage.num_constraints;
   std::map<std::vector<double>, int> numbers;
   for (int a = 0; a < project.num_actions(); ++a) {

@@ -11,7 +11,7 @@ namespace wcdp {
 // their states, so only the greatest score in each such class matters.
 struct UsageClasses {
   // With `usable_only`, the actions that no policy can take are put in class 0.
-  UsageClasses(const Project& project, int period, bool usable_only = false);
+  UsageClasses(const Project& project, Node node, bool usable_only = false);
 
   // With an action for each class.
   Stage usages;

@@ -28,13 +28,13 @@ constexpr double kLargestLoss = 1e5;
 // Finds the feasible joint action of greatest total score, over all states.
 class Separator {
  public:
-  Separator(const Model& model, const Knapsack& knapsack, int period)
+  Separator(const Model& model, const Knapsack& knapsack, Node node)
       : model_(model),
         knapsack_(knapsack),
-        period_(period),
+        node_(node),
         choice_(model.num_copies()) {
     for (const Project& project : model.projects())
-      classes_.emplace_back(project, period);
+      classes_.emplace_back(project, node);
   }
 
   const UsageClasses& classes(int project) const { return classes_[project]; }
@@ -46,13 +46,13 @@ class Separator {
     std::vector<std::vector<double>> scores(model_.num_projects());
     std::vector<ChoiceSet> options;
     const double scale = model_.reward_scale();
-    std::vector<double> prices = penalty.multipliers[period_];
+    std::vector<double> prices = penalty.multipliers[node_];
     for (double& price : prices) price /= scale;
     for (int n = 0; n < model_.num_projects(); ++n) {
       scores[n].assign(classes_[n].size, -kInfinity);
       for (int a = 0; a < classes_[n].class_of.size(); ++a) {
         double& score = scores[n][classes_[n].class_of[a]];
-        score = std::max(score, penalty.residuals.Row(n, period_)[a] / scale);
+        score = std::max(score, penalty.residuals.Row(n, node_)[a] / scale);
       }
       options.insert(
           options.end(), model_.projects()[n].copies,
@@ -60,17 +60,17 @@ class Separator {
     }
     WCDP_ASSIGN_OR_RETURN(
         const double ceiling,
-        knapsack_.Ceiling(period_, options, prices, absl::MakeSpan(choice_)));
+        knapsack_.Ceiling(node_, options, prices, absl::MakeSpan(choice_)));
     if (ceiling == -kInfinity)
-      return CannotBeMet(model_,
-                         absl::StrCat("in any state in period ", period_));
-    return penalty.constant[period_] + scale * ceiling;
+      return CannotBeMet(
+          model_, absl::StrCat("in any state in period ", node_.period()));
+    return penalty.constant[node_] + scale * ceiling;
   }
 
  private:
   const Model& model_;
   const Knapsack& knapsack_;
-  int period_;
+  Node node_;
   std::vector<UsageClasses> classes_;
   std::vector<int> choice_;
 };
@@ -90,9 +90,9 @@ class AlpProgram {
         columns_(separators.size()) {
     // From the end, so that a row's next values are there.
     for (int t = periods() - 1; t >= 0; --t) {
-      columns_[t].constant = AddValue(kInfinity, t == 0 ? 1 : 0);
+      columns_.stages[t].constant = AddValue(kInfinity, t == 0 ? 1 : 0);
       for (int n = 0; n < model.num_projects(); ++n)
-        AddProject(n, t, separators[t].classes(n), options);
+        AddProject(n, Node(t), separators[t].classes(n), options);
     }
     // Keeps the LP bounded until enough rows are in.
     lp_.AddRow(2 * std::max(LeastValue(model) / scale_,
@@ -102,13 +102,13 @@ class AlpProgram {
   }
 
   // Returns false if the row is already in.
-  bool AddRow(int period, const std::vector<int>& choice) {
+  bool AddRow(Node node, const std::vector<int>& choice) {
     std::vector<int> columns(choice.size());
     for (int c = 0; c < choice.size(); ++c)
-      columns[c] = columns_[period].ceilings[model_.project_of(c)] + choice[c];
+      columns[c] = columns_[node].ceilings[model_.project_of(c)] + choice[c];
     std::sort(columns.begin(), columns.end());
-    std::vector<LinearProgram::Term> terms = {{columns_[period].constant, 1}};
-    if (const Columns* next = After(period))
+    std::vector<LinearProgram::Term> terms = {{columns_[node].constant, 1}};
+    if (const Columns* next = After(node))
       terms.push_back({next->constant, -model_.discount()});
     for (const int column : columns) terms.push_back({column, -1});
     if (!rows_.insert(std::move(columns)).second) return false;
@@ -119,14 +119,15 @@ class AlpProgram {
   absl::StatusOr<SeparableValue> Solve() {
     WCDP_RETURN_IF_ERROR(lp_.Solve());
     const int stages = model_.horizon().value_or(0) + 1;
-    SeparableValue value{.constant = ByPeriod<double>(stages)};
+    SeparableValue value{.constant = ByNode<double>(stages)};
     for (const Project& project : model_.projects())
       value.projects.emplace_back(stages,
                                   std::vector<double>(project.num_states()));
     for (int t = 0; t < periods(); ++t) {
-      value.constant.stages[t] = scale_ * lp_.value(columns_[t].constant);
+      value.constant.stages[t] =
+          scale_ * lp_.value(columns_.stages[t].constant);
       for (int n = 0; n < model_.num_projects(); ++n) {
-        int column = columns_[t].values[n];
+        int column = columns_.stages[t].values[n];
         for (double& entry : value.projects[n].stages[t])
           entry = scale_ * lp_.value(column++);
       }
@@ -149,15 +150,16 @@ class AlpProgram {
     std::vector<int> values, ceilings;
   };
 
-  int periods() const { return static_cast<int>(columns_.size()); }
+  int periods() const { return columns_.size(); }
   // Null at the horizon.
-  const Columns* After(int period) const {
-    if (!model_.horizon()) return &columns_[period];
-    return period + 1 < periods() ? &columns_[period + 1] : nullptr;
+  const Columns* After(Node node) const {
+    if (!model_.horizon()) return &columns_[node];
+    return node.period() + 1 < periods() ? &columns_.stages[node.period() + 1]
+                                         : nullptr;
   }
 
   void RaiseUnconnected(const Project& project,
-                        ByPeriod<std::vector<double>>* values) const {
+                        ByNode<std::vector<double>>* values) const {
     double most = 0;
     for (const Stage& stage : project.stages) {
       for (int x = 0; x < project.num_states(); ++x) {
@@ -182,7 +184,7 @@ class AlpProgram {
     return objective_.back().column;
   }
 
-  void AddProject(int n, int period, const UsageClasses& classes,
+  void AddProject(int n, Node node, const UsageClasses& classes,
                   const AlpOptions& options) {
     const Project& project = model_.projects()[n];
     // A constant can move freely between a project and the whole, unless errors
@@ -194,18 +196,18 @@ class AlpProgram {
     for (int x = 0; x < project.num_states(); ++x)
       ceilings =
           1 + AddValue(anchored && x == project.initial_state ? 0 : kInfinity,
-                       period == 0 ? project.copies * weights[x] : 0);
+                       node == kFirstNode ? project.copies * weights[x] : 0);
     const int values = ceilings - project.num_states();
     for (int k = 0; k < classes.size; ++k) {
       lp_.AddColumn(
           -kInfinity,
           options.error_above ? *options.error_above / scale_ : kInfinity, 0);
     }
-    columns_[period].values.push_back(values);
-    columns_[period].ceilings.push_back(ceilings);
+    columns_.at(node).values.push_back(values);
+    columns_.at(node).ceilings.push_back(ceilings);
 
-    const Stage& stage = project.stage(period);
-    const Columns* const next = After(period);
+    const Stage& stage = project.stage(node);
+    const Columns* const next = After(node);
     for (int x = 0; x < project.num_states(); ++x) {
       for (const int a : project.Actions(x)) {
         // The residual, less the reward.
@@ -237,7 +239,7 @@ class AlpProgram {
   // afterwards.
   const bool ignores_unconnected_;
   LinearProgram lp_;
-  std::vector<Columns> columns_;
+  ByNode<Columns> columns_;
   std::vector<int> softened_;
   std::vector<LinearProgram::Term> objective_;
   std::set<std::vector<int>> rows_;
@@ -257,7 +259,7 @@ absl::StatusOr<bool> Separate(const Model& model,
     Separator& separator = (*separators)[t];
     WCDP_ASSIGN_OR_RETURN(const double violation, separator.Solve(penalty));
     if (violation > kViolationTolerance * model.reward_scale() &&
-        program->AddRow(t, separator.choice()))
+        program->AddRow(Node(t), separator.choice()))
       violated = true;
     raise = model.horizon() ? violation + model.discount() * raise
                             : violation / (1 - model.discount());
@@ -305,8 +307,8 @@ absl::StatusOr<Alp> GenerateRows(const Model& model, const AlpOptions& options,
 absl::StatusOr<double> GreatestResidual(const Model& model,
                                         const Knapsack& knapsack,
                                         const SeparablePenalty& penalty,
-                                        int period) {
-  return Separator(model, knapsack, period).Solve(penalty);
+                                        Node node) {
+  return Separator(model, knapsack, node).Solve(penalty);
 }
 
 absl::StatusOr<Alp> SolveAlp(const Model& model, const Knapsack& knapsack,
@@ -320,7 +322,8 @@ absl::StatusOr<Alp> SolveAlp(const Model& model, const Knapsack& knapsack,
   separators.reserve(periods);
   double classes = 0;
   for (int t = 0; t < periods; ++t) {
-    const Separator& separator = separators.emplace_back(model, knapsack, t);
+    const Separator& separator =
+        separators.emplace_back(model, knapsack, Node(t));
     for (int n = 0; n < model.num_projects(); ++n)
       classes += separator.classes(n).size;
   }

@@ -42,7 +42,7 @@ absl::StatusOr<Alp> SolveAlp(const Model& model, const Knapsack& knapsack,
 absl::StatusOr<double> GreatestResidual(const Model& model,
                                         const Knapsack& knapsack,
                                         const SeparablePenalty& penalty,
-                                        int period);
+                                        Node node);
 
 }  // namespace wcdp
 

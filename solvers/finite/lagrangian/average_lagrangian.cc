@@ -54,7 +54,7 @@ class PricedClasses {
     }));
     double bound = 0;
     for (int l = 0; l < multipliers.size(); ++l)
-      bound += model_.constraints()[l].Income(0, multipliers[l]);
+      bound += model_.constraints()[l].Income(kFirstNode, multipliers[l]);
     for (const auto& mdp : mdps_) bound += mdp->value() + mdp->slack();
     return bound;
   }
@@ -140,7 +140,7 @@ absl::StatusOr<BestPrices> FindBestPrices(const Classes& classes,
     weights.resize(rounds.size() * groups);
     for (int cut = 0; cut < weights.size(); ++cut)
       weights[cut] = master.Weight(cut);
-    return units.Unscale(point)[0];
+    return units.Unscale(point)[kFirstNode];
   };
   const auto box_binds = [&] {
     for (int l = 0; l < point.size(); ++l) {
@@ -201,10 +201,10 @@ void AddPricedProject(const Project& project, const AverageMdp& mdp,
         kTerminalPeriods * (mdp.gain()[x] - mdp.gain()[project.initial_state]);
     for (const int a : project.Actions(x)) {
       const double shaped = project.stages[0].reward[a] + mdp.Rise(x, a);
-      found->shaped.Row(n, 0)[a] = shaped;
+      found->shaped.Row(n, kFirstNode)[a] = shaped;
       const double score = shaped - mdp.gain()[x];
       // The bias of a worse future says nothing against a better one.
-      found->scores.Row(n, 0)[a] =
+      found->scores.Row(n, kFirstNode)[a] =
           mdp.Drift(x, a) < 0 && a != mdp.policy()[x]
               ? std::min(score, 0.0) +
                     kLostGainWeight * (mdp.Drift(x, a) - scale)
@@ -231,12 +231,12 @@ absl::StatusOr<AverageLagrangian> SolveAverageLagrangian(
   PricedClasses priced(classes);
   WCDP_ASSIGN_OR_RETURN(BestPrices best,
                         FindBestPrices(classes, work_limit, &priced));
-  if (given) best.multipliers = (*given)[0];
+  if (given) best.multipliers = (*given)[kFirstNode];
   AverageLagrangian found{.frequencies = std::move(best.frequencies)};
   WCDP_ASSIGN_OR_RETURN(found.value, priced.Solve(best.multipliers));
 
   Lagrangian lagrangian{.multipliers = Multipliers(1, best.multipliers),
-                        .value = {.constant = ByPeriod<double>(1, found.value)},
+                        .value = {.constant = ByNode<double>(1, found.value)},
                         .stop_reason = best.stop_reason};
   ActionTables occupancies;
   for (const int k : classes.OfProjects()) {
@@ -246,8 +246,9 @@ absl::StatusOr<AverageLagrangian> SolveAverageLagrangian(
     lagrangian.value.projects.emplace_back(1, priced.mdp(k).bias());
     occupancies.Add(1, project.num_actions());
     for (int a = 0; a < project.num_actions(); ++a)
-      occupancies.Row(n, 0)[a] = found.frequencies[classes.first_move(k) + a] *
-                                 project.copies / classes.copies(k);
+      occupancies.Row(n, kFirstNode)[a] =
+          found.frequencies[classes.first_move(k) + a] * project.copies /
+          classes.copies(k);
   }
   lagrangian.occupancies = std::move(occupancies);
   found.lagrangian = std::make_shared<Lagrangian>(std::move(lagrangian));

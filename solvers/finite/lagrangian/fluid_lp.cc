@@ -60,7 +60,7 @@ void FluidLp::AddBlock(const FluidWindow& window, int period, bool last,
   };
   for (int k = 0; k < classes_.size(); ++k) {
     const Project& project = classes_.project(k);
-    const Stage& stage = project.stage(period);
+    const Stage& stage = project.stage(Node(period));
     for (int x = 0; x < project.num_states(); ++x) {
       for (const int a : project.Actions(x)) {
         const int move = classes_.first_move(k) + a;
@@ -68,10 +68,10 @@ void FluidLp::AddBlock(const FluidWindow& window, int period, bool last,
         if (valued)
           reward +=
               discount *
-              stage.Expect(
-                  a,
-                  window.terminal_values[classes_.first_project(k)][period + 1]
-                      .data());
+              stage.Expect(a, window
+                                  .terminal_values[classes_.first_project(k)]
+                                                  [Node(period + 1)]
+                                  .data());
         const int column = lp_.AddColumn(
             0, kInfinity,
             block.weight * (Snap(reward / model_.reward_scale()) +
@@ -80,7 +80,8 @@ void FluidLp::AddBlock(const FluidWindow& window, int period, bool last,
         rows[classes_.first_cell(k) + x].push_back({column, 1});
         if (tail) add_inflow(k, stage, a, column, discount);
         if (before != nullptr)
-          add_inflow(k, project.stage(period - 1), a, before->moves + move, 1);
+          add_inflow(k, project.stage(Node(period - 1)), a,
+                     before->moves + move, 1);
       }
     }
   }
@@ -103,7 +104,7 @@ void FluidLp::AddBudgets(int period) {
       terms.push_back(
           {lp_.AddColumn(0, kInfinity, -kExcessCost * block.weight), sign});
     for (int k = 0; k < classes_.size(); ++k) {
-      const Stage& stage = classes_.project(k).stage(period);
+      const Stage& stage = classes_.project(k).stage(Node(period));
       for (int a = 0; a < stage.reward.size(); ++a)
         terms.push_back({block.moves + classes_.first_move(k) + a,
                          stage.Usage(a)[l] / model_.constraints()[l].scale});
@@ -120,8 +121,9 @@ void FluidLp::SetBounds(int block, double share,
   }
   for (int l = 0; l < model_.num_constraints(); ++l) {
     const Constraint& constraint = model_.constraints()[l];
-    const double budget =
-        share * constraint.budget(first_period_ + block) / constraint.scale;
+    const double budget = share *
+                          constraint.budget(Node(first_period_ + block)) /
+                          constraint.scale;
     lp_.SetColumnBounds(blocks_[block].budgets + 3 * l,
                         constraint.has_floor() ? budget : -kInfinity,
                         constraint.has_ceiling() ? budget : kInfinity);
@@ -159,7 +161,7 @@ FluidPlan FluidLp::Plan() const {
   const Block& block = blocks_[now_];
   FluidPlan plan;
   for (int k = 0; k < classes_.size(); ++k) {
-    const Stage& stage = classes_.project(k).stage(first_period_ + now_);
+    const Stage& stage = classes_.project(k).stage(Node(first_period_ + now_));
     for (int a = 0; a < stage.reward.size(); ++a) {
       const int column = block.moves + classes_.first_move(k) + a;
       double merit = lp_.reduced_cost(column);

@@ -30,11 +30,11 @@ constexpr double kAgreement = 1e-7;
 
 double WeightedBound(const Model& model, const SeparableValue& value,
                      Weights weights) {
-  double sum = value.constant[0];
+  double sum = value.constant[kFirstNode];
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
-    sum += project.copies *
-           Dot(StartDistribution(project, weights), value.projects[n][0]);
+    sum += project.copies * Dot(StartDistribution(project, weights),
+                                value.projects[n][kFirstNode]);
   }
   return sum;
 }
@@ -235,17 +235,18 @@ absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
 }
 
 Lagrangian EvaluateLagrangian(const Model& model, Multipliers multipliers) {
-  SeparableValue value{.constant = ByPeriod<double>(multipliers.size() +
-                                                    (model.horizon() ? 1 : 0)),
+  SeparableValue value{.constant = ByNode<double>(multipliers.size() +
+                                                  (model.horizon() ? 1 : 0)),
                        .projects = ProjectTables(model.num_projects())};
-  for (int t = multipliers.size() - 1; t >= 0; --t) {
+  for (const Node node : NodesBackward(multipliers.size())) {
     double income = 0;
     for (int l = 0; l < model.num_constraints(); ++l)
-      income += model.constraints()[l].Income(t, multipliers[t][l]);
-    const bool stationary = t + 1 == value.constant.size();
-    value.constant.stages[t] =
+      income += model.constraints()[l].Income(node, multipliers[node][l]);
+    const bool stationary = node.period() + 1 == value.constant.size();
+    value.constant.at(node) =
         stationary ? income / (1 - model.discount())
-                   : income + model.discount() * value.constant[t + 1];
+                   : income + model.discount() *
+                                  MeanAfter(model, node, value.constant);
   }
   ParallelFor(model.num_projects(), [&](int n) {
     PricedProject project(model, model.projects()[n]);

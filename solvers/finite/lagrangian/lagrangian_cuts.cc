@@ -45,7 +45,8 @@ class ProjectCut {
     }
     const bool changed = priced_.Solve(multipliers) || usage_.empty();
     value_ = project_.copies *
-             Dot(StartDistribution(project_, weights_), priced_.values()[0]) /
+             Dot(StartDistribution(project_, weights_),
+                 priced_.values()[kFirstNode]) /
              scale_;
     if (changed) CountUsage(multipliers.size());
     if (!single) return;
@@ -57,14 +58,14 @@ class ProjectCut {
  private:
   void CountUsage(int stages) {
     usage_.assign(stages * model_.num_constraints(), 0);
-    const ByPeriod<std::vector<double>> visits = priced_.Visits(weights_);
-    for (int t = 0; t < stages; ++t) {
+    const ByNode<std::vector<double>> visits = priced_.Visits(weights_);
+    for (const Node node : Nodes(stages)) {
       for (int x = 0; x < project_.num_states(); ++x) {
-        const auto used = project_.stage(t).Usage(priced_.policy()[t][x]);
+        const auto used = project_.stage(node).Usage(priced_.policy()[node][x]);
         for (int l = 0; l < used.size(); ++l) {
-          usage_[t * used.size() + l] += project_.copies * visits[t][x] *
-                                         used[l] /
-                                         model_.constraints()[l].scale;
+          usage_[node.period() * used.size() + l] +=
+              project_.copies * visits[node][x] * used[l] /
+              model_.constraints()[l].scale;
         }
       }
     }

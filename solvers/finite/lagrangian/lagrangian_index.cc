@@ -20,26 +20,25 @@ struct StateIndex {
 
 std::vector<StateIndex> StateIndices(const Model& model,
                                      const SeparablePenalty& lagrangian, int n,
-                                     int period) {
+                                     Node node) {
   // A resource that is free on average may still bind, so it keeps some weight.
   // The weights do not depend on the units of reward.
   std::vector<double> weights;
   double total = 0;
   for (int l = 0; l < model.num_constraints(); ++l) {
-    total += std::abs(lagrangian.multipliers[period][l]) *
+    total += std::abs(lagrangian.multipliers[node][l]) *
              model.constraints()[l].scale;
   }
   for (int l = 0; l < model.num_constraints(); ++l) {
-    const double share =
-        total > 1e-11 * model.reward_scale()
-            ? std::abs(lagrangian.multipliers[period][l]) / total
-            : 0;
+    const double share = total > 1e-11 * model.reward_scale()
+                             ? std::abs(lagrangian.multipliers[node][l]) / total
+                             : 0;
     weights.push_back(share + 0.01 / model.constraints()[l].scale);
   }
   const Project& project = model.projects()[n];
-  const absl::Span<const double> q = lagrangian.residuals.Row(n, period);
+  const absl::Span<const double> q = lagrangian.residuals.Row(n, node);
   const auto load = [&](int a) {
-    return Dot(weights, project.stage(period).Usage(a));
+    return Dot(weights, project.stage(node).Usage(a));
   };
   std::vector<StateIndex> states;
   for (int x = 0; x < project.num_states(); ++x) {
@@ -64,20 +63,19 @@ std::vector<StateIndex> StateIndices(const Model& model,
 
 std::vector<double> LagrangianIndex(const Model& model,
                                     const SeparablePenalty& lagrangian,
-                                    int project, int period) {
+                                    int project, Node node) {
   std::vector<double> index;
-  for (const StateIndex& state :
-       StateIndices(model, lagrangian, project, period))
+  for (const StateIndex& state : StateIndices(model, lagrangian, project, node))
     index.push_back(state.index);
   return index;
 }
 
 std::vector<int> RankStates(const Model& model,
                             const SeparablePenalty& lagrangian, int project,
-                            int period) {
+                            Node node) {
   std::vector<std::tuple<double, double, int>> keys;
   for (const StateIndex& state :
-       StateIndices(model, lagrangian, project, period)) {
+       StateIndices(model, lagrangian, project, node)) {
     keys.emplace_back(Snap(state.least_load),
                       Snap(state.price / model.reward_scale()), keys.size());
   }
@@ -96,7 +94,7 @@ std::vector<int> RankNextStates(const Model& model,
       model.horizon() ? *model.horizon() / 2 : lagrangian.multipliers.size();
   return RankStates(
       model, lagrangian, project,
-      model.projects()[project].stages.size() > 1 ? stage + 1 : typical);
+      Node(model.projects()[project].stages.size() > 1 ? stage + 1 : typical));
 }
 
 }  // namespace wcdp

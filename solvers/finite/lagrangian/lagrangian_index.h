@@ -15,14 +15,14 @@ namespace wcdp {
 // -infinity for a state with no heavier action.
 std::vector<double> LagrangianIndex(const Model& model,
                                     const SeparablePenalty& lagrangian,
-                                    int project, int period);
+                                    int project, Node node);
 
 // The states in order of their demand for resources: first by the load that
 // they cannot avoid, then by the highest price for load at which they would
 // still take on more. With two actions this is the order of the index.
 std::vector<int> RankStates(const Model& model,
                             const SeparablePenalty& lagrangian, int project,
-                            int period);
+                            Node node);
 
 // RankStates for the states that follow one of a project's stages.
 std::vector<int> RankNextStates(const Model& model,

@@ -26,10 +26,11 @@ TEST(LagrangianIndex, IsTheGainFromActingBeforeItsPrice) {
                      "actions { usage: 0 next: [0, 1, 0] } } "
                      "states { actions { usage: 0 next: [0, 0, 1] } } }")));
   const SeparablePenalty penalty = PenaltyAt(model, 1);
-  EXPECT_THAT(LagrangianIndex(model, penalty, 0, 0),
+  EXPECT_THAT(LagrangianIndex(model, penalty, 0, kFirstNode),
               testing::ElementsAre(testing::DoubleNear(2.5, 1e-12),
                                    testing::DoubleNear(3, 1e-12), -HUGE_VAL));
-  EXPECT_THAT(RankStates(model, penalty, 0, 0), testing::ElementsAre(1, 2, 0));
+  EXPECT_THAT(RankStates(model, penalty, 0, kFirstNode),
+              testing::ElementsAre(1, 2, 0));
 }
 
 // With no future, Q is the reward. State 0 gains most, but state 1 gains more
@@ -45,9 +46,10 @@ TEST(LagrangianIndex, TakesTheBestHeavierActionAndRanksByLoad) {
                      "states { actions { usage: 1 next: [1, 0, 0] } actions { "
                      "reward: -1 usage: 2 next: [1, 0, 0] } } }")));
   const SeparablePenalty penalty = PenaltyAt(model, 1);
-  EXPECT_THAT(LagrangianIndex(model, penalty, 0, 0),
+  EXPECT_THAT(LagrangianIndex(model, penalty, 0, kFirstNode),
               testing::ElementsAre(8, 3, -1));
-  EXPECT_THAT(RankStates(model, penalty, 0, 0), testing::ElementsAre(0, 1, 2));
+  EXPECT_THAT(RankStates(model, penalty, 0, kFirstNode),
+              testing::ElementsAre(0, 1, 2));
 }
 
 }  // namespace

@@ -18,9 +18,9 @@ void AddProject(const Model& model, const Project& project, int stages,
                 Weights weights, LinearProgram* lp, Rows* budgets) {
   const int states = project.num_states();
   Rows balance(stages * states);
-  for (int t = 0; t < stages; ++t) {
-    const Stage& stage = project.stage(t);
-    const int next = model.horizon() ? t + 1 : std::min(t + 1, stages - 1);
+  for (const Node node : Nodes(stages)) {
+    const Stage& stage = project.stage(node);
+    const int t = node.RowOf(stages);
     for (int x = 0; x < states; ++x) {
       for (const int a : project.Actions(x)) {
         // A state that gets no flow must not set the LP's scale.
@@ -29,10 +29,11 @@ void AddProject(const Model& model, const Project& project, int stages,
         const int column =
             lp->AddColumn(0, kInfinity, counts ? stage.reward[a] : 0);
         balance[t * states + x].push_back({column, 1});
-        for (int k = stage.first_next[a];
-             next < stages && k < stage.first_next[a + 1]; ++k) {
-          balance[next * states + stage.next_state[k]].push_back(
-              {column, -model.discount() * stage.probability[k]});
+        for (const auto [next, probability] : model.Successors(node)) {
+          if (model.horizon() && next.period() == stages) continue;
+          for (const Stage::Arc arc : stage.Arcs(a))
+            balance[next.RowOf(stages) * states + arc.state].push_back(
+                {column, -model.discount() * probability * arc.probability});
         }
         for (int l = 0; l < model.num_constraints(); ++l) {
           (*budgets)[t * model.num_constraints() + l].push_back(
@@ -66,8 +67,8 @@ absl::StatusOr<MultiplierFit> FitMultipliersByLp(const Model& model, int stages,
         return std::isinf(limit) ? limit
                                  : stage_weights[t] * limit / constraint.scale;
       };
-      rows.push_back(lp.AddRow(total(constraint.Floor(t)),
-                               total(constraint.Ceiling(t)),
+      rows.push_back(lp.AddRow(total(constraint.Floor(Node(t))),
+                               total(constraint.Ceiling(Node(t))),
                                std::move(budgets[rows.size()])));
     }
   }
@@ -83,8 +84,8 @@ absl::StatusOr<MultiplierFit> FitMultipliersByLp(const Model& model, int stages,
   ActionTables& occupancies = fit.occupancies.emplace();
   for (int n = 0, column = 0; n < model.num_projects(); ++n) {
     occupancies.Add(stages, model.projects()[n].num_actions());
-    for (int t = 0; t < stages; ++t) {
-      for (double& occupancy : occupancies.Row(n, t))
+    for (const Node node : Nodes(stages)) {
+      for (double& occupancy : occupancies.Row(n, node))
         occupancy = std::max(0.0, lp.value(column++));
     }
   }

@@ -15,10 +15,10 @@ namespace {
 double WeightedBound(const Model& model, const Multipliers& multipliers,
                      Weights weights) {
   const SeparableValue value = EvaluateLagrangian(model, multipliers).value;
-  double sum = value.constant[0];
+  double sum = value.constant[kFirstNode];
   for (int c = 0; c < model.num_copies(); ++c)
     sum += Dot(StartDistribution(model.copy(c), weights),
-               value.projects[model.project_of(c)][0]);
+               value.projects[model.project_of(c)][kFirstNode]);
   return sum;
 }
 

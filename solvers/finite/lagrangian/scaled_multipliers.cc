@@ -9,7 +9,8 @@ ScaledMultipliers::ScaledMultipliers(const Model& model, int stages)
   for (int t = 0; const double weight : StageWeights(model, stages)) {
     for (const Constraint& constraint : model.constraints()) {
       weights_.push_back(weight);
-      budgets_.push_back(weight * constraint.budget(t) / constraint.scale);
+      budgets_.push_back(weight * constraint.budget(Node(t)) /
+                         constraint.scale);
     }
     ++t;
   }
@@ -20,7 +21,7 @@ std::vector<double> ScaledMultipliers::Scale(
   const int width = model_.num_constraints();
   std::vector<double> point(size());
   for (int i = 0; multipliers.size() > 0 && i < size(); ++i)
-    point[i] = multipliers[i / width][i % width] * constraint(i).scale /
+    point[i] = multipliers[Node(i / width)][i % width] * constraint(i).scale /
                model_.reward_scale();
   return point;
 }

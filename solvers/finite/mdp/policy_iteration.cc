@@ -18,7 +18,7 @@ PolicyIteration::PolicyIteration(const Model& model)
       policy_(project_.num_states(), -1),
       chain_(model, project_, policy_) {
   for (int a = 0; model.num_constraints() > 0 && a < feasible_.size(); ++a)
-    feasible_[a] = model.Allows(0, stage_.Usage(a));
+    feasible_[a] = model.Allows(kFirstNode, stage_.Usage(a));
 }
 
 std::vector<double> PolicyIteration::Improve(const std::vector<double>& next,

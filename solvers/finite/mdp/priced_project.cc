@@ -56,15 +56,17 @@ bool PricedProject::Solve(const Multipliers& multipliers) {
       stages, {project_.first_action.begin(), project_.first_action.end() - 1});
   values_.stages.resize(stages + (finite ? 1 : 0), std::vector<double>(states));
   bool changed = !finite && SolveStationary(multipliers.stages.back());
-  for (int t = values_.size() - 2; t >= 0; --t) {
-    CountWork(SweepWork(project_.stage(t)));
+  std::vector<double> next;
+  for (const Node node : NodesBackward(values_.size() - 1)) {
+    CountWork(SweepWork(project_.stage(node)));
+    MeanAfter(model_, node, values_, &next);
     for (int x = 0; x < states; ++x) {
       const Best best =
-          Improve(project_, project_.stage(t), x, policy_[t][x], multipliers[t],
-                  model_.discount(), values_[t + 1]);
-      changed = changed || best.action != policy_[t][x];
-      policy_.stages[t][x] = best.action;
-      values_.stages[t][x] = best.value;
+          Improve(project_, project_.stage(node), x, policy_[node][x],
+                  multipliers[node], model_.discount(), next);
+      changed = changed || best.action != policy_[node][x];
+      policy_.at(node)[x] = best.action;
+      values_.at(node)[x] = best.value;
     }
   }
   return changed;
@@ -132,18 +134,18 @@ bool PricedProject::SolveStationary(absl::Span<const double> multipliers) {
   return policy != before;
 }
 
-ByPeriod<std::vector<double>> PricedProject::Visits(Weights weights) const {
-  ByPeriod<std::vector<double>> visits(
+ByNode<std::vector<double>> PricedProject::Visits(Weights weights) const {
+  ByNode<std::vector<double>> visits(
       policy_.size(), std::vector<double>(project_.num_states()));
   visits.stages[0] = StartDistribution(project_, weights);
-  for (int t = 0; t + 1 < visits.size(); ++t) {
-    const Stage& stage = project_.stage(t);
+  for (const Node node : Nodes(visits.size() - 1)) {
+    const Stage& stage = project_.stage(node);
     CountWork(SweepWork(stage) / 2);
-    for (int x = 0; x < project_.num_states(); ++x) {
-      const int a = policy_[t][x];
-      for (const Stage::Arc arc : stage.Arcs(a)) {
-        visits.stages[t + 1][arc.state] +=
-            model_.discount() * visits[t][x] * arc.probability;
+    for (const auto [next, probability] : model_.Successors(node)) {
+      for (int x = 0; x < project_.num_states(); ++x) {
+        const double onward = model_.discount() * probability * visits[node][x];
+        for (const Stage::Arc arc : stage.Arcs(policy_[node][x]))
+          visits.at(next)[arc.state] += onward * arc.probability;
       }
     }
   }

@@ -24,21 +24,21 @@ class PricedProject {
   // the policy changed.
   bool Solve(const Multipliers& multipliers);
 
-  const ByPeriod<std::vector<double>>& values() const { return values_; }
+  const ByNode<std::vector<double>>& values() const { return values_; }
   // The action in each state.
-  const ByPeriod<std::vector<int>>& policy() const { return policy_; }
+  const ByNode<std::vector<int>>& policy() const { return policy_; }
 
   // The discounted number of visits to each state, for each stage of the
   // multipliers, when the policy starts from `weights`.
-  ByPeriod<std::vector<double>> Visits(Weights weights) const;
+  ByNode<std::vector<double>> Visits(Weights weights) const;
 
  private:
   bool SolveStationary(absl::Span<const double> multipliers);
 
   const Model& model_;
   const Project& project_;
-  ByPeriod<std::vector<double>> values_;
-  ByPeriod<std::vector<int>> policy_;
+  ByNode<std::vector<double>> values_;
+  ByNode<std::vector<int>> policy_;
 };
 
 std::vector<double> StartDistribution(const Project& project, Weights weights);

@@ -51,7 +51,7 @@ SoftProject::SoftProject(const Model& model, const Project& project,
   }
   for (int t = 0; t < periods; ++t) {
     reached_.push_back(static_cast<int>(states_.size()));
-    const Stage& stage = project.stage(t);
+    const Stage& stage = project.stage(Node(t));
     for (int i = 0; i < reached_[t]; ++i) {
       const int x = states_[i];
       for (int k = stage.first_next[project.first_action[x]];
@@ -68,7 +68,7 @@ double SoftProject::Solve(const Eigen::VectorXd& point, double temperature) {
   std::vector<double> values(start_.size()), next(start_.size()), prices(width);
   for (int t = periods_ - 1; t >= 0; --t) {
     values.swap(next);
-    const Stage& stage = project_.stage(t);
+    const Stage& stage = project_.stage(Node(t));
     CountWork(4.0 * stage.next_state.size() * reached_[t] / start_.size());
     for (int l = 0; l < width; ++l)
       prices[l] = point[t * width + l] / model_.constraints()[l].scale;
@@ -100,7 +100,7 @@ double SoftProject::FollowPolicy(Eigen::VectorXd* gradient) {
     copies_[0][x] = project_.copies * start_[x];
   double earned = 0;
   for (int t = 0; t < periods_; ++t) {
-    const Stage& stage = project_.stage(t);
+    const Stage& stage = project_.stage(Node(t));
     absl::c_fill(copies_[t + 1], 0);
     for (int i = 0; i < reached_[t]; ++i) {
       const int x = states_[i];
@@ -131,7 +131,7 @@ void SoftProject::AddCurvature(Eigen::MatrixXd* hessian) const {
   Eigen::MatrixXd by_action(size, project_.MostActions());
   for (int t = periods_ - 1; t >= 0; --t) {
     now.swap(later);
-    const Stage& stage = project_.stage(t);
+    const Stage& stage = project_.stage(Node(t));
     const int rest = size - t * width;
     double work = 0;
     for (int i = 0; i < reached_[t]; ++i) {

@@ -145,7 +145,7 @@ TEST(LpUpdate, RandomRoundingKeepsTheMeansAndTheTotal) {
   std::vector<double> means(classes.moves());
   for (int i = 0; i < 100; ++i) {
     FluidPlan plan = fractions;
-    RoundAtRandom(classes, 0, counts, (i + 0.5) / 100, &plan);
+    RoundAtRandom(classes, kFirstNode, counts, (i + 0.5) / 100, &plan);
     EXPECT_EQ(plan.copies[1] + plan.copies[3] + plan.copies[5], 3);
     for (int move = 0; move < means.size(); ++move) {
       EXPECT_EQ(plan.copies[move], std::floor(plan.copies[move]));

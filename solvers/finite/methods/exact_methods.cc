@@ -94,7 +94,7 @@ FiniteResult RunLagrangianExcess(FiniteInstance& instance,
         Scenario(transitions, HorizonRule{.truncation = 0},
                  instance.stream().Child(i))
             .InitialStates();
-    const double value = optimum->values[0][space.Number(states)];
+    const double value = optimum->values[kFirstNode][space.Number(states)];
     if (std::abs(value) <= 1e-9 * model.reward_scale())
       return absl::FailedPreconditionError(
           "a start has the optimal value 0, of which there is no percentage");

@@ -255,7 +255,7 @@ TEST(Alp, KeepsBellmanErrorsWithinTheirLimits) {
       OptionsOf("bellman_error_below: 0.5 bellman_error_above: 0.5").alp));
   const SeparablePenalty penalty(model, alp.value, Multipliers(1), true);
   for (int n = 0; n < model.num_projects(); ++n) {
-    EXPECT_THAT(penalty.residuals.Row(n, 0),
+    EXPECT_THAT(penalty.residuals.Row(n, kFirstNode),
                 testing::Each(testing::DoubleNear(0, 0.5 + 1e-7)));
   }
   EXPECT_GT(alp.value.AtStart(model),
@@ -323,10 +323,11 @@ TEST(PrimalDual, PrefersCandidatesToUnvisitedStates) {
       Must(PrimalDualScores(instance.model(), simulation.control)),
       simulation.control.multipliers);
   std::vector<int> actions(2);
-  ASSERT_TRUE(policy.Choose(0, {0, 1}, absl::MakeSpan(actions)).ok());
+  ASSERT_TRUE(policy.Choose(kFirstNode, {0, 1}, absl::MakeSpan(actions)).ok());
   EXPECT_THAT(actions, testing::ElementsAre(1, 2));
   ASSERT_TRUE(
-      simulation.greedy.Choose(0, {0, 1}, absl::MakeSpan(actions)).ok());
+      simulation.greedy.Choose(kFirstNode, {0, 1}, absl::MakeSpan(actions))
+          .ok());
   EXPECT_THAT(actions, testing::ElementsAre(0, 3));
 }
 

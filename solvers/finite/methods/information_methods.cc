@@ -67,7 +67,7 @@ FiniteResult WithPenalty(FiniteInstance& instance, const FiniteOptions& options,
       for (int t = 0; zero.supersolution && t < model.num_stages(); ++t) {
         WCDP_ASSIGN_OR_RETURN(
             const double greatest,
-            GreatestResidual(model, instance.knapsack(), zero, t));
+            GreatestResidual(model, instance.knapsack(), zero, Node(t)));
         zero.supersolution = greatest <= 0;
       }
       return use(simulation, zero);

@@ -54,7 +54,7 @@ FiniteResult RunLpIndex(FiniteInstance& instance,
                         const FiniteOptions& options) {
   const Model& model = instance.model();
   WCDP_ASSIGN_OR_RETURN(const std::vector<BanditActions> pairs,
-                        BanditActionsOf(model, 0, 0));
+                        BanditActionsOf(model, 0, kFirstNode));
   const Project& project = model.projects()[0];
   const auto [passive, active] = pairs[project.initial_state];
   if (active < 0)
@@ -62,9 +62,9 @@ FiniteResult RunLpIndex(FiniteInstance& instance,
         "the first project's initial state has no active action");
   WCDP_ASSIGN_OR_RETURN(const AverageLagrangian* relaxed,
                         instance.RelaxAverage(options));
-  const absl::Span<const double> shaped = relaxed->shaped.Row(0, 0);
+  const absl::Span<const double> shaped = relaxed->shaped.Row(0, kFirstNode);
   return Outcome{SampleMean(shaped[active] - shaped[passive] -
-                            Dot(relaxed->lagrangian->multipliers[0],
+                            Dot(relaxed->lagrangian->multipliers[kFirstNode],
                                 project.stages[0].Usage(active)))};
 }
 

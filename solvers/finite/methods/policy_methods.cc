@@ -136,7 +136,7 @@ FiniteResult RunTotalLpUpdate(FiniteInstance& instance,
   const Limits limits;
   WCDP_RETURN_IF_ERROR(WalkByCounts(*policy, probed,
                                     instance.stream().Child("pilot"),
-                                    [](int, absl::Span<const int>) {}));
+                                    [](Node, absl::Span<const int>) {}));
   WCDP_RETURN_IF_ERROR(CheckWork(
       limits.work() / probed * periods *
           (evaluation.sample.work_target
@@ -239,7 +239,8 @@ FiniteResult RunLpUpdate(FiniteInstance& instance,
 
 FiniteResult RunPrimalDual(FiniteInstance& instance,
                            const FiniteOptions& options) {
-  WCDP_RETURN_IF_ERROR(BanditActionsOf(instance.model(), 0, 0).status());
+  WCDP_RETURN_IF_ERROR(
+      BanditActionsOf(instance.model(), 0, kFirstNode).status());
   // The rule is defined by the best multipliers for the initial state.
   WCDP_ASSIGN_OR_RETURN(const auto* relaxed,
                         instance.Relax({.solver = options.lagrangian.solver},
@@ -250,7 +251,8 @@ FiniteResult RunPrimalDual(FiniteInstance& instance,
 
 FiniteResult RunWhittle(FiniteInstance& instance,
                         const FiniteOptions& options) {
-  WCDP_RETURN_IF_ERROR(BanditActionsOf(instance.model(), 0, 0).status());
+  WCDP_RETURN_IF_ERROR(
+      BanditActionsOf(instance.model(), 0, kFirstNode).status());
   WCDP_RETURN_IF_ERROR(CheckWork(WhittleWork(instance.model()),
                                  options.work_limit(), "greedy_policy"));
   return EvaluateScores(instance, options, WhittleScores(instance.model()));

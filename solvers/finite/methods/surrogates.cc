@@ -22,7 +22,7 @@ struct LastingPart {
   LastingPart(const Classes& classes, const AverageLagrangian& relaxed, int k) {
     const Project& whole = classes.project(k);
     const absl::Span<const double> shaped =
-        relaxed.shaped.Row(classes.first_project(k), 0);
+        relaxed.shaped.Row(classes.first_project(k), kFirstNode);
     Stage& stage = project.stages.emplace_back(
         Stage{.num_constraints = whole.stages[0].num_constraints});
     std::vector<int> number(whole.num_states());
@@ -108,11 +108,12 @@ absl::StatusOr<Surrogate> DiscountedSurrogate(
   frame.set_discount(kSurrogateDiscount);
   std::vector<Project> projects = classes.model().projects();
   for (int n = 0; n < projects.size(); ++n)
-    absl::c_copy(relaxed.scores.Row(n, 0),
+    absl::c_copy(relaxed.scores.Row(n, kFirstNode),
                  projects[n].stages[0].reward.begin());
   WCDP_ASSIGN_OR_RETURN(Model model,
                         Model::CreateFrom(frame, std::move(projects)));
-  return Surrogate{std::move(model), relaxed.lagrangian->multipliers[0]};
+  return Surrogate{std::move(model),
+                   relaxed.lagrangian->multipliers[kFirstNode]};
 }
 
 absl::StatusOr<Surrogate> WindowSurrogate(const Classes& classes,
@@ -137,7 +138,8 @@ absl::StatusOr<Surrogate> WindowSurrogate(const Classes& classes,
   }
   WCDP_ASSIGN_OR_RETURN(Model model,
                         Model::CreateFrom(frame, std::move(projects)));
-  const std::vector<double>& prices = relaxed.lagrangian->multipliers[0];
+  const std::vector<double>& prices =
+      relaxed.lagrangian->multipliers[kFirstNode];
   std::vector<double> multipliers(jumps * prices.size());
   for (int t = 0; t < periods; ++t)
     absl::c_copy(prices, std::back_inserter(multipliers));

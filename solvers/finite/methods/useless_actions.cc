@@ -14,7 +14,7 @@ namespace {
 
 bool IsBandit(const Model& model) {
   for (int n = 0; n < model.num_projects(); ++n) {
-    if (!BanditActionsOf(model, n, 0).ok()) return false;
+    if (!BanditActionsOf(model, n, kFirstNode).ok()) return false;
   }
   return true;
 }

@@ -18,11 +18,11 @@ RankedPolicy::RankedPolicy(Classes given, const ActionTables& scores)
   for (const Project& project : model.projects())
     ranks_.Add(stages, project.num_actions());
   const std::vector<int> class_of = classes().OfProjects();
-  for (int t = 0; t < stages; ++t) {
+  for (const Node node : Nodes(stages)) {
     std::vector<Bid>& by_cell = bids_.stages.emplace_back();
     std::vector<Bidder>& order = order_.stages.emplace_back();
     for (int k = 0; k < classes().size(); ++k) {
-      for (const Bid& bid : bids.Of(classes().first_project(k), t)) {
+      for (const Bid& bid : bids.Of(classes().first_project(k), node)) {
         order.push_back(
             {static_cast<int>(by_cell.size()), classes().first_move(k)});
         by_cell.push_back(bid);
@@ -42,7 +42,7 @@ RankedPolicy::RankedPolicy(Classes given, const ActionTables& scores)
         ranks[first_move + by_cell[cell].busy] = willing - place - 0.5;
     }
     for (int n = 0; n < model.num_projects(); ++n)
-      ranks_.SetRow(n, t,
+      ranks_.SetRow(n, node,
                     absl::MakeConstSpan(ranks).subspan(
                         classes().first_move(class_of[n]),
                         model.projects()[n].num_actions()));
@@ -53,14 +53,14 @@ CountPolicy::Counter RankedPolicy::StartCounting() const {
   return std::bind_front(&RankedPolicy::Award, this);
 }
 
-absl::Status RankedPolicy::Award(int period, absl::Span<const int> counts,
+absl::Status RankedPolicy::Award(Node node, absl::Span<const int> counts,
                                  absl::Span<int> taken) const {
   CountWork(20 + 6.0 * counts.size());
-  int winners = CountWinners(classes().model().constraints()[0], period,
-                             bids_[period], counts);
-  if (winners < 0) return NoFeasibleAction(period);
-  for (const auto [cell, first_move] : order_[period]) {
-    const Bid& bid = bids_[period][cell];
+  int winners = CountWinners(classes().model().constraints()[0], node,
+                             bids_[node], counts);
+  if (winners < 0) return NoFeasibleAction(node);
+  for (const auto [cell, first_move] : order_[node]) {
+    const Bid& bid = bids_[node][cell];
     int busy = bid.idle < 0 ? counts[cell] : 0;
     if (bid.idle >= 0 && bid.busy >= 0) {
       busy = std::min(winners, counts[cell]);

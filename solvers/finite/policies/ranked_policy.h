@@ -35,13 +35,13 @@ class RankedPolicy : public CountPolicy {
     int first_move;
   };
 
-  absl::Status Award(int period, absl::Span<const int> counts,
+  absl::Status Award(Node node, absl::Span<const int> counts,
                      absl::Span<int> taken) const;
 
   // By cell.
-  ByPeriod<std::vector<Bid>> bids_;
+  ByNode<std::vector<Bid>> bids_;
   // From the highest bid down.
-  ByPeriod<std::vector<Bidder>> order_;
+  ByNode<std::vector<Bidder>> order_;
   ActionTables ranks_;
 };
 

@@ -19,8 +19,8 @@ ScorePolicy::ScorePolicy(const Model& model, const Knapsack& knapsack,
       stationary_from_(prices_.size() - 1) {
   for (int n = 0; n < scores_.owners(); ++n) {
     stationary_from_ = std::max(stationary_from_, scores_.stages(n) - 1);
-    for (int t = 0; t < scores_.stages(n); ++t) {
-      for (double& score : scores_.Row(n, t)) score = Snap(score / scale);
+    for (const Node node : Nodes(scores_.stages(n))) {
+      for (double& score : scores_.Row(n, node)) score = Snap(score / scale);
     }
   }
   for (std::vector<double>& stage : prices_.stages) {
@@ -32,25 +32,24 @@ ScorePolicy::ScorePolicy(const Model& model, const Knapsack& knapsack,
   if (knapsack.rankable()) bids_.emplace(model, scores_);
 }
 
-absl::Status ScorePolicy::Choose(int period, absl::Span<const int> states,
+absl::Status ScorePolicy::Choose(Node node, absl::Span<const int> states,
                                  absl::Span<int> actions) const {
-  WCDP_ASSIGN_OR_RETURN(const bool feasible, Solve(period, states, actions));
-  return feasible ? absl::OkStatus() : NoFeasibleAction(period);
+  WCDP_ASSIGN_OR_RETURN(const bool feasible, Solve(node, states, actions));
+  return feasible ? absl::OkStatus() : NoFeasibleAction(node);
 }
 
-absl::StatusOr<bool> ScorePolicy::Solve(int period,
-                                        absl::Span<const int> states,
+absl::StatusOr<bool> ScorePolicy::Solve(Node node, absl::Span<const int> states,
                                         absl::Span<int> actions) const {
-  if (bids_) return bids_->Solve(period, states, actions);
+  if (bids_) return bids_->Solve(node, states, actions);
   thread_local std::vector<ChoiceSet> scratch;
   std::vector<ChoiceSet>& options = scratch;
   options.resize(states.size());
   for (int c = 0; c < states.size(); ++c) {
     options[c] =
-        ChoiceSet::InState(model_.copy(c), period, states[c],
-                           scores_.Row(model_.project_of(c), period).data());
+        ChoiceSet::InState(model_.copy(c), node, states[c],
+                           scores_.Row(model_.project_of(c), node).data());
   }
-  return knapsack_.Solve(period, options, prices_[period], actions);
+  return knapsack_.Solve(node, options, prices_[node], actions);
 }
 
 }  // namespace wcdp

@@ -30,7 +30,7 @@ class ScorePolicy : public MarkovPolicy {
   const Multipliers& prices() const { return prices_; }
 
   // FailedPrecondition if no joint action is feasible.
-  absl::Status Choose(int period, absl::Span<const int> states,
+  absl::Status Choose(Node node, absl::Span<const int> states,
                       absl::Span<int> actions) const override;
   std::optional<int> stationary_from() const override {
     return stationary_from_;
@@ -38,7 +38,7 @@ class ScorePolicy : public MarkovPolicy {
   const ActionTables* scores() const override { return &scores_; }
 
  private:
-  absl::StatusOr<bool> Solve(int period, absl::Span<const int> states,
+  absl::StatusOr<bool> Solve(Node node, absl::Span<const int> states,
                              absl::Span<int> actions) const;
 
   const Model& model_;

@@ -58,7 +58,7 @@ absl::StatusOr<double> ValueOfCertainPath(const Model& model,
     if (absl::IsFailedPrecondition(status)) return -HUGE_VAL;
     WCDP_RETURN_IF_ERROR(status);
     walker.MoveTo([&](int c) {
-      const Stage& stage = model.copy(c).stage(t);
+      const Stage& stage = model.copy(c).stage(Node(t));
       since += weight * stage.reward[walker.actions()[c]];
       return stage.next_state[walker.actions()[c]];
     });

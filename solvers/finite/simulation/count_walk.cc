@@ -60,7 +60,7 @@ void Disperse(int copies, int outcomes, Outcome outcome, WordEngine& engine,
 
 absl::Status WalkByCounts(
     const CountPolicy& policy, int periods, const RandomStream& stream,
-    absl::FunctionRef<void(int, absl::Span<const int>)> visit,
+    absl::FunctionRef<void(Node, absl::Span<const int>)> visit,
     const Streak* streak) {
   const Classes& classes = policy.classes();
   WordEngine engine(stream.Child("counts"));
@@ -78,15 +78,16 @@ absl::Status WalkByCounts(
   }
   const CountPolicy::Counter counter = policy.StartCounting();
   for (int t = 0; t < periods; ++t) {
+    const Node node(t);
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     CountWork(100 + 4.0 * classes.moves());
     std::fill(taken.begin(), taken.end(), 0);
-    WCDP_RETURN_IF_ERROR(counter(t, counts, absl::MakeSpan(taken)));
-    if (!classes.IsFeasible(t, taken)) return BreaksAConstraint(t);
-    visit(t, taken);
+    WCDP_RETURN_IF_ERROR(counter(node, counts, absl::MakeSpan(taken)));
+    if (!classes.IsFeasible(node, taken)) return BreaksAConstraint(node);
+    visit(node, taken);
     std::fill(counts.begin(), counts.end(), 0);
     for (int k = 0; k < classes.size(); ++k) {
-      const Stage& stage = classes.project(k).stage(t);
+      const Stage& stage = classes.project(k).stage(node);
       for (int a = 0; a < stage.reward.size(); ++a) {
         if (streak != nullptr && streak->Covers(t)) {
           counts[classes.first_cell(k) +

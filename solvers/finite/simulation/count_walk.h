@@ -15,7 +15,7 @@ namespace wcdp {
 // each move. A `streak` must treat the projects of a class alike.
 absl::Status WalkByCounts(
     const CountPolicy& policy, int periods, const RandomStream& stream,
-    absl::FunctionRef<void(int period, absl::Span<const int> taken)> visit,
+    absl::FunctionRef<void(Node node, absl::Span<const int> taken)> visit,
     const Streak* streak = nullptr);
 
 // Whether that is cheaper than moving each copy.

@@ -38,9 +38,9 @@ const CountPolicy* ToCount(const Simulation& simulation, const Policy& policy) {
   const ActionTables& residuals = simulation.control.residuals;
   const std::vector<int> class_of = counting->classes().OfProjects();
   for (int n = 0; n < class_of.size(); ++n) {
-    for (int t = 0; t < residuals.stages(n); ++t) {
-      if (residuals.Row(n, t) !=
-          residuals.Row(counting->classes().first_project(class_of[n]), t))
+    for (const Node node : Nodes(residuals.stages(n))) {
+      if (residuals.Row(n, node) !=
+          residuals.Row(counting->classes().first_project(class_of[n]), node))
         return nullptr;
     }
   }
@@ -59,15 +59,15 @@ Sampler CountSampler(const Simulation& simulation, const CountPolicy& policy,
     double sum = 0;
     WCDP_RETURN_IF_ERROR(WalkByCounts(
         policy, static_cast<int>(weights.size()), stream,
-        [&](int period, absl::Span<const int> taken) {
-          double residual = control.constant[period];
+        [&](Node node, absl::Span<const int> taken) {
+          double residual = control.constant[node];
           for (int k = 0; k < classes.size(); ++k) {
             const auto row =
-                control.residuals.Row(classes.first_project(k), period);
+                control.residuals.Row(classes.first_project(k), node);
             for (int a = 0; a < row.size(); ++a)
               residual += taken[classes.first_move(k) + a] * row[a];
           }
-          sum += weights[period] * residual;
+          sum += weights[node.period()] * residual;
         }));
     return control.start_value + sum;
   };
@@ -101,10 +101,10 @@ Sampler ExactlyControlledSampler(const Simulation& simulation,
       simulation, policy, horizon, simulation.exact->start_value,
       [&, space = JointSpace(model, Group::Whole(model))](
           absl::Span<const Scenario> scenarios) {
-        const auto residual = [&](int period, absl::Span<const int> states,
+        const auto residual = [&](Node node, absl::Span<const int> states,
                                   absl::Span<const int> actions) {
           CountWork(space.size());
-          return simulation.exact->Residual(model, space, period,
+          return simulation.exact->Residual(model, space, node,
                                             space.Number(states), actions);
         };
         auto sums = SimulateTogether(model, policy, residual, scenarios);

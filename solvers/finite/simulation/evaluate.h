@@ -32,7 +32,7 @@ struct EvaluationOptions {
 // SeparablePenalty.
 struct ControlVariate {
   double start_value;
-  std::function<double(int period, absl::Span<const int> states,
+  std::function<double(Node node, absl::Span<const int> states,
                        absl::Span<const int> actions)>
       residual;
 };

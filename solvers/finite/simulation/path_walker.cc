@@ -9,9 +9,9 @@ namespace wcdp {
 
 absl::Status PathWalker::Act() {
   WCDP_RETURN_IF_ERROR(CheckOverdue());
-  WCDP_RETURN_IF_ERROR(agent_->Act(period_, states_, absl::MakeSpan(actions_)));
-  return model_.IsFeasible(period_, actions_) ? absl::OkStatus()
-                                              : BreaksAConstraint(period_);
+  WCDP_RETURN_IF_ERROR(agent_->Act(node(), states_, absl::MakeSpan(actions_)));
+  return model_.IsFeasible(node(), actions_) ? absl::OkStatus()
+                                             : BreaksAConstraint(node());
 }
 
 absl::StatusOr<std::vector<PathStep>> SimulatePath(
@@ -30,8 +30,7 @@ absl::StatusOr<std::vector<PathStep>> SimulatePath(
     PathStep& step =
         path.emplace_back(PathStep{walker.states(), walker.actions()});
     for (int c = 0; c < step.actions.size(); ++c)
-      step.reward +=
-          model.copy(c).stage(walker.period()).reward[step.actions[c]];
+      step.reward += model.copy(c).stage(walker.node()).reward[step.actions[c]];
   }
   return path;
 }

@@ -35,6 +35,7 @@ class PathWalker {
         actions_(states_.size()) {}
 
   int period() const { return period_; }
+  Node node() const { return Node(period_); }
   // By copy.
   const std::vector<int>& states() const { return states_; }
   const std::vector<int>& actions() const { return actions_; }

@@ -35,7 +35,7 @@ class CoinAndMemory : public Policy {
   class Counter : public Agent {
    public:
     explicit Counter(bool heads) : heads_(heads) {}
-    absl::Status Act(int /*period*/, absl::Span<const int> states,
+    absl::Status Act(Node /*node*/, absl::Span<const int> states,
                      absl::Span<int> actions) override {
       actions[0] = 2 * states[0] + (heads_ ? 1 : calls_++ % 2);
       return absl::OkStatus();

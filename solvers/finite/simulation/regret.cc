@@ -15,7 +15,7 @@ namespace wcdp {
 namespace {
 
 // A state's usable actions, but for those that one of higher score can replace.
-void ListCandidates(const Model& model, int n, int period, int state,
+void ListCandidates(const Model& model, int n, Node node, int state,
                     const ActionTables* scores, std::vector<int>* candidates) {
   const Project& project = model.projects()[n];
   candidates->clear();
@@ -23,8 +23,8 @@ void ListCandidates(const Model& model, int n, int period, int state,
     if (project.usable[a]) candidates->push_back(a);
   }
   if (scores == nullptr) return;
-  const absl::Span<const double> score = scores->Row(n, period);
-  const Stage& stage = project.stage(period);
+  const absl::Span<const double> score = scores->Row(n, node);
+  const Stage& stage = project.stage(node);
   std::sort(candidates->begin(), candidates->end(),
             [&](int a, int b) { return score[a] > score[b]; });
   auto kept = candidates->begin();
@@ -147,15 +147,16 @@ void AddProject(const Model& model, const SeparablePenalty& penalty,
     moves.clear();
     for (int t = std::min(project.first_period[x], stages - 1); t < stages;
          ++t) {
-      const Stage& stage = project.stage(t);
+      const Node node(t);
+      const Stage& stage = project.stage(node);
       const auto priced = [&](int a) {
-        return penalty.residuals.Row(n, t)[a] -
-               Dot(penalty.multipliers[t], stage.Usage(a));
+        return penalty.residuals.Row(n, node)[a] -
+               Dot(penalty.multipliers[node], stage.Usage(a));
       };
       // A penalty other than the Lagrangian's can also differ between states.
       double best = 0;
       for (const int a : project.Actions(x)) best = std::max(best, priced(a));
-      ListCandidates(model, n, t, x, scores, &candidates);
+      ListCandidates(model, n, node, x, scores, &candidates);
       for (const int a : candidates) {
         regret = std::max({regret, best, best - priced(a)});
         exposure->random = exposure->random || stage.Arcs(a).size() > 1;

@@ -115,21 +115,21 @@ void Scenario::Advance(int period, int first_copy,
     int* __restrict const state = states.data() + done;
     if (!FitsInCache(transitions_.model())) {
       for (int i = 0; i < count; ++i)
-        transitions_.rows(first + i, period).Prefetch(action[i]);
+        transitions_.rows(first + i, node(period)).Prefetch(action[i]);
     }
     if (transitions_.independent()) {
       for (int i = 0; i < count; ++i)
         batch.Ask(i, first + i, period, action[i] >> 2);
       batch.Draw(stream_, count);
       for (int i = 0; i < count; ++i)
-        state[i] = transitions_.rows(first + i, period)
+        state[i] = transitions_.rows(first + i, node(period))
                        .Next(action[i], batch.word(i, action[i] & 3));
     } else {
       for (int i = 0; i < count; i += 4)
         batch.Ask(i / 4, (first + i) / 4, period, 0);
       batch.Draw(stream_, (count + 3) / 4);
       for (int i = 0; i < count; ++i)
-        state[i] = transitions_.rows(first + i, period)
+        state[i] = transitions_.rows(first + i, node(period))
                        .Next(action[i], batch.word(i >> 2, i & 3));
     }
   }

@@ -96,6 +96,8 @@ class Scenario {
   Key key() const { return {stream_.Words(0), periods(), discounted_}; }
 
   int periods() const { return static_cast<int>(weights_.size()); }
+  // The node that it meets in a period.
+  Node node(int period) const { return Node(period); }
   double weight(int period) const { return weights_[period]; }
   // weight(period + 1) / weight(period).
   double decay(int period) const {
@@ -131,7 +133,7 @@ class Scenario {
     friend class Scenario;
     Moves(const Scenario& scenario, int copy, int period)
         : stream_(scenario.stream_),
-          rows_(scenario.transitions_.rows(copy, period)),
+          rows_(scenario.transitions_.rows(copy, scenario.node(period))),
           independent_(scenario.transitions_.independent()),
           copy_(copy),
           period_(period) {
@@ -176,7 +178,8 @@ class Scenario {
           drawn = DrawAhead(copy, t, draws);
           first = 0;
         }
-        const RowSampler rows = scenario_.transitions_.rows(copy, t);
+        const RowSampler rows =
+            scenario_.transitions_.rows(copy, scenario_.node(t));
         if (independent) {
           visit(t, [&](int a) {
             return rows.Next(a, batch_.word(first + (a >> 2), a & 3));

@@ -25,7 +25,7 @@ struct Rollout : PathWalker {
   // As Act, but leaves the constraints to be checked on `usage`.
   absl::Status Choose() {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
-    return agent_->Act(period_, states_, absl::MakeSpan(actions_));
+    return agent_->Act(node(), states_, absl::MakeSpan(actions_));
   }
   void Take(const int* actions) {
     std::copy_n(actions, actions_.size(), actions_.begin());
@@ -34,7 +34,7 @@ struct Rollout : PathWalker {
   // period.
   void MoveSome(int begin, int count) {
     const auto actions = absl::MakeConstSpan(actions_).subspan(begin, count);
-    model_.AddUsage(period_, begin, actions, absl::MakeSpan(usage));
+    model_.AddUsage(node(), begin, actions, absl::MakeSpan(usage));
     scenario.Advance(period_, begin, actions,
                      absl::MakeSpan(states_).subspan(begin, count));
     if (begin + count >= states_.size()) ++period_;
@@ -48,7 +48,7 @@ struct Rollout : PathWalker {
   absl::StatusOr<double> sum = 0.0;
 };
 
-absl::Status ActTogether(const BatchPolicy& policy, int period,
+absl::Status ActTogether(const BatchPolicy& policy, Node node,
                          absl::Span<Rollout* const> rollouts) {
   WCDP_RETURN_IF_ERROR(CheckOverdue());
   std::vector<int> states;
@@ -57,18 +57,18 @@ absl::Status ActTogether(const BatchPolicy& policy, int period,
                   rollout->states().end());
   std::vector<int> actions(states.size());
   WCDP_RETURN_IF_ERROR(
-      policy.ChooseMany(period, states, absl::MakeSpan(actions)));
+      policy.ChooseMany(node, states, absl::MakeSpan(actions)));
   for (size_t i = 0; i < rollouts.size(); ++i)
     rollouts[i]->Take(&actions[i * rollouts[i]->actions().size()]);
   return absl::OkStatus();
 }
 
 // Gives each rollout its actions, or its error.
-void Act(const Policy& policy, int period, const Limits& limits,
+void Act(const Policy& policy, Node node, const Limits& limits,
          absl::Span<Rollout* const> rollouts) {
   const BatchPolicy* const batch = policy.AsBatch();
   absl::Status status;
-  if (batch != nullptr) status = ActTogether(*batch, period, rollouts);
+  if (batch != nullptr) status = ActTogether(*batch, node, rollouts);
   for (Rollout* rollout : rollouts) {
     const double before = limits.work();
     if (batch == nullptr) status = rollout->Choose();
@@ -78,7 +78,7 @@ void Act(const Policy& policy, int period, const Limits& limits,
   }
 }
 
-// In each period, calls add_residual(period, begin, end, rollout) for `stride`
+// In each period, calls add_residual(begin, end, rollout) for `stride`
 // copies at a time, before they move.
 template <typename AddResidual>
 std::vector<absl::StatusOr<double>> RollOut(
@@ -95,21 +95,23 @@ std::vector<absl::StatusOr<double>> RollOut(
   for (const Scenario& scenario : scenarios)
     running.push_back(&rollouts.emplace_back(model, policy, scenario));
   for (int t = 0; !running.empty(); ++t) {
+    const Node node(t);
     CountWork(running.size() * period_work);
-    Act(policy, t, limits, running);
+    Act(policy, node, limits, running);
     std::erase_if(running,
                   [](const Rollout* rollout) { return !rollout->sum.ok(); });
     for (int begin = 0; begin < model.num_copies(); begin += stride) {
       const int end = std::min(begin + stride, model.num_copies());
       for (Rollout* rollout : running) {
-        add_residual(t, begin, end, rollout);
+        add_residual(begin, end, rollout);
         rollout->MoveSome(begin, stride);
       }
     }
     for (Rollout* rollout : running) {
       rollout->work += period_work;
       *rollout->sum += rollout->scenario.weight(t) * rollout->residual;
-      if (!model.Allows(t, rollout->usage)) rollout->sum = BreaksAConstraint(t);
+      if (!model.Allows(node, rollout->usage))
+        rollout->sum = BreaksAConstraint(node);
     }
     std::erase_if(running, [t](const Rollout* rollout) {
       return !rollout->sum.ok() || t + 1 == rollout->scenario.periods();
@@ -137,10 +139,11 @@ std::vector<absl::StatusOr<double>> SimulateTogether(
     absl::Span<const Scenario> scenarios, std::vector<double>* work) {
   return RollOut(
       model, policy, scenarios, Scenario::kStride,
-      [&](int period, int begin, int end, Rollout* rollout) {
-        double sum = begin == 0 ? penalty.constant[period] : rollout->residual;
+      [&](int begin, int end, Rollout* rollout) {
+        double sum =
+            begin == 0 ? penalty.constant[rollout->node()] : rollout->residual;
         for (int c = begin; c < end; ++c)
-          sum += penalty.Of(model, c, period)[rollout->actions()[c]];
+          sum += penalty.Of(model, c, rollout->node())[rollout->actions()[c]];
         rollout->residual = sum;
       },
       work);
@@ -156,9 +159,9 @@ std::vector<absl::StatusOr<double>> SimulateTogether(
     const Model& model, const Policy& policy, AnyResidual residual,
     absl::Span<const Scenario> scenarios) {
   return RollOut(model, policy, scenarios, model.num_copies(),
-                 [&](int period, int /*begin*/, int /*end*/, Rollout* rollout) {
-                   rollout->residual =
-                       residual(period, rollout->states(), rollout->actions());
+                 [&](int /*begin*/, int /*end*/, Rollout* rollout) {
+                   rollout->residual = residual(
+                       rollout->node(), rollout->states(), rollout->actions());
                  });
 }
 
@@ -166,11 +169,11 @@ absl::Status Follow(
     const Model& model, const Policy& policy,
     absl::Span<const Scenario> scenarios,
     absl::FunctionRef<void(int, int, absl::Span<const int>)> visit) {
-  for (const absl::StatusOr<double>&end :
+  for (const absl::StatusOr<double>& end :
        RollOut(model, policy, scenarios, model.num_copies(),
-               [&](int period, int /*begin*/, int /*end*/, Rollout*rollout) {
+               [&](int /*begin*/, int /*end*/, Rollout* rollout) {
                  visit(static_cast<int>(&rollout->scenario - scenarios.data()),
-                       period, rollout->actions());
+                       rollout->period(), rollout->actions());
                }))
     WCDP_RETURN_IF_ERROR(end.status());
   return absl::OkStatus();

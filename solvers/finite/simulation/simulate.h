@@ -32,7 +32,7 @@ std::vector<absl::StatusOr<double>> SimulateTogether(
 
 // The same for the residual of any value function.
 using AnyResidual = absl::FunctionRef<double(
-    int period, absl::Span<const int> states, absl::Span<const int> actions)>;
+    Node node, absl::Span<const int> states, absl::Span<const int> actions)>;
 absl::StatusOr<double> Simulate(const Model& model, const Policy& policy,
                                 AnyResidual residual, const Scenario& scenario);
 std::vector<absl::StatusOr<double>> SimulateTogether(

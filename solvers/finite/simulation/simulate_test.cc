@@ -22,11 +22,12 @@ double SimulatePlainly(const GuidedSimulation& simulation,
     states[c] = model.copy(c).initial_state;
   double sum = 0;
   for (int t = 0; t < scenario.periods(); ++t) {
-    EXPECT_TRUE(
-        simulation.greedy.Choose(t, states, absl::MakeSpan(actions)).ok());
-    double residual = simulation.control.constant[t];
+    EXPECT_TRUE(simulation.greedy
+                    .Choose(scenario.node(t), states, absl::MakeSpan(actions))
+                    .ok());
+    double residual = simulation.control.constant[scenario.node(t)];
     for (int c = 0; c < model.num_copies(); ++c) {
-      residual += simulation.control.Of(model, c, t)[actions[c]];
+      residual += simulation.control.Of(model, c, scenario.node(t))[actions[c]];
       states[c] = scenario.MovesOf(c, t).Next(actions[c]);
     }
     sum += scenario.weight(t) * residual;
@@ -69,11 +70,11 @@ TEST_F(ManyProjects, BatchesAndThreadsDoNotChangeASample) {
 class CountingPolicy : public MarkovPolicy {
  public:
   explicit CountingPolicy(const MarkovPolicy& inner) : inner_(inner) {}
-  absl::Status Choose(int period, absl::Span<const int> states,
+  absl::Status Choose(Node node, absl::Span<const int> states,
                       absl::Span<int> actions) const override {
-    paths += period == 0;
+    paths += node.period() == 0;
     CountWork(states[0]);
-    return inner_.Choose(period, states, actions);
+    return inner_.Choose(node, states, actions);
   }
 
   mutable int paths = 0;
@@ -116,10 +117,11 @@ TEST_F(ManyProjects, ASharedPathIsSimulatedOnceAndAlwaysCountsItsWork) {
 class FaultyPolicy : public MarkovPolicy {
  public:
   explicit FaultyPolicy(const MarkovPolicy& sound) : sound_(sound) {}
-  absl::Status Choose(int period, absl::Span<const int> states,
+  absl::Status Choose(Node node, absl::Span<const int> states,
                       absl::Span<int> actions) const override {
-    if (period == 1 && states[0] == 0) return absl::InternalError("gave up");
-    if (period < 3) return sound_.Choose(period, states, actions);
+    if (node.period() == 1 && states[0] == 0)
+      return absl::InternalError("gave up");
+    if (node.period() < 3) return sound_.Choose(node, states, actions);
     for (int c = 0; c < states.size(); ++c) actions[c] = 2 * states[c];
     return absl::OkStatus();
   }

@@ -43,7 +43,7 @@ Transitions::Transitions(const Model& model, Draws draws,
     first_.Add(stages.size(), model.projects()[n].num_actions() + 1);
     for (int t = 0; t < stages.size(); ++t) {
       AppendRows(stages[t], order ? order(n, t) : std::vector<int>(),
-                 first_.Row(n, t));
+                 first_.Row(n, Node(t)));
     }
   }
 }

@@ -96,8 +96,8 @@ class Transitions {
 
   const Model& model() const { return model_; }
   bool independent() const { return independent_; }
-  RowSampler rows(int copy, int period) const {
-    return {first_.Row(model_.project_of(copy), period).data(), cells_.data(),
+  RowSampler rows(int copy, Node node) const {
+    return {first_.Row(model_.project_of(copy), node).data(), cells_.data(),
             in_bytes_};
   }
 

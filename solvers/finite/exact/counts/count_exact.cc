@@ -23,9 +23,9 @@ constexpr double kMostGainDoubt = 5e-7;
 // On the states of a CountMdp.
 struct CountAnswer {
   double value = -HUGE_VAL;
-  ByPeriod<std::vector<double>> values;
+  ByNode<std::vector<double>> values;
   // A number within the state, or ActionTable::kNone.
-  ByPeriod<std::vector<int>> choices;
+  ByNode<std::vector<int>> choices;
 };
 
 absl::Status CheckChainFits(const Classes& classes, double work_limit) {
@@ -48,8 +48,8 @@ absl::StatusOr<CountAnswer> SolveAverage(const Model& model,
     start[state] = probability;
   AverageMdp mdp(project, safe, start, model.typical_reward());
   WCDP_RETURN_IF_ERROR(mdp.Solve(stage.reward));
-  CountAnswer answer{mdp.value(), ByPeriod<std::vector<double>>(1, mdp.bias()),
-                     ByPeriod<std::vector<int>>(1)};
+  CountAnswer answer{mdp.value(), ByNode<std::vector<double>>(1, mdp.bias()),
+                     ByNode<std::vector<int>>(1)};
   for (int x = 0; x < project.num_states(); ++x) {
     const bool lives = safe[mdp.policy()[x]];
     answer.choices.stages[0].push_back(
@@ -109,17 +109,17 @@ absl::StatusOr<CountAnswer> SolveCounts(const Model& model, Project project,
 ActionTable TableOfSplits(const Classes& classes,
                           absl::Span<const int> first_action,
                           absl::Span<const CountMdp::Split> splits,
-                          ByPeriod<std::vector<int>> choices) {
+                          ByNode<std::vector<int>> choices) {
   ActionTable table{.choices = std::move(choices)};
   JointActionNumbers numbers(&table);
-  for (int t = 0; t < table.choices.size(); ++t) {
+  for (const Node node : Nodes(table.choices.size())) {
     for (int x = 0; x + 1 < first_action.size(); ++x) {
-      int& choice = table.choices.stages[t][x];
+      int& choice = table.choices.at(node)[x];
       if (choice == ActionTable::kNone) continue;
       std::vector<int> listed;
       for (const auto& [k, action, copies] : splits[first_action[x] + choice])
         listed.insert(listed.end(), copies,
-                      classes.project(k).stage(t).listed[action]);
+                      classes.project(k).stage(node).listed[action]);
       choice = numbers.Of(listed);
     }
   }
@@ -135,14 +135,15 @@ std::shared_ptr<const ExactValue> ByJointState(const CountTablePolicy& policy,
     return nullptr;
   const JointSpace space(model, Group::Whole(model));
   const CountSpace counts(classes);
-  ExactValue exact{{answer.value, ByPeriod<std::vector<double>>(1)}};
-  ActionTable table{.choices = ByPeriod<std::vector<int>>(1)};
+  ExactValue exact{{answer.value, ByNode<std::vector<double>>(1)}};
+  ActionTable table{.choices = ByNode<std::vector<int>>(1)};
   std::vector<int> states(model.num_copies()), actions(states.size());
   for (int x = 0; x < space.size(); ++x) {
     for (int c = 0; c < states.size(); ++c) states[c] = space.StateOf(x, c);
     exact.values.stages[0].push_back(
-        answer.values[0][counts.Number(classes.Count(states))]);
-    const bool lives = policy.Choose(0, states, absl::MakeSpan(actions)).ok();
+        answer.values[kFirstNode][counts.Number(classes.Count(states))]);
+    const bool lives =
+        policy.Choose(kFirstNode, states, absl::MakeSpan(actions)).ok();
     table.choices.stages[0].push_back(
         lives ? static_cast<int>(table.joint_actions.size())
               : ActionTable::kNone);
@@ -158,14 +159,13 @@ std::shared_ptr<const ExactValue> ByJointState(const CountTablePolicy& policy,
 // For classes that are Apart.
 CountPolicy::Counter CounterOf(const Classes& classes,
                                const MarkovPolicy& policy) {
-  return [&](int period, absl::Span<const int> counts,
+  return [&](Node node, absl::Span<const int> counts,
              absl::Span<int> taken) -> absl::Status {
     std::vector<int> states(classes.size()), actions(classes.size());
     for (int c = 0; c < states.size(); ++c) {
       while (counts[classes.first_cell(c) + states[c]] == 0) ++states[c];
     }
-    WCDP_RETURN_IF_ERROR(
-        policy.Choose(period, states, absl::MakeSpan(actions)));
+    WCDP_RETURN_IF_ERROR(policy.Choose(node, states, absl::MakeSpan(actions)));
     for (int c = 0; c < states.size(); ++c)
       taken[classes.first_move(c) + actions[c]] = 1;
     return absl::OkStatus();

@@ -107,12 +107,12 @@ class CountMdpBuilder {
                                    work_limit_, kWithoutCounts));
     project.stages.resize(model_.num_stages(), {.num_constraints = 1});
     double arcs = 0;
-    for (int t = 0; t < project.stages.size(); ++t) {
-      Stage& stage = project.stages[t];
+    for (const Node node : Nodes(project.stages.size())) {
+      Stage& stage = project.stages[node.period()];
       for (int x = 0; x < space_.size(); ++x) {
         for (const int a : project.Actions(x)) {
           stage.listed.push_back(a - project.first_action[x]);
-          Append(t, mdp.splits[a], &stage);
+          Append(node, mdp.splits[a], &stage);
         }
         WCDP_RETURN_IF_ERROR(CheckSoFar(arcs + stage.next_state.size(),
                                         kMostCountArcs,
@@ -147,8 +147,8 @@ class CountMdpBuilder {
     const auto share = [&](const auto& self, int cell, int action,
                            int left) -> void {
       if (left == 0 && ++cell == occupied.size()) {
-        for (int t = 0; t < model_.num_stages(); ++t) {
-          if (Fits(t, split)) return splits->push_back(split);
+        for (const Node node : Nodes(model_.num_stages())) {
+          if (Fits(node, split)) return splits->push_back(split);
         }
         return;
       }
@@ -193,12 +193,12 @@ class CountMdpBuilder {
     return split;
   }
 
-  bool Fits(int period, const Split& split) const {
+  bool Fits(Node node, const Split& split) const {
     for (int l = 0; l < model_.num_constraints(); ++l) {
       double total = 0;
       for (const auto& [k, action, copies] : split)
-        total += copies * classes_.project(k).stage(period).Usage(action)[l];
-      if (model_.constraints()[l].Violation(period, total) > 0) return false;
+        total += copies * classes_.project(k).stage(node).Usage(action)[l];
+      if (model_.constraints()[l].Violation(node, total) > 0) return false;
     }
     return true;
   }
@@ -222,11 +222,11 @@ class CountMdpBuilder {
     return row;
   }
 
-  void Append(int period, const Split& split, Stage* to) {
+  void Append(Node node, const Split& split, Stage* to) {
     for (NextCounts& next : next_counts_) next.Clear();
     double reward = 0;
     for (const auto& [k, action, copies] : split) {
-      const Stage& stage = classes_.project(k).stage(period);
+      const Stage& stage = classes_.project(k).stage(node);
       reward += copies * stage.reward[action];
       const int first = stage.first_next[action];
       const size_t length = stage.first_next[action + 1] - first;
@@ -235,7 +235,7 @@ class CountMdpBuilder {
                               {&stage.probability[first], length});
     }
     to->reward.push_back(reward);
-    to->usage.push_back(Fits(period, split) ? 0 : 1);
+    to->usage.push_back(Fits(node, split) ? 0 : 1);
     for (const auto [state, probability] : Combine()) {
       to->next_state.push_back(state);
       to->probability.push_back(probability);
@@ -297,7 +297,7 @@ absl::StatusOr<CountMdp> MakeCountChain(const Classes& classes,
   const auto choose = [&](absl::Span<const int> counts,
                           std::vector<Split>* splits) {
     std::vector<int> taken(classes.moves());
-    absl::Status status = policy(0, counts, absl::MakeSpan(taken));
+    absl::Status status = policy(kFirstNode, counts, absl::MakeSpan(taken));
     ++state;
     if (absl::IsFailedPrecondition(status)) {
       stuck.push_back(state - 1);

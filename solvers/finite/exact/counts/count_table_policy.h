@@ -27,7 +27,7 @@ class CountTablePolicy : public CountPolicy {
   }
 
  private:
-  absl::Status LookUp(int period, absl::Span<const int> counts,
+  absl::Status LookUp(Node node, absl::Span<const int> counts,
                       absl::Span<int> taken) const;
 
   const CountSpace space_;

@@ -113,8 +113,8 @@ Coupling::Coupling(const Model& model, Kind kind,
       const std::vector<int> ranks = order(n, t);
       std::vector<RankedRow> rows(actions);
       for (int a = 0; a < actions; ++a)
-        rows[a] = RankRow(project.stage(t), a, ranks);
-      int* first = first_.Row(n, t).data();
+        rows[a] = RankRow(project.stage(Node(t)), a, ranks);
+      int* first = first_.Row(n, Node(t)).data();
       for (const RankedRow& reference_row : rows) {
         for (const RankedRow& own_row : rows) {
           *first++ = static_cast<int>(pairs_.size());
@@ -150,8 +150,8 @@ Coupling MakeCoupling(const Model& model, const SeparablePenalty& lagrangian,
                                    ? model.horizon().value_or(0) / 2
                                    : stage + 1;
             if (sort_by == SortBy::kValue)
-              return RanksOf(fitted.lagrangian.values[n][period]);
-            const Congestion::Phase& phase = fitted.congestion.in(period);
+              return RanksOf(fitted.lagrangian.values[n][Node(period)]);
+            const Congestion::Phase& phase = fitted.congestion.in(Node(period));
             std::vector<double> loads(project.num_states());
             for (int x = 0; phase.factors() > 0 && x < loads.size(); ++x)
               loads[x] = phase.Loads(n, x)[0];

@@ -52,8 +52,8 @@ class Coupling {
     const int* first_;
     const Pair* pairs_;
   };
-  Rows Against(int project, int period, int reference_action) const {
-    return {first_.Row(project, period).data() +
+  Rows Against(int project, Node node, int reference_action) const {
+    return {first_.Row(project, node).data() +
                 reference_action * model_.projects()[project].num_actions(),
             pairs_.data()};
   }

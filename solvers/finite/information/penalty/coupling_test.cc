@@ -13,7 +13,7 @@ namespace wcdp {
 namespace {
 
 std::vector<double> DenseRow(const Project& project, int period, int action) {
-  const Stage& stage = project.stage(period);
+  const Stage& stage = project.stage(Node(period));
   std::vector<double> row(project.num_states());
   for (const Stage::Arc arc : stage.Arcs(action))
     row[arc.state] = arc.probability;
@@ -62,7 +62,7 @@ TEST(Coupling, EachActionKeepsItsRowAndDrawsFollowThePairs) {
         for (int t = 0; t < model.num_stages(); ++t) {
           for (int r = 0; r < project.num_actions(); ++r) {
             for (int a = 0; a < project.num_actions(); ++a)
-              ExpectJoins(coupling.Against(n, t, r)[a], kind,
+              ExpectJoins(coupling.Against(n, Node(t), r)[a], kind,
                           DenseRow(project, t, a), DenseRow(project, t, r));
           }
         }

@@ -103,7 +103,7 @@ class BestResidualFinder {
       std::fill(scores_.begin(), scores_.end(), Lanes::All(kBarred));
       for (int c = 0; c < layout_.copies(); ++c)
         Offer(period, c, round, visits[c], words_[c]);
-      knapsack_.Visit(period + 1, scores_.data(), 0,
+      knapsack_.Visit(Node(period + 1), scores_.data(), 0,
                       [&](int c, const Lanes* rest) {
                         Record(period + 1, c, round, rest,
                                best_residuals + layout_.first_state(c));
@@ -120,7 +120,7 @@ class BestResidualFinder {
   void ListResiduals(int period) {
     const Model& model = layout_.model();
     for (int c = 0; c < layout_.copies(); ++c) {
-      const auto residuals = residuals_.Row(model.project_of(c), period);
+      const auto residuals = residuals_.Row(model.project_of(c), Node(period));
       for (int a = 0; a < residuals.size(); ++a)
         own_[layout_.first_action(c) + a] =
             model.copy(c).usable[a] ? static_cast<float>(residuals[a])
@@ -135,14 +135,15 @@ class BestResidualFinder {
     constexpr std::array<uint32_t, 8> kCoprime = {1, 2, 4, 7, 8, 11, 13, 14};
     static_assert(kDraws == 15);
     const uint32_t stride = kCoprime[words[1] % 8] * (0xFFFFFFFFU / kDraws);
-    const RowSampler rows = transitions_.rows(c, period);
+    const RowSampler rows = transitions_.rows(c, Node(period));
     std::array<int, kLanes> states;
     for (int lane = 0; lane < kLanes; ++lane)
       states[lane] =
           rows.Next(visit.action, words[0] + (round * kLanes + lane) * stride);
     if (round == 0) states[0] = visit.next_state;
     const int* const first = layout_.model().copy(c).first_action.data();
-    const int* const class_of = layout_.classes(c, period + 1).class_of.data();
+    const int* const class_of =
+        layout_.classes(c, Node(period + 1)).class_of.data();
     const float* const own = &own_[layout_.first_action(c)];
     Lanes* const scores = &scores_[layout_.first_class(c)];
     for (int lane = 0; lane < kLanes; ++lane) {
@@ -155,7 +156,8 @@ class BestResidualFinder {
               ReferencePath::BestResidual* best_residuals) {
     const Project& project = layout_.model().copy(c);
     const float* const own = &own_[layout_.first_action(c)];
-    const int* const class_of = layout_.classes(c, period).class_of.data();
+    const int* const class_of =
+        layout_.classes(c, Node(period)).class_of.data();
     const int states = project.num_states();
     totals_.resize(states);
     Lanes top = Lanes::All(kBarred);
@@ -226,11 +228,11 @@ absl::StatusOr<std::shared_ptr<const ReferencePath>> PathTracer::Trace(
     if (t + 1 == periods) break;
 
     path.decay[t] = scenario.decay(t);
-    const Congestion::Phase& phase = fitted_.congestion.in(t + 1);
+    const Congestion::Phase& phase = fitted_.congestion.in(Node(t + 1));
     Moments all;
     for (int c = 0; c < copies; ++c) {
-      moments[c] = MomentsOf(phase, model.project_of(c), model.copy(c).stage(t),
-                             visits[c]);
+      moments[c] = MomentsOf(phase, model.project_of(c),
+                             model.copy(c).stage(Node(t)), visits[c]);
       all.Add(moments[c], 1);
     }
     for (int c = 0; c < copies; ++c) {

@@ -173,8 +173,8 @@ void TrainedPenalty::PoseLane(const ReferencePath& path, int lane,
                    block.share(y, r) * (best_residuals[y].*best_residual -
                                         best_residuals[r].*best_residual);
           };
-      const auto residuals = fitted_->lagrangian.residuals.Row(n, t);
-      const Coupling::Rows rows = coupling_->Against(n, t, visit->action);
+      const auto residuals = fitted_->lagrangian.residuals.Row(n, Node(t));
+      const Coupling::Rows rows = coupling_->Against(n, Node(t), visit->action);
       Lanes* const gain = batch->gain[t] + layout_->first_action(c);
       NextLanes* const next = batch->next[t] + layout_->first_action(c);
       for (int a = 0; a < residuals.size(); ++a) {
@@ -224,7 +224,7 @@ void TrainedPenalty::AddGradient(const ReferencePath& path,
         sloped[y] += weight;
         sloped[r] -= weight;
       };
-      const Coupling::Rows rows = coupling_->Against(n, t, visit->action);
+      const Coupling::Rows rows = coupling_->Against(n, Node(t), visit->action);
       const int first = layout_->first_action(c);
       for (int a = 0; first + a < layout_->first_action(c + 1); ++a) {
         const double flow = path.decay[t] * flows[t][first + a][lane];

@@ -37,9 +37,11 @@ struct Congestion {
   // U = 0.
   explicit Congestion(const Model& model);
 
-  const Phase& in(int period) const { return by_phase[phases.of(period)]; }
+  const Phase& in(Node node) const {
+    return by_phase[phases.of(node.period())];
+  }
 
-  double At(const Model& model, int period, absl::Span<const int> states) const;
+  double At(const Model& model, Node node, absl::Span<const int> states) const;
   // Its mean in period 0.
   double AtStart(const Model& model) const;
 

@@ -50,7 +50,7 @@ absl::Status ExploredPaths::Follow(const Transitions& transitions,
             project.first_action[x] + words[1] % project.Actions(x).size();
         if (project.usable[other]) action = other;
       }
-      return transitions.rows(c, t).Next(action, words[2]);
+      return transitions.rows(c, Node(t)).Next(action, words[2]);
     });
   }
   return absl::OkStatus();

@@ -130,7 +130,7 @@ Congestion::Phase FindFactors(const Model& model,
       model.horizon() ? std::min(*model.horizon() - period, kMostLookahead)
                       : kMostLookahead;
   const std::vector<int> resources =
-      DearestResources(model, lagrangian.prices[period]);
+      DearestResources(model, lagrangian.prices[Node(period)]);
   const std::array<double, 4> decays = {0, 0.5, 0.8, model.discount()};
   const int width = static_cast<int>(1 + resources.size() * decays.size());
 
@@ -139,10 +139,10 @@ Congestion::Phase FindFactors(const Model& model,
   Eigen::MatrixXd covariance = Eigen::MatrixXd::Zero(width, width);
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
-    const Stage& stage = project.stage(period);
+    const Stage& stage = project.stage(Node(period));
     const Frequencies frequencies =
-        FrequenciesOf(project, stage, lagrangian.residuals.Row(n, period),
-                      lagrangian.prices[period], std::move(counts[n]));
+        FrequenciesOf(project, stage, lagrangian.residuals.Row(n, Node(period)),
+                      lagrangian.prices[Node(period)], std::move(counts[n]));
     Eigen::MatrixXd& table =
         descriptions.emplace_back(width, project.num_states());
     int row = 0;
@@ -154,7 +154,7 @@ Congestion::Phase FindFactors(const Model& model,
     }
     Eigen::VectorXd mean = Eigen::VectorXd::Zero(width);
     for (int x = 0; x < project.num_states(); ++x) {
-      table(row, x) = lagrangian.values[n][period][x];
+      table(row, x) = lagrangian.values[n][Node(period)][x];
       mean += frequencies.presence[x] * table.col(x);
     }
     table.colwise() -= mean;

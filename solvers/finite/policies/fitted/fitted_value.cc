@@ -36,12 +36,12 @@ constexpr double kHopeless = 10;
 // it, so that it is never taken, and ranks it lower. An error bar then need not
 // allow for its loss.
 void BarHopeless(const Model& model, const ScaledLagrangian& lagrangian, int n,
-                 int t, QuadraticScores* rule, ActionTables* ranks) {
+                 Node node, QuadraticScores* rule, ActionTables* ranks) {
   const Project& project = model.projects()[n];
-  const Stage& stage = project.stage(t);
-  const absl::Span<const double> residuals = lagrangian.residuals.Row(n, t);
-  const absl::Span<double> scores = rule->scores.Row(n, t);
-  double* const loads = rule->loads.Row(n, t).data();
+  const Stage& stage = project.stage(node);
+  const absl::Span<const double> residuals = lagrangian.residuals.Row(n, node);
+  const absl::Span<double> scores = rule->scores.Row(n, node);
+  double* const loads = rule->loads.Row(n, node).data();
   const int factors = rule->factors();
   for (int x = 0; x < project.num_states(); ++x) {
     for (const int a : project.Actions(x)) {
@@ -54,7 +54,7 @@ void BarHopeless(const Model& model, const ScaledLagrangian& lagrangian, int n,
       if (residuals[best] - residuals[a] < kHopeless) continue;
       scores[a] = std::min(scores[a], scores[best] - kHopeless);
       std::copy_n(loads + best * factors, factors, loads + a * factors);
-      ranks->Row(n, t)[a] = -1;
+      ranks->Row(n, node)[a] = -1;
     }
   }
 }
@@ -71,11 +71,11 @@ std::shared_ptr<const QuadraticPolicy> GreedyFor(
     const int actions = model.projects()[n].num_actions();
     rule.loads.Add(rule.scores.stages(n), actions * rule.factors());
     ranks.Add(rule.scores.stages(n), actions);
-    for (int t = 0; t < rule.scores.stages(n); ++t) {
-      rule.loads.SetRow(n, t, outlook.loads.Row(n, t));
+    for (const Node node : Nodes(rule.scores.stages(n))) {
+      rule.loads.SetRow(n, node, outlook.loads.Row(n, node));
       for (int a = 0; a < actions; ++a)
-        rule.scores.Row(n, t)[a] += outlook.scores.Row(n, t)[a];
-      BarHopeless(model, lagrangian, n, t, &rule, &ranks);
+        rule.scores.Row(n, node)[a] += outlook.scores.Row(n, node)[a];
+      BarHopeless(model, lagrangian, n, node, &rule, &ranks);
     }
   }
   return std::make_shared<QuadraticPolicy>(model, simulation.knapsack,
@@ -84,10 +84,10 @@ std::shared_ptr<const QuadraticPolicy> GreedyFor(
 }
 
 double PlainResidual(const Model& model, const SeparablePenalty& penalty,
-                     int period, absl::Span<const int> actions) {
-  double sum = penalty.constant[period];
+                     Node node, absl::Span<const int> actions) {
+  double sum = penalty.constant[node];
   for (int c = 0; c < actions.size(); ++c)
-    sum += penalty.Of(model, c, period)[actions[c]];
+    sum += penalty.Of(model, c, node)[actions[c]];
   return sum;
 }
 
@@ -96,14 +96,14 @@ ControlVariate ControlOf(const Model& model, const SeparablePenalty& penalty,
   const double scale = model.reward_scale();
   return {penalty.start_value + scale * congestion.AtStart(model),
           [&model, &penalty, scale, congestion,
-           outlook = congestion.Outlook(model)](int period,
+           outlook = congestion.Outlook(model)](Node node,
                                                 absl::Span<const int> states,
                                                 absl::Span<const int> actions) {
             // Only an infinite horizon has a constant.
-            return PlainResidual(model, penalty, period, actions) +
-                   scale * (model.discount() * congestion.in(period).constant +
-                            outlook.Total(model, period, actions) -
-                            congestion.At(model, period, states));
+            return PlainResidual(model, penalty, node, actions) +
+                   scale * (model.discount() * congestion.in(node).constant +
+                            outlook.Total(model, node, actions) -
+                            congestion.At(model, node, states));
           }};
 }
 
@@ -123,12 +123,12 @@ absl::StatusOr<PilotValues> SimulatePilots(const Simulation& simulation,
       std::vector<double>(scenarios, control.start_value)};
   WCDP_RETURN_IF_ERROR(TryParallelFor(scenarios, [&](int i) -> absl::Status {
     const Scenario scenario = simulation.Draw(rule, i);
-    const auto residual = [&](int period, absl::Span<const int> states,
+    const auto residual = [&](Node node, absl::Span<const int> states,
                               absl::Span<const int> actions) {
       values.plain[i] +=
-          scenario.weight(period) *
-          PlainResidual(model, simulation.control, period, actions);
-      return control.residual(period, states, actions);
+          scenario.weight(node.period()) *
+          PlainResidual(model, simulation.control, node, actions);
+      return control.residual(node, states, actions);
     };
     WCDP_ASSIGN_OR_RETURN(const double sum,
                           Simulate(model, policy, residual, scenario));

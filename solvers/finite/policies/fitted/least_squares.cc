@@ -64,12 +64,12 @@ class Terms {
   }
 
   // Adds `weight` times their means after a joint action.
-  void AddNext(int period, absl::Span<const int> actions, double weight,
+  void AddNext(Node node, absl::Span<const int> actions, double weight,
                double* terms) const {
     Loads before = {}, means = {};
     for (int c = 0; c < actions.size(); ++c) {
       const int n = model_.project_of(c);
-      const Stage& stage = model_.projects()[n].stage(period);
+      const Stage& stage = model_.projects()[n].stage(node);
       for (int i = stage.first_next[actions[c]];
            by_state_ && i < stage.first_next[actions[c] + 1]; ++i)
         terms[first_[n] + stage.next_state[i]] += weight * stage.probability[i];
@@ -239,12 +239,12 @@ class PhaseFitter {
       terms_.Add(sample_.states(path, t), terms.data());
       row << terms.transpose(), 0;
       for (int c = 0; c < actions.size(); ++c)
-        row[size] +=
-            lagrangian_.residuals.Row(model_.project_of(c), t)[actions[c]];
+        row[size] += lagrangian_.residuals.Row(model_.project_of(c),
+                                               Node(t))[actions[c]];
       if (model_.horizon() && t + 1 == end_) {
-        row[size] += after_.Total(model_, t, actions);
+        row[size] += after_.Total(model_, Node(t), actions);
       } else {
-        terms_.AddNext(t, actions, -model_.discount(), row.data());
+        terms_.AddNext(Node(t), actions, -model_.discount(), row.data());
       }
       equations->Add(terms, row);
     }

@@ -18,7 +18,7 @@ using Factors = std::array<double, QuadraticScores::kMostFactors>;
 
 }  // namespace
 
-double QuadraticScores::Total(const Model& model, int period,
+double QuadraticScores::Total(const Model& model, Node node,
                               absl::Span<const int> actions) const {
   const int size = factors();
   CountWork(actions.size() * (8.0 + size));
@@ -26,14 +26,14 @@ double QuadraticScores::Total(const Model& model, int period,
   Factors before = {}, pairs = {};
   for (int c = 0; c < actions.size(); ++c) {
     const int n = model.project_of(c);
-    total += scores.Row(n, period)[actions[c]];
-    const double* const load = Loads(n, period, actions[c]);
+    total += scores.Row(n, node)[actions[c]];
+    const double* const load = Loads(n, node, actions[c]);
     for (int k = 0; k < size; ++k) {
       pairs[k] += before[k] * load[k];
       before[k] += load[k];
     }
   }
-  for (int k = 0; k < size; ++k) total += 2 * weights[period][k] * pairs[k];
+  for (int k = 0; k < size; ++k) total += 2 * weights[node][k] * pairs[k];
   return total;
 }
 
@@ -53,7 +53,7 @@ QuadraticPolicy::QuadraticPolicy(const Model& model, const Knapsack& knapsack,
     first_action_.push_back(first_action_.back() + model.copy(c).num_actions());
 }
 
-absl::Status QuadraticPolicy::Choose(int period, absl::Span<const int> states,
+absl::Status QuadraticPolicy::Choose(Node node, absl::Span<const int> states,
                                      absl::Span<int> actions) const {
   struct Scratch {
     std::vector<ChoiceSet> options;
@@ -67,19 +67,19 @@ absl::Status QuadraticPolicy::Choose(int period, absl::Span<const int> states,
   trial.resize(states.size());
   last.clear();
   for (int c = 0; c < states.size(); ++c) {
-    options[c] = ChoiceSet::InState(
-        model_.copy(c), period, states[c],
-        rule_.scores.Row(model_.project_of(c), period).data());
+    options[c] =
+        ChoiceSet::InState(model_.copy(c), node, states[c],
+                           rule_.scores.Row(model_.project_of(c), node).data());
   }
   double best = -HUGE_VAL;
   for (int round = 0; round < kMostKnapsacks; ++round) {
-    if (round > 0) Linearize(period, last, &scores, absl::MakeSpan(options));
-    WCDP_ASSIGN_OR_RETURN(const bool feasible,
-                          knapsack_.Solve(period, options, prices_[period],
-                                          absl::MakeSpan(trial)));
-    if (!feasible) return NoFeasibleAction(period);
+    if (round > 0) Linearize(node, last, &scores, absl::MakeSpan(options));
+    WCDP_ASSIGN_OR_RETURN(
+        const bool feasible,
+        knapsack_.Solve(node, options, prices_[node], absl::MakeSpan(trial)));
+    if (!feasible) return NoFeasibleAction(node);
     if (trial == last) break;
-    if (const double total = rule_.Total(model_, period, trial);
+    if (const double total = rule_.Total(model_, node, trial);
         round == 0 || total > best) {
       best = total;
       std::copy(trial.begin(), trial.end(), actions.begin());
@@ -89,24 +89,24 @@ absl::Status QuadraticPolicy::Choose(int period, absl::Span<const int> states,
   return absl::OkStatus();
 }
 
-void QuadraticPolicy::Linearize(int period, absl::Span<const int> actions,
+void QuadraticPolicy::Linearize(Node node, absl::Span<const int> actions,
                                 std::vector<double>* scores,
                                 absl::Span<ChoiceSet> options) const {
   const int size = rule_.factors();
-  const std::vector<double>& weights = rule_.weights[period];
+  const std::vector<double>& weights = rule_.weights[node];
   Factors sum = {}, slope = {};
   for (int c = 0; c < actions.size(); ++c) {
     const double* const load =
-        rule_.Loads(model_.project_of(c), period, actions[c]);
+        rule_.Loads(model_.project_of(c), node, actions[c]);
     for (int k = 0; k < size; ++k) sum[k] += load[k];
   }
   int count = 0;
   for (int c = 0; c < actions.size(); ++c) {
     const int n = model_.project_of(c);
-    const double* const loads = rule_.Loads(n, period, 0);
+    const double* const loads = rule_.Loads(n, node, 0);
     for (int k = 0; k < size; ++k)
       slope[k] = 2 * weights[k] * (sum[k] - loads[actions[c] * size + k]);
-    const absl::Span<const double> own = rule_.scores.Row(n, period);
+    const absl::Span<const double> own = rule_.scores.Row(n, node);
     double* const score = scores->data() + first_action_[c];
     for (int a = options[c].begin; a < options[c].end; ++a, ++count) {
       double added = own[a];

@@ -20,19 +20,19 @@ namespace wcdp {
 struct QuadraticScores {
   static constexpr int kMostFactors = 8;
 
-  int factors() const { return static_cast<int>(weights[0].size()); }
-  const double* Loads(int project, int period, int action) const {
-    return loads.Row(project, period).data() + action * factors();
+  int factors() const { return static_cast<int>(weights[kFirstNode].size()); }
+  const double* Loads(int project, Node node, int action) const {
+    return loads.Row(project, node).data() + action * factors();
   }
 
-  double Total(const Model& model, int period,
+  double Total(const Model& model, Node node,
                absl::Span<const int> actions) const;
 
   // By project.
   ActionTables scores;
   // The same, with each action's factors side by side.
   FlatTables<double> loads;
-  ByPeriod<std::vector<double>> weights;
+  ByNode<std::vector<double>> weights;
 };
 
 // Seeks the feasible joint action of greatest total. That is a quadratic
@@ -50,7 +50,7 @@ class QuadraticPolicy : public MarkovPolicy {
   const Multipliers& prices() const { return prices_; }
 
   // FailedPrecondition if no joint action is feasible.
-  absl::Status Choose(int period, absl::Span<const int> states,
+  absl::Status Choose(Node node, absl::Span<const int> states,
                       absl::Span<int> actions) const override;
   std::optional<int> stationary_from() const override {
     return stationary_from_;
@@ -62,7 +62,7 @@ class QuadraticPolicy : public MarkovPolicy {
 
  private:
   // Sets each option's score to what it adds, with the rivals at `actions`.
-  void Linearize(int period, absl::Span<const int> actions,
+  void Linearize(Node node, absl::Span<const int> actions,
                  std::vector<double>* scores,
                  absl::Span<ChoiceSet> options) const;
 

@@ -22,8 +22,8 @@ ScaledLagrangian::ScaledLagrangian(const Model& model,
       values(value.projects) {
   const double scale = model.reward_scale();
   for (int n = 0; n < model.num_projects(); ++n) {
-    for (int t = 0; t < residuals.stages(n); ++t) {
-      for (double& residual : residuals.Row(n, t))
+    for (const Node node : Nodes(residuals.stages(n))) {
+      for (double& residual : residuals.Row(n, node))
         residual = RoundTo(kStep, residual / scale);
     }
     for (std::vector<double>& stage : values[n].stages) {

@@ -26,7 +26,7 @@ class AdvicePolicy : public Policy {
     for (int k = 0; k < classes.size(); ++k) {
       const Project& project = classes.project(k);
       const absl::Span<const double> scores =
-          relaxed.scores.Row(classes.first_project(k), 0);
+          relaxed.scores.Row(classes.first_project(k), kFirstNode);
       for (int x = 0; x < project.num_states(); ++x) {
         const int begin = project.first_action[x],
                   end = project.first_action[x + 1];
@@ -67,23 +67,23 @@ class AdvicePolicy : public Policy {
       scores_.resize(first_score_.back());
     }
 
-    absl::Status Act(int period, absl::Span<const int> states,
+    absl::Status Act(Node node, absl::Span<const int> states,
                      absl::Span<int> actions) override {
       CountWork(60.0 * states.size());
       const bool first = twins_.empty();
       twins_.resize(states.size());
       for (int c = 0; c < states.size(); ++c) {
-        const auto words = stream_.Words(c, period);
+        const auto words = stream_.Words(c, node.period());
         twins_[c] = first ? FirstTwin(c, states[c], words[0])
                           : NextTwin(c, states[c], words[0]);
         Wish(c, states[c], ShareOf(words[1]), ShareOf(words[2]));
       }
       WCDP_ASSIGN_OR_RETURN(
           const bool found,
-          policy_.knapsack_.Solve(period, options_,
+          policy_.knapsack_.Solve(node, options_,
                                   std::vector<double>(model_.num_constraints()),
                                   actions));
-      if (!found) return NoFeasibleAction(period);
+      if (!found) return NoFeasibleAction(node);
       // An action's number tells its state too.
       for (int c = 0; c < states.size(); ++c)
         in_step_[c] = actions[c] == wished_[c];
@@ -129,11 +129,11 @@ class AdvicePolicy : public Policy {
                                project.first_action[twins_[copy] + 1] - first,
                                share);
       double* const scores = &scores_[first_score_[copy]];
-      options_[copy] = ChoiceSet::InState(project, 0, state, scores);
+      options_[copy] = ChoiceSet::InState(project, kFirstNode, state, scores);
       for (int a = options_[copy].begin; a < options_[copy].end; ++a)
         scores[a] = policy_.fallbacks_[first_move + a];
       if (const std::optional<int> action = project.FindAction(
-              0, state, project.stages[0].listed[wished_[copy]]))
+              kFirstNode, state, project.stages[0].listed[wished_[copy]]))
         scores[*action] = PriorityOf(copy, state, luck);
     }
 

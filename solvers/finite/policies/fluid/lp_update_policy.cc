@@ -33,9 +33,9 @@ absl::Status FluidFailure(const absl::Status& status) {
       "the fluid LP's numbers range too widely: ", status.message()));
 }
 
-absl::StatusOr<FluidPlan> SolvePlan(int period, absl::Span<const double> counts,
+absl::StatusOr<FluidPlan> SolvePlan(Node node, absl::Span<const double> counts,
                                     FluidLp* lp) {
-  WCDP_RETURN_IF_ERROR(FluidFailure(lp->Solve(period, counts)));
+  WCDP_RETURN_IF_ERROR(FluidFailure(lp->Solve(node.period(), counts)));
   return lp->Plan();
 }
 
@@ -44,7 +44,7 @@ std::vector<double> AsReals(absl::Span<const int> counts) {
 }
 
 // With a `draw` it rounds at random.
-absl::Status RoundPlan(const LpUpdatePolicy& policy, int period,
+absl::Status RoundPlan(const LpUpdatePolicy& policy, Node node,
                        absl::Span<const int> counts, FluidPlan plan,
                        std::optional<double> draw, absl::Span<int> taken) {
   const Classes& classes = policy.classes();
@@ -53,21 +53,21 @@ absl::Status RoundPlan(const LpUpdatePolicy& policy, int period,
   if (tail_only) {
     absl::c_fill(plan.copies, 0);
   } else if (draw) {
-    RoundAtRandom(classes, period, counts, *draw, &plan);
+    RoundAtRandom(classes, node, counts, *draw, &plan);
   }
   WCDP_ASSIGN_OR_RETURN(
       const bool found,
-      RoundToFeasible(classes, period, counts, plan,
+      RoundToFeasible(classes, node, counts, plan,
                       tail_only || !IsRankable(classes.model()), taken));
-  return found ? absl::OkStatus() : NoFeasibleAction(period);
+  return found ? absl::OkStatus() : NoFeasibleAction(node);
 }
 
 // By cell: where a plan's copies are in the next period.
-std::vector<double> Flow(const Classes& classes, int period,
+std::vector<double> Flow(const Classes& classes, Node node,
                          const FluidPlan& plan) {
   std::vector<double> counts(classes.cells());
   for (int k = 0; k < classes.size(); ++k) {
-    const Stage& stage = classes.project(k).stage(period);
+    const Stage& stage = classes.project(k).stage(node);
     for (int a = 0; a < stage.reward.size(); ++a) {
       const double copies =
           std::max(0.0, plan.copies[classes.first_move(k) + a]);
@@ -87,14 +87,14 @@ class RandomlyRounded : public Policy {
     const auto lp = std::make_shared<std::optional<FluidLp>>();
     return MakeCountingAgent(
         policy_.classes(),
-        [this, lp, stream](int period, absl::Span<const int> counts,
+        [this, lp, stream](Node node, absl::Span<const int> counts,
                            absl::Span<int> taken) -> absl::Status {
-          if (!*lp || !(*lp)->Serves(period))
-            lp->emplace(policy_.classes(), policy_.window(), period);
+          if (!*lp || !(*lp)->Serves(node.period()))
+            lp->emplace(policy_.classes(), policy_.window(), node.period());
           WCDP_ASSIGN_OR_RETURN(FluidPlan plan,
-                                SolvePlan(period, AsReals(counts), &**lp));
-          return RoundPlan(policy_, period, counts, std::move(plan),
-                           stream.Uniform(period), taken);
+                                SolvePlan(node, AsReals(counts), &**lp));
+          return RoundPlan(policy_, node, counts, std::move(plan),
+                           stream.Uniform(node.period()), taken);
         });
   }
 
@@ -140,14 +140,14 @@ absl::Status LpUpdatePolicy::SolveAnchors() {
   for (int t = 0; t < periods; ++t) {
     if (horizon || t == 0) anchors_.emplace_back(classes(), window_, t);
     WCDP_ASSIGN_OR_RETURN(const FluidPlan plan,
-                          SolvePlan(t, counts, &anchors_.back()));
-    counts = Flow(classes(), t, plan);
+                          SolvePlan(Node(t), counts, &anchors_.back()));
+    counts = Flow(classes(), Node(t), plan);
   }
   return absl::OkStatus();
 }
 
 absl::StatusOr<FluidPlan> LpUpdatePolicy::PlanFor(
-    int period, absl::Span<const int> counts,
+    Node node, absl::Span<const int> counts,
     std::optional<FluidLp>* kept) const {
   const bool finite = classes().model().horizon().has_value();
   if (!anchors_.empty() && !finite) {
@@ -156,9 +156,9 @@ absl::StatusOr<FluidPlan> LpUpdatePolicy::PlanFor(
           FluidFailure(kept->emplace(anchors_[0]).KeepBasis()));
     if ((*kept)->FollowBasis(AsReals(counts))) return (*kept)->Plan();
   }
-  FluidLp lp = anchors_.empty() ? FluidLp(classes(), window_, period)
-                                : anchors_[finite ? period : 0];
-  return SolvePlan(period, AsReals(counts), &lp);
+  FluidLp lp = anchors_.empty() ? FluidLp(classes(), window_, node.period())
+                                : anchors_[finite ? node.period() : 0];
+  return SolvePlan(node, AsReals(counts), &lp);
 }
 
 CountPolicy::Counter LpUpdatePolicy::StartCounting() const {
@@ -166,7 +166,7 @@ CountPolicy::Counter LpUpdatePolicy::StartCounting() const {
   using Answers = std::map<std::vector<int>, std::vector<int>>;
   return [this, answers = Answers(),
           kept = std::make_shared<std::optional<FluidLp>>()](
-             int period, absl::Span<const int> counts,
+             Node node, absl::Span<const int> counts,
              absl::Span<int> taken) mutable -> absl::Status {
     std::vector<int> key(counts.begin(), counts.end());
     if (const auto known = answers.find(key); known != answers.end()) {
@@ -174,9 +174,9 @@ CountPolicy::Counter LpUpdatePolicy::StartCounting() const {
       absl::c_copy(known->second, taken.begin());
       return absl::OkStatus();
     }
-    WCDP_ASSIGN_OR_RETURN(FluidPlan plan, PlanFor(period, counts, kept.get()));
+    WCDP_ASSIGN_OR_RETURN(FluidPlan plan, PlanFor(node, counts, kept.get()));
     WCDP_RETURN_IF_ERROR(
-        RoundPlan(*this, period, counts, std::move(plan), std::nullopt, taken));
+        RoundPlan(*this, node, counts, std::move(plan), std::nullopt, taken));
     if (!classes().model().horizon() &&
         answers.size() * taken.size() < kMostRememberedNumbers)
       answers.emplace(std::move(key),

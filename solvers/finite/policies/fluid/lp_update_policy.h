@@ -40,7 +40,7 @@ class LpUpdatePolicy : public CountPolicy {
 
   absl::Status SolveAnchors();
   // `kept` is for a copy of the anchor, whose basis may still be optimal.
-  absl::StatusOr<FluidPlan> PlanFor(int period, absl::Span<const int> counts,
+  absl::StatusOr<FluidPlan> PlanFor(Node node, absl::Span<const int> counts,
                                     std::optional<FluidLp>* kept) const;
 
   const FluidWindow window_;

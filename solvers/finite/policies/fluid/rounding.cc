@@ -20,10 +20,10 @@ constexpr int kMostIntegerNodes = 2000;
 
 class Rounder {
  public:
-  Rounder(const Classes& classes, int period, absl::Span<const int> counts,
+  Rounder(const Classes& classes, Node node, absl::Span<const int> counts,
           const FluidPlan& plan, bool lumpy)
       : model_(classes.model()),
-        period_(period),
+        node_(node),
         plan_(plan),
         lumpy_(lumpy),
         whole_(classes.moves()),
@@ -40,7 +40,7 @@ class Rounder {
         int left = cell.copies;
         for (int move = cell.begin; move < cell.end; ++move) {
           usage_[move] =
-              project.stage(period).Usage(move - classes.first_move(k));
+              project.stage(node).Usage(move - classes.first_move(k));
           whole_[move] = static_cast<int>(
               std::clamp<double>(plan.copies[move] + 1e-6, 0, left));
           left -= whole_[move];
@@ -100,8 +100,8 @@ class Rounder {
     }
     for (int l = 0; l < budgets.size(); ++l) {
       const Constraint& constraint = model_.constraints()[l];
-      program.AddRow(constraint.Floor(period_) / constraint.scale,
-                     constraint.Ceiling(period_) / constraint.scale,
+      program.AddRow(constraint.Floor(node_) / constraint.scale,
+                     constraint.Ceiling(node_) / constraint.scale,
                      std::move(budgets[l]));
     }
     const absl::Status status = program.SolveInteger(kMostIntegerNodes);
@@ -147,7 +147,7 @@ class Rounder {
       return;
     for (int l = 0; l < totals_.size(); ++l) {
       const auto [least, most] = reach_[i * totals_.size() + l];
-      if (!model_.constraints()[l].CanBeMet(period_, totals_[l] + least,
+      if (!model_.constraints()[l].CanBeMet(node_, totals_[l] + least,
                                             totals_[l] + most))
         return;
     }
@@ -166,7 +166,7 @@ class Rounder {
   }
 
   const Model& model_;
-  const int period_;
+  const Node node_;
   const FluidPlan& plan_;
   const bool lumpy_;
   std::vector<Cell> cells_, left_over_;
@@ -183,7 +183,7 @@ class Rounder {
 };
 
 // Any feasible joint action, led by the merits, or a proof that there is none.
-absl::StatusOr<bool> SearchCounts(const Classes& classes, int period,
+absl::StatusOr<bool> SearchCounts(const Classes& classes, Node node,
                                   absl::Span<const int> counts,
                                   const FluidPlan& plan,
                                   absl::Span<int> taken) {
@@ -194,7 +194,7 @@ absl::StatusOr<bool> SearchCounts(const Classes& classes, int period,
     for (int x = 0; x < project.num_states(); ++x) {
       const int copies = counts[classes.first_cell(k) + x];
       if (copies == 0) continue;
-      groups.push_back({ChoiceSet::InState(project, period, x,
+      groups.push_back({ChoiceSet::InState(project, node, x,
                                            &plan.merits[classes.first_move(k)]),
                         copies});
       for (const int a : project.Actions(x))
@@ -202,38 +202,38 @@ absl::StatusOr<bool> SearchCounts(const Classes& classes, int period,
     }
   }
   WCDP_ASSIGN_OR_RETURN(const ProvenChoice choice,
-                        SearchWithProof(classes.model(), period, groups,
+                        SearchWithProof(classes.model(), node, groups,
                                         {.most_nodes = 10 * kMostIntegerNodes,
                                          .any_will_do = true}));
   absl::c_fill(taken, 0);
   for (int j = 0; j < choice.counts.size(); ++j)
     taken[move_of[j]] = choice.counts[j];
-  return IsFeasible(choice, period);
+  return IsFeasible(choice, node);
 }
 
 }  // namespace
 
-absl::StatusOr<bool> RoundToFeasible(const Classes& classes, int period,
+absl::StatusOr<bool> RoundToFeasible(const Classes& classes, Node node,
                                      absl::Span<const int> counts,
                                      const FluidPlan& plan, bool lumpy,
                                      absl::Span<int> taken) {
-  Rounder rounder(classes, period, counts, plan, lumpy);
-  if (rounder.Search(taken) && classes.IsFeasible(period, taken)) return true;
+  Rounder rounder(classes, node, counts, plan, lumpy);
+  if (rounder.Search(taken) && classes.IsFeasible(node, taken)) return true;
   WCDP_ASSIGN_OR_RETURN(const bool found, rounder.SolveInFull(taken));
   // CBC's tolerance is its own, so neither of its answers is a proof.
-  if (found && classes.IsFeasible(period, taken)) return true;
-  return SearchCounts(classes, period, counts, plan, taken);
+  if (found && classes.IsFeasible(node, taken)) return true;
+  return SearchCounts(classes, node, counts, plan, taken);
 }
 
 // Systematic sampling: the pulls are laid end to end, and each cell gets as
 // many as it has of the marks that lie one apart.
-void RoundAtRandom(const Classes& classes, int period,
+void RoundAtRandom(const Classes& classes, Node node,
                    absl::Span<const int> counts, double share,
                    FluidPlan* plan) {
   double end = share;
   for (int k = 0; k < classes.size(); ++k) {
     const Project& project = classes.project(k);
-    const Stage& stage = project.stage(period);
+    const Stage& stage = project.stage(node);
     for (int x = 0; x < project.num_states(); ++x) {
       int light = project.first_action[x], heavy = light + 1;
       if (project.first_action[x + 1] != light + 2) continue;

@@ -15,20 +15,20 @@ absl::StatusOr<ActionTables> PrimalDualScores(
   for (int n = 0; n < model.num_projects(); ++n) {
     PricedProject relaxed(model, model.projects()[n]);
     relaxed.Solve(lagrangian.multipliers);
-    const ByPeriod<std::vector<double>> visits =
+    const ByNode<std::vector<double>> visits =
         relaxed.Visits(Weights::kInitialState);
-    for (int t = 0; t < scores.stages(n); ++t) {
+    for (const Node node : Nodes(scores.stages(n))) {
       WCDP_ASSIGN_OR_RETURN(const std::vector<BanditActions> pairs,
-                            BanditActionsOf(model, n, t));
-      const absl::Span<double> score = scores.Row(n, t);
+                            BanditActionsOf(model, n, node));
+      const absl::Span<double> score = scores.Row(n, node);
       for (int x = 0; x < pairs.size(); ++x) {
         const auto [passive, active] = pairs[x];
-        if (active < 0 || visits[t][x] > 1e-13) continue;
+        if (active < 0 || visits[node][x] > 1e-13) continue;
         // In a visited state the residuals already rank as the rule says. An
         // unvisited one is no candidate, so its passive reduced cost is
         // dropped.
-        const double price = lagrangian.multipliers[t][0] *
-                             model.projects()[n].stage(t).usage[active];
+        const double price = lagrangian.multipliers[node][0] *
+                             model.projects()[n].stage(node).usage[active];
         score[active] = std::min(score[active], score[passive] + price);
       }
     }

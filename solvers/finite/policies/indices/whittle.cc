@@ -157,7 +157,7 @@ absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
     return absl::FailedPreconditionError(
         "Whittle indices need an infinite horizon");
   WCDP_ASSIGN_OR_RETURN(const std::vector<BanditActions> pairs,
-                        BanditActionsOf(model, project, 0));
+                        BanditActionsOf(model, project, kFirstNode));
   const Stage& stage = model.projects()[project].stages[0];
   if (model.discount() < 1 && pairs.size() > kMostSmallStates &&
       IsRested(stage, pairs)) {
@@ -206,7 +206,7 @@ absl::StatusOr<ActionTables> WhittleScores(const Model& model) {
               "project ", project.name.empty() ? absl::StrCat(n) : project.name,
               " is not indexable; use greedy_policy"));
         }
-        const absl::Span<double> score = scores.Row(n, 0);
+        const absl::Span<double> score = scores.Row(n, kFirstNode);
         for (int x = 0; x < project.num_states(); ++x) {
           for (const int a : project.Actions(x)) {
             const double usage = project.stages[0].usage[a];

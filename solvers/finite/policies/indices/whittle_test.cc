@@ -125,7 +125,8 @@ void ExpectTies(const Model& model, int step) {
     priced.Solve(Multipliers(1, {whittle.index[x]}));
     const auto value = [&](int a) {
       return stage.reward[a] - whittle.index[x] * stage.usage[a] +
-             model.discount() * stage.Expect(a, priced.values()[0].data());
+             model.discount() *
+                 stage.Expect(a, priced.values()[kFirstNode].data());
     };
     EXPECT_NEAR(value(2 * x), value(2 * x + 1), 1e-8) << x;
   }

@@ -34,14 +34,16 @@ ActionTables LossesAt(const Model& model, const ActionTables& residuals,
     losses.Add(prices.size(), project.num_actions());
     std::vector<double> values(project.num_states()), later = values;
     for (int t = prices.size() - 1; t >= 0; --t) {
+      const Node node(t);
       std::swap(values, later);
-      const Stage& stage = project.stage(t);
-      const absl::Span<double> loss = losses.Row(n, t);
+      const Stage& stage = project.stage(node);
+      const absl::Span<double> loss = losses.Row(n, node);
       for (int x = 0; x < project.num_states(); ++x) {
         const int begin = project.first_action[x];
         const int end = project.first_action[x + 1];
         for (int a = begin; a < end; ++a)
-          loss[a] = residuals.Row(n, t)[a] - Dot(prices[t], stage.Usage(a)) +
+          loss[a] = residuals.Row(n, node)[a] -
+                    Dot(prices[node], stage.Usage(a)) +
                     model.discount() * later[Follows(stage, a)];
         values[x] = *std::max_element(&loss[begin], loss.data() + end);
         for (int a = begin; a < end; ++a) loss[a] = Snap(values[x] - loss[a]);
@@ -63,11 +65,11 @@ struct BeamNode {
 class BeamStep {
  public:
   BeamStep(const Model& model, const ActionTables& losses,
-           const std::vector<double>& prices, int period, int width)
+           const std::vector<double>& prices, Node node, int width)
       : model_(model),
         losses_(losses),
         prices_(prices),
-        period_(period),
+        node_(node),
         width_(width),
         size_(model.num_constraints()),
         actions_(model.num_copies()),
@@ -81,7 +83,7 @@ class BeamStep {
     states_ = &states;
     for (int c = model_.num_copies() - 1; c >= 0; --c) {
       const Project& project = model_.copy(c);
-      usage_.Allow(c, project.stage(period_), project.first_action[states[c]],
+      usage_.Allow(c, project.stage(node_), project.first_action[states[c]],
                    project.first_action[states[c] + 1]);
     }
     const int allowed = kBeamNodes * model_.num_copies();
@@ -93,14 +95,14 @@ class BeamStep {
   // `loss` is the parent's.
   void Offer(int parent, double loss, const std::vector<int>& actions) {
     CountWork(300 + 20.0 * actions.size());
-    if (!model_.IsFeasible(period_, actions)) return;
+    if (!model_.IsFeasible(node_, actions)) return;
     std::vector<int> next(actions.size());
     for (int l = 0; l < size_; ++l)
-      loss += prices_[l] * model_.constraints()[l].budget(period_);
+      loss += prices_[l] * model_.constraints()[l].budget(node_);
     for (int c = 0; c < actions.size(); ++c) {
-      const Stage& stage = model_.copy(c).stage(period_);
+      const Stage& stage = model_.copy(c).stage(node_);
       next[c] = Follows(stage, actions[c]);
-      loss += losses_.Row(model_.project_of(c), period_)[actions[c]] -
+      loss += losses_.Row(model_.project_of(c), node_)[actions[c]] -
               Dot(prices_, stage.Usage(actions[c]));
     }
     loss = Snap(loss);
@@ -134,10 +136,10 @@ class BeamStep {
   void Branch(int c, double loss, double added = 0) {
     if (loss + added >= cutoff_ || nodes_left_ == 0) return;
     --nodes_left_;
-    if (!usage_.CanFinish(period_, c)) return;
+    if (!usage_.CanFinish(node_, c)) return;
     if (c == model_.num_copies()) return Offer(parent_, loss, actions_);
     const Project& project = model_.copy(c);
-    const auto own = losses_.Row(model_.project_of(c), period_);
+    const auto own = losses_.Row(model_.project_of(c), node_);
     const int begin = project.first_action[(*states_)[c]];
     const int end = project.first_action[(*states_)[c] + 1];
     // The best action first, and then round the rest.
@@ -146,7 +148,7 @@ class BeamStep {
     for (int i = 0; i < end - begin; ++i) {
       const int a = begin + (best - begin + i) % (end - begin);
       actions_[c] = a;
-      usage_.Use(c, project.stage(period_).Usage(a));
+      usage_.Use(c, project.stage(node_).Usage(a));
       Branch(c + 1, loss, added + own[a]);
     }
   }
@@ -154,7 +156,7 @@ class BeamStep {
   const Model& model_;
   const ActionTables& losses_;
   const std::vector<double>& prices_;
-  const int period_;
+  const Node node_;
   const int width_;
   const int size_;
   std::vector<BeamNode> nodes_;
@@ -188,35 +190,36 @@ absl::StatusOr<PlannedActions> SearchBeam(const Model& model,
     for (int n = 0; n < model.num_projects(); ++n) {
       scores.Add(1, model.projects()[n].num_actions());
       for (int a = 0; a < model.projects()[n].num_actions(); ++a)
-        scores.Row(n, 0)[a] =
-            Snap(Dot(prices[t], model.projects()[n].stage(t).Usage(a))) -
-            losses.Row(n, t)[a];
+        scores.Row(n, kFirstNode)[a] =
+            Snap(Dot(prices[Node(t)],
+                     model.projects()[n].stage(Node(t)).Usage(a))) -
+            losses.Row(n, Node(t))[a];
     }
     const std::vector<BeamNode>& beam = beams.back();
     const auto loss_of = [&](int i) {
       return (beam[i].loss - beam[0].loss) / std::max(model.discount(), 1e-3);
     };
     std::vector<std::vector<int>> states(beam.size(), model.InitialStates());
-    BeamStep step(model, losses, prices[t], t, width);
+    BeamStep step(model, losses, prices[Node(t)], Node(t), width);
     // Each node's best action comes first, so that the cutoff falls early.
     for (int i = 0; i < beam.size() && loss_of(i) < step.cutoff(); ++i) {
       for (int c = 0; c < copies; ++c) {
         if (t > 0)
           states[i][c] =
-              Follows(model.copy(c).stage(t - 1), beam[i].actions[c]);
-        options[c] =
-            ChoiceSet::InState(model.copy(c), t, states[i][c],
-                               scores.Row(model.project_of(c), 0).data());
+              Follows(model.copy(c).stage(Node(t - 1)), beam[i].actions[c]);
+        options[c] = ChoiceSet::InState(
+            model.copy(c), Node(t), states[i][c],
+            scores.Row(model.project_of(c), kFirstNode).data());
       }
-      WCDP_ASSIGN_OR_RETURN(
-          const bool feasible,
-          knapsack.Solve(t, options, prices[t], absl::MakeSpan(actions)));
+      WCDP_ASSIGN_OR_RETURN(const bool feasible,
+                            knapsack.Solve(Node(t), options, prices[Node(t)],
+                                           absl::MakeSpan(actions)));
       if (feasible) step.Offer(i, loss_of(i), actions);
     }
     for (int i = 0; i < beam.size() && loss_of(i) < step.cutoff(); ++i)
       step.Expand(i, loss_of(i), states[i]);
     beams.push_back(step.Finish());
-    if (beams.back().empty()) return NoFeasibleAction(t);
+    if (beams.back().empty()) return NoFeasibleAction(Node(t));
   }
   PlannedActions plan(prices.size());
   for (int t = prices.size() - 1, i = 0; t >= 0; --t) {

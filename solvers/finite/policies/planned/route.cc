@@ -28,7 +28,7 @@ class StopGraph {
     Step step{.from = steps_.empty() ? 0 : steps_.back().to,
               .actions = actions};
     for (int c = 0; c < actions.size(); ++c) {
-      const Stage& stage = model_.copy(c).stage(periods());
+      const Stage& stage = model_.copy(c).stage(Node(periods()));
       step.reward += stage.reward[actions[c]];
       states_[c] = stage.next_state[actions[c]];
     }
@@ -102,7 +102,9 @@ Route RouteOf(const Model& model, const PlannedActions& plan,
   // A short cut to the plan's end is worth only what follows there.
   std::vector<int> actions(model.num_copies());
   while (open && !model.horizon() && graph.periods() < 2 * plan.size() &&
-         onward.Choose(graph.periods(), graph.states(), absl::MakeSpan(actions))
+         onward
+             .Choose(Node(graph.periods()), graph.states(),
+                     absl::MakeSpan(actions))
              .ok())
     open = graph.Take(actions);
   return graph.BestRoute();

@@ -29,7 +29,7 @@ class RoutePolicy : public MarkovPolicy {
   const Route& route() const { return route_; }
   const ScorePolicy& elsewhere() const { return *elsewhere_; }
 
-  absl::Status Choose(int period, absl::Span<const int> states,
+  absl::Status Choose(Node node, absl::Span<const int> states,
                       absl::Span<int> actions) const override;
   std::optional<int> stationary_from() const override {
     return horizon_ ? *horizon_ - 1 : elsewhere_->stationary_from();

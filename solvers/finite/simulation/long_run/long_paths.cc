@@ -23,7 +23,7 @@ absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
   std::vector<double> reward_of;
   for (int k = 0; k < classes.size(); ++k) {
     const absl::Span<const double> row =
-        rewards.Row(classes.first_project(k), 0);
+        rewards.Row(classes.first_project(k), kFirstNode);
     reward_of.insert(reward_of.end(), row.begin(), row.end());
   }
   const CountPolicy* const counting =
@@ -52,9 +52,9 @@ absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
     if (counting != nullptr) {
       WCDP_RETURN_IF_ERROR(WalkByCounts(
           *counting, span.periods, simulation.stream.Child(number(begin)),
-          [&](int period, absl::Span<const int> taken) {
+          [&](Node node, absl::Span<const int> taken) {
             for (int move = 0; move < taken.size(); ++move)
-              add(begin, period, move, taken[move]);
+              add(begin, node.period(), move, taken[move]);
           },
           streaks.empty() ? nullptr : &streaks[begin]));
     } else {

@@ -66,8 +66,8 @@ double GainSpread(const AverageSimulation& simulation) {
       // A score is the shaped reward less the gain, or lower.
       double gain = HUGE_VAL;
       for (const int a : project.Actions(x))
-        gain = std::min(
-            gain, relaxed.shaped.Row(n, 0)[a] - relaxed.scores.Row(n, 0)[a]);
+        gain = std::min(gain, relaxed.shaped.Row(n, kFirstNode)[a] -
+                                  relaxed.scores.Row(n, kFirstNode)[a]);
       least = std::min(least, gain);
       most = std::max(most, gain);
     }

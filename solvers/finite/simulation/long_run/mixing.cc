@@ -23,8 +23,8 @@ Stage MixActions(const AverageSimulation& simulation,
   const int n = simulation.classes.first_project(k);
   const AverageLagrangian& relaxed = simulation.relaxed;
   const auto priced = [&](int a) {
-    return relaxed.scores.Row(n, 0)[a] -
-           Dot(relaxed.lagrangian->multipliers[0], stage.Usage(a));
+    return relaxed.scores.Row(n, kFirstNode)[a] -
+           Dot(relaxed.lagrangian->multipliers[kFirstNode], stage.Usage(a));
   };
   Stage mixed;
   for (int x = 0; x < project.num_states(); ++x) {
@@ -47,7 +47,7 @@ Stage MixActions(const AverageSimulation& simulation,
     std::map<int, double> row;
     for (int i = 0, a = first; i < weights.size(); ++i, ++a) {
       if (weights[i] == 0) continue;
-      reward += weights[i] / sum * relaxed.shaped.Row(n, 0)[a];
+      reward += weights[i] / sum * relaxed.shaped.Row(n, kFirstNode)[a];
       for (const Stage::Arc arc : stage.Arcs(a))
         row[arc.state] += weights[i] / sum * arc.probability;
     }

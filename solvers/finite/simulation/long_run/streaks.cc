@@ -204,7 +204,7 @@ std::vector<Streak> ExtremeStreaks(const AverageSimulation& simulation,
   for (const double sign : {1, -1}) {
     aim_at_least([&](int k, int x) {
       return sign * simulation.relaxed.terminal
-                        .projects[classes.first_project(k)][0][x];
+                        .projects[classes.first_project(k)][kFirstNode][x];
     });
     aim_at_least([&](int k, int x) {
       return sign * graphs[k].Need(classes.model(), x);

@@ -55,8 +55,8 @@ struct InnerBatch {
   CopyStep Step(int period, int copy, float width) const {
     const Project& project = layout.model().copy(copy);
     return {project,
-            project.stage(period),
-            layout.classes(copy, period),
+            project.stage(Node(period)),
+            layout.classes(copy, Node(period)),
             gain[period] + layout.first_action(copy),
             next[period] + layout.first_action(copy),
             charge[period] + layout.first_class(copy),

@@ -14,22 +14,20 @@ LaneKnapsack::LaneKnapsack(const LaneLayout& layout, const RoundedGrid& grid)
               Lanes::All(kBarred)),
       rest_(layout.classes()) {}
 
-void LaneKnapsack::Visit(int period, const Lanes* scores, float width,
+void LaneKnapsack::Visit(Node node, const Lanes* scores, float width,
                          absl::FunctionRef<void(int, const Lanes*)> visit) {
   const int last = layout_.copies() - 1;
   // The first few copies reach few cells, and no other cell matters to them.
   const auto step = [&](int c, int copies_before) {
-    return GridStep{grid_.Reached(copies_before, period),
-                    grid_.offsets(layout_.model().project_of(c), period),
-                    width};
+    return GridStep{grid_.Reached(copies_before, node),
+                    grid_.offsets(layout_.model().project_of(c), node), width};
   };
   const Lanes barred = Lanes::All(kBarred);
   Lanes* before = Table(last + 1);
   Lanes* spare = Table(last + 2);
   for (const int cell : grid_.cells())
     before[cell] = spare[cell] = Table(last)[cell] = barred;
-  grid_.budgets().ForEachGoal(period,
-                              [&](int cell) { Table(last)[cell] = {}; });
+  grid_.budgets().ForEachGoal(node, [&](int cell) { Table(last)[cell] = {}; });
   before[grid_.cells()[0]] = {};
   for (int c = last; c > 0; --c)
     MoveOnGrid(step(c, c), 1, scores + layout_.first_class(c), Table(c),
@@ -40,7 +38,7 @@ void LaneKnapsack::Visit(int period, const Lanes* scores, float width,
     if (c == last) break;
     MoveOnGrid(step(c, c + 1), -1, scores + layout_.first_class(c), before,
                spare);
-    if (const auto cells = grid_.Reached(c, period);
+    if (const auto cells = grid_.Reached(c, node);
         cells.size() < grid_.cells().size()) {
       for (const int cell : cells) before[cell] = barred;
     }

@@ -20,7 +20,7 @@ class LaneKnapsack {
   // turn, with the rivals' best total for each of its classes. That does not
   // depend on the copy's own scores, which `visit` may change. See GridStep for
   // `width`.
-  void Visit(int period, const Lanes* scores, float width,
+  void Visit(Node node, const Lanes* scores, float width,
              absl::FunctionRef<void(int copy, const Lanes* rest)> visit);
 
   // Roughly the operations of a smooth Visit.

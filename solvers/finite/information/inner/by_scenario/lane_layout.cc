@@ -18,14 +18,15 @@ LaneLayout::LaneLayout(const Model& model) : model_(model) {
     int most_classes = 0;
     size_t most_moves = 0;
     for (int t = 0; t < project.stages.size(); ++t) {
-      most_classes =
-          std::max(most_classes,
-                   stages.emplace_back(project, t, /*usable_only=*/true).size);
-      most_moves = std::max(most_moves, project.stage(t).next_state.size());
+      most_classes = std::max(
+          most_classes,
+          stages.emplace_back(project, Node(t), /*usable_only=*/true).size);
+      most_moves =
+          std::max(most_moves, project.stage(Node(t)).next_state.size());
     }
     usage_.Add(stages.size(), most_classes * resources_.size());
     for (int t = 0; t < stages.size(); ++t) {
-      float* usage = usage_.Row(n, t).data();
+      float* usage = usage_.Row(n, Node(t)).data();
       for (int k = 0; k < stages[t].size; ++k) {
         for (const int l : resources_)
           *usage++ = static_cast<float>(Snap(stages[t].usages.Usage(k)[l] /

@@ -31,12 +31,12 @@ class LaneLayout {
   double moves() const { return moves_; }
 
   // Of the usable actions.
-  const UsageClasses& classes(int copy, int period) const {
-    return classes_[model_.project_of(copy)][period];
+  const UsageClasses& classes(int copy, Node node) const {
+    return classes_[model_.project_of(copy)][node];
   }
   // By class and then by resource, in units of that constraint's scale.
-  const float* usage(int copy, int period) const {
-    return usage_.Row(model_.project_of(copy), period).data();
+  const float* usage(int copy, Node node) const {
+    return usage_.Row(model_.project_of(copy), node).data();
   }
 
  private:
@@ -44,7 +44,7 @@ class LaneLayout {
   std::vector<int> resources_;
   std::vector<int> first_state_ = {0}, first_action_ = {0}, first_class_ = {0};
   double moves_ = 0;
-  std::vector<ByPeriod<UsageClasses>> classes_;
+  std::vector<ByNode<UsageClasses>> classes_;
   FlatTables<float> usage_;
 };
 

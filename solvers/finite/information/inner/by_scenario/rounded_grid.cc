@@ -27,10 +27,10 @@ struct Amounts {
     const double sign = constraint.has_ceiling() ? 1 : -1;
     amounts.resize(model.num_projects());
     std::vector<double> positive;
-    for (int t = 0; t < model.num_stages(); ++t) {
+    for (const Node node : Nodes(model.num_stages())) {
       double base = 0, most = 0;
       for (int n = 0, c = 0; n < model.num_projects(); ++n) {
-        const UsageClasses& classes = layout.classes(c, t);
+        const UsageClasses& classes = layout.classes(c, node);
         std::vector<double> own(classes.size);
         for (int k = 0; k < classes.size; ++k)
           own[k] = sign * classes.usages.Usage(k)[resource];
@@ -40,15 +40,15 @@ struct Amounts {
         base += project.copies * least;
         most += project.copies * *std::max_element(own.begin(), own.end());
         c += project.copies;
-        if (t >= project.stages.size()) continue;
+        if (node.period() >= project.stages.size()) continue;
         std::copy_if(own.begin(), own.end(), std::back_inserter(positive),
                      [&](double amount) { return amount > 0; });
         amounts[n].stages.push_back(std::move(own));
       }
-      high.push_back(std::min(
-          most,
-          (sign > 0 ? constraint.Ceiling(t) : -constraint.Floor(t)) - base));
-      low.push_back(sign > 0 ? constraint.Floor(t) - base : -HUGE_VAL);
+      high.push_back(std::min(most, (sign > 0 ? constraint.Ceiling(node)
+                                              : -constraint.Floor(node)) -
+                                        base));
+      low.push_back(sign > 0 ? constraint.Floor(node) - base : -HUGE_VAL);
       range = std::max(range, high.back());
     }
     typical = Magnitudes::Of(positive).typical;
@@ -63,7 +63,7 @@ struct Amounts {
   }
 
   // By project, stage and class.
-  std::vector<ByPeriod<std::vector<double>>> amounts;
+  std::vector<ByNode<std::vector<double>>> amounts;
   // By stage.
   std::vector<double> low, high;
   double range = 0;
@@ -106,7 +106,7 @@ struct Levels : BudgetGrid::Axis {
       double lost = 0;
       for (int n = 0; n < model.num_projects(); ++n) {
         double most = 0;
-        for (const double amount : axis.amounts[n][t])
+        for (const double amount : axis.amounts[n][Node(t)])
           most = std::max(most, amount / step - Of(amount));
         lost += model.projects()[n].copies * most;
       }
@@ -162,13 +162,13 @@ std::optional<RoundedGrid> RoundedGrid::Create(const LaneLayout& layout,
   }
   for (int n = 0; n < model.num_projects(); ++n) {
     auto& stages = grid.offsets_.emplace_back().stages;
-    for (int t = 0; t < axes[0].amounts[n].size(); ++t) {
+    for (const Node node : Nodes(axes[0].amounts[n].size())) {
       std::vector<int>& offsets =
-          stages.emplace_back(axes[0].amounts[n][t].size());
+          stages.emplace_back(axes[0].amounts[n][node].size());
       for (int i = 0; i < axes.size(); ++i) {
         for (int k = 0; k < offsets.size(); ++k)
           offsets[k] += grid.budgets_.axes()[i].stride *
-                        levels[i].Move(axes[i].amounts[n][t][k]);
+                        levels[i].Move(axes[i].amounts[n][node][k]);
       }
     }
   }
@@ -180,7 +180,7 @@ void RoundedGrid::ListReached(const Model& model) {
   // On a smaller grid, the lists cost more time than they save.
   constexpr int kFewestCells = 16;
   constexpr double kMostListed = 4e6;
-  for (int t = 0; t < model.num_stages(); ++t) {
+  for (const Node node : Nodes(model.num_stages())) {
     std::vector<std::vector<int>>& lists = reached_.stages.emplace_back();
     std::vector<int> reached = {cells_[0]};
     double room =
@@ -191,7 +191,7 @@ void RoundedGrid::ListReached(const Model& model) {
       room -= cells_.size();
       std::vector<bool> met(budgets_.table_size());
       for (const int cell : reached) {
-        for (const int offset : offsets(model.project_of(c), t))
+        for (const int offset : offsets(model.project_of(c), node))
           met[cell + offset] = true;
       }
       lists.push_back(std::exchange(reached, {}));

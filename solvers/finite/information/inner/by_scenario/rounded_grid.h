@@ -37,14 +37,14 @@ class RoundedGrid {
 
   // Among these are all the cells that the copies before `copy` can reach
   // together. Once they are all of cells(), they are so for each later copy.
-  absl::Span<const int> Reached(int copy, int period) const {
-    const std::vector<std::vector<int>>& lists = reached_[period];
+  absl::Span<const int> Reached(int copy, Node node) const {
+    const std::vector<std::vector<int>>& lists = reached_[node];
     return copy < lists.size() ? lists[copy] : cells_;
   }
 
   // By class: how far it moves.
-  absl::Span<const int> offsets(int project, int period) const {
-    return offsets_[project][period];
+  absl::Span<const int> offsets(int project, Node node) const {
+    return offsets_[project][node];
   }
 
  private:
@@ -56,8 +56,8 @@ class RoundedGrid {
   std::vector<int> cells_;
 
   // By copy, for as long as they are few.
-  ByPeriod<std::vector<std::vector<int>>> reached_;
-  std::vector<ByPeriod<std::vector<int>>> offsets_;
+  ByNode<std::vector<std::vector<int>>> reached_;
+  std::vector<ByNode<std::vector<int>>> offsets_;
 };
 
 }  // namespace wcdp

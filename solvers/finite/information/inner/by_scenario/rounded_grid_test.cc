@@ -16,22 +16,26 @@ bool Admits(const LaneLayout& layout, const RoundedGrid& grid, int period,
   const Model& model = layout.model();
   int cell = grid.cells()[0];
   for (int c = 0; c < states.size(); ++c) {
-    const int action = *model.copy(c).FindAction(period, states[c], listed[c]);
-    cell += grid.offsets(model.project_of(c),
-                         period)[layout.classes(c, period).class_of[action]];
+    const int action =
+        *model.copy(c).FindAction(Node(period), states[c], listed[c]);
+    cell += grid.offsets(
+        model.project_of(c),
+        Node(period))[layout.classes(c, Node(period)).class_of[action]];
     EXPECT_LT(cell, grid.budgets().table_size());
     if (!std::binary_search(grid.cells().begin(), grid.cells().end(), cell))
       return false;
   }
   int goals = 0;
-  grid.budgets().ForEachGoal(period, [&](int goal) { goals += goal == cell; });
+  grid.budgets().ForEachGoal(Node(period),
+                             [&](int goal) { goals += goal == cell; });
   return goals == 1;
 }
 
 bool AllUsable(const Model& model, int period, const BruteForce::Joint& states,
                const BruteForce::Joint& listed) {
   for (int c = 0; c < states.size(); ++c) {
-    const auto action = model.copy(c).FindAction(period, states[c], listed[c]);
+    const auto action =
+        model.copy(c).FindAction(Node(period), states[c], listed[c]);
     if (!action || !model.copy(c).usable[*action]) return false;
   }
   return true;

@@ -58,7 +58,7 @@ double BoundByPrices(const InnerBatch& batch, int lane) {
   return BoundOfLane(
       batch, lane,
       [&](int t, int c, int k) {
-        const auto usage = layout.classes(c, t).usages.Usage(k);
+        const auto usage = layout.classes(c, Node(t)).usages.Usage(k);
         double charge = 0;
         for (int i = 0; i < resources.size(); ++i)
           charge += price(t, i) * usage[resources[i]];
@@ -67,7 +67,7 @@ double BoundByPrices(const InnerBatch& batch, int lane) {
       [&](int t) {
         double income = 0;
         for (int i = 0; i < resources.size(); ++i)
-          income += constraints[resources[i]].Income(t, price(t, i));
+          income += constraints[resources[i]].Income(Node(t), price(t, i));
         return income;
       });
 }
@@ -84,11 +84,12 @@ double BoundByKnapsacks(const InnerBatch& batch, int lane,
 
   return BoundOfLane(batch, lane, charge, [&](int t) {
     CountWork((0.3 * grid.cells().size() + 10) * layout.classes());
-    grid.budgets().Start(t, best.data());
+    grid.budgets().Start(Node(t), best.data());
     for (int c = 0; c < layout.copies(); ++c) {
       std::swap(after, best);
       moves.clear();
-      for (const int offset : grid.offsets(layout.model().project_of(c), t))
+      for (const int offset :
+           grid.offsets(layout.model().project_of(c), Node(t)))
         moves.push_back({offset, charge(t, c, moves.size())});
       grid.budgets().AddCopy(moves, after.data(), best.data());
     }

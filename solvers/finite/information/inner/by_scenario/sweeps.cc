@@ -79,9 +79,10 @@ void SetPrice(int period, int resource, const Lanes& price, InnerBatch* batch) {
     rise[i] = price[i] - batch->price[period][resource][i];
   batch->price[period][resource] = price;
   for (int c = 0; c < layout.copies(); ++c) {
-    const float* const usage = layout.usage(c, period) + resource;
+    const float* const usage = layout.usage(c, Node(period)) + resource;
     Lanes* const charge = batch->charge[period] + layout.first_class(c);
-    for (int k = 0, size = layout.classes(c, period).size; k < size; ++k) {
+    for (int k = 0, size = layout.classes(c, Node(period)).size; k < size;
+         ++k) {
       const float amount = usage[k * stride];
       for (int i = 0; i < kLanes; ++i) charge[k][i] += rise[i] * amount;
     }
@@ -96,10 +97,10 @@ void StepPrice(int period, int resource, const Lanes* best, float width,
   Demand demand = {};
   for (int c = 0; c < layout.copies(); ++c)
     AddDemand(batch->Step(period, c, width), best + layout.first_class(c),
-              layout.usage(c, period) + resource, layout.resources().size(),
-              &demand);
+              layout.usage(c, Node(period)) + resource,
+              layout.resources().size(), &demand);
   const auto budget =
-      static_cast<float>(constraint.budget(period) / constraint.scale);
+      static_cast<float>(constraint.budget(Node(period)) / constraint.scale);
   Lanes price = batch->price[period][resource];
   for (int i = 0; i < kLanes; ++i) {
     const float excess = demand.usage[i] - budget;
@@ -143,7 +144,7 @@ void StartFromPrices(const Multipliers& prices, InnerBatch* batch) {
       const int l = layout.resources()[i];
       SetPrice(t, i,
                Lanes::All(static_cast<float>(
-                   prices[t][l] * layout.model().constraints()[l].scale)),
+                   prices[Node(t)][l] * layout.model().constraints()[l].scale)),
                batch);
     }
   }
@@ -161,10 +162,11 @@ absl::Status SweepKnapsacks(const RoundedGrid& grid, const Smoothing& smoothing,
   const LaneLayout& layout = batch->layout;
   LaneKnapsack knapsack(layout, grid);
   return Sweep(smoothing, batch, [&](int t, const Lanes* best, float width) {
-    knapsack.Visit(t, batch->charge[t], width, [&](int c, const Lanes* rest) {
-      Balance(layout.classes(c, t).size, best + layout.first_class(c), rest,
-              batch->charge[t] + layout.first_class(c));
-    });
+    knapsack.Visit(
+        Node(t), batch->charge[t], width, [&](int c, const Lanes* rest) {
+          Balance(layout.classes(c, Node(t)).size, best + layout.first_class(c),
+                  rest, batch->charge[t] + layout.first_class(c));
+        });
   });
 }
 
@@ -203,14 +205,14 @@ absl::StatusOr<Multipliers> PriceCertainMoves(const Model& model,
     batch.decay[t] = Lanes::All(static_cast<float>(model.discount()));
     for (int c = 0; c < model.num_copies(); ++c) {
       const Project& project = model.copy(c);
-      const auto row = residuals.Row(model.project_of(c), t);
+      const auto row = residuals.Row(model.project_of(c), Node(t));
       for (int a = 0; a < project.num_actions(); ++a) {
         batch.gain[t][layout.first_action(c) + a] = Lanes::All(
             project.usable[a] ? static_cast<float>(std::clamp<double>(
                                     row[a], kBarred, -kBarred))
                               : kBarred);
         batch.next[t][layout.first_action(c) + a].fill(
-            project.stage(t).next_state[a]);
+            project.stage(Node(t)).next_state[a]);
       }
     }
   }

@@ -102,12 +102,12 @@ InnerProblem::InnerProblem(const Decomposition& decomposition,
   for (const PackedCopies& alike : decomposition.packed)
     searches_.emplace_back(&packed_.emplace_back(alike, scenario));
   for (int t = 0; t < scenario.periods(); ++t) {
-    constant_ += scenario.weight(t) * penalty.constant[t];
+    constant_ += scenario.weight(t) * penalty.constant[scenario.node(t)];
     for (const int l : decomposition.priced) {
       constraints_.push_back(&model.constraints()[l]);
-      budgets_.push_back(model.constraints()[l].budget(t));
+      budgets_.push_back(model.constraints()[l].budget(scenario.node(t)));
       weights_.push_back(scenario.weight(t));
-      start_.push_back(penalty.multipliers[t][l]);
+      start_.push_back(penalty.multipliers[scenario.node(t)][l]);
     }
   }
 }
@@ -165,30 +165,31 @@ absl::StatusOr<InnerProblem::LpSolution> InnerProblem::SolveLp() const {
   std::vector<std::vector<LinearProgram::Term>> budgets(size());
   for (const PathGraph& graph : graphs_) {
     std::vector<std::vector<LinearProgram::Term>> flows(
-        graph.first_node(scenario_.periods()) + 1);
+        graph.first_vertex(scenario_.periods()) + 1);
     for (int t = 0; t < scenario_.periods(); ++t) {
-      for (int node = graph.first_node(t); node < graph.first_node(t + 1);
-           ++node) {
-        for (int a = graph.first_arc(node); a < graph.first_arc(node + 1);
+      for (int vertex = graph.first_vertex(t);
+           vertex < graph.first_vertex(t + 1); ++vertex) {
+        for (int a = graph.first_arc(vertex); a < graph.first_arc(vertex + 1);
              ++a) {
           const int column = lp.AddColumn(
               0, kInfinity, scenario_.weight(t) * graph.arc(a).residual);
-          flows[node].push_back({column, 1});
+          flows[vertex].push_back({column, 1});
           flows[graph.arc(a).head].push_back({column, -1});
           for (int k = 0; k < priced; ++k) {
             budgets[t * priced + k].push_back(
                 {column, graph.Usage(a)[k] / constraint(k).scale});
           }
         }
-        lp.AddRow(node == 0, node == 0, std::move(flows[node]));
+        lp.AddRow(vertex == 0, vertex == 0, std::move(flows[vertex]));
       }
     }
   }
   std::vector<int> rows(size());
   for (int i = 0; i < size(); ++i) {
-    rows[i] = lp.AddRow(constraint(i).Floor(i / priced) / constraint(i).scale,
-                        constraint(i).Ceiling(i / priced) / constraint(i).scale,
-                        std::move(budgets[i]));
+    rows[i] =
+        lp.AddRow(constraint(i).Floor(Node(i / priced)) / constraint(i).scale,
+                  constraint(i).Ceiling(Node(i / priced)) / constraint(i).scale,
+                  std::move(budgets[i]));
   }
   WCDP_RETURN_IF_ERROR(lp.Solve());
   LpSolution solution{constant_ + lp.objective(), start_};

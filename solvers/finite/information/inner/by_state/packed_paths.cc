@@ -116,13 +116,14 @@ PackedCopies::PackedCopies(const Model& model, const SeparablePenalty& penalty,
   float* table = tables_.get();
   std::fill_n(table, total, 0.0F);
   for (const int c : copies_) {
-    for (int t = 0; t < stages_; ++t, table += copy_size_) Pack(c, t, table);
+    for (int t = 0; t < stages_; ++t, table += copy_size_)
+      Pack(c, Node(t), table);
   }
 }
 
-void PackedCopies::Pack(int copy, int period, float* table) const {
+void PackedCopies::Pack(int copy, Node node, float* table) const {
   const Project& project = model_.copy(copy);
-  const absl::Span<const double> residuals = penalty_.Of(model_, copy, period);
+  const absl::Span<const double> residuals = penalty_.Of(model_, copy, node);
   for (int slot = 0; slot < slots_;
        ++slot, table += (1 + priced_.size()) * width()) {
     for (int x = 0; x < project.num_states(); ++x) {
@@ -133,8 +134,8 @@ void PackedCopies::Pack(int copy, int period, float* table) const {
       }
       double gain = residuals[a];
       for (int k = 0; k < priced_.size(); ++k) {
-        const double usage = project.stage(period).Usage(a)[priced_[k]];
-        gain -= penalty_.multipliers[period][priced_[k]] * usage;
+        const double usage = project.stage(node).Usage(a)[priced_[k]];
+        gain -= penalty_.multipliers[node][priced_[k]] * usage;
         table[(1 + k) * width() + x] = static_cast<float>(usage);
       }
       table[x] = static_cast<float>(std::clamp(
@@ -205,7 +206,8 @@ void PackedPaths::DrawMoves(int position, Scenario::Walk& walk) {
 
 void PackedPaths::SetPrices(absl::Span<const double> prices) {
   for (int t = 0, i = 0; t < scenario_.periods(); ++t) {
-    const std::vector<double>& multipliers = copies_.penalty_.multipliers[t];
+    const std::vector<double>& multipliers =
+        copies_.penalty_.multipliers[scenario_.node(t)];
     for (const int l : copies_.priced_) {
       const double usage = copies_.model_.constraints()[l].scale;
       surcharges_[i] =
@@ -263,9 +265,9 @@ double PackedPaths::BestValue(int position,
   const Project& project = copies_.model_.copy(copy);
   std::array<std::array<double, kStates>, 2> values = {};
   for (int t = scenario_.periods() - 1; t >= 0; --t) {
-    const Stage& stage = project.stage(t);
+    const Stage& stage = project.stage(scenario_.node(t));
     const double* const residuals =
-        copies_.penalty_.Of(copies_.model_, copy, t).data();
+        copies_.penalty_.Of(copies_.model_, copy, scenario_.node(t)).data();
     const double* const price = prices.data() + t * priced.size();
     const uint8_t* const moves = &moves_[MovesAt(position, t)];
     const double decay = scenario_.decay(t);

@@ -51,7 +51,7 @@ class PackedCopies {
   int width() const { return chunks_ * kStateLanes; }
   int MoveBytes() const { return MoveRows(wide(), slots_) * states_; }
 
-  void Pack(int copy, int period, float* table) const;
+  void Pack(int copy, Node node, float* table) const;
 
   const Model& model_;
   const SeparablePenalty& penalty_;

@@ -14,17 +14,17 @@ namespace wcdp {
 
 // The residual of a group's joint action.
 using JointResidual =
-    std::function<double(const JointSpace&, int period, int joint_state,
+    std::function<double(const JointSpace&, Node node, int joint_state,
                          absl::Span<const int> actions)>;
 
 // The sum of the copies' residuals, without the penalty's constant.
 JointResidual SeparableResidual(const Model& model,
                                 const SeparablePenalty& penalty);
 
-// One group's choices on one scenario, where all is deterministic: a node for
+// One group's choices on one scenario, where all is deterministic: a vertex for
 // each reachable joint state in each period, and an arc for each joint action
 // that meets the group's constraints. Node 0 is the start, and all arcs of the
-// last period lead to one end node.
+// last period lead to one end vertex.
 class PathGraph {
  public:
   static constexpr double kArcBytes = 30;
@@ -47,9 +47,9 @@ class PathGraph {
   double BestPath(const Scenario& scenario, absl::Span<const double> prices,
                   absl::Span<double> usage);
 
-  // Period t has the nodes from first_node(t) up to first_node(t + 1).
-  int first_node(int period) const { return first_node_[period]; }
-  int first_arc(int node) const { return first_arc_[node]; }
+  // Period t has the vertices from first_vertex(t) up to first_vertex(t + 1).
+  int first_vertex(int period) const { return first_vertex_[period]; }
+  int first_arc(int vertex) const { return first_arc_[vertex]; }
   const Arc& arc(int index) const { return arcs_[index]; }
   absl::Span<const double> Usage(int arc) const {
     return {usage_.data() + static_cast<size_t>(arc) * num_priced_,
@@ -60,11 +60,11 @@ class PathGraph {
   int num_priced_;
   // Arcs that differ by less are tied, and the first is taken.
   double tie_;
-  std::vector<int> first_node_ = {0};
+  std::vector<int> first_vertex_ = {0};
   std::vector<int> first_arc_ = {0};
   std::vector<Arc> arcs_;
   std::vector<double> usage_;
-  // By node.
+  // By vertex.
   std::vector<double> values_;
   std::vector<int> best_arcs_;
 };

@@ -8,12 +8,13 @@ import copyreg
 from importlib.metadata import version
 from typing import Any
 
-from wcdp._estimates import Estimate, Gap, Row
+from wcdp._estimates import Estimate, Gap
 from wcdp._experiments import Table, experiments, run
 from wcdp._policy import Policy, read_policy
 from wcdp._problem import Paths, Problem
 from wcdp._projects import Project, Stack
 from wcdp._result import Evaluation, Result
+from wcdp._row import Row
 from wcdp._solvable import LinearQuadratic, Network
 from wcdp._sources import generate, read_problem
 

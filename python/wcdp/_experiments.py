@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from wcdp import _core, _extras
 from wcdp._convert import PathLike, as_int, as_names, as_path
-from wcdp._estimates import Estimate, Printed, Row
+from wcdp._estimates import Estimate
 from wcdp._jobs import Job, Setting, make_options, settings_text
+from wcdp._row import Printed, Row
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

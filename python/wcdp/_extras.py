@@ -5,11 +5,11 @@ import importlib
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from wcdp._estimates import Estimate
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
-
-    from wcdp._estimates import Estimate
 
 _STYLES = {
     "upper_bound": ("<", "tab:red"),
@@ -27,7 +27,7 @@ def _require(module: str) -> Any:
         raise ImportError(f"this needs {package}: pip install {package}") from error
 
 
-def to_frame(lines: Sequence["Estimate"], cases: Sequence[str] | None = None) -> "DataFrame":
+def to_frame(lines: Sequence[Estimate], cases: Sequence[str] | None = None) -> "DataFrame":
     """Return a row for each line, indexed by its method, after its case if those are given."""
     records = []
     for line in lines:
@@ -53,7 +53,7 @@ def _axes(ax: "Axes | None") -> "Axes":
     return ax
 
 
-def _reach(lines: Sequence["Estimate"], divisors: Sequence[float]) -> list[list[float]]:
+def _reach(lines: Sequence[Estimate], divisors: Sequence[float]) -> list[list[float]]:
     """Return how far each interval reaches below its value, and above it."""
     return [
         [
@@ -64,7 +64,7 @@ def _reach(lines: Sequence["Estimate"], divisors: Sequence[float]) -> list[list[
     ]
 
 
-def plot_bracket(lines: Sequence["Estimate"], ax: "Axes | None") -> "Axes":
+def plot_bracket(lines: Sequence[Estimate], ax: "Axes | None") -> "Axes":
     """Draw one line under another, in order of value."""
     ax = _axes(ax)
     lines = sorted(lines, key=lambda line: line.value)
@@ -89,7 +89,7 @@ def plot_bracket(lines: Sequence["Estimate"], ax: "Axes | None") -> "Axes":
 
 
 def plot_series(
-    series: Mapping[str, Sequence[tuple[Any, "Estimate"]]],
+    series: Mapping[str, Sequence[tuple[Any, Estimate]]],
     layout: Mapping[str, Any],
     ax: "Axes | None",
 ) -> "Axes":

@@ -4,17 +4,15 @@ import dataclasses
 import json
 import warnings
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import Any
 
 from numpy.typing import ArrayLike
 
 from wcdp import _core
 from wcdp._convert import Ints, PathLike, as_int, as_ints, as_output, as_path, wrong_shape
+from wcdp._definition import from_definition
 from wcdp._estimates import Estimate, Gap, read_estimate, read_gap
 from wcdp._jobs import Job
-
-if TYPE_CHECKING:
-    from wcdp._sources import AnyProblem
 
 
 @dataclasses.dataclass(frozen=True)
@@ -24,15 +22,12 @@ class Rule:
     description: str
     needs_period: bool
     act: Callable[[Ints, int], Ints]
-    problem: Callable[[], "AnyProblem"]
+    problem: Callable[[], Any]
     saved: Callable[[], bytes]
 
 
 def load_rule(saved: bytes) -> Rule:
     """Check a saved policy, and make it ready to act."""
-    # Imported here, since problems import their policies.
-    from wcdp._sources import from_definition
-
     loaded = Job().run(lambda: _core.LoadedPolicy(saved))
     return Rule(
         loaded.describe(),
@@ -90,7 +85,7 @@ class Policy:
         return actions.reshape(given.shape[:-1] + actions.shape[1:] if given.ndim else ())
 
     @property
-    def problem(self) -> "AnyProblem":
+    def problem(self) -> Any:
         """The problem that it is for."""
         return self._rule.problem()
 

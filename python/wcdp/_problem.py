@@ -27,8 +27,9 @@ from wcdp._frame import write_frame
 from wcdp._functions import UsersPolicy, as_batch_function
 from wcdp._jobs import Job, ProgressBar, Setting, settings_text
 from wcdp._projects import Project, Projects, Stack, whittle_table
+from wcdp._request import Request
 from wcdp._result import Evaluation
-from wcdp._solvable import Request, Solvable
+from wcdp._solvable import Solvable
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -75,7 +76,7 @@ def _check_fit(stacks: list[Arrays], horizon: object) -> None:
             )
 
 
-class Problem(Solvable):
+class Problem(Solvable, field="problem"):
     """Maximise the expected reward of projects that share budgets in each period.
 
     Copies are numbered project by project, and everything is counted from 0.

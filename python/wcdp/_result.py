@@ -5,17 +5,16 @@ import dataclasses
 import functools
 import json
 import warnings
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from wcdp import _core
 from wcdp._convert import Floats, Ints, as_int, as_text
-from wcdp._estimates import Estimate, Gap, Row
+from wcdp._definition import Definition
+from wcdp._estimates import Estimate, Gap
 from wcdp._jobs import Job
 from wcdp._policy import Policy, Rule, load_rule
-
-if TYPE_CHECKING:
-    from wcdp._solvable import Request
-    from wcdp._sources import AnyProblem
+from wcdp._request import Request
+from wcdp._row import Row
 
 
 class Result(Row):
@@ -29,9 +28,9 @@ class Result(Row):
 
     _one_solve = True
 
-    def __init__(self, problem: "AnyProblem", request: "Request", solution: _core.Solution) -> None:
+    def __init__(self, problem: Definition, request: Request, solution: _core.Solution) -> None:
         super().__init__(json.loads(solution.table()))
-        self.problem = problem
+        self.problem: Any = problem
         self._request = request
         self._solutions = dict.fromkeys(self, solution)
         self._exact_by_period: _core.Solution | None = None
@@ -51,7 +50,7 @@ class Result(Row):
         return self._solutions[method]
 
     def _policy_in(self, solution: _core.Solution, method: str) -> Policy:
-        problem = self.problem
+        problem: Definition = self.problem
 
         def saved() -> bytes:
             return solution.save_policy(method, problem._definition())

@@ -1,65 +1,17 @@
 """What problems of every family share."""
 
-import dataclasses
-import json
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, Literal, cast
+from collections.abc import Sequence
+from typing import Literal
 
-from wcdp import _core
-from wcdp._convert import Ints, as_names
-from wcdp._jobs import Job, Setting, make_options, settings_text
+from wcdp._convert import as_names
+from wcdp._definition import Definition
+from wcdp._jobs import Setting, settings_text
+from wcdp._request import Request  # Release 1.1.0's pickles look for it in this module.
 from wcdp._result import Result
 
-if TYPE_CHECKING:
-    from wcdp._sources import AnyProblem
 
-
-@dataclasses.dataclass(frozen=True)
-class Request:
-    """The arguments of a solve."""
-
-    methods: list[str]
-    seed: int
-    preset: str
-    threads: int | None
-    progress: bool | None
-    settings: dict[str, str]
-
-    def run(
-        self,
-        model: _core.Model,
-        given_policy: Callable[[Ints, int], Ints] | None = None,
-        all_periods: bool = False,
-    ) -> _core.Solution:
-        """Solve the model."""
-        if self.preset not in ("tight", "paper"):
-            raise ValueError(f"preset is {self.preset!r}; it must be tight or paper")
-        options = make_options(self.seed, self.threads, self.settings)
-        job = Job(self.progress)
-        relay = None if given_policy is None else job.on_caller(given_policy)
-        paper = self.preset == "paper"
-        return job.run(
-            lambda: model.solve(self.methods, paper, all_periods, options, job.watch, relay)
-        )
-
-
-class Solvable:
-    """A problem that is checked, and never changes."""
-
-    # Whether its policies act without being saved and loaded first.
-    _acts_from_solution = False
-
-    def __init__(self, definition: bytes) -> None:
-        self._bytes = definition
-        self._set_model(Job().run(lambda: _core.Model(definition)))
-
-    def _set_model(self, model: _core.Model) -> None:
-        self._model = model
-        self._frame: dict[str, Any]
-        (self._frame,) = json.loads(model.frame()).values()
-
-    def _definition(self) -> bytes:
-        return self._bytes
+class Solvable(Definition):
+    """A problem that can be solved."""
 
     def solve(
         self,
@@ -87,18 +39,10 @@ class Solvable:
         """
         names = as_names("methods", methods)
         request = Request(names, seed, preset, threads, progress, settings_text(settings))
-        return Result(cast("AnyProblem", self), request, request.run(self._model))
-
-    def __getstate__(self) -> dict[str, Any]:
-        """Give its definition."""
-        return {"definition": self._definition()}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Take what `__getstate__` gave."""
-        Solvable.__init__(self, state["definition"])
+        return Result(self, request, request.run(self._model))
 
 
-class Network(Solvable):
+class Network(Solvable, field="network"):
     """Seats on flight legs, sold as itineraries. Get one from `read_problem` or `generate`."""
 
     @property
@@ -113,7 +57,7 @@ class Network(Solvable):
         )
 
 
-class LinearQuadratic(Solvable):
+class LinearQuadratic(Solvable, field="linear_quadratic"):
     """Linear quadratic control with a floor on the actions' size. Get one from `generate`."""
 
     def __repr__(self) -> str:

@@ -1,32 +1,12 @@
 """Problems from files and generators."""
 
-import json
 import os
-from typing import Any, TypeAlias
+from typing import Any
 
 from wcdp import _core
 from wcdp._convert import PathLike, as_int, as_json, as_path, as_seed, as_text, as_tolerance
+from wcdp._definition import from_definition
 from wcdp._jobs import Job
-from wcdp._problem import Problem
-from wcdp._solvable import LinearQuadratic, Network
-
-AnyProblem: TypeAlias = Problem | Network | LinearQuadratic
-
-_CLASSES: dict[str, type[AnyProblem]] = {
-    "problem": Problem,
-    "network": Network,
-    "linear_quadratic": LinearQuadratic,
-}
-
-
-def from_definition(definition: bytes) -> AnyProblem:
-    """Check a definition, and make the problem of its family."""
-    model = Job().run(lambda: _core.Model(definition))
-    (kind,) = json.loads(model.frame())
-    problem = _CLASSES[kind].__new__(_CLASSES[kind])
-    problem._bytes = definition
-    problem._set_model(model)
-    return problem
 
 
 def read_problem(path: PathLike, *, row_tolerance: float | None = None) -> Any:

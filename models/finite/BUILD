@@ -117,7 +117,10 @@ wcdp_library(
 
 wcdp_library(
     name = "project",
-    deps = [":node"],
+    deps = [
+        ":index_range",
+        ":node",
+    ],
 )
 
 wcdp_library(

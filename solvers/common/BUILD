@@ -150,7 +150,18 @@ wcdp_library(
     ],
 )
 
-wcdp_library(name = "sample_options")
+wcdp_library(
+    name = "estimator",
+    deps = [":outcome"],
+)
+
+wcdp_library(
+    name = "sample_options",
+    deps = [
+        ":estimator",
+        "//models/common:status_macros",
+    ],
+)
 
 wcdp_proto(name = "stop_reason_proto")
 

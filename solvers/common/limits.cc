@@ -25,6 +25,7 @@ Limits::Limits(double seconds, const std::atomic<bool>* interrupt)
     if (interrupt_ == nullptr) interrupt_ = outer_->interrupt_;
     deadline_ = std::min(deadline_, outer_->deadline_);
     overdue_ = std::min(overdue_, outer_->overdue_);
+    interrupt_at_ = outer_->interrupt_at_;
   }
   SwitchTo(this);
 }
@@ -51,8 +52,10 @@ void Limits::SwitchTo(Limits* limits) {
 }
 
 bool Interrupted() {
-  return current != nullptr && current->interrupt_ != nullptr &&
-         *current->interrupt_;
+  if (current == nullptr) return false;
+  return (current->interrupt_ != nullptr && *current->interrupt_) ||
+         (current->interrupt_at_ != absl::InfiniteFuture() &&
+          absl::Now() > current->interrupt_at_);
 }
 
 double SecondsLeft() {
@@ -66,7 +69,8 @@ absl::Status CheckOverdue() {
   if (current != nullptr && current->overdue_ != absl::InfiniteFuture() &&
       absl::Now() > current->overdue_)
     return absl::DeadlineExceededError(
-        "no result within the time limit (time_limit_seconds)");
+        "no result within the time limit (time_limit_seconds, or "
+        "total_seconds)");
   return absl::OkStatus();
 }
 

@@ -23,6 +23,12 @@ class Limits {
   Limits(const Limits&) = delete;
   Limits& operator=(const Limits&) = delete;
 
+  // From then on the work counts as interrupted. Unlike a deadline, this is
+  // hidden from it until then, so all that finishes is as it would have been.
+  void InterruptAt(absl::Time time) {
+    interrupt_at_ = std::min(interrupt_at_, time);
+  }
+
   // What CountWork was told so far. Call it from the thread that made this.
   double work() const;
 
@@ -49,6 +55,7 @@ class Limits {
   const std::atomic<bool>* interrupt_;
   absl::Time deadline_;
   absl::Time overdue_;
+  absl::Time interrupt_at_ = absl::InfiniteFuture();
   std::atomic<int64_t> work_ = 0;
 };
 

@@ -32,6 +32,15 @@ struct MethodInfo {
   bool run_aside = false;
   // Whether it runs unasked only under an `effort`, which scales its share.
   bool takes_effort = false;
+
+  // The rest is for the planner. It opens with a quick policy and a quick
+  // bound.
+  bool opens = false;
+  // Whether more `work_target` and `effort` can buy a better policy or a
+  // tighter bound, beyond a larger sample.
+  bool refines = false;
+  // For a bound that adds to a policy's sample, that policy's name.
+  std::string builds_on;
 };
 
 // A method's number, and the solution behind it.

@@ -17,7 +17,7 @@ namespace wcdp {
 namespace {
 
 // Called with increasing sample sizes.
-using Estimator = absl::FunctionRef<absl::StatusOr<SampleMean>(int)>;
+using MeanOfSize = absl::FunctionRef<absl::StatusOr<SampleMean>(int)>;
 
 bool IsPrecise(const SampleOptions& options, const SampleMean& mean) {
   const Range interval = mean.interval();
@@ -28,7 +28,7 @@ bool IsPrecise(const SampleOptions& options, const SampleMean& mean) {
 // Grows the sample in rounds until a rule stops it. Each round's size follows
 // from what the ones before it cost.
 absl::StatusOr<Outcome> Grow(const SampleOptions& options, int asked,
-                             Estimator estimate) {
+                             MeanOfSize estimate) {
   const Limits limits;
   const absl::Time start = absl::Now();
   const bool open_ended = options.precision.has_value() || options.timed;
@@ -73,9 +73,72 @@ absl::StatusOr<Outcome> Grow(const SampleOptions& options, int asked,
   }
 }
 
-absl::StatusOr<Outcome> Sample(const SampleOptions& options, int asked,
-                               Estimator estimate) {
-  WCDP_ASSIGN_OR_RETURN(Outcome outcome, Grow(options, asked, estimate));
+// One of a method's samples: in its store if it is resumed, and otherwise its
+// own.
+class Draws {
+ public:
+  Draws(const SampleOptions& options, const Sampler& sampler, bool of_policy)
+      : sampler_(sampler),
+        asked_(of_policy ? options.policy_scenarios : options.bound_scenarios) {
+    Resumption* const resumed = options.resumption;
+    if (resumed == nullptr) return;
+    first_ = resumed->store->first();
+    asked_ = of_policy ? resumed->quota.policy_scenarios
+                       : resumed->quota.bound_scenarios;
+    cost_ = of_policy ? &resumed->policy : &resumed->bound;
+    sample_ = of_policy
+                  ? &resumed->store->OfPolicy(options.shared_policy != nullptr
+                                                  ? options.shared_policy
+                                                  : resumed)
+                  : &resumed->store->OfBound(resumed);
+  }
+  Draws(const Draws&) = delete;
+  Draws& operator=(const Draws&) = delete;
+
+  int asked() const { return asked_; }
+  const SampleCost& cost() const { return *sample_; }
+  const std::vector<double>& values() const { return sample_->values; }
+
+  absl::Status Extend(int size) {
+    const Limits limits;
+    WCDP_RETURN_IF_ERROR(sampler_.Extend(size, &sample_->values, first_));
+    sample_->scenarios = static_cast<int>(sample_->values.size());
+    sample_->work += limits.work();
+    if (cost_ != nullptr) *cost_ = cost();
+    return absl::OkStatus();
+  }
+
+ private:
+  const Sampler& sampler_;
+  int asked_;
+  int first_ = 0;
+  SampleStore::Sample own_;
+  SampleStore::Sample* sample_ = &own_;
+  SampleCost* cost_ = nullptr;
+};
+
+absl::StatusOr<Outcome> GrowToQuota(const SampleOptions& options,
+                                    const Draws& draws, MeanOfSize estimate) {
+  const Limits limits;
+  const int wanted = options.Capped(draws.asked());
+  int size = std::max(draws.cost().scenarios, options.Sure(wanted));
+  while (true) {
+    WCDP_ASSIGN_OR_RETURN(SampleMean mean, estimate(size));
+    const double affordable =
+        size +
+        (options.resumption->quota.work - limits.work()) / draws.cost().each();
+    if (size >= wanted || affordable < std::min<double>(wanted, 1.1 * size + 1))
+      return Outcome{std::move(mean), SCENARIO_LIMIT};
+    size = static_cast<int>(std::min<double>(wanted, affordable));
+  }
+}
+
+absl::StatusOr<Outcome> Sample(const SampleOptions& options, const Draws& draws,
+                               MeanOfSize estimate) {
+  WCDP_ASSIGN_OR_RETURN(Outcome outcome,
+                        options.resumption == nullptr
+                            ? Grow(options, draws.asked(), estimate)
+                            : GrowToQuota(options, draws, estimate));
   if (outcome.estimate.unseen().any()) {
     outcome.AddNote(
         "the sample may have missed a rare event, so its own spread cannot be "
@@ -84,13 +147,12 @@ absl::StatusOr<Outcome> Sample(const SampleOptions& options, int asked,
   return outcome;
 }
 
-absl::StatusOr<Outcome> SamplePlain(const SampleOptions& options, int asked,
-                                    const Sampler& sampler, const Risk& risk) {
-  std::vector<double> samples;
-  return Sample(options, asked, [&](int count) -> absl::StatusOr<SampleMean> {
-    WCDP_RETURN_IF_ERROR(sampler.Extend(count, &samples));
-    SampleMean mean(samples);
-    mean.set_unseen(AllowForUnseen(samples, risk));
+absl::StatusOr<Outcome> SamplePlain(const SampleOptions& options, Draws draws,
+                                    const Risk& risk) {
+  return Sample(options, draws, [&](int count) -> absl::StatusOr<SampleMean> {
+    WCDP_RETURN_IF_ERROR(draws.Extend(count));
+    SampleMean mean(draws.values());
+    mean.set_unseen(AllowForUnseen(draws.values(), risk));
     return mean;
   });
 }
@@ -136,21 +198,30 @@ SampleMean Controlled(const std::vector<double>& bounds,
 
 }  // namespace
 
-absl::Status Sampler::Extend(int size, std::vector<double>* samples) const {
+absl::Status Sampler::Extend(int size, std::vector<double>* samples,
+                             int first) const {
   const int known = static_cast<int>(samples->size());
-  const int64_t wanted = size - known;
+  if (size <= known) return absl::OkStatus();
   samples->resize(size);
+  absl::Status status =
+      Fill(first + known, absl::MakeSpan(*samples).subspan(known));
+  if (!status.ok()) samples->resize(known);
+  return status;
+}
+
+absl::Status Sampler::Fill(int first, absl::Span<double> values) const {
+  const int64_t wanted = std::ssize(values);
   const auto store = [&](int i, double value) {
-    (*samples)[i] = value;
-    return std::isfinite(value) ? absl::OkStatus()
-                                : absl::InternalError(absl::StrCat(
-                                      "scenario ", i, " has no finite value"));
+    values[i] = value;
+    return std::isfinite(value)
+               ? absl::OkStatus()
+               : absl::InternalError(absl::StrCat("scenario ", first + i,
+                                                  " has no finite value"));
   };
   if (bulk_) {
-    WCDP_ASSIGN_OR_RETURN(const std::vector<double> values,
-                          bulk_(known, size - known));
-    for (int i = known; i < size; ++i)
-      WCDP_RETURN_IF_ERROR(store(i, values[i - known]));
+    WCDP_ASSIGN_OR_RETURN(const std::vector<double> drawn,
+                          bulk_(first, wanted));
+    for (int i = 0; i < wanted; ++i) WCDP_RETURN_IF_ERROR(store(i, drawn[i]));
     return absl::OkStatus();
   }
   // The number of batches is a multiple of the threads, so that none is left
@@ -159,13 +230,13 @@ absl::Status Sampler::Extend(int size, std::vector<double>* samples) const {
   const int batches = static_cast<int>(
       std::min(wanted, (wanted + round - 1) / round * CountThreads()));
   const auto start = [&](int batch) {
-    return known + static_cast<int>(wanted * batch / batches);
+    return static_cast<int>(wanted * batch / batches);
   };
   return TryParallelFor(batches, [&](int batch) -> absl::Status {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     int i = start(batch);
     for (const absl::StatusOr<double>& value :
-         batch_(i, start(batch + 1) - i)) {
+         batch_(first + i, start(batch + 1) - i)) {
       WCDP_RETURN_IF_ERROR(value.status());
       WCDP_RETURN_IF_ERROR(store(i++, *value));
     }
@@ -177,36 +248,31 @@ absl::StatusOr<Outcome> SamplePolicy(const SampleOptions& options,
                                      const Sampler& policy, Risk risk) {
   // Any loss that the sample missed leaves a policy on the wrong side.
   risk.everyday_counts = true;
-  return SamplePlain(options, options.policy_scenarios, policy, risk);
+  return SamplePlain(options, {options, policy, /*of_policy=*/true}, risk);
 }
 
 absl::StatusOr<Outcome> SampleBound(const SampleOptions& options,
                                     const Sampler& bound, const Risk& risk,
                                     const Sampler& control) {
   if (!options.policy_control || control.empty())
-    return SamplePlain(options, options.bound_scenarios, bound, risk);
-  const double ratio =
-      static_cast<double>(options.policy_scenarios) / options.bound_scenarios;
+    return SamplePlain(options, {options, bound, /*of_policy=*/false}, risk);
+  Draws bounds(options, bound, /*of_policy=*/false);
+  Draws controls(options, control, /*of_policy=*/true);
+  const double ratio = static_cast<double>(controls.asked()) / bounds.asked();
   const int most_controls =
-      std::max(options.max_scenarios, options.Capped(options.policy_scenarios));
-  std::vector<double> bounds;
-  std::vector<double> controls;
-  return Sample(
-      options, options.bound_scenarios,
-      [&](int count) -> absl::StatusOr<SampleMean> {
-        // The control first: it cannot stop early when time is up, and a bound
-        // can.
-        WCDP_RETURN_IF_ERROR(control.Extend(
-            std::max<int>(count, std::min<double>(std::round(count * ratio),
-                                                  most_controls)),
-            &controls));
-        WCDP_RETURN_IF_ERROR(bound.Extend(count, &bounds));
-        const Unseen unseen = AllowForUnseen(bounds, risk);
-        SampleMean mean =
-            unseen.any() ? SampleMean(bounds) : Controlled(bounds, controls);
-        mean.set_unseen(unseen);
-        return mean;
-      });
+      std::max(options.max_scenarios, options.Capped(controls.asked()));
+  return Sample(options, bounds, [&](int count) -> absl::StatusOr<SampleMean> {
+    // The control first: it cannot stop early when time is up, and a bound can.
+    WCDP_RETURN_IF_ERROR(controls.Extend(std::max<int>(
+        count, std::min<double>(std::round(count * ratio), most_controls))));
+    WCDP_RETURN_IF_ERROR(bounds.Extend(count));
+    const Unseen unseen = AllowForUnseen(bounds.values(), risk);
+    SampleMean mean = unseen.any()
+                          ? SampleMean(bounds.values())
+                          : Controlled(bounds.values(), controls.values());
+    mean.set_unseen(unseen);
+    return mean;
+  });
 }
 
 void SearchLog::AddNote(int iterations, Outcome* outcome) const {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "solvers/common/outcome.h"
 #include "solvers/common/rare_events.h"
 #include "solvers/common/sample_options.h"
@@ -45,10 +46,14 @@ class Sampler {
   bool empty() const { return !batch_ && !bulk_; }
 
   // Samples the scenarios that `samples` lacks of its first `size`, in
-  // parallel. An error is that of the first scenario to fail.
-  absl::Status Extend(int size, std::vector<double>* samples) const;
+  // parallel. They are numbered from `first`. An error is that of the first
+  // scenario to fail, and adds none.
+  absl::Status Extend(int size, std::vector<double>* samples,
+                      int first = 0) const;
 
  private:
+  absl::Status Fill(int first, absl::Span<double> values) const;
+
   int most_ = 1;
   Batch batch_;
   Bulk bulk_;

@@ -22,16 +22,9 @@ std::optional<double> OwnTarget(const MethodCall& call) {
 }
 
 absl::Status RunCall(const MethodCall& call, int number, CallRunner run) {
-  Settings settings = call.InForce();
-  if (const auto target = OwnTarget(call)) settings.set_work_target(*target);
+  const Settings settings = call.AtShare(1);
   const Limits limits(TimeLimit(settings));
-  WCDP_RETURN_IF_ERROR(CheckOverdue());
-  try {
-    return run(number, settings);
-  } catch (const std::bad_alloc&) {
-    return absl::ResourceExhaustedError(
-        "out of memory; try fewer --threads, or a smaller problem");
-  }
+  return RunGuarded([&] { return run(number, settings); });
 }
 
 }  // namespace
@@ -45,6 +38,25 @@ Settings MethodCall::InForce() const {
     limit = std::clamp(2 * *target, 1.0, limit);
   in_force.set_work_limit(limit);
   return in_force;
+}
+
+Settings MethodCall::AtShare(double share) const {
+  Settings own = InForce();
+  if (const auto target = OwnTarget(*this))
+    own.set_work_target(share * *target);
+  if (share != 1 && method->takes_effort)
+    own.set_effort(share * Effort(settings));
+  return own;
+}
+
+absl::Status RunGuarded(absl::FunctionRef<absl::Status()> work) {
+  WCDP_RETURN_IF_ERROR(CheckOverdue());
+  try {
+    return work();
+  } catch (const std::bad_alloc&) {
+    return absl::ResourceExhaustedError(
+        "out of memory; try fewer --threads, or a smaller problem");
+  }
 }
 
 std::vector<absl::Status> RunMethods(

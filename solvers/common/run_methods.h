@@ -24,12 +24,19 @@ struct MethodCall {
   // Its settings, with the work limit that an optional call gets.
   Settings InForce() const;
 
+  // Those, with this share of its own part of the work target, and of its
+  // effort.
+  Settings AtShare(double share) const;
+
   const MethodInfo* method;
   Settings settings;
   // The user did not name the method, so it runs only within its
   // `automatic_work`.
   bool optional = false;
 };
+
+// Does the work unless it is overdue, and turns a lack of memory into an error.
+absl::Status RunGuarded(absl::FunctionRef<absl::Status()> work);
 
 // Runs the call of this number, under settings that hold its share of the work
 // target.

@@ -38,6 +38,14 @@ double SampleMean::sampling_error() const {
   return std::sqrt(Cumulant(Variance));
 }
 
+double SampleMean::ScenarioVariance() const {
+  std::vector<double> sums(samples());
+  for (const auto& [size, term] : terms_) {
+    for (int i = 0; i < sums.size(); ++i) sums[i] += term[i];
+  }
+  return Variance(sums);
+}
+
 double SampleMean::skewness() const {
   // An error at the level of rounding has no meaningful shape.
   const double error = sampling_error();

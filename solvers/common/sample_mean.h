@@ -30,6 +30,13 @@ class SampleMean {
   }
   const Unseen& unseen() const { return unseen_; }
   void set_unseen(const Unseen& unseen) { unseen_ = unseen; }
+  // The variance, from one scenario to the next, of the sum of all terms and of
+  // the smallest alone. They tell what larger samples would give.
+  double ScenarioVariance() const;
+  double SmallestTermsVariance() const {
+    return terms_.empty() ? 0 : Variance(terms_.begin()->second);
+  }
+
   // The size of the smallest term; 0 for a constant.
   int samples() const { return terms_.empty() ? 0 : terms_.begin()->first; }
 

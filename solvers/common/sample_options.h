@@ -2,7 +2,13 @@
 #define WCDP_SOLVERS_COMMON_SAMPLE_OPTIONS_H_
 
 #include <algorithm>
+#include <memory>
 #include <optional>
+#include <utility>
+
+#include "absl/status/statusor.h"
+#include "models/common/status_macros.h"
+#include "solvers/common/estimator.h"
 
 namespace wcdp {
 
@@ -14,9 +20,26 @@ struct SampleOptions {
   // How many of these scenarios are sure to be drawn, whatever they cost. Under
   // a time limit or a work target that is only a few.
   int Sure(int size) const {
-    return Capped(timed || work_target ? std::min(size, first_round) : size);
+    return Capped(timed || work_target || resumption != nullptr
+                      ? std::min(size, first_round)
+                      : size);
   }
 
+  bool rough() const { return resumption != nullptr && resumption->rough; }
+  bool first_call() const {
+    return resumption == nullptr || resumption->calls == 0;
+  }
+  // The result of `make`, a StatusOr of a shared_ptr. A resumed method makes
+  // one of each type, and keeps it.
+  template <typename T, typename Make>
+  absl::StatusOr<std::shared_ptr<T>> Once(Make make) const {
+    if (resumption == nullptr) return make();
+    if (!resumption->kept.contains(typeid(T))) {
+      WCDP_ASSIGN_OR_RETURN(std::shared_ptr<T> made, make());
+      resumption->kept[typeid(T)] = std::move(made);
+    }
+    return std::static_pointer_cast<T>(resumption->kept[typeid(T)]);
+  }
   bool operator==(const SampleOptions&) const = default;
 
   int bound_scenarios;
@@ -31,6 +54,11 @@ struct SampleOptions {
   std::optional<double> work_target;
   bool policy_control;
   int first_round = 4;
+  // If not null, its quota sizes the samples, and its store keeps them.
+  Resumption* resumption = nullptr;
+  // If not null, the policy under which that store keeps a sample that several
+  // methods share.
+  const void* shared_policy = nullptr;
 };
 
 }  // namespace wcdp

@@ -81,11 +81,16 @@ absl::StatusOr<Priced> Price(const ControlModel& model,
   return priced;
 }
 
+double PathWork(const ControlModel& model) {
+  return 200.0 * model.steps.size();
+}
+
 // The policy's cost, less the surprise in `control`'s cost to go along its
 // path.
 Sampler PolicySampler(const ControlInstance& instance,
                       const ControlPolicy& policy, const Riccati& control) {
   return [&instance, policy, &control](int i) {
+    CountWork(PathWork(instance.model()));
     const std::vector<double> noise =
         DrawNoise(instance.model(), instance.stream().Child(i));
     const ControlPath path = Follow(instance.model(), policy, noise);
@@ -114,9 +119,9 @@ Risk RiskOfBinding(const ControlModel& model, const Riccati& riccati) {
 
 absl::Status CheckPolicyWork(const ControlModel& model,
                              const ControlOptions& options) {
-  return CheckWork(200.0 * model.steps.size() *
-                       options.sample.Sure(options.sample.policy_scenarios),
-                   options.work_limit, "fewer scenarios");
+  return CheckWork(
+      PathWork(model) * options.sample.Sure(options.sample.policy_scenarios),
+      options.work_limit, "fewer scenarios");
 }
 
 ControlResult RunUnconstrained(ControlInstance& instance,
@@ -149,6 +154,7 @@ ControlResult RunInformation(ControlInstance& instance,
   const auto sampler = [&](double strength, const RandomStream& scenarios,
                            SearchLog* log) -> Sampler {
     return [&, strength, scenarios, log](int i) {
+      CountWork(SearchWork(model, options.iterations));
       const std::vector<double> noise = DrawNoise(model, scenarios.Child(i));
       LinearPenalty penalty = LagrangianPenalty(model, *priced.riccati, noise);
       if (strength > 0)
@@ -203,6 +209,7 @@ absl::StatusOr<Outcome> SampleProjection(const ControlInstance& instance,
   return SamplePolicy(
       options.sample,
       [&](int i) {
+        CountWork(PathWork(model));
         const std::vector<double> noise =
             DrawNoise(model, instance.stream().Child(i));
         return Follow(model, projection, noise).cost -
@@ -245,8 +252,11 @@ const std::vector<Method<ControlInstance>>& MethodsOf<ControlInstance>() {
       {{"unconstrained", Role::kBound, finite,
         "the optimum without the budget"},
        RunUnconstrained},
-      {{"lagrangian", Role::kBound, finite,
-        "the budget priced, by the Riccati recursion"},
+      {{.name = "lagrangian",
+        .role = Role::kBound,
+        .criteria = finite,
+        .description = "the budget priced, by the Riccati recursion",
+        .opens = true},
        RunLagrangian},
       {{"information_practical", Role::kBound, finite,
         "the noise known, at a penalty (Ye, Zhu and Zhou)"},
@@ -254,8 +264,11 @@ const std::vector<Method<ControlInstance>>& MethodsOf<ControlInstance>() {
       {{"projection_policy", Role::kPolicy, finite,
         "the unconstrained action, stretched to the budget"},
        RunProjection},
-      {{"lookahead_policy", Role::kPolicy, finite,
-        "least cost plus next Lagrangian value"},
+      {{.name = "lookahead_policy",
+        .role = Role::kPolicy,
+        .criteria = finite,
+        .description = "least cost plus next Lagrangian value",
+        .opens = true},
        RunLookahead},
   };
   return *methods;

@@ -85,6 +85,7 @@ NetworkResult RunPerfectInformation(NetworkInstance& instance,
   return SampleBound(
       options.sample,
       [&](int i) -> absl::StatusOr<double> {
+        CountWork(100.0 * model.shares() * model.legs());
         std::vector<double> demand(model.itineraries());
         for (const int j : instance.requests().Draw(i)) {
           if (j != kNoRequest) ++demand[j];
@@ -140,6 +141,7 @@ NetworkResult RunResplitBound(NetworkInstance& instance,
       instance.Relax(options.split_iterations);
   SearchLog log;
   const auto bound = [&](int i) {
+    CountWork(PassWork(model) * options.iterations / model.legs());
     Resplitting inner(model, relaxed.legs, relaxed.splits.point,
                       instance.requests().Draw(i));
     std::vector<double> scratch(inner.size());
@@ -155,8 +157,9 @@ NetworkResult RunResplitBound(NetworkInstance& instance,
   return outcome;
 }
 
+// A scenario costs about so many `passes`.
 NetworkResult Evaluate(
-    NetworkInstance& instance, const NetworkOptions& options,
+    NetworkInstance& instance, const NetworkOptions& options, double passes,
     const std::function<std::unique_ptr<BidPricePolicy>()>& make) {
   const LegValues& control = instance.Relax(options.split_iterations).legs;
   std::mutex mutex;
@@ -166,6 +169,7 @@ NetworkResult Evaluate(
       SamplePolicy(
           options.sample,
           [&](int i) -> absl::StatusOr<double> {
+            CountWork(passes * PassWork(instance.model()));
             WCDP_ASSIGN_OR_RETURN(
                 const Revenue revenue,
                 SellSeats(instance.model(), *make(), options.solves, control,
@@ -193,7 +197,7 @@ NetworkResult RunLagrangianPolicy(NetworkInstance& instance,
   const NetworkInstance::Relaxed& relaxed =
       instance.Relax(options.split_iterations);
   return Evaluate(
-      instance, options,
+      instance, options, passes,
       [&instance, &relaxed, iterations = options.resolve_iterations] {
         return MakeLagrangianPolicy(instance.model(), relaxed.legs,
                                     relaxed.splits.point, iterations);
@@ -205,7 +209,7 @@ NetworkResult RunDlpPolicy(NetworkInstance& instance,
   WCDP_RETURN_IF_ERROR(CheckPasses(
       instance.model(), options.sample.Sure(options.sample.policy_scenarios),
       options));
-  return Evaluate(instance, options,
+  return Evaluate(instance, options, /*passes=*/1,
                   [&instance] { return MakeDlpPolicy(instance.model()); });
 }
 
@@ -226,7 +230,8 @@ Risk RiskOfPairs(const NetworkModel& model) {
 
 absl::StatusOr<Outcome> EvaluatePairPolicy(const NetworkInstance& instance,
                                            const PairValues& values,
-                                           const SampleOptions& sample) {
+                                           SampleOptions sample) {
+  sample.shared_policy = &values;
   return SamplePolicy(
       sample,
       [&](int i) {
@@ -297,11 +302,19 @@ const std::vector<Method<NetworkInstance>>& MethodsOf<NetworkInstance>() {
       {{"perfect_information", Role::kBound, finite,
         "the LP's mean on sampled demand"},
        RunPerfectInformation},
-      {{"lagrangian", Role::kBound, finite,
-        "fares split among the legs (Topaloglu)"},
+      {{.name = "lagrangian",
+        .role = Role::kBound,
+        .criteria = finite,
+        .description = "fares split among the legs (Topaloglu)",
+        .opens = true},
        RunSplitBound},
-      {{"information_pairs", Role::kBound, finite,
-        "requests known, with connected legs' joint values as penalty", 1e11},
+      {{.name = "information_pairs",
+        .role = Role::kBound,
+        .criteria = finite,
+        .description =
+            "requests known, with connected legs' joint values as penalty",
+        .automatic_work = 1e11,
+        .builds_on = "pair_policy"},
        RunPairBound},
       {{"information_practical", Role::kBound, finite,
         "requests known, with the legs' values as penalty"},
@@ -312,7 +325,11 @@ const std::vector<Method<NetworkInstance>>& MethodsOf<NetworkInstance>() {
       {{"lagrangian_policy", Role::kPolicy, finite,
         "bid prices from the legs' marginal values"},
        RunLagrangianPolicy},
-      {{"dlp_policy", Role::kPolicy, finite, "bid prices from the LP's duals"},
+      {{.name = "dlp_policy",
+        .role = Role::kPolicy,
+        .criteria = finite,
+        .description = "bid prices from the LP's duals",
+        .opens = true},
        RunDlpPolicy},
   };
   return *methods;

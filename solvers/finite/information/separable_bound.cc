@@ -52,6 +52,7 @@ class TunedSearch {
   }
 
   const InnerOptions& inner() const { return inner_; }
+  void set_inner(const InnerOptions& inner) { inner_ = inner; }
 
   Sampler At(double strength, const Simulation& scenarios,
              SearchLog* log = nullptr) {
@@ -178,7 +179,50 @@ Risk RiskOfBound(Risk risk, const SeparablePenalty& penalty, bool adapted) {
   return risk;
 }
 
-// Fits the search's patience and the penalty's strength, and samples the bound.
+// What pilots decide.
+struct Tuning {
+  InnerOptions inner;
+  double strength = 0;
+  std::string note;
+  Risk risk;
+  SearchLog log;
+};
+
+absl::StatusOr<std::shared_ptr<Tuning>> Tune(const GuidedSimulation& simulation,
+                                             const Decomposition& parts,
+                                             const HorizonRule& rule,
+                                             const RelaxationOptions& options,
+                                             TunedSearch& search) {
+  const SeparablePenalty& penalty = parts.penalty;
+  const Simulation pilot = simulation.Pilot();
+  if (options.fit_patience && !parts.priced.empty())
+    WCDP_RETURN_IF_ERROR(search.FitPatience(pilot));
+  auto tuning = std::make_shared<Tuning>();
+  tuning->inner = search.inner();
+  // Only a supersolution's residuals tell which actions foresight has no use
+  // for.
+  tuning->risk =
+      RiskOfRegret(simulation.model, penalty,
+                   penalty.supersolution ? &penalty.residuals : nullptr, rule);
+  if (!options.penalty.adapted) return tuning;
+  WCDP_ASSIGN_OR_RETURN(
+      const std::string obstacle,
+      ObstacleToAdapting(simulation, rule, options, tuning->risk,
+                         search.StrengthPilots()));
+  if (!obstacle.empty()) {
+    tuning->note = "the penalty was not adapted: " + obstacle;
+  } else if (options.penalty.strength) {
+    tuning->strength = *options.penalty.strength;
+  } else {
+    WCDP_ASSIGN_OR_RETURN(
+        tuning->strength,
+        FitStrength(/*maximizes=*/true,
+                    [&](double trial) { return search.At(trial, pilot); },
+                    options.evaluation.sample.Capped(search.StrengthPilots())));
+  }
+  return tuning;
+}
+
 absl::StatusOr<Outcome> FitAndSample(const GuidedSimulation& simulation,
                                      const Decomposition& parts,
                                      const HorizonRule& rule,
@@ -187,33 +231,13 @@ absl::StatusOr<Outcome> FitAndSample(const GuidedSimulation& simulation,
   const SeparablePenalty& penalty = parts.penalty;
   const auto& [sample, horizon, exact_control, work_limit] = options.evaluation;
   TunedSearch search(simulation, parts, rule, options);
-  const Simulation pilot = simulation.Pilot();
+  WCDP_ASSIGN_OR_RETURN(const auto tuning, sample.Once<Tuning>([&] {
+    return Tune(simulation, parts, rule, options, search);
+  }));
+  auto& [inner, strength, note, risk, log] = *tuning;
+  search.set_inner(inner);
   const bool fits_patience = options.fit_patience && !parts.priced.empty();
-  if (fits_patience) WCDP_RETURN_IF_ERROR(search.FitPatience(pilot));
 
-  double strength = 0;
-  std::string note;
-  // Only a supersolution's residuals tell which actions foresight has no use
-  // for.
-  const Risk risk =
-      RiskOfRegret(model, penalty,
-                   penalty.supersolution ? &penalty.residuals : nullptr, rule);
-  if (options.penalty.adapted) {
-    WCDP_ASSIGN_OR_RETURN(const std::string obstacle,
-                          ObstacleToAdapting(simulation, rule, options, risk,
-                                             search.StrengthPilots()));
-    if (!obstacle.empty()) {
-      note = "the penalty was not adapted: " + obstacle;
-    } else if (options.penalty.strength) {
-      strength = *options.penalty.strength;
-    } else {
-      WCDP_ASSIGN_OR_RETURN(
-          strength,
-          FitStrength(/*maximizes=*/true,
-                      [&](double trial) { return search.At(trial, pilot); },
-                      sample.Capped(search.StrengthPilots())));
-    }
-  }
   // The control only helps a bound that has the policy's penalty and horizon.
   Sampler control;
   if (sample.policy_control &&
@@ -224,7 +248,7 @@ absl::StatusOr<Outcome> FitAndSample(const GuidedSimulation& simulation,
                           simulation.knapsack.IsSurelyAlwaysFeasible());
     if (safe) control = PolicySampler(simulation, simulation.greedy, horizon);
   }
-  SearchLog log;
+
   WCDP_ASSIGN_OR_RETURN(
       Outcome outcome,
       SampleBound(sample, search.At(strength, simulation, &log),

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -42,7 +43,7 @@ absl::StatusOr<double> PilotBound(const Simulation& pilot,
 absl::StatusOr<TrainedPenalty> ChoosePenalty(const Simulation& simulation,
                                              const LaneLayout& layout,
                                              const FittedValue& fitted,
-                                             PathTracer* tracer,
+                                             bool rough, PathTracer* tracer,
                                              WorkPlan* plan) {
   constexpr double kWorthwhile = 0.95;
   const auto coupling = [&](int choice) {
@@ -51,6 +52,10 @@ absl::StatusOr<TrainedPenalty> ChoosePenalty(const Simulation& simulation,
   };
   TrainedPenalty best(layout, fitted, *tracer, coupling(0));
   best.parameters() = best.FromFit(kFirstStrength);
+  if (rough) {
+    plan->DropKnapsacks();
+    return best;
+  }
 
   const Simulation pilot = simulation.Pilot();
   std::vector<Scenario> pilots;
@@ -108,6 +113,22 @@ absl::StatusOr<TrainedPenalty> ChoosePenalty(const Simulation& simulation,
   }
   return best;
 }
+
+// A trained penalty, with all that it refers to.
+struct Trained {
+  Trained(const Simulation& simulation, const FittedValue& fitted,
+          const MarkovPolicy& policy, const HorizonRule& rule, double effort,
+          double target)
+      : layout(simulation.model),
+        plan(layout, rule, effort, target),
+        tracer(layout, simulation.transitions, fitted, policy,
+               plan.residual_grid()) {}
+
+  const LaneLayout layout;
+  WorkPlan plan;
+  PathTracer tracer;
+  std::optional<TrainedPenalty> penalty;
+};
 
 // The sweeps work in single precision.
 absl::Status CheckResiduals(const Model& model, const ActionTables& residuals) {
@@ -177,21 +198,27 @@ absl::StatusOr<Outcome> BoundPolicysLoss(const Simulation& simulation,
         "which could outweigh all that they saw; use information_practical");
   WCDP_RETURN_IF_ERROR(CheckResiduals(model, fitted.lagrangian.residuals));
 
-  const LaneLayout layout(model);
   const HorizonRule rule = HorizonRule::ForPolicy(model, options.horizon);
   // Training takes up to twice the target, and must leave time to sample.
   const double target =
       std::min({options.sample.work_target.value_or(effort * kUsualTarget),
                 options.work_limit / 2, AffordableWork() / 5});
-  WorkPlan plan(layout, rule, effort, target);
-  PathTracer tracer(layout, simulation.transitions, fitted, policy,
-                    plan.residual_grid());
-  WCDP_ASSIGN_OR_RETURN(
-      const TrainedPenalty penalty,
-      ChoosePenalty(simulation, layout, fitted, &tracer, &plan));
-  WCDP_RETURN_IF_ERROR(tracer.Remember({}));
-  const SweepSolver solver(fitted.lagrangian.prices, plan.FinalSweeps());
-  const Sampler gaps = Relaxation(simulation, rule, penalty, solver).sampler();
+  const auto train = [&]() -> absl::StatusOr<std::shared_ptr<Trained>> {
+    auto made = std::make_shared<Trained>(simulation, fitted, policy, rule,
+                                          effort, target);
+    WCDP_ASSIGN_OR_RETURN(
+        made->penalty,
+        ChoosePenalty(simulation, made->layout, fitted, options.sample.rough(),
+                      &made->tracer, &made->plan));
+    WCDP_RETURN_IF_ERROR(made->tracer.Remember({}));
+    return made;
+  };
+  WCDP_ASSIGN_OR_RETURN(const auto trained,
+                        options.sample.Once<Trained>(train));
+  const SweepSolver solver(fitted.lagrangian.prices,
+                           trained->plan.FinalSweeps());
+  const Sampler gaps =
+      Relaxation(simulation, rule, *trained->penalty, solver).sampler();
   SampleOptions sample = options.sample;
   sample.first_round = 2 * kLanes;
   WCDP_ASSIGN_OR_RETURN(

@@ -1,5 +1,7 @@
 #include "solvers/finite/methods/finite_instance.h"
 
+#include <algorithm>
+
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/finite/information/inner/by_scenario/sweeps.h"
@@ -17,6 +19,8 @@ constexpr double kMostControlWork = 1e9;
 // All policies' exact values may take this many operations, and twice the
 // optimum's.
 constexpr double kExactPolicyWork = 2e10;
+// The same under the planner, which has its answer by then.
+constexpr double kPlannedPolicyWork = 3e8;
 
 Model Pruned(Model model, const FiniteInstance::Keep& keep) {
   if (!keep.misfits) model = WithoutMisfits(std::move(model));
@@ -42,7 +46,8 @@ absl::StatusOr<std::shared_ptr<const ExactValue>> FiniteInstance::FindOptimum(
                         SolveExactly(model_, work_limit,
                                      {keep_exact_.all_periods,
                                       keep_exact_.policy || with_policy}));
-  exact_allowance_ = kExactPolicyWork + 2 * limits.work();
+  exact_work_ = limits.work();
+  exact_allowance_ = kExactPolicyWork + 2 * exact_work_;
   optimum_ = std::make_shared<ExactValue>(std::move(exact));
   optimal_value_ = optimum_->start_value;
   return optimum_;
@@ -110,6 +115,9 @@ absl::StatusOr<GuidedSimulation> FiniteInstance::Simulator(
                                         relaxed->penalty)
                            .first->second;
   if (options.evaluation().exact_control && optimum_) {
+    if (options.evaluation().sample.resumption != nullptr)
+      exact_allowance_ =
+          std::min(exact_allowance_, kPlannedPolicyWork + 2 * exact_work_);
     simulation.exact_allowance = &exact_allowance_;
   } else if (options.evaluation().exact_control &&
              CountJointStates(model_, Group::Whole(model_)) <=
@@ -130,10 +138,12 @@ absl::StatusOr<FiniteInstance::Fitted*> FiniteInstance::Fit(
   if (const auto known = relaxed.fitted.find(key);
       known != relaxed.fitted.end())
     return &known->second;
+
   WCDP_ASSIGN_OR_RETURN(
       FittedValue value,
       FitValue(simulation, relaxed.lagrangian->value, simulation.greedy,
-               {options.effort, horizon, options.work_limit()}));
+               {options.effort, horizon, options.work_limit(),
+                options.evaluation().sample.rough()}));
   Fitted fitted{std::move(value), relaxed.greedy.get(), relaxed.greedy};
   if (fitted.value.policy != nullptr) {
     fitted.policy = fitted.value.policy.get();

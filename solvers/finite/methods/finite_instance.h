@@ -134,6 +134,7 @@ class FiniteInstance {
   std::map<std::pair<std::vector<double>, std::optional<int>>,
            std::pair<std::unique_ptr<FiniteInstance>, std::vector<double>>>
       surrogates_;
+  double exact_work_ = 0;
   double exact_allowance_ = 0;
   std::optional<SampleMean> trained_bound_;
 };

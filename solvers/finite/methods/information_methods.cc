@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -53,10 +54,15 @@ FiniteResult WithPenalty(FiniteInstance& instance, const FiniteOptions& options,
   const Multipliers& prices = simulation.control.multipliers;
   switch (options.relaxation.penalty.base) {
     case PenaltyBase::kAlp: {
-      WCDP_ASSIGN_OR_RETURN(const Alp alp,
-                            SolveAlp(model, instance.knapsack(), options.alp,
-                                     options.work_limit()));
-      return use(simulation, SeparablePenalty(model, alp.value, prices,
+      const auto solve = [&]() -> absl::StatusOr<std::shared_ptr<Alp>> {
+        WCDP_ASSIGN_OR_RETURN(Alp alp,
+                              SolveAlp(model, instance.knapsack(), options.alp,
+                                       options.work_limit()));
+        return std::make_shared<Alp>(std::move(alp));
+      };
+      WCDP_ASSIGN_OR_RETURN(const auto alp,
+                            options.evaluation().sample.Once<Alp>(solve));
+      return use(simulation, SeparablePenalty(model, alp->value, prices,
                                               /*supersolution=*/true));
     }
     case PenaltyBase::kZero: {
@@ -182,12 +188,19 @@ FiniteResult RelaxOnBestBase(FiniteInstance& instance,
   // Beside the trained bound it gets less work, unless it proves the tighter.
   constexpr double kFirstShare = 0.25;
   const std::optional<double>& target = options.evaluation().sample.work_target;
-  const bool brief = instance.trained_bound() && target;
+  const SampleOptions& sample = options.evaluation().sample;
+  const bool brief =
+      instance.trained_bound() && target && sample.resumption == nullptr;
   FiniteOptions first = options;
   if (brief)
     first.relaxation.evaluation.sample.work_target = kFirstShare * *target;
-  WCDP_ASSIGN_OR_RETURN(FiniteOptions chosen,
-                        ChooseBase(instance, kept, first));
+  const auto choose = [&]() -> absl::StatusOr<std::shared_ptr<FiniteOptions>> {
+    WCDP_ASSIGN_OR_RETURN(FiniteOptions best,
+                          ChooseBase(instance, kept, first));
+    return std::make_shared<FiniteOptions>(std::move(best));
+  };
+  WCDP_ASSIGN_OR_RETURN(const auto base, sample.Once<FiniteOptions>(choose));
+  FiniteOptions chosen = *base;
   const Limits limits;
   FiniteResult found = RelaxKeeping(instance, kept, chosen);
   if (brief && found.ok() && limits.work() > kFirstShare * *target / 2 &&

@@ -293,11 +293,16 @@ absl::StatusOr<Outcome> EvaluateOn(FiniteInstance& instance,
 }
 
 absl::StatusOr<Outcome> FittedPolicysValue(Simulation simulation,
-                                           const EvaluationOptions& options,
+                                           EvaluationOptions options,
                                            FiniteInstance::Fitted* fitted) {
-  if (fitted->evaluated && fitted->evaluated->first == options &&
-      !options.sample.timed)
-    return fitted->evaluated->second;
+  options.sample.shared_policy = fitted;
+  if (fitted->evaluated) {
+    const auto& [asked, known] = *fitted->evaluated;
+    if (options.sample.resumption != nullptr
+            ? known.estimate.samples() == 0
+            : asked == options && !options.sample.timed)
+      return known;
+  }
   if (fitted->value.control) simulation.fitted = &*fitted->value.control;
   WCDP_ASSIGN_OR_RETURN(Outcome outcome,
                         EvaluatePolicy(simulation, *fitted->policy, options));

@@ -27,7 +27,7 @@ absl::StatusOr<Outcome> EvaluateOn(FiniteInstance& instance,
 // The fitted policy's, under a total reward. The trained bound adds to it, so
 // it is remembered.
 absl::StatusOr<Outcome> FittedPolicysValue(Simulation simulation,
-                                           const EvaluationOptions& options,
+                                           EvaluationOptions options,
                                            FiniteInstance::Fitted* fitted);
 
 // Under average reward: a policy's mean on the very paths behind `other`, an

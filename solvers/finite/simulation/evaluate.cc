@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -20,6 +21,7 @@ namespace {
 
 // For an exact value in place of a sample that cannot be trusted.
 constexpr double kMostRescueWork = 2e9;
+constexpr int kFewestToRescue = 256;
 
 absl::Status RunsOut() {
   return absl::FailedPreconditionError(
@@ -179,7 +181,8 @@ void AllowForRounding(double rounding, Outcome* outcome) {
 std::optional<absl::StatusOr<Outcome>> TryCertainPath(
     const Model& model, const Knapsack& knapsack, const Policy& policy,
     const EvaluationOptions& options) {
-  if (!options.exact_control || policy.AsMarkov() == nullptr)
+  if (!options.exact_control || policy.AsMarkov() == nullptr ||
+      !options.sample.first_call())
     return std::nullopt;
   WCDP_ASSIGN_OR_RETURN(const bool safe, knapsack.IsSurelyAlwaysFeasible());
   const Limits limits(SecondsLeft() / 2);
@@ -224,7 +227,7 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
   if (const auto line =
           TryCertainPath(model, simulation.knapsack, policy, options))
     return *line;
-  if (simulation.exact_allowance != nullptr) {
+  if (simulation.exact_allowance != nullptr && options.sample.first_call()) {
     if (const auto line = TryExactly(model, policy, simulation.exact_allowance))
       return *line;
   }
@@ -254,9 +257,20 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
           risk));
   if (simulation.exact == nullptr)
     AllowForRounding(simulation.control.rounding, &outcome);
-  if (options.exact_control && (!safe || outcome.estimate.unseen().any())) {
-    double allowance = kMostRescueWork;
-    if (const auto line = TryExactly(model, policy, &allowance)) return *line;
+  // A resumed sample may yet outgrow its doubts.
+  const bool untrusted = outcome.estimate.unseen().any() &&
+                         (options.sample.resumption == nullptr ||
+                          outcome.estimate.samples() >= kFewestToRescue);
+  if (options.exact_control && (!safe || untrusted)) {
+    using Line = std::optional<absl::StatusOr<Outcome>>;
+    WCDP_ASSIGN_OR_RETURN(const auto line,
+                          options.sample.Once<Line>(
+                              [&]() -> absl::StatusOr<std::shared_ptr<Line>> {
+                                double allowance = kMostRescueWork;
+                                return std::make_shared<Line>(
+                                    TryExactly(model, policy, &allowance));
+                              }));
+    if (*line) return **line;
   }
   WCDP_RETURN_IF_ERROR(NoteIfItMayRunOut(simulation.knapsack, &outcome));
   return outcome;

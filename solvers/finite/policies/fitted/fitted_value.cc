@@ -246,7 +246,7 @@ absl::StatusOr<FittedValue> FitValue(const Simulation& simulation,
 
   FittedValue fitted{ScaledLagrangian(model, value, simulation.control),
                      Congestion(model)};
-  for (int round = 0; round < kRounds; ++round) {
+  for (int round = 0; round < (options.rough ? 1 : kRounds); ++round) {
     WCDP_ASSIGN_OR_RETURN(
         const ExploredPaths sample,
         ExploredPaths::Draw(simulation.transitions,

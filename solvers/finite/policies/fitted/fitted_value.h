@@ -17,6 +17,8 @@ struct FitOptions {
   double effort;
   HorizonOptions horizon;
   double work_limit;
+  // Whether one round of policy iteration will do.
+  bool rough = false;
 };
 
 // The value W of congestion.h, and what follows from it.

@@ -34,7 +34,8 @@ absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
   const int middle = span.burn_in + span.measured() / 2;
   // By path: the burn-in's sum, and each half's.
   std::vector<std::array<double, 3>> sums(count);
-  LongPaths paths{.early = std::vector<double>(classes.moves()),
+  LongPaths paths{.first = first,
+                  .early = std::vector<double>(classes.moves()),
                   .late = std::vector<double>(classes.moves())};
   const auto number = [&](int path) {
     return streaks.empty() ? first + path : first;

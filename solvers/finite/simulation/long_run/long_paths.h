@@ -28,6 +28,8 @@ struct AverageSimulation {
 };
 
 struct LongPaths {
+  // The number of the first path.
+  int first;
   // By path: the mean reward of the measured periods, and that of their second
   // half less that of their first.
   std::vector<double> means, drifts;

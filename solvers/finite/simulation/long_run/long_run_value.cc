@@ -118,7 +118,8 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
   if (const auto line =
           TryCertainPath(model, simulation.knapsack, policy, options))
     return *line;
-  if (options.exact_control && policy.AsMarkov() != nullptr) {
+  if (options.exact_control && policy.AsMarkov() != nullptr &&
+      options.sample.first_call()) {
     const Limits limits(SecondsLeft() / 2);
     if (const auto line = ExactLine(
             ValueByCounts(model, *policy.AsMarkov(), kMostExactGainWork)))
@@ -126,6 +127,14 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
   }
   WCDP_ASSIGN_OR_RETURN(const double work, ProbeWork(simulation, policy));
   SampleOptions sample = options.sample;
+  // Longer paths are new ones, so a resumed run starts again.
+  Resumption* const resumed = std::exchange(sample.resumption, nullptr);
+  const int first_path = resumed == nullptr ? 0 : resumed->store->first();
+  if (resumed != nullptr) {
+    sample.policy_scenarios = resumed->quota.policy_scenarios;
+    sample.work_target = resumed->quota.work;
+  }
+  const Limits limits;
   const double asked = 1.0 * kPeriodsAScenario * sample.policy_scenarios;
   // In measured periods, over all paths.
   const double affordable =
@@ -144,7 +153,7 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
   while (true) {
     WCDP_ASSIGN_OR_RETURN(
         paths, FollowLongPaths(simulation, policy, simulation.relaxed.shaped,
-                               span, 0, count));
+                               span, first_path, count));
     const double before = bias.any() ? Size(bias) : HUGE_VAL;
     WCDP_ASSIGN_OR_RETURN(bias,
                           FindTransientBias(simulation, policy, paths, span));
@@ -169,7 +178,7 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
         WCDP_ASSIGN_OR_RETURN(
             LongPaths added,
             FollowLongPaths(simulation, policy, simulation.relaxed.shaped, span,
-                            first, more));
+                            first_path + first, more));
         return std::move(added.means);
       });
   WCDP_ASSIGN_OR_RETURN(
@@ -177,6 +186,9 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
       SamplePolicy(
           sample, sampler,
           settled ? RiskOfLongPath(simulation, policy, span) : Risk()));
+  if (resumed != nullptr)
+    resumed->policy = {count * span.measured() / kPeriodsAScenario,
+                       limits.work()};
   outcome.span = span;
   outcome.AddNote(
       absl::StrFormat("each path has a burn-in of %d periods, and then %d more",

@@ -47,7 +47,7 @@ class Replays {
     std::vector<std::pair<double, int>> levels;
     levels.reserve(paths.means.size());
     for (int i = 0; i < paths.means.size(); ++i)
-      levels.emplace_back(LastHalf(paths, i), i);
+      levels.emplace_back(LastHalf(paths, i), paths.first + i);
     std::sort(levels.begin(), levels.end());
     std::tie(level_, path_) = levels[levels.size() / 2];
   }

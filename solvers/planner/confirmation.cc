@@ -1,0 +1,112 @@
+#include "solvers/planner/confirmation.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "models/common/status_macros.h"
+
+namespace wcdp {
+namespace {
+
+// A sample that is to meet the target is sized to reach only this share of the
+// way there, so that few fail. If many failed and were tried again, those
+// that passed would be the lucky ones.
+constexpr double kTargetMargin = 0.6;
+// Each look at the target is a chance to meet it by luck. After the first, it
+// takes an interval this much longer, which luck gives a tenth as often.
+constexpr double kLaterLooksReach = 1.4;
+constexpr double kLeastConfirmingWork = 5e7;
+// Confirmations take their scenarios from blocks of this size.
+constexpr int kScenarioBlock = 1 << 24;
+constexpr int kBlocks = 64;
+
+}  // namespace
+
+absl::Status Confirmation::FollowLeader(double work) {
+  while (true) {
+    std::optional<VersionPair> incumbent;
+    if (has_pair()) incumbent = pair();
+    if (has_pair() && pair().policy->usable && pair().bound->usable &&
+        TargetIsMet() && !contest_.OptimumIsKnown())
+      return absl::OkStatus();
+    const std::optional<VersionPair> leader = contest_.Leader(incumbent, work);
+    if (!leader) confirmed_.reset();
+    if (!leader || leader == incumbent) return absl::OkStatus();
+    // Enough for the new bracket to be no wider than the old, if that is cheap.
+    const Allocation pilots = contest_.Allocate(*leader);
+    double enough = kLeastConfirmingWork;
+    if (has_pair())
+      enough = std::clamp(pilots.WorkFor(upper_end() - pilots.gap().value()),
+                          enough, std::max(enough, allocation().work()));
+    const double to_decide = WorkToDecide(*leader, pilots);
+    const bool decides = to_decide <= 2 * std::max(enough, pilots.work());
+    WCDP_RETURN_IF_ERROR(
+        Sample(*leader, pilots, decides ? to_decide : enough, decides));
+  }
+}
+
+absl::Status Confirmation::Sample(VersionPair pair,
+                                  const Allocation& allocation, double work,
+                                  bool decides) {
+  if (decides && confirmed_)
+    stores_.emplace_back(stores_.size() % kBlocks * kScenarioBlock);
+  const bool grows = !decides && confirmed_ && confirmed_->pair == pair;
+  const bool decisive = decides || (grows && confirmed_->decisive);
+  const int before = grows ? confirmed_->scenarios() : -1;
+  const SampleSizes sizes = allocation.SizesFor(work);
+  confirmed_.reset();
+  Confirmed confirmed{pair, pair.policy->pilot, pair.bound->pilot, decisive};
+  // The policy first, since the bound may build on its sample.
+  for (const auto& [version, progress] :
+       {std::pair(pair.policy, &confirmed.policy),
+        std::pair(pair.bound, &confirmed.bound)}) {
+    if (!version->sampled()) continue;
+    // A long run that settled on the pilots may not on shorter paths.
+    const int least =
+        version->pilot.outcome.span ? version->sample().scenarios : 0;
+    absl::StatusOr<Progress> fresh = version->estimator->Advance(
+        stores_.back(), {sizes.bound, std::max(sizes.policy, least), HUGE_VAL});
+    WCDP_RETURN_IF_ERROR(contest_.Judge(version, fresh));
+    if (!version->usable) return absl::OkStatus();
+    *progress = *std::move(fresh);
+  }
+  confirmed.can_grow = confirmed.scenarios() > before;
+  confirmed_ = std::move(confirmed);
+  looks_ += decisive;
+  return absl::OkStatus();
+}
+
+double Confirmation::WorkToDecide(VersionPair pair,
+                                  const Allocation& allocation,
+                                  double luck) const {
+  const double gap =
+      allocation.gap().value() - luck * allocation.gap().sampling_error();
+  return std::max(kLeastConfirmingWork,
+                  allocation.WorkFor(kTargetMargin * (Target(pair) - gap) /
+                                     (looks_ > 0 ? kLaterLooksReach : 1)));
+}
+
+bool Confirmation::TargetIsMet() const {
+  if (!has_pair()) return false;
+  const Gap now = gap();
+  if (now.distance.samples() > 0 && !decisive()) return false;
+  const Figure figure = Report(now.percent.value_or(now.distance));
+  const double reach = (figure.interval().high - figure.value) *
+                       (looks_ > 1 ? kLaterLooksReach : 1);
+  return figure.value + reach <=
+         (now.percent ? contest_.options().target_gap_percent : 0);
+}
+
+Gap Confirmation::gap() const {
+  return MeasureGap(
+      {"", Role::kPolicy, policy().outcome.estimate * contest_.sign()},
+      {"", Role::kBound, bound().outcome.estimate * contest_.sign()}, nullptr);
+}
+
+double Confirmation::Target(VersionPair pair) const {
+  return contest_.options().target_gap_percent / 100 *
+         std::abs(pair.policy->pilot.outcome.estimate.value());
+}
+
+}  // namespace wcdp

@@ -46,7 +46,9 @@ absl::StatusOr<std::vector<MethodRequest>> Request(
     const std::vector<std::string>& names, const Settings& changes) {
   WCDP_RETURN_IF_ERROR(CheckRanges(changes));
   const Family& family = FamilyOf<ModelType>();
-  return RequestMethods(family, names, Override(family.defaults, changes));
+  WCDP_ASSIGN_OR_RETURN(const Settings planned,
+                        WithUsualTarget(changes, /*named=*/!names.empty()));
+  return RequestMethods(family, names, Override(family.defaults, planned));
 }
 
 template <typename ModelType, typename Message>
@@ -70,7 +72,9 @@ absl::StatusOr<SolveResult> SolveMessage(const Message& message,
   SolveResult result{.warnings = solution.warnings,
                      .best_policy = solution.best_policy,
                      .best_bound = solution.best_bound,
-                     .policy = SavePolicy(message, solution)};
+                     .policy = SavePolicy(message, solution),
+                     .stop = solution.stop,
+                     .rounds = static_cast<int>(solution.rounds.size())};
   for (const Line& line : solution.lines)
     result.methods.push_back(ToResult(line));
   for (const auto& [label, reason] : solution.skipped)

@@ -83,6 +83,10 @@ struct SolveResult {
   // there is none. A network's, unless it is pair_policy, needs the setting
   // `solves` to be 1.
   absl::StatusOr<SavedPolicy> policy;
+  // Why the planner stopped; absent if each method ran once. With `rounds` as
+  // the setting of that name, a solve that was cut short can be run again.
+  std::optional<SolveStop> stop;
+  int rounds = 0;
 };
 
 struct SolveOptions {
@@ -94,6 +98,7 @@ struct SolveOptions {
   // The most threads for this call; 0 means one for each core.
   int threads = 0;
   // If not empty, given each method's result as it is ready, from any thread.
+  // Under the planner, none is ready before the end.
   std::function<void(const MethodResult&)> progress;
   // Once it is set, the solve returns what it has, or Cancelled if that is
   // nothing.

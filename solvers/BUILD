@@ -37,6 +37,7 @@ wcdp_library(
         "//solvers/finite/methods:finite_instance",
         "//solvers/linear_quadratic:control_instance",
         "//solvers/network:network_instance",
+        "//solvers/planner:round",
     ],
 )
 
@@ -50,9 +51,11 @@ wcdp_library(
         "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/common:parallel",
+        "//solvers/common:read_settings",
         "//solvers/common:run_methods",
         "//solvers/finite/methods:finite_methods",
         "//solvers/finite/methods:policy_methods",
+        "//solvers/planner:planner",
     ],
 )
 
@@ -62,8 +65,9 @@ wcdp_library(
         ":family",
         "//models/common:merge_message",
         "//models/common:random",
+        "//models/common:status_macros",
         "//solvers/common:settings_proto",
-        "//solvers/finite/exact:exact",
         "//solvers/finite/core:policy",
+        "//solvers/finite/exact:exact",
     ],
 )

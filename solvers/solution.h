@@ -15,6 +15,7 @@
 #include "solvers/finite/methods/finite_instance.h"
 #include "solvers/linear_quadratic/control_instance.h"
 #include "solvers/network/network_instance.h"
+#include "solvers/planner/round.h"
 
 namespace wcdp {
 
@@ -71,6 +72,9 @@ struct Solution {
     Gap gap;
   };
   std::optional<Shortfall> shortfall;
+  // Under the planner alone.
+  std::vector<Round> rounds;
+  std::optional<SolveStop> stop;
   // Lines that contradict each other.
   std::vector<std::string> warnings;
 };

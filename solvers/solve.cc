@@ -14,9 +14,11 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
+#include "solvers/common/read_settings.h"
 #include "solvers/common/run_methods.h"
 #include "solvers/finite/methods/finite_methods.h"
 #include "solvers/finite/methods/policy_methods.h"
+#include "solvers/planner/planner.h"
 
 namespace wcdp {
 namespace {
@@ -73,14 +75,17 @@ absl::StatusOr<std::vector<MethodCall>> PlanCalls(
 template <typename Instance>
 absl::StatusOr<Found<typename Instance::Solution>> RunRequest(
     Instance& instance, const MethodRequest& request, const MethodInfo& info,
-    const Settings& settings) {
+    const Settings& settings, Resumption* resumption = nullptr) {
   const Criterion criterion = instance.model().criterion();
   if (!absl::c_linear_search(info.criteria, criterion))
     return absl::FailedPreconditionError(
         absl::StrCat("needs ", NameOfAny(info.criteria), "; this problem has ",
                      NameOf(criterion)));
-  const auto options = Instance::Options::From(settings);
-  if constexpr (std::is_same_v<Instance, FiniteInstance>) {
+  auto options = Instance::Options::From(settings);
+  if constexpr (!std::is_same_v<Instance, FiniteInstance>) {
+    options.sample.resumption = resumption;
+  } else {
+    options.relaxation.evaluation.sample.resumption = resumption;
     if (request.given_policy)
       return EvaluateOn(instance, options,
                         *request.given_policy(instance.model()));
@@ -114,6 +119,138 @@ Line MakeLine(const std::string& label, const MethodCall& call, bool maximizes,
   return line;
 }
 
+// Any family's method, resumed by calling it again.
+template <typename Instance>
+class MethodEstimator : public Estimator {
+ public:
+  MethodEstimator(Instance& instance, const MethodRequest& request,
+                  const MethodCall& call, Level level)
+      : instance_(instance),
+        request_(request),
+        call_(call),
+        settings_(call.AtShare(level.share)),
+        resumption_{.rough = level.rough} {}
+
+  absl::StatusOr<Progress> Advance(SampleStore& store,
+                                   const Quota& quota) override {
+    resumption_.store = &store;
+    resumption_.quota = quota;
+    resumption_.bound = resumption_.policy = {};
+    Progress progress;
+    WCDP_RETURN_IF_ERROR(RunGuarded([&]() -> absl::Status {
+      auto found = RunRequest(instance_, request_, *call_.method, settings_,
+                              &resumption_);
+      // An interrupted search ends as if time were up, which it is not.
+      if (Interrupted()) return CheckOverdue();
+      WCDP_RETURN_IF_ERROR(found.status());
+      progress = {*found, resumption_.bound, resumption_.policy};
+      solution_ = std::move(found->solution);
+      return absl::OkStatus();
+    }));
+    ++resumption_.calls;
+    return progress;
+  }
+
+  Line LineOf(const Outcome& outcome) const {
+    Line line = MakeLine(request_.label, call_, Instance::kMaximizes, outcome);
+    line.solution = solution_;
+    return line;
+  }
+
+ private:
+  Instance& instance_;
+  const MethodRequest& request_;
+  const MethodCall& call_;
+  const Settings settings_;
+  Resumption resumption_;
+  typename Instance::Solution solution_;
+};
+
+using Lines = std::vector<absl::StatusOr<Line>>;
+
+// Each method once, up to the first that fails and is not skipped.
+template <typename Instance>
+Lines RunInTurn(Instance& instance, const std::vector<MethodRequest>& requests,
+                const std::vector<MethodCall>& calls, const Monitor& monitor) {
+  const Settings& shared = requests[0].settings;
+  const Limits limits(shared.has_total_seconds() ? shared.total_seconds()
+                                                 : HUGE_VAL);
+  Lines lines(calls.size());
+  std::mutex mutex;
+  const auto run = [&](int i, const Settings& settings) -> absl::Status {
+    auto found = RunRequest(instance, requests[i], *calls[i].method, settings);
+    // An interrupted search ends as if time were up, which it is not.
+    if (Interrupted()) return CheckOverdue();
+    WCDP_RETURN_IF_ERROR(found.status());
+    lines[i] =
+        MakeLine(requests[i].label, calls[i], Instance::kMaximizes, *found);
+    lines[i]->solution = std::move(found->solution);
+    const std::lock_guard<std::mutex> lock(mutex);
+    if (monitor.finished) monitor.finished(*lines[i]);
+    return absl::OkStatus();
+  };
+  const std::vector<absl::Status> statuses = RunMethods(calls, run, [&](int i) {
+    const std::lock_guard<std::mutex> lock(mutex);
+    if (monitor.running) monitor.running(requests[i].label);
+  });
+  lines.resize(statuses.size());
+  for (int i = 0; i < statuses.size(); ++i) {
+    if (!statuses[i].ok()) lines[i] = statuses[i];
+  }
+  return lines;
+}
+
+// Also fills in the solution's rounds, and why they stopped.
+template <typename Instance>
+absl::StatusOr<Lines> RunPlanned(Instance& instance,
+                                 const std::vector<MethodRequest>& requests,
+                                 const std::vector<MethodCall>& calls,
+                                 const Monitor& monitor, Solution* solution) {
+  std::vector<PlannedMethod> methods;
+  for (int i = 0; i < calls.size(); ++i) {
+    if (requests[i].given_policy)
+      return BadInput(
+          "target_gap_percent and rounds do not apply to a given policy; give "
+          "precision or scenarios");
+    const auto start = [&, i](Level level) {
+      return std::make_unique<MethodEstimator<Instance>>(instance, requests[i],
+                                                         calls[i], level);
+    };
+    methods.push_back({requests[i].label, calls[i], start, requests[i].wanted});
+  }
+  const Settings& shared = requests[0].settings;
+  const auto began = [&](int number, const std::string& activity) {
+    if (monitor.running)
+      monitor.running(absl::StrCat("round ", number, ": ", activity));
+  };
+  WCDP_ASSIGN_OR_RETURN(
+      const PlannerResult planned,
+      RunPlanner(methods,
+                 {.maximizes = Instance::kMaximizes,
+                  .target_gap_percent = shared.target_gap_percent(),
+                  .effort = Effort(shared),
+                  .most_scenarios = shared.max_scenarios(),
+                  .last_round = IfGiven(shared.has_rounds(), shared.rounds()),
+                  .seconds = shared.has_total_seconds() ? shared.total_seconds()
+                                                        : HUGE_VAL,
+                  .began = began,
+                  .ended = monitor.round}));
+  solution->rounds = planned.rounds;
+  solution->stop = planned.stop;
+  Lines lines;
+  for (const auto& line : planned.lines) {
+    if (!line.ok()) {
+      lines.emplace_back(line.status());
+      continue;
+    }
+    lines.emplace_back(
+        static_cast<const MethodEstimator<Instance>&>(*line->estimator)
+            .LineOf(line->outcome));
+    if (monitor.finished) monitor.finished(*lines.back());
+  }
+  return lines;
+}
+
 // Fills in all of the solution but its bracket.
 template <typename Instance>
 absl::Status RunRequests(Instance& instance,
@@ -123,34 +260,21 @@ absl::Status RunRequests(Instance& instance,
   solution->scale = instance.scale();
   WCDP_ASSIGN_OR_RETURN(const std::vector<MethodCall> calls,
                         PlanCalls(*solution->family, requests));
-  std::vector<Line> lines(calls.size());
-  std::mutex mutex;
-  const auto run = [&](int i, const Settings& settings) -> absl::Status {
-    auto found = RunRequest(instance, requests[i], *calls[i].method, settings);
-    // An interrupted search ends as if time were up, which it is not.
-    if (Interrupted()) return CheckOverdue();
-    WCDP_RETURN_IF_ERROR(found.status());
-    lines[i] =
-        MakeLine(requests[i].label, calls[i], Instance::kMaximizes, *found);
-    lines[i].solution = std::move(found->solution);
-    const std::lock_guard<std::mutex> lock(mutex);
-    if (monitor.finished) monitor.finished(lines[i]);
-    return absl::OkStatus();
-  };
-  const std::vector<absl::Status> statuses = RunMethods(calls, run, [&](int i) {
-    const std::lock_guard<std::mutex> lock(mutex);
-    if (monitor.running) monitor.running(requests[i].label);
-  });
-  for (int i = 0; i < statuses.size(); ++i) {
-    if (statuses[i].ok()) {
-      solution->lines.push_back(std::move(lines[i]));
-    } else if (calls[i].Skipped(statuses[i])) {
+  WCDP_ASSIGN_OR_RETURN(
+      Lines lines,
+      requests[0].settings.has_target_gap_percent()
+          ? RunPlanned(instance, requests, calls, monitor, solution)
+          : RunInTurn(instance, requests, calls, monitor));
+  for (int i = 0; i < lines.size(); ++i) {
+    if (lines[i].ok()) {
+      solution->lines.push_back(*std::move(lines[i]));
+    } else if (calls[i].Skipped(lines[i].status())) {
       // Most problems are not told of methods for average reward alone.
       if (calls[i].method->criteria[0] != Criterion::kAverage ||
           instance.model().criterion() == Criterion::kAverage)
-        solution->skipped.push_back({requests[i].label, statuses[i]});
+        solution->skipped.push_back({requests[i].label, lines[i].status()});
     } else {
-      return At(requests[i].label, statuses[i]);
+      return At(requests[i].label, lines[i].status());
     }
   }
   if (!solution->lines.empty()) return absl::OkStatus();
@@ -179,12 +303,20 @@ Rivals RivalsOf(const std::vector<const Finding*>& findings) {
 
 void DrawBracket(const std::vector<MethodRequest>& requests,
                  Solution* solution) {
-  std::vector<Finding> findings = solution->Findings();
+  const std::vector<Finding> all = solution->Findings();
+  std::vector<Finding> findings = all;
   for (const MethodRequest& request : requests) {
     if (request.given_policy)
       std::erase_if(findings, [&](const Finding& finding) {
         return finding.label == request.label;
       });
+  }
+  // The planner's pair stands, since choosing again would bias its gap.
+  if (!solution->rounds.empty() && solution->rounds.back().gap) {
+    const Round& last = solution->rounds.back();
+    std::erase_if(findings, [&](const Finding& finding) {
+      return finding.label != last.policy && finding.label != last.bound;
+    });
   }
   const auto policies = WithRole(findings, Role::kPolicy);
   auto bounds = WithRole(findings, Role::kExact);
@@ -200,7 +332,7 @@ void DrawBracket(const std::vector<MethodRequest>& requests,
   } else {
     const auto gap = [&](Pair pair) {
       return MeasureGap(*policies[pair.policy], *bounds[pair.bound],
-                        FindFinding(findings, "lagrangian"));
+                        FindFinding(all, "lagrangian"));
     };
     const Pair best =
         ChoosePair(RivalsOf(policies), RivalsOf(bounds),

@@ -18,13 +18,18 @@ struct Monitor {
   // Given the label of the method that is under way.
   std::function<void(const std::string&)> running;
   std::function<void(const Line&)> finished;
+  // Under the planner, `running` is given what a round does, and the lines come
+  // at the end.
+  std::function<void(const Round&)> round;
   // Once it is set, the methods that have not finished are skipped.
   const std::atomic<bool>* interrupt = nullptr;
 };
 
 // Runs the methods, chooses the best policy and bound, and measures the gap.
-// Only the model, the requests and the scenarios decide the numbers, unless
-// there is a time limit.
+// The first request's settings speak for the whole solve: with a
+// `target_gap_percent` the planner hands out the work, and otherwise each
+// method runs once. Only the model, the requests and the scenarios decide the
+// numbers, unless there is a time limit.
 //
 // An error is that of the first method to fail, under its label. It is an error
 // too if all are skipped.

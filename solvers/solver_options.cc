@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "models/common/merge_message.h"
+#include "models/common/status_macros.h"
 
 namespace wcdp {
 namespace {
@@ -44,6 +45,24 @@ Settings Override(Settings settings, const Settings& changes) {
     settings.clear_work_target();
   Merge(changes, &settings);
   return settings;
+}
+
+absl::StatusOr<Settings> WithUsualTarget(Settings changes, bool named) {
+  constexpr double kUsualTargetPercent = 0.1;
+  const bool asked = changes.has_target_gap_percent() || changes.has_rounds();
+  for (const char* name : {"scenarios", "policy_scenarios", "precision",
+                           "time_limit_seconds", "work_target", "periods"}) {
+    if (!changes.GetReflection()->HasField(
+            changes, Settings::descriptor()->FindFieldByName(name)))
+      continue;
+    if (!asked) return changes;
+    return BadInput(name, " sets each method's work, which ",
+                    changes.has_rounds() ? "rounds" : "target_gap_percent",
+                    " leaves to the planner; give one or the other");
+  }
+  if (!changes.has_target_gap_percent() && (asked || !named))
+    changes.set_target_gap_percent(kUsualTargetPercent);
+  return changes;
 }
 
 }  // namespace wcdp

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "models/common/random.h"
 #include "solvers/common/settings.pb.h"
@@ -27,6 +28,8 @@ struct MethodRequest {
   // If not empty, the caller's own policy for a finite problem is evaluated,
   // and `name` is ignored. It is never the solution's best policy.
   std::function<std::unique_ptr<Policy>(const Model&)> given_policy;
+  // Whether the planner's bracket must be this policy's.
+  bool wanted = false;
 };
 
 // The name of such a request.
@@ -66,6 +69,11 @@ struct SolverOptions {
 // A user's changes to some settings. New `scenarios` scale `policy_scenarios`
 // too, and a sample size, a precision or a time limit turns `work_target` off.
 Settings Override(Settings settings, const Settings& changes);
+
+// The same changes, with the planner's usual target if they leave the work
+// open, and the methods are not `named`. An error if they both fix the work and
+// ask for the planner.
+absl::StatusOr<Settings> WithUsualTarget(Settings changes, bool named);
 
 }  // namespace wcdp
 

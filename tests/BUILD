@@ -34,6 +34,15 @@ wcdp_test(
     ],
 )
 
+wcdp_test(
+    name = "planned_solve_test",
+    deps = [
+        "//api:wcdp",
+        "//tests/support:small_problems",
+        "//tests/support:true_optimum",
+    ],
+)
+
 wcdp_benchmark(
     name = "finite_benchmark",
     deps = [

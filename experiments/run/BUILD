@@ -88,6 +88,7 @@ wcdp_library(
         "//models/common:text_file",
         "//solvers/common:limits",
         "//solvers/common:parallel",
+        "//solvers/planner:round",
     ],
 )
 
@@ -130,6 +131,7 @@ wcdp_library(
         "//experiments/summary:task_result_proto",
         "//models/common:status_macros",
         "//solvers:solve",
+        "//solvers/common:limits",
     ],
 )
 

@@ -40,6 +40,7 @@ Row AssembleRow(const Experiment& experiment, const PlannedCase& planned,
   for (const MethodRequest& method : planned.methods)
     AddMean(planned, method, instances, &row);
   ChooseGaps(experiment, instances, &row);
+  if (instances.size() == 1) RecordRounds(instances[0].row(), &row);
   WarnOfContradictions(instances[0].scale(), &row);
   return row;
 }

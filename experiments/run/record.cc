@@ -87,4 +87,21 @@ void RecordMethod(const PlannedCase& planned, const MethodRequest& method,
     *mean->mutable_settings() = WrittenOut(used, /*optional_methods=*/false);
 }
 
+void RecordRounds(const Row& instance, Row* row) {
+  if (!instance.has_stop()) return;
+  *row->mutable_rounds() = instance.rounds();
+  row->set_stop(instance.stop());
+  if (row->stop() != OUT_OF_TIME && row->stop() != INTERRUPTED) return;
+  const auto end_by_rounds = [&](Settings* settings) {
+    settings->clear_total_seconds();
+    settings->set_rounds(row->rounds_size());
+  };
+  end_by_rounds(row->mutable_settings());
+  for (auto* lines : {row->mutable_estimates(), row->mutable_diagnostics()}) {
+    for (Estimate& line : *lines) {
+      if (line.has_settings()) end_by_rounds(line.mutable_settings());
+    }
+  }
+}
+
 }  // namespace wcdp

@@ -16,6 +16,10 @@ void RecordCase(const PlannedCase& planned, Row* row);
 void RecordMethod(const PlannedCase& planned, const MethodRequest& method,
                   absl::Span<const Estimate* const> instances, Estimate* mean);
 
+// Copies those of a planned instance. If a clock or an interrupt ended them,
+// the row's settings get their number.
+void RecordRounds(const Row& instance, Row* row);
+
 }  // namespace wcdp
 
 #endif  // WCDP_EXPERIMENTS_RUN_RECORD_H_

@@ -93,6 +93,7 @@ absl::StatusOr<ResultTable> RunPlan(const Plan& plan,
       options.finished(Average({&estimate}));
     };
   }
+  progress.round = options.round;
   const auto run_task = [&](int task) {
     const auto run = [&] { return RunTask(plan, task, progress); };
     absl::StatusOr<TaskResult> result =

@@ -9,6 +9,7 @@
 #include "experiments/result.pb.h"
 #include "experiments/run/plan.h"
 #include "experiments/summary/task_result.pb.h"
+#include "solvers/planner/round.h"
 
 namespace wcdp {
 
@@ -32,6 +33,8 @@ struct RunOptions {
   std::function<void(const std::string&)> progress;
   // Given each method's line, for each instance, as it is ready. May be empty.
   std::function<void(const Estimate&)> finished;
+  // Given each of the planner's rounds as it ends. May be empty.
+  std::function<void(const Round&)> round;
 };
 
 absl::StatusOr<ResultTable> RunPlan(const Plan& plan,

@@ -45,7 +45,7 @@ absl::StatusOr<Plan> PlanSolve(const std::string& name,
   experiment.set_title(experiment.model().problem().name());
   if (experiment.model().has_problem()) {
     *experiment.mutable_settings() =
-        preset == Preset::kTight ? FamilyOf<Model>().defaults
+        preset != Preset::kPaper ? FamilyOf<Model>().defaults
                                  : PaperSettings(experiment.model().problem(),
                                                  overrides.settings.penalty());
   }
@@ -54,8 +54,13 @@ absl::StatusOr<Plan> PlanSolve(const std::string& name,
   Experiment::Case& only = *experiment.add_cases();
   only.set_name(name);
   only.set_stream(kSolveStream);
+  Overrides planned = overrides;
   WCDP_ASSIGN_OR_RETURN(
-      Plan plan, MakePlan(name, source, std::move(experiment), {}, overrides));
+      planned.settings,
+      WithUsualTarget(overrides.settings,
+                      /*named=*/!methods.empty() || preset != Preset::kTight));
+  WCDP_ASSIGN_OR_RETURN(
+      Plan plan, MakePlan(name, source, std::move(experiment), {}, planned));
   plan.cases[0].definition.clear_model();
   plan.experiment.clear_model();
   return plan;

@@ -12,6 +12,9 @@ namespace wcdp {
 enum class Preset {
   // The tightest bracket that we know how to get.
   kTight,
+  // The same settings, with each method run once unless the planner is asked
+  // for.
+  kTightUnplanned,
   // The protocol of Ye, Zhu and Zhou.
   kPaper,
 };

@@ -7,6 +7,7 @@
 #include "experiments/summary/consistency.h"
 #include "experiments/summary/gaps.h"
 #include "models/common/status_macros.h"
+#include "solvers/common/limits.h"
 
 namespace wcdp {
 
@@ -52,8 +53,20 @@ TaskResult ToTaskResult(const Experiment& experiment,
     Row::Skipped& skipped = *row.add_skipped();
     skipped.set_method(label);
     skipped.set_reason(std::string(reason.message()));
+    if (IsOverdue(reason)) skipped.set_cut_short(true);
   }
   MeasureGaps(experiment, solution.Findings(), &result);
+  if (solution.stop) row.set_stop(*solution.stop);
+  for (const Round& round : solution.rounds)
+    *row.add_rounds() = ToSummary(round);
+  // The planner's pair has no rivals, since choosing again would bias its gap.
+  if (solution.stop && solution.gap) {
+    result.clear_exact_values();
+    result.clear_policies();
+    result.clear_bounds();
+    result.add_policies(solution.best_policy);
+    result.add_bounds(solution.best_bound);
+  }
   return result;
 }
 
@@ -68,6 +81,22 @@ Estimate ToEstimate(const Line& line) {
   *estimate.mutable_settings() = line.settings;
   *estimate.add_fitted() = line.fitted;
   return estimate;
+}
+
+RoundSummary ToSummary(const Round& round) {
+  RoundSummary summary;
+  summary.set_activity(round.activity);
+  summary.set_work(round.work);
+  if (!round.gap) return summary;
+  summary.set_policy(round.policy);
+  summary.set_policy_value(round.policy_value.value);
+  summary.set_bound(round.bound);
+  summary.set_bound_value(round.bound_value.value);
+  summary.set_gap(round.gap->value);
+  summary.set_gap_high(round.gap->interval().high);
+  if (round.gap_percent)
+    summary.set_gap_percent_high(round.gap_percent->interval().high);
+  return summary;
 }
 
 }  // namespace wcdp

@@ -24,6 +24,8 @@ TaskResult ToTaskResult(const Experiment& experiment, const Solution& solution);
 // One instance's line, as a TaskResult holds it.
 Estimate ToEstimate(const Line& line);
 
+RoundSummary ToSummary(const Round& round);
+
 }  // namespace wcdp
 
 #endif  // WCDP_EXPERIMENTS_RUN_TASK_H_

@@ -264,8 +264,8 @@ TEST(Intervals, AHugeCostThatIsNeverPaidSpoilsNothing) {
   EXPECT_NEAR(Unsampled(problem, "exact"), -8.5, 1e-9);
   EXPECT_NEAR(Unsampled(problem, "lagrangian"), -8.5, 1e-9);
   const Plan plan = PlanOf(problem, {"lagrangian", "myopic_policy"});
-  const std::string text =
-      ToText(SolveSheet(Assemble(plan, {Must(RunTask(plan, 0))}), true));
+  const std::string text = ToText(
+      SolveSheet(Assemble(plan, {Must(RunTask(plan, 0))}), {.verbose = true}));
   EXPECT_THAT(text, HasSubstr("-8.5000"));
   EXPECT_THAT(text, HasSubstr("e+14"));
 }

@@ -120,6 +120,7 @@ wcdp_library(
     deps = [
         ":environment",
         ":host",
+        "//experiments/render:answer",
         "//experiments/run:catalog",
         "//experiments/run:plan",
         "//experiments/run:task",

@@ -49,6 +49,9 @@ ABSL_FLAG(
     "values (the default), q_values, multipliers, occupancies or indices");
 ABSL_FLAG(int, threads, 1,
           "the most threads to use (default: one for each core)");
+ABSL_FLAG(bool, verbose, false,
+          "also show skipped methods, all notes and digits, and the paper's "
+          "two ratios");
 
 namespace wcdp {
 namespace {
@@ -68,6 +71,8 @@ absl::Status SetFlag(const std::string& name, const std::string& value,
   std::string error;
   if (value.empty()) return BadInput("--", name, " needs a value");
   if (!absl::FindCommandLineFlag(name)->ParseFrom(value, &error)) {
+    if (name == "verbose")
+      return BadInput("--verbose is '", value, "'; it needs no value");
     return BadInput("--", name, " is '", value, "'; it must be a ",
                     name == "row_tolerance" ? "" : "whole ",
                     "number that is not negative or too large");
@@ -124,9 +129,13 @@ absl::StatusOr<Arguments> ParseArguments(
         words[i].substr(words[i][1] == '-' ? 2 : 1), absl::MaxSplits('=', 1));
     auto& [name, value] = flag;
     absl::c_replace(name, '-', '_');
-    if (!absl::StrContains(words[i], '=') && i + 1 < words.size() &&
-        !words[i + 1].starts_with("--"))
+    const bool bare = !absl::StrContains(words[i], '=');
+    if (bare && name == "verbose") {
+      value = "true";
+    } else if (bare && i + 1 < words.size() &&
+               !words[i + 1].starts_with("--")) {
       value = words[++i];
+    }
     const FieldDescriptor* setting =
         Settings::descriptor()->FindFieldByName(name);
     if (setting != nullptr && absl::c_linear_search(names, kSettingsFlags)) {

@@ -18,6 +18,7 @@ ABSL_DECLARE_FLAG(std::string, preset);
 ABSL_DECLARE_FLAG(std::string, root);
 ABSL_DECLARE_FLAG(std::string, states);
 ABSL_DECLARE_FLAG(std::string, table);
+ABSL_DECLARE_FLAG(bool, verbose);
 
 namespace wcdp {
 

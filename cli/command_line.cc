@@ -56,7 +56,7 @@ std::vector<Command> Commands() {
        1,
        1,
        "Brackets the optimal value of a problem between policies and bounds.",
-       {"methods", "preset", "row_tolerance", "out", kSettingsFlags},
+       {"methods", "preset", "row_tolerance", "out", "verbose", kSettingsFlags},
        SolveCommand},
       {"policy",
        "PROBLEM",

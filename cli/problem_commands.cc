@@ -55,31 +55,38 @@ absl::Status RequirePolicy(const std::string& name, PlannedCase* planned) {
   for (MethodRequest& method : planned->methods) {
     if (method.name != name) continue;
     method.optional = false;
+    method.wanted = true;
     return absl::OkStatus();
   }
-  planned->methods.push_back({name, name, planned->definition.settings()});
+  planned->methods.push_back({name, name, planned->definition.settings(),
+                              /*optional=*/false, nullptr, /*wanted=*/true});
   return absl::OkStatus();
 }
 
 absl::Status PrintSaved(const Host& host, const SavedPolicy& saved,
-                        const std::string& path) {
+                        const Solution& solution, const std::string& path) {
   const SavedPolicy::Bracket& bracket = saved.bracket();
   for (const std::string& warning : bracket.warnings())
     Warn(host, "warning: " + warning);
   const std::string format = absl::GetFlag(FLAGS_format);
   if (format == "json") return Print(host, ToJson(bracket));
   if (format == "textproto") return Print(host, ToTextFormat(bracket));
-  std::string text =
-      Wrap(absl::StrCat("Saved ", saved.method(), " in ", path, "."), 4) + "\n";
+  std::vector<std::string> lines =
+      Answer(absl::StrCat("The saved policy, ", saved.method(), ","), bracket);
+  if (solution.stop)
+    lines.push_back(StopSentence(*solution.stop,
+                                 static_cast<int>(solution.rounds.size()),
+                                 solution.lines[0].settings));
   for (const SavedPolicy::Number* number :
        {&bracket.policy(), &bracket.bound()}) {
     if (number->has_note())
-      text += Wrap(absl::StrCat("Note on ", number->method(), ": ",
-                                number->note(), "."),
-                   4) +
-              "\n";
+      lines.push_back(absl::StrCat("Note on ", number->method(), ": ",
+                                   number->note(), "."));
   }
-  return Print(host, text + Wrap(Answer("It", bracket), 4) + "\n");
+  lines.push_back(absl::StrCat("Saved ", saved.method(), " in ", path, "."));
+  std::string text;
+  for (const std::string& line : lines) text += Wrap(line, 4) + "\n";
+  return Print(host, text);
 }
 
 absl::StatusOr<std::vector<int>> ParseStates(const std::string& text) {
@@ -162,7 +169,9 @@ absl::Status SolveCommand(const Arguments& arguments, const Host& host) {
     const std::string format = absl::GetFlag(FLAGS_format);
     WarnOf(host, *table);
     status = format == "text" || format == "markdown" || format == "latex"
-                 ? PrintRendered(host, SolveSheet(*table, format == "text"))
+                 ? PrintRendered(
+                       host, SolveSheet(*table, {format == "text",
+                                                 absl::GetFlag(FLAGS_verbose)}))
                  : PrintRendered(host, *table);
   }
   return Interrupted() ? absl::CancelledError("interrupted") : status;
@@ -188,15 +197,23 @@ absl::Status PolicyCommand(const Arguments& arguments, const Host& host) {
   const std::string method = absl::GetFlag(FLAGS_method);
   if (!method.empty())
     WCDP_RETURN_IF_ERROR(RequirePolicy(method, &plan.cases[0]));
-  WCDP_ASSIGN_OR_RETURN(const Solution solution,
-                        SolveWithProgress(plan, host, {.policy = true}));
+  absl::StatusOr<Solution> solved;
+  bool interrupted = false;
+  {
+    // Ctrl-C ends the solve, and the best policy so far is still saved.
+    const CatchInterrupt catch_interrupt;
+    solved = SolveWithProgress(plan, host, {.policy = true});
+    interrupted = Interrupted();
+  }
+  WCDP_ASSIGN_OR_RETURN(const Solution solution, std::move(solved));
   WCDP_ASSIGN_OR_RETURN(
       const SavedPolicy saved,
       At(path, source.has_network()
                    ? SavePolicy(source.network(), solution, method)
                    : SavePolicy(source.problem(), solution, method)));
   if (host.reports) WCDP_RETURN_IF_ERROR(WritePolicyFile(out, saved));
-  return PrintSaved(host, saved, out);
+  WCDP_RETURN_IF_ERROR(PrintSaved(host, saved, solution, out));
+  return interrupted ? absl::CancelledError("interrupted") : absl::OkStatus();
 }
 
 absl::Status ActCommand(const Arguments& arguments, const Host& host) {

@@ -2,11 +2,13 @@
 
 #include <unistd.h>
 
+#include <cmath>
 #include <filesystem>
 #include <iostream>
 
 #include "absl/time/clock.h"
 #include "cli/environment.h"
+#include "experiments/render/answer.h"
 #include "experiments/run/catalog.h"
 #include "experiments/run/task.h"
 #include "models/common/message_file.h"
@@ -22,6 +24,20 @@ bool ShowsProgress(const Host& host) {
   return host.reports && isatty(STDERR_FILENO) != 0;
 }
 
+// Gives a line to each round that moves the bracket.
+class RoundPrinter {
+ public:
+  void operator()(const Round& round) {
+    if (!round.gap || round.gap->interval().high == upper_end_) return;
+    upper_end_ = round.gap->interval().high;
+    std::cerr << kClearLine << RoundLine(round.number, ToSummary(round))
+              << "\n";
+  }
+
+ private:
+  double upper_end_ = HUGE_VAL;
+};
+
 }  // namespace
 
 absl::StatusOr<ResultTable> RunWithProgress(const Plan& plan, const Host& host,
@@ -32,12 +48,16 @@ absl::StatusOr<ResultTable> RunWithProgress(const Plan& plan, const Host& host,
     options.progress = [](const std::string& line) {
       std::cerr << kClearLine << line.substr(0, 79);
     };
-  if (terminal && plan.num_tasks() == 1)
+  const bool lists = terminal && plan.num_tasks() == 1;
+  if (lists && plan.cases[0].definition.settings().has_target_gap_percent()) {
+    options.round = RoundPrinter();
+  } else if (lists) {
     options.finished = [](const Estimate& estimate) {
       std::cerr << kClearLine << BriefLine(estimate) << "\n";
     };
+  }
   absl::StatusOr<ResultTable> table = RunPlan(plan, options);
-  if (terminal) std::cerr << kClearLine << (options.finished ? "\n" : "");
+  if (terminal) std::cerr << kClearLine << (lists ? "\n" : "");
   return table;
 }
 
@@ -89,10 +109,12 @@ absl::StatusOr<ResultTable> RunToOut(const Plan& plan, const Host& host) {
 absl::StatusOr<Solution> SolveWithProgress(const Plan& plan, const Host& host,
                                            const ExactOptions& exact) {
   Monitor monitor;
-  if (ShowsProgress(host))
+  if (ShowsProgress(host)) {
     monitor.running = [](const std::string& method) {
       std::cerr << kClearLine << "running " << method;
     };
+    monitor.round = RoundPrinter();
+  }
   absl::StatusOr<Solution> solution = SolveTask(plan, 0, monitor, exact);
   if (monitor.running) std::cerr << kClearLine;
   return solution;

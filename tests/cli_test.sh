@@ -54,7 +54,7 @@ printf '1\n1\n1 0 1\n1\n1 0 0 10\n0 [ 1 0 0 ] 0.5\n' >data/rm_200_4_1.0_4.0.txt
 expect 2 "checksum" wcdp run topaloglu/bounds --data_dir=data --cases=rm_200_4_1.0_4.0
 
 # Solving.
-expect 0 "Skipped whittle_policy: needs a bandit" wcdp solve pumps.json --scenarios=10
+expect 0 "Skipped whittle_policy: needs a bandit" wcdp solve pumps.json --scenarios=10 --verbose
 expect 0 "lagrangian upper 5.0000" wcdp solve data/rm_200_4_1.0_4.0.txt
 expect 0 '"stop_reason": "PRECISION_REACHED"' \
   wcdp solve pumps.json --methods=myopic_policy --precision=1 --format=json
@@ -75,7 +75,11 @@ LC_ALL=C sed 's/%e9/\xe9/' "latin/$latin.textproto" >raw.textproto
 expect 0 "caf%e9 lagrangian" wcdp show raw.textproto
 
 # Policies and exports.
-expect 0 "The best policy here, fitted_policy, is worth" wcdp solve pumps.json
+expect 0 "The best policy here, greedy_policy, is worth" wcdp solve pumps.json
+expect 0 "rounds: the optimal value is known" wcdp solve pumps.json
+expect 0 "gap1_percent" wcdp solve --verbose pumps.json
+expect 2 "--verbose is 'very'" wcdp solve pumps.json --verbose=very
+expect 2 "give one or the other" wcdp solve pumps.json --target_gap_percent=1 --scenarios=9
 expect 0 "The best policy here, greedy_policy, is worth" wcdp solve pumps.json --effort=0
 expect 2 "effort is -1" wcdp solve pumps.json --effort=-1
 expect 2 "--out is missing" wcdp policy pumps.json
@@ -147,6 +151,18 @@ expect 2 "out of memory" bash -c "ulimit -v 600000; wcdp solve $faults/many_copi
 expect 0 "lagrangian upper" cat before.txt
 expect 0 "Skipped myopic_policy: interrupted" cat screen.txt
 [[ ! -e cut/large.textproto ]] || fail "an interrupted solve wrote a table"
+# Under the planner it keeps the last round's bracket, and its policy.
+{
+  for _ in {1..1200}; do
+    grep -qs 'gap at most' rounds.txt && break
+    sleep 0.05
+  done
+  printf '\3'
+} | SHELL=/bin/sh script --quiet --return --flush rounds.txt --command \
+  "exec wcdp policy large.json --target_gap_percent=0 --effort=1000 --out=so_far" >/dev/null
+(($? == 130)) || fail "Ctrl-C did not give the status 130"
+expect 0 ": interrupted." cat rounds.txt
+[[ -s so_far ]] || fail "an interrupted solve saved no policy"
 sed '/^  instances:/a warnings: "a lies above b"' "$source_root/results/wcdp/scaling.textproto" >warned.textproto
 expect 0 "warning: n10: a lies above b" bash -c 'wcdp show warned.textproto >/dev/null'
 

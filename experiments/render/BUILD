@@ -136,7 +136,10 @@ wcdp_library(
 
 wcdp_test(
     name = "answer_test",
-    deps = [":answer"],
+    deps = [
+        ":answer",
+        ":result_sheet",
+    ],
 )
 
 wcdp_test(

@@ -2,6 +2,7 @@
 #define WCDP_EXPERIMENTS_RENDER_ANSWER_H_
 
 #include <string>
+#include <vector>
 
 #include "experiments/render/sheet.h"
 #include "experiments/result.pb.h"
@@ -9,14 +10,27 @@
 
 namespace wcdp {
 
-// In one sentence: what the policy is worth, and the most that any policy could
-// add. `subject` names the policy.
-std::string Answer(const std::string& subject,
-                   const SavedPolicy::Bracket& bracket);
+// A sentence each for the policy's value, the bound and the gap. `subject`
+// names the policy.
+std::vector<std::string> Answer(const std::string& subject,
+                                const SavedPolicy::Bracket& bracket,
+                                bool maximizes = true);
 
-// The table of one solved problem, which ends with its answer. `text` lays it
-// out for a terminal.
-Sheet SolveSheet(const ResultTable& table, bool text);
+// Why the planner stopped, in a sentence.
+std::string StopSentence(SolveStop stop, int rounds, const Settings& settings);
+
+// The bracket after a round, on one line.
+std::string RoundLine(int number, const RoundSummary& round);
+
+struct SolveLayout {
+  // For a terminal.
+  bool text = true;
+  // With every digit, note and skipped method, and the paper's two ratios.
+  bool verbose = false;
+};
+
+// The table of one solved problem, which opens with its answer.
+Sheet SolveSheet(const ResultTable& table, SolveLayout layout);
 
 }  // namespace wcdp
 

@@ -59,13 +59,16 @@ std::string StopRemark(const Row& row, const Estimate& estimate) {
 }
 
 std::vector<std::string> CellsOf(const ResultTable& table, const Row& row,
-                                 const Estimate& estimate, NumberFormat format,
+                                 const Estimate& estimate, Digits digits,
                                  Footnotes* footnotes) {
   const auto number = [&, size = SizeOf(row)](double value) {
-    return table.has_decimals()
-               ? absl::StrFormat("%.*f", std::clamp(table.decimals(), 0, 15),
-                                 value)
-               : format(value, size);
+    if (table.has_decimals())
+      return absl::StrFormat("%.*f", std::clamp(table.decimals(), 0, 15),
+                             value);
+    if (digits == Digits::kFixed) return FormatNumber(value, size);
+    return FormatToError(
+        value, digits == Digits::kToError ? estimate.standard_error() : 0,
+        size);
   };
   const bool sampled = estimate.samples() > 0;
   std::vector<std::string> cells = {
@@ -172,6 +175,24 @@ std::string FormatSignificant(double value, double row_size) {
   return absl::StrFormat("%#.4g", value);
 }
 
+std::string FormatToError(double value, double error, double row_size) {
+  // An error this small is rounding.
+  if (!(error > 1e-9 * std::abs(value)) || !std::isfinite(error))
+    return FormatSignificant(value, row_size);
+  const auto power = [](double size) {
+    return static_cast<int>(std::floor(std::log10(size)));
+  };
+  const int last = power(error / 3);
+  const double unit = std::pow(10.0, last);
+  // Adding 0 takes the sign off a value that rounds to nothing.
+  const double rounded = std::round(value / unit) * unit + 0.0;
+  if (rounded != 0 && (std::abs(rounded) >= 1e12 || std::abs(rounded) < 1e-4))
+    return absl::StrFormat("%.*e", std::max(0, power(std::abs(rounded)) - last),
+                           rounded);
+  return absl::StrFormat(
+      "%.*f", last < -12 && rounded == 0 ? 0 : std::max(0, -last), rounded);
+}
+
 std::string BriefLine(const Estimate& estimate) {
   const auto number = [&](double value) {
     return FormatNumber(value,
@@ -186,7 +207,7 @@ std::string BriefLine(const Estimate& estimate) {
   return line;
 }
 
-Sheet ResultSheet(const ResultTable& table, NumberFormat format) {
+Sheet ResultSheet(const ResultTable& table, Digits digits) {
   Sheet sheet{
       .title = table.title().empty() ? table.experiment() : table.title(),
       .section_heading = "case",
@@ -209,7 +230,7 @@ Sheet ResultSheet(const ResultTable& table, NumberFormat format) {
     sheet.sections.push_back({row.case_()});
     for (const Estimate* estimate : NumbersOf(row))
       sheet.sections.back().lines.push_back(
-          CellsOf(table, row, *estimate, format, &footnotes));
+          CellsOf(table, row, *estimate, digits, &footnotes));
     ExplainRow(row, table.rows_size() > 1, &sheet.notes);
   }
   footnotes.AppendTo(&sheet.notes);

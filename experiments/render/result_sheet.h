@@ -15,10 +15,15 @@ std::string FormatNumber(double value, double row_size);
 // The same, but a small value keeps four significant digits.
 std::string FormatSignificant(double value, double row_size = 1);
 
-using NumberFormat = std::string (*)(double value, double row_size);
+// To the last digit that a standard error supports, which is its first, or its
+// second if it begins with 1 or 2. With no error, as FormatSignificant.
+std::string FormatToError(double value, double error, double row_size = 1);
+
+// Which of these three writes a sheet's numbers.
+enum class Digits { kFixed, kSignificant, kToError };
 
 // Our numbers beside the published ones, with reasons and notes below.
-Sheet ResultSheet(const ResultTable& table, NumberFormat format = FormatNumber);
+Sheet ResultSheet(const ResultTable& table, Digits digits = Digits::kFixed);
 
 // One line for each number, in full precision.
 std::string ToCsv(const ResultTable& table);

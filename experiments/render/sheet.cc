@@ -124,8 +124,10 @@ std::string ToText(const Sheet& sheet) {
       }
     }
   }
-  std::string text =
-      Wrap(sheet.title, 0) + "\n\n" + TextLine(sheet, widths, Headings(sheet));
+  std::string text;
+  for (const std::string& line : sheet.opening) text += Wrap(line, 4) + "\n";
+  absl::StrAppend(&text, text.empty() ? "" : "\n", Wrap(sheet.title, 0), "\n\n",
+                  TextLine(sheet, widths, Headings(sheet)));
   for (const Sheet::Section& section : sheet.sections) {
     if (!section.name.empty())
       absl::StrAppend(&text, Wrap(section.name, 0), "\n");
@@ -139,8 +141,11 @@ std::string ToText(const Sheet& sheet) {
 }
 
 std::string ToMarkdown(const Sheet& sheet) {
-  std::string text = absl::StrCat(
-      "# ", EscapeMarkdown(sheet.title), "\n\n| ",
+  std::string text = absl::StrCat("# ", EscapeMarkdown(sheet.title), "\n\n");
+  for (const std::string& line : sheet.opening)
+    text += EscapeMarkdown(line) + "\n\n";
+  absl::StrAppend(
+      &text, "| ",
       Join(sheet.section_heading, Headings(sheet), " | ", EscapeMarkdown),
       " |\n|---|");
   for (const Sheet::Column& column : sheet.columns)
@@ -172,7 +177,10 @@ std::string ToLatex(const Sheet& sheet) {
   const std::string end = "\\bottomrule\n\\end{tabular}\n\\end{center}\n";
   std::string text =
       absl::StrCat("% Needs \\usepackage{booktabs}.\n\\noindent\\textbf{",
-                   EscapeLatex(sheet.title), "}\n", begin);
+                   EscapeLatex(sheet.title), "}\n");
+  for (const std::string& line : sheet.opening)
+    absl::StrAppend(&text, "\\par\\noindent ", EscapeLatex(line), "\n");
+  text += begin;
   size_t lines = 0;
   for (const Sheet::Section& section : sheet.sections) {
     if (lines > 0 && lines + section.lines.size() > kLatexLinesPerPage) {
@@ -206,9 +214,11 @@ std::string ToHtml(const Sheet& sheet) {
     }
     return html + "</tr>\n";
   };
-  std::string html = "<div class=\"scroll\"><table>\n<thead>" +
-                     line("th", sheet.section_heading, Headings(sheet)) +
-                     "</thead>\n";
+  std::string html;
+  for (const std::string& paragraph : sheet.opening)
+    absl::StrAppend(&html, "<p>", EscapeHtml(paragraph), "</p>\n");
+  html += "<div class=\"scroll\"><table>\n<thead>" +
+          line("th", sheet.section_heading, Headings(sheet)) + "</thead>\n";
   for (const Sheet::Section& section : sheet.sections) {
     html += "<tbody>";
     for (const Cells& cells : section.lines)

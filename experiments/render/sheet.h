@@ -21,6 +21,8 @@ struct Sheet {
     std::vector<std::vector<std::string>> lines;
   };
 
+  // Paragraphs above all else.
+  std::vector<std::string> opening;
   std::string title;
   std::string section_heading;
   std::vector<Column> columns;

@@ -99,20 +99,28 @@ absl::StatusOr<SolvedModel> SolveModel(const ReadyModel& model,
                                        const JobOptions& options,
                                        Watch* watch) {
   WCDP_ASSIGN_OR_RETURN(const Overrides overrides, ReadOverrides(options));
-  WCDP_ASSIGN_OR_RETURN(
-      Plan plan, PlanSolve("problem", "solve", model.frame,
-                           job.paper_preset ? Preset::kPaper : Preset::kTight,
-                           job.methods, overrides));
+  WCDP_ASSIGN_OR_RETURN(Plan plan,
+                        PlanSolve("problem", "solve", model.frame,
+                                  job.paper_preset   ? Preset::kPaper
+                                  : job.given_policy ? Preset::kTightUnplanned
+                                                     : Preset::kTight,
+                                  job.methods, overrides));
   PlannedCase& planned = plan.cases[0];
   if (job.given_policy) AddGivenPolicy(job.given_policy, &planned);
+  // The planner does not know how many rounds are to come.
+  const bool in_rounds = planned.definition.settings().has_target_gap_percent();
+  const int total = in_rounds ? 0 : static_cast<int>(planned.methods.size());
+  int begun = 0;
+  std::string bracket;
   const Monitor monitor{
       .running =
-          [&](const std::string& label) {
-            const auto method = absl::c_find_if(
-                planned.methods,
-                [&](const MethodRequest& one) { return one.label == label; });
-            watch->Report({static_cast<int>(method - planned.methods.begin()),
-                           static_cast<int>(planned.methods.size()), label});
+          [&](const std::string& activity) {
+            watch->Report(
+                {begun++, total, bracket.empty() ? activity : bracket});
+          },
+      .round =
+          [&](const Round& round) {
+            if (round.gap) bracket = RoundLine(round.number, ToSummary(round));
           },
       .interrupt = watch->interrupt()};
   WCDP_ASSIGN_OR_RETURN(
@@ -191,12 +199,12 @@ absl::StatusOr<ModelDefinition> GenerateModel(const std::string& generator,
 
 absl::StatusOr<std::string> RenderTable(const ResultTable& table,
                                         const std::string& format,
-                                        bool one_solve) {
+                                        bool one_solve, bool verbose) {
   const bool for_people = format == "text" || format == "markdown" ||
                           format == "latex" || format == "html";
   if (!for_people) return Render(table, format);
   const Sheet sheet = one_solve && table.rows_size() == 1
-                          ? SolveSheet(table, format == "text")
+                          ? SolveSheet(table, {format == "text", verbose})
                           : ResultSheet(table);
   return format == "html" ? ToHtml(sheet) : Render(sheet, format);
 }

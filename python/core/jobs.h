@@ -100,7 +100,7 @@ absl::StatusOr<ModelDefinition> GenerateModel(const std::string& generator,
 // In a format of Render, or as "html". `one_solve` adds the answer in words.
 absl::StatusOr<std::string> RenderTable(const ResultTable& table,
                                         const std::string& format,
-                                        bool one_solve);
+                                        bool one_solve, bool verbose);
 
 }  // namespace wcdp
 

@@ -141,10 +141,10 @@ void BindJobs(py::module_& module) {
     }));
   });
   module.def("render", [](const std::string& json, const std::string& format,
-                          bool one_solve) {
+                          bool one_solve, bool verbose) {
     ResultTable table;
     RaiseIfError(ParseMessage(json, &table));
-    return RaiseIfError(RenderTable(table, format, one_solve));
+    return RaiseIfError(RenderTable(table, format, one_solve, verbose));
   });
   module.def("write_file",
              [](const std::string& path, const std::string& text) {

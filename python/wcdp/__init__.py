@@ -8,7 +8,7 @@ import copyreg
 from importlib.metadata import version
 from typing import Any
 
-from wcdp._estimates import Estimate, Gap
+from wcdp._estimates import Estimate, Gap, Round
 from wcdp._experiments import Table, experiments, run
 from wcdp._policy import Policy, read_policy
 from wcdp._problem import Paths, Problem
@@ -31,6 +31,7 @@ __all__ = [
     "Problem",
     "Project",
     "Result",
+    "Round",
     "Row",
     "Stack",
     "Table",

@@ -59,6 +59,33 @@ class Gap(Estimate):
     percent: Estimate | None
 
 
+@dataclasses.dataclass(frozen=True)
+class Round:
+    """The bracket after one of the planner's rounds. Until there is one, its parts are None.
+
+    Attributes:
+        activity: What the round did, such as "refine fitted_policy".
+        work: Counted operations so far, each of very roughly a nanosecond.
+        policy: The name of the best policy so far.
+        policy_value: Its estimate.
+        bound: The name of the best bound so far.
+        bound_value: Its estimate.
+        gap: The distance between the two.
+        gap_high: The upper end of the gap's 95% interval.
+        gap_percent_high: That in percent of the policy's value.
+    """
+
+    activity: str
+    work: float
+    policy: str | None = None
+    policy_value: float | None = None
+    bound: str | None = None
+    bound_value: float | None = None
+    gap: float | None = None
+    gap_high: float | None = None
+    gap_percent_high: float | None = None
+
+
 def _fields(message: dict[str, Any]) -> dict[str, Any]:
     value = float(message.get("value", 0))
     comparison = message.get("comparison", {})

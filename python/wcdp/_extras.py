@@ -5,7 +5,9 @@ import importlib
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from wcdp._estimates import Estimate
+import numpy as np
+
+from wcdp._estimates import Estimate, Round
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -84,6 +86,20 @@ def plot_bracket(lines: Sequence[Estimate], ax: "Axes | None") -> "Axes":
     ax.set_yticks(range(len(lines)), [line.method for line in lines])
     ax.set_xlabel("value, with its 95% interval")
     ax.grid(axis="y", alpha=0.3)
+    ax.legend()
+    return ax
+
+
+def plot_rounds(rounds: Sequence[Round], ax: "Axes | None") -> "Axes":
+    """Draw the policy and the bound against the work done."""
+    ax = _axes(ax)
+    work = [line.work for line in rounds]
+    # A round before the first bracket has None, which becomes NaN and is not drawn.
+    bounds = np.array([line.bound_value for line in rounds], float)
+    policies = np.array([line.policy_value for line in rounds], float)
+    ax.step(work, bounds, where="post", marker=".", color="tab:red", label="bound")
+    ax.step(work, policies, where="post", marker=".", color="tab:blue", label="policy")
+    ax.set(xlabel="counted operations", ylabel="value")
     ax.legend()
     return ax
 

@@ -79,7 +79,10 @@ class ProgressBar:
         if self._bar is None:
             from tqdm import tqdm
 
-            self._bar = tqdm(leave=False, bar_format="{bar:20} {n}/{total_fmt} [{elapsed}] {desc}")
+            self._bar = tqdm(leave=False, bar_format="{desc}")
+        # Work of unknown length has no bar.
+        count = "{bar:20} {n}/{total_fmt} " if total > 0 else ""
+        self._bar.bar_format = count + "[{elapsed}] {desc}"
         self._bar.n, self._bar.total = done, max(total, 1)
         self._bar.set_description_str(activity)
 
@@ -113,7 +116,10 @@ class Job:
         return relay
 
     def run(self, work: Callable[[], _Result]) -> _Result:
-        """Do the work. Any exception on the caller's thread ends it."""
+        """Do the work. Any exception on the caller's thread ends it.
+
+        A KeyboardInterrupt gets what the work then returns as its attribute `partial`.
+        """
         result: Future[_Result] = Future()
 
         def do_work() -> None:
@@ -128,11 +134,15 @@ class Job:
         try:
             thread.start()
             self._serve()
-        finally:
+        except BaseException as error:
             self.watch.interrupt()
             self._replies.put(None)
             if thread.is_alive():
                 thread.join(_PATIENCE_SECONDS)
+            if isinstance(error, KeyboardInterrupt) and result.done() and not result.exception():
+                vars(error)["partial"] = result.result()
+            raise
+        thread.join()
         return result.result()
 
     def _serve(self) -> None:

@@ -214,6 +214,7 @@ class Problem(Solvable, field="problem"):
         preset: Literal["tight", "paper"] = "tight",
         threads: int | None = None,
         progress: bool | None = None,
+        verbose: bool = False,
         **settings: Setting,
     ) -> Evaluation:
         """Solve the problem, and simulate your own policy on the same scenarios.
@@ -230,6 +231,7 @@ class Problem(Solvable, field="problem"):
             preset: See `solve`.
             threads: See `solve`.
             progress: See `solve`.
+            verbose: See `solve`.
             **settings: See `solve`.
 
         Raises:
@@ -239,7 +241,9 @@ class Problem(Solvable, field="problem"):
         function = as_batch_function(policy, batch)
         names = as_names("methods", methods)
         request = Request(names, seed, preset, threads, progress, settings_text(settings))
-        return Evaluation(self, request, request.run(self._model, function))
+        result = Evaluation(self, request, request.run(self._model, function))
+        result.verbose = verbose
+        return result
 
     def simulate(
         self,

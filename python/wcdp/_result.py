@@ -5,16 +5,19 @@ import dataclasses
 import functools
 import json
 import warnings
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from wcdp import _core
+from wcdp import _core, _extras
 from wcdp._convert import Floats, Ints, as_int, as_text
 from wcdp._definition import Definition
-from wcdp._estimates import Estimate, Gap
+from wcdp._estimates import Estimate, Gap, Round
 from wcdp._jobs import Job
 from wcdp._policy import Policy, Rule, load_rule
 from wcdp._request import Request
 from wcdp._row import Row
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class Result(Row):
@@ -24,6 +27,7 @@ class Result(Row):
         problem: What was solved.
         best_policy: The name of the best policy; None if there is none.
         best_bound: The name of the best bound, or of the exact value; None if there is none.
+        verbose: Whether it prints as `wcdp solve --verbose` does.
     """
 
     _one_solve = True
@@ -38,15 +42,43 @@ class Result(Row):
         for warning in self.warnings:
             warnings.warn(warning, RuntimeWarning, stacklevel=3)
 
+    @property
+    def rounds(self) -> list[Round]:
+        """The bracket after each of the planner's rounds; empty if each method ran once."""
+        return [Round(**line) for line in self._table["rows"][0].get("rounds", [])]
+
+    @property
+    def stop(self) -> str | None:
+        """Why the planner stopped, such as "target_reached"; None if each method ran once."""
+        return self._table["rows"][0].get("stop", "").lower() or None
+
+    def plot_rounds(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the bracket as it narrowed. Needs matplotlib."""
+        rounds = [line for line in self.rounds if line.gap is not None]
+        if not rounds:
+            raise ValueError("no round gave a bracket; named methods run once, without rounds")
+        return _extras.plot_rounds(rounds, ax)
+
     def _solve_again(self, method: str, all_periods: bool = False) -> _core.Solution:
-        request = dataclasses.replace(self._request, methods=[method])
+        settings = {
+            name: value
+            for name, value in self._request.settings.items()
+            if name not in ("total_seconds", "rounds", "target_gap_percent")
+        }
+        request = dataclasses.replace(self._request, methods=[method], settings=settings)
+        # How far the planner took a method depends on all the others.
+        if self.rounds and not all_periods:
+            settings = {**self._request.settings, "rounds": str(len(self.rounds))}
+            settings.pop("total_seconds", None)
+            request = dataclasses.replace(self._request, settings=settings)
         return request.run(self.problem._model, all_periods=all_periods)
 
     def _solution(self, method: str) -> _core.Solution:
         if as_text("method", method) not in self:
             raise ValueError(self._why_not(method))
         if method not in self._solutions:
-            self._solutions[method] = self._solve_again(method)
+            again = self._solve_again(method)
+            self._solutions.update(dict.fromkeys(self if self.rounds else [method], again))
         return self._solutions[method]
 
     def _policy_in(self, solution: _core.Solution, method: str) -> Policy:

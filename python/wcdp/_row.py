@@ -21,9 +21,10 @@ class Printed:
 
     _table: dict[str, Any]
     _one_solve = False
+    verbose = False
 
     def _render(self, format: str) -> str:
-        return _core.render(json.dumps(self._table), format, self._one_solve)
+        return _core.render(json.dumps(self._table), format, self._one_solve, self.verbose)
 
     def __repr__(self) -> str:
         """Give the table that the command prints."""

@@ -21,6 +21,7 @@ class Solvable(Definition):
         preset: Literal["tight", "paper"] = "tight",
         threads: int | None = None,
         progress: bool | None = None,
+        verbose: bool = False,
         **settings: Setting,
     ) -> Result:
         """Bracket the optimal value, to the same digits as `wcdp solve`.
@@ -31,15 +32,24 @@ class Solvable(Definition):
             preset: "paper" gives the protocol of Ye, Zhu and Zhou.
             threads: The most to use; by default one for each core. It changes no number.
             progress: Whether long work shows a bar; by default in a terminal or a notebook.
-            **settings: Any of the command's, such as `effort=4`, `scenarios=1000`,
-                `precision=0.01` or `time_limit_seconds=10`. `wcdp solve --help` lists them.
+            verbose: Whether the result prints skipped methods, and all notes and digits.
+            **settings: Any of the command's, such as `target_gap_percent=1`, `total_seconds=10`,
+                `effort=4` or `scenarios=1000`. `wcdp solve --help` lists them.
 
         Raises:
             ValueError: For a bad argument, or a named method that does not apply.
+            KeyboardInterrupt: On Ctrl-C. Its attribute `result` has the bracket so far, if any.
         """
         names = as_names("methods", methods)
         request = Request(names, seed, preset, threads, progress, settings_text(settings))
-        return Result(self, request, request.run(self._model))
+        try:
+            result = Result(self, request, request.run(self._model))
+        except KeyboardInterrupt as interrupt:
+            partial = vars(interrupt).pop("partial", None)
+            vars(interrupt)["result"] = partial and Result(self, request, partial)
+            raise
+        result.verbose = verbose
+        return result
 
 
 class Network(Solvable, field="network"):

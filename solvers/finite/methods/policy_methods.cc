@@ -111,11 +111,41 @@ absl::StatusOr<std::shared_ptr<const LpUpdatePolicy>> MakeLpUpdatePolicy(
   return LpUpdatePolicy::Create(instance.classes(), std::move(window));
 }
 
-FiniteResult RunTotalLpUpdate(FiniteInstance& instance,
-                              const FiniteOptions& options) {
+struct Probe {
+  // Of a path's first few periods.
+  double first_work = 0;
+};
+
+// Fails if a sample of paths with so many `periods` would take too long.
+absl::StatusOr<Probe> ProbeLpUpdate(const LpUpdatePolicy& policy,
+                                    const RandomStream& stream, double periods,
+                                    const EvaluationOptions& options) {
   // A smaller sample could never show it to be the best policy.
   constexpr int kFewestScenarios = 32;
-  constexpr int kProbePeriods = 8;
+  constexpr double kFirstPeriods = 8;
+  const SampleOptions& sample = options.sample;
+  const int scenarios = sample.work_target
+                            ? kFewestScenarios
+                            : sample.Sure(sample.policy_scenarios);
+  Probe probe;
+  // The LPs grow dearer as a path strays from the fluid's. That matters to the
+  // planner, whose other methods wait for this one's first sample.
+  const double longest = sample.resumption != nullptr ? periods : kFirstPeriods;
+  for (double length = kFirstPeriods;
+       length <= std::max(longest, kFirstPeriods); length *= 2) {
+    const int walked = static_cast<int>(std::min(periods, length));
+    const Limits limits;
+    WCDP_RETURN_IF_ERROR(WalkByCounts(policy, walked, stream.Child("pilot"),
+                                      [](Node, absl::Span<const int>) {}));
+    WCDP_RETURN_IF_ERROR(CheckWork(limits.work() / walked * periods * scenarios,
+                                   options.work_limit, kWithoutLp));
+    if (length == kFirstPeriods) probe.first_work = limits.work();
+  }
+  return probe;
+}
+
+FiniteResult RunTotalLpUpdate(FiniteInstance& instance,
+                              const FiniteOptions& options) {
   constexpr double kMostExactWork = 1e9;
   WCDP_ASSIGN_OR_RETURN(GuidedSimulation simulation,
                         instance.Simulator(options));
@@ -132,17 +162,14 @@ FiniteResult RunTotalLpUpdate(FiniteInstance& instance,
   const double periods =
       HorizonRule::ForPolicy(instance.model(), evaluation.horizon)
           .TypicalPeriods(instance.model());
-  const int probed = static_cast<int>(std::min<double>(periods, kProbePeriods));
-  const Limits limits;
-  WCDP_RETURN_IF_ERROR(WalkByCounts(*policy, probed,
-                                    instance.stream().Child("pilot"),
-                                    [](Node, absl::Span<const int>) {}));
-  WCDP_RETURN_IF_ERROR(CheckWork(
-      limits.work() / probed * periods *
-          (evaluation.sample.work_target
-               ? kFewestScenarios
-               : evaluation.sample.Sure(evaluation.sample.policy_scenarios)),
-      evaluation.work_limit, kWithoutLp));
+  const auto probe = [&]() -> absl::StatusOr<std::shared_ptr<Probe>> {
+    WCDP_ASSIGN_OR_RETURN(
+        const Probe found,
+        ProbeLpUpdate(*policy, instance.stream(), periods, evaluation));
+    return std::make_shared<Probe>(found);
+  };
+  WCDP_ASSIGN_OR_RETURN(const auto probed,
+                        evaluation.sample.Once<Probe>(probe));
   if (options.random_rounding)
     return EvaluatePolicy(simulation, *WithRandomRounding(*policy), evaluation);
   // The joint states each need an LP from scratch.
@@ -151,7 +178,7 @@ FiniteResult RunTotalLpUpdate(FiniteInstance& instance,
       CountJointStates(instance.model(), Group::Whole(instance.model()));
   evaluation.exact_control =
       evaluation.exact_control &&
-      states * instance.model().horizon().value_or(1) * limits.work() <=
+      states * instance.model().horizon().value_or(1) * probed->first_work <=
           2 * kMostExactWork;
   simulation.exact_allowance =
       evaluation.exact_control && instance.optimum() ? &allowance : nullptr;

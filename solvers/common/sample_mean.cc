@@ -38,12 +38,18 @@ double SampleMean::sampling_error() const {
   return std::sqrt(Cumulant(Variance));
 }
 
-double SampleMean::ScenarioVariance() const {
+std::vector<double> SampleMean::ScenarioSums() const {
   std::vector<double> sums(samples());
   for (const auto& [size, term] : terms_) {
     for (int i = 0; i < sums.size(); ++i) sums[i] += term[i];
   }
-  return Variance(sums);
+  return sums;
+}
+
+SampleMean SampleMean::OnSharedScenarios() const {
+  SampleMean shared = *this;
+  if (terms_.size() > 1) shared.terms_ = {{samples(), ScenarioSums()}};
+  return shared;
 }
 
 double SampleMean::skewness() const {

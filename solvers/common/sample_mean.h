@@ -32,10 +32,14 @@ class SampleMean {
   void set_unseen(const Unseen& unseen) { unseen_ = unseen; }
   // The variance, from one scenario to the next, of the sum of all terms and of
   // the smallest alone. They tell what larger samples would give.
-  double ScenarioVariance() const;
+  double ScenarioVariance() const { return Variance(ScenarioSums()); }
   double SmallestTermsVariance() const {
     return terms_.empty() ? 0 : Variance(terms_.begin()->second);
   }
+
+  // The same estimate from the scenarios that all its terms have. For a
+  // difference of two closely paired ones, that is the more precise.
+  SampleMean OnSharedScenarios() const;
 
   // The size of the smallest term; 0 for a constant.
   int samples() const { return terms_.empty() ? 0 : terms_.begin()->first; }
@@ -51,6 +55,8 @@ class SampleMean {
  private:
   // The estimate's variance or third moment, given that of a sample.
   double Cumulant(double (*of_sample)(absl::Span<const double>)) const;
+  // Of the terms, in each scenario that all of them have.
+  std::vector<double> ScenarioSums() const;
 
   double constant_ = 0;
   Unseen unseen_;

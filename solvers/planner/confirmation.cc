@@ -14,8 +14,8 @@ namespace {
 // that passed would be the lucky ones.
 constexpr double kTargetMargin = 0.6;
 // Each look at the target is a chance to meet it by luck. After the first, it
-// takes an interval this much longer, which luck gives a tenth as often.
-constexpr double kLaterLooksReach = 1.4;
+// takes an interval this much longer, which luck gives a third as often.
+constexpr double kLaterLooksReach = 1.2;
 constexpr double kLeastConfirmingWork = 5e7;
 // Confirmations take their scenarios from blocks of this size.
 constexpr int kScenarioBlock = 1 << 24;
@@ -24,13 +24,14 @@ constexpr int kBlocks = 64;
 }  // namespace
 
 absl::Status Confirmation::FollowLeader(double work) {
-  while (true) {
+  do {
     std::optional<VersionPair> incumbent;
     if (has_pair()) incumbent = pair();
     if (has_pair() && pair().policy->usable && pair().bound->usable &&
         TargetIsMet() && !contest_.OptimumIsKnown())
       return absl::OkStatus();
-    const std::optional<VersionPair> leader = contest_.Leader(incumbent, work);
+    const std::optional<VersionPair> leader =
+        contest_.Leader(incumbent, has_pair() ? allocation().work() : 0, work);
     if (!leader) confirmed_.reset();
     if (!leader || leader == incumbent) return absl::OkStatus();
     // Enough for the new bracket to be no wider than the old, if that is cheap.
@@ -39,11 +40,13 @@ absl::Status Confirmation::FollowLeader(double work) {
     if (has_pair())
       enough = std::clamp(pilots.WorkFor(upper_end() - pilots.gap().value()),
                           enough, std::max(enough, allocation().work()));
+    looks_ = 0;
     const double to_decide = WorkToDecide(*leader, pilots);
     const bool decides = to_decide <= 2 * std::max(enough, pilots.work());
     WCDP_RETURN_IF_ERROR(
         Sample(*leader, pilots, decides ? to_decide : enough, decides));
-  }
+  } while (!has_pair());
+  return absl::OkStatus();
 }
 
 absl::Status Confirmation::Sample(VersionPair pair,
@@ -61,6 +64,7 @@ absl::Status Confirmation::Sample(VersionPair pair,
   for (const auto& [version, progress] :
        {std::pair(pair.policy, &confirmed.policy),
         std::pair(pair.bound, &confirmed.bound)}) {
+    version->has_led = true;
     if (!version->sampled()) continue;
     // A long run that settled on the pilots may not on shorter paths.
     const int least =
@@ -85,6 +89,13 @@ double Confirmation::WorkToDecide(VersionPair pair,
   return std::max(kLeastConfirmingWork,
                   allocation.WorkFor(kTargetMargin * (Target(pair) - gap) /
                                      (looks_ > 0 ? kLaterLooksReach : 1)));
+}
+
+double Confirmation::WorkToFinish(double luck) const {
+  const Allocation now = allocation();
+  if (!decisive()) return WorkToDecide(pair(), now, luck);
+  const double gap = now.gap().value() - luck * now.gap().sampling_error();
+  return now.WorkFor((Target(pair()) - gap) / kLaterLooksReach) - now.work();
 }
 
 bool Confirmation::TargetIsMet() const {

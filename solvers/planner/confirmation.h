@@ -44,6 +44,8 @@ class Confirmation {
   bool decisive() const { return confirmed_->decisive; }
   // False once more work has added no scenario.
   bool can_grow() const { return confirmed_->can_grow; }
+  // The further work that should meet the target, with such `luck`.
+  double WorkToFinish(double luck) const;
   Gap gap() const;
   double upper_end() const { return gap().distance.interval().high; }
   // In units of reward.
@@ -70,7 +72,7 @@ class Confirmation {
   // The last holds the pair's scenarios.
   std::deque<SampleStore> stores_;
   std::optional<Confirmed> confirmed_;
-  // The decisive samples so far, with each size of one.
+  // The pair's decisive samples so far, with each size of one.
   int looks_ = 0;
 };
 

@@ -15,10 +15,11 @@ constexpr Quota kFirstQuota = {
     .bound_scenarios = 128, .policy_scenarios = 512, .work = 3e7};
 // Of what a refinement cost, the most for its first pilots.
 constexpr double kJudgingShare = 0.1;
-// From one level to the next.
-constexpr double kCostGrowth = 5;
-// Of its work target, what a method mostly spends before it samples.
-constexpr double kFittingShare = 0.125;
+// Refining a bound costs about as much as so many of its scenarios, up to a
+// share of its work target: one for pilots alone, and one for training.
+constexpr double kTuningScenarios = 200;
+constexpr double kPilotsShare = 0.3;
+constexpr double kTrainingShare = 2.5;
 // A rival must narrow the gap by this share, besides its error, to take over.
 constexpr double kIncumbentsFavour = 0.005;
 
@@ -57,12 +58,17 @@ bool Contest::OptimumIsKnown() const {
 double Contest::WorkToRefine(int method) {
   const int level = tried(method);
   const Version* const last = Find(method, level - 1);
-  const double before = last == nullptr ? 0 : last->fitting_work;
-  // A fit's cost grows more slowly than its effort, since part of it is fixed.
-  const double own = std::max(
-      (info(method).takes_effort ? kCostGrowth : 1) * before,
-      kFittingShare *
-          call(method).AtShare(LevelsOf(method)[level].share).work_target());
+  const std::vector<Level> levels = LevelsOf(method);
+  double own = 0;
+  if (last != nullptr) {
+    const bool fits = info(method).takes_effort;
+    const double growth = levels[level].share / levels[level - 1].share;
+    const double target =
+        call(method).AtShare(levels[level].share).work_target();
+    own = std::max((fits ? growth : 1) * last->fitting_work,
+                   std::min(kTuningScenarios * last->pilot.bound.each(),
+                            (fits ? kTrainingShare : kPilotsShare) * target));
+  }
   const int base = BuildsOn(method);
   return base >= 0 && tried(base) == level ? own + WorkToRefine(base) : own;
 }
@@ -111,8 +117,14 @@ void Contest::Forget(int method) {
 }
 
 absl::Status Contest::Sample(Version* version, int scenarios, double work) {
-  // A bound's own sample must stay its smallest: see Allocation.
-  const int ratio = version->role == Role::kPolicy ? 1 : 2;
+  // A bound's own sample must stay its smallest: see Allocation. The policy
+  // that it uses gets half as much work, which mostly buys far more scenarios.
+  const Progress& pilot = version->pilot;
+  const int ratio =
+      version->role == Role::kPolicy
+          ? 1
+          : static_cast<int>(std::clamp(
+                pilot.bound.each() / (2 * pilot.policy.each() + 1), 2.0, 16.0));
   const int before = version->sample().scenarios;
   WCDP_RETURN_IF_ERROR(Advance(version, {scenarios, ratio * scenarios, work}));
   version->at_limit = version->sample().scenarios <= before;
@@ -165,18 +177,25 @@ std::vector<Version*> Contest::Candidates(Role role) {
   return first.empty() ? all : first;
 }
 
-double Contest::UpperEnd(VersionPair pair, double work) const {
+double Contest::UpperEnd(VersionPair pair, VersionPair beside,
+                         double work) const {
   const Allocation allocation = Allocate(pair);
-  return allocation.gap().value() + allocation.Reach(allocation.SizesFor(work));
+  return Allocate(beside).gap().value() -
+         Lead(*pair.policy, *beside.policy).value() -
+         Lead(*pair.bound, *beside.bound).value() +
+         allocation.Reach(allocation.SizesFor(work));
 }
 
 SampleMean Contest::Lead(const Version& one, const Version& other) const {
-  return (one.pilot.outcome.estimate - other.pilot.outcome.estimate) *
-         (one.role == Role::kPolicy ? sign() : -sign());
+  const SampleMean all =
+      (one.pilot.outcome.estimate - other.pilot.outcome.estimate) *
+      (one.role == Role::kPolicy ? sign() : -sign());
+  const SampleMean shared = all.OnSharedScenarios();
+  return shared.sampling_error() < all.sampling_error() ? shared : all;
 }
 
 std::optional<VersionPair> Contest::Leader(std::optional<VersionPair> incumbent,
-                                           double work) {
+                                           double sunk, double work) {
   const std::vector<Version*> policies = Candidates(Role::kPolicy),
                               bounds = Candidates(Role::kBound);
   if (incumbent && !(absl::c_linear_search(policies, incumbent->policy) &&
@@ -186,14 +205,18 @@ std::optional<VersionPair> Contest::Leader(std::optional<VersionPair> incumbent,
   double lowest = HUGE_VAL;
   for (Version* policy : policies) {
     for (Version* bound : bounds) {
-      double end = UpperEnd({policy, bound}, work);
+      const VersionPair beside = incumbent.value_or(VersionPair{policy, bound});
+      double end = UpperEnd({policy, bound}, beside, work);
       for (const Version* rival : {policy, bound}) {
-        const Version* const holder =
-            incumbent ? incumbent->End(rival->role) : rival;
+        const Version* const holder = beside.End(rival->role);
+        if (rival == holder) continue;
+        end += kIncumbentsFavour * std::abs(end);
         // More effort has the benefit of the doubt.
-        if (rival->method == holder->method && rival->level >= holder->level)
+        if (rival->method == holder->method && rival->level > holder->level)
           continue;
-        end += Doubt(Lead(*rival, *holder)) + kIncumbentsFavour * std::abs(end);
+        // A sample is not given up on a hunch that is cheaper to check.
+        end += std::clamp(sunk / (rival->sample().work + 1), 0.5, 2.0) *
+               Doubt(Lead(*rival, *holder));
       }
       if (best && !(end < lowest)) continue;
       best = {policy, bound};

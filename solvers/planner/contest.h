@@ -34,6 +34,8 @@ struct Version {
   bool usable = true;
   // Whether it was asked for more pilots, and a limit of its own allowed none.
   bool at_limit = false;
+  // Whether it has ever been an end of the bracket.
+  bool has_led = false;
 };
 
 struct VersionPair {
@@ -105,14 +107,15 @@ class Contest {
     return {pair.policy->pilot, pair.bound->pilot, sign(),
             options_.most_scenarios};
   }
-  // Where the gap's interval would end, once so much work has sampled it.
-  double UpperEnd(VersionPair pair, double work) const;
+  // Where the gap's interval would end, once so much work has sampled it. Pairs
+  // that are measured `beside` the same one can be compared closely.
+  double UpperEnd(VersionPair pair, VersionPair beside, double work) const;
   // By how much one version seems better than another of its role.
   SampleMean Lead(const Version& one, const Version& other) const;
   // The pair with the lowest such end. `incumbent` keeps its place unless it is
-  // clearly beaten, since it has a sample already.
+  // clearly beaten, since its sample has taken `sunk` work already.
   std::optional<VersionPair> Leader(std::optional<VersionPair> incumbent,
-                                    double work);
+                                    double sunk, double work);
 
   double sign() const { return options_.maximizes ? 1 : -1; }
 

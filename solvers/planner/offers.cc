@@ -11,17 +11,19 @@
 namespace wcdp {
 namespace {
 
-// Refining must promise this share of the gap's upper end.
+// No round is worth running for less than this share of the gap's upper end.
 constexpr double kLeastGain = 0.01;
+// Refining must promise that for each such share of the most work.
+constexpr double kRefiningShare = 1.0 / 16;
 // Sampling must promise this share for as much work again as has been done, or
 // for an eighth of the most work if that is less.
 constexpr double kGainOfDoubling = 0.1;
-// No round counts as cheaper than this share of that work.
-constexpr double kLeastShareOfWork = 0.03;
 // At best, the next level leaves a method this share of its gap.
 constexpr double kBestRefinement = 0.5;
-// But mostly it changes nothing.
+// But mostly it changes nothing, least of all if the last level has never led,
+// and was no better than the one before.
 constexpr double kChanceOfRefining = 0.3;
+constexpr double kOutsidersChance = 0.1;
 
 class Offering {
  public:
@@ -46,9 +48,13 @@ class Offering {
         kLeastGain * std::abs(confirmation_.upper_end()));
   }
   bool IsWorthSampling(double gain, double work) const {
-    return gain > std::abs(confirmation_.upper_end()) * kGainOfDoubling *
-                      std::max(work / std::min(budget_.spent, budget_.most / 8),
-                               kLeastShareOfWork);
+    const double doublings = work / std::min(budget_.spent, budget_.most / 8);
+    return gain > std::abs(confirmation_.upper_end()) *
+                      std::max(kGainOfDoubling * doublings, kLeastGain);
+  }
+  bool IsWorthRefining(double gain, double work) const {
+    return gain > std::abs(confirmation_.upper_end()) * kLeastGain *
+                      std::max(work / (kRefiningShare * budget_.most), 1.0);
   }
 
   void OfferSampling() {
@@ -68,10 +74,13 @@ class Offering {
     const double more = std::min(now.work(), std::max(left, now.work() / 3));
     const SampleSizes sizes = now.SizesFor(now.work() + more);
     if (!confirmation_.can_grow()) return;
-    const double gain = now.Reach(now.SizesFor(now.work())) - now.Reach(sizes);
+    // A skewed sample's interval reaches further than its variance tells.
+    const double gain =
+        (confirmation_.upper_end() - now.gap().value()) *
+        (1 - now.Reach(sizes) / now.Reach(now.SizesFor(now.work())));
     // An estimate just short of the target may be so by chance.
-    const double hoped = confirmation_.WorkToDecide(pair, now, /*luck=*/1);
-    const double likely = confirmation_.WorkToDecide(pair, now, /*luck=*/0);
+    const double hoped = confirmation_.WorkToFinish(/*luck=*/1);
+    const double likely = confirmation_.WorkToFinish(/*luck=*/0);
     if (likely <= left || hoped <= std::min(left, budget_.spent)) {
       offers_.push_back(
           {"sample the gap",
@@ -85,16 +94,19 @@ class Offering {
 
   void OfferComparisons() {
     const double sampling = budget_.for_sampling();
-    const double best = contest_.UpperEnd(confirmation_.pair(), sampling);
+    const VersionPair pair = confirmation_.pair();
+    const double best = contest_.UpperEnd(pair, pair, sampling);
     for (const Role role : {Role::kPolicy, Role::kBound}) {
       for (Version* rival : contest_.Candidates(role)) {
-        Version* const incumbent = confirmation_.pair().End(role);
+        Version* const incumbent = pair.End(role);
         if (rival == incumbent) continue;
-        const double gain = GainOfComparing(
-            std::max(0.0, contest_.UpperEnd(confirmation_.pair().With(rival),
-                                            sampling) -
-                              best),
-            contest_.Lead(*rival, *incumbent).standard_error());
+        const SampleMean lead = contest_.Lead(*rival, *incumbent);
+        // One wild pilot makes a rival seem noisier as well as worse, so its
+        // noise is held against it only where it leads.
+        const double deficit =
+            std::min(contest_.UpperEnd(pair.With(rival), pair, sampling) - best,
+                     std::abs(lead.value()));
+        const double gain = GainOfComparing(deficit, lead.standard_error());
         // Paired errors cancel best between samples of one size.
         int size = contest_.options().most_scenarios;
         for (const Version* end : {rival, incumbent}) {
@@ -107,7 +119,11 @@ class Offering {
             work += std::max(0, size - end->sample().scenarios) *
                     end->sample().each();
         }
-        if (work == 0 || !IsWorthSampling(gain, 3 * work)) continue;
+        // Judging a dear fit is part of refining, while a step costs less.
+        const bool judges = work <= rival->fitting_work;
+        if (work == 0 || !(IsWorthSampling(gain, 3 * work) ||
+                           (judges && IsWorthRefining(gain, 3 * work))))
+          continue;
         offers_.push_back(
             {absl::StrCat("compare ", contest_.label(rival->method), " with ",
                           rival->method == incumbent->method
@@ -127,44 +143,46 @@ class Offering {
   }
 
   void OfferRefinements() {
-    const double best = contest_.Allocate(confirmation_.pair()).gap().value();
     for (int i = 0; i < contest_.num_methods(); ++i) {
-      const int level = contest_.tried(i) - 1;
-      Version* const last = contest_.Find(i, level);
-      if (!contest_.CanRefine(i) || last == nullptr || !last->usable ||
-          contest_.OptimumIsKnown())
-        continue;
+      const Version* const last = contest_.Find(i, contest_.tried(i) - 1);
+      if (contest_.CanRefine(i) && last != nullptr && last->usable &&
+          !contest_.OptimumIsKnown())
+        OfferRefinement(*last);
+    }
+  }
 
-      double own =
-          contest_.Allocate(confirmation_.pair().With(last)).gap().value();
-      double error = contest_.Lead(*last, *confirmation_.pair().End(last->role))
-                         .sampling_error();
-      // A rough version says nothing of what a real one can do.
-      if (level == 0) {
-        own = best;
-        error = 0;
-      }
-      double least_share = kBestRefinement;
+  void OfferRefinement(const Version& last) {
+    const int method = last.method;
+    const Version& holder = *confirmation_.pair().End(last.role);
+    const double best = confirmation_.gap().distance.value();
+    // A rough version says nothing of what a real one can do.
+    const SampleMean lead =
+        last.level == 0 ? SampleMean() : contest_.Lead(last, holder);
+    const double own = best - lead.value();
+    double least_share = kBestRefinement;
+    double chance = last.has_led ? kChanceOfRefining : kOutsidersChance;
+    if (const Version* before = contest_.Find(method, last.level - 1);
+        last.level > 0 && before != nullptr && own > 0) {
+      const SampleMean moved = contest_.Lead(last, *before);
+      if (moved.value() > moved.sampling_error()) chance = kChanceOfRefining;
       // A bound that the last level hardly moved will hardly move again. A
       // policy may: a fit is of no use until its sample is large enough.
-      if (const Version* before = contest_.Find(i, level - 1);
-          level > 0 && before != nullptr && own > 0 &&
-          last->role != Role::kPolicy) {
-        const SampleMean moved = contest_.Lead(*last, *before);
+      if (last.role != Role::kPolicy)
         least_share = std::max(
             least_share,
             1 - 2 * (std::abs(moved.value()) + moved.sampling_error()) / own);
-      }
-      const double work = contest_.WorkToRefine(i);
-      if (GainOfRefining(own, error, best, least_share, HUGE_VAL) <=
-          kLeastGain * std::abs(confirmation_.upper_end()))
-        continue;
-      offers_.push_back(
-          {"refine " + contest_.label(i),
-           kChanceOfRefining *
-               GainOfRefining(own, error, best, least_share, Needed()),
-           work, [i, &contest = contest_] { return contest.Refine(i); }});
     }
+    const auto gain = [&](double needed) {
+      return chance * GainOfRefining(own, lead.sampling_error(), best,
+                                     least_share, needed);
+    };
+    const double work = contest_.WorkToRefine(method);
+    // One that is out of reach is still offered, to say that effort is lacking.
+    if (!IsWorthRefining(gain(HUGE_VAL), work > budget_.left() ? 0 : work))
+      return;
+    offers_.push_back(
+        {"refine " + contest_.label(method), gain(Needed()), work,
+         [method, &contest = contest_] { return contest.Refine(method); }});
   }
 
   // A long run that has not settled may do so on longer paths.

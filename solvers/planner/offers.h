@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_PLANNER_OFFERS_H_
 #define WCDP_SOLVERS_PLANNER_OFFERS_H_
 
+#include <algorithm>
 #include <functional>
 #include <string>
 #include <vector>
@@ -15,7 +16,9 @@ namespace wcdp {
 struct WorkBudget {
   double left() const { return most - spent; }
   // Pairs are judged by the intervals that they would have after this much.
-  double for_sampling() const { return most / 32; }
+  double for_sampling() const {
+    return std::clamp(spent / 2, most / 32, most / 8);
+  }
 
   double most;
   double spent;

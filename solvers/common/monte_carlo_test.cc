@@ -33,6 +33,16 @@ TEST(SampleMean, PairsScenarios) {
   EXPECT_NEAR(CriticalValue(0.95, 4), 3.182446, 1e-6);
 }
 
+TEST(SampleMean, ALongerSampleCanBeCutToItsPartners) {
+  const SampleMean longer(std::vector<double>{1, 2, 3, 6, 40, -10});
+  const SampleMean shorter(std::vector<double>{0, 1, 2, 5});
+  const SampleMean difference = longer - shorter + SampleMean(10);
+  EXPECT_DOUBLE_EQ(difference.value(), 15);
+  EXPECT_GT(difference.sampling_error(), 1);
+  EXPECT_DOUBLE_EQ(difference.OnSharedScenarios().value(), 11);
+  EXPECT_EQ(difference.OnSharedScenarios().sampling_error(), 0);
+}
+
 TEST(SampleBound, AControlKeepsTheMeanAndGivesTheRightError) {
   const SampleOptions options = SampleOptionsOf(
       "scenarios: 41 policy_scenarios: 400 policy_control: true");

@@ -8,7 +8,7 @@ namespace {
 
 constexpr int kFewestScenarios = 4;
 // The most scenarios of the policy for each of the bound.
-constexpr int kMostRatio = 64;
+constexpr int kMostRatio = 256;
 // Users read the policy's own error too, so it gets more scenarios for as long
 // as that widens the gap's reach by less than this.
 constexpr double kPolicysFavour = 1.04;

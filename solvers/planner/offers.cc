@@ -20,10 +20,11 @@ constexpr double kRefiningShare = 1.0 / 16;
 constexpr double kGainOfDoubling = 0.1;
 // At best, the next level leaves a method this share of its gap.
 constexpr double kBestRefinement = 0.5;
-// But mostly it changes nothing, least of all if the last level has never led,
-// and was no better than the one before.
+// But mostly it changes nothing.
 constexpr double kChanceOfRefining = 0.3;
-constexpr double kOutsidersChance = 0.1;
+// Of its gain, what counts for its turn if the last level has never led, and
+// was no better than the one before.
+constexpr double kOutsidersShare = 0.3;
 
 class Offering {
  public:
@@ -160,11 +161,11 @@ class Offering {
         last.level == 0 ? SampleMean() : contest_.Lead(last, holder);
     const double own = best - lead.value();
     double least_share = kBestRefinement;
-    double chance = last.has_led ? kChanceOfRefining : kOutsidersChance;
+    bool promising = last.has_led;
     if (const Version* before = contest_.Find(method, last.level - 1);
         last.level > 0 && before != nullptr && own > 0) {
       const SampleMean moved = contest_.Lead(last, *before);
-      if (moved.value() > moved.sampling_error()) chance = kChanceOfRefining;
+      if (moved.value() > moved.sampling_error()) promising = true;
       // A bound that the last level hardly moved will hardly move again. A
       // policy may: a fit is of no use until its sample is large enough.
       if (last.role != Role::kPolicy)
@@ -173,15 +174,16 @@ class Offering {
             1 - 2 * (std::abs(moved.value()) + moved.sampling_error()) / own);
     }
     const auto gain = [&](double needed) {
-      return chance * GainOfRefining(own, lead.sampling_error(), best,
-                                     least_share, needed);
+      return kChanceOfRefining * GainOfRefining(own, lead.sampling_error(),
+                                                best, least_share, needed);
     };
     const double work = contest_.WorkToRefine(method);
     // One that is out of reach is still offered, to say that effort is lacking.
     if (!IsWorthRefining(gain(HUGE_VAL), work > budget_.left() ? 0 : work))
       return;
     offers_.push_back(
-        {"refine " + contest_.label(method), gain(Needed()), work,
+        {"refine " + contest_.label(method),
+         (promising ? 1 : kOutsidersShare) * gain(Needed()), work,
          [method, &contest = contest_] { return contest.Refine(method); }});
   }
 

@@ -165,6 +165,27 @@ TEST(Planner, RefinesOnlyAsFarAsTheTargetNeeds) {
   EXPECT_DOUBLE_EQ(tight.last().gap->value, 2);
 }
 
+TEST(Planner, RefinesOnlyWhatIsWorthItsWork) {
+  // The middle level takes a ninth off the gap, for an eighth of this work.
+  const auto gap = [](double work) {
+    return PlanToys({{Role::kPolicy, 100}, {Role::kBound, 110, 0, -8, work}},
+                    {})
+        .last()
+        .gap->value;
+  };
+  EXPECT_DOUBLE_EQ(gap(1e10), 2);
+  EXPECT_DOUBLE_EQ(gap(1e11), 9);
+}
+
+TEST(Planner, FindsAPolicyThatOnlyItsFullFitMakesTheBest) {
+  const ToyRun run = PlanToys({{Role::kPolicy, 100},
+                               {Role::kBound, 110},
+                               {Role::kPolicy, 99, 0, 3, 4e10}},
+                              {});
+  EXPECT_EQ(run.last().policy, "2");
+  EXPECT_DOUBLE_EQ(run.last().gap->value, 8);
+}
+
 TEST(Planner, SaysWhenTheEffortIsSpent) {
   const std::vector<Toy> toys = {{Role::kPolicy, 100},
                                  {Role::kBound, 110, 0, -8, 1e11}};

@@ -44,18 +44,25 @@ struct Solved {
   Row row;
 };
 
+// Every method that applies, unless either is given.
+struct Methods {
+  std::string only, without;
+};
+
 absl::StatusOr<Solved> Solve(const ModelDefinition& model,
                              const Settings& settings, uint64_t seed,
-                             const std::string& method = "") {
+                             const Methods& methods = {}) {
   Experiment experiment;
-  if (!method.empty()) experiment.add_methods()->set_name(method);
+  if (!methods.only.empty()) experiment.add_methods()->set_name(methods.only);
   experiment.set_seed(seed);
   *experiment.mutable_model() = model;
   *experiment.mutable_settings() = settings;
   experiment.add_cases()->set_name("trial");
   WCDP_ASSIGN_OR_RETURN(
-      const Plan plan,
-      MakePlan("trial", "trial", std::move(experiment), {}, {}));
+      Plan plan, MakePlan("trial", "trial", std::move(experiment), {}, {}));
+  std::erase_if(plan.cases[0].methods, [&](const MethodRequest& method) {
+    return method.name == methods.without;
+  });
   WCDP_ASSIGN_OR_RETURN(Solution solution,
                         SolveTask(plan, 0, {}, {.policy = true}));
   Row row = Assemble(plan, {ToTaskResult(plan.experiment, solution)}).rows(0);
@@ -157,6 +164,7 @@ class Referee {
       if (other.ok()) CheckEachMethod("other settings", *other, excuses);
     }
     if (!solved.ok() || std::isinf(optimum_)) return trial_;
+    RunPlanned();
     if (seed_ % 3 == 2 && model_.has_problem()) {
       constexpr char kRun[] = "with a prohibitive action";
       const absl::StatusOr<Solved> other = Solve(
@@ -238,6 +246,31 @@ class Referee {
         });
   }
 
+  // The planner leaves most lines on very few scenarios. It has little else to
+  // do once it has the optimum, so mostly it goes without.
+  void RunPlanned() {
+    constexpr char kRun[] = "planned";
+    Settings settings = SmallSamples(model_);
+    settings.clear_scenarios();
+    settings.clear_policy_scenarios();
+    settings.set_target_gap_percent(1);
+    settings.set_max_scenarios(1000);
+    settings.set_exact_control(seed_ % 2 == 0);
+    const absl::StatusOr<Solved> solved = Solve(
+        model_, settings, seed_, {.without = seed_ % 4 == 0 ? "" : "exact"});
+    // Only `exact` may have had an answer.
+    if (!solved.ok() &&
+        absl::StrContains(solved.status().message(), "no method gave a result"))
+      return;
+    Check(kRun, solved);
+    if (!solved.ok() || !model_.has_problem()) return;
+    const Line* const best =
+        solved->solution.Find(solved->solution.best_policy);
+    if (best != nullptr &&
+        AsPolicy(std::get<FiniteSolution>(best->solution).policy) != nullptr)
+      CheckReloaded(kRun, *solved, *best);
+  }
+
   // A method that was left out must work when it is asked for.
   void RunByName(const std::string& method, Settings settings,
                  const Excuses& excuses) {
@@ -246,7 +279,7 @@ class Referee {
     settings.set_scenarios(32);
     settings.set_policy_scenarios(32);
     const absl::StatusOr<Solved> solved =
-        Solve(model_, settings, seed_, method);
+        Solve(model_, settings, seed_, {.only = method});
     if (!solved.ok() &&
         (!excuses.For(method, std::string(solved.status().message())).empty() ||
          absl::StrContains(solved.status().message(), "pilot scenarios")))

@@ -18,7 +18,8 @@ constexpr double kRefiningShare = 1.0 / 16;
 // Sampling must promise this share for as much work again as has been done, or
 // for an eighth of the most work if that is less.
 constexpr double kGainOfDoubling = 0.1;
-// At best, the next level leaves a method this share of its gap.
+// At best, the next level leaves this share of the gap, unless the last one
+// tells more.
 constexpr double kBestRefinement = 0.5;
 // But mostly it changes nothing.
 constexpr double kChanceOfRefining = 0.3;
@@ -166,11 +167,12 @@ class Offering {
         last.level > 0 && before != nullptr && own > 0) {
       const SampleMean moved = contest_.Lead(last, *before);
       if (moved.value() > moved.sampling_error()) promising = true;
-      // A bound that the last level hardly moved will hardly move again. A
-      // policy may: a fit is of no use until its sample is large enough.
+      // A bound that the last level hardly moved will hardly move again, and
+      // one that it moved far may yet close the gap. A policy's fit tells less:
+      // it is of no use until its sample is large enough.
       if (last.role != Role::kPolicy)
         least_share = std::max(
-            least_share,
+            0.0,
             1 - 2 * (std::abs(moved.value()) + moved.sampling_error()) / own);
     }
     const auto gain = [&](double needed) {

@@ -116,8 +116,8 @@ TEST(Planner, TheGapsIntervalCoversDespiteChoosingAndStopping) {
     toys.push_back({Role::kPolicy, 100, 2});
     toys.push_back({Role::kBound, 100 + kGap, 2});
   }
-  // Out of reach, just out of reach, and within it.
-  for (const double target : {0.1, 0.98, 1.3, 1.6}) {
+  // Out of reach, just out of reach, at its edge, and within it.
+  for (const double target : {0.1, 0.98, 1.2, 1.3, 1.6}) {
     int too_low = 0, too_high = 0, reached = 0;
     std::vector<double> errors;
     for (int seed = 0; seed < kRuns; ++seed) {
@@ -132,13 +132,14 @@ TEST(Planner, TheGapsIntervalCoversDespiteChoosingAndStopping) {
     }
     SCOPED_TRACE(target);
 
-    // With one fixed sample each would be 10, with a deviation of 3.
-    EXPECT_LE(too_low, 24);
-    EXPECT_LE(too_high, 24);
+    // With one fixed sample each would be 10, with a deviation of 3. The first
+    // is the dangerous one.
+    EXPECT_LE(too_low, 20);
+    EXPECT_LE(too_low + too_high, kRuns / 10);
     EXPECT_NEAR(SampleMean(errors).value(), 0, 0.5);
     if (target < kGap) {
       EXPECT_LE(reached, 20);
-    } else {
+    } else if (target > 1.25 * kGap) {
       EXPECT_GE(reached, 0.8 * kRuns);
     }
   }

@@ -101,6 +101,17 @@ TEST(PlannedSolve, HasEveryLineEvenIfTheFirstBracketMeetsTheTarget) {
   EXPECT_EQ(NamesOf(planned), NamesOf(once));
 }
 
+// With room for every arm, the planner takes it from the Lagrangian bound.
+TEST(PlannedSolve, TheAlpsLineIsThatOfItsLinearProgram) {
+  for (const int budget : {1, 3}) {
+    const Problem problem = SmallBandit(2, 3, 3, 0.7, budget);
+    const SolveResult planned = SolveWith(problem, "");
+    const SolveResult named = SolveWith(problem, "", {.methods = {"alp"}});
+    EXPECT_NEAR(planned.Find("alp")->estimate.value,
+                named.Find("alp")->estimate.value, 1e-6);
+  }
+}
+
 TEST(PlannedSolve, NamedMethodsRunOnceOnTheirUsualSamples) {
   const SolveResult result =
       SolveWith(TwentyArms(), "", {.methods = {"greedy_policy"}});

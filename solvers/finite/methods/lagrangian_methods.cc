@@ -1,6 +1,8 @@
 #include "solvers/finite/methods/lagrangian_methods.h"
 
+#include <cmath>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "models/common/status_macros.h"
@@ -9,6 +11,27 @@
 #include "solvers/finite/information/guarantees.h"
 
 namespace wcdp {
+namespace {
+
+// The ALP's bound lies between the optimum and the Lagrangian's, so where those
+// two meet, the Lagrangian value solves it. Only the planner may ask: otherwise
+// the ALP runs aside, and must not touch the instance's shared work.
+std::optional<Alp> AlpWithoutSolving(FiniteInstance& instance,
+                                     const FiniteOptions& options) {
+  if (options.evaluation().sample.resumption == nullptr ||
+      !instance.optimum() || options.alp.LimitsErrors() ||
+      options.alp.weights != Weights::kInitialState ||
+      options.lagrangian.varying_periods > 0)
+    return std::nullopt;
+  const auto relaxed = instance.Relax(options.lagrangian, options.work_limit());
+  if (!relaxed.ok() ||
+      std::abs((*relaxed)->penalty.start_value - *instance.optimum()) >
+          1e-8 * std::abs(*instance.optimum()))
+    return std::nullopt;
+  return Alp{(*relaxed)->lagrangian->value, CONVERGED};
+}
+
+}  // namespace
 
 FiniteResult RunLagrangian(FiniteInstance& instance,
                            const FiniteOptions& options) {
@@ -33,12 +56,14 @@ FiniteResult RunLagrangian(FiniteInstance& instance,
 FiniteResult RunAlp(FiniteInstance& instance, const FiniteOptions& options) {
   WCDP_RETURN_IF_ERROR(
       CheckFeasibleStart(instance.model(), instance.knapsack()));
-  WCDP_ASSIGN_OR_RETURN(const Alp alp,
-                        SolveAlp(instance.model(), instance.knapsack(),
-                                 options.alp, options.work_limit()));
+  std::optional<Alp> alp = AlpWithoutSolving(instance, options);
+  if (!alp) {
+    WCDP_ASSIGN_OR_RETURN(alp, SolveAlp(instance.model(), instance.knapsack(),
+                                        options.alp, options.work_limit()));
+  }
   return Found<FiniteSolution>(
-      {SampleMean(alp.value.SafeBound(instance.model())), alp.stop_reason},
-      {.alp = std::make_shared<Alp>(alp)});
+      {SampleMean(alp->value.SafeBound(instance.model())), alp->stop_reason},
+      {.alp = std::make_shared<Alp>(*alp)});
 }
 
 FiniteResult RunLagrangianTightness(FiniteInstance& instance,

@@ -2,8 +2,8 @@
 #define WCDP_SOLVERS_COMMON_ESTIMATOR_H_
 
 #include <algorithm>
+#include <any>
 #include <map>
-#include <memory>
 #include <typeindex>
 #include <utility>
 #include <vector>
@@ -84,7 +84,7 @@ struct Resumption {
   // Of the earlier calls.
   int calls = 0;
   // See SampleOptions::Once.
-  std::map<std::type_index, std::shared_ptr<void>> kept;
+  std::map<std::type_index, std::any> kept;
   // Set by the call.
   SampleCost bound, policy;
 };

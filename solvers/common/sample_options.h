@@ -2,10 +2,11 @@
 #define WCDP_SOLVERS_COMMON_SAMPLE_OPTIONS_H_
 
 #include <algorithm>
-#include <memory>
+#include <any>
 #include <optional>
 #include <utility>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/estimator.h"
@@ -29,16 +30,16 @@ struct SampleOptions {
   bool first_call() const {
     return resumption == nullptr || resumption->calls == 0;
   }
-  // The result of `make`, a StatusOr of a shared_ptr. A resumed method makes
-  // one of each type, and keeps it.
-  template <typename T, typename Make>
-  absl::StatusOr<std::shared_ptr<T>> Once(Make make) const {
+  // The result of `make`. A resumed method makes one of each type, and gets a
+  // copy of it on later calls.
+  template <typename T>
+  absl::StatusOr<T> Once(absl::FunctionRef<absl::StatusOr<T>()> make) const {
     if (resumption == nullptr) return make();
     if (!resumption->kept.contains(typeid(T))) {
-      WCDP_ASSIGN_OR_RETURN(std::shared_ptr<T> made, make());
+      WCDP_ASSIGN_OR_RETURN(T made, make());
       resumption->kept[typeid(T)] = std::move(made);
     }
-    return std::static_pointer_cast<T>(resumption->kept[typeid(T)]);
+    return std::any_cast<T>(resumption->kept[typeid(T)]);
   }
   bool operator==(const SampleOptions&) const = default;
 

@@ -231,9 +231,10 @@ absl::StatusOr<Outcome> FitAndSample(const GuidedSimulation& simulation,
   const SeparablePenalty& penalty = parts.penalty;
   const auto& [sample, horizon, exact_control, work_limit] = options.evaluation;
   TunedSearch search(simulation, parts, rule, options);
-  WCDP_ASSIGN_OR_RETURN(const auto tuning, sample.Once<Tuning>([&] {
-    return Tune(simulation, parts, rule, options, search);
-  }));
+  WCDP_ASSIGN_OR_RETURN(const auto tuning,
+                        sample.Once<std::shared_ptr<Tuning>>([&] {
+                          return Tune(simulation, parts, rule, options, search);
+                        }));
   auto& [inner, strength, note, risk, log] = *tuning;
   search.set_inner(inner);
   const bool fits_patience = options.fit_patience && !parts.priced.empty();

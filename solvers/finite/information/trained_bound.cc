@@ -214,7 +214,7 @@ absl::StatusOr<Outcome> BoundPolicysLoss(const Simulation& simulation,
     return made;
   };
   WCDP_ASSIGN_OR_RETURN(const auto trained,
-                        options.sample.Once<Trained>(train));
+                        options.sample.Once<std::shared_ptr<Trained>>(train));
   const SweepSolver solver(fitted.lagrangian.prices,
                            trained->plan.FinalSweeps());
   const Sampler gaps =

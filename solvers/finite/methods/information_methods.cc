@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -54,15 +53,12 @@ FiniteResult WithPenalty(FiniteInstance& instance, const FiniteOptions& options,
   const Multipliers& prices = simulation.control.multipliers;
   switch (options.relaxation.penalty.base) {
     case PenaltyBase::kAlp: {
-      const auto solve = [&]() -> absl::StatusOr<std::shared_ptr<Alp>> {
-        WCDP_ASSIGN_OR_RETURN(Alp alp,
-                              SolveAlp(model, instance.knapsack(), options.alp,
-                                       options.work_limit()));
-        return std::make_shared<Alp>(std::move(alp));
-      };
-      WCDP_ASSIGN_OR_RETURN(const auto alp,
-                            options.evaluation().sample.Once<Alp>(solve));
-      return use(simulation, SeparablePenalty(model, alp->value, prices,
+      WCDP_ASSIGN_OR_RETURN(
+          const Alp alp, options.evaluation().sample.Once<Alp>([&] {
+            return SolveAlp(model, instance.knapsack(), options.alp,
+                            options.work_limit());
+          }));
+      return use(simulation, SeparablePenalty(model, alp.value, prices,
                                               /*supersolution=*/true));
     }
     case PenaltyBase::kZero: {
@@ -194,13 +190,9 @@ FiniteResult RelaxOnBestBase(FiniteInstance& instance,
   FiniteOptions first = options;
   if (brief)
     first.relaxation.evaluation.sample.work_target = kFirstShare * *target;
-  const auto choose = [&]() -> absl::StatusOr<std::shared_ptr<FiniteOptions>> {
-    WCDP_ASSIGN_OR_RETURN(FiniteOptions best,
-                          ChooseBase(instance, kept, first));
-    return std::make_shared<FiniteOptions>(std::move(best));
-  };
-  WCDP_ASSIGN_OR_RETURN(const auto base, sample.Once<FiniteOptions>(choose));
-  FiniteOptions chosen = *base;
+  WCDP_ASSIGN_OR_RETURN(FiniteOptions chosen, sample.Once<FiniteOptions>([&] {
+    return ChooseBase(instance, kept, first);
+  }));
   const Limits limits;
   FiniteResult found = RelaxKeeping(instance, kept, chosen);
   if (brief && found.ok() && limits.work() > kFirstShare * *target / 2 &&

@@ -162,14 +162,9 @@ FiniteResult RunTotalLpUpdate(FiniteInstance& instance,
   const double periods =
       HorizonRule::ForPolicy(instance.model(), evaluation.horizon)
           .TypicalPeriods(instance.model());
-  const auto probe = [&]() -> absl::StatusOr<std::shared_ptr<Probe>> {
-    WCDP_ASSIGN_OR_RETURN(
-        const Probe found,
-        ProbeLpUpdate(*policy, instance.stream(), periods, evaluation));
-    return std::make_shared<Probe>(found);
-  };
-  WCDP_ASSIGN_OR_RETURN(const auto probed,
-                        evaluation.sample.Once<Probe>(probe));
+  WCDP_ASSIGN_OR_RETURN(const Probe probe, evaluation.sample.Once<Probe>([&] {
+    return ProbeLpUpdate(*policy, instance.stream(), periods, evaluation);
+  }));
   if (options.random_rounding)
     return EvaluatePolicy(simulation, *WithRandomRounding(*policy), evaluation);
   // The joint states each need an LP from scratch.
@@ -178,7 +173,7 @@ FiniteResult RunTotalLpUpdate(FiniteInstance& instance,
       CountJointStates(instance.model(), Group::Whole(instance.model()));
   evaluation.exact_control =
       evaluation.exact_control &&
-      states * instance.model().horizon().value_or(1) * probed->first_work <=
+      states * instance.model().horizon().value_or(1) * probe.first_work <=
           2 * kMostExactWork;
   simulation.exact_allowance =
       evaluation.exact_control && instance.optimum() ? &allowance : nullptr;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
 #include <optional>
 #include <vector>
 
@@ -262,15 +261,14 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
                          (options.sample.resumption == nullptr ||
                           outcome.estimate.samples() >= kFewestToRescue);
   if (options.exact_control && (!safe || untrusted)) {
-    using Line = std::optional<absl::StatusOr<Outcome>>;
-    WCDP_ASSIGN_OR_RETURN(const auto line,
-                          options.sample.Once<Line>(
-                              [&]() -> absl::StatusOr<std::shared_ptr<Line>> {
-                                double allowance = kMostRescueWork;
-                                return std::make_shared<Line>(
-                                    TryExactly(model, policy, &allowance));
-                              }));
-    if (*line) return **line;
+    struct Rescue {
+      std::optional<absl::StatusOr<Outcome>> line;
+    };
+    WCDP_ASSIGN_OR_RETURN(const Rescue rescue, options.sample.Once<Rescue>([&] {
+      double allowance = kMostRescueWork;
+      return Rescue{TryExactly(model, policy, &allowance)};
+    }));
+    if (rescue.line) return *rescue.line;
   }
   WCDP_RETURN_IF_ERROR(NoteIfItMayRunOut(simulation.knapsack, &outcome));
   return outcome;

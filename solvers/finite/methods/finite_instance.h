@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_FINITE_METHODS_FINITE_INSTANCE_H_
 #define WCDP_SOLVERS_FINITE_METHODS_FINITE_INSTANCE_H_
 
+#include <cmath>
 #include <map>
 #include <memory>
 #include <optional>
@@ -62,6 +63,11 @@ class FiniteInstance {
   absl::StatusOr<const CountOptimum*> FindCountOptimum(double work_limit);
   // Once either has found it, or it has been set.
   std::optional<double> optimum() const { return optimal_value_; }
+  // Whether the optimum is known, and an upper bound equals it but for
+  // rounding.
+  bool MeetsOptimum(double bound) const {
+    return optimum() && std::abs(bound - *optimum()) <= 1e-8 * std::abs(bound);
+  }
   void set_optimum(double value) { optimal_value_ = value; }
 
   // The share of its work that a bound then gets, since it can add nothing.

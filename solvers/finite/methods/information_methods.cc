@@ -99,10 +99,8 @@ FiniteResult RelaxKeeping(FiniteInstance& instance,
           const SeparablePenalty& penalty) -> FiniteResult {
         // It lies between the optimum and the supersolution that it starts
         // from.
-        if (instance.optimum() && evaluation.exact_control &&
-            penalty.supersolution &&
-            std::abs(penalty.start_value - *instance.optimum()) <=
-                1e-8 * std::abs(penalty.start_value))
+        if (evaluation.exact_control && penalty.supersolution &&
+            instance.MeetsOptimum(penalty.start_value))
           return Outcome{SampleMean(penalty.start_value + penalty.rounding)};
         FiniteResult outcome =
             RelaxInformation(simulation, penalty, kept, options.relaxation);

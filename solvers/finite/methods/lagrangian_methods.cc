@@ -1,6 +1,5 @@
 #include "solvers/finite/methods/lagrangian_methods.h"
 
-#include <cmath>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -24,9 +23,7 @@ std::optional<Alp> AlpWithoutSolving(FiniteInstance& instance,
       options.lagrangian.varying_periods > 0)
     return std::nullopt;
   const auto relaxed = instance.Relax(options.lagrangian, options.work_limit());
-  if (!relaxed.ok() ||
-      std::abs((*relaxed)->penalty.start_value - *instance.optimum()) >
-          1e-8 * std::abs(*instance.optimum()))
+  if (!relaxed.ok() || !instance.MeetsOptimum((*relaxed)->penalty.start_value))
     return std::nullopt;
   return Alp{(*relaxed)->lagrangian->value, CONVERGED};
 }

@@ -116,7 +116,7 @@ void Contest::Forget(int method) {
   }
 }
 
-absl::Status Contest::Sample(Version* version, int scenarios, double work) {
+absl::Status Contest::Sample(Version* version, int scenarios) {
   // A bound's own sample must stay its smallest: see Allocation. The policy
   // that it uses gets half as much work, which mostly buys far more scenarios.
   const Progress& pilot = version->pilot;
@@ -126,16 +126,17 @@ absl::Status Contest::Sample(Version* version, int scenarios, double work) {
           : static_cast<int>(std::clamp(
                 pilot.bound.each() / (2 * pilot.policy.each() + 1), 2.0, 16.0));
   const int before = version->sample().scenarios;
-  WCDP_RETURN_IF_ERROR(Advance(version, {scenarios, ratio * scenarios, work}));
+  WCDP_RETURN_IF_ERROR(
+      Advance(version, {scenarios, ratio * scenarios, HUGE_VAL}));
   version->at_limit = version->sample().scenarios <= before;
   // Versions that share a policy's sample must all have the whole of it.
   for (Version& other : versions_) {
     if (other.usable && other.sampled() && other.level == version->level &&
         (BuildsOn(other.method) == version->method ||
          BuildsOn(version->method) == other.method))
-      WCDP_RETURN_IF_ERROR(Advance(
-          &other,
-          {other.pilot.bound.scenarios, other.pilot.policy.scenarios, work}));
+      WCDP_RETURN_IF_ERROR(
+          Advance(&other, {other.pilot.bound.scenarios,
+                           other.pilot.policy.scenarios, HUGE_VAL}));
   }
   return absl::OkStatus();
 }

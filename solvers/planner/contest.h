@@ -96,7 +96,7 @@ class Contest {
   // Forgets a method, so that it can start again.
   void Forget(int method);
   // Grows a version's pilot sample, and so its paired one.
-  absl::Status Sample(Version* version, int scenarios, double work);
+  absl::Status Sample(Version* version, int scenarios);
   // Notes what came of a call on other scenarios.
   absl::Status Judge(Version* version,
                      const absl::StatusOr<Progress>& progress);

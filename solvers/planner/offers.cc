@@ -30,7 +30,10 @@ constexpr double kOutsidersShare = 0.3;
 class Offering {
  public:
   Offering(Contest& contest, Confirmation& confirmation, WorkBudget budget)
-      : contest_(contest), confirmation_(confirmation), budget_(budget) {}
+      : contest_(contest),
+        confirmation_(confirmation),
+        budget_(budget),
+        upper_end_(confirmation.has_pair() ? confirmation.upper_end() : 0) {}
 
   std::vector<Offer> All() && {
     OfferLongerRuns();
@@ -45,17 +48,16 @@ class Offering {
  private:
   // How much of the upper end stands between here and the target.
   double Needed() const {
-    return std::max(
-        confirmation_.upper_end() - confirmation_.Target(confirmation_.pair()),
-        kLeastGain * std::abs(confirmation_.upper_end()));
+    return std::max(upper_end_ - confirmation_.Target(confirmation_.pair()),
+                    kLeastGain * std::abs(upper_end_));
   }
   bool IsWorthSampling(double gain, double work) const {
     const double doublings = work / std::min(budget_.spent, budget_.most / 8);
-    return gain > std::abs(confirmation_.upper_end()) *
+    return gain > std::abs(upper_end_) *
                       std::max(kGainOfDoubling * doublings, kLeastGain);
   }
   bool IsWorthRefining(double gain, double work) const {
-    return gain > std::abs(confirmation_.upper_end()) * kLeastGain *
+    return gain > std::abs(upper_end_) * kLeastGain *
                       std::max(work / (kRefiningShare * budget_.most), 1.0);
   }
 
@@ -78,7 +80,7 @@ class Offering {
     if (!confirmation_.can_grow()) return;
     // A skewed sample's interval reaches further than its variance tells.
     const double gain =
-        (confirmation_.upper_end() - now.gap().value()) *
+        (upper_end_ - now.gap().value()) *
         (1 - now.Reach(sizes) / now.Reach(now.SizesFor(now.work())));
     // An estimate just short of the target may be so by chance.
     const double hoped = confirmation_.WorkToFinish(/*luck=*/1);
@@ -136,7 +138,7 @@ class Offering {
                for (Version* end : {rival, incumbent}) {
                  if (end->usable && end->CanGrow() &&
                      end->sample().scenarios < size)
-                   WCDP_RETURN_IF_ERROR(contest.Sample(end, size, HUGE_VAL));
+                   WCDP_RETURN_IF_ERROR(contest.Sample(end, size));
                }
                return absl::OkStatus();
              }});
@@ -206,7 +208,7 @@ class Offering {
       offers_.push_back(
           {"lengthen the paths of " + contest_.label(version.method), gain,
            work, [&contest = contest_, &version, size] {
-             return contest.Sample(&version, 4 * size, HUGE_VAL);
+             return contest.Sample(&version, 4 * size);
            }});
     }
   }
@@ -214,6 +216,8 @@ class Offering {
   Contest& contest_;
   Confirmation& confirmation_;
   const WorkBudget budget_;
+  // Kept, since finding it takes several passes over the pair's samples.
+  const double upper_end_;
   std::vector<Offer> offers_;
 };
 

@@ -5,6 +5,7 @@
 #include <mutex>
 #include <new>
 #include <optional>
+#include <utility>
 
 #include "models/common/status_macros.h"
 #include "solvers/common/parallel.h"
@@ -69,14 +70,15 @@ std::vector<absl::Status> RunMethods(
   std::mutex mutex;
   int end = static_cast<int>(calls.size());
   std::array<int, 2> under_way = {-1, -1};
+  int shown = -1;
   // Moves a lane on to a call, or to none with -1. Returns whether the call is
   // still wanted.
   const auto move_on = [&](int lane, int call) {
     const std::lock_guard<std::mutex> lock(mutex);
     if (call >= end) return false;
     under_way[lane] = call;
-    const int shown = under_way[under_way[0] < 0];
-    if (running && shown >= 0) running(shown);
+    const int now = under_way[under_way[0] < 0];
+    if (running && now >= 0 && std::exchange(shown, now) != now) running(now);
     return true;
   };
 

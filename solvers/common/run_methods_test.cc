@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "absl/synchronization/notification.h"
 #include "models/common/testing.h"
 #include "solvers/common/parallel.h"
 
@@ -44,6 +45,27 @@ std::vector<absl::StatusOr<double>> RunFakes(
     if (!statuses[i].ok()) outcomes[i] = statuses[i];
   }
   return outcomes;
+}
+
+TEST(RunMethods, DoesNotAnnounceACallTwiceInARow) {
+  const MethodInfo usual{}, aside{.run_aside = true};
+  const std::vector<MethodCall> calls = {
+      {&usual, {}}, {&aside, {}}, {&aside, {}}};
+  // The first call lasts until those aside have run.
+  absl::Notification first_began, last_began;
+  std::vector<int> announced;
+  WithThreads(2, [&] {
+    RunMethods(
+        calls,
+        [&](int i, const Settings&) {
+          if (i != 1) (i == 0 ? first_began : last_began).Notify();
+          (i == 0 ? last_began : first_began)
+              .WaitForNotificationWithTimeout(absl::Seconds(1));
+          return absl::OkStatus();
+        },
+        [&](int i) { announced.push_back(i); });
+  });
+  EXPECT_THAT(announced, testing::Contains(0).Times(1));
 }
 
 TEST(RunMethods, KeepsTheOrderAndSkipsOnlyOptionalCalls) {

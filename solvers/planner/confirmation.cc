@@ -52,8 +52,8 @@ absl::Status Confirmation::FollowLeader(double work) {
 absl::Status Confirmation::Sample(VersionPair pair,
                                   const Allocation& allocation, double work,
                                   bool decides) {
-  if (decides && confirmed_)
-    stores_.emplace_back(stores_.size() % kBlocks * kScenarioBlock);
+  // The scenarios that led to this sample cannot also decide.
+  if (decides) stores_.emplace_back(stores_.size() % kBlocks * kScenarioBlock);
   const bool grows = !decides && confirmed_ && confirmed_->pair == pair;
   const bool decisive = decides || (grows && confirmed_->decisive);
   const int before = grows ? confirmed_->scenarios() : -1;

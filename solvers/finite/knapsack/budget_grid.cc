@@ -79,7 +79,13 @@ BudgetGrid::BudgetGrid(std::vector<Axis> axes, bool both_ways)
                     : same_as + std::min(level, axis.levels - 1) * axis.stride;
     }
     same_as_.push_back(same_as);
-    if (same_as != place) (same_as < 0 ? broken_ : capped_).push_back(place);
+    if (same_as >= 0) {
+      if (same_as != place) capped_.push_back(place);
+    } else if (!broken_.empty() && broken_.back().end == place) {
+      ++broken_.back().end;
+    } else {
+      broken_.push_back({place, place + 1});
+    }
   }
 }
 
@@ -109,21 +115,29 @@ std::optional<BudgetGrid> BudgetGrid::Exact(const Model& model) {
   return BudgetGrid(std::move(axes), /*both_ways=*/false);
 }
 
-void BudgetGrid::ForEachGoal(Node node,
-                             absl::FunctionRef<void(int)> visit) const {
+void BudgetGrid::ForEachRunOfGoals(Node node,
+                                   absl::FunctionRef<void(Run)> visit) const {
   const auto from = [&](const auto& self, int i, int cell) -> void {
     const auto [bottom, top] = axes_[i].goals[node];
-    for (int level = bottom; level <= top; ++level) {
-      const int moved = cell + level * axes_[i].stride;
-      i == 0 ? visit(moved) : self(self, i - 1, moved);
-    }
+    if (i == 0) return visit({cell + bottom, cell + std::max(bottom, top + 1)});
+    for (int level = bottom; level <= top; ++level)
+      self(self, i - 1, cell + level * axes_[i].stride);
   };
-  axes_.empty() ? visit(origin_) : from(from, axes_.size() - 1, origin_);
+  axes_.empty() ? visit({origin_, origin_ + 1})
+                : from(from, axes_.size() - 1, origin_);
+}
+
+void BudgetGrid::ForEachGoal(Node node,
+                             absl::FunctionRef<void(int)> visit) const {
+  ForEachRunOfGoals(node, [&](Run run) {
+    for (int cell = run.begin; cell < run.end; ++cell) visit(cell);
+  });
 }
 
 void BudgetGrid::Start(Node node, double* table) const {
   std::fill(table + origin_, table + end_, kUnreachable);
-  ForEachGoal(node, [&](int cell) { table[cell] = 0; });
+  ForEachRunOfGoals(
+      node, [&](Run run) { std::fill(table + run.begin, table + run.end, 0); });
   FillPadding(table);
 }
 
@@ -134,7 +148,8 @@ void BudgetGrid::AddCopy(absl::Span<const GridMove> moves, const double* after,
 }
 
 void BudgetGrid::FillPadding(double* table) const {
-  for (const int place : broken_) table[place] = kUnreachable;
+  for (const Run run : broken_)
+    std::fill(table + run.begin, table + run.end, kUnreachable);
   for (const int place : capped_) table[place] = table[same_as_[place]];
 }
 
@@ -224,7 +239,8 @@ void BudgetGrid::Complete(Node node, absl::Span<const ChoiceSet> options,
     next.assign(table_size(), kUnreachable);
     for (int a = options[c].begin; a < options[c].end; ++a, ++move)
       KeepGreater(behind.data(), move->score, end_, &next[move->offset]);
-    for (const int cell : broken_) next[cell] = kUnreachable;
+    for (const Run run : broken_)
+      std::fill(next.begin() + run.begin, next.begin() + run.end, kUnreachable);
     for (const int cell : capped_) {
       double& top = next[same_as_[cell]];
       top = std::max(top, std::exchange(next[cell], kUnreachable));

@@ -62,6 +62,12 @@ class BudgetGrid {
                 std::vector<std::vector<double>>* rest) const;
 
  private:
+  // Places that lie side by side.
+  struct Run {
+    int begin, end;
+  };
+
+  void ForEachRunOfGoals(Node node, absl::FunctionRef<void(Run)> visit) const;
   int Offset(absl::Span<const double> usage) const;
   void FillPadding(double* table) const;
   // `ahead` has a table for the copies from each one on. `moves` lists all
@@ -78,7 +84,8 @@ class BudgetGrid {
   // padding, a top level, or -1 if it breaks a budget.
   std::vector<int> same_as_;
   // The padding of those two kinds.
-  std::vector<int> capped_, broken_;
+  std::vector<int> capped_;
+  std::vector<Run> broken_;
 };
 
 }  // namespace wcdp

@@ -273,5 +273,22 @@ TEST(Claims, PoliciesOfFormatVersion1StillAct) {
   EXPECT_THAT(Must(seats->Act(1, {1})).actions(), testing::ElementsAre(1, 1));
 }
 
+// Release 1.1.0 funds the first 14 copies, for 112. The best choice earns 113.
+TEST(Claims, APolicyKeepsTheSearchThatItWasSavedWith) {
+  SavedPolicy saved =
+      Must(ReadPolicyFile("tests/format_version_1/searched_policy.textproto"));
+  const std::vector<int> states(120);
+  std::vector<int> funded(120);
+  std::fill_n(funded.begin(), 14, 1);
+  EXPECT_THAT(Must(Must(LoadedPolicy::Load(saved))->Act(0, states)).actions(),
+              testing::ElementsAreArray(funded));
+  saved.set_marginal_search(true);
+  const Decision best = Must(Must(LoadedPolicy::Load(saved))->Act(0, states));
+  int earned = 0;
+  for (int c = 0; c < states.size(); ++c)
+    earned += best.actions(c) * (c < 40 ? 8 : c < 80 ? 5 : 3);
+  EXPECT_EQ(earned, 113);
+}
+
 }  // namespace
 }  // namespace wcdp

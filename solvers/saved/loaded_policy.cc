@@ -80,7 +80,9 @@ class LoadedFinitePolicy : public LoadedPolicy {
   LoadedFinitePolicy(SavedPolicy saved, Model model)
       : LoadedPolicy(std::move(saved)),
         model_(std::move(model)),
-        knapsack_(model_) {}
+        knapsack_(model_, this->saved().marginal_search()
+                              ? Knapsack::Search::kMarginal
+                              : Knapsack::Search::kRepair) {}
 
   absl::Status ReadRule() {
     if (saved().has_scores())

@@ -174,10 +174,12 @@ absl::StatusOr<SavedPolicy> SavePolicy(const Problem& problem,
                                        const Solution& solution,
                                        const std::string& label) {
   WCDP_ASSIGN_OR_RETURN(const Line* line, ChoosePolicy(solution, label));
-  const Model& model = std::get<FiniteInstance>(*solution.instance).model();
+  const auto& instance = std::get<FiniteInstance>(*solution.instance);
+  const Model& model = instance.model();
   SavedPolicy saved = DescribePolicy(solution, *line);
   *saved.mutable_problem() = problem;
   if (model.lost_misfits()) saved.set_without_misfits(true);
+  if (!instance.knapsack().quick_is_exact()) saved.set_marginal_search(true);
   if (model.reward_floor()) saved.set_reward_floor(*model.reward_floor());
   const FinitePolicy& policy = std::get<FiniteSolution>(line->solution).policy;
   if (const auto* scores =

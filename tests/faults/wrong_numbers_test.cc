@@ -145,7 +145,15 @@ TEST(LargeUsages, TheAlpOfOnePeriodIsTheOptimum) {
 }
 
 TEST(LargeUsages, AFitKeepsToItsWorkLimitWhereEachKnapsackNeedsCbc) {
-  const Solution solution = SolutionOf(ProblemIn("large_usages_refused"), {});
+  Problem problem = ProblemIn("large_usages_refused");
+  // These fit no feasible choice, and lead the quick searches astray.
+  for (int usage = 1000; usage < 1e6; usage *= 2) {
+    *problem.add_projects() = Parse<Problem::Project>(
+        absl::StrFormat("states { actions { usage: [0, 0] next: 1 } actions { "
+                        "usage: [%d, 0] next: 1 } }",
+                        usage));
+  }
+  const Solution solution = SolutionOf(problem, {});
   ExpectError(solution.Require("fitted_policy").status(), "work_limit",
               absl::StatusCode::kResourceExhausted);
 }

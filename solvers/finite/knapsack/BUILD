@@ -21,6 +21,16 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "clearing_prices",
+    deps = [
+        ":choice_set",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/finite/core:separable_value",
+    ],
+)
+
+wcdp_library(
     name = "grid_kernel",
     textual_hdrs = ["grid_kernel.cc"],
     deps = ["@wcdp_system//:highway"],
@@ -43,6 +53,7 @@ wcdp_library(
         ":choice_set",
         ":integer_program",
         ":knapsack_search",
+        ":marginal_search",
         ":proven_search",
         ":ranking",
         ":safe_usages",
@@ -68,9 +79,23 @@ wcdp_test(
     deps = [
         ":grid_kernel",
         ":knapsack",
+        ":marginal_search",
         ":proven_search",
         "//models/common:random",
         "//models/common:vector_targets",
+        "//solvers/common:linear_program",
+    ],
+)
+
+wcdp_library(
+    name = "marginal_search",
+    deps = [
+        ":choice_set",
+        ":clearing_prices",
+        ":knapsack_search",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/finite/core:separable_value",
     ],
 )
 

@@ -10,6 +10,7 @@
 #include "solvers/common/limits.h"
 #include "solvers/finite/knapsack/integer_program.h"
 #include "solvers/finite/knapsack/knapsack_search.h"
+#include "solvers/finite/knapsack/marginal_search.h"
 #include "solvers/finite/knapsack/proven_search.h"
 #include "solvers/finite/knapsack/ranking.h"
 #include "solvers/finite/knapsack/safe_usages.h"
@@ -18,6 +19,8 @@ namespace wcdp {
 namespace {
 
 constexpr double kMostQuickGridWork = 100000;
+// Learning completes far fewer knapsacks than a simulation solves.
+constexpr double kMostLearningGridWork = 20 * kMostQuickGridWork;
 constexpr int kQuickNodes = 4000;
 constexpr int kExactNodes = 400000;
 constexpr int kQuickLpNodes = 2000;
@@ -43,8 +46,8 @@ double Total(absl::Span<const ChoiceSet> options,
 
 }  // namespace
 
-Knapsack::Knapsack(const Model& model)
-    : model_(model), rankable_(IsRankable(model)) {
+Knapsack::Knapsack(const Model& model, Search search)
+    : model_(model), search_(search), rankable_(IsRankable(model)) {
   if (!rankable_) grid_ = BudgetGrid::Exact(model);
   for (const Project& project : model.projects()) {
     const int most = project.MostActions();
@@ -66,7 +69,8 @@ double Knapsack::QuickWork() const {
 }
 
 double Knapsack::MostQuickWork() const {
-  return MostSearchWork(model_, actions_, kQuickNodes);
+  return MostSearchWork(model_, actions_, kQuickNodes) +
+         (quick_is_exact() ? 0 : MostMarginWork(model_, actions_));
 }
 
 absl::StatusOr<bool> Knapsack::Solve(Node node,
@@ -77,6 +81,9 @@ absl::StatusOr<bool> Knapsack::Solve(Node node,
     return SolveByRanking(model_.constraints()[0], node, options, actions);
   if (grid_ && (grid_->table_size() == 1 || can_complete()))
     return grid_->Solve(node, options, actions);
+  if (search_ == Search::kMarginal && !quick_is_exact() &&
+      SolveAtMargin(node, options, prices, actions))
+    return true;
   const SearchResult search =
       SearchKnapsack(model_, node, options, prices, kQuickNodes, actions);
   if (search.proven || search.found) return search.found;
@@ -91,6 +98,25 @@ absl::StatusOr<bool> Knapsack::Solve(Node node,
                       {.most_nodes = kExactLpNodes, .any_will_do = true}));
   if (!choice.counts.empty()) copies.HandOut(choice.counts, actions);
   return IsFeasible(choice, node);
+}
+
+bool Knapsack::SolveAtMargin(Node node, absl::Span<const ChoiceSet> options,
+                             absl::Span<const double> prices,
+                             absl::Span<int> actions) const {
+  const SearchResult search =
+      SearchMargin(model_, node, options,
+                   FindClearingPrices(model_, node, options, prices), actions);
+  if (!search.found || search.proven || model_.num_constraints() == 1)
+    return search.found;
+  // A short list of plans cannot mend dozens of constraints at once as well as
+  // a repair does one by one.
+  std::vector<int> repaired(actions.size());
+  if (SearchKnapsack(model_, node, options, prices, /*nodes=*/0,
+                     absl::MakeSpan(repaired))
+          .found &&
+      Total(options, repaired) > Total(options, actions))
+    std::ranges::copy(repaired, actions.begin());
+  return true;
 }
 
 absl::StatusOr<double> Knapsack::Ceiling(Node node,
@@ -120,8 +146,11 @@ absl::StatusOr<double> Knapsack::Ceiling(Node node,
 }
 
 bool Knapsack::can_complete() const {
-  return rankable_ ||
-         (grid_ && grid_->table_size() * actions_ <= kMostQuickGridWork);
+  return rankable_ || GridWork() <= kMostQuickGridWork;
+}
+
+double Knapsack::GridWork() const {
+  return grid_ ? grid_->table_size() * actions_ : HUGE_VAL;
 }
 
 void Knapsack::Complete(Node node, absl::Span<const ChoiceSet> options,
@@ -130,6 +159,21 @@ void Knapsack::Complete(Node node, absl::Span<const ChoiceSet> options,
   if (rankable_)
     return CompleteByRanking(model_.constraints()[0], node, options, rest);
   grid_->Complete(node, options, rest);
+}
+
+void Knapsack::CompleteRoughly(Node node, absl::Span<const ChoiceSet> options,
+                               absl::Span<const double> prices,
+                               std::vector<std::vector<double>>* rest) const {
+  if (rankable_ || GridWork() <= kMostLearningGridWork)
+    return Complete(node, options, rest);
+  const Clearing clearing = FindClearingPrices(model_, node, options, prices);
+  rest->resize(options.size());
+  for (int c = 0; c < options.size(); ++c) {
+    const Stage& stage = *options[c].stage;
+    (*rest)[c].resize(stage.reward.size());
+    for (int a = 0; a < stage.reward.size(); ++a)
+      (*rest)[c][a] = -Dot(clearing.prices, stage.Usage(a));
+  }
 }
 
 absl::Status CannotBeMet(const Model& model, absl::string_view when) {

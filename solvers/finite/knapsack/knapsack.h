@@ -19,7 +19,15 @@ namespace wcdp {
 // and otherwise searches, with branch and bound on LPs as the last resort.
 class Knapsack {
  public:
-  explicit Knapsack(const Model& model);
+  // How Solve searches, where it cannot try every choice.
+  enum class Search {
+    // See marginal_search.h.
+    kMarginal,
+    // By knapsack_search.h alone, for the saved policies that were valued so.
+    kRepair,
+  };
+
+  explicit Knapsack(const Model& model, Search search = Search::kMarginal);
 
   bool rankable() const { return rankable_; }
 
@@ -66,15 +74,28 @@ class Knapsack {
   void Complete(Node node, absl::Span<const ChoiceSet> options,
                 std::vector<std::vector<double>>* rest) const;
 
+  // The same for any knapsack, to learn from. Where there is no grid that is
+  // small enough, the rivals are taken to trade any amount at the clearing
+  // prices.
+  void CompleteRoughly(Node node, absl::Span<const ChoiceSet> options,
+                       absl::Span<const double> prices,
+                       std::vector<std::vector<double>>* rest) const;
+
   // A sufficient test that every reachable joint state has a feasible action
   // (Assumption 1 of Ye, Zhu and Zhou): each project has a usage that all its
   // reachable states can match.
   absl::StatusOr<bool> IsSurelyAlwaysFeasible() const;
 
  private:
+  double GridWork() const;
+  // False proves nothing.
+  bool SolveAtMargin(Node node, absl::Span<const ChoiceSet> options,
+                     absl::Span<const double> prices,
+                     absl::Span<int> actions) const;
   absl::StatusOr<bool> HasSafeChoices() const;
 
   const Model& model_;
+  const Search search_;
 
   bool rankable_;
   std::optional<BudgetGrid> grid_;

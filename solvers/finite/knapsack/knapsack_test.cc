@@ -7,7 +7,9 @@
 #include "models/common/random.h"
 #include "models/common/testing.h"
 #include "models/common/vector_targets.h"
+#include "solvers/common/linear_program.h"
 #include "solvers/finite/knapsack/grid_kernel.h"
+#include "solvers/finite/knapsack/marginal_search.h"
 #include "solvers/finite/knapsack/proven_search.h"
 
 namespace wcdp {
@@ -16,10 +18,11 @@ namespace {
 enum UsageKind { kZeroOrOne, kTenths, kAnything };
 
 // Each copy has one state, whose rewards are the scores.
-Problem RandomKnapsack(int seed, UsageKind usage, int copies) {
+Problem RandomKnapsack(int seed, UsageKind usage, int copies,
+                       int constraints = 2) {
   const RandomStream random(seed);
   auto problem = Parse<Problem>("horizon: 1");
-  const int constraints = usage == kZeroOrOne ? 1 : 2;
+  if (usage == kZeroOrOne) constraints = 1;
   for (int l = 0; l < constraints; ++l) {
     problem.add_constraints()->set_sense(
         static_cast<Problem::Constraint::Sense>(
@@ -69,11 +72,12 @@ std::vector<double> SomePrices(const Model& model) {
   return prices;
 }
 
-double Solve(const Model& model) {
+double Solve(const Model& model,
+             Knapsack::Search search = Knapsack::Search::kMarginal) {
   std::vector<int> actions(model.num_copies());
-  EXPECT_TRUE(
-      Must(Knapsack(model).Solve(kFirstNode, ChoicesOf(model),
-                                 SomePrices(model), absl::MakeSpan(actions))));
+  EXPECT_TRUE(Must(Knapsack(model, search)
+                       .Solve(kFirstNode, ChoicesOf(model), SomePrices(model),
+                              absl::MakeSpan(actions))));
   return Score(model, actions);
 }
 
@@ -146,7 +150,7 @@ TEST(BestMoves, EveryVectorTargetAgreesWithALoop) {
 
 // A usage off the grid, on an action too poor to take, sends the same knapsack
 // to the searches.
-TEST(Knapsack, TheProofAgreesWithTheGridAndTheQuickSearchIsFeasible) {
+TEST(Knapsack, TheSearchesAgreeWithTheGrid) {
   for (int seed = 0; seed < 3; ++seed) {
     Problem problem = RandomKnapsack(seed, kTenths, 110);
     const double optimum = Ceiling(Must(Model::Create(problem)));
@@ -154,7 +158,121 @@ TEST(Knapsack, TheProofAgreesWithTheGridAndTheQuickSearchIsFeasible) {
         Parse<Problem::Action>("reward: -100 usage: [-0.0123, 0.1] next: 1");
     const Model model = Must(Model::Create(problem));
     EXPECT_NEAR(Ceiling(model), optimum, 1e-7);
-    EXPECT_NEAR(Solve(model), optimum, 0.05 * optimum);
+    EXPECT_NEAR(Solve(model), optimum, 1e-7);
+    EXPECT_NEAR(Solve(model, Knapsack::Search::kRepair), optimum,
+                0.05 * optimum);
+  }
+}
+
+double LpOptimum(const Model& model) {
+  LinearProgram lp;
+  std::vector<std::vector<LinearProgram::Term>> usages(model.num_constraints());
+  for (const Project& project : model.projects()) {
+    const Stage& stage = project.stages[0];
+    std::vector<LinearProgram::Term> shares;
+    for (int a = 0; a < project.num_actions(); ++a) {
+      shares.push_back({lp.AddColumn(0, 1, stage.reward[a]), 1});
+      for (int l = 0; l < usages.size(); ++l)
+        usages[l].push_back({shares.back().column, stage.Usage(a)[l]});
+    }
+    lp.AddRow(1, 1, shares);
+  }
+  for (int l = 0; l < usages.size(); ++l) {
+    const Constraint& constraint = model.constraints()[l];
+    lp.AddRow(constraint.Floor(kFirstNode), constraint.Ceiling(kFirstNode),
+              usages[l]);
+  }
+  EXPECT_TRUE(lp.Solve().ok());
+  return lp.objective();
+}
+
+TEST(FindClearingPrices, GivesTheDualsOfTheLp) {
+  for (const UsageKind usage : {kZeroOrOne, kTenths, kAnything}) {
+    for (int seed = 0; seed < 60; ++seed) {
+      const Model model = Must(Model::Create(RandomKnapsack(
+          seed, usage, /*copies=*/2 + 3 * seed, /*constraints=*/1 + seed % 7)));
+      const auto [prices, favourites] = FindClearingPrices(
+          model, kFirstNode, ChoicesOf(model), SomePrices(model));
+      // Prices of the right sign can do no better than the LP's optimum.
+      double bound = 0;
+      for (int l = 0; l < prices.size(); ++l) {
+        EXPECT_EQ(model.constraints()[l].ClampMultiplier(prices[l]), prices[l]);
+        bound += prices[l] * model.constraints()[l].budget(kFirstNode);
+      }
+      for (int c = 0; c < favourites.size(); ++c) {
+        const Stage& stage = model.copy(c).stages[0];
+        const auto priced = [&, &prices = prices](int a) {
+          return stage.reward[a] - Dot(prices, stage.Usage(a));
+        };
+        EXPECT_NEAR(priced(favourites[c]),
+                    std::max({priced(0), priced(1), priced(2)}), 1e-9);
+        bound += priced(favourites[c]);
+      }
+      EXPECT_NEAR(bound, LpOptimum(model), 1e-5) << usage << " " << seed;
+    }
+  }
+}
+
+TEST(SearchMargin, IsExactWhereItSaysSoAndCloseElsewhere) {
+  int proven = 0;
+  for (const UsageKind usage : {kTenths, kAnything}) {
+    for (int seed = 0; seed < 60; ++seed) {
+      const Model model = Must(
+          Model::Create(RandomKnapsack(seed, usage, /*copies=*/10 + seed / 2,
+                                       /*constraints=*/1 + seed % 3)));
+      const std::vector<ChoiceSet> options = ChoicesOf(model);
+      std::vector<int> actions(options.size());
+      const SearchResult result = SearchMargin(
+          model, kFirstNode, options,
+          FindClearingPrices(model, kFirstNode, options, SomePrices(model)),
+          absl::MakeSpan(actions));
+      ASSERT_TRUE(result.found);
+      EXPECT_NEAR(Score(model, actions), Ceiling(model),
+                  result.proven ? 1e-7 : 0.2)
+          << usage << " " << seed;
+      proven += result.proven;
+    }
+  }
+  EXPECT_GE(proven, 100);
+}
+
+// Hundreds of copies tie at the prices, and only a change to another project
+// can use up the budget.
+TEST(Knapsack, LooksBeyondTiedCopies) {
+  const Model model = Must(Model::Create(Parse<Problem>(R"pb(
+    horizon: 1
+    constraints { budget: 3007 }
+    projects {
+      copies: 900
+      states {
+        actions { usage: 0 next: 1 }
+        actions { reward: 10 usage: 10.0001 next: 1 }
+      }
+    }
+    projects {
+      states {
+        actions { usage: 0 next: 1 }
+        actions { reward: 6 usage: 6.5 next: 1 }
+      }
+    })pb")));
+  std::vector<ChoiceSet> options;
+  options.reserve(model.num_copies());
+  for (int c = 0; c < model.num_copies(); ++c)
+    options.push_back(ChoicesOf(model)[model.project_of(c)]);
+  std::vector<int> actions(options.size());
+  ASSERT_TRUE(
+      SearchMargin(model, kFirstNode, options,
+                   FindClearingPrices(model, kFirstNode, options, {0.0}),
+                   absl::MakeSpan(actions))
+          .found);
+  EXPECT_EQ(Score(model, actions), 3006);
+}
+
+TEST(Knapsack, IsNoWorseThanARepairUnderDozensOfConstraints) {
+  for (int seed = 0; seed < 10; ++seed) {
+    const Model model = Must(Model::Create(RandomKnapsack(
+        4 * seed, kAnything, /*copies=*/200, /*constraints=*/25)));
+    EXPECT_GE(Solve(model), Solve(model, Knapsack::Search::kRepair));
   }
 }
 

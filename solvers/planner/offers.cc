@@ -15,9 +15,13 @@ namespace {
 constexpr double kLeastGain = 0.01;
 // Refining must promise that for each such share of the most work.
 constexpr double kRefiningShare = 1.0 / 16;
-// Sampling must promise this share for as much work again as has been done, or
-// for an eighth of the most work if that is less.
+// Sampling, or refining a policy that has lost, must promise this share for as
+// much work again as has been done, or for an eighth of the most work if that
+// is less.
 constexpr double kGainOfDoubling = 0.1;
+// Refining a method of the pair mostly makes its sample needless. Until that is
+// done, the sample may take only this share of the refinement's work.
+constexpr double kProvisionalShare = 0.125;
 // At best, the next level leaves this share of the gap, unless the last one
 // tells more.
 constexpr double kBestRefinement = 0.5;
@@ -38,9 +42,10 @@ class Offering {
   std::vector<Offer> All() && {
     OfferLongerRuns();
     if (confirmation_.has_pair()) {
+      // First, since a refinement on offer limits the sampling.
+      OfferRefinements();
       OfferSampling();
       OfferComparisons();
-      OfferRefinements();
     }
     return std::move(offers_);
   }
@@ -51,7 +56,7 @@ class Offering {
     return std::max(upper_end_ - confirmation_.Target(confirmation_.pair()),
                     kLeastGain * std::abs(upper_end_));
   }
-  bool IsWorthSampling(double gain, double work) const {
+  bool PaysItsWay(double gain, double work) const {
     const double doublings = work / std::min(budget_.spent, budget_.most / 8);
     return gain > std::abs(upper_end_) *
                       std::max(kGainOfDoubling * doublings, kLeastGain);
@@ -90,7 +95,8 @@ class Offering {
           {"sample the gap",
            Needed() * more / std::max(std::min(likely, 2 * hoped), more), more,
            confirm(now.work() + more, false)});
-    } else if (IsWorthSampling(gain, more)) {
+    } else if (PaysItsWay(gain, more) &&
+               now.work() + more <= kProvisionalShare * superseding_work_) {
       offers_.push_back({"sample the gap", std::min(gain, Needed()), more,
                          confirm(now.work() + more, false)});
     }
@@ -125,7 +131,7 @@ class Offering {
         }
         // Judging a dear fit is part of refining, while a step costs less.
         const bool judges = work <= rival->fitting_work;
-        if (work == 0 || !(IsWorthSampling(gain, 3 * work) ||
+        if (work == 0 || !(PaysItsWay(gain, 3 * work) ||
                            (judges && IsWorthRefining(gain, 3 * work))))
           continue;
         offers_.push_back(
@@ -183,8 +189,16 @@ class Offering {
     };
     const double work = contest_.WorkToRefine(method);
     // One that is out of reach is still offered, to say that effort is lacking.
-    if (!IsWorthRefining(gain(HUGE_VAL), work > budget_.left() ? 0 : work))
+    const bool affordable = work <= budget_.left();
+    const double priced = affordable ? work : 0;
+    // A bound may still win at its last level, but a policy seldom does.
+    const bool lost =
+        last.role == Role::kPolicy && last.level > 0 && !promising;
+    if (!(lost ? PaysItsWay(gain(HUGE_VAL), priced)
+               : IsWorthRefining(gain(HUGE_VAL), priced)))
       return;
+    if (holder.method == method && affordable)
+      superseding_work_ = std::min(superseding_work_, work);
     offers_.push_back(
         {"refine " + contest_.label(method),
          (promising ? 1 : kOutsidersShare) * gain(Needed()), work,
@@ -204,7 +218,7 @@ class Offering {
               ? contest_.Lead(version, *confirmation_.pair().policy).value()
               : 1;
       const double work = 4 * version.sample().work;
-      if (confirmation_.has_pair() && !IsWorthSampling(gain, work)) continue;
+      if (confirmation_.has_pair() && !PaysItsWay(gain, work)) continue;
       offers_.push_back(
           {"lengthen the paths of " + contest_.label(version.method), gain,
            work, [&contest = contest_, &version, size] {
@@ -218,6 +232,8 @@ class Offering {
   const WorkBudget budget_;
   // Kept, since finding it takes several passes over the pair's samples.
   const double upper_end_;
+  // Of the cheapest refinement on offer for a method of the pair.
+  double superseding_work_ = HUGE_VAL;
   std::vector<Offer> offers_;
 };
 

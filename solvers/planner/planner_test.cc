@@ -187,6 +187,27 @@ TEST(Planner, FindsAPolicyThatOnlyItsFullFitMakesTheBest) {
   EXPECT_DOUBLE_EQ(run.last().gap->value, 8);
 }
 
+TEST(Planner, LeavesOutTheFullFitOfAPolicyThatFittingHasNotMoved) {
+  const ToyRun run = PlanToys({{Role::kPolicy, 100},
+                               {Role::kBound, 110},
+                               {Role::kPolicy, 99.9, 0, 0, 4e9}},
+                              {});
+  EXPECT_DOUBLE_EQ(run.spent[2], (1.0 / 64 + 1.0 / 8) * 4e9);
+}
+
+TEST(Planner, SamplesLittleOfABoundThatItIsAboutToRefine) {
+  constexpr double kFit = 2e10;
+  const ToyRun run =
+      PlanToys({{Role::kPolicy, 100}, {Role::kBound, 110, 80, -4, kFit}}, {});
+  const auto last_fit = std::find_if(
+      run.result.rounds.rbegin(), run.result.rounds.rend(),
+      [](const Round& round) { return round.activity == "refine 1"; });
+  ASSERT_GT(last_fit->work, kFit);
+  // All the fits and their pilots take 1.25 times the last one's work.
+  EXPECT_LT(last_fit->work, 1.5 * kFit);
+  EXPECT_GT(run.last().work, last_fit->work);
+}
+
 TEST(Planner, SaysWhenTheEffortIsSpent) {
   const std::vector<Toy> toys = {{Role::kPolicy, 100},
                                  {Role::kBound, 110, 0, -8, 1e11}};

@@ -174,6 +174,7 @@ wcdp_library(
         "//solvers/finite/policies/fluid:advice_policy",
         "//solvers/finite/policies/indices:primal_dual",
         "//solvers/finite/policies/indices:whittle",
+        "//solvers/finite/policies/rivals:rivals_policy",
         "//solvers/finite/simulation:count_walk",
         "//solvers/finite/simulation/long_run:long_run_value",
     ],

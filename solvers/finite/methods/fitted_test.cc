@@ -81,6 +81,66 @@ TEST(FittedPolicy, IsWithinOnePercentOfOptimalInEachHardFamily) {
   EXPECT_GT(greedy_loss, 0.02);
 }
 
+// All values are exact here, since `exact` has run.
+TEST(RivalsPolicy, RecoversMuchOfWhatGreedyLosesInTheHardFamilies) {
+  std::vector<double> recovered;
+  for (int family = 0; family <= HardProblem::Family_MAX; ++family) {
+    FiniteInstance instance(
+        Must(Model::Create(
+            HardMember(family, family == HardProblem::TRIALS ? 3 : 5))),
+        RandomStream(1));
+    const double optimum = ValueUnder(instance, "exact");
+    const double greedy = ValueUnder(instance, "greedy_policy");
+    const double rivals = ValueUnder(instance, "rivals_policy");
+    EXPECT_LE(rivals, optimum + 1e-6 * std::abs(optimum)) << family;
+    EXPECT_GE(rivals, greedy - 0.002 * std::abs(optimum)) << family;
+    if (optimum - greedy > 0.002 * std::abs(optimum))
+      recovered.push_back((rivals - greedy) / (optimum - greedy));
+  }
+  ASSERT_GE(recovered.size(), 3);
+  EXPECT_GT(Mean(recovered), 0.4);
+}
+
+// A job earns 3 if it is done now, and 4 in the next period. Then, half the
+// time, a rival needs both crews for a job that is worth 10. On average there
+// are crews enough, so the Lagrangian price is 0 and the greedy policy waits.
+// Against the rival's prices, waiting is worth only (4 + 0) / 2.
+TEST(RivalsPolicy, LearnsThatAPriceVaries) {
+  const auto problem = Parse<Problem>(R"pb(
+    horizon: 2
+    constraints { budget: 2 }
+    projects {
+      states {
+        actions { usage: 0 next_states: 1 next: 1 }
+        actions { reward: 3 usage: 1 next_states: 2 next: 1 }
+      }
+      states {
+        actions { usage: 0 next_states: 2 next: 1 }
+        actions { reward: 4 usage: 1 next_states: 2 next: 1 }
+      }
+      states { actions { usage: 0 next_states: 2 next: 1 } }
+    }
+    projects {
+      states {
+        actions {
+          usage: 0
+          next: [ 0, 0.5, 0.5 ]
+        }
+      }
+      states {
+        actions { usage: 0 next_states: 2 next: 1 }
+        actions { reward: 10 usage: 2 next_states: 2 next: 1 }
+      }
+      states { actions { usage: 0 next_states: 2 next: 1 } }
+    })pb");
+  FiniteInstance instance(Must(Model::Create(problem)), RandomStream(1));
+  EXPECT_NEAR(ValueUnder(instance, "exact"), 3 + 5, 1e-9);
+  EXPECT_NEAR(ValueUnder(instance, "greedy_policy", "multipliers: 0"), 2 + 5,
+              1e-9);
+  EXPECT_NEAR(ValueUnder(instance, "rivals_policy", "multipliers: 0"), 3 + 5,
+              1e-9);
+}
+
 TEST(FittedPolicy, PlansTheBestPathWhenMovesAreCertain) {
   int improved = 0;
   for (int seed = 0; seed < 8; ++seed) {

@@ -13,6 +13,7 @@
 #include "solvers/finite/policies/indices/primal_dual.h"
 #include "solvers/finite/policies/indices/whittle.h"
 #include "solvers/finite/policies/ranked_policy.h"
+#include "solvers/finite/policies/rivals/rivals_policy.h"
 #include "solvers/finite/simulation/count_walk.h"
 #include "solvers/finite/simulation/long_run/long_run_value.h"
 
@@ -242,6 +243,21 @@ FiniteResult RunGreedy(FiniteInstance& instance, const FiniteOptions& options) {
   WCDP_ASSIGN_OR_RETURN(const auto* relaxed,
                         instance.Relax(options.lagrangian));
   return EvaluateScorePolicy(instance, options, relaxed->greedy);
+}
+
+FiniteResult RunRivals(FiniteInstance& instance, const FiniteOptions& options) {
+  using Learnt = std::shared_ptr<const ScorePolicy>;
+  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
+                        instance.Simulator(options));
+  WCDP_ASSIGN_OR_RETURN(const auto* relaxed,
+                        instance.Relax(options.lagrangian));
+  const SampleOptions& sample = options.evaluation().sample;
+  WCDP_ASSIGN_OR_RETURN(const Learnt policy, sample.Once<Learnt>([&] {
+    return LearnFromRivals(simulation, relaxed->greedy,
+                           {options.effort, options.evaluation().horizon,
+                            options.work_limit(), sample.rough()});
+  }));
+  return EvaluateScorePolicy(instance, options, policy);
 }
 
 FiniteResult RunLpUpdate(FiniteInstance& instance,

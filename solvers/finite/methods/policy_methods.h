@@ -10,6 +10,7 @@ namespace wcdp {
 FiniteResult RunFittedPolicy(FiniteInstance& instance,
                              const FiniteOptions& options);
 FiniteResult RunGreedy(FiniteInstance& instance, const FiniteOptions& options);
+FiniteResult RunRivals(FiniteInstance& instance, const FiniteOptions& options);
 FiniteResult RunLpUpdate(FiniteInstance& instance,
                          const FiniteOptions& options);
 FiniteResult RunPrimalDual(FiniteInstance& instance,

@@ -14,9 +14,9 @@ namespace wcdp {
 namespace {
 
 // Shares and rates have no unit, and smaller ones are rounding.
-constexpr double kRounding = 1e-9;
+constexpr double kLeastShare = 1e-9;
 // A few for each constraint are usual. Saved policies depend on it.
-constexpr int kMostSteps = 100;
+constexpr int kMostPriceSteps = 100;
 
 class DualSimplex {
  public:
@@ -56,7 +56,7 @@ class DualSimplex {
 
   Clearing Run() && {
     int steps = 0;
-    while (steps < kMostSteps && Step()) ++steps;
+    while (steps < kMostPriceSteps && Step()) ++steps;
     CountWork((steps + 1) *
               (options_.size() * (8.0 + size_) + 3.0 * size_ * size_ + 100));
     Clearing clearing{std::move(prices_)};
@@ -120,7 +120,7 @@ class DualSimplex {
   std::optional<int> ChooseLeaving() {
     for (int i = 0; i < size_; ++i) column_[i] = Dot(Row(i), slack_);
     std::optional<int> leaving;
-    double worst = kRounding;
+    double worst = kLeastShare;
     bool overfull = false;
     for (int i = 0; i < size_; ++i) {
       const auto [copy, index] = basis_[i];
@@ -173,7 +173,7 @@ class DualSimplex {
     Crossing next{HUGE_VAL};
     for (int i = copies_[c].begin; i < copies_[c].end; ++i) {
       const double closing = favourite.rate - options_[i].rate;
-      if (!(closing > kRounding)) continue;
+      if (!(closing > kLeastShare)) continue;
       const double length =
           std::max(0.0, favourite.priced - options_[i].priced) / closing;
       if (length < next.length) next = {length, {c, i}};
@@ -187,7 +187,7 @@ class DualSimplex {
     Crossing end{HUGE_VAL};
     for (int l = 0; l < size_; ++l) {
       const Constraint& constraint = constraints_[l];
-      if (std::abs(direction_[l]) * constraint.scale > kRounding &&
+      if (std::abs(direction_[l]) * constraint.scale > kLeastShare &&
           constraint.ClampMultiplier(direction_[l]) == 0 &&
           -prices_[l] / direction_[l] < end.length)
         end = {-prices_[l] / direction_[l], {kNoCopy, l}};
@@ -206,7 +206,7 @@ class DualSimplex {
       ahead_.pop_back();
       const auto [c, option] = crossing.basic;
       excess -= options_[copies_[c].favourite].rate - options_[option].rate;
-      if (excess <= kRounding || ties_[c] > 0) return crossing;
+      if (excess <= kLeastShare || ties_[c] > 0) return crossing;
       Favour(crossing.basic);
       if (const Crossing next = NextCrossing(c); next.length < end.length) {
         ahead_.push_back(next);

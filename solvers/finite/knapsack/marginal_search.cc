@@ -28,7 +28,7 @@ constexpr int kMostAlike = 8;
 // price more.
 constexpr double kCaution = 0.05;
 // Scores are near 1 in size, so a smaller gain is rounding.
-constexpr double kRounding = 1e-11;
+constexpr double kLeastPlanGain = 1e-11;
 
 double WeighingWork(const Model& model) {
   return 12.0 + 4 * model.num_constraints();
@@ -159,7 +159,9 @@ class MarginalSearch {
     }
     return true;
   }
-  bool CouldWin(double hope) const { return hope > best_.gain + kRounding; }
+  bool CouldWin(double hope) const {
+    return hope > best_.gain + kLeastPlanGain;
+  }
 
   // Sets `shift_` to the room that an action takes beyond its copy's favourite,
   // and returns the score that it gains.

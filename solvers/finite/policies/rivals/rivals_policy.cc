@@ -19,13 +19,13 @@ namespace {
 
 // The policy is tried out at the start, and after rounds 1, 2, 4 and 8.
 constexpr int kTrials = 5;
-constexpr int kRounds = 1 << (kTrials - 2);
+constexpr int kLearningRounds = 1 << (kTrials - 2);
 // At an effort of 1: the periods of all paths in one round, and the most that
 // all rounds and trials may cost.
-constexpr double kVisits = 600;
+constexpr double kRoundPeriods = 600;
 constexpr double kMostWork = 1.5e9;
-constexpr double kFewestVisits = 100;
-constexpr double kLongestPath = 300;
+constexpr double kFewestRoundPeriods = 100;
+constexpr double kMostPathPeriods = 300;
 constexpr double kMostPrices = 2e7;
 // For one action and list.
 constexpr double kReplyWork = 2;
@@ -162,7 +162,7 @@ absl::StatusOr<int> PlanPaths(const Simulation& pilot,
                               const ScorePolicy& greedy, int periods,
                               const LearningOptions& options) {
   const Model& model = pilot.model;
-  const double fewest = std::max(2.0, std::ceil(kFewestVisits / periods));
+  const double fewest = std::max(2.0, std::ceil(kFewestRoundPeriods / periods));
   PriceLists trial(model, /*nodes=*/1, /*paths=*/1, /*periods=*/1);
   WCDP_RETURN_IF_ERROR(CheckSize(fewest * periods * trial.size(), kMostPrices,
                                  "prices in a round", "greedy_policy"));
@@ -176,15 +176,16 @@ absl::StatusOr<int> PlanPaths(const Simulation& pilot,
                                     pilot.stream)
                            .status());
   const int pilots = options.rough ? 0 : kTrials * kPilotsForPath;
-  const double path_work =
-      kRounds * periods * list_work + (kRounds + pilots) * walking.work();
+  const double path_work = kLearningRounds * periods * list_work +
+                           (kLearningRounds + pilots) * walking.work();
   WCDP_RETURN_IF_ERROR(
       CheckWork(fewest * path_work, options.work_limit, "greedy_policy"));
   const double work = std::min(
       {options.effort * kMostWork, options.work_limit, AffordableWork() / 4});
   return static_cast<int>(std::max(
-      fewest, std::min({options.effort * kVisits / periods, work / path_work,
-                        kMostPrices / periods / trial.size()})));
+      fewest,
+      std::min({options.effort * kRoundPeriods / periods, work / path_work,
+                kMostPrices / periods / trial.size()})));
 }
 
 }  // namespace
@@ -196,12 +197,13 @@ absl::StatusOr<std::shared_ptr<const ScorePolicy>> LearnFromRivals(
   const Simulation pilot = simulation.Pilot("rivals");
   const int periods = model.horizon().value_or(
       greedy->scores()->stages(0) +
-      static_cast<int>(std::min(3 * model.EffectivePeriods(), kLongestPath)));
+      static_cast<int>(
+          std::min(3 * model.EffectivePeriods(), kMostPathPeriods)));
   WCDP_ASSIGN_OR_RETURN(const int paths,
                         PlanPaths(pilot, *greedy, periods, options));
   Learner learner(pilot, greedy, paths, periods);
   if (options.rough) {
-    WCDP_RETURN_IF_ERROR(learner.GoOnTo(kRounds / 2));
+    WCDP_RETURN_IF_ERROR(learner.GoOnTo(kLearningRounds / 2));
     return learner.policy();
   }
 
@@ -214,7 +216,7 @@ absl::StatusOr<std::shared_ptr<const ScorePolicy>> LearnFromRivals(
   };
   std::shared_ptr<const ScorePolicy> best = std::move(greedy);
   WCDP_ASSIGN_OR_RETURN(SampleMean best_value, try_out(*best));
-  for (int rounds = 1; rounds <= kRounds; rounds *= 2) {
+  for (int rounds = 1; rounds <= kLearningRounds; rounds *= 2) {
     WCDP_RETURN_IF_ERROR(learner.GoOnTo(rounds));
     WCDP_ASSIGN_OR_RETURN(SampleMean value, try_out(*learner.policy()));
     const SampleMean lead = value - best_value;

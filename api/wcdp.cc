@@ -110,7 +110,8 @@ absl::StatusOr<Assessment> Assess(
       ToInterval(value), ToInterval(solution.lines[0].outcome),
       ToInterval(bound),
       value.bounds_optimum
-          ? ToInterval(bound.estimate - value.estimate)
+          ? ToInterval(solution.maximizes() ? bound.estimate - value.estimate
+                                            : value.estimate - bound.estimate)
           : Interval{HUGE_VAL, 0, HUGE_VAL, HUGE_VAL, value.note}};
 }
 

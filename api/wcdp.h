@@ -135,7 +135,9 @@ class Agent {
 };
 
 struct Assessment {
-  // A lower bound on the optimal value, unless the gap is infinite.
+  // A lower bound on the optimal value, unless the gap is infinite. For a
+  // problem in costs, all three are costs, and the sides are the other way
+  // round.
   Interval policy;
   // Upper bounds on it.
   Interval lagrangian;

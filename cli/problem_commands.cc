@@ -72,7 +72,8 @@ absl::Status PrintSaved(const Host& host, const SavedPolicy& saved,
   if (format == "json") return Print(host, ToJson(bracket));
   if (format == "textproto") return Print(host, ToTextFormat(bracket));
   std::vector<std::string> lines =
-      Answer(absl::StrCat("The saved policy, ", saved.method(), ","), bracket);
+      Answer(absl::StrCat("The saved policy, ", saved.method(), ","), bracket,
+             solution.maximizes());
   if (solution.stop)
     lines.push_back(StopSentence(*solution.stop,
                                  static_cast<int>(solution.rounds.size()),

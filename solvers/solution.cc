@@ -23,9 +23,8 @@ std::vector<Finding> Solution::Findings() const {
   std::vector<Finding> findings;
   for (const Line& line : lines) {
     if (line.role != Role::kDiagnostic)
-      findings.push_back(
-          {line.label, line.role,
-           line.outcome.estimate * (family->maximizes ? 1 : -1)});
+      findings.push_back({line.label, line.role,
+                          line.outcome.estimate * (maximizes() ? 1 : -1)});
   }
   return findings;
 }

@@ -48,12 +48,16 @@ struct Solution {
   const Line* Find(const std::string& label) const;
   // The same, or why there is none.
   absl::StatusOr<const Line*> Require(const std::string& label) const;
+  bool maximizes() const { return family->maximizes && !in_costs; }
   // The lines that are no diagnostics.
   std::vector<Finding> Findings() const;
 
   // The problem, to which the lines' solutions refer.
   std::shared_ptr<const AnyInstance> instance;
   const Family* family;
+  // Whether a finite problem was given in costs. The lines' numbers and the
+  // rounds' are then costs too; their typed solutions stay in rewards.
+  bool in_costs = false;
   // The size of an ordinary reward or cost, to tell a value of 0 from rounding.
   double scale;
   // Both in the order in which the methods were asked for.

@@ -96,13 +96,35 @@ absl::StatusOr<Found<typename Instance::Solution>> RunRequest(
   return BadInput("only a finite problem can be given a policy");
 }
 
-Line MakeLine(const std::string& label, const MethodCall& call, bool maximizes,
-              const Outcome& outcome) {
+// Methods and the planner see a problem in costs as one in rewards. MakeLine
+// and InUsersTerms turn their numbers back.
+template <typename Instance>
+bool InCosts(const Instance& instance) {
+  if constexpr (std::is_same_v<Instance, FiniteInstance>)
+    return instance.model().in_costs();
+  return false;
+}
+
+Round InUsersTerms(Round round, bool in_costs) {
+  if (in_costs) {
+    round.policy_value = round.policy_value.Negated();
+    round.bound_value = round.bound_value.Negated();
+  }
+  return round;
+}
+
+template <typename Instance>
+Line MakeLine(const Instance& instance, const std::string& label,
+              const MethodCall& call, const Outcome& outcome) {
+  const bool maximizes = Instance::kMaximizes && !InCosts(instance);
   Line line{
       .label = label,
       .role = outcome.bounds_optimum ? call.method->role : Role::kDiagnostic,
       .outcome = outcome,
       .settings = call.InForce()};
+  // A diagnostic is a distance or a gain, and keeps its sign.
+  if (InCosts(instance) && call.method->role != Role::kDiagnostic)
+    line.outcome.estimate = SampleMean(0) - outcome.estimate;
   if (line.role == Role::kExact) {
     line.side = Side::kExact;
   } else if (line.role != Role::kDiagnostic) {
@@ -152,7 +174,7 @@ class MethodEstimator : public Estimator {
   }
 
   Line LineOf(const Outcome& outcome) const {
-    Line line = MakeLine(request_.label, call_, Instance::kMaximizes, outcome);
+    Line line = MakeLine(instance_, request_.label, call_, outcome);
     line.solution = solution_;
     return line;
   }
@@ -182,8 +204,7 @@ Lines RunInTurn(Instance& instance, const std::vector<MethodRequest>& requests,
     // An interrupted search ends as if time were up, which it is not.
     if (Interrupted()) return CheckOverdue();
     WCDP_RETURN_IF_ERROR(found.status());
-    lines[i] =
-        MakeLine(requests[i].label, calls[i], Instance::kMaximizes, *found);
+    lines[i] = MakeLine(instance, requests[i].label, calls[i], *found);
     lines[i]->solution = std::move(found->solution);
     const std::lock_guard<std::mutex> lock(mutex);
     if (monitor.finished) monitor.finished(*lines[i]);
@@ -223,6 +244,9 @@ absl::StatusOr<Lines> RunPlanned(Instance& instance,
     if (monitor.running)
       monitor.running(absl::StrCat("round ", number, ": ", activity));
   };
+  const auto ended = [&](const Round& round) {
+    if (monitor.round) monitor.round(InUsersTerms(round, solution->in_costs));
+  };
   WCDP_ASSIGN_OR_RETURN(
       const PlannerResult planned,
       RunPlanner(methods,
@@ -234,8 +258,9 @@ absl::StatusOr<Lines> RunPlanned(Instance& instance,
                   .seconds = shared.has_total_seconds() ? shared.total_seconds()
                                                         : HUGE_VAL,
                   .began = began,
-                  .ended = monitor.round}));
-  solution->rounds = planned.rounds;
+                  .ended = ended}));
+  for (const Round& round : planned.rounds)
+    solution->rounds.push_back(InUsersTerms(round, solution->in_costs));
   solution->stop = planned.stop;
   Lines lines;
   for (const auto& line : planned.lines) {
@@ -257,6 +282,7 @@ absl::Status RunRequests(Instance& instance,
                          const std::vector<MethodRequest>& requests,
                          const Monitor& monitor, Solution* solution) {
   solution->family = &FamilyOf<typename Instance::ModelType>();
+  solution->in_costs = InCosts(instance);
   solution->scale = instance.scale();
   WCDP_ASSIGN_OR_RETURN(const std::vector<MethodCall> calls,
                         PlanCalls(*solution->family, requests));
@@ -354,11 +380,12 @@ void DrawBracket(const std::vector<MethodRequest>& requests,
 // The best policy, or else the best mean over a span.
 const Line* RivalOf(const Line& given, const Solution& solution) {
   if (const Line* best = solution.Find(solution.best_policy)) return best;
+  const double sign = solution.maximizes() ? 1 : -1;
   const Line* best = nullptr;
   for (const Line& line : solution.lines) {
     if (&line != &given && line.outcome.span &&
-        (best == nullptr ||
-         line.outcome.estimate.value() > best->outcome.estimate.value()))
+        (best == nullptr || sign * line.outcome.estimate.value() >
+                                sign * best->outcome.estimate.value()))
       best = &line;
   }
   return best;
@@ -370,7 +397,9 @@ absl::Status MeasureShortfall(FiniteInstance& instance, Solution* solution) {
   const Line* const rival = RivalOf(*given, *solution);
   if (rival == nullptr) return absl::OkStatus();
   // A policy that draws is never simulated by counts, so its line will do.
-  SampleMean paired = rival->outcome.estimate, own = given->outcome.estimate;
+  const double sign = instance.model().ForUser(1);
+  SampleMean paired = rival->outcome.estimate * sign,
+             own = given->outcome.estimate * sign;
   if (const Policy* policy =
           AsPolicy(std::get<FiniteSolution>(rival->solution).policy)) {
     WCDP_ASSIGN_OR_RETURN(

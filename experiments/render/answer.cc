@@ -59,11 +59,13 @@ std::string GapSentence(const SavedPolicy::Bracket& bracket, double size,
                       " more.");
 }
 
-// With no gap to go by: the optimum, or else the least bound, or else the
-// highest policy.
+// With no gap to go by: the optimum, or else the tightest bound, or else the
+// best policy.
 std::string PartialAnswer(const Row& row) {
-  for (const auto kind :
-       {Estimate::EXACT, Estimate::UPPER_BOUND, Estimate::LOWER_BOUND}) {
+  const bool costs = row.in_costs();
+  const auto bound = costs ? Estimate::LOWER_BOUND : Estimate::UPPER_BOUND;
+  const auto policy = costs ? Estimate::UPPER_BOUND : Estimate::LOWER_BOUND;
+  for (const auto kind : {Estimate::EXACT, bound, policy}) {
     const Estimate* best = nullptr;
     for (const Estimate& estimate : row.estimates()) {
       if (estimate.kind() == kind &&
@@ -74,12 +76,14 @@ std::string PartialAnswer(const Row& row) {
     if (best == nullptr) continue;
     const std::string value = WithInterval(ToNumber(*best), SizeOf(row));
     if (kind == Estimate::EXACT)
-      return absl::StrCat("The optimal value is ", value, ".");
-    if (kind == Estimate::UPPER_BOUND)
-      return absl::StrCat("No policy is worth more than ", value,
-                          ", and no policy gave a lower bound.");
-    return absl::StrCat(best->method(), " is worth ", value,
-                        "; no bound was computed.");
+      return absl::StrCat("The optimal ", costs ? "cost" : "value", " is ",
+                          value, ".");
+    if (kind == policy)
+      return absl::StrCat(best->method(), costs ? " costs " : " is worth ",
+                          value, "; no bound was computed.");
+    return absl::StrCat("No policy ", costs ? "costs less" : "is worth more",
+                        " than ", value, ", and no policy gave ",
+                        costs ? "an upper" : "a lower", " bound.");
   }
   return "No method gave a bound or the value of a feasible policy.";
 }

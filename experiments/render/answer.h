@@ -14,7 +14,7 @@ namespace wcdp {
 // names the policy.
 std::vector<std::string> Answer(const std::string& subject,
                                 const SavedPolicy::Bracket& bracket,
-                                bool maximizes = true);
+                                bool maximizes);
 
 // Why the planner stopped, in a sentence.
 std::string StopSentence(SolveStop stop, int rounds, const Settings& settings);

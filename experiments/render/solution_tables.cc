@@ -31,8 +31,8 @@ Exported SeparableValues(const Model& model, const SeparableValue& value,
     for (int n = 0; n < model.num_projects(); ++n) {
       const Project& project = model.projects()[n];
       for (int x = 0; x < project.num_states(); ++x)
-        writer.Add({t, n, x, value.projects[n][Node(t)][x],
-                    value.constant[Node(t)], project.name,
+        writer.Add({t, n, x, model.ForUser(value.projects[n][Node(t)][x]),
+                    model.ForUser(value.constant[Node(t)]), project.name,
                     project.StateName(x)});
     }
   }
@@ -85,8 +85,9 @@ Exported SeparableQValues(const Problem& problem, const Model& model,
             stage.reward[a] +
             model.discount() *
                 stage.Expect(a, value.projects[n][Node(t + 1)].data());
-        if (multipliers == nullptr) return {q};
-        return {q, q - Dot((*multipliers)[Node(t)], stage.Usage(a))};
+        if (multipliers == nullptr) return {model.ForUser(q)};
+        return {model.ForUser(q), model.ForUser(q - Dot((*multipliers)[Node(t)],
+                                                        stage.Usage(a)))};
       },
       format);
 }
@@ -140,7 +141,8 @@ Exported JointValues(const Model& model, const ExactValue& exact,
   DataWriter writer(format, {"period", "states", "value"});
   for (int t = 0; t < CountPeriods(model, exact.values); ++t) {
     for (int x = 0; x < space.size(); ++x)
-      writer.Add({t, StatesOf(space, x), exact.values[Node(t)][x]});
+      writer.Add(
+          {t, StatesOf(space, x), model.ForUser(exact.values[Node(t)][x])});
   }
   return writer.Finish();
 }
@@ -176,7 +178,8 @@ Exported JointQValues(const Model& model, const ExactValue& exact,
             return;
           q += stage.reward[actions[c]];
         }
-        writer.Add({t, StatesOf(space, x), absl::StrJoin(listed, ","), q});
+        writer.Add({t, StatesOf(space, x), absl::StrJoin(listed, ","),
+                    model.ForUser(q)});
       });
     }
   }

@@ -35,6 +35,7 @@ Row AssembleRow(const Experiment& experiment, const PlannedCase& planned,
   Row row;
   *row.mutable_skipped() = instances[0].row().skipped();
 
+  if (instances[0].row().in_costs()) row.set_in_costs(true);
   row.set_instances(static_cast<int>(instances.size()));
   RecordCase(planned, &row);
   for (const MethodRequest& method : planned.methods)

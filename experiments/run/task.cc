@@ -46,6 +46,7 @@ TaskResult ToTaskResult(const Experiment& experiment,
   TaskResult result;
   result.set_scale(solution.scale);
   Row& row = *result.mutable_row();
+  if (solution.in_costs) row.set_in_costs(true);
   for (const Line& line : solution.lines)
     *(line.side ? row.add_estimates() : row.add_diagnostics()) =
         ToEstimate(line);

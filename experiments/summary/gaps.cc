@@ -72,9 +72,11 @@ class Candidates {
                         : estimate.method() != named)
         continue;
       labels_.push_back(estimate.method());
-      figures_.push_back({.value = estimate.value(),
-                          .samples = estimate.samples(),
-                          .unseen = {.above = estimate.unseen_above()}});
+      figures_.push_back(
+          {.value = estimate.value(),
+           .samples = estimate.samples(),
+           .unseen = {.above = row.in_costs() ? estimate.unseen_below()
+                                              : estimate.unseen_above()}});
     }
   }
 

@@ -21,18 +21,21 @@ struct Allowed {
                                       : -kLargestNumber),
         high(options.HasExtension(max) ? options.GetExtension(max)
                                        : kLargestNumber),
-        or_infinite(options.GetExtension(or_minus_infinity)) {}
+        infinity(options.GetExtension(or_minus_infinity) ? -HUGE_VAL
+                 : options.GetExtension(or_infinity)     ? HUGE_VAL
+                                                         : NAN) {}
 
   double low;
   double high;
-  bool or_infinite;
+  // The one that is allowed too, or NaN.
+  double infinity;
 };
 
 // `index` is the position in a repeated field, or -1.
 absl::Status CheckNumber(const FieldDescriptor& field, const Allowed& allowed,
                          int index, double value) {
-  const auto [low, high, or_infinite] = allowed;
-  if ((value >= low && value <= high) || (or_infinite && value == -HUGE_VAL))
+  const auto [low, high, infinity] = allowed;
+  if ((value >= low && value <= high) || value == infinity)
     return absl::OkStatus();
   const std::string rule = !std::isfinite(value) ? "a finite number"
                            : value < low
@@ -40,7 +43,9 @@ absl::Status CheckNumber(const FieldDescriptor& field, const Allowed& allowed,
                                : absl::StrFormat("at most %.10g", high);
   return BadInput(field.name(), index < 0 ? "" : absl::StrCat("[", index, "]"),
                   absl::StrFormat(" is %.10g; it must be ", value), rule,
-                  or_infinite ? ", or -Infinity" : "");
+                  infinity < 0   ? ", or -Infinity"
+                  : infinity > 0 ? ", or Infinity"
+                                 : "");
 }
 
 // "projects[0] 'pump'", or the field's name alone if it is not repeated.

@@ -109,12 +109,15 @@ absl::StatusOr<Problem> MakeArm(const IdenticalArms& definition) {
 }
 
 void DivideRewards(double divisor, Problem::Project* arm) {
+  const auto divide = [&](auto& given) {
+    if (given.has_reward()) given.set_reward(given.reward() / divisor);
+    if (given.has_cost()) given.set_cost(given.cost() / divisor);
+  };
   for (Problem::State& state : *arm->mutable_states()) {
     for (Problem::Action& action : *state.mutable_actions()) {
-      action.set_reward(action.reward() / divisor);
-      for (Problem::Period& period : *action.mutable_by_period()) {
-        if (period.has_reward()) period.set_reward(period.reward() / divisor);
-      }
+      divide(action);
+      for (Problem::Period& period : *action.mutable_by_period())
+        divide(period);
     }
   }
 }

@@ -64,6 +64,7 @@ absl::StatusOr<Model> Model::CreateFrom(
     model.horizon_ = frame.horizon();
   }
   int64_t numbers = 0;
+  std::optional<bool> in_costs;
   std::vector<Project> projects;
   projects.reserve(num_projects);
   for (int n = 0; n < num_projects; ++n) {
@@ -72,9 +73,13 @@ absl::StatusOr<Model> Model::CreateFrom(
       return BadInput("the projects' copies add up to more than the limit of ",
                       kMostCopies);
     }
+    if (project.in_costs)
+      WCDP_RETURN_IF_ERROR(At(Place("projects", n, project.name),
+                              AgreeOnCosts(*project.in_costs, &in_costs)));
     model.project_of_.insert(model.project_of_.end(), project.copies, n);
     projects.push_back(std::move(project));
   }
+  model.in_costs_ = in_costs.value_or(false);
   for (int l = 0; l < frame.constraints_size(); ++l) {
     WCDP_ASSIGN_OR_RETURN(
         Constraint constraint,

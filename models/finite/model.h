@@ -58,6 +58,12 @@ class Model {
   bool lost_misfits() const { return lost_misfits_; }
 
   Criterion criterion() const { return criterion_; }
+  // Whether the user gave costs. Solvers maximise rewards all the same, and
+  // ForUser turns their numbers back.
+  bool in_costs() const { return in_costs_; }
+  double ForUser(double reward) const {
+    return in_costs_ ? 0 - reward : reward;
+  }
   // 1 under average reward.
   double discount() const { return discount_; }
   // Absent unless the criterion is kFinite.
@@ -125,6 +131,7 @@ class Model {
   absl::Status Finish(std::vector<Project> projects);
 
   Criterion criterion_ = Criterion::kDiscounted;
+  bool in_costs_ = false;
   double discount_ = 1;
   std::optional<int> horizon_;
   int num_stages_ = 1;

@@ -100,6 +100,9 @@ struct Project {
 
   std::string name;
   int copies = 1;
+  // Whether the user gave costs, which the stages hold negated, as rewards.
+  // Absent if neither was given.
+  std::optional<bool> in_costs;
   // Under an initial distribution, the likeliest.
   int initial_state = 0;
   // Empty if the start is certain.

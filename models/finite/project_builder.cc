@@ -127,6 +127,16 @@ absl::Status CheckProjectSize(int64_t num_states, int initial_state,
   return absl::OkStatus();
 }
 
+absl::Status AgreeOnCosts(bool costs, std::optional<bool>* in_costs) {
+  if (in_costs->value_or(costs) != costs)
+    return BadInput(
+        "has ", costs ? "a cost" : "a reward", ", after ",
+        costs ? "a reward" : "a cost",
+        "; give rewards throughout the problem, or costs throughout");
+  *in_costs = costs;
+  return absl::OkStatus();
+}
+
 int64_t CountArcs(absl::Span<const double> next) {
   return absl::c_count_if(next, [](double p) { return p != 0; });
 }
@@ -170,9 +180,11 @@ absl::Status EndState(const std::string& name, Project* project) {
   for (const Stage& stage : project->stages) {
     if (*std::max_element(stage.reward.begin() + first, stage.reward.end()) ==
         kForbidden)
-      return BadInput(
-          "every action has a reward of -Infinity; it needs at least one that "
-          "is allowed");
+      return BadInput("every action has ",
+                      project->in_costs.value_or(false)
+                          ? "a cost of Infinity"
+                          : "a reward of -Infinity",
+                      "; it needs at least one that is allowed");
   }
   if (!name.empty()) {
     project->state_names.resize(project->num_states());

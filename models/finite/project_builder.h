@@ -29,6 +29,9 @@ struct GivenAction {
 absl::Status CheckProjectSize(int64_t num_states, int initial_state,
                               int64_t more_numbers, int64_t* numbers);
 
+// Sets `in_costs`, unless it says otherwise already.
+absl::Status AgreeOnCosts(bool costs, std::optional<bool>* in_costs);
+
 // The probabilities that are not 0.
 int64_t CountArcs(absl::Span<const double> next);
 // Growing step by step would take longer than all the reading, and more memory.

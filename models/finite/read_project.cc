@@ -8,12 +8,25 @@
 namespace wcdp {
 namespace {
 
+// Of a Problem::Action or a Problem::Period.
+template <typename Message>
+std::optional<double> RewardOf(const Message& given) {
+  if (given.has_cost()) return 0 - given.cost();
+  if (given.has_reward()) return given.reward();
+  return std::nullopt;
+}
+
+absl::Status NoteObjective(bool has_reward, bool has_cost, Project* project) {
+  if (has_reward) WCDP_RETURN_IF_ERROR(AgreeOnCosts(false, &project->in_costs));
+  return has_cost ? AgreeOnCosts(true, &project->in_costs) : absl::OkStatus();
+}
+
 GivenAction InPeriod(const Problem::Action& action, int listed,
                      const Problem::Period& period) {
   const bool moves = !period.next().empty() || !period.next_states().empty();
   GivenAction given{
       .listed = listed,
-      .reward = period.has_reward() ? period.reward() : action.reward(),
+      .reward = RewardOf(period).value_or(RewardOf(action).value_or(0)),
       .usage = period.usage().empty() ? action.usage() : period.usage(),
       .next = moves ? period.next() : action.next()};
   const auto& states = period.next_states().empty() ? action.next_states()
@@ -27,6 +40,11 @@ absl::Status AppendToStages(const Problem& problem,
                             int num_states, Project* project) {
   WCDP_RETURN_IF_ERROR(
       CheckPeriods("by_period", action.by_period_size(), problem));
+  WCDP_RETURN_IF_ERROR(
+      NoteObjective(action.has_reward(), action.has_cost(), project));
+  for (const Problem::Period& period : action.by_period())
+    WCDP_RETURN_IF_ERROR(
+        NoteObjective(period.has_reward(), period.has_cost(), project));
   const bool varies = !action.by_period().empty();
   for (int t = 0; t < project->stages.size(); ++t) {
     const absl::Status status =

@@ -74,16 +74,21 @@ absl::StatusOr<Tensor<double>> ValueTensorOf(const Solution& solution,
                                              int period) {
   WCDP_ASSIGN_OR_RETURN(const FiniteLine line,
                         FindLine(solution, label, period));
+  const auto for_user = [&](std::vector<double> values) {
+    for (double& value : values) value = line.model.ForUser(value);
+    return values;
+  };
   if (line.found.exact != nullptr)
     return Tensor<double>{JointShape(line.model),
-                          line.found.exact->values[Node(period)]};
+                          for_user(line.found.exact->values[Node(period)])};
   if (line.found.lagrangian == nullptr && line.found.alp == nullptr)
     return HasNo(label, "values");
   const SeparableValue& value = line.found.lagrangian != nullptr
                                     ? line.found.lagrangian->value
                                     : line.found.alp->value;
-  return ByProjectAndState(
-      line.model, [&](int n) { return value.projects[n][Node(period)]; });
+  return ByProjectAndState(line.model, [&](int n) {
+    return for_user(value.projects[n][Node(period)]);
+  });
 }
 
 absl::StatusOr<Tensor<double>> MultiplierTensorOf(const Solution& solution,

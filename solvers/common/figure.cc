@@ -24,6 +24,14 @@ Range Figure::interval() const {
                                          samples - sampled_instances + 1));
 }
 
+Figure Figure::Negated() const {
+  Figure negated = *this;
+  negated.value = 0 - value;
+  negated.skewness = 0 - skewness;
+  negated.unseen = {.below = unseen.above, .above = unseen.below};
+  return negated;
+}
+
 Figure Pool(absl::Span<const Figure> instances) {
   std::vector<double> values;
   double variance = 0;

@@ -16,6 +16,8 @@ struct Figure {
   // These two allow for unseen events.
   double standard_error() const { return unseen.Inflate(sampling_error); }
   Range interval() const;
+  // The same estimate of minus the number.
+  Figure Negated() const;
 
   double value = 0;
   double sampling_error = 0;

@@ -131,11 +131,14 @@ absl::StatusOr<const Line*> ChoosePolicy(const Solution& solution,
   if (best != nullptr && HasPolicy(*best)) return best;
   // A policy that remembers or draws has no rule to save, so the next takes its
   // place.
+  const auto assured = [&](const Line& line) {
+    const Range interval = line.figure().interval();
+    return solution.maximizes() ? interval.low : -interval.high;
+  };
   best = nullptr;
   for (const Line& line : solution.lines) {
     if (line.role == Role::kPolicy && HasPolicy(line) &&
-        (best == nullptr ||
-         line.figure().interval().low > best->figure().interval().low))
+        (best == nullptr || assured(line) > assured(*best)))
       best = &line;
   }
   if (best != nullptr) return best;

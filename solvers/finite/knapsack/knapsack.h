@@ -29,6 +29,7 @@ class Knapsack {
 
   explicit Knapsack(const Model& model, Search search = Search::kMarginal);
 
+  const Model& model() const { return model_; }
   bool rankable() const { return rankable_; }
 
   // Whether Solve is sure to be exact when options are one state's actions.

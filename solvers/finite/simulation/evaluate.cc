@@ -155,24 +155,31 @@ std::optional<absl::StatusOr<Outcome>> ExactLine(
   return Outcome{SampleMean(*value)};
 }
 
+void MarkAsNoBound(const Model& model, absl::string_view reason,
+                   Outcome* outcome) {
+  outcome->bounds_optimum = false;
+  outcome->AddNote(absl::StrCat("no ", model.in_costs() ? "upper" : "lower",
+                                " bound: ", reason));
+}
+
 absl::Status NoteIfItMayRunOut(const Knapsack& knapsack, Outcome* outcome) {
   WCDP_ASSIGN_OR_RETURN(const bool safe, knapsack.IsSurelyAlwaysFeasible());
-  if (!safe) {
-    outcome->bounds_optimum = false;
-    outcome->AddNote(
-        "no lower bound: the policy met the constraints in every simulated "
-        "period, but may reach a joint state with no feasible action");
-  }
+  if (!safe)
+    MarkAsNoBound(knapsack.model(),
+                  "the policy met the constraints in every simulated period, "
+                  "but may reach a joint state with no feasible action",
+                  outcome);
   return absl::OkStatus();
 }
 
-void AllowForRounding(double rounding, Outcome* outcome) {
+void AllowForRounding(const Model& model, double rounding, Outcome* outcome) {
   SampleMean shift(-rounding);
   if (rounding > outcome->estimate.sampling_error()) {
     shift.set_unseen({.above = 2 * rounding});
-    outcome->AddNote(
-        "the rounding of large numbers outweighs the sample's error; the value "
-        "is lowered, and the error widened, by that much");
+    outcome->AddNote(absl::StrCat(
+        "the rounding of large numbers outweighs the sample's error; the ",
+        model.in_costs() ? "cost is raised" : "value is lowered",
+        ", and the error widened, by that much"));
   }
   outcome->estimate = outcome->estimate + shift;
 }
@@ -255,7 +262,7 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
               : PrecisePolicySampler(simulation, policy, options.horizon),
           risk));
   if (simulation.exact == nullptr)
-    AllowForRounding(simulation.control.rounding, &outcome);
+    AllowForRounding(model, simulation.control.rounding, &outcome);
   // A resumed sample may yet outgrow its doubts.
   const bool untrusted = outcome.estimate.unseen().any() &&
                          (options.sample.resumption == nullptr ||

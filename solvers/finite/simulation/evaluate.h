@@ -88,13 +88,17 @@ inline constexpr int kMostCopiesOneByOne = 1000;
 // Nothing if no value was found, so that the policy is left to be sampled.
 std::optional<absl::StatusOr<Outcome>> ExactLine(
     const absl::StatusOr<double>& value);
+// Marks a policy's value as no bound on the optimum, for this reason.
+void MarkAsNoBound(const Model& model, absl::string_view reason,
+                   Outcome* outcome);
+
 // Marks a sampled value as no bound, unless that can never happen.
 absl::Status NoteIfItMayRunOut(const Knapsack& knapsack, Outcome* outcome);
 
 // Keeps a sampled value on the safe side of its rounding. Where that is the
 // larger error, the interval reaches to the other side, or it would miss the
 // truth.
-void AllowForRounding(double rounding, Outcome* outcome);
+void AllowForRounding(const Model& model, double rounding, Outcome* outcome);
 
 // The line of ValueOfCertainPath, where `exact_control` allows and that
 // finds one.

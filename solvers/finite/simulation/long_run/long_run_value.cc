@@ -196,10 +196,10 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
   if (bias.any() && outcome.stop_reason == PRECISION_REACHED)
     outcome.stop_reason = TOO_FEW_EVENTS;
   if (!settled) {
-    outcome.bounds_optimum = false;
-    outcome.AddNote(
-        "no lower bound: the paths had not settled by then, so this is their "
-        "mean over those periods, and need not be the long run's");
+    MarkAsNoBound(model,
+                  "the paths had not settled by then, so this is their mean "
+                  "over those periods, and need not be the long run's",
+                  &outcome);
   } else if (bias.any()) {
     const Unseen unseen = outcome.estimate.unseen();
     outcome.estimate.set_unseen(
@@ -207,7 +207,7 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
     outcome.AddNote(
         "the paths had all but settled, and the error allows for the rest");
   }
-  AllowForRounding(CancellationError(model, outcome.estimate.value()),
+  AllowForRounding(model, CancellationError(model, outcome.estimate.value()),
                    &outcome);
   WCDP_RETURN_IF_ERROR(NoteIfItMayRunOut(simulation.knapsack, &outcome));
   return outcome;
@@ -236,10 +236,11 @@ absl::StatusOr<Outcome> EvaluateOverPeriods(const AverageSimulation& simulation,
   outcome.span = {burn_in, periods};
   outcome.path_deviation =
       outcome.estimate.sampling_error() * std::sqrt(outcome.estimate.samples());
-  outcome.bounds_optimum = false;
-  outcome.AddNote(absl::StrFormat(
-      "no lower bound: the mean of periods %d to %d need not be the long run's",
-      burn_in, periods - 1));
+  MarkAsNoBound(
+      simulation.knapsack.model(),
+      absl::StrFormat("the mean of periods %d to %d need not be the long run's",
+                      burn_in, periods - 1),
+      &outcome);
   return outcome;
 }
 

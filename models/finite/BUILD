@@ -159,6 +159,7 @@ wcdp_library(
         ":problem_proto",
         ":project",
         ":project_builder",
+        ":terminal_values",
         "//models/common:status_macros",
     ],
 )
@@ -202,5 +203,15 @@ wcdp_library(
         ":generators_proto",
         ":problem_proto",
         "//models/common:random",
+    ],
+)
+
+wcdp_library(
+    name = "terminal_values",
+    deps = [
+        ":problem_proto",
+        ":project",
+        ":project_builder",
+        "//models/common:status_macros",
     ],
 )

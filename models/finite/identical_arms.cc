@@ -114,6 +114,10 @@ void DivideRewards(double divisor, Problem::Project* arm) {
     if (given.has_cost()) given.set_cost(given.cost() / divisor);
   };
   for (Problem::State& state : *arm->mutable_states()) {
+    if (state.has_terminal_reward())
+      state.set_terminal_reward(state.terminal_reward() / divisor);
+    if (state.has_terminal_cost())
+      state.set_terminal_cost(state.terminal_cost() / divisor);
     for (Problem::Action& action : *state.mutable_actions()) {
       divide(action);
       for (Problem::Period& period : *action.mutable_by_period())

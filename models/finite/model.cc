@@ -150,12 +150,12 @@ absl::StatusOr<Model> Model::WithoutMisfits() const {
 absl::Status Model::Finish(std::vector<Project> projects) {
   usage_ = {};
   for (int n = 0; n < projects.size(); ++n) {
-    const std::vector<Stage>& stages = projects[n].stages;
-    num_stages_ = std::max<int>(num_stages_, stages.size());
-    random_start_ = random_start_ || !projects[n].initial_distribution.empty();
-    usage_.Add(stages.size(), stages[0].usage.size());
-    for (int t = 0; t < stages.size(); ++t)
-      usage_.SetRow(n, Node(t), stages[t].usage);
+    const Project& project = projects[n];
+    num_stages_ = std::max(num_stages_, project.num_rows());
+    random_start_ = random_start_ || !project.initial_distribution.empty();
+    usage_.Add(project.num_rows(), project.stages[0].usage.size());
+    for (const Node node : Nodes(project.num_rows()))
+      usage_.SetRow(n, node, project.stage(node).usage);
   }
   for (Constraint& constraint : constraints_) {
     num_stages_ = std::max<int>(num_stages_, constraint.budgets.size());

@@ -73,8 +73,14 @@ struct Project {
   }
   // In any one state.
   int MostActions() const;
-  // Nodes beyond the last stage repeat it.
-  int StageIndex(Node node) const { return node.RowOf(stages.size()); }
+  // Those that a table by node needs, to follow the stages: see Node::RowOf.
+  int num_rows() const {
+    return static_cast<int>(stage_of.empty() ? stages.size() : stage_of.size());
+  }
+  int StageIndex(Node node) const {
+    return stage_of.empty() ? node.RowOf(stages.size())
+                            : stage_of[node.RowOf(stage_of.size())];
+  }
   const Stage& stage(Node node) const { return stages[StageIndex(node)]; }
 
   std::string StateName(int state) const {
@@ -110,6 +116,8 @@ struct Project {
   // State x has the actions from first_action[x] up to first_action[x + 1].
   std::vector<int> first_action = {0};
   std::vector<Stage> stages;
+  // By row, where some rows share a stage. Empty if each has its own.
+  std::vector<int> stage_of;
   // Up to the last state that has one: see StateName.
   std::vector<std::string> state_names;
   // By state: no policy reaches it before this period; kNever if none ever

@@ -108,6 +108,13 @@ absl::Status AppendRow(const GivenAction& action, int num_states,
 
 }  // namespace
 
+absl::Status CountNumbers(int64_t more_numbers, int64_t* numbers) {
+  *numbers += more_numbers;
+  if (*numbers <= kMostProblemNumbers) return absl::OkStatus();
+  return BadInput("the problem needs more than the limit of ",
+                  kMostProblemNumbers, " numbers over all its periods");
+}
+
 absl::Status CheckProjectSize(int64_t num_states, int initial_state,
                               int64_t more_numbers, int64_t* numbers) {
   if (num_states == 0 || num_states > kMostProjectStates) {
@@ -119,12 +126,7 @@ absl::Status CheckProjectSize(int64_t num_states, int initial_state,
                     ", which is out of range; states run from 0 to ",
                     num_states - 1);
   }
-  *numbers += more_numbers;
-  if (*numbers > kMostProblemNumbers) {
-    return BadInput("the problem needs more than the limit of ",
-                    kMostProblemNumbers, " numbers over all its periods");
-  }
-  return absl::OkStatus();
+  return CountNumbers(more_numbers, numbers);
 }
 
 absl::Status AgreeOnCosts(bool costs, std::optional<bool>* in_costs) {

@@ -24,8 +24,10 @@ struct GivenAction {
   std::optional<absl::Span<const int>> next_states;
 };
 
-// Checks the project's size and its initial state, and adds `more_numbers` to
-// `numbers`, which counts what the projects so far will store.
+// Adds to `numbers`, which counts what the projects so far will store.
+absl::Status CountNumbers(int64_t more_numbers, int64_t* numbers);
+
+// The same, and checks the project's size and its initial state.
 absl::Status CheckProjectSize(int64_t num_states, int initial_state,
                               int64_t more_numbers, int64_t* numbers);
 

@@ -1,9 +1,11 @@
 #include "models/finite/read_project.h"
 
 #include <algorithm>
+#include <vector>
 
 #include "models/common/status_macros.h"
 #include "models/finite/project_builder.h"
+#include "models/finite/terminal_values.h"
 
 namespace wcdp {
 namespace {
@@ -66,7 +68,21 @@ absl::Status AppendState(const Problem& problem, const Problem::State& state,
     if (!status.ok())
       return At(Place("actions", a, state.actions(a).name()), status);
   }
+  WCDP_RETURN_IF_ERROR(NoteObjective(state.has_terminal_reward(),
+                                     state.has_terminal_cost(), project));
   return EndState(state.name(), project);
+}
+
+// By state; empty if none has one.
+std::vector<double> TerminalRewards(const Problem::Project& source) {
+  std::vector<double> rewards;
+  for (int x = 0; x < source.states_size(); ++x) {
+    const Problem::State& state = source.states(x);
+    if (!state.has_terminal_reward() && !state.has_terminal_cost()) continue;
+    rewards.resize(source.states_size());
+    rewards[x] = state.terminal_reward() - state.terminal_cost();
+  }
+  return rewards;
 }
 
 }  // namespace
@@ -119,6 +135,8 @@ absl::StatusOr<Project> ReadProject(const Problem& problem,
     return BadInput("give only one of initial_state and initial_distribution");
   WCDP_RETURN_IF_ERROR(SetInitialDistribution(
       source.initial_distribution(), problem.row_tolerance(), &project));
+  WCDP_RETURN_IF_ERROR(
+      AddTerminalRewards(problem, TerminalRewards(source), &project, numbers));
   DropForbidden(&project);
   return project;
 }

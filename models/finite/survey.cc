@@ -257,26 +257,28 @@ std::vector<Misfit> FindMisfits(int stages,
                                 const std::vector<Project>& projects) {
   std::vector<Misfit> misfits;
   if (constraints.empty()) return misfits;
-  // By project, over the periods of its present stage.
-  std::vector<std::vector<bool>> ever_fits(projects.size());
-  const auto visit = [&](int t, int n, const std::vector<bool>& fits) {
+  // By project and stage.
+  std::vector<std::vector<std::vector<bool>>> ever_fits(projects.size());
+  VisitFits(stages, constraints, projects,
+            [&](int t, int n, const std::vector<bool>& fits) {
+              ever_fits[n].resize(projects[n].stages.size());
+              AddFits(fits, &ever_fits[n][projects[n].StageIndex(Node(t))]);
+            });
+  for (int n = 0; n < projects.size(); ++n) {
     const Project& project = projects[n];
-    std::vector<bool>& ever = ever_fits[n];
-    AddFits(fits, &ever);
-    const int stage = project.StageIndex(Node(t));
-    if (t + 1 < stages && project.StageIndex(Node(t + 1)) == stage) return;
-    for (int x = 0; x < project.num_states(); ++x) {
-      const int begin = project.first_action[x];
-      const int end = project.first_action[x + 1];
-      if (std::count(ever.begin() + begin, ever.begin() + end, true) == 0)
-        continue;
-      for (int a = begin; a < end; ++a) {
-        if (!ever[a]) misfits.push_back({n, stage, a});
+    for (int stage = 0; stage < project.stages.size(); ++stage) {
+      const std::vector<bool>& ever = ever_fits[n][stage];
+      for (int x = 0; x < project.num_states(); ++x) {
+        const int begin = project.first_action[x];
+        const int end = project.first_action[x + 1];
+        if (std::count(ever.begin() + begin, ever.begin() + end, true) == 0)
+          continue;
+        for (int a = begin; a < end; ++a) {
+          if (!ever[a]) misfits.push_back({n, stage, a});
+        }
       }
     }
-    ever.clear();
-  };
-  VisitFits(stages, constraints, projects, visit);
+  }
   return misfits;
 }
 

@@ -162,7 +162,7 @@ ProjectTensors TensorsOf(const Project& project) {
     tensors.first_pair.push_back(static_cast<int>(tensors.action.size()));
   }
   const int width = project.stages[0].num_constraints;
-  const int64_t periods = std::ssize(project.stages);
+  const int64_t periods = project.num_rows();
   tensors.reward.shape = {periods, std::ssize(tensors.action)};
   tensors.usage.shape = {periods, std::ssize(tensors.action), width};
   const auto append = [&](const Stage& stage, std::optional<int> action) {

@@ -61,7 +61,7 @@ absl::Status ReadProjectTable(const Problem::Project& source,
     first_listed.push_back(first_listed.back() + state.actions_size());
   WCDP_RETURN_IF_ERROR(CheckTable(table, first_listed.back() * width, largest));
   const int n = numbers->owners();
-  numbers->Add(std::max<int>(table.periods_size(), project.stages.size()),
+  numbers->Add(std::max<int>(table.periods_size(), project.num_rows()),
                project.num_actions() * width);
   for (int t = 0; t < numbers->stages(n); ++t) {
     for (int x = 0; x < project.num_states(); ++x) {

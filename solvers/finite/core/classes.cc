@@ -16,6 +16,7 @@ auto NumbersOf(const Stage& stage) {
 
 bool AreAlike(const Project& one, const Project& other) {
   return one.first_action == other.first_action &&
+         one.stage_of == other.stage_of &&
          absl::c_equal(one.stages, other.stages,
                        [](const Stage& a, const Stage& b) {
                          return NumbersOf(a) == NumbersOf(b);

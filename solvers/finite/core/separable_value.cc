@@ -92,8 +92,8 @@ ActionTables RewardScores(const Model& model) {
   ActionTables scores;
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
-    scores.Add(project.stages.size(), project.num_actions());
-    for (const Node node : Nodes(project.stages.size()))
+    scores.Add(project.num_rows(), project.num_actions());
+    for (const Node node : Nodes(project.num_rows()))
       scores.SetRow(n, node, project.stage(node).reward);
   }
   return scores;

@@ -174,7 +174,7 @@ int CountWinners(const Constraint& constraint, Node node,
 Bids::Bids(const Model& model, const ActionTables& scores) : model_(model) {
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
-    bids_.Add(std::max<int>(scores.stages(n), project.stages.size()),
+    bids_.Add(std::max<int>(scores.stages(n), project.num_rows()),
               project.num_states());
     for (const Node node : Nodes(bids_.stages(n))) {
       for (int x = 0; x < project.num_states(); ++x) {

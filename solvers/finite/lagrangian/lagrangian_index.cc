@@ -94,7 +94,7 @@ std::vector<int> RankNextStates(const Model& model,
       model.horizon() ? *model.horizon() / 2 : lagrangian.multipliers.size();
   return RankStates(
       model, lagrangian, project,
-      Node(model.projects()[project].stages.size() > 1 ? stage + 1 : typical));
+      Node(model.projects()[project].num_rows() > 1 ? stage + 1 : typical));
 }
 
 }  // namespace wcdp

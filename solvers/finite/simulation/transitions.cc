@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <optional>
 
 #include "absl/algorithm/container.h"
 
@@ -39,11 +40,21 @@ Transitions::Transitions(const Model& model, Draws draws,
                  RowSampler::PaddingCells(in_bytes_));
 
   for (int n = 0; n < model.num_projects(); ++n) {
-    const std::vector<Stage>& stages = model.projects()[n].stages;
-    first_.Add(stages.size(), model.projects()[n].num_actions() + 1);
-    for (int t = 0; t < stages.size(); ++t) {
-      AppendRows(stages[t], order ? order(n, t) : std::vector<int>(),
-                 first_.Row(n, Node(t)));
+    const Project& project = model.projects()[n];
+    first_.Add(project.num_rows(), project.num_actions() + 1);
+    // By stage, the first node that has it.
+    std::vector<std::optional<Node>> laid_out(project.stages.size());
+    for (int row = 0; row < project.num_rows(); ++row) {
+      const Node node(row);
+      std::optional<Node>& first = laid_out[project.StageIndex(node)];
+      if (first) {
+        first_.SetRow(n, node, first_.Row(n, *first));
+        continue;
+      }
+      first = node;
+      AppendRows(project.stage(node),
+                 order ? order(n, row) : std::vector<int>(),
+                 first_.Row(n, node));
     }
   }
 }

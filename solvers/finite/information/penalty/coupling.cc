@@ -109,12 +109,16 @@ Coupling::Coupling(const Model& model, Kind kind,
     const Project& project = model.projects()[n];
     const int actions = project.num_actions();
     first_.Add(project.stages.size(), actions * actions + 1);
-    for (int t = 0; t < project.stages.size(); ++t) {
-      const std::vector<int> ranks = order(n, t);
+    std::vector<bool> done(project.stages.size());
+    for (int row = 0; row < project.num_rows(); ++row) {
+      const int stage = project.StageIndex(Node(row));
+      if (done[stage]) continue;
+      done[stage] = true;
+      const std::vector<int> ranks = order(n, row);
       std::vector<RankedRow> rows(actions);
       for (int a = 0; a < actions; ++a)
-        rows[a] = RankRow(project.stage(Node(t)), a, ranks);
-      int* first = first_.Row(n, Node(t)).data();
+        rows[a] = RankRow(project.stages[stage], a, ranks);
+      int* first = first_.Row(n, Node(stage)).data();
       for (const RankedRow& reference_row : rows) {
         for (const RankedRow& own_row : rows) {
           *first++ = static_cast<int>(pairs_.size());
@@ -146,7 +150,7 @@ Coupling MakeCoupling(const Model& model, const SeparablePenalty& lagrangian,
               return RankNextStates(model, lagrangian, n, stage);
             const Project& project = model.projects()[n];
             // A single stage serves all periods.
-            const int period = project.stages.size() == 1
+            const int period = project.num_rows() == 1
                                    ? model.horizon().value_or(0) / 2
                                    : stage + 1;
             if (sort_by == SortBy::kValue)

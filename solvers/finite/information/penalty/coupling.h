@@ -53,8 +53,9 @@ class Coupling {
     const Pair* pairs_;
   };
   Rows Against(int project, Node node, int reference_action) const {
-    return {first_.Row(project, node).data() +
-                reference_action * model_.projects()[project].num_actions(),
+    const Project& source = model_.projects()[project];
+    return {first_.Row(project, Node(source.StageIndex(node))).data() +
+                reference_action * source.num_actions(),
             pairs_.data()};
   }
 
@@ -70,6 +71,7 @@ class Coupling {
 
  private:
   const Model& model_;
+  // With a row for each stage.
   FlatTables<int> first_;
   std::vector<Pair> pairs_;
 };

@@ -15,7 +15,7 @@ PriceLists::PriceLists(const Model& model, int nodes, int paths, int periods)
     const Project& project = model.projects()[n];
     std::vector<UsageClasses>& classes = classes_.emplace_back().stages;
     int width = 0;
-    for (const Node node : Nodes(project.stages.size()))
+    for (const Node node : Nodes(project.num_rows()))
       width = std::max(width, classes.emplace_back(project, node).size);
     widths_.push_back(width);
     prices_.emplace_back(Start(n, periods, 0));

@@ -17,7 +17,7 @@ LaneLayout::LaneLayout(const Model& model) : model_(model) {
     std::vector<UsageClasses>& stages = classes_.emplace_back().stages;
     int most_classes = 0;
     size_t most_moves = 0;
-    for (int t = 0; t < project.stages.size(); ++t) {
+    for (int t = 0; t < project.num_rows(); ++t) {
       most_classes = std::max(
           most_classes,
           stages.emplace_back(project, Node(t), /*usable_only=*/true).size);

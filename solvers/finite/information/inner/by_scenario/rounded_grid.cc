@@ -40,7 +40,7 @@ struct Amounts {
         base += project.copies * least;
         most += project.copies * *std::max_element(own.begin(), own.end());
         c += project.copies;
-        if (node.period() >= project.stages.size()) continue;
+        if (node.period() >= project.num_rows()) continue;
         std::copy_if(own.begin(), own.end(), std::back_inserter(positive),
                      [&](double amount) { return amount > 0; });
         amounts[n].stages.push_back(std::move(own));

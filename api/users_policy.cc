@@ -11,15 +11,14 @@ namespace {
 absl::Status Ask(const Model& model, const UsersFunction& function, Node node,
                  absl::Span<const int> states, absl::Span<int> actions) {
   if (!function) return BadInput("the policy is an empty function");
-  return FindActions(model, node.period(), states,
-                     function(node.period(), {states.begin(), states.end()}),
-                     actions);
+  return FindActions(model, node, states,
+                     function(node, {states.begin(), states.end()}), actions);
 }
 
 class UsersMarkovPolicy : public MarkovPolicy {
  public:
-  UsersMarkovPolicy(const Model& model, const UsersFunction& function)
-      : model_(model), function_(function) {}
+  UsersMarkovPolicy(const Model& model, UsersFunction function)
+      : model_(model), function_(std::move(function)) {}
 
   absl::Status Choose(Node node, absl::Span<const int> states,
                       absl::Span<int> actions) const override {
@@ -28,7 +27,7 @@ class UsersMarkovPolicy : public MarkovPolicy {
 
  private:
   const Model& model_;
-  const UsersFunction& function_;
+  const UsersFunction function_;
 };
 
 class UsersAgent : public Policy::Agent {
@@ -49,30 +48,30 @@ class UsersAgent : public Policy::Agent {
 class UsersPolicyWithMemory : public Policy {
  public:
   UsersPolicyWithMemory(const Model& model,
-                        const std::function<UsersFunction(uint64_t)>& start)
-      : model_(model), start_(start) {}
+                        std::function<UsersFunction(uint64_t)> start)
+      : model_(model), start_(std::move(start)) {}
 
   std::unique_ptr<Agent> Start(const RandomStream& stream) const override {
     const auto words = stream.Words(0);
     return std::make_unique<UsersAgent>(
-        model_, start_ ? start_(uint64_t{words[0]} << 32 | words[1]) : nullptr);
+        model_, start_(uint64_t{words[0]} << 32 | words[1]));
   }
 
  private:
   const Model& model_;
-  const std::function<UsersFunction(uint64_t)>& start_;
+  const std::function<UsersFunction(uint64_t)> start_;
 };
 
 }  // namespace
 
 std::unique_ptr<Policy> MakeMarkovPolicy(const Model& model,
-                                         const UsersFunction& function) {
-  return std::make_unique<UsersMarkovPolicy>(model, function);
+                                         UsersFunction function) {
+  return std::make_unique<UsersMarkovPolicy>(model, std::move(function));
 }
 
 std::unique_ptr<Policy> MakePolicyWithMemory(
-    const Model& model, const std::function<UsersFunction(uint64_t)>& start) {
-  return std::make_unique<UsersPolicyWithMemory>(model, start);
+    const Model& model, std::function<UsersFunction(uint64_t)> start) {
+  return std::make_unique<UsersPolicyWithMemory>(model, std::move(start));
 }
 
 }  // namespace wcdp

@@ -13,14 +13,14 @@ namespace wcdp {
 
 // See PolicyFunction in wcdp.h.
 using UsersFunction =
-    std::function<std::vector<int>(int, const std::vector<int>&)>;
+    std::function<std::vector<int>(Node, const std::vector<int>&)>;
 
 // Each makes a Policy of a caller's function, and checks the actions that it
-// gives. The arguments must outlive it.
+// gives. The model must outlive it.
 std::unique_ptr<Policy> MakeMarkovPolicy(const Model& model,
-                                         const UsersFunction& function);
+                                         UsersFunction function);
 std::unique_ptr<Policy> MakePolicyWithMemory(
-    const Model& model, const std::function<UsersFunction(uint64_t)>& start);
+    const Model& model, std::function<UsersFunction(uint64_t)> start);
 
 }  // namespace wcdp
 

@@ -87,6 +87,25 @@ absl::StatusOr<SolveResult> SolveMessage(const Message& message,
   return result;
 }
 
+// An empty function stays empty.
+UsersFunction AtNodes(PolicyFunction policy) {
+  if (!policy) return nullptr;
+  return
+      [policy = std::move(policy)](Node node, const std::vector<int>& states) {
+        return policy(node.period(), states);
+      };
+}
+
+UsersFunction AtNodes(const Model& model, SituatedPolicy policy) {
+  if (!policy) return nullptr;
+  return [&model, policy = std::move(policy)](Node node,
+                                              const std::vector<int>& states) {
+    Situation situation{.period = node.period()};
+    if (model.has_signal()) situation.signal = node.signal();
+    return policy(situation, states);
+  };
+}
+
 absl::StatusOr<Assessment> Assess(
     const Problem& problem,
     const std::function<std::unique_ptr<Policy>(const Model&)>& policy,
@@ -161,7 +180,12 @@ absl::StatusOr<Agent> Agent::Create(SavedPolicy policy) {
 
 absl::StatusOr<Decision> Agent::Act(int period,
                                     const std::vector<int>& states) {
-  return policy_->Act(period, states);
+  return ActIn({.period = period}, states);
+}
+
+absl::StatusOr<Decision> Agent::ActIn(const Situation& situation,
+                                      const std::vector<int>& states) {
+  return policy_->ActIn({situation.period, situation.signal}, states);
 }
 
 absl::StatusOr<Assessment> AssessPolicy(const Problem& problem,
@@ -169,7 +193,9 @@ absl::StatusOr<Assessment> AssessPolicy(const Problem& problem,
                                         const AssessOptions& options) {
   return Assess(
       problem,
-      [&](const Model& model) { return MakeMarkovPolicy(model, policy); },
+      [&](const Model& model) {
+        return MakeMarkovPolicy(model, AtNodes(policy));
+      },
       options);
 }
 
@@ -178,7 +204,25 @@ absl::StatusOr<Assessment> AssessPolicyWithMemory(
     const AssessOptions& options) {
   return Assess(
       problem,
-      [&](const Model& model) { return MakePolicyWithMemory(model, start); },
+      [&](const Model& model) {
+        return MakePolicyWithMemory(model, [&](uint64_t seed) {
+          return AtNodes(start ? start(seed) : nullptr);
+        });
+      },
+      options);
+}
+
+absl::StatusOr<Assessment> AssessSituatedPolicy(
+    const Problem& problem,
+    const std::function<SituatedPolicy(uint64_t seed)>& start,
+    const AssessOptions& options) {
+  return Assess(
+      problem,
+      [&](const Model& model) {
+        return MakePolicyWithMemory(model, [&](uint64_t seed) {
+          return AtNodes(model, start ? start(seed) : nullptr);
+        });
+      },
       options);
 }
 

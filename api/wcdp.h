@@ -34,6 +34,13 @@ absl::StatusOr<Network> ReadNetwork(const std::string& path);
 using PolicyFunction =
     std::function<std::vector<int>(int period, const std::vector<int>& states)>;
 
+// All that a policy sees besides the copies' states.
+struct Situation {
+  int period = 0;
+  // By its number. A problem with a signal needs it.
+  std::optional<int> signal;
+};
+
 struct Interval {
   double value = 0;
   double standard_error = 0;
@@ -127,6 +134,10 @@ class Agent {
   // call may be for any period.
   absl::StatusOr<Decision> Act(int period, const std::vector<int>& states);
 
+  // The same for a problem with a signal.
+  absl::StatusOr<Decision> ActIn(const Situation& situation,
+                                 const std::vector<int>& states);
+
  private:
   explicit Agent(std::shared_ptr<const LoadedPolicy> policy)
       : policy_(std::move(policy)) {}
@@ -170,6 +181,14 @@ using PolicyStarter = std::function<PolicyFunction(uint64_t seed)>;
 // AssessPolicy for a policy that remembers or draws.
 absl::StatusOr<Assessment> AssessPolicyWithMemory(
     const Problem& problem, const PolicyStarter& start,
+    const AssessOptions& options = {});
+
+// The same for a policy that looks at the signal too.
+using SituatedPolicy = std::function<std::vector<int>(
+    const Situation& situation, const std::vector<int>& states)>;
+absl::StatusOr<Assessment> AssessSituatedPolicy(
+    const Problem& problem,
+    const std::function<SituatedPolicy(uint64_t seed)>& start,
     const AssessOptions& options = {});
 
 }  // namespace wcdp

@@ -110,6 +110,7 @@ wcdp_library(
         "//experiments/run:policy_file",
         "//experiments/run:solve_plan",
         "//models/common:message_file",
+        "//models/finite:context",
         "//solvers/saved:loaded_policy",
         "//solvers/saved:save_policy",
     ],

@@ -41,6 +41,9 @@ ABSL_FLAG(double, row_tolerance, 0,
           "problem's, or 1e-6)");
 ABSL_FLAG(uint64_t, seed, 1,
           "the master seed, instead of the definition's or 1");
+ABSL_FLAG(std::string, signal, "",
+          "the present signal, by name or counted from 0; needed if the "
+          "problem has one");
 ABSL_FLAG(std::string, states, "",
           "each copy's state, counted from 0, or the seats left on each leg; "
           "separated by commas");

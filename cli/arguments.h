@@ -16,6 +16,7 @@ ABSL_DECLARE_FLAG(std::vector<std::string>, methods);
 ABSL_DECLARE_FLAG(std::string, out);
 ABSL_DECLARE_FLAG(std::string, preset);
 ABSL_DECLARE_FLAG(std::string, root);
+ABSL_DECLARE_FLAG(std::string, signal);
 ABSL_DECLARE_FLAG(std::string, states);
 ABSL_DECLARE_FLAG(std::string, table);
 ABSL_DECLARE_FLAG(bool, verbose);

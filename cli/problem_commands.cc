@@ -19,6 +19,7 @@
 #include "experiments/run/policy_file.h"
 #include "experiments/run/solve_plan.h"
 #include "models/common/message_file.h"
+#include "models/finite/context.h"
 #include "solvers/saved/loaded_policy.h"
 #include "solvers/saved/save_policy.h"
 
@@ -225,7 +226,13 @@ absl::Status ActCommand(const Arguments& arguments, const Host& host) {
   WCDP_ASSIGN_OR_RETURN(const auto policy,
                         At(path, LoadedPolicy::Load(std::move(saved))));
   const int period = arguments.period.value_or(0);
-  WCDP_ASSIGN_OR_RETURN(const Decision decision, policy->Act(period, states));
+  Context context{.period = period};
+  if (const std::string signal = absl::GetFlag(FLAGS_signal); !signal.empty()) {
+    WCDP_ASSIGN_OR_RETURN(context.signal,
+                          FindSignal(policy->saved().problem(), signal));
+  }
+  WCDP_ASSIGN_OR_RETURN(const Decision decision,
+                        policy->ActIn(context, states));
   if (!arguments.period && policy->needs_period())
     Warn(host,
          "warning: this policy depends on the period, and --period is missing; "

@@ -85,6 +85,7 @@ absl::StatusOr<Found<typename Instance::Solution>> RunRequest(
   if constexpr (!std::is_same_v<Instance, FiniteInstance>) {
     options.sample.resumption = resumption;
   } else {
+    WCDP_RETURN_IF_ERROR(CheckFeatures(info, instance.model()));
     options.relaxation.evaluation.sample.resumption = resumption;
     if (request.given_policy)
       return EvaluateOn(instance, options,

@@ -233,7 +233,7 @@ TEST_P(Theorems, Theorem7AndCorollary8TheGapGuarantee) {
   double spread = 0;
   double largest_reward = 0;
   for (int n = 0; n < model.num_projects(); ++n) {
-    for (const Node node : Nodes(model.horizon().value_or(1))) {
+    for (const Node node : model.Nodes(model.horizon().value_or(1))) {
       const auto residuals = simulation.control.residuals.Row(n, node);
       spread = std::max(
           spread, *std::max_element(residuals.begin(), residuals.end()) -

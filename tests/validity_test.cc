@@ -102,7 +102,7 @@ TEST(Validity, TheAdaptedPenaltyHasMeanZeroForOtherPolicies) {
     const GuidedSimulation simulation = Must(instance.Simulator(options));
     ActionTables losses = RewardScores(model);
     for (int n = 0; n < losses.owners(); ++n) {
-      for (const Node node : Nodes(losses.stages(n))) {
+      for (const Node node : model.Nodes(losses.stages(n))) {
         for (double& score : losses.Row(n, node)) score = -score;
       }
     }

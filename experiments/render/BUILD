@@ -28,6 +28,7 @@ wcdp_library(
     name = "index_table",
     deps = [
         ":data_writer",
+        ":node_writer",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/finite/lagrangian:lagrangian",
@@ -126,6 +127,7 @@ wcdp_library(
     name = "solution_tables",
     deps = [
         ":data_writer",
+        ":node_writer",
         "//models/common:status_macros",
         "//models/finite:problem_proto",
         "//solvers:solution",
@@ -147,5 +149,13 @@ wcdp_test(
     deps = [
         ":solution_tables",
         "//solvers:solve",
+    ],
+)
+
+wcdp_library(
+    name = "node_writer",
+    deps = [
+        ":data_writer",
+        "//models/finite:model",
     ],
 )

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
+#include "experiments/render/node_writer.h"
 #include "models/common/status_macros.h"
 #include "solvers/finite/lagrangian/lagrangian_index.h"
 #include "solvers/finite/policies/indices/whittle.h"
@@ -38,12 +39,12 @@ absl::StatusOr<IndexTable> MakeIndexTable(const Model& model,
                                           IndexLayout layout,
                                           DataWriter::Format format) {
   const bool brief = layout == IndexLayout::kBrief;
-  DataWriter writer =
-      brief ? DataWriter(
-                  format,
+  NodeWriter writer =
+      brief ? NodeWriter(
+                  model, format,
                   {"project", "state", "lagrangian_index", "whittle_index"},
                   /*digits=*/12)
-            : DataWriter(format,
+            : NodeWriter(model, format,
                          {"period", "project", "state", "lagrangian_index",
                           "whittle_index", "project_name", "state_name"});
   IndexTable table;
@@ -53,18 +54,20 @@ absl::StatusOr<IndexTable> MakeIndexTable(const Model& model,
   const SeparablePenalty penalty(model, lagrangian.value,
                                  lagrangian.multipliers,
                                  /*supersolution=*/true);
-  for (int t = 0; t < (brief ? 1 : lagrangian.multipliers.size()); ++t) {
+  for (const Node node : model.Nodes(brief ? model.num_signals()
+                                           : lagrangian.multipliers.size())) {
     for (int n = 0; n < model.num_projects(); ++n) {
       const Project& project = model.projects()[n];
       const std::vector<double> index =
-          LagrangianIndex(model, penalty, n, Node(t));
+          LagrangianIndex(model, penalty, n, node);
       for (int x = 0; x < project.num_states(); ++x) {
         if (brief) {
-          writer.Add({NameOr(project.name, n), NameOr(project.StateName(x), x),
+          writer.Add(node,
+                     {NameOr(project.name, n), NameOr(project.StateName(x), x),
                       index[x], whittle[n][x]});
         } else {
-          writer.Add({t, n, x, index[x], whittle[n][x], project.name,
-                      project.StateName(x)});
+          writer.Add(node, {node.period(), n, x, index[x], whittle[n][x],
+                            project.name, project.StateName(x)});
         }
       }
     }

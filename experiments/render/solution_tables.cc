@@ -7,6 +7,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/strings/str_join.h"
+#include "experiments/render/node_writer.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/exact/value_tensor.h"
@@ -19,51 +20,53 @@ using Exported = absl::StatusOr<std::string>;
 
 // Over an infinite horizon the last one stands for all later periods.
 template <typename T>
-int CountPeriods(const Model& model, const ByNode<T>& table) {
-  return model.horizon().value_or(table.size());
+int CountRows(const Model& model, const ByNode<T>& table) {
+  return model.horizon() ? *model.horizon() * model.num_signals()
+                         : table.size();
 }
 
 Exported SeparableValues(const Model& model, const SeparableValue& value,
                          Format format) {
-  DataWriter writer(format, {"period", "project", "state", "value", "constant",
-                             "project_name", "state_name"});
-  for (int t = 0; t < CountPeriods(model, value.constant); ++t) {
+  NodeWriter writer(model, format,
+                    {"period", "project", "state", "value", "constant",
+                     "project_name", "state_name"});
+  for (const Node node : model.Nodes(CountRows(model, value.constant))) {
     for (int n = 0; n < model.num_projects(); ++n) {
       const Project& project = model.projects()[n];
       for (int x = 0; x < project.num_states(); ++x)
-        writer.Add({t, n, x, model.ForUser(value.projects[n][Node(t)][x]),
-                    model.ForUser(value.constant[Node(t)]), project.name,
-                    project.StateName(x)});
+        writer.Add(node, {node.period(), n, x,
+                          model.ForUser(value.projects[n][node][x]),
+                          model.ForUser(value.constant[node]), project.name,
+                          project.StateName(x)});
     }
   }
   return writer.Finish();
 }
 
-// Given the period, the project, and an action by its number in the model.
-using ActionNumbers = absl::FunctionRef<std::vector<double>(int, int, int)>;
+// Given the node, the project, and an action by its number in the model.
+using ActionNumbers = absl::FunctionRef<std::vector<double>(Node, int, int)>;
 
 // A row for each action that is allowed, can fit and is not prohibitive.
-Exported ByAction(const Problem& problem, const Model& model, int periods,
+Exported ByAction(const Problem& problem, const Model& model, int rows,
                   std::vector<std::string> columns, ActionNumbers numbers,
                   Format format) {
   columns.insert(columns.begin(), {"period", "project", "state", "action"});
   columns.insert(columns.end(), {"project_name", "state_name", "action_name"});
-  DataWriter writer(format, columns);
-  for (int t = 0; t < periods; ++t) {
+  NodeWriter writer(model, format, columns);
+  for (const Node node : model.Nodes(rows)) {
     for (int n = 0; n < model.num_projects(); ++n) {
       const Project& project = model.projects()[n];
       for (int x = 0; x < project.num_states(); ++x) {
         const Problem::State& state = problem.projects(n).states(x);
         for (int listed = 0; listed < state.actions_size(); ++listed) {
-          const std::optional<int> action =
-              project.FindAction(Node(t), x, listed);
+          const std::optional<int> action = project.FindAction(node, x, listed);
           if (!action) continue;
-          std::vector<DataWriter::Cell> row = {t, n, x, listed};
-          for (const double number : numbers(t, n, *action))
+          std::vector<DataWriter::Cell> row = {node.period(), n, x, listed};
+          for (const double number : numbers(node, n, *action))
             row.emplace_back(number);
           row.insert(row.end(), {project.name, state.name(),
                                  state.actions(listed).name()});
-          writer.Add(row);
+          writer.Add(node, row);
         }
       }
     }
@@ -78,16 +81,16 @@ Exported SeparableQValues(const Problem& problem, const Model& model,
   std::vector<std::string> columns = {"q_value"};
   if (multipliers != nullptr) columns.emplace_back("priced_q_value");
   return ByAction(
-      problem, model, CountPeriods(model, value.constant), columns,
-      [&](int t, int n, int a) -> std::vector<double> {
-        const Stage& stage = model.projects()[n].stage(Node(t));
-        const double q =
-            stage.reward[a] +
-            model.discount() *
-                stage.Expect(a, value.projects[n][Node(t + 1)].data());
+      problem, model, CountRows(model, value.constant), columns,
+      [&](Node node, int n, int a) -> std::vector<double> {
+        const Stage& stage = model.projects()[n].stage(node);
+        double next = 0;
+        for (const auto [after, chance] : model.Successors(node))
+          next += chance * stage.Expect(a, value.projects[n][after].data());
+        const double q = stage.reward[a] + model.discount() * next;
         if (multipliers == nullptr) return {model.ForUser(q)};
-        return {model.ForUser(q), model.ForUser(q - Dot((*multipliers)[Node(t)],
-                                                        stage.Usage(a)))};
+        return {model.ForUser(q),
+                model.ForUser(q - Dot((*multipliers)[node], stage.Usage(a)))};
       },
       format);
 }
@@ -101,17 +104,16 @@ Exported Occupancies(const Problem& problem, const Model& model,
   const ActionTables& occupancies = *lagrangian.occupancies;
   return ByAction(
       problem, model, occupancies.stages(0), {"occupancy"},
-      [&](int t, int n, int action) {
+      [&](Node node, int n, int action) {
         // An action that is forbidden in this period alone duplicates another,
         // and may have taken its flow.
         const Project& project = model.projects()[n];
-        const std::vector<int>& listed = project.stage(Node(t)).listed;
+        const std::vector<int>& listed = project.stage(node).listed;
         const auto end = std::upper_bound(project.first_action.begin(),
                                           project.first_action.end(), action);
         double sum = 0;
         for (int a = action; a < *end; ++a)
-          sum +=
-              listed[a] == listed[action] ? occupancies.Row(n, Node(t))[a] : 0;
+          sum += listed[a] == listed[action] ? occupancies.Row(n, node)[a] : 0;
         return std::vector<double>{sum};
       },
       format);
@@ -119,11 +121,12 @@ Exported Occupancies(const Problem& problem, const Model& model,
 
 Exported MultiplierTable(const Model& model, const Multipliers& multipliers,
                          Format format) {
-  DataWriter writer(format,
+  NodeWriter writer(model, format,
                     {"period", "constraint", "multiplier", "constraint_name"});
-  for (int t = 0; t < multipliers.size(); ++t) {
+  for (const Node node : model.Nodes(multipliers.size())) {
     for (int l = 0; l < model.num_constraints(); ++l)
-      writer.Add({t, l, multipliers[Node(t)][l], model.constraints()[l].name});
+      writer.Add(node, {node.period(), l, multipliers[node][l],
+                        model.constraints()[l].name});
   }
   return writer.Finish();
 }
@@ -138,11 +141,11 @@ std::string StatesOf(const JointSpace& space, int joint_state) {
 Exported JointValues(const Model& model, const ExactValue& exact,
                      Format format) {
   const JointSpace space(model, Group::Whole(model));
-  DataWriter writer(format, {"period", "states", "value"});
-  for (int t = 0; t < CountPeriods(model, exact.values); ++t) {
+  NodeWriter writer(model, format, {"period", "states", "value"});
+  for (const Node node : model.Nodes(CountRows(model, exact.values))) {
     for (int x = 0; x < space.size(); ++x)
-      writer.Add(
-          {t, StatesOf(space, x), model.ForUser(exact.values[Node(t)][x])});
+      writer.Add(node, {node.period(), StatesOf(space, x),
+                        model.ForUser(exact.values[node][x])});
   }
   return writer.Finish();
 }
@@ -152,24 +155,24 @@ Exported JointQValues(const Model& model, const ExactValue& exact,
   constexpr double kMostRows = 1e7;
   constexpr double kMostTerms = 1e11;
   JointSpace space(model, Group::Whole(model));
-  const int periods = CountPeriods(model, exact.values);
-  const double rows = CountJointActions(model, space.group()) * periods;
+  const int nodes = CountRows(model, exact.values);
+  const double rows = CountJointActions(model, space.group()) * nodes;
   double terms = rows;
   for (int c = 0; c < model.num_copies(); ++c)
     terms *= RowLength(model.copy(c).stages[0]);
   WCDP_RETURN_IF_ERROR(CheckSize(rows, kMostRows, "rows", "lagrangian"));
   WCDP_RETURN_IF_ERROR(
       CheckSize(terms, kMostTerms, "operations", "lagrangian"));
-  DataWriter writer(format, {"period", "states", "actions", "q_value"});
+  NodeWriter writer(model, format, {"period", "states", "actions", "q_value"});
   std::vector<int> listed(model.num_copies());
-  for (int t = 0; t < periods; ++t) {
-    const Node node(t);
+  std::vector<double> next;
+  for (const Node node : model.Nodes(nodes)) {
     space.SetNode(node);
+    MeanAfter(model, node, exact.values, &next);
     for (int x = 0; x < space.size(); ++x) {
       space.ForEachFeasibleAction(x, [&](absl::Span<const int> actions) {
         double q =
-            model.discount() * ExpectFrom(space, node, actions, 0,
-                                          exact.values[Node(t + 1)].data());
+            model.discount() * ExpectFrom(space, node, actions, 0, next.data());
         for (int c = 0; c < actions.size(); ++c) {
           const Stage& stage = model.copy(c).stage(node);
           listed[c] = stage.listed[actions[c]];
@@ -178,8 +181,8 @@ Exported JointQValues(const Model& model, const ExactValue& exact,
             return;
           q += stage.reward[actions[c]];
         }
-        writer.Add({t, StatesOf(space, x), absl::StrJoin(listed, ","),
-                    model.ForUser(q)});
+        writer.Add(node, {node.period(), StatesOf(space, x),
+                          absl::StrJoin(listed, ","), model.ForUser(q)});
       });
     }
   }

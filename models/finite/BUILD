@@ -85,10 +85,13 @@ wcdp_library(
     deps = [
         ":constraint",
         ":flat_tables",
+        ":folded_project",
         ":problem_proto",
         ":project",
         ":project_builder",
+        ":read_constraint",
         ":read_project",
+        ":signal",
         ":survey",
         "//models/common:check_ranges",
         "//models/common:criterion",
@@ -159,6 +162,7 @@ wcdp_library(
         ":problem_proto",
         ":project",
         ":project_builder",
+        ":signal",
         ":terminal_values",
         "//models/common:status_macros",
     ],
@@ -192,6 +196,7 @@ wcdp_library(
     deps = [
         ":constraint",
         ":project",
+        ":signal",
         "//models/common:magnitudes",
         "//models/common:status_macros",
     ],
@@ -209,6 +214,46 @@ wcdp_library(
 wcdp_library(
     name = "terminal_values",
     deps = [
+        ":problem_proto",
+        ":project",
+        ":project_builder",
+        ":signal",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "context",
+    deps = [
+        ":model",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "folded_project",
+    deps = [
+        ":project",
+        ":signal",
+    ],
+)
+
+wcdp_library(
+    name = "read_constraint",
+    deps = [
+        ":constraint",
+        ":problem_proto",
+        ":read_project",
+        ":signal",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "signal",
+    deps = [
+        ":index_range",
+        ":node",
         ":problem_proto",
         ":project",
         ":project_builder",

@@ -49,6 +49,7 @@ struct Constraint {
 
   std::string name;
   Problem::Constraint::Sense sense = Problem::Constraint::AT_MOST;
+  // By node.
   std::vector<double> budgets;
   // The largest usage by one action, in size; 1 if there is none.
   double largest = 1;

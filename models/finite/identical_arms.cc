@@ -113,15 +113,24 @@ void DivideRewards(double divisor, Problem::Project* arm) {
     if (given.has_reward()) given.set_reward(given.reward() / divisor);
     if (given.has_cost()) given.set_cost(given.cost() / divisor);
   };
+  const auto divide_by_signal = [&](auto& given) {
+    divide(given);
+    for (Problem::UnderSignal& change : *given.mutable_by_signal())
+      divide(change);
+  };
   for (Problem::State& state : *arm->mutable_states()) {
+    for (auto* values : {state.mutable_terminal_reward_by_signal(),
+                         state.mutable_terminal_cost_by_signal()}) {
+      for (double& value : *values) value /= divisor;
+    }
     if (state.has_terminal_reward())
       state.set_terminal_reward(state.terminal_reward() / divisor);
     if (state.has_terminal_cost())
       state.set_terminal_cost(state.terminal_cost() / divisor);
     for (Problem::Action& action : *state.mutable_actions()) {
-      divide(action);
+      divide_by_signal(action);
       for (Problem::Period& period : *action.mutable_by_period())
-        divide(period);
+        divide_by_signal(period);
     }
   }
 }
@@ -144,8 +153,11 @@ absl::StatusOr<Problem> MakeIdenticalArms(const IdenticalArms& definition,
                                           const RandomStream& stream) {
   WCDP_ASSIGN_OR_RETURN(Problem problem, MakeArm(definition));
   problem.clear_name();
-  problem.mutable_constraints(0)->clear_budget_by_period();
-  problem.mutable_constraints(0)->set_budget(definition.active());
+  Problem::Constraint& constraint = *problem.mutable_constraints(0);
+  constraint.clear_budget_by_period();
+  constraint.clear_budget_by_signal();
+  constraint.clear_budget_by_period_and_signal();
+  constraint.set_budget(definition.active());
   Problem::Project& arm = *problem.mutable_projects(0);
   const int arms = definition.arms(), states = arm.states_size();
   arm.set_copies(arms);

@@ -5,24 +5,28 @@
 
 #include "models/common/check_ranges.h"
 #include "models/common/status_macros.h"
+#include "models/finite/folded_project.h"
 #include "models/finite/project_builder.h"
+#include "models/finite/read_constraint.h"
 #include "models/finite/survey.h"
 
 namespace wcdp {
 namespace {
 
-absl::StatusOr<Constraint> ReadConstraint(const Problem& problem,
-                                          const Problem::Constraint& source) {
-  if (source.has_budget() != source.budget_by_period().empty()) {
-    return BadInput("give exactly one of budget and budget_by_period");
+// A project of one state, whose usage is minus the budgets.
+Project BudgetsAsProject(const Signal& signal,
+                         const std::vector<Constraint>& constraints) {
+  Project project{.first_action = {0, 1}, .usable = {true}};
+  size_t rows = 1;
+  for (const Constraint& constraint : constraints)
+    rows = std::max(rows, constraint.budgets.size());
+  for (const Node node : signal.Nodes(static_cast<int>(rows))) {
+    Stage& stage = project.stages.emplace_back(Signal().chain().stages[0]);
+    stage.num_constraints = static_cast<int>(constraints.size());
+    for (const Constraint& constraint : constraints)
+      stage.usage.push_back(0 - constraint.budget(node));
   }
-  WCDP_RETURN_IF_ERROR(CheckPeriods("budget_by_period",
-                                    source.budget_by_period_size(), problem));
-  Constraint constraint{.name = source.name(), .sense = source.sense()};
-  constraint.budgets.assign(source.budget_by_period().begin(),
-                            source.budget_by_period().end());
-  if (source.has_budget()) constraint.budgets = {source.budget()};
-  return constraint;
+  return project;
 }
 
 }  // namespace
@@ -57,6 +61,12 @@ absl::StatusOr<Model> Model::CreateFrom(
   }
   Model model;
 
+  WCDP_ASSIGN_OR_RETURN(model.signal_, Signal::Read(frame));
+  model.num_stages_ = model.num_signals();
+  if (int64_t{model.num_signals()} * frame.horizon() > kMostNodes)
+    return BadInput(
+        "the horizon times the signal's states is more than the limit of ",
+        kMostNodes);
   model.discount_ = frame.discount();
   if (average) model.criterion_ = Criterion::kAverage;
   if (frame.has_horizon()) {
@@ -108,18 +118,48 @@ Problem Model::Frame() const {
     frame.set_discount(discount_);
   }
   if (horizon_) frame.set_horizon(*horizon_);
-  for (const Constraint& constraint : constraints_) {
-    Problem::Constraint& written = *frame.add_constraints();
-    written.set_name(constraint.name);
-    written.set_sense(constraint.sense);
-    if (constraint.budgets.size() == 1) {
-      written.set_budget(constraint.budgets[0]);
-    } else {
-      written.mutable_budget_by_period()->Assign(constraint.budgets.begin(),
-                                                 constraint.budgets.end());
-    }
-  }
+  signal_.Write(&frame);
+  for (const Constraint& constraint : constraints_)
+    WriteConstraint(constraint, &frame);
   return frame;
+}
+
+Model Model::WithSignalHeld(int periods) const {
+  Model model = *this;
+  model.signal_ = signal_.HeldFor(periods);
+  return model;
+}
+
+absl::StatusOr<Model> Model::Folded() const {
+  const Project budgets = BudgetsAsProject(signal_, constraints_);
+  double numbers = CountFoldedNumbers(signal_, budgets);
+  for (const Project& project : projects())
+    numbers += CountFoldedNumbers(signal_, project);
+  if (numbers > kMostNumbers)
+    return absl::ResourceExhaustedError(absl::StrCat(
+        "too large: with the signal in their states the projects need ",
+        numbers, " numbers, and the limit is ", kMostNumbers,
+        "; use a signal with fewer states, or fewer moves"));
+  std::vector<Project> projects;
+  for (const Project& project : *projects_)
+    projects.push_back(FoldSignal(signal_, project));
+  projects.push_back(FoldSignal(signal_, budgets));
+  for (Project& project : projects) FindReachable(horizon_, &project);
+
+  // Its scales and tolerances stay as they are.
+  Model folded = *this;
+  folded.signal_ = Signal();
+  folded.num_stages_ = 1;
+  folded.project_of_.push_back(num_projects());
+  folded.constraints_.clear();
+  for (int s = 0; s < num_signals(); ++s) {
+    for (const Constraint& constraint : constraints_)
+      folded.constraints_.emplace_back(constraint).budgets = {0};
+  }
+  folded.ListUsage(projects);
+  folded.projects_ =
+      std::make_shared<const std::vector<Project>>(std::move(projects));
+  return folded;
 }
 
 absl::StatusOr<Model> Model::WithoutRewardsUpTo(double floor) const {
@@ -136,7 +176,7 @@ absl::StatusOr<Model> Model::WithoutMisfits() const {
   // Losing one can leave less room for the others.
   while (true) {
     const std::vector<Misfit> misfits =
-        FindMisfits(num_stages_, model.constraints_, model.projects());
+        FindMisfits(signal_, num_stages_, model.constraints_, model.projects());
     if (misfits.empty()) return model;
     std::vector<Project> projects = model.projects();
     for (const auto& [n, stage, action] : misfits)
@@ -147,25 +187,30 @@ absl::StatusOr<Model> Model::WithoutMisfits() const {
   }
 }
 
-absl::Status Model::Finish(std::vector<Project> projects) {
+void Model::ListUsage(const std::vector<Project>& projects) {
   usage_ = {};
   for (int n = 0; n < projects.size(); ++n) {
     const Project& project = projects[n];
     num_stages_ = std::max(num_stages_, project.num_rows());
     random_start_ = random_start_ || !project.initial_distribution.empty();
     usage_.Add(project.num_rows(), project.stages[0].usage.size());
-    for (const Node node : Nodes(project.num_rows()))
+    for (const Node node : signal_.Nodes(project.num_rows()))
       usage_.SetRow(n, node, project.stage(node).usage);
   }
+}
+
+absl::Status Model::Finish(std::vector<Project> projects) {
+  ListUsage(projects);
   for (Constraint& constraint : constraints_) {
     num_stages_ = std::max<int>(num_stages_, constraint.budgets.size());
     constraint.tolerance = 0;
   }
-  FindUsable(horizon_, num_stages_, &constraints_, &projects);
+  FindUsable(signal_, horizon_, num_stages_, &constraints_, &projects);
   for (int l = 0; l < num_constraints(); ++l) {
     WCDP_RETURN_IF_ERROR(
         At(Place("constraints", l, constraints_[l].name),
-           SurveyConstraint(projects, num_stages_, l, &constraints_[l])));
+           SurveyConstraint(signal_, horizon_, projects, num_stages_, l,
+                            &constraints_[l])));
   }
   std::vector<double> rewards = ListRewards(projects, /*only_usable=*/true);
   rewards.push_back(0);
@@ -186,7 +231,7 @@ bool Model::IsDeterministic() const {
       if (stage.next_state.size() > project.num_actions()) return false;
     }
   }
-  return !random_start_;
+  return !random_start_ && !has_signal();
 }
 
 double Model::EffectivePeriods() const {

@@ -2,7 +2,6 @@
 #define WCDP_MODELS_FINITE_MODEL_H_
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -19,6 +18,7 @@
 #include "models/finite/problem.pb.h"
 #include "models/finite/project.h"
 #include "models/finite/read_project.h"
+#include "models/finite/signal.h"
 
 namespace wcdp {
 
@@ -29,6 +29,8 @@ class Model {
   static constexpr int kMostStates = kMostProjectStates;
   static constexpr int kMostCopies = 1'000'000;
   static constexpr int kMostConstraints = 1'000;
+  // Periods times states of the signal.
+  static constexpr int kMostNodes = 1'000'000;
   // Over all projects and periods.
   static constexpr int64_t kMostNumbers = kMostProblemNumbers;
 
@@ -46,6 +48,14 @@ class Model {
                                           std::vector<Project> projects);
   // All but its projects.
   Problem Frame() const;
+
+  // The same model after Signal::HeldFor.
+  Model WithSignalHeld(int periods) const;
+  // Its projects after FoldSignal, and last the signal as a project whose usage
+  // is minus its budgets, against budgets of 0. Each copy then moves on its
+  // own, so this is another problem. But it has the same Lagrangian bound, and
+  // the same chain for each copy, and serves for nothing else.
+  absl::StatusOr<Model> Folded() const;
 
   // The same model after Project::DropActions.
   absl::StatusOr<Model> WithoutRewardsUpTo(double floor) const;
@@ -68,23 +78,25 @@ class Model {
   double discount() const { return discount_; }
   // Absent unless the criterion is kFinite.
   std::optional<int> horizon() const { return horizon_; }
-  // The horizon if anything varies by period, otherwise 1.
+  // The rows of a table that follows all stages and budgets: the signal's size,
+  // times the horizon if anything varies by period.
   int num_stages() const { return num_stages_; }
 
   // Whether any copy draws its initial state.
   bool random_start() const { return random_start_; }
-  // Whether none does, and every action has one next state.
+  // Whether none does, there is no signal, and every action has one next state.
   bool IsDeterministic() const;
 
-  // The nodes that may follow one. The last period of a finite horizon is
-  // followed by a node at which all values are 0.
-  struct Successor {
-    Node node;
-    double probability;
-  };
-  std::array<Successor, 1> Successors(Node node) const {
-    return {{{Node(node.period() + 1), 1}}};
-  }
+  const Signal& signal() const { return signal_; }
+  int num_signals() const { return signal_.size(); }
+  bool has_signal() const { return signal_.size() > 1; }
+  // See those of Signal.
+  auto Nodes(int rows) const { return signal_.Nodes(rows); }
+  auto NodesBackward(int rows) const { return signal_.NodesBackward(rows); }
+  auto Successors(Node node) const { return signal_.Successors(node); }
+  // The last period that has rows of its own in a table by node.
+  int LastPeriod(int rows) const { return (rows - 1) / num_signals(); }
+
   // The sum of discount^t over all periods, or a little more.
   double EffectivePeriods() const;
 
@@ -129,11 +141,14 @@ class Model {
   // Takes the projects, and fills in all that follows from them and the
   // budgets.
   absl::Status Finish(std::vector<Project> projects);
+  // Its first step.
+  void ListUsage(const std::vector<Project>& projects);
 
   Criterion criterion_ = Criterion::kDiscounted;
   bool in_costs_ = false;
   double discount_ = 1;
   std::optional<int> horizon_;
+  Signal signal_;
   int num_stages_ = 1;
   bool random_start_ = false;
   std::optional<double> reward_floor_;

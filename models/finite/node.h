@@ -2,43 +2,44 @@
 #define WCDP_MODELS_FINITE_NODE_H_
 
 #include <algorithm>
-
-#include "models/finite/index_range.h"
+#include <cstdint>
 
 namespace wcdp {
 
-// A point at which the projects act: all that they share, and no action can
-// change. Stages, budgets, multipliers and values are looked up by node, and
-// Model::Successors says what may follow one.
+// A point at which the projects act: a period, and the state of the signal in
+// it. Stages, budgets, multipliers and values are looked up by node, and
+// Signal says which nodes there are and what may follow one.
 //
-// Each period is one node. Code that makes a node from a period's number relies
-// on that; code that gets its nodes from Nodes, Successors or a scenario does
-// not.
+// A table by node has one *row*, which stands for all nodes, or a row for each
+// signal in each of some first periods.
 class Node {
  public:
-  constexpr explicit Node(int period) : period_(period) {}
+  // Of a model without a signal. In any table it is the row of that number.
+  constexpr explicit Node(int period) : Node(period, 0, 1) {}
+  constexpr Node(int period, int signal, int signals)
+      : period_(period),
+        signal_(static_cast<int16_t>(signal)),
+        signals_(static_cast<int16_t>(signals)) {}
 
   bool operator==(const Node&) const = default;
   int period() const { return period_; }
-  // Its row in a table. The last stands for all later nodes, which is how
-  // discounted and finite-horizon problems share their code.
-  int RowOf(int rows) const { return std::min(period_, rows - 1); }
+  int signal() const { return signal_; }
+  // Its row in a table. The last period's stand for all later ones, which is
+  // how discounted and finite-horizon problems share their code.
+  int RowOf(int rows) const {
+    const int64_t first =
+        std::min<int64_t>(int64_t{period_} * signals_, rows - signals_);
+    return std::max(0, static_cast<int>(first) + signal_);
+  }
 
  private:
   int period_;
+  int16_t signal_;
+  int16_t signals_;
 };
 
+// Under a signal it is the first row of a table, and need not be the start.
 inline constexpr Node kFirstNode(0);
-
-// A node for each row of a table.
-inline auto Nodes(int rows) {
-  return IndexRange(0, rows, [](int period) { return Node(period); });
-}
-
-// The same, with each after its successors.
-inline auto NodesBackward(int rows) {
-  return IndexRange(0, rows, [rows](int i) { return Node(rows - 1 - i); });
-}
 
 }  // namespace wcdp
 

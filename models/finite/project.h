@@ -18,7 +18,13 @@ inline constexpr int kMostProjectStates = 1'000'000;
 // Over all projects and periods.
 inline constexpr int64_t kMostProblemNumbers = 300'000'000;
 
-// A project's actions in one period. Actions are numbered across all of the
+// The chance of two independent events. One that underflows must stay an arc,
+// since it may lead to a dead end.
+inline double Both(double one, double other) {
+  return std::max(one * other, std::numeric_limits<double>::min());
+}
+
+// A project's actions at one node. Actions are numbered across all of the
 // project's states, so an action's number also tells its state.
 struct Stage {
   absl::Span<const double> Usage(int action) const {

@@ -187,8 +187,8 @@ absl::StatusOr<Project> ReadArrays(const Problem& frame,
   Project project{.name = arrays.name,
                   .copies = arrays.copies,
                   .initial_state = arrays.initial_state};
-  project.stages.resize(reader.num_stages(),
-                        {.num_constraints = frame.constraints_size()});
+  MakeStages(reader.num_stages(), CountSignals(frame), /*by_signal=*/false,
+             frame.constraints_size(), &project);
   for (int t = 0; t < reader.num_stages(); ++t)
     Reserve(arrays.action.size(), reader.ArcsIn(t), &project.stages[t]);
   project.first_action.reserve(reader.num_states() + 1);

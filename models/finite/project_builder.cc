@@ -108,6 +108,11 @@ absl::Status AppendRow(const GivenAction& action, int num_states,
 
 }  // namespace
 
+std::string Place(absl::string_view list, int index, const std::string& name) {
+  return absl::StrCat(list, "[", index, "]",
+                      name.empty() ? "" : " '" + name + "'");
+}
+
 absl::Status CountNumbers(int64_t more_numbers, int64_t* numbers) {
   *numbers += more_numbers;
   if (*numbers <= kMostProblemNumbers) return absl::OkStatus();
@@ -214,6 +219,15 @@ absl::Status SetInitialDistribution(absl::Span<const double> probabilities,
   }
   if (starts.size() > 1) project->initial_distribution = std::move(starts);
   return absl::OkStatus();
+}
+
+void MakeStages(int periods, int signals, bool by_signal, int num_constraints,
+                Project* project) {
+  project->stages.resize(periods * (by_signal ? signals : 1),
+                         {.num_constraints = num_constraints});
+  if (by_signal || periods == 1 || signals == 1) return;
+  for (int t = 0; t < periods; ++t)
+    project->stage_of.insert(project->stage_of.end(), signals, t);
 }
 
 void DropForbidden(Project* project) {

@@ -13,7 +13,10 @@ namespace wcdp {
 
 // The steps and the checks that make a Project, whatever it is read from.
 
-// One action in one period, as the user gave it.
+// Such as "projects[0] 'pump'".
+std::string Place(absl::string_view list, int index, const std::string& name);
+
+// One action at one node, as the user gave it.
 struct GivenAction {
   // Its number within its state.
   int listed;
@@ -49,6 +52,11 @@ absl::Status EndState(const std::string& name, Project* project);
 // Its numbers must be within range too. An empty one changes nothing.
 absl::Status SetInitialDistribution(absl::Span<const double> probabilities,
                                     double row_tolerance, Project* project);
+
+// Gives the project a stage for each of `periods` periods and, if it goes
+// `by_signal`, for each of the `signals`, with the signal varying fastest.
+void MakeStages(int periods, int signals, bool by_signal, int num_constraints,
+                Project* project);
 
 // Ends the project.
 void DropForbidden(Project* project);

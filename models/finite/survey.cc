@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <string>
 #include <utility>
 
 #include "absl/algorithm/container.h"
@@ -22,15 +23,13 @@ struct UsageRange {
 };
 
 // Of one copy: in an initial state if `at_start`, and otherwise in any.
-UsageRange RangeOf(const Project& project, int period, int index,
+UsageRange RangeOf(const Project& project, Node node, int index,
                    bool at_start = false) {
   UsageRange range{HUGE_VAL, -HUGE_VAL};
   const auto include = [&](int begin, int end) {
     for (int a = begin; a < end; ++a) {
-      range.least =
-          std::min(range.least, project.stage(Node(period)).Usage(a)[index]);
-      range.most =
-          std::max(range.most, project.stage(Node(period)).Usage(a)[index]);
+      range.least = std::min(range.least, project.stage(node).Usage(a)[index]);
+      range.most = std::max(range.most, project.stage(node).Usage(a)[index]);
     }
   };
   if (at_start) {
@@ -43,11 +42,11 @@ UsageRange RangeOf(const Project& project, int period, int index,
   return range;
 }
 
-UsageRange TotalRange(const std::vector<Project>& projects, int period,
+UsageRange TotalRange(const std::vector<Project>& projects, Node node,
                       int index, bool at_start = false) {
   UsageRange total;
   for (const Project& project : projects) {
-    const UsageRange range = RangeOf(project, period, index, at_start);
+    const UsageRange range = RangeOf(project, node, index, at_start);
     total.least += project.copies * range.least;
     total.most += project.copies * range.most;
   }
@@ -56,40 +55,40 @@ UsageRange TotalRange(const std::vector<Project>& projects, int period,
 
 // Clears `fits` for the actions that break the constraint whatever the other
 // copies do. It errs towards fitting, by more than any tolerance.
-void ExcludeMisfits(const Project& project, int period,
+void ExcludeMisfits(const Project& project, Node node,
                     const Constraint& constraint, int index,
                     const UsageRange& total, std::vector<bool>* fits) {
-  const UsageRange own = RangeOf(project, period, index);
-  const double slack =
-      2 * kUsageTolerance *
-      (constraint.largest + std::abs(constraint.budget(Node(period))));
+  const UsageRange own = RangeOf(project, node, index);
+  const double slack = 2 * kUsageTolerance *
+                       (constraint.largest + std::abs(constraint.budget(node)));
   const double least =
       total.least - own.least - slack - kUsageTolerance * std::abs(total.least);
   const double most =
       total.most - own.most + slack + kUsageTolerance * std::abs(total.most);
   for (int a = 0; a < project.num_actions(); ++a) {
-    const double usage = project.stage(Node(period)).Usage(a)[index];
-    if (!constraint.CanBeMet(Node(period), least + usage, most + usage))
+    const double usage = project.stage(node).Usage(a)[index];
+    if (!constraint.CanBeMet(node, least + usage, most + usage))
       (*fits)[a] = false;
   }
 }
 
-// Shows, for each period and project, which of its actions may fit.
-void VisitFits(int stages, const std::vector<Constraint>& constraints,
+// Shows, for each node and project, which of its actions may fit.
+void VisitFits(const Signal& signal, int stages,
+               const std::vector<Constraint>& constraints,
                const std::vector<Project>& projects,
-               absl::FunctionRef<void(int period, int project,
+               absl::FunctionRef<void(Node node, int project,
                                       const std::vector<bool>& fits)>
                    visit) {
   std::vector<UsageRange> totals(constraints.size());
   std::vector<bool> fits;
-  for (int t = 0; t < stages; ++t) {
+  for (const Node node : signal.Nodes(stages)) {
     for (int l = 0; l < totals.size(); ++l)
-      totals[l] = TotalRange(projects, t, l);
+      totals[l] = TotalRange(projects, node, l);
     for (int n = 0; n < projects.size(); ++n) {
       fits.assign(projects[n].num_actions(), true);
       for (int l = 0; l < totals.size(); ++l)
-        ExcludeMisfits(projects[n], t, constraints[l], l, totals[l], &fits);
-      visit(t, n, fits);
+        ExcludeMisfits(projects[n], node, constraints[l], l, totals[l], &fits);
+      visit(node, n, fits);
     }
   }
 }
@@ -183,28 +182,27 @@ void SetScale(const std::vector<double>& usages, double copies,
 
 // If a project's usages differ by multiples of one step, so do the totals.
 absl::Status CheckDivisible(const std::vector<Project>& projects, double copies,
-                            const Constraint& constraint, int index,
-                            int period) {
+                            const Constraint& constraint, int index, Node node,
+                            const std::string& when) {
   std::vector<double> differences;
   double base = 0;
   for (const Project& project : projects) {
     std::optional<double> first;
     for (int a = 0; a < project.num_actions(); ++a) {
       if (!project.usable[a]) continue;
-      const double usage = project.stage(Node(period)).Usage(a)[index];
+      const double usage = project.stage(node).Usage(a)[index];
       if (!first || std::abs(usage) < std::abs(*first)) first = usage;
     }
     if (!first) return absl::OkStatus();
     base += project.copies * *first;
     for (int a = 0; a < project.num_actions(); ++a) {
       if (project.usable[a])
-        differences.push_back(project.stage(Node(period)).Usage(a)[index] -
-                              *first);
+        differences.push_back(project.stage(node).Usage(a)[index] - *first);
     }
   }
   const double step = CommonStep(differences, constraint.tolerance,
                                  constraint.tolerance / (2 * copies));
-  const double budget = constraint.budget(Node(period));
+  const double budget = constraint.budget(node);
   const double rounding =
       2 * constraint.tolerance + kUsageTolerance * std::abs(base);
   if (step == 0 || std::abs(std::remainder(budget - base, step)) <= rounding)
@@ -212,16 +210,29 @@ absl::Status CheckDivisible(const std::vector<Project>& projects, double copies,
   const double below = base + step * std::floor((budget - base) / step);
   const bool whole = step == std::rint(step) && base == std::rint(base);
   return BadInput(absl::StrFormat(
-      "cannot be met in period %d: no joint action meets the budget, since %s "
+      "cannot be met %s: no joint action meets the budget, since %s "
       "usages cannot add up to exactly %.10g; the nearest totals are %.10g and "
       "%.10g",
-      period, whole && budget != std::rint(budget) ? "whole" : "these", budget,
+      when, whole && budget != std::rint(budget) ? "whole" : "these", budget,
       below, below + step));
 }
 
 }  // namespace
 
-void FindUsable(std::optional<int> horizon, int stages,
+void FindReachable(std::optional<int> horizon, Project* project) {
+  std::vector<bool> fits = std::exchange(
+      project->usable, std::vector<bool>(project->num_actions(), true));
+  KeepReachable(horizon, project);
+  project->connected.clear();
+  for (const int period : project->first_period)
+    project->connected.push_back(period != Project::kNever);
+  // Where all fit, that search has found what is usable.
+  if (!absl::c_linear_search(fits, false)) return;
+  project->usable = std::move(fits);
+  KeepReachable(horizon, project);
+}
+
+void FindUsable(const Signal& signal, std::optional<int> horizon, int stages,
                 std::vector<Constraint>* constraints,
                 std::vector<Project>* projects) {
   const int size = static_cast<int>(constraints->size());
@@ -231,38 +242,27 @@ void FindUsable(std::optional<int> horizon, int stages,
       largest = std::max(largest, std::abs(usage));
     (*constraints)[l].largest = largest > 0 ? largest : 1;
   }
-  for (Project& project : *projects) {
-    project.usable.assign(project.num_actions(), true);
-    KeepReachable(horizon, &project);
-    project.connected.clear();
-    for (const int period : project.first_period)
-      project.connected.push_back(period != Project::kNever);
-  }
-  if (size == 0) return;
-  std::vector<std::vector<bool>> ever_fits(projects->size());
-  VisitFits(stages, *constraints, *projects,
-            [&](int /*period*/, int n, const std::vector<bool>& fits) {
-              AddFits(fits, &ever_fits[n]);
-            });
-  for (int n = 0; n < projects->size(); ++n) {
-    // Where all fit, the search above has found what is usable.
-    if (!absl::c_linear_search(ever_fits[n], false)) continue;
-    (*projects)[n].usable = std::move(ever_fits[n]);
-    KeepReachable(horizon, &(*projects)[n]);
-  }
+  for (Project& project : *projects)
+    project.usable.assign(project.num_actions(), size == 0);
+  if (size > 0)
+    VisitFits(signal, stages, *constraints, *projects,
+              [&](Node /*node*/, int n, const std::vector<bool>& fits) {
+                AddFits(fits, &(*projects)[n].usable);
+              });
+  for (Project& project : *projects) FindReachable(horizon, &project);
 }
 
-std::vector<Misfit> FindMisfits(int stages,
+std::vector<Misfit> FindMisfits(const Signal& signal, int stages,
                                 const std::vector<Constraint>& constraints,
                                 const std::vector<Project>& projects) {
   std::vector<Misfit> misfits;
   if (constraints.empty()) return misfits;
   // By project and stage.
   std::vector<std::vector<std::vector<bool>>> ever_fits(projects.size());
-  VisitFits(stages, constraints, projects,
-            [&](int t, int n, const std::vector<bool>& fits) {
+  VisitFits(signal, stages, constraints, projects,
+            [&](Node node, int n, const std::vector<bool>& fits) {
               ever_fits[n].resize(projects[n].stages.size());
-              AddFits(fits, &ever_fits[n][projects[n].StageIndex(Node(t))]);
+              AddFits(fits, &ever_fits[n][projects[n].StageIndex(node)]);
             });
   for (int n = 0; n < projects.size(); ++n) {
     const Project& project = projects[n];
@@ -282,7 +282,8 @@ std::vector<Misfit> FindMisfits(int stages,
   return misfits;
 }
 
-absl::Status SurveyConstraint(const std::vector<Project>& projects, int stages,
+absl::Status SurveyConstraint(const Signal& signal, std::optional<int> horizon,
+                              const std::vector<Project>& projects, int stages,
                               int index, Constraint* constraint) {
   double copies = 0;
   for (const Project& project : projects) copies += project.copies;
@@ -290,23 +291,31 @@ absl::Status SurveyConstraint(const std::vector<Project>& projects, int stages,
   if (usages.empty()) usages = Usages(projects, index, /*only_usable=*/false);
   SetScale(usages, copies, constraint);
   constraint->can_bind = false;
-  for (int t = 0; t < stages; ++t) {
-    const Node node(t);
-    const UsageRange any = TotalRange(projects, t, index);
-    const UsageRange range =
-        t == 0 ? TotalRange(projects, t, index, /*at_start=*/true) : any;
-    if (!constraint->CanBeMet(node, range.least, range.most)) {
-      return BadInput("cannot be met in period ", t, ": the budget is ",
-                      constraint->budget(node),
-                      " and the projects can use from ", range.least, " to ",
-                      range.most);
-    }
-    if (constraint->sense == Problem::Constraint::EXACTLY)
-      WCDP_RETURN_IF_ERROR(
-          CheckDivisible(projects, copies, *constraint, index, t));
+  const std::vector<bool> reached = signal.Reached(stages, horizon);
+  const std::vector<bool> at_start = signal.Reached(stages, /*horizon=*/1);
+  for (const Node node : signal.Nodes(stages)) {
+    const UsageRange any = TotalRange(projects, node, index);
     constraint->can_bind = constraint->can_bind ||
                            any.least < constraint->Floor(node) ||
                            any.most > constraint->Ceiling(node);
+    const int row = node.RowOf(stages);
+    if (!reached[row]) continue;
+    const UsageRange range =
+        at_start[row] ? TotalRange(projects, node, index, /*at_start=*/true)
+                      : any;
+    std::string when = at_start[row] || stages > signal.size()
+                           ? absl::StrCat("in period ", node.period())
+                           : "after the start";
+    if (signal.size() > 1)
+      absl::StrAppend(&when, " under signal ", signal.Describe(node.signal()));
+    if (!constraint->CanBeMet(node, range.least, range.most)) {
+      return BadInput(
+          "cannot be met ", when, ": the budget is ", constraint->budget(node),
+          " and the projects can use from ", range.least, " to ", range.most);
+    }
+    if (constraint->sense == Problem::Constraint::EXACTLY)
+      WCDP_RETURN_IF_ERROR(
+          CheckDivisible(projects, copies, *constraint, index, node, when));
   }
   return absl::OkStatus();
 }

@@ -7,6 +7,7 @@
 #include "absl/status/status.h"
 #include "models/finite/constraint.h"
 #include "models/finite/project.h"
+#include "models/finite/signal.h"
 
 namespace wcdp {
 
@@ -15,12 +16,15 @@ namespace wcdp {
 
 // Sets each constraint's `largest`, and each project's `first_period`,
 // `connected` and `usable`.
-void FindUsable(std::optional<int> horizon, int stages,
+void FindUsable(const Signal& signal, std::optional<int> horizon, int stages,
                 std::vector<Constraint>* constraints,
                 std::vector<Project>* projects);
 
-// An action that breaks a constraint whatever the other copies do, in every
-// period that its stage stands for.
+// The same for one project, whose `usable` says which actions may fit.
+void FindReachable(std::optional<int> horizon, Project* project);
+
+// An action that breaks a constraint whatever the other copies do, at every
+// node that its stage stands for.
 struct Misfit {
   int project;
   int stage;
@@ -29,7 +33,7 @@ struct Misfit {
 
 // Leaves out those of a state in which nothing fits, since a state needs an
 // action.
-std::vector<Misfit> FindMisfits(int stages,
+std::vector<Misfit> FindMisfits(const Signal& signal, int stages,
                                 const std::vector<Constraint>& constraints,
                                 const std::vector<Project>& projects);
 
@@ -37,7 +41,8 @@ std::vector<Misfit> FindMisfits(int stages,
 // Refuses a budget that lies outside what the projects could use, or that their
 // usages cannot add up to. Whether all constraints can be met together is a
 // knapsack problem, and is left to the solvers.
-absl::Status SurveyConstraint(const std::vector<Project>& projects, int stages,
+absl::Status SurveyConstraint(const Signal& signal, std::optional<int> horizon,
+                              const std::vector<Project>& projects, int stages,
                               int index, Constraint* constraint);
 
 // The rewards, in all periods, of the usable actions or of all.

@@ -115,11 +115,11 @@ class PythonPolicy {
 
   // The result needs no GIL, and lasts as long as this object.
   BatchFunction AsBatchFunction() {
-    return [this](int period, absl::Span<const int> states,
+    return [this](absl::Span<const Node> nodes, absl::Span<const int> states,
                   absl::Span<int> listed) {
       const py::gil_scoped_acquire acquire;
       try {
-        return Call(period, states, listed);
+        return Call(nodes, states, listed);
       } catch (...) {
         exception_ = std::current_exception();
         return absl::AbortedError("the policy raised an exception");
@@ -132,11 +132,11 @@ class PythonPolicy {
   }
 
  private:
-  absl::Status Call(int period, absl::Span<const int> states,
+  absl::Status Call(absl::Span<const Node> nodes, absl::Span<const int> states,
                     absl::Span<int> listed) const {
     const NumpyArray<int> given({std::ssize(states) / copies_, copies_},
                                 states.data());
-    const NumpyArray<int> chosen = function_(given, period);
+    const NumpyArray<int> chosen = function_(given, nodes[0].period());
     if (chosen.size() != listed.size())
       return BadInput("the policy gives ", chosen.size(), " actions for ",
                       listed.size(), " states");

@@ -30,16 +30,17 @@ absl::Status CheckBudgets(const Model& model, Node node,
 
 }  // namespace
 
-absl::Status FunctionPolicy::ChooseMany(Node node, absl::Span<const int> states,
+absl::Status FunctionPolicy::ChooseMany(absl::Span<const Node> nodes,
+                                        absl::Span<const int> states,
                                         absl::Span<int> actions) const {
   std::vector<int> listed(states.size());
-  WCDP_RETURN_IF_ERROR(
-      function_(node.period(), states, absl::MakeSpan(listed)));
+  WCDP_RETURN_IF_ERROR(function_(nodes, states, absl::MakeSpan(listed)));
   const int copies = model_.num_copies();
   for (size_t first = 0; first < states.size(); first += copies) {
+    const Node node = nodes[first / copies];
     const absl::Span<int> chosen = actions.subspan(first, copies);
     WCDP_RETURN_IF_ERROR(FindActions(
-        model_, node.period(), states.subspan(first, copies),
+        model_, node, states.subspan(first, copies),
         absl::MakeConstSpan(listed).subspan(first, copies), chosen));
     WCDP_RETURN_IF_ERROR(CheckBudgets(model_, node, chosen));
   }

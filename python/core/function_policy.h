@@ -12,8 +12,9 @@
 namespace wcdp {
 
 // Gives each copy on each path an action, by its number within its state.
-using BatchFunction = std::function<absl::Status(
-    int period, absl::Span<const int> states, absl::Span<int> listed)>;
+using BatchFunction = std::function<absl::Status(absl::Span<const Node> nodes,
+                                                 absl::Span<const int> states,
+                                                 absl::Span<int> listed)>;
 
 // A user's function as a policy. Its actions are checked, and an error says
 // what it did wrong, and when.
@@ -22,7 +23,8 @@ class FunctionPolicy : public BatchPolicy {
   FunctionPolicy(const Model& model, BatchFunction function)
       : model_(model), function_(std::move(function)) {}
 
-  absl::Status ChooseMany(Node node, absl::Span<const int> states,
+  absl::Status ChooseMany(absl::Span<const Node> nodes,
+                          absl::Span<const int> states,
                           absl::Span<int> actions) const override;
 
  private:

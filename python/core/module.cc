@@ -220,7 +220,8 @@ py::tuple SimulateFromPython(const Transitions& transitions,
   PythonPolicy policy(function, model.num_copies());
   const RandomStream stream = Streams(seed, "simulate").scenarios.Child(path);
   const auto steps = SimulatePath(
-      transitions, FunctionPolicy(model, policy.AsBatchFunction()), period,
+      transitions, FunctionPolicy(model, policy.AsBatchFunction()),
+      model.signal().At(period, DrawFirstNode(model, stream).signal()),
       start ? *start : DrawInitialStates(model, stream), periods, stream);
   policy.RaiseIfItDid();
   RaiseIfError(steps.status());
@@ -230,8 +231,9 @@ py::tuple SimulateFromPython(const Transitions& transitions,
   for (const PathStep& step : *steps) {
     for (int c = 0; c < model.num_copies(); ++c) {
       states.cells.push_back(step.states[c]);
-      actions.cells.push_back(
-          model.copy(c).stage(Node(period)).listed[step.actions[c]]);
+      actions.cells.push_back(model.copy(c)
+                                  .stage(model.signal().At(period, step.signal))
+                                  .listed[step.actions[c]]);
     }
     rewards.push_back(step.reward);
     ++period;
@@ -364,7 +366,8 @@ void BindSolution(py::module_& module) {
               const NumpyArray<int>& states, int period) {
              const auto found = PolicyOf(solved.solution, label);
              return ActOnEach(states, [&](absl::Span<const int> row) {
-               return ListedActions(found.first, found.second, period, row);
+               return ListedActions(found.first, found.second,
+                                    {.period = period}, row);
              });
            })
       .def("needs_period",

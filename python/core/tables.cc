@@ -98,7 +98,7 @@ absl::StatusOr<Tensor<double>> MultiplierTensorOf(const Solution& solution,
   const Multipliers& multipliers = line.found.lagrangian->multipliers;
   Tensor<double> table{{line.model.horizon().value_or(multipliers.size()),
                         line.model.num_constraints()}};
-  for (const Node node : Nodes(table.shape[0]))
+  for (const Node node : line.model.Nodes(table.shape[0]))
     table.cells.insert(table.cells.end(), multipliers[node].begin(),
                        multipliers[node].end());
   return table;
@@ -178,7 +178,8 @@ ProjectTensors TensorsOf(const Project& project) {
     }
     tensors.first_next.push_back(std::ssize(tensors.next_state));
   };
-  for (const Node node : Nodes(periods)) {
+  for (int row = 0; row < periods; ++row) {
+    const Node node(row);
     for (int x = 0; x < project.num_states(); ++x) {
       for (int pair = tensors.first_pair[x]; pair < tensors.first_pair[x + 1];
            ++pair)

@@ -16,12 +16,17 @@ namespace wcdp {
 // policy lies on follows from whether the family maximises.
 enum class Role { kExact, kBound, kPolicy, kDiagnostic };
 
+struct Features {
+  bool signal = false;
+};
+
 struct MethodInfo {
   std::string name;
   Role role;
   // Those that it supports.
   std::vector<Criterion> criteria;
   std::string description;
+
   // When no method is named, it runs if it needs at most this many operations,
   // at very roughly a nanosecond each. With 0 it runs only by name.
   double automatic_work = 1e12;
@@ -41,6 +46,9 @@ struct MethodInfo {
   bool refines = false;
   // For a bound that adds to a policy's sample, that policy's name.
   std::string builds_on;
+
+  // For finite projects: what a problem may have.
+  Features takes = {};
 };
 
 // A method's number, and the solution behind it.

@@ -14,9 +14,27 @@ constexpr int kEnoughDiffering = 30;
 constexpr double kDwarfs = 10;
 constexpr double kEverydayDwarfs = 50;
 
-}  // namespace
+constexpr double kEnoughShared = 10;
 
-Unseen AllowForUnseen(absl::Span<const double> samples, const Risk& risk) {
+Unseen AllowForShared(absl::Span<const double> samples, const Risk& risk) {
+  const double size = static_cast<double>(samples.size());
+  double chance = 0;
+  for (const double own : risk.shared.chances) {
+    if (own * size < kEnoughShared)
+      chance += std::min(own, kUnseenEvents / size);
+  }
+  if (chance == 0) return {};
+  const double weight = chance * risk.shared.size * risk.periods;
+  const double room =
+      risk.ceiling ? chance * (*risk.ceiling - Mean(samples)) : 0;
+  const Unseen allowance{weight * risk.loss,
+                         std::max(weight * risk.gain, room)};
+  const bool shows = std::max(allowance.below, allowance.above) >
+                     2 * std::sqrt(Variance(samples) / size);
+  return shows ? allowance : Unseen();
+}
+
+Unseen AllowForOneCopy(absl::Span<const double> samples, const Risk& risk) {
   const double event = std::max(risk.loss, risk.gain);
   if (event == 0) return {};
   const int size = static_cast<int>(samples.size());
@@ -68,6 +86,14 @@ Unseen AllowForUnseen(absl::Span<const double> samples, const Risk& risk) {
     if (lift > 2 * deviation / std::sqrt(size) + rounding) rest.above += lift;
   }
   return rest;
+}
+
+}  // namespace
+
+Unseen AllowForUnseen(absl::Span<const double> samples, const Risk& risk) {
+  const Unseen own = AllowForOneCopy(samples, risk),
+               shared = AllowForShared(samples, risk);
+  return {own.below + shared.below, own.above + shared.above};
 }
 
 }  // namespace wcdp

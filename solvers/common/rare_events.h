@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <optional>
+#include <vector>
 
 #include "absl/types/span.h"
 #include "solvers/common/statistics.h"
@@ -46,6 +47,14 @@ struct Risk {
     double weight = 0;
     double chance = 0;
   } tail;
+
+  // Events that could strike all copies at once.
+  struct Shared {
+    // About the chance that a scenario meets each.
+    std::vector<double> chances;
+    // How many times `loss` and `gain` one could come to.
+    double size = 0;
+  } shared;
 };
 
 // An event that n scenarios did not show may, at 95% confidence, still have a
@@ -55,8 +64,9 @@ struct Risk {
 //   the mean out of its interval.
 //
 // It also allows for long tails, if the sample is too narrow to have met them,
-// and for rare moves that would lift its mean out of its interval. Otherwise
-// the sample's own interval stands, and the allowance is 0.
+// for rare moves that would lift its mean out of its interval, and for shared
+// events that it is too small to have met often. Otherwise the sample's own
+// interval stands, and the allowance is 0.
 Unseen AllowForUnseen(absl::Span<const double> samples, const Risk& risk);
 
 }  // namespace wcdp

@@ -51,8 +51,16 @@ const google::protobuf::RepeatedField<double>& InPeriod(
   return table.periods(std::min(period, table.periods_size() - 1)).values();
 }
 
+absl::Status CheckRows(const Model& model, int rows) {
+  if (rows == 1 || rows % model.num_signals() == 0) return absl::OkStatus();
+  return BadInput("periods has length ", rows,
+                  "; it must be 1, or have an entry for each of the signal's ",
+                  model.num_signals(), " states in each period");
+}
+
 // Appends one project's table, by the model's numbers for its actions.
-absl::Status ReadProjectTable(const Problem::Project& source,
+absl::Status ReadProjectTable(const Model& model,
+                              const Problem::Project& source,
                               const Project& project,
                               const SavedPolicy::ByPeriod& table, int width,
                               double largest, ActionTables* numbers) {
@@ -60,15 +68,18 @@ absl::Status ReadProjectTable(const Problem::Project& source,
   for (const Problem::State& state : source.states())
     first_listed.push_back(first_listed.back() + state.actions_size());
   WCDP_RETURN_IF_ERROR(CheckTable(table, first_listed.back() * width, largest));
+  WCDP_RETURN_IF_ERROR(CheckRows(model, table.periods_size()));
   const int n = numbers->owners();
   numbers->Add(std::max<int>(table.periods_size(), project.num_rows()),
                project.num_actions() * width);
-  for (int t = 0; t < numbers->stages(n); ++t) {
+  for (const Node node : model.Nodes(numbers->stages(n))) {
+    const double* const row =
+        table.periods(node.RowOf(table.periods_size())).values().data();
     for (int x = 0; x < project.num_states(); ++x) {
       for (const int a : project.Actions(x)) {
-        const int listed = first_listed[x] + project.stage(Node(t)).listed[a];
-        std::copy_n(InPeriod(table, t).data() + listed * width, width,
-                    numbers->Row(n, Node(t)).data() + a * width);
+        const int listed = first_listed[x] + project.stage(node).listed[a];
+        std::copy_n(row + listed * width, width,
+                    numbers->Row(n, node).data() + a * width);
       }
     }
   }
@@ -92,6 +103,8 @@ class LoadedFinitePolicy : public LoadedPolicy {
       return At("interactions", ReadInteractions(saved().interactions()));
     if (saved().has_count_table())
       return At("count_table", ReadCountTable(saved().count_table()));
+    if (model_.has_signal() && (saved().has_lp_update() || saved().has_route()))
+      return BadInput("an lp_update or a route does not take a signal");
     if (saved().has_lp_update())
       return At("lp_update", ReadWindow(saved().lp_update()));
     if (saved().has_route()) return At("route", ReadRoute(saved().route()));
@@ -102,12 +115,12 @@ class LoadedFinitePolicy : public LoadedPolicy {
 
   bool needs_period() const override { return NeedsPeriod(model_, *policy_); }
 
-  absl::StatusOr<Decision> Act(int period,
-                               absl::Span<const int> states) const override {
+  absl::StatusOr<Decision> ActIn(const Context& context,
+                                 absl::Span<const int> states) const override {
     WCDP_ASSIGN_OR_RETURN(const std::vector<int> actions,
-                          ListedActions(model_, *policy_, period, states));
+                          ListedActions(model_, *policy_, context, states));
     Decision decision;
-    if (needs_period()) decision.set_period(period);
+    if (needs_period()) decision.set_period(context.period);
     for (int c = 0; c < states.size(); ++c) {
       decision.add_actions(actions[c]);
       decision.add_action_names(saved()
@@ -130,10 +143,11 @@ class LoadedFinitePolicy : public LoadedPolicy {
         CheckLength(field, tables.size(), model_.num_projects()));
     ActionTables numbers;
     for (int n = 0; n < model_.num_projects(); ++n)
-      WCDP_RETURN_IF_ERROR(At(
-          Place(field, n, ""),
-          ReadProjectTable(saved().problem().projects(n), model_.projects()[n],
-                           tables[n], width, largest, &numbers)));
+      WCDP_RETURN_IF_ERROR(
+          At(Place(field, n, ""),
+             ReadProjectTable(model_, saved().problem().projects(n),
+                              model_.projects()[n], tables[n], width, largest,
+                              &numbers)));
     return numbers;
   }
 
@@ -141,6 +155,8 @@ class LoadedFinitePolicy : public LoadedPolicy {
       const SavedPolicy::Scores& rule) const {
     WCDP_RETURN_IF_ERROR(
         At("prices", CheckTable(rule.prices(), model_.num_constraints())));
+    WCDP_RETURN_IF_ERROR(
+        At("prices", CheckRows(model_, rule.prices().periods_size())));
     Multipliers prices;
     for (const SavedPolicy::Period& period : rule.prices().periods()) {
       std::vector<double>& stage = prices.stages.emplace_back();
@@ -172,7 +188,8 @@ class LoadedFinitePolicy : public LoadedPolicy {
       std::vector<int> states(stop.states().begin(), stop.states().end());
       std::vector<int> actions(states.size());
       WCDP_RETURN_IF_ERROR(model_.CheckStates(period, states));
-      WCDP_RETURN_IF_ERROR(FindActions(model_, period, states, stop.actions(),
+      WCDP_RETURN_IF_ERROR(FindActions(model_, Node(period), states,
+                                       stop.actions(),
                                        absl::MakeSpan(actions)));
       route[{period, std::move(states)}] = std::move(actions);
     }
@@ -193,6 +210,7 @@ class LoadedFinitePolicy : public LoadedPolicy {
                       QuadraticScores::kMostFactors);
     WCDP_RETURN_IF_ERROR(
         At("weights", CheckTable(rule.weights(), factors, kLargestFactor)));
+    WCDP_RETURN_IF_ERROR(At("weights", CheckRows(model_, periods.size())));
     QuadraticScores read;
     for (const SavedPolicy::Period& period : periods)
       read.weights.stages.emplace_back(period.values().begin(),
@@ -219,6 +237,7 @@ class LoadedFinitePolicy : public LoadedPolicy {
                                        joint.actions().end());
     }
     if (rule.periods().empty()) return BadInput("periods is empty");
+    WCDP_RETURN_IF_ERROR(CheckRows(model_, rule.periods_size()));
     for (const SavedPolicy::Choices& period : rule.periods()) {
       WCDP_RETURN_IF_ERROR(CheckLength("choices", period.choices_size(),
                                        static_cast<int>(states)));
@@ -306,8 +325,10 @@ class LoadedNetworkPolicy : public LoadedPolicy {
 
   bool needs_period() const override { return true; }
 
-  absl::StatusOr<Decision> Act(int period,
-                               absl::Span<const int> seats) const override {
+  absl::StatusOr<Decision> ActIn(const Context& context,
+                                 absl::Span<const int> seats) const override {
+    if (context.signal) return BadInput("a network has no signal");
+    const int period = context.period;
     WCDP_RETURN_IF_ERROR(CheckPeriodWithin(period, model_.periods()));
     if (seats.size() != model_.legs())
       return BadInput("states has length ", seats.size(),

@@ -6,6 +6,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
+#include "models/finite/context.h"
 #include "solvers/saved/saved_policy.pb.h"
 
 namespace wcdp {
@@ -24,8 +25,11 @@ class LoadedPolicy {
   virtual bool needs_period() const = 0;
 
   // `states` has each copy's state, or the seats left on each leg.
-  virtual absl::StatusOr<Decision> Act(int period,
-                                       absl::Span<const int> states) const = 0;
+  virtual absl::StatusOr<Decision> ActIn(
+      const Context& context, absl::Span<const int> states) const = 0;
+  absl::StatusOr<Decision> Act(int period, absl::Span<const int> states) const {
+    return ActIn({.period = period}, states);
+  }
 
  protected:
   explicit LoadedPolicy(SavedPolicy saved) : saved_(std::move(saved)) {}

@@ -44,7 +44,7 @@ void SaveByAction(
     const Project& project = model.projects()[n];
     SavedPolicy::ByPeriod& table = *saved->Add();
     for (const Node node :
-         Nodes(std::max<int>(numbers.stages(n), project.num_rows()))) {
+         model.Nodes(std::max<int>(numbers.stages(n), project.num_rows()))) {
       SavedPolicy::Period& period = *table.add_periods();
       for (int x = 0; x < project.num_states(); ++x) {
         for (int listed = 0;

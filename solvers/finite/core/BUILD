@@ -40,6 +40,7 @@ wcdp_library(
     deps = [
         ":policy",
         "//models/common:status_macros",
+        "//models/finite:context",
         "//models/finite:model",
     ],
 )

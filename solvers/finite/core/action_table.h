@@ -9,7 +9,7 @@
 
 namespace wcdp {
 
-// A joint action for each period and joint state.
+// A joint action for each node and joint state.
 struct ActionTable {
   // For a state from which no policy can meet the constraints in every period.
   static constexpr int kNone = -1;

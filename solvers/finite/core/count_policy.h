@@ -12,7 +12,7 @@
 
 namespace wcdp {
 
-// A policy that looks only at the period and at how many copies each cell has.
+// A policy that looks only at the node and at how many copies each cell has.
 class CountPolicy : public MarkovPolicy {
  public:
   // Given the copies in each cell, says how many make each move. `taken` comes

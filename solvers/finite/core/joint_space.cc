@@ -28,6 +28,37 @@ bool Uses(const Project& project, int constraint) {
   return false;
 }
 
+double CountAtNode(const Model& model, const Group& group, Node node) {
+  constexpr double kMostSteps = 1e6;
+  const int size = static_cast<int>(group.constraints.size());
+  RunningUsage usage(model, group.copies.size(), group.constraints);
+  AllowAllStates(model, group, node, &usage);
+  std::map<std::vector<double>, double> ways = {{std::vector<double>(size), 1}};
+  double uncounted = 1;
+  double steps = 0;
+  for (int i = 0; i < group.copies.size(); ++i) {
+    const Project& project = model.copy(group.copies[i]);
+    steps += static_cast<double>(ways.size()) * project.num_actions();
+    if (steps > kMostSteps) {
+      uncounted *= project.num_actions();
+      continue;
+    }
+    std::map<std::vector<double>, double> next;
+    for (const auto& [before, count] : ways) {
+      for (int a = 0; a < project.num_actions(); ++a) {
+        std::vector<double> used = before;
+        for (int k = 0; k < size; ++k)
+          used[k] += project.stage(node).Usage(a)[group.constraints[k]];
+        if (usage.CanFinish(node, i + 1, used.data())) next[used] += count;
+      }
+    }
+    ways = std::move(next);
+  }
+  double total = 0;
+  for (const auto& [used, count] : ways) total += count;
+  return total * uncounted;
+}
+
 }  // namespace
 
 Group Group::Whole(const Model& model) {
@@ -71,35 +102,10 @@ double CountJointStates(const Model& model, const Group& group) {
 }
 
 double CountJointActions(const Model& model, const Group& group) {
-  constexpr double kMostSteps = 1e6;
-  const int size = static_cast<int>(group.constraints.size());
-  RunningUsage usage(model, group.copies.size(), group.constraints);
-  AllowAllStates(model, group, kFirstNode, &usage);
-  std::map<std::vector<double>, double> ways = {{std::vector<double>(size), 1}};
-  double uncounted = 1;
-  double steps = 0;
-  for (int i = 0; i < group.copies.size(); ++i) {
-    const Project& project = model.copy(group.copies[i]);
-    steps += static_cast<double>(ways.size()) * project.num_actions();
-    if (steps > kMostSteps) {
-      uncounted *= project.num_actions();
-      continue;
-    }
-    std::map<std::vector<double>, double> next;
-    for (const auto& [before, count] : ways) {
-      for (int a = 0; a < project.num_actions(); ++a) {
-        std::vector<double> used = before;
-        for (int k = 0; k < size; ++k)
-          used[k] += project.stage(kFirstNode).Usage(a)[group.constraints[k]];
-        if (usage.CanFinish(kFirstNode, i + 1, used.data()))
-          next[used] += count;
-      }
-    }
-    ways = std::move(next);
-  }
-  double total = 0;
-  for (const auto& [used, count] : ways) total += count;
-  return total * uncounted;
+  double most = 0;
+  for (const Node node : model.Nodes(model.num_signals()))
+    most = std::max(most, CountAtNode(model, group, node));
+  return most;
 }
 
 JointSpace::JointSpace(const Model& model, Group group)

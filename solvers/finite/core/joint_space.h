@@ -24,8 +24,8 @@ std::vector<Group> SplitIntoGroups(const Model& model,
                                    const std::vector<int>& kept);
 
 // Sizes, as doubles since they may be astronomical. The second counts pairs of
-// a joint state and a feasible joint action in period 0, or bounds their number
-// if they are too varied to count.
+// a joint state and a feasible joint action in period 0, under the signal that
+// has most, or bounds their number if they are too varied to count.
 double CountJointStates(const Model& model, const Group& group);
 double CountJointActions(const Model& model, const Group& group);
 

@@ -8,10 +8,10 @@ namespace wcdp {
 
 absl::StatusOr<std::vector<int>> ListedActions(const Model& model,
                                                const MarkovPolicy& policy,
-                                               int period,
+                                               const Context& context,
                                                absl::Span<const int> states) {
-  WCDP_RETURN_IF_ERROR(model.CheckStates(period, states));
-  const Node node(period);
+  WCDP_RETURN_IF_ERROR(model.CheckStates(context.period, states));
+  WCDP_ASSIGN_OR_RETURN(const Node node, NodeOf(model, context));
   std::vector<int> actions(states.size());
   WCDP_RETURN_IF_ERROR(policy.Choose(node, states, absl::MakeSpan(actions)));
   if (!model.IsFeasible(node, actions)) return BreaksAConstraint(node);
@@ -20,17 +20,18 @@ absl::StatusOr<std::vector<int>> ListedActions(const Model& model,
   return actions;
 }
 
-absl::Status FindActions(const Model& model, int period,
+absl::Status FindActions(const Model& model, Node node,
                          absl::Span<const int> states,
                          absl::Span<const int> listed,
                          absl::Span<int> actions) {
+  const int period = node.period();
   if (listed.size() != states.size()) {
     return BadInput("in period ", period, " the policy gives ", listed.size(),
                     " actions for ", states.size(), " copies");
   }
   for (int c = 0; c < listed.size(); ++c) {
     const std::optional<int> action =
-        model.copy(c).FindAction(Node(period), states[c], listed[c]);
+        model.copy(c).FindAction(node, states[c], listed[c]);
     if (!action) {
       return BadInput(
           "in period ", period, " the policy gives copy ", c, " action ",

@@ -5,6 +5,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
+#include "models/finite/context.h"
 #include "models/finite/model.h"
 #include "solvers/finite/core/policy.h"
 
@@ -16,11 +17,11 @@ namespace wcdp {
 // What the policy does in these states.
 absl::StatusOr<std::vector<int>> ListedActions(const Model& model,
                                                const MarkovPolicy& policy,
-                                               int period,
+                                               const Context& context,
                                                absl::Span<const int> states);
 
 // Finds the actions that a user's policy chose.
-absl::Status FindActions(const Model& model, int period,
+absl::Status FindActions(const Model& model, Node node,
                          absl::Span<const int> states,
                          absl::Span<const int> listed, absl::Span<int> actions);
 

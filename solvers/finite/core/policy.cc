@@ -24,7 +24,7 @@ class BatchAgent : public Policy::Agent {
 
   absl::Status Act(Node node, absl::Span<const int> states,
                    absl::Span<int> actions) override {
-    return policy_.ChooseMany(node, states, actions);
+    return policy_.ChooseMany({node}, states, actions);
   }
 
  private:

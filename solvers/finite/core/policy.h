@@ -42,7 +42,7 @@ class Policy {
   virtual const CountPolicy* AsCounts() const { return nullptr; }
 };
 
-// A policy that looks only at the period and the states. Only such a one can be
+// A policy that looks only at the node and the states. Only such a one can be
 // evaluated on the joint states.
 class MarkovPolicy : public Policy {
  public:
@@ -50,8 +50,8 @@ class MarkovPolicy : public Policy {
   virtual absl::Status Choose(Node node, absl::Span<const int> states,
                               absl::Span<int> actions) const = 0;
 
-  // The period from which its choice depends on the states alone, if that is
-  // known.
+  // The period from which its choice depends on the signal and the states
+  // alone, if that is known.
   virtual std::optional<int> stationary_from() const { return std::nullopt; }
 
   // If not null, it never takes an action that could be replaced by one of
@@ -67,8 +67,9 @@ class MarkovPolicy : public Policy {
 // thread, so its calls come in the same order on every run.
 class BatchPolicy : public Policy {
  public:
-  // As Agent::Act, for one path after another.
-  virtual absl::Status ChooseMany(Node node, absl::Span<const int> states,
+  // As Agent::Act, for one path after another. The nodes are of one period.
+  virtual absl::Status ChooseMany(absl::Span<const Node> nodes,
+                                  absl::Span<const int> states,
                                   absl::Span<int> actions) const = 0;
 
   std::unique_ptr<Agent> Start(const RandomStream& stream) const final;

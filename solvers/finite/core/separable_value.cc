@@ -17,21 +17,28 @@ SeparableValue SeparableValue::Zero(const Model& model) {
 }
 
 double SeparableValue::AtStart(const Model& model) const {
-  double sum = constant[kFirstNode];
-  for (int n = 0; n < model.num_projects(); ++n) {
-    const Project& project = model.projects()[n];
-    sum += project.copies * project.AtStart(projects[n][kFirstNode]);
+  double mean = 0;
+  for (const auto [node, chance] : model.signal().Starts()) {
+    double sum = constant[node];
+    for (int n = 0; n < model.num_projects(); ++n) {
+      const Project& project = model.projects()[n];
+      sum += project.copies * project.AtStart(projects[n][node]);
+    }
+    mean += chance * sum;
   }
-  return sum;
+  return mean;
 }
 
 double SeparableValue::Rounding(const Model& model) const {
-  double size = std::abs(constant[kFirstNode]);
-  for (int n = 0; n < model.num_projects(); ++n) {
-    const Project& project = model.projects()[n];
-    for (const auto [state, probability] : project.Starts())
-      size += project.copies * probability *
-              std::abs(projects[n][kFirstNode][state]);
+  double size = 0;
+  for (const auto [node, chance] : model.signal().Starts()) {
+    size += chance * std::abs(constant[node]);
+    for (int n = 0; n < model.num_projects(); ++n) {
+      const Project& project = model.projects()[n];
+      for (const auto [state, probability] : project.Starts())
+        size += chance * project.copies * probability *
+                std::abs(projects[n][node][state]);
+    }
   }
   // Each period's residual is the difference of numbers of that size.
   const double rounding = 16 * std::numeric_limits<double>::epsilon() * size *
@@ -49,9 +56,10 @@ SeparablePenalty::SeparablePenalty(const Model& model,
       rounding(value.Rounding(model)),
       multipliers(std::move(multipliers)),
       supersolution(supersolution) {
-  const int stages = std::max(value.constant.size() - (model.horizon() ? 1 : 0),
-                              model.num_stages());
-  for (const Node node : Nodes(stages))
+  const int stages = std::max(
+      value.constant.size() - (model.horizon() ? model.num_signals() : 0),
+      model.num_stages());
+  for (const Node node : model.Nodes(stages))
     constant.stages.push_back(model.discount() *
                                   MeanAfter(model, node, value.constant) -
                               value.constant[node]);
@@ -59,7 +67,7 @@ SeparablePenalty::SeparablePenalty(const Model& model,
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
     residuals.Add(stages, project.num_actions());
-    for (const Node node : Nodes(stages)) {
+    for (const Node node : model.Nodes(stages)) {
       const Stage& stage = project.stage(node);
       MeanAfter(model, node, value.projects[n], &next);
       for (int x = 0; x < project.num_states(); ++x) {
@@ -93,7 +101,7 @@ ActionTables RewardScores(const Model& model) {
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
     scores.Add(project.num_rows(), project.num_actions());
-    for (const Node node : Nodes(project.num_rows()))
+    for (const Node node : model.Nodes(project.num_rows()))
       scores.SetRow(n, node, project.stage(node).reward);
   }
   return scores;

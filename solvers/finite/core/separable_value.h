@@ -44,6 +44,20 @@ inline double MeanAfter(const Model& model, Node node,
   return mean;
 }
 
+// From rows by period, with the signals' parts side by side, to rows by node.
+template <typename T>
+ByNode<std::vector<T>> SplitRows(const ByNode<std::vector<T>>& table,
+                                 int signals) {
+  ByNode<std::vector<T>> split;
+  for (const std::vector<T>& row : table.stages) {
+    const int width = static_cast<int>(row.size()) / signals;
+    for (int s = 0; s < signals; ++s)
+      split.stages.emplace_back(row.begin() + s * width,
+                                row.begin() + (s + 1) * width);
+  }
+  return split;
+}
+
 // By node and constraint, in that period's own units of reward.
 using Multipliers = ByNode<std::vector<double>>;
 
@@ -77,7 +91,13 @@ struct SeparablePenalty {
 
   // A copy's residuals, by action.
   absl::Span<const double> Of(const Model& model, int copy, Node node) const {
-    return residuals.Row(by_copy ? copy : model.project_of(copy), node);
+    return residuals.Row(path.empty() ? model.project_of(copy) : copy,
+                         PlaceOf(node));
+  }
+  double Constant(Node node) const { return constant[PlaceOf(node)]; }
+  // Where the two tables hold a node's numbers.
+  Node PlaceOf(Node node) const {
+    return path.empty() ? node : Node(node.period());
   }
 
   double start_value;
@@ -91,8 +111,9 @@ struct SeparablePenalty {
   Multipliers multipliers;
   // Whether e <= 0 for every feasible action.
   bool supersolution;
-  // Whether each copy of a project has residuals of its own.
-  bool by_copy = false;
+  // If not empty, it is made for one scenario, which meets these nodes. Its
+  // constant and residuals then go by period, and each copy has its own.
+  std::vector<Node> path;
 };
 
 inline double Dot(absl::Span<const double> a, absl::Span<const double> b) {

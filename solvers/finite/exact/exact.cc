@@ -31,7 +31,8 @@ class BellmanOperator {
         records_(records),
         space_(model, Group::Whole(model)),
         tensors_(model.num_copies() + 1),
-        chosen_(model.num_copies()) {}
+        chosen_(model.num_copies()),
+        slots_(model.num_signals()) {}
 
   const JointSpace& space() const { return space_; }
 
@@ -40,10 +41,11 @@ class BellmanOperator {
     node_ = node;
     inflation_ = inflation;
     space_.SetNode(node);
-    if (slots_.empty() || model_.num_stages() > 1) {
-      slots_.clear();
+    std::vector<std::vector<Slot>>& slots = slots_[node.signal()];
+    if (slots.empty() || model_.LastPeriod(model_.num_stages()) > 0) {
+      slots.clear();
       for (const Project& project : model_.projects())
-        slots_.push_back(MakeSlots(project, node));
+        slots.push_back(MakeSlots(project, node));
     }
     Discount(next, model_.discount(), &tensors_[0]);
     best_.assign(next.size(), kDead);
@@ -85,7 +87,7 @@ class BellmanOperator {
                                          : Keep<false>(0, 0, &value);
     }
     const Stage& stage = model_.copy(c).stage(node_);
-    for (const Slot& slot : slots_[model_.project_of(c)]) {
+    for (const Slot& slot : slots_[node_.signal()][model_.project_of(c)]) {
       if (!space_.Use(c, stage.Usage(slot.actions[0]))) continue;
       chosen_[c] = &slot;
       // One sweep can take seconds. Apply's caller drops an unfinished one.
@@ -122,9 +124,10 @@ class BellmanOperator {
   JointSpace space_;
   Node node_ = kFirstNode;
   double inflation_ = 0;
-  std::vector<std::vector<Slot>> slots_;
   std::vector<std::vector<double>> tensors_;
   std::vector<const Slot*> chosen_;
+  // By signal and project.
+  std::vector<std::vector<std::vector<Slot>>> slots_;
   std::vector<double> best_;
   // The choices of slots that were best for a time, and each joint state's
   // last.
@@ -135,8 +138,10 @@ class BellmanOperator {
 absl::Status CheckValuesFit(const Model& model, bool keep_all_periods) {
   const Group whole = Group::Whole(model);
   WCDP_RETURN_IF_ERROR(CheckJointStates(model, whole, kInstead));
-  const double tensors = model.num_copies() + 3 +
-                         (keep_all_periods ? model.horizon().value_or(0) : 0);
+  const double tensors =
+      model.num_copies() +
+      model.num_signals() *
+          (3.0 + (keep_all_periods ? model.horizon().value_or(0) : 0));
   return CheckSize(CountJointStates(model, whole) * tensors, kMostStoredValues,
                    "stored values", kInstead);
 }
@@ -145,13 +150,13 @@ absl::Status CheckSweepsFit(const Model& model, double work_limit) {
   const Group whole = Group::Whole(model);
   const double row_length = RowLength(model.projects().back().stages[0]);
   return CheckWork(CountJointActions(model, whole) * (5 + 3 * row_length) *
-                       CountSweeps(model),
+                       CountSweeps(model) * model.num_signals(),
                    work_limit, kInstead);
 }
 
 bool TableFits(const Model& model) {
   return CountJointStates(model, Group::Whole(model)) *
-             model.horizon().value_or(1) <=
+             model.horizon().value_or(1) * model.num_signals() <=
          kMostStoredValues;
 }
 
@@ -205,8 +210,16 @@ absl::StatusOr<ExactValue> SolveTogether(const Model& model, double work_limit,
   ExactValue exact{std::move(optimum)};
   if (records) {
     // The last sweep's choices attain the lower of MacQueen's bounds.
-    if (!model.horizon())
+    // Those of a later one do too, and the operator holds only one node's.
+    std::vector<double> next;
+    for (const Node node :
+         model.NodesBackward(model.horizon() ? 0 : model.num_signals())) {
+      if (model.has_signal()) {
+        MeanAfter(model, node, exact.values, &next);
+        WCDP_RETURN_IF_ERROR(sweep(node, next, 0).status());
+      }
       table.choices.stages.push_back(bellman.Choices(&numbers));
+    }
     std::reverse(table.choices.stages.begin(), table.choices.stages.end());
     exact.policy = std::make_shared<TablePolicy>(model, std::move(table));
   }
@@ -219,10 +232,11 @@ absl::StatusOr<ExactValue> SolveApart(const Model& model, double work_limit,
   WCDP_RETURN_IF_ERROR(CheckValuesFit(model, keep.all_periods));
   const JointSpace space(model, Group::Whole(model));
   const bool records = keep.policy && TableFits(model);
-  const int periods = records ? model.horizon().value_or(1) : 0;
-  WCDP_RETURN_IF_ERROR(
-      CheckWork(20.0 * space.size() * model.num_copies() * (1 + periods),
-                work_limit, kInstead));
+  const int rows =
+      records ? model.horizon().value_or(1) * model.num_signals() : 0;
+  WCDP_RETURN_IF_ERROR(CheckWork(
+      20.0 * space.size() * model.num_copies() * (model.num_signals() + rows),
+      work_limit, kInstead));
   std::vector<ByNode<std::vector<double>>> values;
   std::vector<ActionTable> tables;
   std::vector<double> starts;
@@ -237,7 +251,7 @@ absl::StatusOr<ExactValue> SolveApart(const Model& model, double work_limit,
   }
   ExactValue exact;
   WCDP_ASSIGN_OR_RETURN(exact.start_value, SumOverCopies(model, starts));
-  for (const Node node : Nodes(values[0].size())) {
+  for (const Node node : model.Nodes(values[0].size())) {
     std::vector<double>& sums = exact.values.stages.emplace_back(space.size());
     for (int x = 0; x < sums.size(); ++x) {
       for (int c = 0; c < model.num_copies(); ++c)
@@ -247,7 +261,7 @@ absl::StatusOr<ExactValue> SolveApart(const Model& model, double work_limit,
   ActionTable table;
   JointActionNumbers numbers(&table);
   std::vector<int> listed(model.num_copies());
-  for (const Node node : Nodes(periods)) {
+  for (const Node node : model.Nodes(rows)) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     for (int x = 0;
          int& choice : table.choices.stages.emplace_back(space.size())) {
@@ -329,10 +343,11 @@ absl::StatusOr<double> SumOverCopies(const Model& model,
 absl::StatusOr<ExactValue> SolveExactly(const Model& model, double work_limit,
                                         const ExactOptions& keep) {
   if (FallsApart(model)) return SolveApart(model, work_limit, keep);
-  WCDP_ASSIGN_OR_RETURN(ExactValue exact,
-                        model.num_copies() == 1 && !model.horizon()
-                            ? SolveAlone(model, work_limit, keep.policy)
-                            : SolveTogether(model, work_limit, keep));
+  WCDP_ASSIGN_OR_RETURN(
+      ExactValue exact,
+      model.num_copies() == 1 && !model.horizon() && !model.has_signal()
+          ? SolveAlone(model, work_limit, keep.policy)
+          : SolveTogether(model, work_limit, keep));
   if (exact.start_value == kDead)
     return CannotBeMet(model, "in every period by any policy");
   return exact;

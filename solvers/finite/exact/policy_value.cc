@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 #include <utility>
 #include <vector>
 
@@ -222,22 +223,26 @@ absl::StatusOr<double> ExactPolicyValue(const Model& model,
     return absl::ResourceExhaustedError("the policy may depend on the period");
   const Group whole = Group::Whole(model);
   WCDP_RETURN_IF_ERROR(CheckJointStates(model, whole, kInstead));
-  const double actions = CountJointStates(model, whole) * model.num_copies();
+  const double actions =
+      CountJointStates(model, whole) * model.num_copies() * model.num_signals();
   WCDP_RETURN_IF_ERROR(
       CheckSize(actions, kMostStoredActions, "stored actions", kInstead));
   WCDP_RETURN_IF_ERROR(
       CheckSize(kPlanWork * actions, most_work, "operations", kInstead));
   const Limits limits;
-  PolicyOperator bellman(model, policy);
+  // Each signal keeps its plan from one sweep to the next.
+  std::deque<PolicyOperator> bellman;
+  for (int s = 0; s < model.num_signals(); ++s)
+    bellman.emplace_back(model, policy);
   const auto sweep =
       [&](Node node, const std::vector<double>& next,
           double inflation) -> absl::StatusOr<std::vector<double>> {
     WCDP_RETURN_IF_ERROR(
         CheckSize(limits.work(), most_work, "operations", kInstead));
-    return bellman.Apply(node, next, inflation);
+    return bellman[node.signal()].Apply(node, next, inflation);
   };
   WCDP_ASSIGN_OR_RETURN(const JointValue value,
-                        IterateValues(model, bellman.space(),
+                        IterateValues(model, bellman[0].space(),
                                       policy.stationary_from().value_or(0),
                                       /*keep_all_periods=*/false, sweep));
   return value.start_value;

@@ -25,7 +25,7 @@ class TablePolicy : public MarkovPolicy {
   absl::Status Choose(Node node, absl::Span<const int> states,
                       absl::Span<int> actions) const override;
   std::optional<int> stationary_from() const override {
-    return table_.choices.size() - 1;
+    return model_.LastPeriod(table_.choices.size());
   }
 
  private:

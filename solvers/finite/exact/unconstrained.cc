@@ -30,7 +30,7 @@ absl::StatusOr<double> SolveProject(const Model& model, int n,
     policy = exact.policy;
   }
   if (policy == nullptr) return TableTooLarge();
-  for (const Node node : Nodes(scores->stages(n))) {
+  for (const Node node : model.Nodes(scores->stages(n))) {
     for (int x = 0; x < alone.projects()[0].num_states(); ++x) {
       int action = 0;
       WCDP_RETURN_IF_ERROR(policy->Choose(node, {x}, {&action, 1}));
@@ -45,12 +45,12 @@ absl::StatusOr<double> SolveProject(const Model& model, int n,
 absl::StatusOr<UnconstrainedOptimum> SolveUnconstrained(const Model& model,
                                                         double work_limit) {
   UnconstrainedOptimum optimum;
-  const int periods = model.horizon().value_or(1);
+  const int rows = model.horizon().value_or(1) * model.num_signals();
   WCDP_RETURN_IF_ERROR(
-      CheckSize(periods * CountActions(model, /*with_copies=*/false),
+      CheckSize(rows * CountActions(model, /*with_copies=*/false),
                 Model::kMostNumbers, "actions over all periods", "lagrangian"));
   for (const Project& project : model.projects())
-    optimum.scores.Add(periods, project.num_actions());
+    optimum.scores.Add(rows, project.num_actions());
   std::vector<double> values(model.num_projects());
   WCDP_RETURN_IF_ERROR(
       TryParallelFor(model.num_projects(), [&](int n) -> absl::Status {

@@ -22,7 +22,41 @@ constexpr int kMostIdleLeaps = 8;
 
 // The relative error of one sweep.
 double SweepRounding(const Model& model) {
-  return 4 * (model.num_copies() + 2) * std::numeric_limits<double>::epsilon();
+  return 4 * (model.num_copies() + 1 + model.num_signals()) *
+         std::numeric_limits<double>::epsilon();
+}
+
+// Values of one period lie side by side, signal by signal.
+double MeanAtStart(const Model& model, const JointSpace& space,
+                   absl::Span<const double> values) {
+  double mean = 0;
+  for (const auto [node, chance] : model.signal().Starts())
+    mean +=
+        chance * space.AtStart(values.subspan(node.signal() * space.size()));
+  return mean;
+}
+
+// Sweeps a period's nodes, from the last to the first.
+absl::StatusOr<std::vector<double>> SweepPeriod(const Model& model, int period,
+                                                const std::vector<double>& next,
+                                                double inflation,
+                                                JointSweep sweep) {
+  if (!model.has_signal()) return sweep(Node(period), next, inflation);
+  const size_t size = next.size() / model.num_signals();
+  std::vector<double> values(next.size()), mean;
+  for (int s = model.num_signals() - 1; s >= 0; --s) {
+    const Node node = model.signal().At(period, s);
+    mean.assign(size, 0);
+    for (const auto [after, chance] : model.Successors(node)) {
+      CountWork(1.0 * size);
+      for (size_t x = 0; x < size; ++x)
+        mean[x] += chance * next[after.signal() * size + x];
+    }
+    WCDP_ASSIGN_OR_RETURN(const std::vector<double> own,
+                          sweep(node, mean, inflation));
+    std::copy(own.begin(), own.end(), values.begin() + s * size);
+  }
+  return values;
 }
 
 struct Bracket {
@@ -53,17 +87,17 @@ struct Change {
 };
 
 absl::StatusOr<Bracket> FindFixedPoint(const Model& model,
-                                       const JointSpace& space, Node node,
+                                       const JointSpace& space, int period,
                                        double inflation, JointSweep sweep,
                                        const JointLeap& leap) {
   const double future = model.discount() / (1 - model.discount());
-  std::vector<double> values(space.size());
+  std::vector<double> values(space.size() * model.num_signals());
   int idle_leaps = 0;
   double least_doubt = HUGE_VAL;
   for (int64_t sweeps = 1;; ++sweeps) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     WCDP_ASSIGN_OR_RETURN(std::vector<double> next,
-                          sweep(node, values, inflation));
+                          SweepPeriod(model, period, values, inflation, sweep));
     const Change change(values, next, SweepRounding(model));
     CountWork(3.0 * values.size());
     values = std::move(next);
@@ -73,7 +107,7 @@ absl::StatusOr<Bracket> FindFixedPoint(const Model& model,
     const double shift = any_live ? future * (change.low + change.high) / 2 : 0;
     const double doubt =
         any_live ? future * std::max(0.0, change.high - change.low) / 2 : 0;
-    const double start = space.AtStart(values);
+    const double start = MeanAtStart(model, space, values);
     const double size = start == kDead ? HUGE_VAL : std::abs(start + shift);
     // A leap may leave all values off by one large amount, and so may a gain
     // whose price falls after the first sweep's horizon. Its rounding is no
@@ -105,21 +139,24 @@ absl::StatusOr<Bracket> Solve(const Model& model, const JointSpace& space,
   Bracket bracket;
   auto& stages = bracket.middle.values.stages;
   if (model.horizon()) {
-    stages.emplace_back(space.size());
+    stages.emplace_back(space.size() * model.num_signals());
   } else {
-    WCDP_ASSIGN_OR_RETURN(
-        bracket,
-        FindFixedPoint(model, space, Node(stationary), inflation, sweep, leap));
+    WCDP_ASSIGN_OR_RETURN(bracket, FindFixedPoint(model, space, stationary,
+                                                  inflation, sweep, leap));
   }
   for (int t = model.horizon().value_or(stationary) - 1; t >= 0; --t) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
-    WCDP_ASSIGN_OR_RETURN(std::vector<double> values,
-                          sweep(Node(t), stages.back(), inflation));
+    WCDP_ASSIGN_OR_RETURN(
+        std::vector<double> values,
+        SweepPeriod(model, t, stages.back(), inflation, sweep));
     if (!keep_all_periods) stages.clear();
     stages.push_back(std::move(values));
   }
   std::reverse(stages.begin(), stages.end());
-  bracket.middle.start_value = space.AtStart(stages[0]);
+  bracket.middle.start_value = MeanAtStart(model, space, stages[0]);
+  if (model.has_signal())
+    bracket.middle.values =
+        SplitRows(bracket.middle.values, model.num_signals());
   return bracket;
 }
 

@@ -19,8 +19,8 @@ struct JointValue {
   ByNode<std::vector<double>> values;
 };
 
-// A Bellman operator: one period's values from the next one's, with each reward
-// raised by `inflation` times its size.
+// A Bellman operator: one node's values from their mean over its successors,
+// with each reward raised by `inflation` times its size.
 using JointSweep = absl::FunctionRef<absl::StatusOr<std::vector<double>>(
     Node node, const std::vector<double>& next, double inflation)>;
 

@@ -95,7 +95,7 @@ absl::StatusOr<Outcome> CheckLagrangianTightness(
   JointSpace space(model, whole);
   const JointResidual residual = SeparableResidual(model, lagrangian);
   double shortfall = 0;
-  for (const Node node : Nodes(lagrangian.constant.size())) {
+  for (const Node node : model.Nodes(lagrangian.constant.size())) {
     space.SetNode(node);
     for (int state = 0; state < space.size(); ++state) {
       double least = std::numeric_limits<double>::max();

@@ -78,7 +78,10 @@ struct InnerFixture {
     int periods = 0;
     for (const ReferencePath& path : paths)
       periods = std::max(periods, path.periods());
-    batch.Reset(periods);
+    std::vector<Node> path;
+    path.reserve(periods);
+    for (int t = 0; t < periods; ++t) path.emplace_back(t);
+    batch.Reset(path);
     for (int lane = 0; lane < paths.size(); ++lane)
       penalty.PoseLane(paths[lane], lane, &batch);
   }

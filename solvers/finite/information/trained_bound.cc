@@ -57,7 +57,9 @@ absl::StatusOr<TrainedPenalty> ChoosePenalty(const Simulation& simulation,
     return best;
   }
 
-  const Simulation pilot = simulation.Pilot();
+  Simulation pilot = simulation.Pilot();
+  // They only compare penalties, so they need not be independent.
+  pilot.sharing_signal = kLanes;
   std::vector<Scenario> pilots;
   pilots.reserve(plan->pilots());
   for (int i = 0; i < plan->pilots(); ++i)
@@ -133,7 +135,7 @@ struct Trained {
 // The sweeps work in single precision.
 absl::Status CheckResiduals(const Model& model, const ActionTables& residuals) {
   for (int n = 0; n < model.num_projects(); ++n) {
-    for (const Node node : Nodes(residuals.stages(n))) {
+    for (const Node node : model.Nodes(residuals.stages(n))) {
       for (int a = 0; a < model.projects()[n].num_actions(); ++a) {
         if (model.projects()[n].usable[a] &&
             !(std::abs(residuals.Row(n, node)[a]) < 1e-3 * -kBarred))

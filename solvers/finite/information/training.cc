@@ -63,11 +63,13 @@ struct GradientBatch {
                             const HorizonRule& rule, const RandomStream& stream,
                             const TrainedPenalty& penalty,
                             const SweepSolver& solver) {
+    Simulation fresh = simulation;
+    fresh.stream = stream;
+    fresh.sharing_signal = kLanes;
     for (int lane = 0; lane < kLanes; ++lane) {
-      WCDP_ASSIGN_OR_RETURN(
-          paths[lane], penalty.tracer().Trace(
-                           {simulation.transitions, rule, stream.Child(lane)}));
-      if (lane == 0) batch.Reset(paths[0]->periods());
+      WCDP_ASSIGN_OR_RETURN(paths[lane],
+                            penalty.tracer().Trace(fresh.Draw(rule, lane)));
+      if (lane == 0) batch.Reset(paths[0]->nodes);
       penalty.PoseLane(*paths[lane], lane, &batch);
     }
     WCDP_RETURN_IF_ERROR(solver.Sweep(&batch));

@@ -53,7 +53,8 @@ WorkPlan::WorkPlan(const LaneLayout& layout, const HorizonRule& rule,
     : layout_(layout),
       effort_(effort),
       target_(target),
-      periods_(rule.TypicalPeriods(layout.model())),
+      lanes_(layout.model().has_signal() ? 1 : kLanes),
+      periods_(rule.TypicalPeriods(layout.model()) * (kLanes / lanes_)),
       short_rule_(ShortRule(layout.model())) {
   const double growth = std::sqrt(std::max(effort, 1.0));
   const double step_sweeps = StepBatches() * kLanes * short_rule_.discounted *
@@ -133,9 +134,9 @@ SweepPlan WorkPlan::FinalSweeps() const {
     return FinalSmoothing(
         std::max(kFewestSweeps, std::min(wanted, affordable)));
   };
-  if (!fine_) return {smoothing(nullptr)};
+  if (!fine_) return {.prices = smoothing(nullptr), .lanes = lanes_};
   return {NeedsKnapsackPilot() ? FinalSmoothing(kFinalSweeps / 2) : Smoothing{},
-          &*fine_, smoothing(&*fine_)};
+          &*fine_, smoothing(&*fine_), lanes_};
 }
 
 // A step needs some hundreds of periods from each phase.

@@ -51,6 +51,9 @@ class WorkPlan {
   const LaneLayout& layout_;
   const double effort_;
   const double target_;
+  // A batch has one signal, and the estimate's scenarios each need their own.
+  const int lanes_;
+  // Of a scenario, counting its idle lanes.
   const double periods_;
   const HorizonRule short_rule_;
   std::optional<RoundedGrid> residual_grid_, coarse_, fine_;

@@ -108,7 +108,7 @@ std::optional<BudgetGrid> BudgetGrid::Exact(const Model& model) {
     Axis& axis = axes.emplace_back(
         Axis{step, static_cast<int>(levels), static_cast<int>(longest)});
     axis.saturates = !constraint.has_ceiling();
-    for (const Node node : Nodes(constraint.budgets.size()))
+    for (const Node node : model.Nodes(constraint.budgets.size()))
       axis.goals.stages.push_back(
           GoalLevels(constraint, node, step, axis.levels - 1));
   }

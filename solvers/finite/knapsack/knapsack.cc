@@ -188,23 +188,22 @@ absl::Status CannotBeMet(const Model& model, absl::string_view when) {
 }
 
 absl::Status CheckFeasibleStart(const Model& model, const Knapsack& knapsack) {
-  std::vector<ChoiceSet> options;
-  options.reserve(model.num_copies());
   int most_actions = 0;
   for (const Project& project : model.projects())
     most_actions = std::max(most_actions, project.num_actions());
   const std::vector<double> zeros(most_actions);
-  for (int c = 0; c < model.num_copies(); ++c) {
-    const Project& project = model.copy(c);
-    options.push_back(ChoiceSet::InState(project, kFirstNode,
-                                         project.initial_state, zeros.data()));
+  std::vector<ChoiceSet> options(model.num_copies());
+  for (const auto [node, chance] : model.signal().Starts()) {
+    for (int c = 0; c < model.num_copies(); ++c) {
+      const Project& project = model.copy(c);
+      options[c] = ChoiceSet::InState(project, node, project.initial_state,
+                                      zeros.data());
+    }
+    // Bounds hold either way, so doubt is no reason to stop.
+    if (!HasChoice(model, knapsack, node, options).value_or(true))
+      return CannotBeMet(model, "by any actions in the initial state");
   }
-  const absl::StatusOr<bool> feasible =
-      HasChoice(model, knapsack, kFirstNode, options);
-  // Bounds hold either way, so doubt is no reason to stop.
-  return feasible.value_or(true)
-             ? absl::OkStatus()
-             : CannotBeMet(model, "by any actions in the initial state");
+  return absl::OkStatus();
 }
 
 absl::StatusOr<bool> Knapsack::IsSurelyAlwaysFeasible() const {
@@ -218,7 +217,7 @@ absl::StatusOr<bool> Knapsack::IsSurelyAlwaysFeasible() const {
 }
 
 absl::StatusOr<bool> Knapsack::HasSafeChoices() const {
-  for (const Node node : Nodes(model_.num_stages())) {
+  for (const Node node : model_.Nodes(model_.num_stages())) {
     if (rankable_) {
       if (!RankingIsAlwaysFeasible(model_, node)) return false;
       continue;

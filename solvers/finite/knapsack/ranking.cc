@@ -176,7 +176,7 @@ Bids::Bids(const Model& model, const ActionTables& scores) : model_(model) {
     const Project& project = model.projects()[n];
     bids_.Add(std::max<int>(scores.stages(n), project.num_rows()),
               project.num_states());
-    for (const Node node : Nodes(bids_.stages(n))) {
+    for (const Node node : model.Nodes(bids_.stages(n))) {
       for (int x = 0; x < project.num_states(); ++x) {
         bids_.Row(n, node)[x] = MakeBid(
             ChoiceSet::InState(project, node, x, scores.Row(n, node).data()));

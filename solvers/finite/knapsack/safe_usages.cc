@@ -13,8 +13,9 @@ constexpr int kMostCandidates = 64;
 // The last stage stands for all later periods too.
 std::vector<int> StatesReached(const Model& model, const Project& project,
                                Node node) {
-  const int last = node.period() + 1 == model.num_stages() ? Project::kNever - 1
-                                                           : node.period();
+  const int last = node.period() == model.LastPeriod(model.num_stages())
+                       ? Project::kNever - 1
+                       : node.period();
   std::vector<int> states;
   for (int x = 0; x < project.num_states(); ++x) {
     if (project.first_period[x] <= last) states.push_back(x);

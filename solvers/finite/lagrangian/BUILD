@@ -23,6 +23,7 @@ wcdp_library(
     deps = [
         ":cut_master",
         ":lagrangian",
+        ":unfold",
         "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/common:parallel",
@@ -58,9 +59,11 @@ wcdp_library(
 wcdp_library(
     name = "lagrangian",
     deps = [
+        ":lagrangian_bound",
         ":lagrangian_cuts",
         ":lagrangian_lp",
         ":lagrangian_smoothing",
+        ":unfold",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
@@ -149,5 +152,21 @@ wcdp_library(
         "//models/finite:model",
         "//solvers/finite/core:separable_value",
         "//solvers/finite/mdp:priced_project",
+    ],
+)
+
+wcdp_library(
+    name = "lagrangian_bound",
+    deps = [
+        "//solvers/common:stop_reason_proto",
+        "//solvers/finite/core:separable_value",
+    ],
+)
+
+wcdp_library(
+    name = "unfold",
+    deps = [
+        ":lagrangian_bound",
+        "//models/finite:model",
     ],
 )

@@ -37,8 +37,8 @@ absl::StatusOr<Alp> SolveAlp(const Model& model, const Knapsack& knapsack,
                              const AlpOptions& options,
                              double work_limit = HUGE_VAL);
 
-// The greatest residual of any feasible joint action in any joint state, in the
-// given period: at most 0 for a supersolution.
+// The greatest residual of any feasible joint action in any joint state, at the
+// given node: at most 0 for a supersolution.
 absl::StatusOr<double> GreatestResidual(const Model& model,
                                         const Knapsack& knapsack,
                                         const SeparablePenalty& penalty,

@@ -12,6 +12,7 @@
 #include "solvers/common/size_check.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/lagrangian/cut_master.h"
+#include "solvers/finite/lagrangian/unfold.h"
 #include "solvers/finite/mdp/average/average_mdp.h"
 #include "solvers/finite/mdp/average/long_run_chain.h"
 
@@ -26,6 +27,7 @@ constexpr double kFirstPriceLimit = 16;
 constexpr double kLastPriceLimit = 1e13;
 constexpr double kLostGainWeight = 1e4;
 constexpr double kTerminalPeriods = 1e3;
+constexpr char kNotInTheLongRun[] = "in the long run, even on average";
 
 // Each class's own problem at some multipliers.
 class PricedClasses {
@@ -163,7 +165,7 @@ absl::StatusOr<BestPrices> FindBestPrices(const Classes& classes,
     // No policy that met the budgets could earn so little.
     if (bound <
         2 * (model.least_reward() - model.reward_scale()) * model.num_copies())
-      return CannotBeMet(model, "in the long run, even on average");
+      return CannotBeMet(model, kNotInTheLongRun);
     AddCuts(classes, groups, rounds.emplace_back(priced->Frequencies()),
             &master);
     absl::StatusOr<std::vector<double>> next = solve();
@@ -255,6 +257,31 @@ absl::StatusOr<AverageLagrangian> SolveAverageLagrangian(
   for (int k = 0; k < classes.size(); ++k)
     absl::c_copy(priced.mdp(k).lasting(), std::back_inserter(found.lasting));
   return found;
+}
+
+absl::StatusOr<AverageLagrangian> SolveAverageLagrangian(
+    const Model& model, const Classes& folded, const LagrangianOptions& options,
+    double work_limit) {
+  LagrangianOptions own = options;
+  if (!options.multipliers.empty()) {
+    WCDP_ASSIGN_OR_RETURN(const Multipliers given,
+                          GivenMultipliers(model, options.multipliers, 1));
+    own.multipliers = given[kFirstNode];
+  }
+  absl::StatusOr<AverageLagrangian> found =
+      SolveAverageLagrangian(folded, own, work_limit);
+  // Its error would name each constraint once for each signal.
+  if (absl::IsInvalidArgument(found.status()))
+    return CannotBeMet(model, kNotInTheLongRun);
+  WCDP_RETURN_IF_ERROR(found.status());
+  Lagrangian lagrangian = Unfold(model, *found->lagrangian);
+  lagrangian.value.constant = ByNode<double>(model.num_signals(), found->value);
+  return AverageLagrangian{
+      .value = found->value,
+      .lagrangian = std::make_shared<Lagrangian>(std::move(lagrangian)),
+      .shaped = Unfold(model, found->shaped),
+      .scores = Unfold(model, found->scores),
+      .folded = std::make_shared<AverageLagrangian>(*std::move(found))};
 }
 
 }  // namespace wcdp

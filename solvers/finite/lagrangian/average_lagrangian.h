@@ -30,12 +30,19 @@ struct AverageLagrangian {
   // making it.
   std::vector<double> frequencies;
   std::vector<bool> lasting;
+  // With a signal: the same for Model::Folded, which alone has the three above.
+  std::shared_ptr<const AverageLagrangian> folded;
 };
 
 // At the given multipliers, or else at the best. Only the multipliers come from
 // an optimiser, so its tolerances cannot break the bound.
 absl::StatusOr<AverageLagrangian> SolveAverageLagrangian(
     const Classes& classes, const LagrangianOptions& options,
+    double work_limit);
+
+// The same for a model with a signal, given the classes of Model::Folded.
+absl::StatusOr<AverageLagrangian> SolveAverageLagrangian(
+    const Model& model, const Classes& folded, const LagrangianOptions& options,
     double work_limit);
 
 }  // namespace wcdp

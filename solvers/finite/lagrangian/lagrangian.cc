@@ -14,6 +14,7 @@
 #include "solvers/finite/lagrangian/lagrangian_cuts.h"
 #include "solvers/finite/lagrangian/lagrangian_lp.h"
 #include "solvers/finite/lagrangian/lagrangian_smoothing.h"
+#include "solvers/finite/lagrangian/unfold.h"
 #include "solvers/finite/mdp/priced_project.h"
 
 namespace wcdp {
@@ -27,6 +28,7 @@ constexpr int kMostCutMultipliers = 5000;
 constexpr int kFewMultipliers = 8;
 constexpr double kLeastCutWork = 5e7;
 constexpr double kAgreement = 1e-7;
+constexpr char kNotOnAverage[] = "even on average over the periods";
 
 double WeightedBound(const Model& model, const SeparableValue& value,
                      Weights weights) {
@@ -204,6 +206,44 @@ class MultiplierSearch {
   const int stages_;
 };
 
+// An optimiser may leave any price at a node that cannot come, and a huge one
+// would look like a risk. Returns whether there was one to clear.
+bool ClearUnreached(const Model& model, Multipliers* folded) {
+  const int rows = folded->size() * model.num_signals(),
+            width = model.num_constraints();
+  const std::vector<bool> reached =
+      model.signal().Reached(rows, model.horizon());
+  bool cleared = false;
+  for (const Node node : model.Nodes(rows)) {
+    for (int l = 0; l < width && !reached[node.RowOf(rows)]; ++l)
+      cleared |=
+          std::exchange(
+              folded->stages[node.period()][node.signal() * width + l], 0) != 0;
+  }
+  return cleared;
+}
+
+absl::StatusOr<Lagrangian> SolveWithSignal(const Model& model,
+                                           const LagrangianOptions& options,
+                                           int stages, double work_limit) {
+  WCDP_ASSIGN_OR_RETURN(const Model folded, model.Folded());
+  if (!options.multipliers.empty()) {
+    WCDP_ASSIGN_OR_RETURN(Multipliers given,
+                          GivenMultipliers(model, options.multipliers, stages));
+    return Unfold(model, EvaluateLagrangian(folded, std::move(given)));
+  }
+  absl::StatusOr<Lagrangian> found =
+      SolveLagrangian(folded, options, work_limit);
+  // Its error would name each constraint once for each signal.
+  if (absl::IsInvalidArgument(found.status()))
+    return CannotBeMet(model, kNotOnAverage);
+  WCDP_RETURN_IF_ERROR(found.status());
+  if (options.weights == Weights::kInitialState &&
+      ClearUnreached(model, &found->multipliers))
+    found->value = EvaluateLagrangian(folded, found->multipliers).value;
+  return Unfold(model, *found);
+}
+
 }  // namespace
 
 absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
@@ -211,15 +251,19 @@ absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
                                              int stages) {
   const int size = model.num_constraints();
   const int given = static_cast<int>(list.size());
-  if (given != size && given != size * stages) {
+  const int width = size * model.num_signals();
+  if (given != size && given != width && given != width * stages) {
     return BadInput(
         "multipliers has length ", given, "; it must have one for each of the ",
         size, " constraints",
+        model.has_signal() ? absl::StrCat(", or that for each of ",
+                                          model.num_signals(), " signals")
+                           : "",
         stages > 1 ? absl::StrCat(", or that for each of ", stages, " periods")
                    : "");
   }
   Multipliers multipliers(stages);
-  for (int i = 0; i < stages * size; ++i) {
+  for (int i = 0; i < stages * width; ++i) {
     const double multiplier = list[i % given];
     const Constraint& constraint = model.constraints()[i % size];
     if (constraint.ClampMultiplier(multiplier) != multiplier) {
@@ -229,7 +273,7 @@ absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
                       " constraint it must be ",
                       multiplier < 0 ? "at least 0" : "at most 0");
     }
-    multipliers.stages[i / size].push_back(multiplier);
+    multipliers.stages[i / width].push_back(multiplier);
   }
   return multipliers;
 }
@@ -238,7 +282,7 @@ Lagrangian EvaluateLagrangian(const Model& model, Multipliers multipliers) {
   SeparableValue value{.constant = ByNode<double>(multipliers.size() +
                                                   (model.horizon() ? 1 : 0)),
                        .projects = ProjectTables(model.num_projects())};
-  for (const Node node : NodesBackward(multipliers.size())) {
+  for (const Node node : model.NodesBackward(multipliers.size())) {
     double income = 0;
     for (int l = 0; l < model.num_constraints(); ++l)
       income += model.constraints()[l].Income(node, multipliers[node][l]);
@@ -264,6 +308,8 @@ absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
   WCDP_RETURN_IF_ERROR(CheckSize(
       CountActions(model, /*with_copies=*/false) * stages, Model::kMostNumbers,
       "actions over all periods", "a shorter horizon, or none"));
+  if (model.has_signal())
+    return SolveWithSignal(model, options, stages, work_limit);
   // Without constraints, the LP is good only for its occupancies.
   if (!options.multipliers.empty() ||
       (model.constraints().empty() &&
@@ -291,7 +337,7 @@ absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
           "gave no least bound";
   }
   if (absl::IsFailedPrecondition(lagrangian.status()))
-    return CannotBeMet(model, "even on average over the periods");
+    return CannotBeMet(model, kNotOnAverage);
   return lagrangian;
 }
 

@@ -3,32 +3,15 @@
 
 #include <cmath>
 #include <compare>
-#include <optional>
-#include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "models/finite/model.h"
-#include "solvers/common/stop_reason.pb.h"
 #include "solvers/finite/core/separable_value.h"
+#include "solvers/finite/lagrangian/lagrangian_bound.h"
 #include "solvers/finite/mdp/priced_project.h"
 
 namespace wcdp {
-
-// The Lagrangian bound, [6] of Ye, Zhu and Zhou, or [38] over a finite horizon:
-//   J(x) = sum of discount^t multipliers_t . budget_t + sum of H^n(x_n),
-// where H^n solves project n with rewards R - multipliers . usage. It is an
-// upper bound and a supersolution for any multipliers of the right sign.
-struct Lagrangian {
-  Multipliers multipliers;
-  SeparableValue value;
-  StopReason stop_reason = CONVERGED;
-  std::string note;
-  // The relaxed optimum, where one LP found it. By project, period and action:
-  // the expected number of copies that take it, times discount^period. Over an
-  // infinite horizon the last stage sums all later periods.
-  std::optional<ActionTables> occupancies;
-};
 
 // All that decides the bound, so it can key a cache. settings.proto explains
 // each field.
@@ -44,17 +27,20 @@ struct LagrangianOptions {
   Solver solver = Solver::kBySize;
 };
 
-// Checks a user's list, which is for one of these stages or for each.
+// Checks a user's list, which is for one node, for each signal, or for each
+// signal in each of these periods. The result is for Model::Folded.
 absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
                                              const std::vector<double>& list,
                                              int stages);
 
-// Over a finite horizon, `multipliers` needs a stage for each period.
+// For a model without a signal. Over a finite horizon, `multipliers` needs a
+// stage for each period.
 Lagrangian EvaluateLagrangian(const Model& model, Multipliers multipliers);
 
 // At the options' multipliers, or else at the best for their weights. Only the
 // multipliers come from an optimiser, so its tolerances cannot break the bound.
-// At the time limit or the work limit, they are the best so far.
+// At the time limit or the work limit, they are the best so far. With a signal
+// there are multipliers for each of its states.
 absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
                                            const LagrangianOptions& options,
                                            double work_limit = HUGE_VAL);

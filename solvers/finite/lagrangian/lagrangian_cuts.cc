@@ -59,7 +59,7 @@ class ProjectCut {
   void CountUsage(int stages) {
     usage_.assign(stages * model_.num_constraints(), 0);
     const ByNode<std::vector<double>> visits = priced_.Visits(weights_);
-    for (const Node node : Nodes(stages)) {
+    for (const Node node : model_.Nodes(stages)) {
       for (int x = 0; x < project_.num_states(); ++x) {
         const auto used = project_.stage(node).Usage(priced_.policy()[node][x]);
         for (int l = 0; l < used.size(); ++l) {

@@ -88,13 +88,17 @@ std::vector<int> RankStates(const Model& model,
 
 std::vector<int> RankNextStates(const Model& model,
                                 const SeparablePenalty& lagrangian, int project,
-                                int stage) {
+                                int row) {
   // One order must serve all periods that share their rows.
-  const int typical =
-      model.horizon() ? *model.horizon() / 2 : lagrangian.multipliers.size();
+  const int typical = model.horizon()
+                          ? *model.horizon() / 2
+                          : 1 + model.LastPeriod(lagrangian.multipliers.size());
+  const bool varies =
+      model.LastPeriod(model.projects()[project].num_rows()) > 0;
+  const Node node = model.signal().AtRow(row);
   return RankStates(
       model, lagrangian, project,
-      Node(model.projects()[project].num_rows() > 1 ? stage + 1 : typical));
+      model.signal().At(varies ? node.period() + 1 : typical, node.signal()));
 }
 
 }  // namespace wcdp

@@ -24,10 +24,10 @@ std::vector<int> RankStates(const Model& model,
                             const SeparablePenalty& lagrangian, int project,
                             Node node);
 
-// RankStates for the states that follow one of a project's stages.
+// RankStates for the states that follow one of a project's rows.
 std::vector<int> RankNextStates(const Model& model,
                                 const SeparablePenalty& lagrangian, int project,
-                                int stage);
+                                int row);
 
 }  // namespace wcdp
 

@@ -18,7 +18,7 @@ void AddProject(const Model& model, const Project& project, int stages,
                 Weights weights, LinearProgram* lp, Rows* budgets) {
   const int states = project.num_states();
   Rows balance(stages * states);
-  for (const Node node : Nodes(stages)) {
+  for (const Node node : model.Nodes(stages)) {
     const Stage& stage = project.stage(node);
     const int t = node.RowOf(stages);
     for (int x = 0; x < states; ++x) {
@@ -84,7 +84,7 @@ absl::StatusOr<MultiplierFit> FitMultipliersByLp(const Model& model, int stages,
   ActionTables& occupancies = fit.occupancies.emplace();
   for (int n = 0, column = 0; n < model.num_projects(); ++n) {
     occupancies.Add(stages, model.projects()[n].num_actions());
-    for (const Node node : Nodes(stages)) {
+    for (const Node node : model.Nodes(stages)) {
       for (double& occupancy : occupancies.Row(n, node))
         occupancy = std::max(0.0, lp.value(column++));
     }

@@ -57,7 +57,7 @@ bool PricedProject::Solve(const Multipliers& multipliers) {
   values_.stages.resize(stages + (finite ? 1 : 0), std::vector<double>(states));
   bool changed = !finite && SolveStationary(multipliers.stages.back());
   std::vector<double> next;
-  for (const Node node : NodesBackward(values_.size() - 1)) {
+  for (const Node node : model_.NodesBackward(values_.size() - 1)) {
     CountWork(SweepWork(project_.stage(node)));
     MeanAfter(model_, node, values_, &next);
     for (int x = 0; x < states; ++x) {
@@ -138,7 +138,7 @@ ByNode<std::vector<double>> PricedProject::Visits(Weights weights) const {
   ByNode<std::vector<double>> visits(
       policy_.size(), std::vector<double>(project_.num_states()));
   visits.stages[0] = StartDistribution(project_, weights);
-  for (const Node node : Nodes(visits.size() - 1)) {
+  for (const Node node : model_.Nodes(visits.size() - 1)) {
     const Stage& stage = project_.stage(node);
     CountWork(SweepWork(stage) / 2);
     for (const auto [next, probability] : model_.Successors(node)) {

@@ -13,7 +13,8 @@ enum class Weights { kInitialState, kUniform };
 
 // One project on its own, with rewards R - multipliers . usage: [7] of Ye, Zhu
 // and Zhou. Backward induction covers the periods with their own multipliers,
-// and policy iteration the stationary rest of an infinite horizon.
+// and policy iteration the stationary rest of an infinite horizon. A signal
+// must be folded in.
 class PricedProject {
  public:
   PricedProject(const Model& model, const Project& project)

@@ -184,6 +184,7 @@ wcdp_library(
     name = "surrogates",
     deps = [
         "//models/common:status_macros",
+        "//models/finite:read_constraint",
         "//solvers/finite/core:classes",
         "//solvers/finite/lagrangian:average_lagrangian",
     ],

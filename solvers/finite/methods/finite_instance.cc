@@ -96,8 +96,8 @@ absl::StatusOr<GuidedSimulation> FiniteInstance::Simulator(
   using Draws = FiniteOptions::Draws;
   Transitions::StateOrder order;
   if (options.draws == Draws::kSorted)
-    order = [&](int project, int stage) {
-      return RankNextStates(model_, relaxed->penalty, project, stage);
+    order = [&](int project, int row) {
+      return RankNextStates(model_, relaxed->penalty, project, row);
     };
   const Transitions& transitions =
       relaxed->transitions
@@ -120,7 +120,8 @@ absl::StatusOr<GuidedSimulation> FiniteInstance::Simulator(
           std::min(exact_allowance_, kPlannedPolicyWork + 2 * exact_work_);
     simulation.exact_allowance = &exact_allowance_;
   } else if (options.evaluation().exact_control &&
-             CountJointStates(model_, Group::Whole(model_)) <=
+             CountJointStates(model_, Group::Whole(model_)) *
+                     model_.num_signals() <=
                  kMostControlStates) {
     if (!control_)
       control_ = SolveExactly(model_, kMostControlWork, {.all_periods = true});
@@ -175,9 +176,17 @@ absl::StatusOr<const AverageLagrangian*> FiniteInstance::RelaxAverage(
     WCDP_RETURN_IF_ERROR(CheckFeasibleStart(model_, knapsack_));
     // Leaves half of any time limit to the method itself.
     const Limits limits(SecondsLeft() / 2);
-    WCDP_ASSIGN_OR_RETURN(average_relaxed_[key],
-                          SolveAverageLagrangian(classes(), options.lagrangian,
-                                                 options.work_limit()));
+    if (model_.has_signal() && !folded_) {
+      WCDP_ASSIGN_OR_RETURN(folded_, model_.Folded());
+      folded_classes_ = Classes::Merged(*folded_);
+    }
+    WCDP_ASSIGN_OR_RETURN(
+        average_relaxed_[key],
+        folded_
+            ? SolveAverageLagrangian(model_, *folded_classes_,
+                                     options.lagrangian, options.work_limit())
+            : SolveAverageLagrangian(classes(), options.lagrangian,
+                                     options.work_limit()));
   }
   return &average_relaxed_.at(key);
 }
@@ -188,8 +197,9 @@ absl::StatusOr<AverageSimulation> FiniteInstance::AverageSimulator(
                         RelaxAverage(options));
   if (!average_transitions_)
     average_transitions_.emplace(model_, Transitions::Draws::kShared);
-  return AverageSimulation{classes(), knapsack_, *average_transitions_,
-                           *relaxed, stream_};
+  return AverageSimulation{folded_ ? *folded_classes_ : classes(), knapsack_,
+                           *average_transitions_,
+                           folded_ ? *relaxed->folded : *relaxed, stream_};
 }
 
 absl::StatusOr<FiniteInstance::Reduction> FiniteInstance::Reduce(

@@ -132,6 +132,9 @@ class FiniteInstance {
   std::shared_ptr<const ExactValue> optimum_;
   std::optional<double> optimal_value_;
   std::optional<Classes> classes_;
+  // Under average reward with a signal: see Model::Folded.
+  std::optional<Model> folded_;
+  std::optional<Classes> folded_classes_;
   std::optional<CountOptimum> count_optimum_;
   // By the given multipliers.
   std::map<std::vector<double>, AverageLagrangian> average_relaxed_;

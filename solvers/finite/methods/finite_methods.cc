@@ -1,5 +1,9 @@
 #include "solvers/finite/methods/finite_methods.h"
 
+#include <string>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "solvers/finite/methods/exact_methods.h"
 #include "solvers/finite/methods/information_methods.h"
 #include "solvers/finite/methods/lagrangian_methods.h"
@@ -23,36 +27,44 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
   const std::vector<Criterion> total = {kFinite, kDiscounted};
   const std::vector<Criterion> infinite = {kDiscounted, kAverage};
   const std::vector<Criterion> average = {kAverage};
+  const Features signal = {.signal = true};
   // clang-format off
   static const auto* const methods = new std::vector<Method<FiniteInstance>>{
       {{.name = "exact", .role = Role::kExact, .criteria = any,
         .description = "dynamic programming on the joint states",
-        .automatic_work = 2e10}, RunExact},
+        .automatic_work = 2e10,
+        .takes = signal}, RunExact},
       {{.name = "lagrangian", .role = Role::kBound, .criteria = any,
         .description = "budgets priced instead of enforced",
-        .work_share = 0.25, .opens = true}, RunLagrangian},
+        .work_share = 0.25, .opens = true,
+        .takes = signal}, RunLagrangian},
       {{.name = "alp", .role = Role::kBound, .criteria = total,
         .description = "the least separable bound",
         .automatic_work = 3e9, .run_aside = true}, RunAlp},
       {{.name = "information_exact", .role = Role::kBound, .criteria = total,
         .description = "the future known, at a penalty (Ye, Zhu and Zhou)",
-        .automatic_work = 3e9, .work_share = 0.25, .refines = true},
+        .automatic_work = 3e9, .work_share = 0.25, .refines = true,
+        .takes = signal},
        RunInformationExact},
       {{.name = "information_trained", .role = Role::kBound, .criteria = any,
         .description = "the same, with the penalty trained on this problem",
         .work_share = kFittedShare, .takes_effort = true, .refines = true,
-        .builds_on = "fitted_policy"}, RunInformationTrained},
+        .builds_on = "fitted_policy",
+        .takes = signal}, RunInformationTrained},
       {{.name = "information_practical", .role = Role::kBound,
         .criteria = any,
         .description = "the same, with budgets priced in each period",
-        .work_share = 1, .refines = true}, RunInformationPractical},
+        .work_share = 1, .refines = true,
+        .takes = signal}, RunInformationPractical},
       {{.name = "fitted_policy", .role = Role::kPolicy, .criteria = any,
         .description = "best reward plus next value, with congestion fitted",
-        .work_share = kFittedShare, .takes_effort = true, .refines = true},
+        .work_share = kFittedShare, .takes_effort = true, .refines = true,
+        .takes = signal},
        RunFittedPolicy},
       {{.name = "greedy_policy", .role = Role::kPolicy, .criteria = any,
         .description = "best reward plus next Lagrangian value",
-        .work_share = kPolicyShare, .opens = true}, RunGreedy},
+        .work_share = kPolicyShare, .opens = true,
+        .takes = signal}, RunGreedy},
       {{.name = "rivals_policy", .role = Role::kPolicy, .criteria = total,
         .description = "the same, with values learnt from rivals' prices",
         .work_share = 0.2, .takes_effort = true, .refines = true}, RunRivals},
@@ -74,10 +86,12 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
         .automatic_work = 1e11, .work_share = 0.1}, RunFtva},
       {{.name = "myopic_policy", .role = Role::kPolicy, .criteria = any,
         .description = "best reward now",
-        .automatic_work = 1e11, .work_share = 0.1}, RunMyopic},
+        .automatic_work = 1e11, .work_share = 0.1,
+        .takes = signal}, RunMyopic},
       {{.name = "optimal_policy", .role = Role::kPolicy, .criteria = any,
         .description = "the actions that attain exact",
-        .automatic_work = 0}, RunOptimalPolicy},
+        .automatic_work = 0,
+        .takes = signal}, RunOptimalPolicy},
       {{.name = "gap_guarantee", .role = Role::kDiagnostic, .criteria = total,
         .description = "Theorem 7 of Ye, Zhu and Zhou: what pricing can cost",
         .automatic_work = 0}, RunGapGuarantee},
@@ -101,13 +115,27 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
   return *methods;
 }
 
+absl::Status CheckFeatures(const MethodInfo& method, const Model& model) {
+  const auto check = [&](bool has, bool Features::*takes, const char* feature) {
+    if (!has || method.takes.*takes) return absl::OkStatus();
+    std::vector<std::string> names;
+    for (const Method<FiniteInstance>& other : MethodsOf<FiniteInstance>()) {
+      if (other.info.takes.*takes) names.push_back(other.info.name);
+    }
+    return absl::FailedPreconditionError(absl::StrCat(
+        "does not take ", feature, "; these do: ", absl::StrJoin(names, ", ")));
+  };
+  return check(model.has_signal(), &Features::signal, "a signal");
+}
+
 const MethodInfo& GivenPolicyInfo() {
   static const auto* const info =
       new MethodInfo{.name = "given_policy",
                      .role = Role::kPolicy,
                      .criteria = {Criterion::kFinite, Criterion::kDiscounted,
                                   Criterion::kAverage},
-                     .work_share = kPolicyShare};
+                     .work_share = kPolicyShare,
+                     .takes = {.signal = true}};
   return *info;
 }
 

@@ -11,6 +11,9 @@ namespace wcdp {
 template <>
 const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>();
 
+// FailedPrecondition if the model has a feature that the method does not take.
+absl::Status CheckFeatures(const MethodInfo& method, const Model& model);
+
 // For a policy that is not in the table, on the table's scenarios.
 const MethodInfo& GivenPolicyInfo();
 

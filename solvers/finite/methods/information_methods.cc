@@ -67,9 +67,9 @@ FiniteResult WithPenalty(FiniteInstance& instance, const FiniteOptions& options,
           /*supersolution=*/
           options.evaluation().horizon.truncation.has_value());
       for (int t = 0; zero.supersolution && t < model.num_stages(); ++t) {
-        WCDP_ASSIGN_OR_RETURN(
-            const double greatest,
-            GreatestResidual(model, instance.knapsack(), zero, Node(t)));
+        WCDP_ASSIGN_OR_RETURN(const double greatest,
+                              GreatestResidual(model, instance.knapsack(), zero,
+                                               model.signal().AtRow(t)));
         zero.supersolution = greatest <= 0;
       }
       return use(simulation, zero);
@@ -150,7 +150,8 @@ absl::StatusOr<FiniteOptions> ChooseBase(FiniteInstance& instance,
   rivals[0].relaxation.penalty.base = PenaltyBase::kAlp;
   const double periods = std::min(
       {1.5 * model.EffectivePeriods(), 1.0 * kMostVaryingPeriods,
-       kMostVaryingActions / CountActions(model, /*with_copies=*/false)});
+       kMostVaryingActions / CountActions(model, /*with_copies=*/false) /
+           model.num_signals()});
   if (!model.horizon() && periods >= 1)
     rivals.emplace_back(options).lagrangian.varying_periods =
         static_cast<int>(periods);
@@ -218,7 +219,8 @@ FiniteResult BoundByWindow(FiniteInstance& instance,
   WCDP_RETURN_IF_ERROR(
       CheckSize(periods, 1e4, "periods in a window", "a smaller truncation"));
   WCDP_RETURN_IF_ERROR(
-      CheckSize(periods * CountActions(instance.model(), /*with_copies=*/true),
+      CheckSize(periods * CountActions(instance.model(), /*with_copies=*/true) *
+                    instance.model().num_signals(),
                 kMostWindowActions, "actions in a window", "lagrangian"));
   WCDP_ASSIGN_OR_RETURN(auto window,
                         instance.Reduce(options, static_cast<int>(periods)));

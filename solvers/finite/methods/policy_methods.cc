@@ -358,7 +358,7 @@ absl::StatusOr<SampleMean> FollowSamePaths(FiniteInstance& instance,
   WCDP_ASSIGN_OR_RETURN(
       LongPaths paths,
       FollowLongPaths(simulation, policy,
-                      options.periods ? RewardScores(instance.model())
+                      options.periods ? RewardScores(simulation.classes.model())
                                       : simulation.relaxed.shaped,
                       other.span.value_or(PathSpan()), 0,
                       other.estimate.samples()));

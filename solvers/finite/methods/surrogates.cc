@@ -7,6 +7,7 @@
 
 #include "absl/algorithm/container.h"
 #include "models/common/status_macros.h"
+#include "models/finite/read_constraint.h"
 
 namespace wcdp {
 namespace {
@@ -17,35 +18,49 @@ constexpr double kSurrogateDiscount = 0.97;
 constexpr double kStartBonus = 1e-4;
 
 // What a long path ends up in: a class's lasting actions, with their shaped
-// rewards, and their states. Each state gets two actions or more.
+// rewards, and their states. Each state gets two actions or more, and the
+// project a stage for each signal.
 struct LastingPart {
   LastingPart(const Classes& classes, const AverageLagrangian& relaxed, int k) {
+    const Model& model = classes.model();
     const Project& whole = classes.project(k);
-    const absl::Span<const double> shaped =
-        relaxed.shaped.Row(classes.first_project(k), kFirstNode);
-    Stage& stage = project.stages.emplace_back(
-        Stage{.num_constraints = whole.stages[0].num_constraints});
+    const int n = classes.first_project(k);
+    project.stages.resize(model.num_signals(),
+                          {.num_constraints = model.num_constraints()});
     std::vector<int> number(whole.num_states());
     for (int x = 0; x < whole.num_states(); ++x) {
       std::vector<int> actions;
       double copies = 0;
       for (const int a : whole.Actions(x)) {
-        if (relaxed.lasting[classes.first_move(k) + a]) actions.push_back(a);
-        copies += relaxed.frequencies[classes.first_move(k) + a];
+        // With a signal, what lasts under one need not under another.
+        if (model.has_signal() ? whole.connected[x]
+                               : relaxed.lasting[classes.first_move(k) + a])
+          actions.push_back(a);
+        if (!model.has_signal())
+          copies += relaxed.frequencies[classes.first_move(k) + a];
+        for (int s = 0; model.has_signal() && s < model.num_signals(); ++s)
+          copies += relaxed.lagrangian->occupancies->Row(
+              n, model.signal().At(0, s))[a];
       }
       if (actions.empty()) continue;
       if (actions.size() == 1) actions.push_back(actions[0]);
-      for (int i = 0; i < actions.size(); ++i) {
-        stage.CopyAction(whole.stages[0], actions[i]);
-        stage.reward.back() = shaped[actions[i]];
-        stage.listed.back() = i;
+      for (const Node node : model.Nodes(model.num_signals())) {
+        Stage& stage = project.stages[node.signal()];
+        for (int i = 0; i < actions.size(); ++i) {
+          stage.CopyAction(whole.stage(node), actions[i]);
+          stage.reward.back() = relaxed.shaped.Row(n, node)[actions[i]];
+          stage.listed.back() = i;
+        }
       }
       number[x] = project.num_states();
-      project.first_action.push_back(static_cast<int>(stage.reward.size()));
+      project.first_action.push_back(project.num_actions() +
+                                     static_cast<int>(actions.size()));
       // A trace, so that the total is never 0.
       mass.push_back(copies + 1e-12);
     }
-    for (int& next : stage.next_state) next = number[next];
+    for (Stage& stage : project.stages) {
+      for (int& next : stage.next_state) next = number[next];
+    }
   }
 
   Project project;
@@ -79,6 +94,7 @@ void AddWindowProjects(const Classes& classes, const AverageLagrangian& relaxed,
                        int k, int jumps, double* carry,
                        std::vector<Project>* projects) {
   auto [wide, mass] = LastingPart(classes, relaxed, k);
+  const int signals = classes.model().num_signals();
   const std::vector<double> nothing(wide.num_states());
   std::partial_sum(mass.begin(), mass.end(), mass.begin());
   constexpr double kGoldenStep = 0.6180339887;
@@ -94,26 +110,49 @@ void AddWindowProjects(const Classes& classes, const AverageLagrangian& relaxed,
     own[x] = kStartBonus * classes.model().reward_scale();
     for (int t = 0; t < jumps; ++t)
       added.stages.insert(
-          added.stages.end() - 1,
+          added.stages.end() - signals, signals,
           JumpStage(wide, 1 << t, t + 1 == jumps ? own : nothing));
   }
+}
+
+// One period's, as the setting lists them.
+std::vector<double> ListPrices(const AverageLagrangian& relaxed) {
+  return (relaxed.folded == nullptr ? relaxed : *relaxed.folded)
+      .lagrangian->multipliers[kFirstNode];
+}
+
+// A stretch far along a path starts with the signal at its long-run shares,
+// which are those of the last folded project.
+void StartInTheLongRun(const AverageLagrangian& folded,
+                       Problem::Signal* signal) {
+  const ActionTables& occupancies = *folded.lagrangian->occupancies;
+  const absl::Span<const double> shares =
+      occupancies.Row(occupancies.owners() - 1, kFirstNode);
+  const double sum = std::accumulate(shares.begin(), shares.end(), 0.0);
+  for (int s = 0; s < shares.size(); ++s)
+    signal->set_initial_distribution(s, shares[s] / sum);
 }
 
 }  // namespace
 
 absl::StatusOr<Surrogate> DiscountedSurrogate(
     const Classes& classes, const AverageLagrangian& relaxed) {
-  Problem frame = classes.model().Frame();
+  const Model& whole = classes.model();
+  Problem frame = whole.Frame();
   frame.clear_criterion();
   frame.set_discount(kSurrogateDiscount);
-  std::vector<Project> projects = classes.model().projects();
-  for (int n = 0; n < projects.size(); ++n)
-    absl::c_copy(relaxed.scores.Row(n, kFirstNode),
-                 projects[n].stages[0].reward.begin());
+  std::vector<Project> projects = whole.projects();
+  for (int n = 0; n < projects.size(); ++n) {
+    std::vector<Stage>& stages = projects[n].stages;
+    if (stages.size() < whole.num_signals())
+      stages.resize(whole.num_signals(), Stage(stages[0]));
+    for (const Node node : whole.Nodes(whole.num_signals()))
+      absl::c_copy(relaxed.scores.Row(n, node),
+                   stages[node.signal()].reward.begin());
+  }
   WCDP_ASSIGN_OR_RETURN(Model model,
                         Model::CreateFrom(frame, std::move(projects)));
-  return Surrogate{std::move(model),
-                   relaxed.lagrangian->multipliers[kFirstNode]};
+  return Surrogate{std::move(model), ListPrices(relaxed)};
 }
 
 absl::StatusOr<Surrogate> WindowSurrogate(const Classes& classes,
@@ -130,20 +169,25 @@ absl::StatusOr<Surrogate> WindowSurrogate(const Classes& classes,
   Problem frame = classes.model().Frame();
   frame.clear_criterion();
   frame.set_horizon(jumps + periods);
-  for (Problem::Constraint& constraint : *frame.mutable_constraints()) {
-    constraint.mutable_budget_by_period()->Resize(jumps, 0);
-    constraint.mutable_budget_by_period()->Resize(jumps + periods,
-                                                  constraint.budget());
-    constraint.clear_budget();
+  const Model& whole = classes.model();
+  frame.clear_constraints();
+  for (const Constraint& constraint : whole.constraints()) {
+    Constraint windowed = constraint;
+    windowed.budgets.clear();
+    for (const Node node : whole.Nodes((jumps + periods) * whole.num_signals()))
+      windowed.budgets.push_back(
+          node.period() < jumps ? 0 : constraint.budget(node));
+    WriteConstraint(windowed, &frame);
   }
+  if (whole.has_signal())
+    StartInTheLongRun(*relaxed.folded, frame.mutable_signal());
   WCDP_ASSIGN_OR_RETURN(Model model,
                         Model::CreateFrom(frame, std::move(projects)));
-  const std::vector<double>& prices =
-      relaxed.lagrangian->multipliers[kFirstNode];
+  const std::vector<double> prices = ListPrices(relaxed);
   std::vector<double> multipliers(jumps * prices.size());
   for (int t = 0; t < periods; ++t)
     absl::c_copy(prices, std::back_inserter(multipliers));
-  return Surrogate{std::move(model), std::move(multipliers)};
+  return Surrogate{model.WithSignalHeld(jumps), std::move(multipliers)};
 }
 
 }  // namespace wcdp

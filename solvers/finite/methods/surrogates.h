@@ -25,7 +25,8 @@ absl::StatusOr<Surrogate> DiscountedSurrogate(const Classes& classes,
 // `periods` periods of shaped rewards, from any states that the decision maker
 // likes. Every stretch of a long path is one such, so its optimum over
 // `periods` bounds the long-run reward. The states are chosen in a few free
-// periods before those.
+// periods before those, with the signal that the window starts in already
+// known.
 absl::StatusOr<Surrogate> WindowSurrogate(const Classes& classes,
                                           const AverageLagrangian& relaxed,
                                           int periods);

@@ -18,7 +18,7 @@ RankedPolicy::RankedPolicy(Classes given, const ActionTables& scores)
   for (const Project& project : model.projects())
     ranks_.Add(stages, project.num_actions());
   const std::vector<int> class_of = classes().OfProjects();
-  for (const Node node : Nodes(stages)) {
+  for (const Node node : model.Nodes(stages)) {
     std::vector<Bid>& by_cell = bids_.stages.emplace_back();
     std::vector<Bidder>& order = order_.stages.emplace_back();
     for (int k = 0; k < classes().size(); ++k) {

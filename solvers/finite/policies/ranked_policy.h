@@ -20,7 +20,7 @@ class RankedPolicy : public CountPolicy {
 
   Counter StartCounting() const override;
   std::optional<int> stationary_from() const override {
-    return bids_.size() - 1;
+    return classes().model().LastPeriod(bids_.size());
   }
   const ActionTables* scores() const override { return &ranks_; }
   // The same policy copy by copy, as it is saved. Its scores have no ties.

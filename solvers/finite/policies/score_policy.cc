@@ -19,7 +19,7 @@ ScorePolicy::ScorePolicy(const Model& model, const Knapsack& knapsack,
       stationary_from_(prices_.size() - 1) {
   for (int n = 0; n < scores_.owners(); ++n) {
     stationary_from_ = std::max(stationary_from_, scores_.stages(n) - 1);
-    for (const Node node : Nodes(scores_.stages(n))) {
+    for (const Node node : model.Nodes(scores_.stages(n))) {
       for (double& score : scores_.Row(n, node)) score = Snap(score / scale);
     }
   }
@@ -29,6 +29,7 @@ ScorePolicy::ScorePolicy(const Model& model, const Knapsack& knapsack,
       stage[l] = Snap(stage[l] * usage / scale) / usage;
     }
   }
+  stationary_from_ /= model.num_signals();
   if (knapsack.rankable()) bids_.emplace(model, scores_);
 }
 

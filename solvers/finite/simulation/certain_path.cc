@@ -23,7 +23,7 @@ absl::StatusOr<double> ValueOfCertainPath(const Model& model,
   const double largest = model.num_copies() * std::max(model.greatest_reward(),
                                                        -model.least_reward());
   const Limits limits;
-  PathWalker walker(model, policy, model.InitialStates());
+  PathWalker walker(model, policy, kFirstNode, model.InitialStates());
   const std::vector<int>& states = walker.states();
   // Brent's method: a mark is set ever further on, until the path comes back to
   // it. `weights` and `since` are sums from the mark on.
@@ -57,7 +57,7 @@ absl::StatusOr<double> ValueOfCertainPath(const Model& model,
     const absl::Status status = walker.Act();
     if (absl::IsFailedPrecondition(status)) return -HUGE_VAL;
     WCDP_RETURN_IF_ERROR(status);
-    walker.MoveTo([&](int c) {
+    walker.MoveTo(Node(t + 1), [&](int c) {
       const Stage& stage = model.copy(c).stage(Node(t));
       since += weight * stage.reward[walker.actions()[c]];
       return stage.next_state[walker.actions()[c]];

@@ -77,8 +77,9 @@ absl::Status WalkByCounts(
     first_copy += project.copies;
   }
   const CountPolicy::Counter counter = policy.StartCounting();
-  for (int t = 0; t < periods; ++t) {
-    const Node node(t);
+  Node node = DrawFirstNode(classes.model(), stream);
+  for (int t = 0; t < periods;
+       ++t, node = DrawNextNode(classes.model(), node, stream)) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     CountWork(100 + 4.0 * classes.moves());
     std::fill(taken.begin(), taken.end(), 0);

@@ -39,7 +39,7 @@ const CountPolicy* ToCount(const Simulation& simulation, const Policy& policy) {
   const ActionTables& residuals = simulation.control.residuals;
   const std::vector<int> class_of = counting->classes().OfProjects();
   for (int n = 0; n < class_of.size(); ++n) {
-    for (const Node node : Nodes(residuals.stages(n))) {
+    for (const Node node : simulation.model.Nodes(residuals.stages(n))) {
       if (residuals.Row(n, node) !=
           residuals.Row(counting->classes().first_project(class_of[n]), node))
         return nullptr;

@@ -15,20 +15,20 @@ absl::Status PathWalker::Act() {
 }
 
 absl::StatusOr<std::vector<PathStep>> SimulatePath(
-    const Transitions& transitions, const Policy& policy, int first_period,
+    const Transitions& transitions, const Policy& policy, Node first,
     std::vector<int> states, int periods, const RandomStream& stream) {
   const Model& model = transitions.model();
-  WCDP_RETURN_IF_ERROR(model.CheckStates(first_period, states));
+  WCDP_RETURN_IF_ERROR(model.CheckStates(first.period(), states));
   // Only its draws are used, and those exist for every period.
   const Scenario scenario(transitions, {.truncation = 0}, stream);
-  PathWalker walker(model, policy.Start(scenario.PolicyStream()), first_period,
+  PathWalker walker(model, policy.Start(scenario.PolicyStream()), first,
                     std::move(states));
   std::vector<PathStep> path;
   for (; std::ssize(path) < periods && walker.period() != model.horizon();
        walker.Move(scenario)) {
     WCDP_RETURN_IF_ERROR(walker.Act());
-    PathStep& step =
-        path.emplace_back(PathStep{walker.states(), walker.actions()});
+    PathStep& step = path.emplace_back(
+        PathStep{walker.node().signal(), walker.states(), walker.actions()});
     for (int c = 0; c < step.actions.size(); ++c)
       step.reward += model.copy(c).stage(walker.node()).reward[step.actions[c]];
   }

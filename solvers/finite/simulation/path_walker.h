@@ -19,23 +19,23 @@ class PathWalker {
  public:
   // From the start of a scenario.
   PathWalker(const Model& model, const Policy& policy, const Scenario& scenario)
-      : PathWalker(model, policy.Start(scenario.PolicyStream()), 0,
-                   scenario.InitialStates()) {}
-  // From these states in period 0. Each choice is made afresh.
-  PathWalker(const Model& model, const MarkovPolicy& policy,
+      : PathWalker(model, policy.Start(scenario.PolicyStream()),
+                   scenario.node(0), scenario.InitialStates()) {}
+  // From this node and these states. Each choice is made afresh.
+  PathWalker(const Model& model, const MarkovPolicy& policy, Node node,
              std::vector<int> states)
-      : PathWalker(model, policy.MarkovPolicy::Start(RandomStream(0)), 0,
+      : PathWalker(model, policy.MarkovPolicy::Start(RandomStream(0)), node,
                    std::move(states)) {}
   PathWalker(const Model& model, std::unique_ptr<Policy::Agent> agent,
-             int period, std::vector<int> states)
+             Node node, std::vector<int> states)
       : model_(model),
         agent_(std::move(agent)),
-        period_(period),
+        node_(node),
         states_(std::move(states)),
         actions_(states_.size()) {}
 
-  int period() const { return period_; }
-  Node node() const { return Node(period_); }
+  int period() const { return node_.period(); }
+  Node node() const { return node_; }
   // By copy.
   const std::vector<int>& states() const { return states_; }
   const std::vector<int>& actions() const { return actions_; }
@@ -44,25 +44,27 @@ class PathWalker {
   // is overdue.
   absl::Status Act();
   void Move(const Scenario& scenario) {
-    scenario.Advance(period_++, 0, actions_, absl::MakeSpan(states_));
+    scenario.Advance(node_, 0, actions_, absl::MakeSpan(states_));
+    node_ = scenario.After(node_);
   }
-  // To the state next(copy) of each.
+  // To that node, and to the state next(copy) of each.
   template <typename Next>
-  void MoveTo(Next next) {
+  void MoveTo(Node node, Next next) {
     for (int c = 0; c < states_.size(); ++c) states_[c] = next(c);
-    ++period_;
+    node_ = node;
   }
 
  protected:
   // For simulate.cc, which takes these steps for many paths side by side.
   const Model& model_;
   std::unique_ptr<Policy::Agent> agent_;
-  int period_;
+  Node node_;
   std::vector<int> states_, actions_;
 };
 
 // One period of a simulated path.
 struct PathStep {
+  int signal;
   // By copy. Actions go by their number in the project.
   std::vector<int> states;
   std::vector<int> actions;
@@ -70,10 +72,10 @@ struct PathStep {
   double reward = 0;
 };
 
-// Follows a policy from any period and states, for `periods` periods or to the
+// Follows a policy from any node and states, for `periods` periods or to the
 // horizon. Fails if it breaks a constraint.
 absl::StatusOr<std::vector<PathStep>> SimulatePath(
-    const Transitions& transitions, const Policy& policy, int first_period,
+    const Transitions& transitions, const Policy& policy, Node first,
     std::vector<int> states, int periods, const RandomStream& stream);
 
 }  // namespace wcdp

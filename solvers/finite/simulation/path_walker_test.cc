@@ -66,8 +66,8 @@ TEST(SimulatePath, StartsAnywhereAndEndsAtTheHorizon) {
   const Transitions transitions(model, Transitions::Draws::kIndependent);
   std::vector<std::vector<double>> seen;
   for (int seed = 0; seed < 20; ++seed) {
-    const auto path = Must(SimulatePath(transitions, CoinAndMemory(), 5, {1},
-                                        100, RandomStream(seed)));
+    const auto path = Must(SimulatePath(transitions, CoinAndMemory(), Node(5),
+                                        {1}, 100, RandomStream(seed)));
     std::vector<double>& rewards = seen.emplace_back();
     int state = 1;
     for (const PathStep& step : path) {
@@ -79,10 +79,10 @@ TEST(SimulatePath, StartsAnywhereAndEndsAtTheHorizon) {
   const std::vector<std::vector<double>> kinds = {{1, 1, 1}, {0, 1, 0}};
   EXPECT_THAT(seen, testing::Each(testing::AnyOfArray(kinds)));
   EXPECT_THAT(seen, testing::IsSupersetOf(kinds));
-  ExpectError(
-      SimulatePath(transitions, CoinAndMemory(), 8, {1}, 1, RandomStream(1))
-          .status(),
-      "period is 8; it must be from 0 to 7");
+  ExpectError(SimulatePath(transitions, CoinAndMemory(), Node(8), {1}, 1,
+                           RandomStream(1))
+                  .status(),
+              "period is 8; it must be from 0 to 7");
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/algorithm/container.h"
 #include "models/common/magnitudes.h"
 #include "models/common/portable_math.h"
 
@@ -55,6 +56,8 @@ struct Exposure {
   double behind_rare_event = 0;
   // The most that the chance of an unlikely move in one period can be.
   double rare_moves = 0;
+  // The sum over the copies of their worst regrets.
+  double together = 0;
   // Whether any transition on the way is left to chance.
   bool random = false;
 };
@@ -140,14 +143,15 @@ void AddProject(const Model& model, const SeparablePenalty& penalty,
   const int stages = std::max(penalty.constant.size(),
                               scores == nullptr ? 1 : scores->stages(n));
   std::vector<std::pair<const Stage*, int>> moves;
-  double rare_moves = 0;
+  double rare_moves = 0, worst = 0;
   while (const std::optional<LikeliestPaths::Path> path = paths.Next()) {
     const int x = path->state;
     double regret = 0;
     moves.clear();
-    for (int t = std::min(project.first_period[x], stages - 1); t < stages;
-         ++t) {
-      const Node node(t);
+    const int first =
+        std::min(project.first_period[x], model.LastPeriod(stages));
+    for (int row = first * model.num_signals(); row < stages; ++row) {
+      const Node node = model.signal().AtRow(row);
       const Stage& stage = project.stage(node);
       const auto priced = [&](int a) {
         return penalty.residuals.Row(n, node)[a] -
@@ -174,29 +178,63 @@ void AddProject(const Model& model, const SeparablePenalty& penalty,
           std::max(exposure->behind_rare_event, regret);
     if (regret > 1e-9 * model.reward_scale())
       exposure->regrets.push_back(regret);
+    worst = std::max(worst, regret);
   }
+  exposure->together += project.copies * worst;
   exposure->rare_moves += project.copies * rare_moves;
 }
 
 }  // namespace
 
+std::vector<double> RareSignals(const Signal& signal, double periods) {
+  std::vector<double> present(signal.size()), next(signal.size());
+  for (const auto [node, chance] : signal.Starts())
+    present[node.signal()] = chance;
+  std::vector<double> entries = present;
+  const int last = signal.size() == 1
+                       ? 0
+                       : static_cast<int>(std::min(periods - 1, kLongestWait));
+  for (int t = 0; t < last; ++t) {
+    absl::c_fill(next, 0);
+    for (int s = 0; s < signal.size(); ++s) {
+      for (const auto [after, chance] : signal.Successors(signal.At(t, s))) {
+        const double flow = present[s] * chance;
+        next[after.signal()] += flow;
+        if (after.signal() != s) entries[after.signal()] += flow;
+      }
+    }
+    present.swap(next);
+  }
+  // The periods beyond the last are taken to be like those before it.
+  const double longer = std::max(1.0, periods / kLongestWait);
+  for (double& count : entries) count *= longer;
+  std::erase_if(entries,
+                [](double count) { return count == 0 || count >= kRarePath; });
+  return entries;
+}
+
 Risk RiskOfRegret(const Model& model, const SeparablePenalty& penalty,
                   const ActionTables* scores, const HorizonRule& rule) {
   // Nothing but the start is left to chance in the first period.
   if ((model.EffectivePeriods() == 1 || rule.truncation == 0) &&
-      !model.random_start())
+      !model.random_start() && model.signal().Starts().size() == 1)
     return {};
-  Exposure exposure{.random = model.random_start()};
+  Exposure exposure{.random = model.random_start() || model.has_signal()};
   for (int n = 0; n < model.num_projects(); ++n)
     AddProject(model, penalty, scores, n, &exposure);
-  for (const std::vector<double>& prices : penalty.multipliers.stages) {
+  double most_income = 0;
+  for (const Node node : model.Nodes(penalty.multipliers.size())) {
+    const std::vector<double>& prices = penalty.multipliers[node];
+    double income = 0;
     for (int l = 0; l < prices.size(); ++l) {
       const Constraint& constraint = model.constraints()[l];
       const double unused = std::abs(prices[l]) * constraint.scale;
       if (!(constraint.has_floor() && constraint.has_ceiling()) &&
           unused > 1e-9 * model.reward_scale())
         exposure.regrets.push_back(unused);
+      income += std::abs(prices[l] * constraint.budget(node));
     }
+    most_income = std::max(most_income, income);
   }
   if (exposure.regrets.empty()) return {};
   const double sudden =
@@ -210,7 +248,9 @@ Risk RiskOfRegret(const Model& model, const SeparablePenalty& penalty,
           .ordinary = std::min(regrets.typical, model.typical_reward()),
           .sudden = sudden,
           .rare_moves = {exposure.rare_moves * model.EffectivePeriods()},
-          .tail = {penalty.start_value, tail_weight, model.discount()}};
+          .tail = {penalty.start_value, tail_weight, model.discount()},
+          .shared = {RareSignals(model.signal(), rule.TypicalPeriods(model)),
+                     (exposure.together + most_income) / regrets.largest}};
 }
 
 }  // namespace wcdp

@@ -7,6 +7,21 @@
 
 namespace wcdp {
 
+namespace {
+
+template <typename Successors>
+Node PickNode(const Successors& successors, double left) {
+  Node picked = kFirstNode;
+  for (const auto [node, probability] : successors) {
+    picked = node;
+    left -= probability;
+    if (left <= 0) break;
+  }
+  return picked;
+}
+
+}  // namespace
+
 HorizonRule HorizonRule::ForPolicy(const Model& model,
                                    const HorizonOptions& options) {
   if (model.horizon())
@@ -67,6 +82,17 @@ std::vector<int> DrawInitialStates(const Model& model,
   return states;
 }
 
+Node DrawFirstNode(const Model& model, const RandomStream& stream) {
+  if (!model.has_signal()) return kFirstNode;
+  return PickNode(model.signal().Starts(), stream.Child("signal").Uniform(0));
+}
+
+Node DrawNextNode(const Model& model, Node node, const RandomStream& stream) {
+  if (!model.has_signal()) return Node(node.period() + 1);
+  return PickNode(model.Successors(node),
+                  stream.Child("signal").Uniform(node.period() + 1));
+}
+
 Scenario::Scenario(const Transitions& transitions, const HorizonRule& rule,
                    const RandomStream& stream)
     : transitions_(transitions),
@@ -75,15 +101,48 @@ Scenario::Scenario(const Transitions& transitions, const HorizonRule& rule,
       weights_(rule.DrawWeights(transitions.model(), stream)) {
   if (transitions.model().random_start())
     starts_ = DrawInitialStates(transitions.model(), stream);
+  if (transitions.model().has_signal())
+    DrawSignals(DrawFirstNode(transitions.model(), stream));
+}
+
+void Scenario::DrawSignals(Node node) {
+  const Model& model = transitions_.model();
+  signals_.resize(periods());
+  for (int t = 0; t < periods(); ++t) {
+    signals_[t] = node.signal();
+    // The signal is the last of the folded projects.
+    node = streak_ != nullptr && streak_->Covers(t)
+               ? model.signal().At(t + 1, streak_->Next(t, model.num_projects(),
+                                                        node.signal()))
+               : DrawNextNode(model, node, stream_);
+  }
+}
+
+std::vector<Node> Scenario::Path() const {
+  std::vector<Node> path;
+  path.reserve(periods());
+  for (int t = 0; t < periods(); ++t) path.push_back(node(t));
+  return path;
+}
+
+Node Scenario::SignalAfter(Node from) const {
+  const int period = from.period();
+  return period + 1 < periods() && signals_[period] == from.signal()
+             ? node(period + 1)
+             : DrawNextNode(transitions_.model(), from, stream_);
 }
 
 void Scenario::Impose(const Streak& streak) {
   const Model& model = transitions_.model();
   streak_ = &streak;
+  if (model.has_signal())
+    DrawSignals(streak.Covers(0) ? model.signal().At(0, streak.starts.back())
+                                 : node(0));
   if (!streak.Covers(0)) return;
   starts_.resize(model.num_copies());
   for (int c = 0; c < starts_.size(); ++c)
-    starts_[c] = streak.starts[model.project_of(c)];
+    starts_[c] =
+        streak.starts[model.project_of(c)] % model.copy(c).num_states();
 }
 
 int Scenario::Walk::DrawAhead(int copy, int period, int draws) {
@@ -97,13 +156,18 @@ int Scenario::Walk::DrawAhead(int copy, int period, int draws) {
   return count;
 }
 
-void Scenario::Advance(int period, int first_copy,
-                       absl::Span<const int> actions,
+void Scenario::Advance(Node node, int first_copy, absl::Span<const int> actions,
                        absl::Span<int> states) const {
+  const int period = node.period();
   if (streak_ != nullptr && streak_->Covers(period)) {
-    for (int i = 0; i < states.size(); ++i)
-      states[i] = streak_->Next(
-          period, transitions_.model().project_of(first_copy + i), actions[i]);
+    const Model& model = transitions_.model();
+    for (int i = 0; i < states.size(); ++i) {
+      const Project& project = model.copy(first_copy + i);
+      states[i] =
+          streak_->Next(period, model.project_of(first_copy + i),
+                        node.signal() * project.num_actions() + actions[i]) %
+          project.num_states();
+    }
     return;
   }
   thread_local RandomBatch scratch;
@@ -115,21 +179,21 @@ void Scenario::Advance(int period, int first_copy,
     int* __restrict const state = states.data() + done;
     if (!FitsInCache(transitions_.model())) {
       for (int i = 0; i < count; ++i)
-        transitions_.rows(first + i, node(period)).Prefetch(action[i]);
+        transitions_.rows(first + i, node).Prefetch(action[i]);
     }
     if (transitions_.independent()) {
       for (int i = 0; i < count; ++i)
         batch.Ask(i, first + i, period, action[i] >> 2);
       batch.Draw(stream_, count);
       for (int i = 0; i < count; ++i)
-        state[i] = transitions_.rows(first + i, node(period))
+        state[i] = transitions_.rows(first + i, node)
                        .Next(action[i], batch.word(i, action[i] & 3));
     } else {
       for (int i = 0; i < count; i += 4)
         batch.Ask(i / 4, (first + i) / 4, period, 0);
       batch.Draw(stream_, (count + 3) / 4);
       for (int i = 0; i < count; ++i)
-        state[i] = transitions_.rows(first + i, node(period))
+        state[i] = transitions_.rows(first + i, node)
                        .Next(action[i], batch.word(i >> 2, i & 3));
     }
   }

@@ -64,8 +64,13 @@ struct HorizonRule {
 std::vector<int> DrawInitialStates(const Model& model,
                                    const RandomStream& stream);
 
+// The node of period 0 there, and the one that follows `node`.
+Node DrawFirstNode(const Model& model, const RandomStream& stream);
+Node DrawNextNode(const Model& model, Node node, const RandomStream& stream);
+
 // A streak of luck, good or bad: for some periods, each action has one chosen
-// outcome among those that it can have.
+// outcome among those that it can have. With a signal it is a streak of
+// Model::Folded.
 struct Streak {
   bool Covers(int period) const { return begin <= period && period < end; }
   int Next(int period, int project, int action) const {
@@ -88,8 +93,11 @@ class Scenario {
   Scenario(const Transitions& transitions, const HorizonRule& rule,
            const RandomStream& stream);
 
-  // Changes the start and Advance alone. The streak must outlive the scenario.
+  // Changes the start, the signal and Advance alone. The streak must outlive
+  // the scenario.
   void Impose(const Streak& streak);
+  // Gives it the signal of another that is as long.
+  void ShareSignal(const Scenario& other) { signals_ = other.signals_; }
 
   // Tells it from the other scenarios of its Transitions.
   using Key = std::tuple<std::array<uint32_t, 4>, int, double>;
@@ -97,7 +105,16 @@ class Scenario {
 
   int periods() const { return static_cast<int>(weights_.size()); }
   // The node that it meets in a period.
-  Node node(int period) const { return Node(period); }
+  Node node(int period) const {
+    return signals_.empty()
+               ? Node(period)
+               : transitions_.model().signal().At(period, signals_[period]);
+  }
+  std::vector<Node> Path() const;
+  // What follows any node, be it off its path or beyond its end.
+  Node After(Node node) const {
+    return signals_.empty() ? Node(node.period() + 1) : SignalAfter(node);
+  }
   double weight(int period) const { return weights_[period]; }
   // weight(period + 1) / weight(period).
   double decay(int period) const {
@@ -206,16 +223,22 @@ class Scenario {
 
   // Moves the copies from `first_copy` on, a multiple of kStride, by their
   // actions.
-  void Advance(int period, int first_copy, absl::Span<const int> actions,
+  void Advance(Node node, int first_copy, absl::Span<const int> actions,
                absl::Span<int> states) const;
 
  private:
+  Node SignalAfter(Node from) const;
+  // Fills `signals_`, given the first.
+  void DrawSignals(Node node);
+
   const Transitions& transitions_;
   RandomStream stream_;
   double discounted_;
   std::vector<double> weights_;
   // Empty if they are the model's.
   std::vector<int> starts_;
+  // By period; empty without a signal.
+  std::vector<int> signals_;
   const Streak* streak_ = nullptr;
 };
 

@@ -30,14 +30,18 @@ struct Rollout : PathWalker {
   void Take(const int* actions) {
     std::copy_n(actions, actions_.size(), actions_.begin());
   }
-  // Moves up to `count` copies from `begin` on. The last of them ends the
-  // period.
+  // Moves up to `count` copies from `begin` on.
   void MoveSome(int begin, int count) {
     const auto actions = absl::MakeConstSpan(actions_).subspan(begin, count);
     model_.AddUsage(node(), begin, actions, absl::MakeSpan(usage));
-    scenario.Advance(period_, begin, actions,
+    scenario.Advance(node_, begin, actions,
                      absl::MakeSpan(states_).subspan(begin, count));
-    if (begin + count >= states_.size()) ++period_;
+  }
+  // Once all have moved. Returns whether they met the constraints.
+  bool EndPeriod() {
+    const bool allowed = model_.Allows(node_, usage);
+    node_ = scenario.After(node_);
+    return allowed;
   }
 
   const Scenario& scenario;
@@ -48,27 +52,30 @@ struct Rollout : PathWalker {
   absl::StatusOr<double> sum = 0.0;
 };
 
-absl::Status ActTogether(const BatchPolicy& policy, Node node,
+absl::Status ActTogether(const BatchPolicy& policy,
                          absl::Span<Rollout* const> rollouts) {
   WCDP_RETURN_IF_ERROR(CheckOverdue());
+  std::vector<Node> nodes;
   std::vector<int> states;
-  for (const Rollout* rollout : rollouts)
+  for (const Rollout* rollout : rollouts) {
+    nodes.push_back(rollout->node());
     states.insert(states.end(), rollout->states().begin(),
                   rollout->states().end());
+  }
   std::vector<int> actions(states.size());
   WCDP_RETURN_IF_ERROR(
-      policy.ChooseMany(node, states, absl::MakeSpan(actions)));
+      policy.ChooseMany(nodes, states, absl::MakeSpan(actions)));
   for (size_t i = 0; i < rollouts.size(); ++i)
     rollouts[i]->Take(&actions[i * rollouts[i]->actions().size()]);
   return absl::OkStatus();
 }
 
 // Gives each rollout its actions, or its error.
-void Act(const Policy& policy, Node node, const Limits& limits,
+void Act(const Policy& policy, const Limits& limits,
          absl::Span<Rollout* const> rollouts) {
   const BatchPolicy* const batch = policy.AsBatch();
   absl::Status status;
-  if (batch != nullptr) status = ActTogether(*batch, node, rollouts);
+  if (batch != nullptr) status = ActTogether(*batch, rollouts);
   for (Rollout* rollout : rollouts) {
     const double before = limits.work();
     if (batch == nullptr) status = rollout->Choose();
@@ -95,9 +102,8 @@ std::vector<absl::StatusOr<double>> RollOut(
   for (const Scenario& scenario : scenarios)
     running.push_back(&rollouts.emplace_back(model, policy, scenario));
   for (int t = 0; !running.empty(); ++t) {
-    const Node node(t);
     CountWork(running.size() * period_work);
-    Act(policy, node, limits, running);
+    Act(policy, limits, running);
     std::erase_if(running,
                   [](const Rollout* rollout) { return !rollout->sum.ok(); });
     for (int begin = 0; begin < model.num_copies(); begin += stride) {
@@ -110,8 +116,7 @@ std::vector<absl::StatusOr<double>> RollOut(
     for (Rollout* rollout : running) {
       rollout->work += period_work;
       *rollout->sum += rollout->scenario.weight(t) * rollout->residual;
-      if (!model.Allows(node, rollout->usage))
-        rollout->sum = BreaksAConstraint(node);
+      if (!rollout->EndPeriod()) rollout->sum = BreaksAConstraint(Node(t));
     }
     std::erase_if(running, [t](const Rollout* rollout) {
       return !rollout->sum.ok() || t + 1 == rollout->scenario.periods();
@@ -141,7 +146,7 @@ std::vector<absl::StatusOr<double>> SimulateTogether(
       model, policy, scenarios, Scenario::kStride,
       [&](int begin, int end, Rollout* rollout) {
         double sum =
-            begin == 0 ? penalty.constant[rollout->node()] : rollout->residual;
+            begin == 0 ? penalty.Constant(rollout->node()) : rollout->residual;
         for (int c = begin; c < end; ++c)
           sum += penalty.Of(model, c, rollout->node())[rollout->actions()[c]];
         rollout->residual = sum;
@@ -168,12 +173,12 @@ std::vector<absl::StatusOr<double>> SimulateTogether(
 absl::Status Follow(
     const Model& model, const Policy& policy,
     absl::Span<const Scenario> scenarios,
-    absl::FunctionRef<void(int, int, absl::Span<const int>)> visit) {
+    absl::FunctionRef<void(int, Node, absl::Span<const int>)> visit) {
   for (const absl::StatusOr<double>& end :
        RollOut(model, policy, scenarios, model.num_copies(),
                [&](int /*begin*/, int /*end*/, Rollout* rollout) {
                  visit(static_cast<int>(&rollout->scenario - scenarios.data()),
-                       rollout->period(), rollout->actions());
+                       rollout->node(), rollout->actions());
                }))
     WCDP_RETURN_IF_ERROR(end.status());
   return absl::OkStatus();

@@ -42,7 +42,7 @@ std::vector<absl::StatusOr<double>> SimulateTogether(
 // Shows each period's actions on each scenario, which goes by its place.
 absl::Status Follow(const Model& model, const Policy& policy,
                     absl::Span<const Scenario> scenarios,
-                    absl::FunctionRef<void(int scenario, int period,
+                    absl::FunctionRef<void(int scenario, Node node,
                                            absl::Span<const int> actions)>
                         visit);
 

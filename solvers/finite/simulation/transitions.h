@@ -88,8 +88,8 @@ class Transitions {
     // One for each copy and period.
     kShared,
   };
-  // A rank for each state of a project, for the rows of one of its stages.
-  using StateOrder = std::function<std::vector<int>(int project, int stage)>;
+  // A rank for each state of a project, for the stage in one of its rows.
+  using StateOrder = std::function<std::vector<int>(int project, int row)>;
 
   // A larger draw leads to a state later in `order`, or else in the row.
   Transitions(const Model& model, Draws draws, const StateOrder& order = {});

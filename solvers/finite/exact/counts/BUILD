@@ -8,6 +8,7 @@ wcdp_library(
         ":count_mdp",
         ":count_table_policy",
         "//models/common:status_macros",
+        "//models/finite:folded_project",
         "//solvers/common:size_check",
         "//solvers/finite/core:classes",
         "//solvers/finite/core:separable_value",

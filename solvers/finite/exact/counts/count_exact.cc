@@ -6,6 +6,7 @@
 
 #include "absl/algorithm/container.h"
 #include "models/common/status_macros.h"
+#include "models/finite/folded_project.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/exact/counts/count_mdp.h"
@@ -29,7 +30,7 @@ struct CountAnswer {
 };
 
 absl::Status CheckChainFits(const Classes& classes, double work_limit) {
-  const double states = CountSpreads(classes);
+  const double states = CountSpreads(classes) * classes.model().num_signals();
   WCDP_RETURN_IF_ERROR(CheckSize(
       states, LongRunChain::kMostStates,
       "joint states under average reward, with identical copies counted",
@@ -37,11 +38,12 @@ absl::Status CheckChainFits(const Classes& classes, double work_limit) {
   return CheckWork(0.2 * states * states * states, work_limit, "lagrangian");
 }
 
-absl::StatusOr<CountAnswer> SolveAverage(const Model& model,
-                                         const Project& project) {
+absl::StatusOr<CountAnswer> SolveAverage(const Model& model, Project project) {
+  if (model.has_signal()) project = FoldSignal(model.signal(), project);
   const Stage& stage = project.stages[0];
   std::vector<bool> fits(project.num_actions());
-  for (int a = 0; a < fits.size(); ++a) fits[a] = stage.usage[a] == 0;
+  for (int a = 0; a < fits.size(); ++a)
+    fits[a] = !absl::c_linear_search(stage.Usage(a), 1.0);
   const std::vector<bool> safe = SafeActions(project, std::move(fits));
   std::vector<double> start(project.num_states());
   for (const auto [state, probability] : project.Starts())
@@ -57,6 +59,8 @@ absl::StatusOr<CountAnswer> SolveAverage(const Model& model,
     if (!lives) answer.values.stages[0][x] = -HUGE_VAL;
     if (!lives && start[x] > 0) answer.value = -HUGE_VAL;
   }
+  answer.values = SplitRows(answer.values, model.num_signals());
+  answer.choices = SplitRows(answer.choices, model.num_signals());
   // With no choice there is no better policy to doubt.
   if (project.num_actions() > project.num_states() &&
       mdp.slack() > kMostGainDoubt * std::max(std::abs(answer.value),
@@ -99,7 +103,7 @@ absl::StatusOr<CountAnswer> SolveCounts(const Model& model, Project project,
   WCDP_ASSIGN_OR_RETURN(
       CountAnswer answer,
       model.criterion() == Criterion::kAverage
-          ? SolveAverage(model, project)
+          ? SolveAverage(model, std::move(project))
           : SolveTotal(model, std::move(project), work_limit));
   if (const double error = CancellationError(model, answer.value); error > 0)
     return NotExact(answer.value, error);
@@ -112,7 +116,7 @@ ActionTable TableOfSplits(const Classes& classes,
                           ByNode<std::vector<int>> choices) {
   ActionTable table{.choices = std::move(choices)};
   JointActionNumbers numbers(&table);
-  for (const Node node : Nodes(table.choices.size())) {
+  for (const Node node : classes.model().Nodes(table.choices.size())) {
     for (int x = 0; x + 1 < first_action.size(); ++x) {
       int& choice = table.choices.at(node)[x];
       if (choice == ActionTable::kNone) continue;
@@ -131,26 +135,30 @@ std::shared_ptr<const ExactValue> ByJointState(const CountTablePolicy& policy,
   const Classes& classes = policy.classes();
   const Model& model = classes.model();
   if (model.criterion() != Criterion::kAverage ||
-      CountJointStates(model, Group::Whole(model)) > kMostExpandedStates)
+      CountJointStates(model, Group::Whole(model)) * model.num_signals() >
+          kMostExpandedStates)
     return nullptr;
   const JointSpace space(model, Group::Whole(model));
   const CountSpace counts(classes);
-  ExactValue exact{{answer.value, ByNode<std::vector<double>>(1)}};
-  ActionTable table{.choices = ByNode<std::vector<int>>(1)};
+  ExactValue exact{{answer.value}};
+  ActionTable table;
   std::vector<int> states(model.num_copies()), actions(states.size());
-  for (int x = 0; x < space.size(); ++x) {
-    for (int c = 0; c < states.size(); ++c) states[c] = space.StateOf(x, c);
-    exact.values.stages[0].push_back(
-        answer.values[kFirstNode][counts.Number(classes.Count(states))]);
-    const bool lives =
-        policy.Choose(kFirstNode, states, absl::MakeSpan(actions)).ok();
-    table.choices.stages[0].push_back(
-        lives ? static_cast<int>(table.joint_actions.size())
-              : ActionTable::kNone);
-    if (!lives) continue;
-    for (int c = 0; c < states.size(); ++c)
-      actions[c] = model.copy(c).stages[0].listed[actions[c]];
-    table.joint_actions.push_back(actions);
+  for (const Node node : model.Nodes(model.num_signals())) {
+    std::vector<double>& values = exact.values.stages.emplace_back();
+    std::vector<int>& choices = table.choices.stages.emplace_back();
+    for (int x = 0; x < space.size(); ++x) {
+      for (int c = 0; c < states.size(); ++c) states[c] = space.StateOf(x, c);
+      values.push_back(
+          answer.values[node][counts.Number(classes.Count(states))]);
+      const bool lives =
+          policy.Choose(node, states, absl::MakeSpan(actions)).ok();
+      choices.push_back(lives ? static_cast<int>(table.joint_actions.size())
+                              : ActionTable::kNone);
+      if (!lives) continue;
+      for (int c = 0; c < states.size(); ++c)
+        actions[c] = model.copy(c).stage(node).listed[actions[c]];
+      table.joint_actions.push_back(actions);
+    }
   }
   exact.policy = std::make_shared<TablePolicy>(model, std::move(table));
   return std::make_shared<ExactValue>(std::move(exact));

@@ -1,7 +1,6 @@
 #include "solvers/finite/exact/counts/count_mdp.h"
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
 #include "absl/functional/function_ref.h"
@@ -20,11 +19,6 @@ constexpr double kMostCountStates = 20000;
 constexpr double kMostCountArcs = 4e7;
 constexpr double kMostSplits = 2e6;
 constexpr double kSplitWork = 40;
-
-// A chance that underflows must stay an arc, since it may lead to a dead end.
-double Both(double one, double other) {
-  return std::max(one * other, std::numeric_limits<double>::min());
-}
 
 // The distribution of a class's spread, as its copies are placed one by one.
 class NextCounts {
@@ -107,8 +101,8 @@ class CountMdpBuilder {
                                    work_limit_, kWithoutCounts));
     project.stages.resize(model_.num_stages(), {.num_constraints = 1});
     double arcs = 0;
-    for (const Node node : Nodes(project.stages.size())) {
-      Stage& stage = project.stages[node.period()];
+    for (const Node node : model_.Nodes(project.stages.size())) {
+      Stage& stage = project.stages[project.StageIndex(node)];
       for (int x = 0; x < space_.size(); ++x) {
         for (const int a : project.Actions(x)) {
           stage.listed.push_back(a - project.first_action[x]);
@@ -124,7 +118,7 @@ class CountMdpBuilder {
     return mdp;
   }
 
-  // Appends each split that is feasible in some period.
+  // Appends each split that is feasible at some node.
   absl::Status ListAll(absl::Span<const int> counts,
                        std::vector<Split>* splits) {
     std::vector<std::pair<int, int>> occupied;
@@ -147,7 +141,7 @@ class CountMdpBuilder {
     const auto share = [&](const auto& self, int cell, int action,
                            int left) -> void {
       if (left == 0 && ++cell == occupied.size()) {
-        for (const Node node : Nodes(model_.num_stages())) {
+        for (const Node node : model_.Nodes(model_.num_stages())) {
           if (Fits(node, split)) return splits->push_back(split);
         }
         return;
@@ -172,15 +166,6 @@ class CountMdpBuilder {
     return absl::OkStatus();
   }
 
- private:
-  absl::Status CheckSoFar(double size, double limit, const char* what) const {
-    WCDP_RETURN_IF_ERROR(CheckOverdue());
-    WCDP_RETURN_IF_ERROR(
-        CheckWork(limits_.work(), work_limit_, kWithoutCounts));
-    return CheckSize(size, limit, absl::StrCat(what, " or more"),
-                     kWithoutCounts);
-  }
-
   // For a state with no feasible split, since each state needs an action.
   Split AnySplit(absl::Span<const int> counts) const {
     Split split;
@@ -191,6 +176,15 @@ class CountMdpBuilder {
       }
     }
     return split;
+  }
+
+ private:
+  absl::Status CheckSoFar(double size, double limit, const char* what) const {
+    WCDP_RETURN_IF_ERROR(CheckOverdue());
+    WCDP_RETURN_IF_ERROR(
+        CheckWork(limits_.work(), work_limit_, kWithoutCounts));
+    return CheckSize(size, limit, absl::StrCat(what, " or more"),
+                     kWithoutCounts);
   }
 
   bool Fits(Node node, const Split& split) const {
@@ -292,29 +286,38 @@ absl::StatusOr<CountMdp> MakeCountChain(const Classes& classes,
                                         const CountPolicy::Counter& policy,
                                         double work_limit) {
   WCDP_RETURN_IF_ERROR(CheckCountStates(classes, work_limit));
-  std::vector<int> stuck;
-  int state = 0;
+  const Model& model = classes.model();
+  // By split: whether the policy chose it.
+  std::vector<bool> chosen;
+  CountMdpBuilder builder(classes, work_limit);
   const auto choose = [&](absl::Span<const int> counts,
                           std::vector<Split>* splits) {
-    std::vector<int> taken(classes.moves());
-    absl::Status status = policy(kFirstNode, counts, absl::MakeSpan(taken));
-    ++state;
-    if (absl::IsFailedPrecondition(status)) {
-      stuck.push_back(state - 1);
-      return absl::OkStatus();
-    }
-    Split& split = splits->emplace_back();
-    for (int k = 0; k < classes.size(); ++k) {
-      for (int a = 0; a < classes.project(k).num_actions(); ++a) {
-        if (const int copies = taken[classes.first_move(k) + a]; copies > 0)
-          split.push_back({k, a, copies});
+    for (const Node node : model.Nodes(model.num_signals())) {
+      std::vector<int> taken(classes.moves());
+      absl::Status status = policy(node, counts, absl::MakeSpan(taken));
+      chosen.push_back(status.ok());
+      if (absl::IsFailedPrecondition(status)) {
+        splits->push_back(builder.AnySplit(counts));
+        continue;
+      }
+      WCDP_RETURN_IF_ERROR(status);
+      Split& split = splits->emplace_back();
+      for (int k = 0; k < classes.size(); ++k) {
+        for (int a = 0; a < classes.project(k).num_actions(); ++a) {
+          if (const int copies = taken[classes.first_move(k) + a]; copies > 0)
+            split.push_back({k, a, copies});
+        }
       }
     }
-    return status;
+    return absl::OkStatus();
   };
-  WCDP_ASSIGN_OR_RETURN(CountMdp chain,
-                        CountMdpBuilder(classes, work_limit).Build(choose));
-  for (const int x : stuck) chain.project.stages[0].usage[x] = 1;
+  WCDP_ASSIGN_OR_RETURN(CountMdp chain, builder.Build(choose));
+  for (int s = 0; s < model.num_signals(); ++s) {
+    for (int a = 0; a < chosen.size(); ++a) {
+      if (!chosen[a] || a % model.num_signals() != s)
+        chain.project.stages[s].usage[a] = 1;
+    }
+  }
   return chain;
 }
 

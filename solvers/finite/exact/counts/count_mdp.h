@@ -12,7 +12,7 @@ namespace wcdp {
 
 // A whole problem as one project, whose states are those of its CountSpace.
 // Each action is a *split*: how many copies of each class take each action. Its
-// one usage is 0 in the periods in which it is feasible, and 1 in the others.
+// one usage is 0 at the nodes at which it is feasible, and 1 at the others.
 struct CountMdp {
   struct Share {
     int k;
@@ -27,11 +27,12 @@ struct CountMdp {
   std::vector<Split> splits;
 };
 
-// With every split that is feasible in some period.
+// With every split that is feasible at some node.
 absl::StatusOr<CountMdp> MakeCountMdp(const Classes& classes,
                                       double work_limit);
 
-// With the one split that a stationary policy chooses in each state.
+// With the one split that a stationary policy chooses in each state, for each
+// signal.
 absl::StatusOr<CountMdp> MakeCountChain(const Classes& classes,
                                         const CountPolicy::Counter& policy,
                                         double work_limit);

@@ -23,7 +23,7 @@ class CountTablePolicy : public CountPolicy {
 
   Counter StartCounting() const override;
   std::optional<int> stationary_from() const override {
-    return table_.choices.size() - 1;
+    return classes().model().LastPeriod(table_.choices.size());
   }
 
  private:

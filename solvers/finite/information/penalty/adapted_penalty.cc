@@ -50,12 +50,12 @@ absl::StatusOr<SeparablePenalty> AdaptPenalty(const Model& model,
   const int copies = model.num_copies();
   SeparablePenalty adapted = penalty;
   adapted.supersolution = false;
-  adapted.by_copy = true;
+  adapted.path = scenario.Path();
   adapted.constant.stages.clear();
   adapted.residuals = {};
   for (int c = 0; c < copies; ++c)
     adapted.residuals.Add(scenario.periods(), model.copy(c).num_actions());
-  PathWalker walker(model, policy, scenario.InitialStates());
+  PathWalker walker(model, policy, scenario.node(0), scenario.InitialStates());
   std::vector<ChoiceSet> options(copies);
   std::vector<std::vector<double>> rest;
   std::vector<double> values;
@@ -63,7 +63,7 @@ absl::StatusOr<SeparablePenalty> AdaptPenalty(const Model& model,
   for (int t = 0; t < scenario.periods(); ++t) {
     adapted.constant.stages.push_back(penalty.constant[scenario.node(t)]);
     for (int c = 0; c < copies; ++c)
-      adapted.residuals.SetRow(c, scenario.node(t),
+      adapted.residuals.SetRow(c, Node(t),
                                penalty.Of(model, c, scenario.node(t)));
     if (t + 1 == scenario.periods()) break;
 
@@ -88,7 +88,7 @@ absl::StatusOr<SeparablePenalty> AdaptPenalty(const Model& model,
             strength * scenario.decay(t) *
             (project.stage(scenario.node(t)).Expect(a, values.data()) -
              values[moves.Next(a)]);
-        adapted.residuals.Row(c, scenario.node(t))[a] += term;
+        adapted.residuals.Row(c, Node(t))[a] += term;
         if (a == walker.actions()[c]) adapted.constant.stages[t] -= term;
       }
     }

@@ -21,10 +21,11 @@ namespace wcdp {
 // one copy is in state x and all others are where the policy took them. Each
 // action of that copy in period t then gains
 //   strength decay_t (E[g(next state)] - g(its next state in this scenario)).
-// The copy's own draw in period t is independent of all that g depends on, so
-// the term has mean 0 for any non-anticipative policy and the bound stays
-// valid. The terms along the policy's own path are taken off again, which
-// changes no mean and leaves Simulate's result for that policy as it was.
+// The copy's own draw in period t is independent of all that g depends on, the
+// next signal included, so the term has mean 0 for any non-anticipative policy
+// and the bound stays valid. The terms along the policy's own path are taken
+// off again, which changes no mean and leaves Simulate's result for that policy
+// as it was.
 //
 // Needs knapsack.can_complete(). The result is no supersolution.
 absl::StatusOr<SeparablePenalty> AdaptPenalty(const Model& model,

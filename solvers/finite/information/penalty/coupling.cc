@@ -145,17 +145,20 @@ double Coupling::CountPairs(const Model& model) {
 Coupling MakeCoupling(const Model& model, const SeparablePenalty& lagrangian,
                       const FittedValue& fitted, int choice) {
   const SortBy sort_by = kChoices[choice].second;
-  return {model, kChoices[choice].first, [&](int n, int stage) {
+  return {model, kChoices[choice].first, [&](int n, int row) {
             if (sort_by == SortBy::kIndex)
-              return RankNextStates(model, lagrangian, n, stage);
+              return RankNextStates(model, lagrangian, n, row);
             const Project& project = model.projects()[n];
             // A single stage serves all periods.
-            const int period = project.num_rows() == 1
-                                   ? model.horizon().value_or(0) / 2
-                                   : stage + 1;
+            const Node own = model.signal().AtRow(row);
+            const Node next =
+                model.signal().At(model.LastPeriod(project.num_rows()) == 0
+                                      ? model.horizon().value_or(0) / 2
+                                      : own.period() + 1,
+                                  own.signal());
             if (sort_by == SortBy::kValue)
-              return RanksOf(fitted.lagrangian.values[n][Node(period)]);
-            const Congestion::Phase& phase = fitted.congestion.in(Node(period));
+              return RanksOf(fitted.lagrangian.values[n][next]);
+            const Congestion::Phase& phase = fitted.congestion.in(next);
             std::vector<double> loads(project.num_states());
             for (int x = 0; phase.factors() > 0 && x < loads.size(); ++x)
               loads[x] = phase.Loads(n, x)[0];

@@ -92,22 +92,22 @@ class BestResidualFinder {
   }
 
   // For periods 0, 1, ... in turn.
-  void Find(int period, const ReferencePath::Visit* visits,
+  void Find(Node node, Node next, const ReferencePath::Visit* visits,
             const RandomStream& stream,
             ReferencePath::BestResidual* best_residuals) {
     CountWork(work_);
-    if (period == 0 || period + 1 < stages_) ListResiduals(period + 1);
+    const int period = node.period();
+    if (period == 0 || period + 1 < stages_ || layout_.model().has_signal())
+      ListResiduals(next);
     for (int c = 0; c < layout_.copies(); ++c)
       words_[c] = stream.Words(c, period);
     for (int round = 0; round < kRounds; ++round) {
       std::fill(scores_.begin(), scores_.end(), Lanes::All(kBarred));
       for (int c = 0; c < layout_.copies(); ++c)
-        Offer(period, c, round, visits[c], words_[c]);
-      knapsack_.Visit(Node(period + 1), scores_.data(), 0,
-                      [&](int c, const Lanes* rest) {
-                        Record(period + 1, c, round, rest,
-                               best_residuals + layout_.first_state(c));
-                      });
+        Offer(node, next, c, round, visits[c], words_[c]);
+      knapsack_.Visit(next, scores_.data(), 0, [&](int c, const Lanes* rest) {
+        Record(next, c, round, rest, best_residuals + layout_.first_state(c));
+      });
     }
   }
 
@@ -117,10 +117,10 @@ class BestResidualFinder {
   // In reward scales. It keeps a dead end or a disaster from dominating.
   static constexpr float kLowest = -3;
 
-  void ListResiduals(int period) {
+  void ListResiduals(Node node) {
     const Model& model = layout_.model();
     for (int c = 0; c < layout_.copies(); ++c) {
-      const auto residuals = residuals_.Row(model.project_of(c), Node(period));
+      const auto residuals = residuals_.Row(model.project_of(c), node);
       for (int a = 0; a < residuals.size(); ++a)
         own_[layout_.first_action(c) + a] =
             model.copy(c).usable[a] ? static_cast<float>(residuals[a])
@@ -130,20 +130,20 @@ class BestResidualFinder {
 
   // The draws are a lattice with a random shift: each is uniform, and together
   // they are evenly spread.
-  void Offer(int period, int c, int round, const ReferencePath::Visit& visit,
+  void Offer(Node node, Node next, int c, int round,
+             const ReferencePath::Visit& visit,
              const std::array<uint32_t, 4>& words) {
     constexpr std::array<uint32_t, 8> kCoprime = {1, 2, 4, 7, 8, 11, 13, 14};
     static_assert(kDraws == 15);
     const uint32_t stride = kCoprime[words[1] % 8] * (0xFFFFFFFFU / kDraws);
-    const RowSampler rows = transitions_.rows(c, Node(period));
+    const RowSampler rows = transitions_.rows(c, node);
     std::array<int, kLanes> states;
     for (int lane = 0; lane < kLanes; ++lane)
       states[lane] =
           rows.Next(visit.action, words[0] + (round * kLanes + lane) * stride);
     if (round == 0) states[0] = visit.next_state;
     const int* const first = layout_.model().copy(c).first_action.data();
-    const int* const class_of =
-        layout_.classes(c, Node(period + 1)).class_of.data();
+    const int* const class_of = layout_.classes(c, next).class_of.data();
     const float* const own = &own_[layout_.first_action(c)];
     Lanes* const scores = &scores_[layout_.first_class(c)];
     for (int lane = 0; lane < kLanes; ++lane) {
@@ -152,12 +152,11 @@ class BestResidualFinder {
     }
   }
 
-  void Record(int period, int c, int round, const Lanes* rest,
+  void Record(Node node, int c, int round, const Lanes* rest,
               ReferencePath::BestResidual* best_residuals) {
     const Project& project = layout_.model().copy(c);
     const float* const own = &own_[layout_.first_action(c)];
-    const int* const class_of =
-        layout_.classes(c, Node(period)).class_of.data();
+    const int* const class_of = layout_.classes(c, node).class_of.data();
     const int states = project.num_states();
     totals_.resize(states);
     Lanes top = Lanes::All(kBarred);
@@ -209,13 +208,13 @@ absl::StatusOr<std::shared_ptr<const ReferencePath>> PathTracer::Trace(
       std::vector<double>(periods),
       std::vector<ReferencePath::Visit>(periods * copies),
       std::vector<ReferencePath::BestResidual>(periods * layout_.states()),
-      scenario.InitialStates()};
+      scenario.InitialStates(), scenario.Path()};
   std::optional<BestResidualFinder> finder;
   if (grid_ != nullptr)
     finder.emplace(layout_, transitions_, fitted_.lagrangian.residuals, *grid_);
   const RandomStream couplings = scenario.stream().Child("coupling");
   const RandomStream redraws = scenario.stream().Child("redraws");
-  PathWalker walker(model, policy_, path.initial_states);
+  PathWalker walker(model, policy_, path.nodes[0], path.initial_states);
   std::vector<Moments> moments(copies);
   for (size_t t = 0; t < periods; ++t) {
     CountWork(100 + 150.0 * copies);
@@ -228,11 +227,11 @@ absl::StatusOr<std::shared_ptr<const ReferencePath>> PathTracer::Trace(
     if (t + 1 == periods) break;
 
     path.decay[t] = scenario.decay(t);
-    const Congestion::Phase& phase = fitted_.congestion.in(Node(t + 1));
+    const Congestion::Phase& phase = fitted_.congestion.in(path.nodes[t + 1]);
     Moments all;
     for (int c = 0; c < copies; ++c) {
       moments[c] = MomentsOf(phase, model.project_of(c),
-                             model.copy(c).stage(Node(t)), visits[c]);
+                             model.copy(c).stage(path.nodes[t]), visits[c]);
       all.Add(moments[c], 1);
     }
     for (int c = 0; c < copies; ++c) {
@@ -241,7 +240,7 @@ absl::StatusOr<std::shared_ptr<const ReferencePath>> PathTracer::Trace(
       SetFeatures(rivals, &visits[c]);
     }
     if (finder)
-      finder->Find(t, visits, redraws,
+      finder->Find(path.nodes[t], path.nodes[t + 1], visits, redraws,
                    &path.best_residuals[t * layout_.states()]);
   }
   return std::make_shared<const ReferencePath>(std::move(path));

@@ -38,7 +38,7 @@ struct ReferencePath {
   // some state, less that of its best state.
   struct BestResidual {
     float actual;
-    // Estimated from other draws, without bias.
+    // Estimated from other draws, without bias, under the signal that came.
     float mean;
   };
 
@@ -51,6 +51,8 @@ struct ReferencePath {
   // By period and state: see LaneLayout.
   std::vector<BestResidual> best_residuals;
   std::vector<int> initial_states;
+  // By period.
+  std::vector<Node> nodes;
 };
 
 class PathTracer {

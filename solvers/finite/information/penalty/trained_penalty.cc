@@ -12,9 +12,9 @@ namespace {
 
 constexpr int kFeatures = ReferencePath::kFeatures;
 
-size_t BlockSize(const Project& project) {
+size_t BlockSize(const Model& model, const Project& project) {
   const size_t states = project.num_states();
-  return states * (2 * states + kFeatures);
+  return states * (2 * states + size_t{kFeatures} * model.num_signals());
 }
 
 // In four sums, which the compiler can put in vectors without changing a bit.
@@ -46,8 +46,8 @@ struct TrainedPenalty::Block {
     return start[2 * (own * states + reference)];
   }
   T& share(int own, int reference) const { return (&pair(own, reference))[1]; }
-  T* slopes(int state) const {
-    return start + 2 * states * states + state * kFeatures;
+  T* slopes(int signal, int state) const {
+    return start + 2 * states * states + (signal * states + state) * kFeatures;
   }
 
   T* start;
@@ -70,13 +70,14 @@ TrainedPenalty::TrainedPenalty(const LaneLayout& layout,
       tracer_(&tracer),
       coupling_(std::move(coupling)) {
   for (const Project& project : layout.model().projects())
-    first_.push_back(first_.back() + BlockSize(project));
+    first_.push_back(first_.back() + BlockSize(layout.model(), project));
   parameters_.resize(first_.back() * fitted.congestion.phases.size());
 }
 
 double TrainedPenalty::CountParameters(const Model& model) {
   double count = 0;
-  for (const Project& project : model.projects()) count += BlockSize(project);
+  for (const Project& project : model.projects())
+    count += BlockSize(model, project);
   return count * Phases(model).size();
 }
 
@@ -87,18 +88,24 @@ double TrainedPenalty::CountParameters(const Model& model) {
 TrainedPenalty::Parameters TrainedPenalty::FromFit(double strength) const {
   constexpr double kFirstShare = 0.4;
   const Congestion& congestion = fitted_->congestion;
+  const int signals = layout_->model().num_signals();
   Parameters parameters(first_.back() * congestion.phases.size());
   for (int p = 0; p < congestion.phases.size(); ++p) {
     const Congestion::Phase& phase = congestion.by_phase[p];
     for (int n = 0; n < layout_->model().num_projects(); ++n) {
       const Block<double> block = BlockOf(parameters.data(), p, n);
       for (int y = 0; y < block.states; ++y) {
-        block.slopes(y)[0] = strength * phase.own[n][y];
+        for (int s = 0; s < signals; ++s) {
+          block.slopes(s, y)[0] = strength * phase.Own(n, s, y);
+          for (int k = 0; k < phase.factors(); ++k)
+            block.slopes(s, y)[1 + k] =
+                2 * strength * phase.weights[k] * phase.Loads(n, y)[k];
+        }
         for (int r = 0; r < block.states; ++r)
           block.share(y, r) = strength * kFirstShare;
         for (int k = 0; k < phase.factors(); ++k) {
           const double weight = strength * phase.weights[k];
-          block.slopes(y)[1 + k] = 2 * weight * phase.Loads(n, y)[k];
+
           for (int r = 0; r < block.states; ++r) {
             const double change = phase.Loads(n, y)[k] - phase.Loads(n, r)[k];
             block.pair(y, r) -= weight * change * change;
@@ -117,10 +124,13 @@ TrainedPenalty::Parameters TrainedPenalty::StepSizes() const {
     for (int n = 0; n < layout_->model().num_projects(); ++n) {
       const Block<double> block = BlockOf(step_sizes.data(), p, n);
       for (int y = 0; y < block.states; ++y) {
-        block.slopes(y)[0] = 2;
-        // The products are the noisiest features.
-        std::fill(block.slopes(y) + 1 + QuadraticScores::kMostFactors,
-                  block.slopes(y) + kFeatures, 0.3);
+        for (int s = 0; s < layout_->model().num_signals(); ++s) {
+          double* const slopes = block.slopes(s, y);
+          slopes[0] = 2;
+          // The products are the noisiest features.
+          std::fill(slopes + 1 + QuadraticScores::kMostFactors,
+                    slopes + kFeatures, 0.3);
+        }
         for (int r = 0; r < block.states; ++r) {
           block.pair(y, r) = y == r ? 0 : 3;
           block.share(y, r) = 10;
@@ -134,7 +144,7 @@ TrainedPenalty::Parameters TrainedPenalty::StepSizes() const {
 absl::StatusOr<std::unique_ptr<InnerBatch>> TrainedPenalty::Pose(
     absl::Span<const Scenario> scenarios) const {
   auto batch = std::make_unique<InnerBatch>(*layout_);
-  batch->Reset(scenarios[0].periods());
+  batch->Reset(scenarios[0].Path());
   // One path at a time, since they take more memory than the batch.
   for (int lane = 0; lane < scenarios.size(); ++lane) {
     WCDP_ASSIGN_OR_RETURN(const auto path, tracer_->Trace(scenarios[lane]));
@@ -155,6 +165,9 @@ void TrainedPenalty::PoseLane(const ReferencePath& path, int lane,
       path.best_residuals.data();
   for (int t = 0; t < path.periods(); ++t) {
     batch->decay[t][lane] = static_cast<float>(path.decay[t]);
+    const Node node = path.nodes[t];
+    const int next_signal =
+        path.nodes[std::min(t + 1, path.periods() - 1)].signal();
     const int phase = fitted_->congestion.phases.of(t + 1);
     for (int c = 0; c < layout_->copies(); ++c, ++visit) {
       const int n = model.project_of(c);
@@ -163,8 +176,11 @@ void TrainedPenalty::PoseLane(const ReferencePath& path, int lane,
       const auto features = Widen(visit->features);
       const auto mean_features = Widen(visit->mean_features);
       for (int y = 0; y < block.states; ++y) {
-        actual[y] = Weigh(block.slopes(y), features);
-        mean[y] = Weigh(block.slopes(y), mean_features);
+        actual[y] = Weigh(block.slopes(next_signal, y), features);
+        mean[y] = 0;
+        for (const auto [after, chance] : model.Successors(node))
+          mean[y] +=
+              chance * Weigh(block.slopes(after.signal(), y), mean_features);
       }
       const auto charge =
           [&](int y, int r, const double* sloped,
@@ -173,8 +189,8 @@ void TrainedPenalty::PoseLane(const ReferencePath& path, int lane,
                    block.share(y, r) * (best_residuals[y].*best_residual -
                                         best_residuals[r].*best_residual);
           };
-      const auto residuals = fitted_->lagrangian.residuals.Row(n, Node(t));
-      const Coupling::Rows rows = coupling_->Against(n, Node(t), visit->action);
+      const auto residuals = fitted_->lagrangian.residuals.Row(n, node);
+      const Coupling::Rows rows = coupling_->Against(n, node, visit->action);
       Lanes* const gain = batch->gain[t] + layout_->first_action(c);
       NextLanes* const next = batch->next[t] + layout_->first_action(c);
       for (int a = 0; a < residuals.size(); ++a) {
@@ -224,7 +240,8 @@ void TrainedPenalty::AddGradient(const ReferencePath& path,
         sloped[y] += weight;
         sloped[r] -= weight;
       };
-      const Coupling::Rows rows = coupling_->Against(n, Node(t), visit->action);
+      const Coupling::Rows rows =
+          coupling_->Against(n, path.nodes[t], visit->action);
       const int first = layout_->first_action(c);
       for (int a = 0; first + a < layout_->first_action(c + 1); ++a) {
         const double flow = path.decay[t] * flows[t][first + a][lane];
@@ -237,9 +254,14 @@ void TrainedPenalty::AddGradient(const ReferencePath& path,
       }
       for (int y = 0; y < block.states; ++y) {
         if (actual[y] == 0 && mean[y] == 0) continue;
-        for (int i = 0; i < kFeatures; ++i)
-          block.slopes(y)[i] += actual[y] * visit->features[i] +
-                                mean[y] * visit->mean_features[i];
+        for (const auto [after, chance] : model.Successors(path.nodes[t])) {
+          const double came = after == path.nodes[t + 1] ? actual[y] : 0,
+                       expected = chance * mean[y];
+          double* const slopes = block.slopes(after.signal(), y);
+          for (int i = 0; i < kFeatures; ++i)
+            slopes[i] +=
+                came * visit->features[i] + expected * visit->mean_features[i];
+        }
         actual[y] = mean[y] = 0;
       }
       best_residuals += block.states;
@@ -248,7 +270,8 @@ void TrainedPenalty::AddGradient(const ReferencePath& path,
 }
 
 double TrainedPenalty::Work() const {
-  return 40.0 * layout_->copies() + 8.0 * layout_->states() +
+  return 40.0 * layout_->copies() +
+         4.0 * (1 + layout_->model().num_signals()) * layout_->states() +
          12.0 * layout_->actions() + 5 * layout_->moves();
 }
 

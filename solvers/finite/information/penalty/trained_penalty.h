@@ -20,7 +20,8 @@ namespace wcdp {
 //       + share(y, r) (best residual(y) - best residual(r)),
 // less the mean of h given the present. So a policy that cannot see ahead pays
 // 0 on average, whatever the *parameters* pair, slopes and share. Each project
-// has its own in each phase.
+// has its own in each phase. The slopes depend on the next signal too, which
+// charges for foresight of it.
 class TrainedPenalty : public Penalty<InnerBatch> {
  public:
   using Parameters = std::vector<double>;

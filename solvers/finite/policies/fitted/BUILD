@@ -63,10 +63,12 @@ wcdp_library(
         ":explored_paths",
         ":factors",
         ":scaled_lagrangian",
+        "//models/common:magnitudes",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/common:parallel",
+        "//solvers/common:size_check",
         "@wcdp_system//:eigen",
     ],
 )

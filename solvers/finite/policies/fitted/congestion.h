@@ -16,6 +16,9 @@ namespace wcdp {
 //   U(x) = constant + sum over the copies of own(x_n) + sum over the factors
 //          and the ordered pairs of different copies of weight load(x_m)
 //          load(x_n).
+// With a signal, each of its states adds a *shift*: a constant, and a slope on
+// the sum of each load.
+//
 // The *fitted value* is W = H + U. Copies move independently, so the mean of U
 // at the next state is the same sum over the means of `own` and the loads.
 struct Congestion {
@@ -25,6 +28,12 @@ struct Congestion {
       return loads[project].data() + state * factors();
     }
 
+    // `own`, with that signal's slopes on its loads.
+    double Own(int project, int signal, int state) const;
+    double Shift(int signal) const {
+      return shifts.empty() ? 0 : shifts[signal][0];
+    }
+
     double constant = 0;
     // By project and state.
     std::vector<std::vector<double>> own;
@@ -32,6 +41,8 @@ struct Congestion {
     std::vector<std::vector<double>> loads;
     // In falling order of size.
     std::vector<double> weights;
+    // By signal: its constant, and then its slopes. Empty if there are none.
+    std::vector<std::vector<double>> shifts;
   };
 
   // U = 0.
@@ -45,9 +56,11 @@ struct Congestion {
   // Its mean in period 0.
   double AtStart(const Model& model) const;
 
-  // discount E[U at the next state], less the constant, for each joint action.
+  // discount E[U at the next state], less the constants, for each joint action.
   // It is 0 in the last period of a finite horizon.
   QuadraticScores Outlook(const Model& model) const;
+  // The part of that which the shifts' constants add.
+  double ShiftAfter(const Model& model, Node node) const;
 
   Phases phases;
   std::vector<Phase> by_phase;

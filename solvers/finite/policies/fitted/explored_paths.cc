@@ -34,13 +34,15 @@ absl::Status ExploredPaths::Follow(const Transitions& transitions,
                                    const RandomStream& stream) {
   const Model& model = transitions.model();
   const auto stray = static_cast<uint32_t>(0x1p32 * StrayChance(periods_));
-  PathWalker walker(model, policy, DrawInitialStates(model, stream));
+  PathWalker walker(model, policy, DrawFirstNode(model, stream),
+                    DrawInitialStates(model, stream));
   for (int t = 0; t < periods_; ++t) {
     CountWork(100 + 35.0 * copies_);
     WCDP_RETURN_IF_ERROR(walker.Act());
     absl::c_copy(walker.states(), &states_[Start(path, t)]);
     absl::c_copy(walker.actions(), &actions_[Start(path, t)]);
-    walker.MoveTo([&](int c) {
+    const Node node = nodes_[t * paths_ + path] = walker.node();
+    walker.MoveTo(DrawNextNode(model, node, stream), [&](int c) {
       const auto words = stream.Words(c, t);
       int action = walker.actions()[c];
       if (words[0] < stray) {
@@ -50,7 +52,7 @@ absl::Status ExploredPaths::Follow(const Transitions& transitions,
             project.first_action[x] + words[1] % project.Actions(x).size();
         if (project.usable[other]) action = other;
       }
-      return transitions.rows(c, Node(t)).Next(action, words[2]);
+      return transitions.rows(c, node).Next(action, words[2]);
     });
   }
   return absl::OkStatus();

@@ -24,6 +24,9 @@ class ExploredPaths {
 
   int paths() const { return paths_; }
   int periods() const { return periods_; }
+  Node node(int path, int period) const {
+    return nodes_[period * paths_ + path];
+  }
   // By copy.
   absl::Span<const int> states(int path, int period) const {
     return {&states_[Start(path, period)], copies_};
@@ -38,7 +41,8 @@ class ExploredPaths {
         periods_(periods),
         copies_(copies),
         states_(copies * paths * periods),
-        actions_(states_.size()) {}
+        actions_(states_.size()),
+        nodes_(static_cast<size_t>(paths) * periods, kFirstNode) {}
 
   size_t Start(int path, int period) const {
     return (static_cast<size_t>(period) * paths_ + path) * copies_;
@@ -51,6 +55,7 @@ class ExploredPaths {
   int periods_;
   size_t copies_;
   std::vector<int> states_, actions_;
+  std::vector<Node> nodes_;
 };
 
 }  // namespace wcdp

@@ -15,6 +15,7 @@ namespace {
 
 constexpr int kMostResources = 6;
 constexpr int kMostLookahead = 60;
+constexpr int kDecays = 4;
 // Of a component, where each description has variance 1.
 constexpr double kLeastVariance = 1e-4;
 
@@ -93,6 +94,59 @@ Eigen::VectorXd UsageAhead(const Project& project, const Stage& stage,
   return ahead;
 }
 
+// A column for each state, under one signal.
+Eigen::MatrixXd DescribeStates(const Model& model,
+                               const ScaledLagrangian& lagrangian, int n,
+                               Node node, const std::vector<int>& resources,
+                               const Frequencies& frequencies) {
+  const Project& project = model.projects()[n];
+  const int lookahead =
+      model.horizon()
+          ? std::min(*model.horizon() - node.period(), kMostLookahead)
+          : kMostLookahead;
+  const std::array<double, kDecays> decays = {0, 0.5, 0.8, model.discount()};
+  Eigen::MatrixXd table(1 + resources.size() * kDecays, project.num_states());
+  int row = 0;
+  for (const int l : resources) {
+    for (const double decay : decays)
+      table.row(row++) =
+          UsageAhead(project, project.stage(node), frequencies, l,
+                     model.constraints()[l].scale, decay, lookahead);
+  }
+  for (int x = 0; x < project.num_states(); ++x)
+    table(row, x) = lagrangian.values[n][node][x];
+  return table;
+}
+
+// How often the sample met one signal, and by project and action what it did
+// then.
+struct SignalVisits {
+  double share = 0;
+  std::vector<std::vector<double>> counts;
+};
+
+std::vector<SignalVisits> CountVisits(const Model& model,
+                                      const ExploredPaths& sample, int begin,
+                                      int end) {
+  std::vector<SignalVisits> signals(model.num_signals());
+  for (SignalVisits& visits : signals) {
+    for (const Project& project : model.projects())
+      visits.counts.emplace_back(project.num_actions());
+  }
+  for (int t = begin; t < end; ++t) {
+    for (int path = 0; path < sample.paths(); ++path) {
+      SignalVisits& visits = signals[sample.node(path, t).signal()];
+      ++visits.share;
+      const absl::Span<const int> actions = sample.actions(path, t);
+      for (int c = 0; c < actions.size(); ++c)
+        ++visits.counts[model.project_of(c)][actions[c]];
+    }
+  }
+  for (SignalVisits& visits : signals)
+    visits.share /= 1.0 * (end - begin) * sample.paths();
+  return signals;
+}
+
 // From descriptions with this covariance to factors: a column for each.
 Eigen::MatrixXd Whitening(const Eigen::MatrixXd& covariance) {
   const Eigen::VectorXd inverse = covariance.diagonal().unaryExpr(
@@ -115,51 +169,42 @@ Eigen::MatrixXd Whitening(const Eigen::MatrixXd& covariance) {
 Congestion::Phase FindFactors(const Model& model,
                               const ScaledLagrangian& lagrangian,
                               const ExploredPaths& sample, int begin, int end) {
-  std::vector<std::vector<double>> counts;
-  for (const Project& project : model.projects())
-    counts.emplace_back(project.num_actions());
-  for (int t = begin; t < end; ++t) {
-    for (int path = 0; path < sample.paths(); ++path) {
-      const absl::Span<const int> actions = sample.actions(path, t);
-      for (int c = 0; c < actions.size(); ++c)
-        ++counts[model.project_of(c)][actions[c]];
-    }
-  }
+  std::vector<SignalVisits> signals = CountVisits(model, sample, begin, end);
   const int period = (begin + end) / 2;
-  const int lookahead =
-      model.horizon() ? std::min(*model.horizon() - period, kMostLookahead)
-                      : kMostLookahead;
-  const std::vector<int> resources =
-      DearestResources(model, lagrangian.prices[Node(period)]);
-  const std::array<double, 4> decays = {0, 0.5, 0.8, model.discount()};
-  const int width = static_cast<int>(1 + resources.size() * decays.size());
+  std::vector<double> prices(model.num_constraints());
+  for (int s = 0; s < signals.size(); ++s) {
+    for (int l = 0; l < prices.size(); ++l)
+      prices[l] +=
+          signals[s].share * lagrangian.prices[model.signal().At(period, s)][l];
+  }
+  const std::vector<int> resources = DearestResources(model, prices);
+  const int width = static_cast<int>(1 + resources.size() * kDecays);
 
   // By project: a column for each state.
   std::vector<Eigen::MatrixXd> descriptions;
   Eigen::MatrixXd covariance = Eigen::MatrixXd::Zero(width, width);
   for (int n = 0; n < model.num_projects(); ++n) {
     const Project& project = model.projects()[n];
-    const Stage& stage = project.stage(Node(period));
-    const Frequencies frequencies =
-        FrequenciesOf(project, stage, lagrangian.residuals.Row(n, Node(period)),
-                      lagrangian.prices[Node(period)], std::move(counts[n]));
-    Eigen::MatrixXd& table =
-        descriptions.emplace_back(width, project.num_states());
-    int row = 0;
-    for (const int l : resources) {
-      for (const double decay : decays)
-        table.row(row++) =
-            UsageAhead(project, stage, frequencies, l,
-                       model.constraints()[l].scale, decay, lookahead);
+    Eigen::MatrixXd& table = descriptions.emplace_back(
+        Eigen::MatrixXd::Zero(width, project.num_states()));
+    std::vector<double> presence(project.num_states());
+    for (int s = 0; s < signals.size(); ++s) {
+      if (signals[s].share == 0) continue;
+      const Node node = model.signal().At(period, s);
+      const Frequencies frequencies = FrequenciesOf(
+          project, project.stage(node), lagrangian.residuals.Row(n, node),
+          lagrangian.prices[node], std::move(signals[s].counts[n]));
+      table += signals[s].share * DescribeStates(model, lagrangian, n, node,
+                                                 resources, frequencies);
+      for (int x = 0; x < project.num_states(); ++x)
+        presence[x] += signals[s].share * frequencies.presence[x];
     }
     Eigen::VectorXd mean = Eigen::VectorXd::Zero(width);
-    for (int x = 0; x < project.num_states(); ++x) {
-      table(row, x) = lagrangian.values[n][Node(period)][x];
-      mean += frequencies.presence[x] * table.col(x);
-    }
+    for (int x = 0; x < project.num_states(); ++x)
+      mean += presence[x] * table.col(x);
     table.colwise() -= mean;
     for (int x = 0; x < project.num_states(); ++x)
-      covariance += project.copies * frequencies.presence[x] *
+      covariance += project.copies * presence[x] *
                     table.col(x).lazyProduct(table.col(x).transpose());
   }
 

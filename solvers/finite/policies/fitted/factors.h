@@ -12,8 +12,9 @@ namespace wcdp {
 //
 // A state is described by its Lagrangian value, and by how much of each
 // resource it will use, soon and in the long run, if it acts as often as it did
-// in the sample. The factors are the principal components of those, so that
-// each one's sum over independent copies has mean 0 and variance 1.
+// in the sample. That is averaged over the signals. The factors are the
+// principal components of those, so that each one's sum over independent copies
+// has mean 0 and variance 1.
 Congestion::Phase FindFactors(const Model& model,
                               const ScaledLagrangian& lagrangian,
                               const ExploredPaths& sample, int begin, int end);

@@ -71,7 +71,7 @@ std::shared_ptr<const QuadraticPolicy> GreedyFor(
     const int actions = model.projects()[n].num_actions();
     rule.loads.Add(rule.scores.stages(n), actions * rule.factors());
     ranks.Add(rule.scores.stages(n), actions);
-    for (const Node node : Nodes(rule.scores.stages(n))) {
+    for (const Node node : model.Nodes(rule.scores.stages(n))) {
       rule.loads.SetRow(n, node, outlook.loads.Row(n, node));
       for (int a = 0; a < actions; ++a)
         rule.scores.Row(n, node)[a] += outlook.scores.Row(n, node)[a];
@@ -102,6 +102,7 @@ ControlVariate ControlOf(const Model& model, const SeparablePenalty& penalty,
             // Only an infinite horizon has a constant.
             return PlainResidual(model, penalty, node, actions) +
                    scale * (model.discount() * congestion.in(node).constant +
+                            congestion.ShiftAfter(model, node) +
                             outlook.Total(model, node, actions) -
                             congestion.At(model, node, states));
           }};

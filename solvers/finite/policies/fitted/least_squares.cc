@@ -10,9 +10,11 @@
 #include "Eigen/Core"
 #include "Eigen/Eigenvalues"
 #include "Eigen/LU"
+#include "models/common/magnitudes.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
+#include "solvers/common/size_check.h"
 #include "solvers/finite/policies/fitted/factors.h"
 
 // Products are lazy and the LU is unblocked throughout, since Eigen's blocked
@@ -36,8 +38,12 @@ int CountStates(const Model& model) {
   return states;
 }
 
+int CountShifts(const Model& model) {
+  return model.has_signal() ? model.num_signals() : 0;
+}
+
 // U's terms in one phase, numbered: first those of `own`, then the pairs of
-// factors.
+// factors, and last each signal's shift.
 class Terms {
  public:
   Terms(const Model& model, const Congestion::Phase& phase)
@@ -45,22 +51,26 @@ class Terms {
         phase_(phase),
         by_state_(CountStates(model) <= kMostOwnTerms),
         factors_(phase.factors()),
-        own_(by_state_ ? CountStates(model) : factors_) {
+        own_(by_state_ ? CountStates(model) : factors_),
+        first_shift_(own_ + factors_ * (factors_ + 1) / 2) {
     int first = 0;
     for (const Project& project : model.projects())
       first_.push_back(std::exchange(first, first + project.num_states()));
   }
 
-  int size() const { return own_ + factors_ * (factors_ + 1) / 2; }
+  int size() const {
+    return first_shift_ + CountShifts(model_) * (1 + factors_);
+  }
 
   // Adds their values in a joint state.
-  void Add(absl::Span<const int> states, double* terms) const {
+  void Add(Node node, absl::Span<const int> states, double* terms) const {
     Loads before = {};
     for (int c = 0; c < states.size(); ++c) {
       const int n = model_.project_of(c);
       if (by_state_) terms[first_[n] + states[c]] += 1;
       AddLoads(phase_.Loads(n, states[c]), 1, &before, terms);
     }
+    AddShift(node, before, 1, terms);
   }
 
   // Adds `weight` times their means after a joint action.
@@ -76,6 +86,8 @@ class Terms {
       ExpectRows(stage, actions[c], phase_.loads[n], factors_, means.data());
       AddLoads(means.data(), weight, &before, terms);
     }
+    for (const auto [after, chance] : model_.Successors(node))
+      AddShift(after, before, weight * chance, terms);
   }
 
   // The phase with these coefficients, its factors turned so that none
@@ -96,6 +108,11 @@ class Terms {
                                            phase_.Loads(n, x), 0.0);
       }
     }
+    for (int s = 0; s < CountShifts(model_); ++s) {
+      const double* const shift =
+          &coefficients[first_shift_ + s * (1 + factors_)];
+      phase.shifts.emplace_back(shift, shift + 1 + factors_);
+    }
     if (factors_ == 0) return phase;
     const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> axes(form);
     std::vector<int> order(factors_);
@@ -106,6 +123,10 @@ class Terms {
     for (int k = 0; k < factors_; ++k) {
       phase.weights[k] = axes.eigenvalues()[order[k]];
       const double* const axis = &axes.eigenvectors()(0, order[k]);
+      for (int s = 0; s < phase.shifts.size(); ++s)
+        phase.shifts[s][1 + k] = std::inner_product(
+            axis, axis + factors_,
+            &coefficients[first_shift_ + s * (1 + factors_) + 1], 0.0);
       for (int n = 0; n < model_.num_projects(); ++n) {
         for (int x = 0; x < phase.own[n].size(); ++x)
           phase.loads[n][x * factors_ + k] = std::inner_product(
@@ -132,11 +153,20 @@ class Terms {
     }
   }
 
+  void AddShift(Node node, const Loads& sums, double weight,
+                double* terms) const {
+    if (!model_.has_signal()) return;
+    double* const shift = terms + first_shift_ + node.signal() * (1 + factors_);
+    shift[0] += weight;
+    for (int k = 0; k < factors_; ++k) shift[1 + k] += weight * sums[k];
+  }
+
   const Model& model_;
   const Congestion::Phase& phase_;
   const bool by_state_;
   const int factors_;
   const int own_;
+  const int first_shift_;
   std::vector<int> first_;
 };
 
@@ -182,11 +212,13 @@ class PhaseFitter {
  public:
   // The later phases of `congestion` must be fitted.
   PhaseFitter(const Model& model, const ScaledLagrangian& lagrangian,
-              const ExploredPaths& sample, const Congestion& congestion,
-              int phase)
+              const SeparablePenalty& penalty, const ExploredPaths& sample,
+              const Congestion& congestion, int phase)
       : model_(model),
         lagrangian_(lagrangian),
+        penalty_(penalty),
         sample_(sample),
+        congestion_(congestion),
         begin_(congestion.phases.begin(phase)),
         end_(congestion.phases.end(phase, sample.periods())),
         factors_(FindFactors(model, lagrangian, sample, begin_, end_)),
@@ -194,8 +226,7 @@ class PhaseFitter {
         after_(model.horizon() ? congestion.Outlook(model)
                                : QuadraticScores()) {}
 
-  // `constant` is that of the Lagrangian's residuals in the long run.
-  absl::StatusOr<Congestion::Phase> Fit(double constant) const {
+  absl::StatusOr<Congestion::Phase> Fit() const {
     const int size = terms_.size();
     std::vector<Equations> chunks(std::min(kChunks, end_ - begin_),
                                   Equations(size));
@@ -222,12 +253,21 @@ class PhaseFitter {
     Congestion::Phase phase = terms_.With(coefficients);
     if (!model_.horizon())
       phase.constant =
-          (constant + mean[size] - mean.head(size).dot(coefficients)) /
+          (penalty_.constant.stages.back() / model_.reward_scale() +
+           mean[size] - mean.head(size).dot(coefficients)) /
           (1 - model_.discount());
     return phase;
   }
 
  private:
+  // What the residuals' constant owes to the signal.
+  double SignalsPart(Node node) const {
+    const Node last =
+        model_.signal().At(node.period(), model_.num_signals() - 1);
+    return Snap((penalty_.constant[node] - penalty_.constant[last]) /
+                model_.reward_scale());
+  }
+
   void AddPeriod(int t, Equations* equations) const {
     const int size = terms_.size();
     Eigen::VectorXd terms(size);
@@ -236,15 +276,17 @@ class PhaseFitter {
     for (int path = 0; path < sample_.paths(); ++path) {
       const absl::Span<const int> actions = sample_.actions(path, t);
       terms.setZero();
-      terms_.Add(sample_.states(path, t), terms.data());
-      row << terms.transpose(), 0;
+      const Node node = sample_.node(path, t);
+      terms_.Add(node, sample_.states(path, t), terms.data());
+      row << terms.transpose(), SignalsPart(node);
       for (int c = 0; c < actions.size(); ++c)
-        row[size] += lagrangian_.residuals.Row(model_.project_of(c),
-                                               Node(t))[actions[c]];
+        row[size] +=
+            lagrangian_.residuals.Row(model_.project_of(c), node)[actions[c]];
       if (model_.horizon() && t + 1 == end_) {
-        row[size] += after_.Total(model_, Node(t), actions);
+        row[size] += after_.Total(model_, node, actions) +
+                     congestion_.ShiftAfter(model_, node);
       } else {
-        terms_.AddNext(Node(t), actions, -model_.discount(), row.data());
+        terms_.AddNext(node, actions, -model_.discount(), row.data());
       }
       equations->Add(terms, row);
     }
@@ -253,7 +295,9 @@ class PhaseFitter {
 
   const Model& model_;
   const ScaledLagrangian& lagrangian_;
+  const SeparablePenalty& penalty_;
   const ExploredPaths& sample_;
+  const Congestion& congestion_;
   const int begin_, end_;
   const Congestion::Phase factors_;
   const Terms terms_;
@@ -266,12 +310,16 @@ absl::StatusOr<Congestion> FitCongestion(const Model& model,
                                          const ScaledLagrangian& lagrangian,
                                          const SeparablePenalty& penalty,
                                          const ExploredPaths& sample) {
+  constexpr double kMostShifts = 100;
+  WCDP_RETURN_IF_ERROR(CheckSize(CountShifts(model), kMostShifts,
+                                 "states of the signal to fit",
+                                 "greedy_policy"));
   Congestion congestion(model);
   for (int phase = congestion.phases.size() - 1; phase >= 0; --phase) {
     WCDP_ASSIGN_OR_RETURN(
         congestion.by_phase[phase],
-        PhaseFitter(model, lagrangian, sample, congestion, phase)
-            .Fit(penalty.constant.stages.back() / model.reward_scale()));
+        PhaseFitter(model, lagrangian, penalty, sample, congestion, phase)
+            .Fit());
   }
   return congestion;
 }
@@ -280,8 +328,9 @@ double FitWork(const Model& model) {
   constexpr double kPairs = 21;
   const int states = CountStates(model);
   const double own = states <= kMostOwnTerms ? states : 0;
+  constexpr double kShiftTerms = 6;
   return 120.0 * model.num_copies() +
-         0.5 * (own + kPairs) *
+         0.5 * (own + kPairs + kShiftTerms * CountShifts(model)) *
              (std::min<double>(own, model.num_copies()) + kPairs);
 }
 

@@ -49,6 +49,7 @@ QuadraticPolicy::QuadraticPolicy(const Model& model, const Knapsack& knapsack,
   for (int n = 0; n < model.num_projects(); ++n)
     stationary_from_ = std::max({stationary_from_, rule_.scores.stages(n) - 1,
                                  rule_.loads.stages(n) - 1});
+  stationary_from_ /= model.num_signals();
   for (int c = 0; c < model.num_copies(); ++c)
     first_action_.push_back(first_action_.back() + model.copy(c).num_actions());
 }

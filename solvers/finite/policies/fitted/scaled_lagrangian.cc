@@ -22,7 +22,7 @@ ScaledLagrangian::ScaledLagrangian(const Model& model,
       values(value.projects) {
   const double scale = model.reward_scale();
   for (int n = 0; n < model.num_projects(); ++n) {
-    for (const Node node : Nodes(residuals.stages(n))) {
+    for (const Node node : model.Nodes(residuals.stages(n))) {
       for (double& residual : residuals.Row(n, node))
         residual = RoundTo(kStep, residual / scale);
     }

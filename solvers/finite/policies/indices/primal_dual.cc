@@ -17,7 +17,7 @@ absl::StatusOr<ActionTables> PrimalDualScores(
     relaxed.Solve(lagrangian.multipliers);
     const ByNode<std::vector<double>> visits =
         relaxed.Visits(Weights::kInitialState);
-    for (const Node node : Nodes(scores.stages(n))) {
+    for (const Node node : model.Nodes(scores.stages(n))) {
       WCDP_ASSIGN_OR_RETURN(const std::vector<BanditActions> pairs,
                             BanditActionsOf(model, n, node));
       const absl::Span<double> score = scores.Row(n, node);

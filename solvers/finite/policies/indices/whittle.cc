@@ -153,6 +153,9 @@ double ValuePeriods(const Model& model) {
 
 absl::StatusOr<WhittleIndices> ComputeWhittleIndices(const Model& model,
                                                      int project) {
+  if (model.has_signal())
+    return absl::FailedPreconditionError(
+        "Whittle indices do not take a signal");
   if (model.horizon())
     return absl::FailedPreconditionError(
         "Whittle indices need an infinite horizon");

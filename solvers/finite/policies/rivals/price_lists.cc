@@ -15,7 +15,7 @@ PriceLists::PriceLists(const Model& model, int nodes, int paths, int periods)
     const Project& project = model.projects()[n];
     std::vector<UsageClasses>& classes = classes_.emplace_back().stages;
     int width = 0;
-    for (const Node node : Nodes(project.num_rows()))
+    for (const Node node : model.Nodes(project.num_rows()))
       width = std::max(width, classes.emplace_back(project, node).size);
     widths_.push_back(width);
     prices_.emplace_back(Start(n, periods, 0));
@@ -38,7 +38,7 @@ absl::Status PriceLists::Follow(const Simulation& simulation,
                                 const ScorePolicy& policy, int path) {
   // Only its draws are used, and those exist for every period.
   const Scenario scenario = simulation.Draw({.truncation = 0}, path);
-  PathWalker walker(model_, policy, scenario.InitialStates());
+  PathWalker walker(model_, policy, scenario.node(0), scenario.InitialStates());
   std::vector<ChoiceSet> options(model_.num_copies());
   std::vector<std::vector<double>> rest;
   const double period_work =

@@ -99,7 +99,7 @@ void MoveValue(const Model& model, const PriceLists& lists, int n, double step,
       nodes + (model.horizon() ? 1 : 0),
       std::vector<double>(project.num_states()));
   std::vector<double> next, ahead(project.num_actions());
-  for (const Node node : NodesBackward(nodes)) {
+  for (const Node node : model.NodesBackward(nodes)) {
     const absl::Span<double> row = scores->Row(n, node);
     const bool stationary = node.period() + 1 == changes.size();
     if (stationary)
@@ -171,7 +171,7 @@ absl::StatusOr<int> PlanPaths(const Simulation& pilot,
   const double list_work =
       limits.work() + kReplyWork * CountActions(model, /*with_copies=*/true);
   const Limits walking;
-  WCDP_RETURN_IF_ERROR(SimulatePath(pilot.transitions, greedy, 0,
+  WCDP_RETURN_IF_ERROR(SimulatePath(pilot.transitions, greedy, kFirstNode,
                                     model.InitialStates(), periods,
                                     pilot.stream)
                            .status());

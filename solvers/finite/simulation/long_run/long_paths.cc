@@ -19,7 +19,7 @@ absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
                                           int count,
                                           absl::Span<const Streak> streaks) {
   const Classes& classes = simulation.classes;
-  const Model& model = classes.model();
+  const Model& model = simulation.transitions.model();
   std::vector<double> reward_of;
   for (int k = 0; k < classes.size(); ++k) {
     const absl::Span<const double> row =
@@ -27,8 +27,9 @@ absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
     reward_of.insert(reward_of.end(), row.begin(), row.end());
   }
   const CountPolicy* const counting =
-      simulation.by_counts && CountingIsCheaper(classes) ? policy.AsCounts()
-                                                         : nullptr;
+      simulation.by_counts && !model.has_signal() && CountingIsCheaper(classes)
+          ? policy.AsCounts()
+          : nullptr;
   const int together =
       policy.AsBatch() == nullptr ? 1 : MostTogether(model, policy);
   const int middle = span.burn_in + span.measured() / 2;
@@ -68,11 +69,19 @@ absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
       }
       WCDP_RETURN_IF_ERROR(Follow(
           model, policy, scenarios,
-          [&](int place, int period, absl::Span<const int> actions) {
+          [&](int place, Node node, absl::Span<const int> actions) {
             CountWork(5.0 * actions.size());
+            const auto add_move = [&](int c, int action) {
+              add(begin + place, node.period(),
+                  classes.first_move(classes.of_copy(c)) + action, 1);
+            };
+            const int signal = node.signal();
             for (int c = 0; c < actions.size(); ++c)
-              add(begin + place, period,
-                  classes.first_move(classes.of_copy(c)) + actions[c], 1);
+              add_move(
+                  c,
+                  actions[c] +
+                      (signal == 0 ? 0 : signal * model.copy(c).num_actions()));
+            if (model.has_signal()) add_move(model.num_copies(), signal);
           }));
     }
     // Whole numbers add up alike in any order.

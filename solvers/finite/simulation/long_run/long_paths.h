@@ -16,6 +16,8 @@ namespace wcdp {
 
 // What simulating under average reward needs.
 struct AverageSimulation {
+  // With a signal, these and `relaxed` are those of Model::Folded, so a move
+  // tells the signal too.
   const Classes& classes;
   const Knapsack& knapsack;
   const Transitions& transitions;

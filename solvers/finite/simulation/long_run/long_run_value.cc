@@ -84,7 +84,10 @@ Risk RiskOfLongPath(const AverageSimulation& simulation, const Policy& policy,
                            simulation.relaxed.lagrangian->multipliers,
                            /*supersolution=*/true);
   regrets.residuals = simulation.relaxed.scores;
-  const MarkovPolicy* const markov = policy.AsMarkov();
+  const Model& whole = simulation.transitions.model();
+  // A policy's scores do not go by folded action.
+  const MarkovPolicy* const markov =
+      whole.has_signal() ? nullptr : policy.AsMarkov();
   const Risk each = RiskOfRegret(
       model, regrets, markov == nullptr ? nullptr : markov->scores(), {});
   const double share = kEpisodePeriods / span.measured();
@@ -95,7 +98,9 @@ Risk RiskOfLongPath(const AverageSimulation& simulation, const Policy& policy,
           .ordinary = each.ordinary * share,
           .sudden = std::max(each.sudden * share, spread),
           .ceiling = simulation.relaxed.value,
-          .most_restored = each.loss * share};
+          .most_restored = each.loss * share,
+          .shared = {RareSignals(whole.signal(), span.periods),
+                     1.0 * whole.num_copies()}};
 }
 
 double Size(const Unseen& bias) { return std::max(bias.below, bias.above); }
@@ -114,7 +119,7 @@ bool HasSettled(const Model& model, const LongPaths& paths,
 absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
                                         const Policy& policy,
                                         const EvaluationOptions& options) {
-  const Model& model = simulation.classes.model();
+  const Model& model = simulation.transitions.model();
   if (const auto line =
           TryCertainPath(model, simulation.knapsack, policy, options))
     return *line;

@@ -2,6 +2,7 @@
 #define WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_SCENARIO_INNER_BATCH_H_
 
 #include <array>
+#include <utility>
 #include <vector>
 
 #include "solvers/finite/information/inner/by_scenario/lane_layout.h"
@@ -39,9 +40,10 @@ class PeriodRows {
 struct InnerBatch {
   explicit InnerBatch(const LaneLayout& layout) : layout(layout) {}
 
-  // Makes every lane empty.
-  void Reset(int length) {
-    periods = length;
+  // Makes every lane empty, on a path of these nodes.
+  void Reset(std::vector<Node> path) {
+    nodes = std::move(path);
+    periods = static_cast<int>(nodes.size());
     posed = {};
     initial_states.fill(layout.model().InitialStates());
     decay.assign(periods, {});
@@ -55,8 +57,8 @@ struct InnerBatch {
   CopyStep Step(int period, int copy, float width) const {
     const Project& project = layout.model().copy(copy);
     return {project,
-            project.stage(Node(period)),
-            layout.classes(copy, Node(period)),
+            project.stage(nodes[period]),
+            layout.classes(copy, nodes[period]),
             gain[period] + layout.first_action(copy),
             next[period] + layout.first_action(copy),
             charge[period] + layout.first_class(copy),
@@ -67,6 +69,8 @@ struct InnerBatch {
 
   const LaneLayout& layout;
   int periods = 0;
+  // By period. All lanes share them, and so their signal.
+  std::vector<Node> nodes;
   // By lane: the decays of its own periods, unrounded. The last is 0.
   std::array<std::vector<double>, kLanes> posed;
   // By lane and copy.

@@ -17,12 +17,11 @@ LaneLayout::LaneLayout(const Model& model) : model_(model) {
     std::vector<UsageClasses>& stages = classes_.emplace_back().stages;
     int most_classes = 0;
     size_t most_moves = 0;
-    for (int t = 0; t < project.num_rows(); ++t) {
+    for (const Node node : model.Nodes(project.num_rows())) {
       most_classes = std::max(
           most_classes,
-          stages.emplace_back(project, Node(t), /*usable_only=*/true).size);
-      most_moves =
-          std::max(most_moves, project.stage(Node(t)).next_state.size());
+          stages.emplace_back(project, node, /*usable_only=*/true).size);
+      most_moves = std::max(most_moves, project.stage(node).next_state.size());
     }
     usage_.Add(stages.size(), most_classes * resources_.size());
     for (int t = 0; t < stages.size(); ++t) {

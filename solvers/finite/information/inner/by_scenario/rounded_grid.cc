@@ -27,7 +27,7 @@ struct Amounts {
     const double sign = constraint.has_ceiling() ? 1 : -1;
     amounts.resize(model.num_projects());
     std::vector<double> positive;
-    for (const Node node : Nodes(model.num_stages())) {
+    for (const Node node : model.Nodes(model.num_stages())) {
       double base = 0, most = 0;
       for (int n = 0, c = 0; n < model.num_projects(); ++n) {
         const UsageClasses& classes = layout.classes(c, node);
@@ -40,7 +40,7 @@ struct Amounts {
         base += project.copies * least;
         most += project.copies * *std::max_element(own.begin(), own.end());
         c += project.copies;
-        if (node.period() >= project.num_rows()) continue;
+        if (node.RowOf(model.num_stages()) >= project.num_rows()) continue;
         std::copy_if(own.begin(), own.end(), std::back_inserter(positive),
                      [&](double amount) { return amount > 0; });
         amounts[n].stages.push_back(std::move(own));
@@ -106,7 +106,7 @@ struct Levels : BudgetGrid::Axis {
       double lost = 0;
       for (int n = 0; n < model.num_projects(); ++n) {
         double most = 0;
-        for (const double amount : axis.amounts[n][Node(t)])
+        for (const double amount : axis.amounts[n][model.signal().AtRow(t)])
           most = std::max(most, amount / step - Of(amount));
         lost += model.projects()[n].copies * most;
       }
@@ -162,7 +162,7 @@ std::optional<RoundedGrid> RoundedGrid::Create(const LaneLayout& layout,
   }
   for (int n = 0; n < model.num_projects(); ++n) {
     auto& stages = grid.offsets_.emplace_back().stages;
-    for (const Node node : Nodes(axes[0].amounts[n].size())) {
+    for (const Node node : model.Nodes(axes[0].amounts[n].size())) {
       std::vector<int>& offsets =
           stages.emplace_back(axes[0].amounts[n][node].size());
       for (int i = 0; i < axes.size(); ++i) {
@@ -180,7 +180,7 @@ void RoundedGrid::ListReached(const Model& model) {
   // On a smaller grid, the lists cost more time than they save.
   constexpr int kFewestCells = 16;
   constexpr double kMostListed = 4e6;
-  for (const Node node : Nodes(model.num_stages())) {
+  for (const Node node : model.Nodes(model.num_stages())) {
     std::vector<std::vector<int>>& lists = reached_.stages.emplace_back();
     std::vector<int> reached = {cells_[0]};
     double room =

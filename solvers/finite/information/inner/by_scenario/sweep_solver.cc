@@ -58,7 +58,7 @@ double BoundByPrices(const InnerBatch& batch, int lane) {
   return BoundOfLane(
       batch, lane,
       [&](int t, int c, int k) {
-        const auto usage = layout.classes(c, Node(t)).usages.Usage(k);
+        const auto usage = layout.classes(c, batch.nodes[t]).usages.Usage(k);
         double charge = 0;
         for (int i = 0; i < resources.size(); ++i)
           charge += price(t, i) * usage[resources[i]];
@@ -67,7 +67,8 @@ double BoundByPrices(const InnerBatch& batch, int lane) {
       [&](int t) {
         double income = 0;
         for (int i = 0; i < resources.size(); ++i)
-          income += constraints[resources[i]].Income(Node(t), price(t, i));
+          income +=
+              constraints[resources[i]].Income(batch.nodes[t], price(t, i));
         return income;
       });
 }
@@ -84,12 +85,12 @@ double BoundByKnapsacks(const InnerBatch& batch, int lane,
 
   return BoundOfLane(batch, lane, charge, [&](int t) {
     CountWork((0.3 * grid.cells().size() + 10) * layout.classes());
-    grid.budgets().Start(Node(t), best.data());
+    grid.budgets().Start(batch.nodes[t], best.data());
     for (int c = 0; c < layout.copies(); ++c) {
       std::swap(after, best);
       moves.clear();
       for (const int offset :
-           grid.offsets(layout.model().project_of(c), Node(t)))
+           grid.offsets(layout.model().project_of(c), batch.nodes[t]))
         moves.push_back({offset, charge(t, c, moves.size())});
       grid.budgets().AddCopy(moves, after.data(), best.data());
     }
@@ -104,10 +105,10 @@ double SweepPlan::Work(const LaneLayout& layout) const {
          (grid == nullptr ? 0 : knapsacks.sweeps * SweepWork(layout, grid));
 }
 
-absl::Status SweepSolver::Sweep(InnerBatch* batch) const {
+absl::Status SweepSolver::Sweep(InnerBatch* batch, int lanes) const {
   // By the lane, so that the count does not depend on a path's company.
   for (const std::vector<double>& periods : batch->posed)
-    CountWork(periods.size() * plan_.Work(batch->layout));
+    CountWork(periods.size() * plan_.Work(batch->layout) * (kLanes / lanes));
   StartFromPrices(prices_, batch);
   WCDP_RETURN_IF_ERROR(SweepPrices(plan_.prices, batch));
   if (plan_.grid == nullptr) return absl::OkStatus();
@@ -116,7 +117,7 @@ absl::Status SweepSolver::Sweep(InnerBatch* batch) const {
 
 absl::StatusOr<std::vector<double>> SweepSolver::Solve(
     InnerBatch& batch) const {
-  WCDP_RETURN_IF_ERROR(Sweep(&batch));
+  WCDP_RETURN_IF_ERROR(Sweep(&batch, plan_.lanes));
   std::vector<double> bounds;
   for (int lane = 0; lane < kLanes && !batch.posed[lane].empty(); ++lane) {
     double bound = BoundByPrices(batch, lane);

@@ -20,6 +20,8 @@ struct SweepPlan {
   // If not null. For a bound, it must be exact or rounded outward.
   const RoundedGrid* grid = nullptr;
   Smoothing knapsacks = {};
+  // How many lanes of a batch of scenarios are used.
+  int lanes = kLanes;
 };
 
 // Lowers the bound of InnerBatch by sweeps from the given prices. It then
@@ -31,9 +33,10 @@ class SweepSolver : public InnerSolver<InnerBatch> {
       : prices_(prices), plan_(plan) {}
 
   const SweepPlan& plan() const { return plan_; }
-  absl::Status Sweep(InnerBatch* batch) const;
+  // The `lanes` that are used pay for the others.
+  absl::Status Sweep(InnerBatch* batch, int lanes = kLanes) const;
 
-  int batch_size() const override { return kLanes; }
+  int batch_size() const override { return plan_.lanes; }
   // In units of reward. Each lane must have a feasible path that gains 0.
   absl::StatusOr<std::vector<double>> Solve(InnerBatch& batch) const override;
 

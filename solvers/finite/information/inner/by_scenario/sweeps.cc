@@ -79,10 +79,10 @@ void SetPrice(int period, int resource, const Lanes& price, InnerBatch* batch) {
     rise[i] = price[i] - batch->price[period][resource][i];
   batch->price[period][resource] = price;
   for (int c = 0; c < layout.copies(); ++c) {
-    const float* const usage = layout.usage(c, Node(period)) + resource;
+    const float* const usage = layout.usage(c, batch->nodes[period]) + resource;
     Lanes* const charge = batch->charge[period] + layout.first_class(c);
-    for (int k = 0, size = layout.classes(c, Node(period)).size; k < size;
-         ++k) {
+    for (int k = 0, size = layout.classes(c, batch->nodes[period]).size;
+         k < size; ++k) {
       const float amount = usage[k * stride];
       for (int i = 0; i < kLanes; ++i) charge[k][i] += rise[i] * amount;
     }
@@ -97,10 +97,10 @@ void StepPrice(int period, int resource, const Lanes* best, float width,
   Demand demand = {};
   for (int c = 0; c < layout.copies(); ++c)
     AddDemand(batch->Step(period, c, width), best + layout.first_class(c),
-              layout.usage(c, Node(period)) + resource,
+              layout.usage(c, batch->nodes[period]) + resource,
               layout.resources().size(), &demand);
-  const auto budget =
-      static_cast<float>(constraint.budget(Node(period)) / constraint.scale);
+  const auto budget = static_cast<float>(
+      constraint.budget(batch->nodes[period]) / constraint.scale);
   Lanes price = batch->price[period][resource];
   for (int i = 0; i < kLanes; ++i) {
     const float excess = demand.usage[i] - budget;
@@ -142,10 +142,11 @@ void StartFromPrices(const Multipliers& prices, InnerBatch* batch) {
   for (int t = 0; t < batch->periods; ++t) {
     for (int i = 0; i < layout.resources().size(); ++i) {
       const int l = layout.resources()[i];
-      SetPrice(t, i,
-               Lanes::All(static_cast<float>(
-                   prices[Node(t)][l] * layout.model().constraints()[l].scale)),
-               batch);
+      SetPrice(
+          t, i,
+          Lanes::All(static_cast<float>(prices[batch->nodes[t]][l] *
+                                        layout.model().constraints()[l].scale)),
+          batch);
     }
   }
 }
@@ -162,11 +163,12 @@ absl::Status SweepKnapsacks(const RoundedGrid& grid, const Smoothing& smoothing,
   const LaneLayout& layout = batch->layout;
   LaneKnapsack knapsack(layout, grid);
   return Sweep(smoothing, batch, [&](int t, const Lanes* best, float width) {
-    knapsack.Visit(
-        Node(t), batch->charge[t], width, [&](int c, const Lanes* rest) {
-          Balance(layout.classes(c, Node(t)).size, best + layout.first_class(c),
-                  rest, batch->charge[t] + layout.first_class(c));
-        });
+    knapsack.Visit(batch->nodes[t], batch->charge[t], width,
+                   [&](int c, const Lanes* rest) {
+                     Balance(layout.classes(c, batch->nodes[t]).size,
+                             best + layout.first_class(c), rest,
+                             batch->charge[t] + layout.first_class(c));
+                   });
   });
 }
 
@@ -200,7 +202,10 @@ absl::StatusOr<Multipliers> PriceCertainMoves(const Model& model,
   constexpr Smoothing kSmoothing = {200, 0.08, 1e-3};
   const LaneLayout layout(model);
   InnerBatch batch(layout);
-  batch.Reset(periods);
+  std::vector<Node> path;
+  path.reserve(periods);
+  for (const Node node : model.Nodes(periods)) path.push_back(node);
+  batch.Reset(std::move(path));
   for (int t = 0; t < periods; ++t) {
     batch.decay[t] = Lanes::All(static_cast<float>(model.discount()));
     for (int c = 0; c < model.num_copies(); ++c) {

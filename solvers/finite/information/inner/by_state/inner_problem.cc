@@ -102,7 +102,7 @@ InnerProblem::InnerProblem(const Decomposition& decomposition,
   for (const PackedCopies& alike : decomposition.packed)
     searches_.emplace_back(&packed_.emplace_back(alike, scenario));
   for (int t = 0; t < scenario.periods(); ++t) {
-    constant_ += scenario.weight(t) * penalty.constant[scenario.node(t)];
+    constant_ += scenario.weight(t) * penalty.Constant(scenario.node(t));
     for (const int l : decomposition.priced) {
       constraints_.push_back(&model.constraints()[l]);
       budgets_.push_back(model.constraints()[l].budget(scenario.node(t)));
@@ -186,10 +186,10 @@ absl::StatusOr<InnerProblem::LpSolution> InnerProblem::SolveLp() const {
   }
   std::vector<int> rows(size());
   for (int i = 0; i < size(); ++i) {
-    rows[i] =
-        lp.AddRow(constraint(i).Floor(Node(i / priced)) / constraint(i).scale,
-                  constraint(i).Ceiling(Node(i / priced)) / constraint(i).scale,
-                  std::move(budgets[i]));
+    rows[i] = lp.AddRow(
+        constraint(i).Floor(scenario_.node(i / priced)) / constraint(i).scale,
+        constraint(i).Ceiling(scenario_.node(i / priced)) / constraint(i).scale,
+        std::move(budgets[i]));
   }
   WCDP_RETURN_IF_ERROR(lp.Solve());
   LpSolution solution{constant_ + lp.objective(), start_};

@@ -103,7 +103,9 @@ PackedCopies::PackedCopies(const Model& model, const SeparablePenalty& penalty,
       penalty_(penalty),
       copies_(std::move(copies)),
       priced_(std::move(priced)),
-      stages_(std::max(penalty.constant.size(), penalty.multipliers.size())) {
+      stages_(std::max(penalty.constant.size(),
+                       penalty.multipliers.size() /
+                           (penalty.path.empty() ? 1 : model.num_signals()))) {
   const Padding padding(model, copies_);
   states_ = padding.states;
   slots_ = padding.slots;
@@ -116,8 +118,11 @@ PackedCopies::PackedCopies(const Model& model, const SeparablePenalty& penalty,
   float* table = tables_.get();
   std::fill_n(table, total, 0.0F);
   for (const int c : copies_) {
-    for (int t = 0; t < stages_; ++t, table += copy_size_)
-      Pack(c, Node(t), table);
+    for (int row = 0; row < stages_; ++row, table += copy_size_)
+      Pack(c,
+           row < penalty.path.size() ? penalty.path[row]
+                                     : model.signal().AtRow(row),
+           table);
   }
 }
 
@@ -152,8 +157,11 @@ PackedPaths::PackedPaths(const PackedCopies& copies, const Scenario& scenario)
       best_moves_(static_cast<size_t>(scenario.periods()) * kBlock *
                   copies.width()),
       surcharges_(scenario.periods() * copies.priced_.size()) {
-  for (int t = 0; t < scenario.periods(); ++t)
+  for (int t = 0; t < scenario.periods(); ++t) {
     decays_.push_back(static_cast<float>(scenario.decay(t)));
+    rows_.push_back(
+        copies.penalty_.PlaceOf(scenario.node(t)).RowOf(copies.stages_));
+  }
   Scenario::Walk walk(scenario);
   for (int i = 0; i < copies.size() && CheckOverdue().ok(); ++i) {
     initial_states_.push_back(scenario.initial_state(copies.copies_[i]));
@@ -238,6 +246,7 @@ PathBlock PackedPaths::Block(absl::Span<const int> positions) {
           .slots = copies_.slots_,
           .constraints = static_cast<int>(copies_.priced_.size()),
           .stages = copies_.stages_,
+          .rows = rows_.data(),
           .tables = copies_.tables_.get(),
           .moves = moves_.data(),
           .reachable = reachable_.data(),

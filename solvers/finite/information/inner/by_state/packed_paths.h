@@ -110,6 +110,8 @@ class PackedPaths {
   std::vector<int> live_chunks_;
   std::vector<uint8_t> best_moves_;
   std::vector<float> decays_;
+  // By period: its row in the tables.
+  std::vector<int> rows_;
   std::vector<float> surcharges_;
 };
 

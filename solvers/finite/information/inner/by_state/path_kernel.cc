@@ -103,7 +103,7 @@ class Passes {
   }
   HWY_INLINE ptrdiff_t stage_size() const { return slots() * slot_size(); }
   HWY_INLINE ptrdiff_t StageAt(int period) const {
-    return std::min(period, block_.stages - 1) * stage_size();
+    return block_.rows[period] * stage_size();
   }
   HWY_INLINE uint8_t* BestMoves(ptrdiff_t period) const {
     return block_.best_moves + period * kBlock * width();

@@ -35,8 +35,9 @@ struct PathBlock {
   int chunks;
   int slots;
   int constraints;
-  // Tables for this many periods; the last serves the rest.
+  // Each copy has this many tables, and each period uses that of its row.
   int stages;
+  const int* rows;
   // By copy, stage, slot, row and lane, aligned to 64 bytes. Row 0 is the gain;
   // the others are the usage of each constraint.
   const float* tables;

@@ -102,6 +102,8 @@ UsersFunction AtNodes(const Model& model, SituatedPolicy policy) {
                                               const std::vector<int>& states) {
     Situation situation{.period = node.period()};
     if (model.has_signal()) situation.signal = node.signal();
+    for (int i = 0; i < model.carried().size(); ++i)
+      situation.balances.push_back(node.balance(i));
     return policy(situation, states);
   };
 }
@@ -185,7 +187,8 @@ absl::StatusOr<Decision> Agent::Act(int period,
 
 absl::StatusOr<Decision> Agent::ActIn(const Situation& situation,
                                       const std::vector<int>& states) {
-  return policy_->ActIn({situation.period, situation.signal}, states);
+  return policy_->ActIn(
+      {situation.period, situation.signal, situation.balances}, states);
 }
 
 absl::StatusOr<Assessment> AssessPolicy(const Problem& problem,

@@ -39,6 +39,9 @@ struct Situation {
   int period = 0;
   // By its number. A problem with a signal needs it.
   std::optional<int> signal;
+  // What the earlier periods left of each budget that carries over. This
+  // period's own budget comes on top.
+  std::vector<double> balances;
 };
 
 struct Interval {
@@ -134,7 +137,7 @@ class Agent {
   // call may be for any period.
   absl::StatusOr<Decision> Act(int period, const std::vector<int>& states);
 
-  // The same for a problem with a signal.
+  // The same for a problem with a signal, or a budget that carries over.
   absl::StatusOr<Decision> ActIn(const Situation& situation,
                                  const std::vector<int>& states);
 
@@ -183,7 +186,7 @@ absl::StatusOr<Assessment> AssessPolicyWithMemory(
     const Problem& problem, const PolicyStarter& start,
     const AssessOptions& options = {});
 
-// The same for a policy that looks at the signal too.
+// The same for a policy that looks at the signal and the balances too.
 using SituatedPolicy = std::function<std::vector<int>(
     const Situation& situation, const std::vector<int>& states)>;
 absl::StatusOr<Assessment> AssessSituatedPolicy(

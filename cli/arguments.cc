@@ -15,6 +15,9 @@
 #include "models/common/check_ranges.h"
 #include "models/common/status_macros.h"
 
+ABSL_FLAG(std::vector<std::string>, balances, {},
+          "what the earlier periods left of each budget that carries over, "
+          "separated by commas; needed after period 0");
 ABSL_FLAG(std::vector<std::string>, cases, {},
           "only these cases, separated by commas");
 ABSL_FLAG(std::string, data_dir, "",

@@ -73,7 +73,7 @@ std::vector<Command> Commands() {
        1,
        1,
        "Gives a saved policy's actions in the states --states.",
-       {"states", "period", "signal"},
+       {"states", "period", "signal", "balances"},
        ActCommand},
       {"export",
        "PROBLEM",

@@ -231,6 +231,11 @@ absl::Status ActCommand(const Arguments& arguments, const Host& host) {
     WCDP_ASSIGN_OR_RETURN(context.signal,
                           FindSignal(policy->saved().problem(), signal));
   }
+  for (const std::string& entry : absl::GetFlag(FLAGS_balances)) {
+    if (!absl::SimpleAtod(entry, &context.balances.emplace_back()))
+      return BadInput("--balances has '", entry,
+                      "'; it must be numbers, separated by commas");
+  }
   WCDP_ASSIGN_OR_RETURN(const Decision decision,
                         policy->ActIn(context, states));
   if (!arguments.period && policy->needs_period())

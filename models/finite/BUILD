@@ -226,6 +226,7 @@ wcdp_library(
     name = "context",
     deps = [
         ":model",
+        "//models/common:check_ranges",
         "//models/common:status_macros",
     ],
 )

@@ -12,7 +12,12 @@
 namespace wcdp {
 
 struct Constraint {
-  double budget(Node node) const { return budgets[node.RowOf(budgets.size())]; }
+  // With the node's balance, if it carries over.
+  double budget(Node node) const {
+    const double own = budgets[node.RowOf(budgets.size())];
+    return carries_over() ? own + node.balance(balance) : own;
+  }
+  bool carries_over() const { return balance >= 0; }
   bool has_ceiling() const { return sense != Problem::Constraint::AT_LEAST; }
   bool has_floor() const { return sense != Problem::Constraint::AT_MOST; }
 
@@ -51,6 +56,15 @@ struct Constraint {
   Problem::Constraint::Sense sense = Problem::Constraint::AT_MOST;
   // By node.
   std::vector<double> budgets;
+  // If it carries over, its place among a node's balances.
+  int balance = -1;
+  // And where what it leaves goes in the next period. That is itself, unless
+  // the signal is folded in.
+  struct Share {
+    int constraint;
+    double probability;
+  };
+  std::vector<Share> carried_to;
   // The largest usage by one action, in size; 1 if there is none.
   double largest = 1;
   // The size of an ordinary usage: not a prohibitive or an unreachable one.

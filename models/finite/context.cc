@@ -8,6 +8,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
+#include "models/common/check_ranges.h"
 #include "models/common/status_macros.h"
 
 namespace wcdp {
@@ -19,6 +20,29 @@ absl::Status NoSuchSignal(const Signal& signal, absl::string_view given) {
   for (int s = 0; s < signal.size(); ++s) states[s] = signal.Describe(s);
   return BadInput("signal is ", given,
                   "; it must be one of: ", absl::StrJoin(states, ", "));
+}
+
+absl::Status CheckBalances(const Model& model, const Context& context) {
+  const std::vector<double>& balances = context.balances;
+  const std::vector<int>& carried = model.carried();
+  if (balances.empty() && (context.period == 0 || carried.empty()))
+    return absl::OkStatus();
+  if (carried.empty())
+    return BadInput("there are balances, but no budget carries over");
+  if (balances.size() != carried.size())
+    return BadInput("balances ",
+                    balances.empty()
+                        ? "is missing"
+                        : absl::StrCat("has length ", balances.size()),
+                    "; give what the earlier periods left of each of the ",
+                    carried.size(), " budgets that carry over");
+  for (int i = 0; i < carried.size(); ++i) {
+    if (!(balances[i] >= -model.constraints()[carried[i]].tolerance &&
+          balances[i] <= kLargestNumber))
+      return BadInput("balances[", i, "] is ", balances[i],
+                      "; it must be from 0 to ", kLargestNumber);
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -44,10 +68,12 @@ absl::StatusOr<int> FindSignal(const Problem& frame, absl::string_view text) {
 
 absl::StatusOr<Node> NodeOf(const Model& model, const Context& context) {
   WCDP_RETURN_IF_ERROR(CheckPeriodWithin(context.period, model.horizon()));
+  WCDP_RETURN_IF_ERROR(CheckBalances(model, context));
   const Signal& signal = model.signal();
   const int state = context.signal.value_or(model.has_signal() ? -1 : 0);
   if (state >= 0 && state < signal.size())
-    return signal.At(context.period, state);
+    return signal.At(context.period, state)
+        .Carrying(context.balances.empty() ? nullptr : context.balances.data());
   if (!model.has_signal())
     return BadInput("signal is ", state, ", but the problem has no signal");
   return NoSuchSignal(signal, context.signal ? absl::StrCat(state) : "missing");

@@ -155,6 +155,7 @@ absl::StatusOr<Problem> MakeIdenticalArms(const IdenticalArms& definition,
   problem.clear_name();
   Problem::Constraint& constraint = *problem.mutable_constraints(0);
   constraint.clear_budget_by_period();
+  constraint.clear_total_budget();
   constraint.clear_budget_by_signal();
   constraint.clear_budget_by_period_and_signal();
   constraint.set_budget(definition.active());

@@ -95,6 +95,12 @@ absl::StatusOr<Model> Model::CreateFrom(
         Constraint constraint,
         At(Place("constraints", l, frame.constraints(l).name()),
            ReadConstraint(frame, frame.constraints(l))));
+    if (CarriesOver(frame.constraints(l))) {
+      constraint.balance = static_cast<int>(model.carried_.size());
+      constraint.carried_to = {{l, 1}};
+      model.carried_.push_back(l);
+      model.num_stages_ = frame.horizon() * model.num_signals();
+    }
     model.constraints_.push_back(std::move(constraint));
   }
   WCDP_RETURN_IF_ERROR(model.Finish(std::move(projects)));
@@ -152,9 +158,18 @@ absl::StatusOr<Model> Model::Folded() const {
   folded.num_stages_ = 1;
   folded.project_of_.push_back(num_projects());
   folded.constraints_.clear();
-  for (int s = 0; s < num_signals(); ++s) {
-    for (const Constraint& constraint : constraints_)
-      folded.constraints_.emplace_back(constraint).budgets = {0};
+  folded.carried_.clear();
+  for (const Node node : Nodes(num_signals())) {
+    for (int l = 0; l < num_constraints(); ++l) {
+      Constraint& own = folded.constraints_.emplace_back(constraints_[l]);
+      own.budgets = {0};
+      if (!own.carries_over()) continue;
+      folded.carried_.push_back(folded.num_constraints() - 1);
+      own.carried_to.clear();
+      for (const auto [next, chance] : Successors(node))
+        own.carried_to.push_back(
+            {next.signal() * num_constraints() + l, chance});
+    }
   }
   folded.ListUsage(projects);
   folded.projects_ =
@@ -176,7 +191,10 @@ absl::StatusOr<Model> Model::WithoutMisfits() const {
   // Losing one can leave less room for the others.
   while (true) {
     const std::vector<Misfit> misfits =
-        FindMisfits(signal_, num_stages_, model.constraints_, model.projects());
+        FindMisfits(signal_, num_stages_,
+                    WithLargestBalances(signal_, num_stages_,
+                                        model.constraints_, model.projects()),
+                    model.projects());
     if (misfits.empty()) return model;
     std::vector<Project> projects = model.projects();
     for (const auto& [n, stage, action] : misfits)
@@ -205,13 +223,17 @@ absl::Status Model::Finish(std::vector<Project> projects) {
     num_stages_ = std::max<int>(num_stages_, constraint.budgets.size());
     constraint.tolerance = 0;
   }
-  FindUsable(signal_, horizon_, num_stages_, &constraints_, &projects);
+  std::vector<Constraint> widest =
+      WithLargestBalances(signal_, num_stages_, constraints_, projects);
+  FindUsable(signal_, horizon_, num_stages_, &widest, &projects);
   for (int l = 0; l < num_constraints(); ++l) {
-    WCDP_RETURN_IF_ERROR(
-        At(Place("constraints", l, constraints_[l].name),
-           SurveyConstraint(signal_, horizon_, projects, num_stages_, l,
-                            &constraints_[l])));
+    WCDP_RETURN_IF_ERROR(At(Place("constraints", l, widest[l].name),
+                            SurveyConstraint(signal_, horizon_, projects,
+                                             num_stages_, l, &widest[l])));
+    widest[l].budgets = std::move(constraints_[l].budgets);
+    widest[l].can_bind = widest[l].can_bind || widest[l].carries_over();
   }
+  constraints_ = std::move(widest);
   std::vector<double> rewards = ListRewards(projects, /*only_usable=*/true);
   rewards.push_back(0);
   least_reward_ = *std::min_element(rewards.begin(), rewards.end());

@@ -79,7 +79,7 @@ class Model {
   // Absent unless the criterion is kFinite.
   std::optional<int> horizon() const { return horizon_; }
   // The rows of a table that follows all stages and budgets: the signal's size,
-  // times the horizon if anything varies by period.
+  // times the horizon if anything varies by period or carries over.
   int num_stages() const { return num_stages_; }
 
   // Whether any copy draws its initial state.
@@ -110,6 +110,9 @@ class Model {
 
   const std::vector<Constraint>& constraints() const { return constraints_; }
   int num_constraints() const { return static_cast<int>(constraints_.size()); }
+  // The constraints that carry over, in the order of a node's balances.
+  const std::vector<int>& carried() const { return carried_; }
+  bool carries_over() const { return !carried_.empty(); }
   const std::vector<Project>& projects() const { return *projects_; }
   int num_projects() const { return static_cast<int>(projects_->size()); }
 
@@ -157,6 +160,7 @@ class Model {
   double least_reward_ = 0;
   double greatest_reward_ = 0;
   std::vector<Constraint> constraints_;
+  std::vector<int> carried_;
   // Shared, so that a model is cheap to copy.
   std::shared_ptr<const std::vector<Project>> projects_;
   std::vector<int> project_of_;

@@ -24,6 +24,17 @@ class Node {
   bool operator==(const Node&) const = default;
   int period() const { return period_; }
   int signal() const { return signal_; }
+  // The same node on a path whose earlier periods left these *balances*, one
+  // for each constraint that carries over. They must outlive it. They change
+  // only its budgets, and are otherwise 0.
+  Node Carrying(const double* balances) const {
+    Node node = *this;
+    node.balances_ = balances;
+    return node;
+  }
+  double balance(int index) const {
+    return balances_ == nullptr ? 0 : balances_[index];
+  }
   // Its row in a table. The last period's stand for all later ones, which is
   // how discounted and finite-horizon problems share their code.
   int RowOf(int rows) const {
@@ -36,6 +47,7 @@ class Node {
   int period_;
   int16_t signal_;
   int16_t signals_;
+  const double* balances_ = nullptr;
 };
 
 // Under a signal it is the first row of a table, and need not be the start.

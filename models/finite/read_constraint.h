@@ -7,6 +7,10 @@
 
 namespace wcdp {
 
+inline bool CarriesOver(const Problem::Constraint& source) {
+  return source.carry_over() || source.has_total_budget();
+}
+
 // Checks one constraint, and lists its budgets by node.
 absl::StatusOr<Constraint> ReadConstraint(const Problem& frame,
                                           const Problem::Constraint& source);

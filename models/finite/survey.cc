@@ -219,6 +219,24 @@ absl::Status CheckDivisible(const std::vector<Project>& projects, double copies,
 
 }  // namespace
 
+std::vector<Constraint> WithLargestBalances(
+    const Signal& signal, int stages, std::vector<Constraint> constraints,
+    const std::vector<Project>& projects) {
+  for (int l = 0; l < constraints.size(); ++l) {
+    if (!constraints[l].carries_over()) continue;
+    std::vector<double> budgets;
+    double balance = 0, left = 0;
+    for (const Node node : signal.Nodes(stages)) {
+      if (node.signal() == 0) balance = std::exchange(left, 0);
+      budgets.push_back(balance + constraints[l].budget(node));
+      left =
+          std::max(left, budgets.back() - TotalRange(projects, node, l).least);
+    }
+    constraints[l].budgets = std::move(budgets);
+  }
+  return constraints;
+}
+
 void FindReachable(std::optional<int> horizon, Project* project) {
   std::vector<bool> fits = std::exchange(
       project->usable, std::vector<bool>(project->num_actions(), true));

@@ -14,6 +14,12 @@ namespace wcdp {
 // Works out, once for a model, what can happen in it and at what scale. The
 // steps must come in this order.
 
+// The constraints with the most that could have been carried over in their
+// budgets. The other steps take these.
+std::vector<Constraint> WithLargestBalances(
+    const Signal& signal, int stages, std::vector<Constraint> constraints,
+    const std::vector<Project>& projects);
+
 // Sets each constraint's `largest`, and each project's `first_period`,
 // `connected` and `usable`.
 void FindUsable(const Signal& signal, std::optional<int> horizon, int stages,

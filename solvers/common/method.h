@@ -18,6 +18,7 @@ enum class Role { kExact, kBound, kPolicy, kDiagnostic };
 
 struct Features {
   bool signal = false;
+  bool carry_over = false;
 };
 
 struct MethodInfo {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "absl/algorithm/container.h"
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
 #include "models/finite/model.h"
@@ -86,6 +87,22 @@ absl::Status ReadProjectTable(const Model& model,
   return absl::OkStatus();
 }
 
+absl::StatusOr<ByNode<std::vector<double>>> ReadBalances(
+    const SavedPolicy::ByPeriod& lists) {
+  if (lists.periods().empty()) return BadInput("periods is empty");
+  ByNode<std::vector<double>> balances;
+  for (const SavedPolicy::Period& period : lists.periods()) {
+    const auto& values = period.values();
+    if (values.empty() ||
+        !absl::c_all_of(values,
+                        [](double value) { return std::isfinite(value); }) ||
+        !absl::c_is_sorted(values))
+      return BadInput("values must have finite numbers, in rising order");
+    balances.stages.emplace_back(values.begin(), values.end());
+  }
+  return balances;
+}
+
 class LoadedFinitePolicy : public LoadedPolicy {
  public:
   LoadedFinitePolicy(SavedPolicy saved, Model model)
@@ -103,8 +120,11 @@ class LoadedFinitePolicy : public LoadedPolicy {
       return At("interactions", ReadInteractions(saved().interactions()));
     if (saved().has_count_table())
       return At("count_table", ReadCountTable(saved().count_table()));
-    if (model_.has_signal() && (saved().has_lp_update() || saved().has_route()))
-      return BadInput("an lp_update or a route does not take a signal");
+    if ((model_.has_signal() || model_.carries_over()) &&
+        (saved().has_lp_update() || saved().has_route()))
+      return BadInput(
+          "an lp_update or a route takes no signal, and no budget that carries "
+          "over");
     if (saved().has_lp_update())
       return At("lp_update", ReadWindow(saved().lp_update()));
     if (saved().has_route()) return At("route", ReadRoute(saved().route()));
@@ -230,6 +250,16 @@ class LoadedFinitePolicy : public LoadedPolicy {
   absl::StatusOr<ActionTable> ReadActionTable(const SavedPolicy::Table& rule,
                                               double states) const {
     ActionTable table;
+    WCDP_RETURN_IF_ERROR(
+        CheckLength("balances", rule.balances_size(),
+                    static_cast<int>(model_.carried().size())));
+    for (const SavedPolicy::ByPeriod& lists : rule.balances()) {
+      WCDP_ASSIGN_OR_RETURN(table.balances.emplace_back(),
+                            At("balances", ReadBalances(lists)));
+    }
+    states *= table.CountBalances();
+    WCDP_RETURN_IF_ERROR(
+        CheckSize(states, 1e9, "choices in a period", "scores"));
     for (const SavedPolicy::JointAction& joint : rule.joint_actions()) {
       WCDP_RETURN_IF_ERROR(
           CheckLength("actions", joint.actions_size(), model_.num_copies()));
@@ -327,7 +357,8 @@ class LoadedNetworkPolicy : public LoadedPolicy {
 
   absl::StatusOr<Decision> ActIn(const Context& context,
                                  absl::Span<const int> seats) const override {
-    if (context.signal) return BadInput("a network has no signal");
+    if (context.signal || !context.balances.empty())
+      return BadInput("a network has no signal and no balances");
     const int period = context.period;
     WCDP_RETURN_IF_ERROR(CheckPeriodWithin(period, model_.periods()));
     if (seats.size() != model_.legs())

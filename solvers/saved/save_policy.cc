@@ -106,6 +106,8 @@ void SaveWindow(const FluidWindow& window, SavedPolicy::LpUpdate* saved) {
 }
 
 void SaveTable(const ActionTable& table, SavedPolicy::Table* saved) {
+  for (const ByNode<std::vector<double>>& lists : table.balances)
+    SaveByPeriod(lists, saved->add_balances());
   for (const std::vector<int>& actions : table.joint_actions)
     saved->add_joint_actions()->mutable_actions()->Add(actions.begin(),
                                                        actions.end());

@@ -20,6 +20,16 @@ struct ActionTable {
   // By node and joint state, numbered as in JointSpace: a place in
   // `joint_actions`, or kNone.
   ByNode<std::vector<int>> choices;
+  // For each constraint that carries over, and each period: the balances that
+  // it knows, in rising order. Each joint state then has a choice for each
+  // place in the longest of a constraint's lists, with the last constraint's
+  // varying fastest.
+  std::vector<ByNode<std::vector<double>>> balances;
+
+  // For each joint state.
+  double CountBalances() const;
+  // A balance that is not listed counts as the next lower one.
+  int Choice(const Model& model, Node node, int state) const;
 };
 
 // The error for a state whose choice is kNone.

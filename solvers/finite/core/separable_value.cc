@@ -8,6 +8,17 @@
 
 namespace wcdp {
 
+double NextPrice(const Model& model, const Multipliers& multipliers, Node node,
+                 int constraint) {
+  if (node.period() + 1 == model.horizon()) return 0;
+  double mean = 0;
+  for (const auto [after, chance] : model.Successors(node)) {
+    for (const auto [next, share] : model.constraints()[constraint].carried_to)
+      mean += chance * share * multipliers[after][next];
+  }
+  return model.discount() * mean;
+}
+
 SeparableValue SeparableValue::Zero(const Model& model) {
   SeparableValue zero{.constant = ByNode<double>(1)};
   for (const Project& project : model.projects()) {
@@ -78,6 +89,25 @@ SeparablePenalty::SeparablePenalty(const Model& model,
               value.projects[n][node][x];
         }
       }
+    }
+  }
+}
+
+void SeparablePenalty::ValueBalances(const Model& model) {
+  if (!model.carries_over()) return;
+  // A node's successors are changed only after it.
+  for (const Node node : model.Nodes(constant.size())) {
+    std::vector<double>& charges = balance_charges.stages.emplace_back();
+    for (const int l : model.carried()) {
+      const double price = NextPrice(model, multipliers, node, l);
+      constant.at(node) += price * model.constraints()[l].budget(node);
+      for (int n = 0; n < model.num_projects(); ++n) {
+        const Stage& stage = model.projects()[n].stage(node);
+        for (int a = 0; a < stage.reward.size(); ++a)
+          residuals.Row(n, node)[a] -= price * stage.Usage(a)[l];
+      }
+      charges.push_back(multipliers.at(node)[l] =
+                            std::max(0.0, multipliers[node][l] - price));
     }
   }
 }

@@ -61,6 +61,11 @@ ByNode<std::vector<T>> SplitRows(const ByNode<std::vector<T>>& table,
 // By node and constraint, in that period's own units of reward.
 using Multipliers = ByNode<std::vector<double>>;
 
+// What a unit that a constraint carries over from this node is worth at the
+// next prices.
+double NextPrice(const Model& model, const Multipliers& multipliers, Node node,
+                 int constraint);
+
 // By project, node and state.
 using ProjectTables = std::vector<ByNode<std::vector<double>>>;
 
@@ -89,12 +94,24 @@ struct SeparablePenalty {
   SeparablePenalty(const Model& model, const SeparableValue& value,
                    Multipliers multipliers, bool supersolution);
 
+  // Adds to H the balances at the multipliers' prices. Each action then pays
+  // the
+  // next price for what it no longer leaves, and a multiplier is the rest of
+  // its price: what this period's limit adds.
+  void ValueBalances(const Model& model);
+
   // A copy's residuals, by action.
   absl::Span<const double> Of(const Model& model, int copy, Node node) const {
     return residuals.Row(path.empty() ? model.project_of(copy) : copy,
                          PlaceOf(node));
   }
-  double Constant(Node node) const { return constant[PlaceOf(node)]; }
+  double Constant(Node node) const {
+    double sum = constant[PlaceOf(node)];
+    for (int i = 0;
+         balance_charges.size() > 0 && i < balance_charges[node].size(); ++i)
+      sum -= balance_charges[node][i] * node.balance(i);
+    return sum;
+  }
   // Where the two tables hold a node's numbers.
   Node PlaceOf(Node node) const {
     return path.empty() ? node : Node(node.period());
@@ -109,6 +126,8 @@ struct SeparablePenalty {
   ActionTables residuals;
   // Prices of the constraints, from which searches start.
   Multipliers multipliers;
+  // By balance: how fast e falls with it. Empty unless H values them.
+  ByNode<std::vector<double>> balance_charges;
   // Whether e <= 0 for every feasible action.
   bool supersolution;
   // If not empty, it is made for one scenario, which meets these nodes. Its

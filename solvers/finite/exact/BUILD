@@ -105,3 +105,17 @@ wcdp_library(
         "//solvers/finite/mdp:bellman",
     ],
 )
+
+wcdp_library(
+    name = "banks",
+    deps = [
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//models/finite:project_builder",
+        "//solvers/common:limits",
+        "//solvers/common:size_check",
+        "//solvers/finite/core:action_table",
+        "//solvers/finite/core:running_usage",
+        "//solvers/finite/knapsack:knapsack",
+    ],
+)

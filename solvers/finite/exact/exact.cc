@@ -342,6 +342,9 @@ absl::StatusOr<double> SumOverCopies(const Model& model,
 
 absl::StatusOr<ExactValue> SolveExactly(const Model& model, double work_limit,
                                         const ExactOptions& keep) {
+  if (model.carries_over())
+    return absl::FailedPreconditionError(
+        "the joint states do not hold the balances");
   if (FallsApart(model)) return SolveApart(model, work_limit, keep);
   WCDP_ASSIGN_OR_RETURN(
       ExactValue exact,

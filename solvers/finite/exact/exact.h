@@ -46,7 +46,7 @@ absl::StatusOr<Model> OneCopyOf(const Model& model, int project);
 absl::StatusOr<double> SumOverCopies(const Model& model,
                                      absl::Span<const double> values);
 
-// See IterateValues for the precision.
+// See IterateValues for the precision, and banks.h for budgets that carry over.
 absl::StatusOr<ExactValue> SolveExactly(const Model& model, double work_limit,
                                         const ExactOptions& keep = {});
 

@@ -221,6 +221,9 @@ absl::StatusOr<double> ExactPolicyValue(const Model& model,
   constexpr char kInstead[] = "sampling";
   if (!model.horizon() && !policy.stationary_from())
     return absl::ResourceExhaustedError("the policy may depend on the period");
+  if (model.carries_over())
+    return absl::ResourceExhaustedError(
+        "the policy may depend on the balances");
   const Group whole = Group::Whole(model);
   WCDP_RETURN_IF_ERROR(CheckJointStates(model, whole, kInstead));
   const double actions =

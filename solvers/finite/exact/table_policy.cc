@@ -6,7 +6,7 @@ namespace wcdp {
 
 absl::Status TablePolicy::Choose(Node node, absl::Span<const int> states,
                                  absl::Span<int> actions) const {
-  const int choice = table_.choices[node][space_.Number(states)];
+  const int choice = table_.Choice(model_, node, space_.Number(states));
   if (choice == ActionTable::kNone) return NoPolicyGoesOn(node);
   for (int c = 0; c < states.size(); ++c) {
     const int listed = table_.joint_actions[choice][c];

@@ -90,6 +90,8 @@ BudgetGrid::BudgetGrid(std::vector<Axis> axes, bool both_ways)
 }
 
 std::optional<BudgetGrid> BudgetGrid::Exact(const Model& model) {
+  // Its goals are fixed for each row, which a balance would move.
+  if (model.carries_over()) return std::nullopt;
   std::vector<Axis> axes;
   double size = 1;
   for (int l = 0; l < model.num_constraints(); ++l) {

@@ -314,8 +314,10 @@ absl::StatusOr<double> GreatestResidual(const Model& model,
 absl::StatusOr<Alp> SolveAlp(const Model& model, const Knapsack& knapsack,
                              const AlpOptions& options, double work_limit) {
   // It is asked for as a penalty too, past the table of methods.
-  if (model.has_signal())
-    return absl::FailedPreconditionError("the ALP does not take a signal");
+  if (model.has_signal() || model.carries_over())
+    return absl::FailedPreconditionError(absl::StrCat(
+        "the ALP does not take ",
+        model.has_signal() ? "a signal" : "a budget that carries over"));
   const int periods = model.horizon().value_or(1);
   const double actions = CountActions(model, /*with_copies=*/false) * periods;
   WCDP_RETURN_IF_ERROR(CheckSize(

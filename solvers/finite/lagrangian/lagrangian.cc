@@ -206,6 +206,15 @@ class MultiplierSearch {
   const int stages_;
 };
 
+Lagrangian EvaluateGiven(const Model& model, const Multipliers& given) {
+  Lagrangian lagrangian = EvaluateLagrangian(model, given);
+  if (lagrangian.multipliers.stages != given.stages)
+    lagrangian.note =
+        "some multipliers were raised, since the discounted price of a budget "
+        "that carries over may not be expected to rise";
+  return lagrangian;
+}
+
 // An optimiser may leave any price at a node that cannot come, and a huge one
 // would look like a risk. Returns whether there was one to clear.
 bool ClearUnreached(const Model& model, Multipliers* folded) {
@@ -228,9 +237,9 @@ absl::StatusOr<Lagrangian> SolveWithSignal(const Model& model,
                                            int stages, double work_limit) {
   WCDP_ASSIGN_OR_RETURN(const Model folded, model.Folded());
   if (!options.multipliers.empty()) {
-    WCDP_ASSIGN_OR_RETURN(Multipliers given,
+    WCDP_ASSIGN_OR_RETURN(const Multipliers given,
                           GivenMultipliers(model, options.multipliers, stages));
-    return Unfold(model, EvaluateLagrangian(folded, std::move(given)));
+    return Unfold(model, EvaluateGiven(folded, given));
   }
   absl::StatusOr<Lagrangian> found =
       SolveLagrangian(folded, options, work_limit);
@@ -239,8 +248,11 @@ absl::StatusOr<Lagrangian> SolveWithSignal(const Model& model,
     return CannotBeMet(model, kNotOnAverage);
   WCDP_RETURN_IF_ERROR(found.status());
   if (options.weights == Weights::kInitialState &&
-      ClearUnreached(model, &found->multipliers))
-    found->value = EvaluateLagrangian(folded, found->multipliers).value;
+      ClearUnreached(model, &found->multipliers)) {
+    Lagrangian cleared = EvaluateLagrangian(folded, found->multipliers);
+    found->multipliers = std::move(cleared.multipliers);
+    found->value = std::move(cleared.value);
+  }
   return Unfold(model, *found);
 }
 
@@ -279,6 +291,11 @@ absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
 }
 
 Lagrangian EvaluateLagrangian(const Model& model, Multipliers multipliers) {
+  for (const Node node : model.NodesBackward(multipliers.size())) {
+    for (const int l : model.carried())
+      multipliers.at(node)[l] = std::max(
+          multipliers[node][l], NextPrice(model, multipliers, node, l));
+  }
   SeparableValue value{.constant = ByNode<double>(multipliers.size() +
                                                   (model.horizon() ? 1 : 0)),
                        .projects = ProjectTables(model.num_projects())};
@@ -314,9 +331,9 @@ absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
   if (!options.multipliers.empty() ||
       (model.constraints().empty() &&
        options.solver != LagrangianOptions::Solver::kOneLp)) {
-    WCDP_ASSIGN_OR_RETURN(Multipliers multipliers,
+    WCDP_ASSIGN_OR_RETURN(const Multipliers given,
                           GivenMultipliers(model, options.multipliers, stages));
-    return EvaluateLagrangian(model, std::move(multipliers));
+    return EvaluateGiven(model, given);
   }
   // Periods discounted to nothing cannot move the bound, and would only make
   // the LP large and badly scaled. They take the last multipliers that were

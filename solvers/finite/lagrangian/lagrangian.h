@@ -34,7 +34,8 @@ absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
                                              int stages);
 
 // For a model without a signal. Over a finite horizon, `multipliers` needs a
-// stage for each period.
+// stage for each period. Where a budget carries over, each is raised to its
+// NextPrice.
 Lagrangian EvaluateLagrangian(const Model& model, Multipliers multipliers);
 
 // At the options' multipliers, or else at the best for their weights. Only the

@@ -12,7 +12,9 @@ namespace wcdp {
 // The Lagrangian bound, [6] of Ye, Zhu and Zhou, or [38] over a finite horizon:
 //   J(x) = sum of discount^t multipliers_t . budget_t + sum of H^n(x_n),
 // where H^n solves project n with rewards R - multipliers . usage. It is an
-// upper bound and a supersolution for any multipliers of the right sign.
+// upper bound and a supersolution for any multipliers of the right sign. A
+// budget that carries over adds its balance times its multiplier, which must
+// then be at least its NextPrice.
 struct Lagrangian {
   Multipliers multipliers;
   SeparableValue value;

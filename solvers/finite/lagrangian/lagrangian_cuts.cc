@@ -153,6 +153,7 @@ class CuttingPlanes {
         for (int i = 0; i < size; ++i)
           usages[group][i] += projects_[n].usage()[i];
       }
+      units_.Accumulate(absl::MakeSpan(usages[group]));
     });
     // The budgets' tolerance is convex in the point too, and joins the first
     // cut.

@@ -59,6 +59,17 @@ absl::StatusOr<MultiplierFit> FitMultipliersByLp(const Model& model, int stages,
   for (const Project& project : model.projects()) {
     AddProject(model, project, stages, weights, &lp, &budgets);
   }
+  // Each budget that carries over has a column for what it leaves.
+  const int width = model.num_constraints();
+  for (int t = 0; t + 1 < stages; ++t) {
+    for (const int l : model.carried()) {
+      const int column = lp.AddColumn(0, kInfinity, 0);
+      budgets[t * width + l].push_back({column, 1});
+      for (const auto [next, probability] : model.constraints()[l].carried_to)
+        budgets[(t + 1) * width + next].push_back(
+            {column, -model.discount() * probability});
+    }
+  }
   const std::vector<double> stage_weights = StageWeights(model, stages);
   std::vector<int> rows;
   for (int t = 0; t < stages; ++t) {

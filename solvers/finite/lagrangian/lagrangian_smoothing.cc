@@ -37,7 +37,12 @@ class SoftBound {
  public:
   SoftBound(const Model& model, const ScaledMultipliers& units, int stages,
             Weights weights)
-      : size_(units.size()), weights_(size_), budgets_(size_), signs_(size_) {
+      : units_(units),
+        carries_over_(model.carries_over()),
+        size_(units.size()),
+        weights_(size_),
+        budgets_(size_),
+        signs_(size_) {
     for (const Project& project : model.projects())
       projects_.emplace_back(model, project, stages, weights);
     for (int i = 0; i < size_; ++i) {
@@ -61,9 +66,12 @@ class SoftBound {
       const double size = std::abs(point[i]);
       value += temperature * weights_[i] * (size - PortableLog(size));
     }
+    const std::vector<double> listed =
+        units_.Prices({point.data(), static_cast<size_t>(size_)});
+    const VectorXd prices = Eigen::Map<const VectorXd>(listed.data(), size_);
     std::vector<double> values(projects_.size());
     ParallelFor(static_cast<int>(values.size()), [&](int n) {
-      values[n] = projects_[n].Solve(point, temperature);
+      values[n] = projects_[n].Solve(prices, temperature);
     });
     for (const double own : values) value += own;
     return value;
@@ -92,6 +100,7 @@ class SoftBound {
       slope.hessian += parts[group].hessian;
       slope.earned += parts[group].earned;
     }
+    if (carries_over_) Accumulate(&slope);
     slope.gradient += budgets_;
     for (int i = 0; i < size_; ++i) {
       if (signs_[i] == 0) continue;
@@ -105,6 +114,22 @@ class SoftBound {
   }
 
  private:
+  // From the slope in the prices to that in the point.
+  void Accumulate(Slope* slope) const {
+    const auto by_column = [&](double* first) {
+      units_.Accumulate({first, static_cast<size_t>(size_)});
+    };
+    by_column(slope->gradient.data());
+    MatrixXd whole = slope->hessian.selfadjointView<Eigen::Lower>();
+    for (int side = 0; side < 2; ++side) {
+      for (int j = 0; j < size_; ++j) by_column(whole.col(j).data());
+      whole.transposeInPlace();
+    }
+    slope->hessian = std::move(whole);
+  }
+
+  const ScaledMultipliers& units_;
+  const bool carries_over_;
   const int size_;
   VectorXd weights_, budgets_, signs_;
   std::vector<SoftProject> projects_;

@@ -11,6 +11,9 @@ namespace wcdp {
 
 // The units in which optimisers see multipliers: rewards over their scale, and
 // usage over each constraint's. A *point* lists the multipliers stage by stage.
+//
+// Where a budget carries over, its discounted price may not be expected to
+// rise. A point then holds how far it falls, which need only be at least 0.
 class ScaledMultipliers {
  public:
   ScaledMultipliers(const Model& model, int stages);
@@ -24,11 +27,21 @@ class ScaledMultipliers {
   // Each budget times that weight: what a point earns by itself.
   const std::vector<double>& budgets() const { return budgets_; }
 
+  // The multipliers themselves, in the same units.
+  std::vector<double> Prices(absl::Span<const double> point) const;
+  // Turns a slope in those into the slope in the point.
+  void Accumulate(absl::Span<double> slope) const;
+
   // An empty list is 0.
   std::vector<double> Scale(const Multipliers& multipliers) const;
   Multipliers Unscale(absl::Span<const double> point) const;
 
  private:
+  // Calls visit(j, share) for each multiplier that the price at place i must
+  // cover a share of.
+  template <typename Visit>
+  void ForEachNext(int i, Visit visit) const;
+
   const Model& model_;
   int stages_;
   std::vector<double> weights_, budgets_;

@@ -37,7 +37,9 @@ wcdp_library(
     deps = [
         ":finite_instance",
         "//models/common:status_macros",
+        "//solvers/finite/exact:banks",
         "//solvers/finite/exact:unconstrained",
+        "//solvers/finite/exact/counts:count_space",
     ],
 )
 
@@ -90,6 +92,7 @@ wcdp_library(
         ":information_methods",
         ":lagrangian_methods",
         ":policy_methods",
+        "//models/common:status_macros",
         "//solvers/common:method",
     ],
 )

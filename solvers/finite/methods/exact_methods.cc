@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "models/common/status_macros.h"
+#include "solvers/finite/exact/banks.h"
+#include "solvers/finite/exact/counts/count_space.h"
 #include "solvers/finite/exact/unconstrained.h"
 
 namespace wcdp {
@@ -35,7 +37,41 @@ FiniteResult ByCounts(FiniteInstance& instance, const FiniteOptions& options,
 }
 
 FiniteResult FindOptimum(FiniteInstance& instance, const FiniteOptions& options,
+                         bool needs_policy);
+
+FiniteResult WithBanks(FiniteInstance& instance, const FiniteOptions& options,
+                       bool needs_policy) {
+  const Model& model = instance.model();
+  // Listing the balances of a large problem would only put the refusal off.
+  if (const absl::Status fits = CheckJointStates(
+          model, Group::Whole(model), "lagrangian or information_practical");
+      !fits.ok() && CountSpreads(instance.classes()) > kMostCountStates)
+    return fits;
+  WCDP_ASSIGN_OR_RETURN(const BankedModel banked,
+                        AddBanks(model, options.work_limit()));
+  FiniteInstance with_banks(banked.model, instance.stream(),
+                            {.prohibitive_actions = true,
+                             .exact = {.policy = instance.keeps_policy()}});
+  WCDP_ASSIGN_OR_RETURN(const Found<FiniteSolution> optimum,
+                        FindOptimum(with_banks, options, needs_policy));
+  instance.set_optimum(optimum.estimate.value());
+  Found<FiniteSolution> found({optimum.estimate});
+  const FinitePolicy& policy = optimum.solution.policy;
+  if (const auto* table =
+          std::get_if<std::shared_ptr<const TablePolicy>>(&policy))
+    found.solution.policy = std::make_shared<const TablePolicy>(
+        model, banked.WithoutBanks((*table)->table()));
+  if (const auto* table =
+          std::get_if<std::shared_ptr<const CountTablePolicy>>(&policy))
+    found.solution.policy = std::make_shared<const CountTablePolicy>(
+        instance.classes(), banked.WithoutBanks((*table)->table()));
+  return found;
+}
+
+FiniteResult FindOptimum(FiniteInstance& instance, const FiniteOptions& options,
                          bool needs_policy) {
+  if (instance.model().carries_over())
+    return WithBanks(instance, options, needs_policy);
   // Where they fit, the joint states come with tables that users can export.
   const bool apart = FallsApart(instance.model());
   if (instance.average()) {

@@ -77,6 +77,7 @@ absl::StatusOr<FiniteInstance::Relaxed*> FiniteInstance::Relax(
                         SolveLagrangian(model_, options, work_limit));
   SeparablePenalty penalty(model_, lagrangian.value, lagrangian.multipliers,
                            /*supersolution=*/true);
+  penalty.ValueBalances(model_);
   auto greedy = std::make_shared<ScorePolicy>(
       model_, knapsack_, penalty.residuals, penalty.multipliers);
   return &relaxed_

@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "models/common/status_macros.h"
 #include "solvers/finite/methods/exact_methods.h"
 #include "solvers/finite/methods/information_methods.h"
 #include "solvers/finite/methods/lagrangian_methods.h"
@@ -28,16 +29,17 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
   const std::vector<Criterion> infinite = {kDiscounted, kAverage};
   const std::vector<Criterion> average = {kAverage};
   const Features signal = {.signal = true};
+  const Features both = {.signal = true, .carry_over = true};
   // clang-format off
   static const auto* const methods = new std::vector<Method<FiniteInstance>>{
       {{.name = "exact", .role = Role::kExact, .criteria = any,
         .description = "dynamic programming on the joint states",
         .automatic_work = 2e10,
-        .takes = signal}, RunExact},
+        .takes = both}, RunExact},
       {{.name = "lagrangian", .role = Role::kBound, .criteria = any,
         .description = "budgets priced instead of enforced",
         .work_share = 0.25, .opens = true,
-        .takes = signal}, RunLagrangian},
+        .takes = both}, RunLagrangian},
       {{.name = "alp", .role = Role::kBound, .criteria = total,
         .description = "the least separable bound",
         .automatic_work = 3e9, .run_aside = true}, RunAlp},
@@ -55,7 +57,7 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
         .criteria = any,
         .description = "the same, with budgets priced in each period",
         .work_share = 1, .refines = true,
-        .takes = signal}, RunInformationPractical},
+        .takes = both}, RunInformationPractical},
       {{.name = "fitted_policy", .role = Role::kPolicy, .criteria = any,
         .description = "best reward plus next value, with congestion fitted",
         .work_share = kFittedShare, .takes_effort = true, .refines = true,
@@ -64,7 +66,7 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
       {{.name = "greedy_policy", .role = Role::kPolicy, .criteria = any,
         .description = "best reward plus next Lagrangian value",
         .work_share = kPolicyShare, .opens = true,
-        .takes = signal}, RunGreedy},
+        .takes = both}, RunGreedy},
       {{.name = "rivals_policy", .role = Role::kPolicy, .criteria = total,
         .description = "the same, with values learnt from rivals' prices",
         .work_share = 0.2, .takes_effort = true, .refines = true}, RunRivals},
@@ -87,11 +89,11 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
       {{.name = "myopic_policy", .role = Role::kPolicy, .criteria = any,
         .description = "best reward now",
         .automatic_work = 1e11, .work_share = 0.1,
-        .takes = signal}, RunMyopic},
+        .takes = both}, RunMyopic},
       {{.name = "optimal_policy", .role = Role::kPolicy, .criteria = any,
         .description = "the actions that attain exact",
         .automatic_work = 0,
-        .takes = signal}, RunOptimalPolicy},
+        .takes = both}, RunOptimalPolicy},
       {{.name = "gap_guarantee", .role = Role::kDiagnostic, .criteria = total,
         .description = "Theorem 7 of Ye, Zhu and Zhou: what pricing can cost",
         .automatic_work = 0}, RunGapGuarantee},
@@ -125,7 +127,10 @@ absl::Status CheckFeatures(const MethodInfo& method, const Model& model) {
     return absl::FailedPreconditionError(absl::StrCat(
         "does not take ", feature, "; these do: ", absl::StrJoin(names, ", ")));
   };
-  return check(model.has_signal(), &Features::signal, "a signal");
+  WCDP_RETURN_IF_ERROR(
+      check(model.has_signal(), &Features::signal, "a signal"));
+  return check(model.carries_over(), &Features::carry_over,
+               "a budget that carries over");
 }
 
 const MethodInfo& GivenPolicyInfo() {
@@ -135,7 +140,7 @@ const MethodInfo& GivenPolicyInfo() {
                      .criteria = {Criterion::kFinite, Criterion::kDiscounted,
                                   Criterion::kAverage},
                      .work_share = kPolicyShare,
-                     .takes = {.signal = true}};
+                     .takes = {.signal = true, .carry_over = true}};
   return *info;
 }
 

@@ -65,7 +65,8 @@ FiniteResult WithPenalty(FiniteInstance& instance, const FiniteOptions& options,
       SeparablePenalty zero(
           model, SeparableValue::Zero(model), prices,
           /*supersolution=*/
-          options.evaluation().horizon.truncation.has_value());
+          options.evaluation().horizon.truncation.has_value() &&
+              !model.carries_over());
       for (int t = 0; zero.supersolution && t < model.num_stages(); ++t) {
         WCDP_ASSIGN_OR_RETURN(const double greatest,
                               GreatestResidual(model, instance.knapsack(), zero,

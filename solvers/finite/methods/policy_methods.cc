@@ -40,7 +40,7 @@ FiniteResult EvaluateScorePolicy(
     FiniteInstance& instance, const FiniteOptions& options,
     const std::shared_ptr<const ScorePolicy>& policy) {
   const Model& model = instance.model();
-  const bool rankable = instance.knapsack().rankable();
+  const bool rankable = instance.knapsack().rankable() && !model.carries_over();
   // As on the joint states, an optimum on counts makes the policies exact too.
   const bool exactly = rankable && !instance.average() &&
                        options.evaluation().exact_control &&

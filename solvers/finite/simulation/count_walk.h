@@ -10,10 +10,10 @@
 
 namespace wcdp {
 
-// Simulates one path from the start by drawing how many copies go to each cell,
-// at a cost that does not grow with the copies. `visit` is shown how many made
-// each move. A `streak` must treat the projects of a class alike, and needs a
-// model without a signal.
+// For a model in which nothing carries over. Simulates one path from the start
+// by drawing how many copies go to each cell, at a cost that does not grow with
+// the copies. `visit` is shown how many made each move. A `streak` must treat
+// the projects of a class alike, and needs a model without a signal.
 absl::Status WalkByCounts(
     const CountPolicy& policy, int periods, const RandomStream& stream,
     absl::FunctionRef<void(Node node, absl::Span<const int> taken)> visit,

@@ -32,7 +32,7 @@ absl::Status RunsOut() {
 // treats the copies of a class alike.
 const CountPolicy* ToCount(const Simulation& simulation, const Policy& policy) {
   const CountPolicy* const counting = policy.AsCounts();
-  if (counting == nullptr ||
+  if (counting == nullptr || simulation.model.carries_over() ||
       simulation.model.num_copies() <= kMostCopiesOneByOne ||
       !CountingIsCheaper(counting->classes()))
     return nullptr;

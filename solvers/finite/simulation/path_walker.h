@@ -32,10 +32,15 @@ class PathWalker {
         agent_(std::move(agent)),
         node_(node),
         states_(std::move(states)),
-        actions_(states_.size()) {}
+        actions_(states_.size()),
+        balances_(model.carried().size()) {
+    for (int i = 0; i < balances_.size(); ++i) balances_[i] = node.balance(i);
+  }
 
   int period() const { return node_.period(); }
-  Node node() const { return node_; }
+  // With the balances, until the next move.
+  Node node() const { return node_.Carrying(balances_.data()); }
+  const std::vector<double>& balances() const { return balances_; }
   // By copy.
   const std::vector<int>& states() const { return states_; }
   const std::vector<int>& actions() const { return actions_; }
@@ -45,26 +50,34 @@ class PathWalker {
   absl::Status Act();
   void Move(const Scenario& scenario) {
     scenario.Advance(node_, 0, actions_, absl::MakeSpan(states_));
-    node_ = scenario.After(node_);
+    GoTo(scenario.After(node_));
   }
   // To that node, and to the state next(copy) of each.
   template <typename Next>
   void MoveTo(Node node, Next next) {
     for (int c = 0; c < states_.size(); ++c) states_[c] = next(c);
-    node_ = node;
+    GoTo(node);
   }
 
  protected:
+  // Carries over what the actions leave, or what these totals of their usage
+  // do.
+  void GoTo(Node next);
+  void GoTo(Node next, absl::Span<const double> totals);
+
   // For simulate.cc, which takes these steps for many paths side by side.
   const Model& model_;
   std::unique_ptr<Policy::Agent> agent_;
   Node node_;
   std::vector<int> states_, actions_;
+  std::vector<double> balances_;
 };
 
 // One period of a simulated path.
 struct PathStep {
   int signal;
+  // What the earlier periods left: see Node.
+  std::vector<double> balances;
   // By copy. Actions go by their number in the project.
   std::vector<int> states;
   std::vector<int> actions;

@@ -39,8 +39,8 @@ struct Rollout : PathWalker {
   }
   // Once all have moved. Returns whether they met the constraints.
   bool EndPeriod() {
-    const bool allowed = model_.Allows(node_, usage);
-    node_ = scenario.After(node_);
+    const bool allowed = model_.Allows(node(), usage);
+    GoTo(scenario.After(node_), usage);
     return allowed;
   }
 

@@ -15,7 +15,7 @@ namespace {
 using Split = CountMdp::Split;
 
 constexpr char kWithoutCounts[] = "lagrangian or information_practical";
-constexpr double kMostCountStates = 20000;
+
 constexpr double kMostCountArcs = 4e7;
 constexpr double kMostSplits = 2e6;
 constexpr double kSplitWork = 40;

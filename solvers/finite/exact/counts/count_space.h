@@ -8,6 +8,9 @@
 
 namespace wcdp {
 
+// The most spreads that are listed.
+inline constexpr double kMostCountStates = 20000;
+
 // How many ways there are to spread each class's copies over its states. As a
 // double, since it may be astronomical.
 double CountSpreads(const Classes& classes);

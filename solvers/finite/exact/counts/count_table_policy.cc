@@ -10,7 +10,8 @@ CountPolicy::Counter CountTablePolicy::StartCounting() const {
 
 absl::Status CountTablePolicy::LookUp(Node node, absl::Span<const int> counts,
                                       absl::Span<int> taken) const {
-  const int choice = table_.choices[node][space_.Number(counts)];
+  const int choice =
+      table_.Choice(classes().model(), node, space_.Number(counts));
   if (choice == ActionTable::kNone) return NoPolicyGoesOn(node);
   const int* listed = table_.joint_actions[choice].data();
   for (int k = 0; k < classes().size(); ++k) {

@@ -75,7 +75,7 @@ absl::StatusOr<SeparablePenalty> AdaptPenalty(const Model& model,
           model.copy(c), scenario.node(t + 1), walker.states()[c],
           penalty.Of(model, c, scenario.node(t + 1)).data());
     }
-    knapsack.Complete(scenario.node(t + 1), options, &rest);
+    knapsack.Complete(walker.node(), options, &rest);
     for (int c = 0; c < copies; ++c) {
       const Project& project = model.copy(c);
       ValueAmongRivals(project, penalty.Of(model, c, scenario.node(t + 1)),

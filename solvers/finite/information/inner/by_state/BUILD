@@ -5,6 +5,7 @@ package(default_visibility = ["//solvers/finite:information_and_above"])
 wcdp_library(
     name = "inner_problem",
     deps = [
+        ":carried_prices",
         ":packed_paths",
         ":path_graph",
         ":path_search",
@@ -97,5 +98,15 @@ wcdp_library(
         "//solvers/finite/simulation:scenario",
         "//solvers/finite/simulation:shared_paths",
         "//solvers/finite/simulation:simulate",
+    ],
+)
+
+wcdp_library(
+    name = "carried_prices",
+    deps = [
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/finite/core:separable_value",
+        "//solvers/finite/simulation:scenario",
     ],
 )

@@ -29,6 +29,11 @@ absl::StatusOr<Decomposition> Decomposition::Create(
   const char* const instead =
       kept.empty() ? "lagrangian, or a truncation"
                    : "information_practical with no kept constraints";
+  for (const int l : kept) {
+    if (model.constraints()[l].carries_over())
+      return absl::FailedPreconditionError(
+          "kept_constraints does not take a budget that carries over");
+  }
   Decomposition parts{model, penalty};
   for (int l = 0; l < model.num_constraints(); ++l) {
     if (std::find(kept.begin(), kept.end(), l) == kept.end())
@@ -110,14 +115,26 @@ InnerProblem::InnerProblem(const Decomposition& decomposition,
       start_.push_back(penalty.multipliers[scenario.node(t)][l]);
     }
   }
+  const std::vector<int>& priced = decomposition.priced;
+  for (int k = 0; k < priced.size(); ++k) {
+    if (model.constraints()[priced[k]].carries_over())
+      carried_
+          .emplace_back(model, penalty, scenario, priced[k], k, priced.size())
+          .Clamp(absl::MakeSpan(start_));
+  }
 }
 
 double InnerProblem::SumOfGraphs(absl::Span<const double> prices,
                                  absl::Span<double> usage) {
   double value = constant_;
   for (int i = 0; i < size(); ++i)
-    value += weights_[i] * (prices[i] * budgets_[i] +
-                            std::abs(prices[i]) * constraint(i).tolerance);
+    value +=
+        weights_[i] * (prices[i] * budgets_[i] +
+                       (constraint(i).carries_over()
+                            ? 0
+                            : std::abs(prices[i]) * constraint(i).tolerance));
+  for (const CarriedPrices& carried : carried_)
+    value += carried.ToleranceIncome(prices);
   for (PathGraph& graph : graphs_)
     value += graph.BestPath(scenario_, prices, usage);
   return value;
@@ -135,19 +152,32 @@ ConvexFunction::Slope InnerProblem::Probe(const std::vector<double>& prices,
     const double slack = budgets_[i] - usage[i];
     const bool met =
         std::abs(slack) <= kSinglePrecision * scale + constraint(i).tolerance;
-    const bool blocked =
-        prices[i] == 0 && constraint(i).ClampMultiplier(-slack) == 0;
+    const bool blocked = prices[i] == 0 && !constraint(i).carries_over() &&
+                         constraint(i).ClampMultiplier(-slack) == 0;
     // Without the period's weight, so that late prices move as fast as early
     // ones.
     (*direction)[i] = met || blocked ? 0 : slack / (scale * scale);
-    slope.steepness += weights_[i] * slack * (*direction)[i];
+    if (!constraint(i).carries_over())
+      slope.steepness += weights_[i] * slack * (*direction)[i];
+  }
+  for (const CarriedPrices& carried : carried_) {
+    carried.Deflect(prices, absl::MakeSpan(*direction));
+    for (int t = 0; t < scenario_.periods(); ++t) {
+      const int i = carried.Place(t);
+      const double slack = (*direction)[i] * constraint(i).scale;
+      slope.steepness += weights_[i] * slack * slack;
+    }
   }
   return slope;
 }
 
 void InnerProblem::Clamp(std::vector<double>* prices) const {
-  for (int i = 0; i < size(); ++i)
-    (*prices)[i] = constraint(i).ClampMultiplier((*prices)[i]);
+  for (int i = 0; i < size(); ++i) {
+    if (!constraint(i).carries_over())
+      (*prices)[i] = constraint(i).ClampMultiplier((*prices)[i]);
+  }
+  for (const CarriedPrices& carried : carried_)
+    carried.Clamp(absl::MakeSpan(*prices));
 }
 
 double InnerProblem::Evaluate(absl::Span<const double> prices) {
@@ -184,11 +214,25 @@ absl::StatusOr<InnerProblem::LpSolution> InnerProblem::SolveLp() const {
       }
     }
   }
+  // A column for each balance that a period leaves.
+  for (const CarriedPrices& carried : carried_) {
+    const Constraint& own = constraint(carried.Place(0));
+    for (int t = 1; t <= scenario_.periods(); ++t) {
+      const bool last = t == scenario_.periods();
+      const int column = lp.AddColumn(
+          -own.tolerance / own.scale, kInfinity,
+          last ? 0 : -scenario_.weight(t) * carried.charge(t) * own.scale);
+      budgets[carried.Place(t - 1)].push_back({column, 1});
+      if (!last) budgets[carried.Place(t)].push_back({column, -1});
+    }
+  }
   std::vector<int> rows(size());
   for (int i = 0; i < size(); ++i) {
+    const Constraint& own = constraint(i);
+    const Node node = scenario_.node(i / priced);
     rows[i] = lp.AddRow(
-        constraint(i).Floor(scenario_.node(i / priced)) / constraint(i).scale,
-        constraint(i).Ceiling(scenario_.node(i / priced)) / constraint(i).scale,
+        (own.carries_over() ? budgets_[i] : own.Floor(node)) / own.scale,
+        (own.carries_over() ? budgets_[i] : own.Ceiling(node)) / own.scale,
         std::move(budgets[i]));
   }
   WCDP_RETURN_IF_ERROR(lp.Solve());
@@ -196,9 +240,9 @@ absl::StatusOr<InnerProblem::LpSolution> InnerProblem::SolveLp() const {
   for (int i = 0; i < size(); ++i) {
     // A period whose weight has all but vanished keeps its starting price.
     if (weights_[i] < 1e-12) continue;
-    solution.prices[i] = constraint(i).ClampMultiplier(
-        lp.dual(rows[i]) / constraint(i).scale / weights_[i]);
+    solution.prices[i] = lp.dual(rows[i]) / constraint(i).scale / weights_[i];
   }
+  Clamp(&solution.prices);
   return solution;
 }
 

@@ -12,6 +12,7 @@
 #include "solvers/common/subgradient.h"
 #include "solvers/finite/core/joint_space.h"
 #include "solvers/finite/core/separable_value.h"
+#include "solvers/finite/information/inner/by_state/carried_prices.h"
 #include "solvers/finite/information/inner/by_state/packed_paths.h"
 #include "solvers/finite/information/inner/by_state/path_graph.h"
 #include "solvers/finite/information/inner/by_state/path_search.h"
@@ -56,7 +57,8 @@ struct Decomposition {
 // prices mu, which go by period and priced constraint:
 //   sum of weight_t (constant_t + mu_t . budget_t)
 //     + for each group, its best path with residuals e - mu_t . usage.
-// At any prices of the right sign it is at least the exact inner optimum.
+// At any prices of the right sign it is at least the exact inner optimum. See
+// CarriedPrices for a budget that carries over.
 class InnerProblem : public ConvexFunction {
  public:
   // Unusable if CheckOverdue fails afterwards.
@@ -108,6 +110,7 @@ class InnerProblem : public ConvexFunction {
   double constant_ = 0;
   std::vector<const Constraint*> constraints_;
   std::vector<double> budgets_, weights_, start_;
+  std::vector<CarriedPrices> carried_;
 };
 
 }  // namespace wcdp

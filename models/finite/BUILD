@@ -142,6 +142,8 @@ wcdp_library(
         ":model",
         ":problem_proto",
         ":project_builder",
+        ":signal",
+        ":terminal_values",
         "//models/common:check_ranges",
         "//models/common:status_macros",
     ],

@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include "absl/algorithm/container.h"
 #include "models/common/check_ranges.h"
 #include "models/common/status_macros.h"
 #include "models/finite/project_builder.h"
+#include "models/finite/signal.h"
+#include "models/finite/terminal_values.h"
 
 namespace wcdp {
 namespace {
@@ -30,13 +33,20 @@ class PairReader {
         rows_(arrays.first_next.empty()
                   ? arrays.probability.size() / std::max(1, num_states())
                   : arrays.first_next.size() - 1),
-        horizon_(std::max(1, frame.horizon())),
+        signals_(arrays.by_signal ? CountSignals(frame) : 1),
+        stages_(std::max(arrays.reward.size() / std::max<size_t>(1, pairs_),
+                         std::max(arrays.usage.size() /
+                                      std::max<size_t>(1, pairs_ * width_),
+                                  rows_ / std::max<size_t>(1, pairs_))) >
+                        signals_
+                    ? signals_ * std::max(1, frame.horizon())
+                    : signals_),
         row_tolerance_(frame.row_tolerance()) {}
 
   // Whether each index is within its array.
   bool IsSound() const {
-    const auto covers = [&](size_t size, size_t one_period) {
-      return size == one_period || size == one_period * horizon_;
+    const auto covers = [&](size_t size, size_t one_stage) {
+      return size == one_stage || size == one_stage * stages_;
     };
     return Partitions(arrays_.first_pair, pairs_) &&
            covers(arrays_.reward.size(), pairs_) &&
@@ -53,20 +63,22 @@ class PairReader {
   bool reward_varies() const { return arrays_.reward.size() > pairs_; }
   bool usage_varies() const { return arrays_.usage.size() > pairs_ * width_; }
   bool row_varies() const { return rows_ > pairs_; }
-  int num_stages() const {
-    return reward_varies() || usage_varies() || row_varies() ? horizon_ : 1;
-  }
+  int num_stages() const { return stages_; }
+  // A period has this many stages.
+  int signals() const { return signals_; }
+  int periods() const { return stages_ / signals_; }
   int64_t CountNumbers() const {
     return static_cast<int64_t>(pairs_ * (2 + width_) * num_stages() +
                                 arrays_.probability.size() *
                                     (row_varies() ? 1 : num_stages()));
   }
 
+  bool in_costs() const { return arrays_.in_costs; }
   double row_tolerance() const { return row_tolerance_; }
 
-  GivenAction Read(int period, int pair) const {
+  GivenAction Read(int stage, int pair) const {
     const auto place = [&](bool varies) {
-      return (varies ? period * pairs_ : 0) + pair;
+      return (varies ? stage * pairs_ : 0) + pair;
     };
     GivenAction given{
         .listed = arrays_.action[pair],
@@ -85,10 +97,10 @@ class PairReader {
     return given;
   }
 
-  size_t ArcsIn(int period) const {
+  size_t ArcsIn(int stage) const {
     size_t arcs = 0;
     for (int pair = 0; pair < pairs_; ++pair)
-      arcs += CountArcs(Read(period, pair).next);
+      arcs += CountArcs(Read(stage, pair).next);
     return arcs;
   }
 
@@ -97,11 +109,17 @@ class PairReader {
   const size_t pairs_;
   const size_t width_;
   const size_t rows_;
-  const int horizon_;
+  const int signals_;
+  const int stages_;
   const double row_tolerance_;
 };
 
-// Each takes a Problem::Action or a Problem::Period.
+// Each takes an action, or what changes in it by period or by signal.
+template <typename Message>
+void WriteReward(double reward, bool in_costs, Message* message) {
+  in_costs ? message->set_cost(0 - reward) : message->set_reward(reward);
+}
+
 template <typename Message>
 void WriteUsage(const GivenAction& given, Message* message) {
   message->mutable_usage()->Assign(given.usage.begin(), given.usage.end());
@@ -116,7 +134,7 @@ void WriteRow(const GivenAction& given, Message* message) {
 }
 
 // A message is made only to word an error.
-absl::Status CheckNumbers(const GivenAction& given) {
+absl::Status CheckNumbers(const GivenAction& given, bool in_costs) {
   const auto fits = [](double x) { return std::abs(x) <= kLargestNumber; };
   if (given.reward == -HUGE_VAL ||
       (fits(given.reward) && absl::c_all_of(given.usage, fits) &&
@@ -126,7 +144,7 @@ absl::Status CheckNumbers(const GivenAction& given) {
                       [](int state) { return state >= 0; })))
     return absl::OkStatus();
   Problem::Action action;
-  action.set_reward(given.reward);
+  WriteReward(given.reward, in_costs, &action);
   WriteUsage(given, &action);
   WriteRow(given, &action);
   return CheckRanges(action);
@@ -146,13 +164,15 @@ Problem::Project WithoutStates(const ProjectArrays& arrays) {
 absl::Status AppendPair(const PairReader& reader, int pair, Project* project) {
   for (int t = 0; t < project->stages.size(); ++t) {
     const GivenAction given = reader.Read(t, pair);
-    absl::Status status = CheckNumbers(given);
+    absl::Status status = CheckNumbers(given, reader.in_costs());
     if (status.ok())
       status = AppendAction(given, reader.num_states(), reader.row_tolerance(),
                             &project->stages[t]);
     if (status.ok()) continue;
-    if (project->stages.size() > 1)
-      status = At(Place("by_period", t, ""), status);
+    if (reader.signals() > 1)
+      status = At(Place("by_signal", t % reader.signals(), ""), status);
+    if (reader.periods() > 1)
+      status = At(Place("by_period", t / reader.signals(), ""), status);
     return At(Place("actions", given.listed, ""), status);
   }
   return absl::OkStatus();
@@ -172,6 +192,36 @@ absl::Status AppendPairs(const ProjectArrays& arrays, const PairReader& reader,
   return EndState("", project);
 }
 
+void WriteTerminalValue(const ProjectArrays& arrays, int x,
+                        Problem::State* state) {
+  const absl::Span<const double> rewards = arrays.terminal_reward;
+  const size_t states = arrays.first_pair.size() - 1;
+  if (rewards.size() == states)
+    return arrays.in_costs ? state->set_terminal_cost(0 - rewards[x])
+                           : state->set_terminal_reward(rewards[x]);
+  for (size_t i = x; i < rewards.size(); i += states)
+    arrays.in_costs ? state->add_terminal_cost_by_signal(0 - rewards[i])
+                    : state->add_terminal_reward_by_signal(rewards[i]);
+}
+
+// As AddTerminalRewards takes them.
+absl::StatusOr<std::vector<double>> ListTerminalRewards(
+    const ProjectArrays& arrays, int states, int signals) {
+  const absl::Span<const double> given = arrays.terminal_reward;
+  if (!given.empty() && given.size() != states &&
+      given.size() != states * signals)
+    return BadInput("its terminal values do not fit its states, or the signal");
+  std::vector<double> rewards(given.empty() ? 0 : states * signals);
+  for (int i = 0; i < rewards.size(); ++i) {
+    rewards[i] = given[i % given.size()];
+    if (std::abs(rewards[i]) <= kLargestNumber) continue;
+    Problem::State state;
+    WriteTerminalValue(arrays, i % states, &state);
+    return At(Place("states", i % states, ""), CheckRanges(state));
+  }
+  return rewards;
+}
+
 absl::StatusOr<Project> ReadArrays(const Problem& frame,
                                    const ProjectArrays& arrays,
                                    int64_t* numbers) {
@@ -186,8 +236,9 @@ absl::StatusOr<Project> ReadArrays(const Problem& frame,
                                         reader.CountNumbers(), numbers));
   Project project{.name = arrays.name,
                   .copies = arrays.copies,
+                  .in_costs = arrays.in_costs,
                   .initial_state = arrays.initial_state};
-  MakeStages(reader.num_stages(), CountSignals(frame), /*by_signal=*/false,
+  MakeStages(reader.periods(), CountSignals(frame), arrays.by_signal,
              frame.constraints_size(), &project);
   for (int t = 0; t < reader.num_stages(); ++t)
     Reserve(arrays.action.size(), reader.ArcsIn(t), &project.stages[t]);
@@ -198,24 +249,34 @@ absl::StatusOr<Project> ReadArrays(const Problem& frame,
   }
   WCDP_RETURN_IF_ERROR(SetInitialDistribution(arrays.initial_distribution,
                                               frame.row_tolerance(), &project));
+  WCDP_ASSIGN_OR_RETURN(
+      const std::vector<double> terminal,
+      ListTerminalRewards(arrays, reader.num_states(), CountSignals(frame)));
+  WCDP_RETURN_IF_ERROR(AddTerminalRewards(frame, terminal, &project, numbers));
   DropForbidden(&project);
   return project;
 }
 
 void WritePair(const PairReader& reader, int pair, Problem::Action* action) {
-  for (int t = 0; t < reader.num_stages(); ++t) {
-    const GivenAction given = reader.Read(t, pair);
-    Problem::Period* const period =
-        reader.num_stages() > 1 ? action->add_by_period() : nullptr;
+  const auto write_stage = [&](int stage, auto* change) {
+    const GivenAction given = reader.Read(stage, pair);
     const auto write = [&](bool varies, auto write_to) {
-      varies ? write_to(period) : write_to(action);
+      varies ? write_to(change) : write_to(action);
     };
     write(reader.reward_varies(),
-          [&](auto* to) { to->set_reward(given.reward); });
-    if (given.reward == -HUGE_VAL) continue;
+          [&](auto* to) { WriteReward(given.reward, reader.in_costs(), to); });
+    if (given.reward == -HUGE_VAL) return;
     write(reader.usage_varies(), [&](auto* to) { WriteUsage(given, to); });
     write(reader.row_varies(), [&](auto* to) { WriteRow(given, to); });
-  }
+  };
+  const auto write_period = [&](int period, auto* whole) {
+    if (reader.signals() == 1) return write_stage(period, whole);
+    for (int s = 0; s < reader.signals(); ++s)
+      write_stage(period * reader.signals() + s, whole->add_by_signal());
+  };
+  if (reader.periods() == 1) return write_period(0, action);
+  for (int t = 0; t < reader.periods(); ++t)
+    write_period(t, action->add_by_period());
 }
 
 }  // namespace
@@ -248,9 +309,10 @@ absl::StatusOr<Problem> ProblemFromArrays(
             "too large to save: it would list more than ", kMostWrittenActions,
             " actions, counting each period and each gap in their numbers"));
       Problem::State& state = *project.add_states();
+      WriteTerminalValue(arrays, x, &state);
       for (int pair = arrays.first_pair[x]; pair < end; ++pair) {
         while (state.actions_size() < arrays.action[pair])
-          state.add_actions()->set_reward(-HUGE_VAL);
+          WriteReward(-HUGE_VAL, arrays.in_costs, state.add_actions());
         WritePair(reader, pair, state.add_actions());
       }
     }

@@ -13,7 +13,8 @@ namespace wcdp {
 
 // A view of a project that is held in arrays. A *pair* is a state with one of
 // its actions. The rewards, the usages and the rows of transitions each go by
-// period and then by pair, and each cover one period or the whole horizon.
+// stage and then by pair, and each cover one stage or all. There is a stage for
+// each period, or for each signal, or for each signal in each period.
 struct ProjectArrays {
   std::string name;
   int copies = 1;
@@ -31,6 +32,12 @@ struct ProjectArrays {
   absl::Span<const int64_t> first_next;
   absl::Span<const int> next_state;
   absl::Span<const double> probability;
+  // Whether the stages go by signal.
+  bool by_signal = false;
+  // By state; or by signal and state; or empty.
+  absl::Span<const double> terminal_reward;
+  // Whether the user gave costs, of which all these rewards are the negatives.
+  bool in_costs = false;
 };
 
 // `frame` is all of a problem but its projects. The model, and any error in the

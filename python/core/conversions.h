@@ -110,8 +110,10 @@ absl::StatusOr<std::string> ToBytes(const absl::StatusOr<Message>& message) {
 // exception in it is kept from them, and raised again afterwards.
 class PythonPolicy {
  public:
-  PythonPolicy(py::function function, int copies)
-      : function_(std::move(function)), copies_(copies) {}
+  PythonPolicy(py::function function, const Model& model)
+      : function_(std::move(function)),
+        copies_(model.num_copies()),
+        carried_(static_cast<int>(model.carried().size())) {}
 
   // The result needs no GIL, and lasts as long as this object.
   BatchFunction AsBatchFunction() {
@@ -136,7 +138,15 @@ class PythonPolicy {
                     absl::Span<int> listed) const {
     const NumpyArray<int> given({std::ssize(states) / copies_, copies_},
                                 states.data());
-    const NumpyArray<int> chosen = function_(given, nodes[0].period());
+    Tensor<int> signals{{std::ssize(nodes)}};
+    Tensor<double> balances{{std::ssize(nodes), carried_}};
+    for (const Node node : nodes) {
+      signals.cells.push_back(node.signal());
+      for (int i = 0; i < carried_; ++i)
+        balances.cells.push_back(node.balance(i));
+    }
+    const NumpyArray<int> chosen = function_(
+        given, nodes[0].period(), ToNumpy(signals), ToNumpy(balances));
     if (chosen.size() != listed.size())
       return BadInput("the policy gives ", chosen.size(), " actions for ",
                       listed.size(), " states");
@@ -146,6 +156,7 @@ class PythonPolicy {
 
   const py::function function_;
   const py::ssize_t copies_;
+  const int carried_;
   std::exception_ptr exception_;
 };
 

@@ -13,6 +13,7 @@
 #include "experiments/run/model_loader.h"
 #include "experiments/run/policy_file.h"
 #include "models/common/message_file.h"
+#include "models/finite/context.h"
 #include "models/finite/project_arrays.h"
 #include "python/core/conversions.h"
 #include "python/core/jobs.h"
@@ -58,13 +59,16 @@ class StackViews {
         .usage = Keep<double>(stack, "usage"),
         .first_next = Keep<int64_t>(stack, "first_next"),
         .next_state = Keep<int>(stack, "next_state"),
-        .probability = Keep<double>(stack, "probability")};
+        .probability = Keep<double>(stack, "probability"),
+        .by_signal = stack.attr("signals").cast<int>() > 0,
+        .terminal_reward = Keep<double>(stack, "terminal"),
+        .in_costs = stack.attr("in_costs").cast<bool>()};
     for (size_t n = 0; n < initial_states.size(); ++n) {
       ProjectArrays& project = projects_.emplace_back(whole);
       project.initial_state = initial_states[n];
       for (absl::Span<const double>* array :
            {&project.initial_distribution, &project.reward, &project.usage,
-            &project.probability}) {
+            &project.probability, &project.terminal_reward}) {
         const size_t size = array->size() / initial_states.size();
         *array = array->subspan(n * size, size);
       }
@@ -92,11 +96,33 @@ py::bytes ReleasedBytes(Work work) {
   return Released([&] { return ToBytes(work()); });
 }
 
-// `act` gives one row of actions for each row of `states`.
+// What a policy is asked: for each row of `states`, a signal unless there are
+// none, and a row of balances.
+struct Question {
+  Context ContextOf(int64_t row) const {
+    const int64_t width = balances.shape(1);
+    const absl::Span<const double> own =
+        View(balances).subspan(row * width, width);
+    Context context{.period = period, .balances = {own.begin(), own.end()}};
+    if (signals.size() > 0) context.signal = View(signals)[row];
+    return context;
+  }
+
+  NumpyArray<int> states;
+  int period;
+  NumpyArray<int> signals;
+  NumpyArray<double> balances;
+};
+
+// `act` gives one row of actions for each row of the question.
 template <typename Act>
-NumpyArray<int> ActOnEach(const NumpyArray<int>& states, Act act) {
+NumpyArray<int> ActOnEach(const Question& question, Act act) {
+  const NumpyArray<int>& states = question.states;
   if (states.ndim() != 2) throw py::value_error("states must be a matrix");
   const int64_t rows = states.shape(0), width = states.shape(1);
+  if (question.balances.ndim() != 2 || question.balances.shape(0) != rows ||
+      (question.signals.size() != 0 && question.signals.size() != rows))
+    throw py::value_error("signals and balances must have the rows of states");
   const absl::Span<const int> all = View(states);
   Tensor<int> table{{rows, width}};
   for (int64_t row = 0; row < rows;) {
@@ -104,8 +130,9 @@ NumpyArray<int> ActOnEach(const NumpyArray<int>& states, Act act) {
     Released([&]() -> absl::Status {
       const absl::Time end = absl::Now() + absl::Milliseconds(50);
       do {
-        WCDP_ASSIGN_OR_RETURN(const std::vector<int> actions,
-                              act(all.subspan(row * width, width)));
+        WCDP_ASSIGN_OR_RETURN(
+            const std::vector<int> actions,
+            act(question.ContextOf(row), all.subspan(row * width, width)));
         table.shape[1] = std::ssize(actions);
         table.cells.insert(table.cells.end(), actions.begin(), actions.end());
       } while (++row < rows && absl::Now() < end);
@@ -202,8 +229,7 @@ SolvedModel SolveFromPython(const ReadyModel& model, SolveJob job,
   std::optional<PythonPolicy> policy;
   if (function)
     job.given_policy =
-        policy.emplace(*function, FiniteModelOf(model).num_copies())
-            .AsBatchFunction();
+        policy.emplace(*function, FiniteModelOf(model)).AsBatchFunction();
   auto solved = Released([&] {
     return absl::StatusOr<absl::StatusOr<SolvedModel>>(
         absl::in_place, SolveModel(model, job, options, &watch));
@@ -214,20 +240,26 @@ SolvedModel SolveFromPython(const ReadyModel& model, SolveJob job,
 
 py::tuple SimulateFromPython(const Transitions& transitions,
                              const py::function& function, int period,
+                             std::optional<int> signal,
+                             const std::vector<double>& balances,
                              const std::optional<std::vector<int>>& start,
                              int periods, uint64_t seed, int path) {
   const Model& model = transitions.model();
-  PythonPolicy policy(function, model.num_copies());
+  PythonPolicy policy(function, model);
   const RandomStream stream = Streams(seed, "simulate").scenarios.Child(path);
+  if (!signal && period == 0) signal = DrawFirstNode(model, stream).signal();
+  const Context context{period, signal, balances};
+  const Node first = RaiseIfError(NodeOf(model, context));
   const auto steps = SimulatePath(
-      transitions, FunctionPolicy(model, policy.AsBatchFunction()),
-      model.signal().At(period, DrawFirstNode(model, stream).signal()),
+      transitions, FunctionPolicy(model, policy.AsBatchFunction()), first,
       start ? *start : DrawInitialStates(model, stream), periods, stream);
   policy.RaiseIfItDid();
   RaiseIfError(steps.status());
   Tensor<int> states{{std::ssize(*steps), model.num_copies()}};
   Tensor<int> actions = states;
   std::vector<double> rewards;
+  std::vector<int> signals;
+  Tensor<double> left{{std::ssize(*steps), std::ssize(model.carried())}};
   for (const PathStep& step : *steps) {
     for (int c = 0; c < model.num_copies(); ++c) {
       states.cells.push_back(step.states[c]);
@@ -236,9 +268,13 @@ py::tuple SimulateFromPython(const Transitions& transitions,
                                   .listed[step.actions[c]]);
     }
     rewards.push_back(step.reward);
+    signals.push_back(step.signal);
+    left.cells.insert(left.cells.end(), step.balances.begin(),
+                      step.balances.end());
     ++period;
   }
-  return py::make_tuple(ToNumpy(states), ToNumpy(actions), ToNumpy(rewards));
+  return py::make_tuple(ToNumpy(states), ToNumpy(actions), ToNumpy(rewards),
+                        ToNumpy(signals), ToNumpy(left));
 }
 
 void BindModel(py::module_& module) {
@@ -269,13 +305,18 @@ void BindModel(py::module_& module) {
                copies.push_back(project.copies);
              return ToNumpy(copies);
            })
+      .def("in_costs",
+           [](const ReadyModel& ready) {
+             return FiniteModelOf(ready).in_costs();
+           })
       .def("initial_states",
            [](const ReadyModel& ready) {
              return ToNumpy(FiniteModelOf(ready).InitialStates());
            })
       .def("project",
            [](const ReadyModel& ready, int n) {
-             const Project& project = FiniteModelOf(ready).projects().at(n);
+             const Model& model = FiniteModelOf(ready);
+             const Project& project = model.projects().at(n);
              const ProjectTensors tensors = TensorsOf(project);
              return py::dict(
                  py::arg("name") = EscapeInvalidUtf8(project.name),
@@ -289,7 +330,12 @@ void BindModel(py::module_& module) {
                  py::arg("usage") = ToNumpy(tensors.usage)[py::none()],
                  py::arg("first_next") = ToNumpy(tensors.first_next),
                  py::arg("next_state") = ToNumpy(tensors.next_state),
-                 py::arg("probability") = ToNumpy(tensors.probability));
+                 py::arg("probability") = ToNumpy(tensors.probability),
+                 py::arg("signals") =
+                     model.has_signal() && project.num_rows() > 1
+                         ? model.num_signals()
+                         : 0,
+                 py::arg("in_costs") = model.in_costs());
            })
       .def("whittle_indices",
            [](const ReadyModel& ready, const Watch& watch) {
@@ -363,12 +409,16 @@ void BindSolution(py::module_& module) {
            })
       .def("act",
            [](const SolvedModel& solved, Label label,
-              const NumpyArray<int>& states, int period) {
+              const NumpyArray<int>& states, int period,
+              const NumpyArray<int>& signals,
+              const NumpyArray<double>& balances) {
              const auto found = PolicyOf(solved.solution, label);
-             return ActOnEach(states, [&](absl::Span<const int> row) {
-               return ListedActions(found.first, found.second,
-                                    {.period = period}, row);
-             });
+             return ActOnEach(
+                 {states, period, signals, balances},
+                 [&](const Context& context, absl::Span<const int> row) {
+                   return ListedActions(found.first, found.second, context,
+                                        row);
+                 });
            })
       .def("needs_period",
            [](const SolvedModel& solved, Label label) {
@@ -427,12 +477,14 @@ void BindSavedPolicy(py::module_& module) {
              });
            })
       .def("act", [](const LoadedPolicy& policy, const NumpyArray<int>& states,
-                     int period) {
+                     int period, const NumpyArray<int>& signals,
+                     const NumpyArray<double>& balances) {
         return ActOnEach(
-            states,
-            [&](absl::Span<const int> row) -> absl::StatusOr<std::vector<int>> {
+            {states, period, signals, balances},
+            [&](const Context& context,
+                absl::Span<const int> row) -> absl::StatusOr<std::vector<int>> {
               WCDP_ASSIGN_OR_RETURN(const Decision decision,
-                                    policy.Act(period, row));
+                                    policy.ActIn(context, row));
               return std::vector<int>(decision.actions().begin(),
                                       decision.actions().end());
             });

@@ -60,11 +60,27 @@ std::vector<int64_t> JointShape(const Model& model) {
   return shape;
 }
 
+// Puts a period's tables behind an axis of signals, if the model has a signal.
+template <typename T>
+absl::StatusOr<Tensor<T>> BySignal(
+    const Model& model, int period,
+    absl::FunctionRef<absl::StatusOr<Tensor<T>>(Node)> at) {
+  if (!model.has_signal()) return at(Node(period));
+  Tensor<T> table;
+  for (int s = 0; s < model.num_signals(); ++s) {
+    WCDP_ASSIGN_OR_RETURN(Tensor<T> own, at(model.signal().At(period, s)));
+    table.cells.insert(table.cells.end(), own.cells.begin(), own.cells.end());
+    table.shape = std::move(own.shape);
+  }
+  table.shape.insert(table.shape.begin(), model.num_signals());
+  return table;
+}
+
 absl::Status HasNo(const std::string& label, const char* table) {
   return BadInput(label, " has no ", table,
                   "; lagrangian has values, multipliers and indices, alp has "
                   "values, and exact has values and actions unless the joint "
-                  "states are too many");
+                  "states are too many, or a budget carries over");
 }
 
 }  // namespace
@@ -79,15 +95,18 @@ absl::StatusOr<Tensor<double>> ValueTensorOf(const Solution& solution,
     return values;
   };
   if (line.found.exact != nullptr)
-    return Tensor<double>{JointShape(line.model),
-                          for_user(line.found.exact->values[Node(period)])};
+    return BySignal<double>(line.model, period, [&](Node node) {
+      return Tensor<double>{JointShape(line.model),
+                            for_user(line.found.exact->values[node])};
+    });
   if (line.found.lagrangian == nullptr && line.found.alp == nullptr)
     return HasNo(label, "values");
   const SeparableValue& value = line.found.lagrangian != nullptr
                                     ? line.found.lagrangian->value
                                     : line.found.alp->value;
-  return ByProjectAndState(line.model, [&](int n) {
-    return for_user(value.projects[n][Node(period)]);
+  return BySignal<double>(line.model, period, [&](Node node) {
+    return ByProjectAndState(
+        line.model, [&](int n) { return for_user(value.projects[n][node]); });
   });
 }
 
@@ -96,9 +115,12 @@ absl::StatusOr<Tensor<double>> MultiplierTensorOf(const Solution& solution,
   WCDP_ASSIGN_OR_RETURN(const FiniteLine line, FindLine(solution, label, 0));
   if (line.found.lagrangian == nullptr) return HasNo(label, "multipliers");
   const Multipliers& multipliers = line.found.lagrangian->multipliers;
-  Tensor<double> table{{line.model.horizon().value_or(multipliers.size()),
-                        line.model.num_constraints()}};
-  for (const Node node : line.model.Nodes(table.shape[0]))
+  const Model& model = line.model;
+  Tensor<double> table{
+      {multipliers.size() / model.num_signals(), model.num_constraints()}};
+  if (model.has_signal())
+    table.shape.insert(table.shape.begin() + 1, model.num_signals());
+  for (const Node node : model.Nodes(multipliers.size()))
     table.cells.insert(table.cells.end(), multipliers[node].begin(),
                        multipliers[node].end());
   return table;
@@ -114,8 +136,10 @@ absl::StatusOr<Tensor<double>> IndexTensorOf(const Solution& solution,
   const SeparablePenalty penalty(line.model, lagrangian->value,
                                  lagrangian->multipliers,
                                  /*supersolution=*/true);
-  return ByProjectAndState(line.model, [&](int n) {
-    return LagrangianIndex(line.model, penalty, n, Node(period));
+  return BySignal<double>(line.model, period, [&](Node node) {
+    return ByProjectAndState(line.model, [&](int n) {
+      return LagrangianIndex(line.model, penalty, n, node);
+    });
   });
 }
 
@@ -128,14 +152,16 @@ absl::StatusOr<Tensor<int>> ActionTensorOf(const Solution& solution,
         "too large: the table of optimal actions would not fit in memory");
   const ActionTable& optimal = line.found.exact->policy->table();
   const std::vector<int> none(line.model.num_copies(), -1);
-  Tensor<int> table{JointShape(line.model)};
-  table.shape.push_back(line.model.num_copies());
-  for (const int choice : optimal.choices[kFirstNode]) {
-    const std::vector<int>& actions =
-        choice == ActionTable::kNone ? none : optimal.joint_actions[choice];
-    table.cells.insert(table.cells.end(), actions.begin(), actions.end());
-  }
-  return table;
+  return BySignal<int>(line.model, 0, [&](Node node) {
+    Tensor<int> table{JointShape(line.model)};
+    table.shape.push_back(line.model.num_copies());
+    for (const int choice : optimal.choices[node]) {
+      const std::vector<int>& actions =
+          choice == ActionTable::kNone ? none : optimal.joint_actions[choice];
+      table.cells.insert(table.cells.end(), actions.begin(), actions.end());
+    }
+    return table;
+  });
 }
 
 absl::StatusOr<Tensor<double>> WhittleTensorOf(const Model& model) {

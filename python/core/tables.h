@@ -22,7 +22,8 @@ struct Tensor {
 
 // A table *by project and state* has NaN where a project has no such state.
 
-// Each is for the line with this label, in a solution of a finite problem.
+// Each is for the line with this label, in a solution of a finite problem. A
+// signal adds a first axis, or one after that of the periods.
 //
 // By project and state; or for `exact`, by each copy's state.
 absl::StatusOr<Tensor<double>> ValueTensorOf(const Solution& solution,

@@ -15,6 +15,7 @@ from wcdp._problem import Paths, Problem
 from wcdp._projects import Project, Stack
 from wcdp._result import Evaluation, Result
 from wcdp._row import Row
+from wcdp._signal import Signal
 from wcdp._solvable import LinearQuadratic, Network
 from wcdp._sources import generate, read_problem
 
@@ -33,6 +34,7 @@ __all__ = [
     "Result",
     "Round",
     "Row",
+    "Signal",
     "Stack",
     "Table",
     "experiments",

@@ -40,11 +40,15 @@ class Arrays:
     initial_distribution: Floats  # By project and state; with no states if the start is certain.
     first_pair: Ints
     action: Ints
-    reward: Floats  # By project, period and pair.
+    reward: Floats  # By project, stage and pair.
     usage: Floats  # And then by resource.
     probability: Floats  # Or by next state, unless one project has sparse rows.
     first_next: NDArray[np.int64] = dataclasses.field(default_factory=lambda: np.zeros(0, np.int64))
     next_state: Ints = dataclasses.field(default_factory=lambda: np.zeros(0, np.int32))
+    signals: int = 0  # How many stages a period has, if they go by signal.
+    in_costs: bool = False  # Whether the user gave costs, of which the rewards are the negatives.
+    # Rewards by project, signal and state; with no projects if there are none.
+    terminal: Floats = dataclasses.field(default_factory=lambda: np.zeros((0, 1, 0)))
 
     @property
     def num_states(self) -> int:
@@ -58,7 +62,12 @@ class Arrays:
 
     @property
     def periods(self) -> int:
-        """How many periods the arrays cover; 1 if nothing varies."""
+        """How many periods the arrays cover; 1 if nothing varies by period."""
+        return max(1, self.stages // max(1, self.signals))
+
+    @property
+    def stages(self) -> int:
+        """The most that any of the arrays has."""
         sparse = len(self.first_next) > 0
         rows = (
             (len(self.first_next) - 1) // len(self.action) if sparse else self.probability.shape[1]
@@ -69,11 +78,13 @@ class Arrays:
         """Return one of several projects."""
         fields = ("initial_state", "initial_distribution", "reward", "usage", "probability")
         return dataclasses.replace(
-            self, **{field: getattr(self, field)[number : number + 1] for field in fields}
+            self,
+            terminal=self.terminal[number : number + 1],
+            **{field: getattr(self, field)[number : number + 1] for field in fields},
         )
 
     def dense_rows(self) -> Floats:
-        """Return the transitions by project, period, pair and next state."""
+        """Return the transitions by project, stage, pair and next state."""
         if len(self.first_next) == 0:
             return self.probability
         lengths = np.diff(self.first_next)
@@ -96,13 +107,15 @@ class Arrays:
         return dataclasses.replace(self, probability=probability, initial_distribution=start)
 
     def spread(self, by_pair: Floats, missing: float) -> Floats:
-        """Replace the axis of pairs by states and actions, and drop a lone period."""
-        projects, periods, _, *rest = by_pair.shape
-        table = np.full((projects, periods, self.num_states, self.num_actions, *rest), missing)
+        """Replace the axis of pairs by states and actions, and the stages by what varies."""
+        projects, stages, _, *rest = by_pair.shape
+        table = np.full((projects, stages, self.num_states, self.num_actions, *rest), missing)
         states = np.repeat(np.arange(self.num_states), np.diff(self.first_pair))
         table[:, :, states, self.action] = by_pair
         table.flags.writeable = False
-        return table[:, 0] if periods == 1 else table
+        if self.signals and stages > self.signals:
+            return table.reshape(projects, -1, self.signals, *table.shape[2:])
+        return table[:, 0] if stages == 1 else table
 
 
 def _divisors(sums: Floats, tolerance: float) -> Floats:

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int32]
+# Actions from the states by path and copy, the period, and by path the signal and the balances.
+BatchFunction: TypeAlias = Callable[[Ints, int, Ints, Floats], Ints]
 PathLike: TypeAlias = str | os.PathLike[str]
 
 LARGEST_INT = 2**31 - 1

@@ -1,27 +1,39 @@
-"""Brings a user's policy into one form: actions by path and copy, from states and a period."""
+"""Brings a user's policy into one form: actions by path and copy, from all that it sees."""
 
 import inspect
-from collections.abc import Callable
-from typing import TypeAlias
+from collections.abc import Callable, Container
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wcdp._convert import Ints, as_ints, wrong_shape
+from wcdp._convert import BatchFunction, Floats, Ints, as_ints, wrong_shape
 from wcdp._policy import Policy
 
 UsersPolicy: TypeAlias = Callable[..., ArrayLike]
 
 
-def _with_period(function: UsersPolicy) -> Callable[[Ints, int], ArrayLike]:
-    """Pass the period only to a function that asks for it."""
+def _parameters(function: UsersPolicy) -> list[inspect.Parameter]:
     try:
-        parameters = list(inspect.signature(function).parameters.values())
+        return list(inspect.signature(function).parameters.values())
     except (TypeError, ValueError):
-        parameters = []
+        return []
+
+
+def _with_period(function: UsersPolicy, others: Container[str]) -> Callable[..., ArrayLike]:
+    """Pass the period only to a function that asks for it. The `others` go by name."""
+    parameters = [p for p in _parameters(function) if p.name not in others]
     named = [p for p in parameters if p.name in ("period", "t")]
     required = [p for p in parameters if p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD]
-    if named and len(required) == 2 and named[0] is required[0]:
+    period_first = bool(named) and len(required) == 2 and named[0] is required[0]
+    if others and parameters:
+        # They may stand anywhere among the parameters, so all go by name.
+        first = parameters[period_first].name
+        time = [p.name for p in named or required[1:2] if p.name != first]
+        return lambda states, period, **more: function(
+            **{first: states}, **dict.fromkeys(time[:1], period), **more
+        )
+    if period_first:
         return lambda states, period: function(period, states)
     if len(required) == 2:
         return function
@@ -39,19 +51,27 @@ def _checked(actions: object, shape: tuple[int, ...], period: int) -> Ints:
     return array.reshape(shape)
 
 
-def as_batch_function(policy: UsersPolicy, batch: bool) -> Callable[[Ints, int], Ints]:
-    """Return the policy as a function of states by path and copy, and of the period."""
+def as_batch_function(policy: UsersPolicy, batch: bool, offered: Container[str]) -> BatchFunction:
+    """Return the policy as the core calls it.
+
+    `offered` has "signal" and "balances" if the problem does. It gets those that it has a
+    parameter for.
+    """
     if not callable(policy):
         raise ValueError(f"the policy is {policy!r:.60}; it must be a function of the states")
-    function = _with_period(policy)
+    wanted = [p.name for p in _parameters(policy) if p.name in offered]
+    function = _with_period(policy, wanted)
 
-    def all_at_once(states: Ints, period: int) -> Ints:
-        return _checked(function(states.astype(int), period), states.shape, period)
+    def all_at_once(states: Ints, period: int, signals: Ints, balances: Floats) -> Ints:
+        known = {"signal": signals.astype(int), "balances": balances}
+        chosen = function(states.astype(int), period, **{name: known[name] for name in wanted})
+        return _checked(chosen, states.shape, period)
 
-    def one_by_one(states: Ints, period: int) -> Ints:
+    def one_by_one(states: Ints, period: int, signals: Ints, balances: Floats) -> Ints:
         actions = np.empty(states.shape, np.int64)
+        known: dict[str, Any] = {"signal": signals.tolist(), "balances": balances}
         for path, row in enumerate(states.astype(int)):
-            chosen = function(row, period)
+            chosen = function(row, period, **{name: known[name][path] for name in wanted})
             # Most policies give such an array, and checking it now would cost more than they do.
             plain = (
                 type(chosen) is np.ndarray

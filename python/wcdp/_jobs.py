@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wcdp import _core
-from wcdp._convert import Ints, as_int, as_seed, as_text
+from wcdp._convert import BatchFunction, Floats, Ints, as_int, as_seed, as_text
 
 Setting: TypeAlias = ArrayLike | None
 _Result = TypeVar("_Result")
@@ -102,11 +102,11 @@ class Job:
         self._requests: queue.SimpleQueue[Callable[[], Ints] | None] = queue.SimpleQueue()
         self._replies: queue.SimpleQueue[Ints | None] = queue.SimpleQueue()
 
-    def on_caller(self, policy: Callable[[Ints, int], Ints]) -> Callable[[Ints, int], Ints]:
+    def on_caller(self, policy: BatchFunction) -> BatchFunction:
         """Return a function for the work to call, which has `policy` run by the caller."""
 
-        def relay(states: Ints, period: int) -> Ints:
-            self._requests.put(lambda: policy(states, period))
+        def relay(states: Ints, period: int, signals: Ints, balances: Floats) -> Ints:
+            self._requests.put(lambda: policy(states, period, signals, balances))
             reply = self._replies.get()
             if reply is None:
                 self._replies.put(None)

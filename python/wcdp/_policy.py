@@ -1,18 +1,32 @@
 """Policies that were found or loaded."""
 
 import dataclasses
+import functools
 import json
 import warnings
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from wcdp import _core
-from wcdp._convert import Ints, PathLike, as_int, as_ints, as_output, as_path, wrong_shape
+from wcdp._convert import (
+    BatchFunction,
+    Floats,
+    Ints,
+    PathLike,
+    as_decimals,
+    as_int,
+    as_ints,
+    as_output,
+    as_path,
+    wrong_shape,
+)
 from wcdp._definition import from_definition
 from wcdp._estimates import Estimate, Gap, read_estimate, read_gap
 from wcdp._jobs import Job
+from wcdp._signal import as_signals
 
 
 @dataclasses.dataclass(frozen=True)
@@ -21,7 +35,7 @@ class Rule:
 
     description: str
     needs_period: bool
-    act: Callable[[Ints, int], Ints]
+    act: BatchFunction
     problem: Callable[[], Any]
     saved: Callable[[], bytes]
 
@@ -33,9 +47,16 @@ def load_rule(saved: bytes) -> Rule:
         loaded.describe(),
         loaded.needs_period(),
         loaded.act,
-        lambda: from_definition(loaded.definition()),
+        functools.cache(lambda: from_definition(loaded.definition())),
         lambda: saved,
     )
+
+
+def _as_balances(given: object, rows: int) -> Floats:
+    amounts = np.zeros(0) if given is None else np.atleast_1d(as_decimals("balances", given))
+    if amounts.shape[:-1] not in ((), (rows,)):
+        raise wrong_shape("balances", amounts.shape, f"(budgets,) or ({rows}, budgets)")
+    return np.broadcast_to(amounts, (rows, amounts.shape[-1])).copy()
 
 
 class Policy:
@@ -53,6 +74,7 @@ class Policy:
         self._rule = rule
         description = json.loads(rule.description)
         bracket = description.get("bracket", {})
+        self._in_costs = bracket.get("in_costs", False)
         self.method: str = description.get("method", "")
         self.estimate: Estimate = read_estimate(bracket.get("policy", {"value": "NaN"}))
         self.bound: Estimate | None = (
@@ -66,10 +88,21 @@ class Policy:
                 bracket["gap"] | ends, percent and percent | {"method": "gap1_percent"}
             )
 
-    def __call__(self, states: ArrayLike, period: int | None = None) -> Ints:
+    def __call__(
+        self,
+        states: ArrayLike,
+        period: int | None = None,
+        *,
+        signal: ArrayLike | None = None,
+        balances: ArrayLike | None = None,
+    ) -> Ints:
         """Return each copy's action, given each copy's state; or a row of actions for each row.
 
         A policy that depends on the period warns if none is given, and acts for period 0.
+
+        A problem with a signal needs the present `signal`, by name or number. After period 0, one
+        whose budgets carry over needs `balances`: what the earlier periods left of each of those.
+        Either may be given once, or for each row.
 
         For a network, `states` has the seats left on each leg, and each itinerary gets 1 to accept
         a request or 0 to refuse it.
@@ -78,11 +111,24 @@ class Policy:
         if given.ndim > 2:
             raise wrong_shape("states", given.shape, "(copies,) or (rows, copies)")
         rows = given if given.ndim == 2 else given.reshape(1, given.size)
-        actions = self._rule.act(rows, 0 if period is None else as_int("period", period))
+        actions = self._rule.act(
+            rows,
+            0 if period is None else as_int("period", period),
+            self._signals(signal, len(rows)),
+            _as_balances(balances, len(rows)),
+        )
         if period is None and self._rule.needs_period:
             message = "this policy depends on the period; with none given, it acts for period 0"
             warnings.warn(message, stacklevel=2)
         return actions.reshape(given.shape[:-1] + actions.shape[1:] if given.ndim else ())
+
+    def _signals(self, given: object, rows: int) -> Ints:
+        if given is None:
+            return np.zeros(0, np.int32)
+        # Only names need the problem, which a loaded policy has yet to make.
+        numbers = np.asarray(given).dtype.kind in "biuf"
+        signal = None if numbers else getattr(self.problem, "signal", None)
+        return as_signals(() if signal is None else signal.names, given, rows)
 
     @property
     def problem(self) -> Any:
@@ -108,7 +154,8 @@ class Policy:
         about = "about " if self.estimate.samples else ""
         gap = "" if self.gap is None else f", gap at most {max(0, self.gap.interval[1]):.4g}"
         confidence = " at 95%" if self.gap is not None and self.gap.samples else ""
-        return f"<Policy {self.method}: worth {about}{self.estimate.value:.8g}{gap}{confidence}>"
+        verb = "costs" if self._in_costs else "worth"
+        return f"<Policy {self.method}: {verb} {about}{self.estimate.value:.8g}{gap}{confidence}>"
 
 
 def read_policy(path: PathLike) -> Policy:

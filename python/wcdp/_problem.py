@@ -16,6 +16,7 @@ from wcdp._convert import (
     Floats,
     Ints,
     PathLike,
+    as_decimals,
     as_int,
     as_ints,
     as_names,
@@ -23,12 +24,13 @@ from wcdp._convert import (
     as_seed,
     wrong_shape,
 )
-from wcdp._frame import write_frame
+from wcdp._frame import Sharing, write_frame
 from wcdp._functions import UsersPolicy, as_batch_function
 from wcdp._jobs import Job, ProgressBar, Setting, settings_text
 from wcdp._projects import Project, Projects, Stack, whittle_table
 from wcdp._request import Request
 from wcdp._result import Evaluation
+from wcdp._signal import Signal, as_signals, read_signal
 from wcdp._solvable import Solvable
 
 
@@ -39,12 +41,22 @@ class Paths:
     Attributes:
         states: By period and copy, at the start of the period.
         actions: By period and copy.
-        rewards: By period, of all copies together, and not discounted.
+        rewards: By period, of all copies together, and not discounted. The last period's has the
+            mean of the terminal values too.
+        signals: By period; all 0 without a signal.
+        balances: By period, and by budget that carries over: what the earlier periods left.
     """
 
     states: Ints
     actions: Ints
     rewards: Floats
+    signals: Ints = dataclasses.field(default_factory=lambda: np.zeros(0, np.int32))
+    balances: Floats = dataclasses.field(default_factory=lambda: np.zeros(0))
+
+    @property
+    def costs(self) -> Floats:
+        """Minus `rewards`."""
+        return 0 - self.rewards
 
 
 def _list_entries(projects: object) -> list[Projects]:
@@ -62,12 +74,17 @@ def _list_entries(projects: object) -> list[Projects]:
     return checked
 
 
-def _check_fit(stacks: list[Arrays], horizon: object) -> None:
+def _check_fit(stacks: list[Arrays], horizon: object, signals: int) -> None:
     for number, stack in enumerate(stacks):
         resources, first = stack.usage.shape[-1], stacks[0].usage.shape[-1]
         if resources != first:
             raise ValueError(
                 f"projects[{number}] has usage of {resources} resources, but projects[0] of {first}"
+            )
+        if stack.signals not in (0, signals):
+            rule = f"the signal has {signals} states" if signals else "the problem has no signal"
+            raise ValueError(
+                f"projects[{number}] has versions for {stack.signals} signals, but {rule}"
             )
         if stack.periods not in (1, horizon):
             raise ValueError(
@@ -77,7 +94,7 @@ def _check_fit(stacks: list[Arrays], horizon: object) -> None:
 
 
 class Problem(Solvable, field="problem"):
-    """Maximise the expected reward of projects that share budgets in each period.
+    """Maximise the expected reward, or minimise the cost, of projects that share budgets.
 
     Copies are numbered project by project, and everything is counted from 0.
 
@@ -86,6 +103,11 @@ class Problem(Solvable, field="problem"):
         copies: How many identical copies each project has: one number, or one for each.
         budget: One number, or one for each resource. With a horizon it may have a first axis of
             periods. Without a budget, the projects are plain Markov decision processes.
+        budget_by_signal: In its place: the same with an axis of signals, after any of periods.
+        total_budget: In its place: one amount of each resource for the whole horizon.
+        carry_over: Whether what a period leaves is added to the next one's budget; or that for
+            each resource. It needs a horizon.
+        signal: A `Signal` that the projects share: see `Project.by_signal`.
         sense: "at_most", "exactly" or "at_least"; or one of these for each resource.
         discount: Needed, and below 1, unless there is a horizon or the criterion is "average".
         horizon: The number of periods; by default infinite.
@@ -108,6 +130,10 @@ class Problem(Solvable, field="problem"):
         copies: ArrayLike = 1,
         *,
         budget: ArrayLike | None = None,
+        budget_by_signal: ArrayLike | None = None,
+        total_budget: ArrayLike | None = None,
+        carry_over: bool | Sequence[bool] = False,
+        signal: Signal | None = None,
         sense: str | Sequence[str] = "at_most",
         discount: float | None = None,
         horizon: int | None = None,
@@ -126,8 +152,9 @@ class Problem(Solvable, field="problem"):
             name,
             criterion,
             row_tolerance,
+            Sharing(signal, budget_by_signal, carry_over, total_budget),
         )
-        _check_fit(stacks, horizon)
+        _check_fit(stacks, horizon, 0 if signal is None else len(signal))
         total = sum(len(stack.initial_state) for stack in stacks)
         counts = as_ints("copies", copies)
         if counts.shape not in ((), (total,)):
@@ -155,7 +182,10 @@ class Problem(Solvable, field="problem"):
 
     @functools.cached_property
     def projects(self) -> tuple[Project, ...]:
-        """Each project, with stacks taken apart."""
+        """Each project, with stacks taken apart.
+
+        One from a file has the mean of its terminal values in its last period's rewards.
+        """
         if self._parts is None:
             numbers = range(len(self.copies))
             return tuple(Project._of(Arrays(**self._model.project(number))) for number in numbers)
@@ -191,13 +221,48 @@ class Problem(Solvable, field="problem"):
         return self._frame.get("horizon")
 
     @property
+    def in_costs(self) -> bool:
+        """Whether it was given in costs, so that its results are costs too."""
+        return self._model.in_costs()
+
+    @property
+    def signal(self) -> Signal | None:
+        """What the projects share, if anything."""
+        return read_signal(self._frame["signal"]) if "signal" in self._frame else None
+
+    def _budget_by_node(self, line: dict[str, Any]) -> Floats:
+        """Return a constraint's budgets by period and signal, with 1 for what does not vary."""
+        if "total_budget" in line:
+            return np.eye(self._frame["horizon"], 1) * float(line["total_budget"])
+        if "budget_by_period_and_signal" in line:
+            return np.reshape(line["budget_by_period_and_signal"], (self._frame["horizon"], -1))
+        if "budget_by_signal" in line:
+            return np.reshape(line["budget_by_signal"], (1, -1))
+        return np.reshape(line.get("budget_by_period") or [line["budget"]], (-1, 1))
+
+    def _budget_axes(self) -> tuple[bool, bool]:
+        """Return whether any budget goes by period, and whether any goes by signal."""
+        fields = "".join(field for line in self._frame.get("constraints", []) for field in line)
+        return "period" in fields or "total" in fields, "signal" in fields
+
+    @property
     def budget(self) -> Floats:
-        """The budget of each resource; after the period, if any varies."""
+        """The budget of each resource; after the period and the signal, if any varies so."""
         lines = self._frame.get("constraints", [])
-        columns = np.broadcast_arrays(
-            *(line.get("budget_by_period", line.get("budget")) for line in lines)
-        )
-        return np.array(columns, dtype=float).T
+        if not lines:
+            return np.zeros(0)
+        table = np.stack(np.broadcast_arrays(*map(self._budget_by_node, lines)), axis=-1)
+        return table[tuple(slice(None) if on else 0 for on in self._budget_axes())].astype(float)
+
+    @property
+    def carry_over(self) -> list[bool]:
+        """For each resource, whether what a period leaves is added to the next one's budget."""
+        lines = self._frame.get("constraints", [])
+        return [line.get("carry_over", "total_budget" in line) for line in lines]
+
+    def _offered(self) -> list[str]:
+        """Return what a policy may ask for besides the states and the period."""
+        return ["signal"] * ("signal" in self._frame) + ["balances"] * any(self.carry_over)
 
     @property
     def sense(self) -> list[str]:
@@ -225,6 +290,7 @@ class Problem(Solvable, field="problem"):
         Args:
             policy: Takes an array of each copy's state, and returns each copy's action. It also
                 gets the period if it has a second required parameter, or one named `period` or `t`.
+                Parameters named `signal` and `balances` get those, if the problem has them.
             methods: What to compare it with; by default all that fit.
             batch: Whether it takes and returns a row for each of many paths, which is faster.
             seed: See `solve`.
@@ -238,7 +304,7 @@ class Problem(Solvable, field="problem"):
             ValueError: If it breaks a budget or takes a forbidden action, naming the period. Any
                 exception of its own comes back as it is.
         """
-        function = as_batch_function(policy, batch)
+        function = as_batch_function(policy, batch, self._offered())
         names = as_names("methods", methods)
         request = Request(names, seed, preset, threads, progress, settings_text(settings))
         result = Evaluation(self, request, request.run(self._model, function))
@@ -253,6 +319,8 @@ class Problem(Solvable, field="problem"):
         paths: int | None = None,
         states: ArrayLike | None = None,
         period: int = 0,
+        signal: int | str | None = None,
+        balances: ArrayLike = (),
         batch: bool = False,
         seed: int = 1,
         progress: bool | None = None,
@@ -265,11 +333,13 @@ class Problem(Solvable, field="problem"):
             paths: How many; by default one, without an axis for it.
             states: Each copy's first state; by default the initial ones, drawn if need be.
             period: The first period.
+            signal: The signal then; in period 0, by default the initial one, drawn if need be.
+            balances: What the periods before that left of each budget that carries over.
             batch: As for `evaluate`.
             seed: Decides the draws.
             progress: See `solve`.
         """
-        function, seed = as_batch_function(policy, batch), as_seed(seed)
+        function, seed = as_batch_function(policy, batch, self._offered()), as_seed(seed)
         horizon = self.horizon
         first = as_int("period", period, most=(horizon or 2**30) - 1)
         length = as_int("periods", horizon if periods is None else periods, least=1, most=2**30)
@@ -277,16 +347,24 @@ class Problem(Solvable, field="problem"):
         count = 1 if paths is None else as_int("paths", paths, least=1)
         start = None if states is None else as_ints("states", states).ravel().tolist()
         shape = (count, length, int(self.copies.sum()))
-        seen = Paths(np.empty(shape, np.int32), np.empty(shape, np.int32), np.empty(shape[:2]))
+        seen: tuple[Any, ...] = (
+            np.empty(shape, np.int32),
+            np.empty(shape, np.int32),
+            np.empty(shape[:2]),
+            np.empty(shape[:2], np.int32),
+            np.empty((count, length, sum(self.carry_over))),
+        )
+        names = () if self.signal is None else self.signal.names
+        number = None if signal is None else int(as_signals(names, signal, 1)[0])
+        left = as_decimals("balances", balances).ravel().tolist()
         simulator = _core.Simulator(self._model)
         with contextlib.closing(ProgressBar(progress)) as bar:
             for path in range(count):
                 bar.show(path, count, "paths")
-                arrays = simulator.path(function, first, start, length, seed, path)
-                seen.states[path], seen.actions[path], seen.rewards[path] = arrays
-        return (
-            seen if paths is not None else Paths(seen.states[0], seen.actions[0], seen.rewards[0])
-        )
+                arrays = simulator.path(function, first, number, left, start, length, seed, path)
+                for whole, own in zip(seen, arrays, strict=True):
+                    whole[path] = own
+        return Paths(*(whole if paths is not None else whole[0] for whole in seen))
 
     def whittle_indices(self) -> Floats:
         """Return `Project.whittle_indices` by project and state, padded with NaN."""
@@ -303,8 +381,12 @@ class Problem(Solvable, field="problem"):
         parts = [repr(self._frame["name"])] if self._frame.get("name") else []
         parts += [f"projects={len(self.copies)}", f"copies={self.copies.sum()}"]
         if self.sense:
-            budget = "by period" if self.budget.ndim > 1 else self.budget.tolist()
+            axes = zip(("period", "signal"), self._budget_axes(), strict=True)
+            varying = " and ".join(name for name, on in axes if on)
+            budget = f"by {varying}" if varying else self.budget.tolist()
             parts += [f"budget={budget}", f"sense={self.sense}"]
+        parts += [f"carry_over={self.carry_over}"] * any(self.carry_over)
+        parts += [f"signal={self.signal}"] * (self.signal is not None)
         parts += [
             "criterion='average'" if self.criterion == "average" else f"discount={self.discount}"
         ]

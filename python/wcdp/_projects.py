@@ -3,7 +3,7 @@
 import dataclasses
 import operator
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, SupportsIndex, TypeVar
 
 import numpy as np
@@ -12,9 +12,11 @@ from numpy.typing import ArrayLike, NDArray
 from wcdp import _core
 from wcdp._arrays import Arrays, from_bandit, from_dense, from_pairs
 from wcdp._axes import Axes
+from wcdp._by_signal import join_versions
 from wcdp._convert import Floats
 from wcdp._frame import write_frame
 from wcdp._jobs import Job
+from wcdp._objective import Objective
 
 _Self = TypeVar("_Self", bound="Projects")
 
@@ -42,6 +44,18 @@ class Projects:
         made._arrays = arrays
         return made
 
+    @classmethod
+    def by_signal(cls: type[_Self], versions: Iterable[_Self]) -> _Self:
+        """Make one that depends on the problem's signal, from its version under each signal.
+
+        The versions must have the same states, actions and start. A terminal value is that of the
+        signal after the last period.
+        """
+        listed = list(versions) if isinstance(versions, Iterable) else []
+        if not listed or not all(isinstance(version, cls) for version in listed):
+            raise ValueError(f"versions must list a {cls.__name__} for each state of the signal")
+        return cls._of(join_versions([version._arrays for version in listed]))
+
     def _shown(self, by_project: NDArray[Any]) -> NDArray[Any]:
         return by_project
 
@@ -62,8 +76,13 @@ class Projects:
 
     @property
     def R(self) -> Floats:
-        """The rewards by state and action, after the project or the period if they vary so."""
+        """The rewards by state and action, after the project, period and signal if they vary so."""
         return self._shown(self._arrays.spread(self._arrays.reward, -np.inf))
+
+    @property
+    def cost(self) -> Floats:
+        """The costs, which are minus `R`."""
+        return self._shown(self._arrays.spread(0 - self._arrays.reward, np.inf))
 
     @property
     def P(self) -> Floats:
@@ -77,7 +96,7 @@ class Projects:
 
     def _as_bandit(self, discount: float | None) -> _core.Model:
         arrays = self._arrays
-        if arrays.periods > 1:
+        if arrays.stages > 1 or arrays.terminal.size > 0:
             raise ValueError("Whittle indices need arrays that are the same in every period")
         if arrays.usage.shape[-1] == 0:
             usage = np.broadcast_to(arrays.action[:, None], (*arrays.reward.shape, 1))
@@ -109,9 +128,10 @@ class Projects:
         arrays = self._arrays
         name = f"{self.name!r}, " if self.name else ""
         periods = f", periods={arrays.periods}" if arrays.periods > 1 else ""
+        signals = f", signals={arrays.signals}" if arrays.signals else ""
         return (
             f"{name}states={self.num_states}, actions={self.num_actions}, "
-            f"resources={arrays.usage.shape[-1]}{periods}"
+            f"resources={arrays.usage.shape[-1]}{periods}{signals}"
         )
 
     def __getstate__(self) -> dict[str, Any]:
@@ -132,6 +152,11 @@ class Project(Projects):
         P: Transition probabilities, as `P[state, action, next_state]`.
         usage: What an action takes from the budget: `usage[action]`, `usage[state, action]` or
             `usage[state, action, resource]`. Leave it out for a problem without a budget.
+        cost: In place of `R`: the problem is minimised, and its results are costs. An action with
+            `inf` is forbidden.
+        terminal_reward: By state: what a copy is paid after the last period, discounted by the
+            whole horizon.
+        terminal_cost: The same, with `cost`.
         axes: The order of an array's axes, if it is another, such as `{"P": "action state next"}`.
             The names are state, action, next and resource. `R` and `usage` may lack some, and
             are then the same along those.
@@ -147,10 +172,13 @@ class Project(Projects):
 
     def __init__(
         self,
-        R: ArrayLike,
-        P: object,
+        R: ArrayLike | None = None,
+        P: object = None,
         usage: ArrayLike | None = None,
         *,
+        cost: ArrayLike | None = None,
+        terminal_reward: ArrayLike | None = None,
+        terminal_cost: ArrayLike | None = None,
         axes: Axes | None = None,
         s_indices: ArrayLike | None = None,
         a_indices: ArrayLike | None = None,
@@ -160,23 +188,28 @@ class Project(Projects):
         row_tolerance: float | None = None,
     ) -> None:
         start = (initial_state, initial_distribution)
+        objective = Objective(R, cost, terminal_reward, terminal_cost)
+        rewards = objective.rewards()
         if s_indices is not None and a_indices is not None:
             if axes is not None:
                 raise ValueError("arrays by pair have no axes to name")
-            arrays = from_pairs(R, P, usage, (s_indices, a_indices), start, name)
+            arrays = from_pairs(rewards, P, usage, (s_indices, a_indices), start, name)
         elif s_indices is not None or a_indices is not None or hasattr(P, "tocsr"):
             raise ValueError("give both s_indices and a_indices for arrays by pair, or a sparse P")
         else:
-            arrays = from_dense((R, P, usage), axes, start, name)
-        self._arrays = arrays.normalised(row_tolerance)
+            arrays = from_dense((rewards, P, usage), objective.axes(axes), start, name)
+        self._arrays = objective.finish(arrays).normalised(row_tolerance)
 
     @classmethod
     def by_period(
         cls,
-        R: ArrayLike,
-        P: ArrayLike,
+        R: ArrayLike | None = None,
+        P: ArrayLike | None = None,
         usage: ArrayLike | None = None,
         *,
+        cost: ArrayLike | None = None,
+        terminal_reward: ArrayLike | None = None,
+        terminal_cost: ArrayLike | None = None,
         axes: Axes | None = None,
         initial_state: int | None = None,
         initial_distribution: ArrayLike | None = None,
@@ -188,8 +221,10 @@ class Project(Projects):
         That axis must be as long as the problem's horizon. In `axes` its name is period.
         """
         start = (initial_state, initial_distribution)
-        arrays = from_dense((R, P, usage), axes, start, name, "period")
-        return cls._of(arrays.normalised(row_tolerance))
+        objective = Objective(R, cost, terminal_reward, terminal_cost)
+        given = (objective.rewards(), P, usage)
+        arrays = from_dense(given, objective.axes(axes), start, name, "period")
+        return cls._of(objective.finish(arrays).normalised(row_tolerance))
 
     @classmethod
     def from_bandit(
@@ -234,6 +269,9 @@ class Stack(Projects):
         R: `R[project, state, action]`.
         P: `P[project, state, action, next_state]`, or without the first axis if all share it.
         usage: As for a `Project`, with or without the first axis.
+        cost: In place of `R`, as for a `Project`.
+        terminal_reward: As for a `Project`, with or without the first axis.
+        terminal_cost: The same, with `cost`.
         axes: As for a `Project`, with the name project too, such as `{"usage": "project action"}`.
         initial_state: One state for all, or one for each project.
         initial_distribution: As for a `Project`, with or without the first axis.
@@ -243,10 +281,13 @@ class Stack(Projects):
 
     def __init__(
         self,
-        R: ArrayLike,
-        P: ArrayLike,
+        R: ArrayLike | None = None,
+        P: ArrayLike | None = None,
         usage: ArrayLike | None = None,
         *,
+        cost: ArrayLike | None = None,
+        terminal_reward: ArrayLike | None = None,
+        terminal_cost: ArrayLike | None = None,
         axes: Axes | None = None,
         initial_state: ArrayLike | None = None,
         initial_distribution: ArrayLike | None = None,
@@ -254,8 +295,10 @@ class Stack(Projects):
         row_tolerance: float | None = None,
     ) -> None:
         start = (initial_state, initial_distribution)
-        arrays = from_dense((R, P, usage), axes, start, name, "project")
-        self._arrays = arrays.normalised(row_tolerance)
+        objective = Objective(R, cost, terminal_reward, terminal_cost)
+        given = (objective.rewards(), P, usage)
+        arrays = from_dense(given, objective.axes(axes), start, name, "project")
+        self._arrays = objective.finish(arrays).normalised(row_tolerance)
 
     @classmethod
     def from_bandit(

@@ -1,10 +1,9 @@
 """What a solve was asked, so that a result can ask again."""
 
 import dataclasses
-from collections.abc import Callable
 
 from wcdp import _core
-from wcdp._convert import Ints
+from wcdp._convert import BatchFunction
 from wcdp._jobs import Job, make_options
 
 
@@ -22,7 +21,7 @@ class Request:
     def run(
         self,
         model: _core.Model,
-        given_policy: Callable[[Ints, int], Ints] | None = None,
+        given_policy: BatchFunction | None = None,
         all_periods: bool = False,
     ) -> _core.Solution:
         """Solve the model."""

@@ -109,7 +109,9 @@ class Result(Row):
         For "lagrangian" and "alp" it is by project and state, with NaN where a project has no such
         state, and without the constant that the budgets add. For "exact" it has an axis for each
         copy's state, with -inf where the constraints cannot be met. Under average reward it is the
-        bias: what a state earns beyond the long-run reward.
+        bias: what a state earns beyond the long-run reward. For a problem in costs these are costs.
+
+        With a signal, this and the other arrays have a first axis of signals.
         """
         solution, period = self._solution(method), as_int("period", period)
         if method in ("exact", "optimal_policy") and period > 0:
@@ -136,13 +138,13 @@ class Result(Row):
 
     @property
     def multipliers(self) -> Floats:
-        """The Lagrangian bound's price for each resource; after the period, if they may vary."""
+        """The Lagrangian bound's price for each resource; after the period and any signal."""
         by_period = self._solution("lagrangian").multipliers("lagrangian") + 0.0  # Not -0.
         finite = "horizon" in self.problem._frame
         return by_period if finite or len(by_period) > 1 else by_period[0]
 
     def indices(self, period: int = 0) -> Floats:
-        """Return the Lagrangian index by project and state: what acting adds, before its price.
+        """Return the Lagrangian index by project and state: what acting adds or saves, unpriced.
 
         It is -inf in a state that has no choice, and NaN where a project has no such state.
         """

@@ -159,6 +159,7 @@ SavedPolicy DescribePolicy(const Solution& solution, const Line& line) {
   saved.set_format_version(kFormatVersion);
   saved.set_method(line.role == Role::kExact ? "optimal_policy" : line.label);
   SavedPolicy::Bracket& bracket = *saved.mutable_bracket();
+  if (solution.in_costs) bracket.set_in_costs(true);
   SetLine(line, bracket.mutable_policy());
   bracket.mutable_policy()->set_method(saved.method());
   for (const std::string& warning : solution.warnings)

@@ -12,6 +12,7 @@ wcdp_library(
     deps = [
         "//models/finite:problem_proto",
         "//tests/support:brute_force",
+        "//tests/support:plain_problem",
     ],
 )
 
@@ -62,7 +63,9 @@ wcdp_library(
     testonly = True,
     deps = [
         ":awkward_problems",
+        ":dice",
         ":excuses",
+        ":features",
         ":treacherous_problems",
         "//experiments:experiment_proto",
         "//experiments:rows",
@@ -101,5 +104,16 @@ wcdp_test(
         "//solvers/finite/exact:policy_value",
         "//solvers/saved:loaded_policy",
         "//solvers/saved:save_policy",
+    ],
+)
+
+wcdp_library(
+    name = "features",
+    testonly = True,
+    visibility = ["//tests:__pkg__"],
+    deps = [
+        ":dice",
+        "//models/finite:problem_proto",
+        "//tests/support:plain_problem",
     ],
 )

@@ -7,6 +7,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "tests/support/brute_force.h"
+#include "tests/support/plain_problem.h"
 
 namespace wcdp {
 namespace {
@@ -37,13 +38,38 @@ bool HasUsageForAllStates(const Problem::Project& project) {
 
 Excuses::Excuses(const Problem& problem)
     : patient_(!problem.has_horizon() && problem.discount() >= 0.99) {
-  Sizes rewards, chances;
-  double least_joint_chance = 1;
+  Sizes rewards, shared;
+  shared.Add(1);
+  for (const double chance : problem.signal().initial_distribution())
+    shared.Add(chance);
+  for (const Problem::SignalState& state : problem.signal().states()) {
+    for (const double chance : state.next()) shared.Add(chance);
+  }
+  for (int s = 0; s < std::max(1, problem.signal().states_size()); ++s) {
+    const Problem plain = UnderSignal(problem, s);
+    for (const Problem::Project& project : plain.projects()) {
+      for (const Problem::State& state : project.states()) {
+        rewards.Add(TerminalReward(state, s));
+        for (const Problem::Action& action : state.actions()) {
+          rewards.Add(action.reward());
+          for (const Problem::Period& period : action.by_period())
+            rewards.Add(period.reward());
+        }
+      }
+    }
+    AddChances(plain, shared.least());
+  }
+  wide_range_ = wide_range_ || rewards.wide();
+}
+
+void Excuses::AddChances(const Problem& problem, double least_shared) {
+  Sizes chances;
+  chances.Add(least_shared);
+  double least_joint_chance = least_shared;
   for (const Problem::Project& project : problem.projects()) {
     Sizes own;
     own.Add(1);
     const auto add = [&](const auto& action) {
-      rewards.Add(action.reward());
       for (const double chance : action.next()) own.Add(chance);
     };
     for (const double chance : project.initial_distribution()) own.Add(chance);
@@ -75,7 +101,7 @@ Excuses::Excuses(const Problem& problem)
   }
   rare_events_ =
       rare_events_ || chances.least() <= 0.01 || least_joint_chance < 1e-3;
-  wide_range_ = rewards.wide() || chances.least() < 1e-6;
+  wide_range_ = wide_range_ || chances.least() < 1e-6;
 }
 
 std::string Excuses::For(const std::string& method,
@@ -85,7 +111,8 @@ std::string Excuses::For(const std::string& method,
       return absl::StrContains(reason, phrase);
     });
   };
-  if (says({"needs a ", "needs average", "needs an ", "not indexable"}))
+  if (says({"needs a ", "needs average", "needs an ", "not indexable",
+            "does not take"}))
     return "it does not apply";
   if (dead_ends_ &&
       says({"cannot be met", "no feasible", "meets the constraints"}))

@@ -18,6 +18,9 @@ class Excuses {
   std::string For(const std::string& method, const std::string& reason) const;
 
  private:
+  // For the problem under one signal, whose own least chance is given.
+  void AddChances(const Problem& problem, double least_shared);
+
   // Whether some states may leave no feasible action; whether one move, a joint
   // move or a way through a project is unlikely; whether numbers differ a
   // millionfold; and whether 100 periods or more count.

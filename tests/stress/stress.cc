@@ -24,7 +24,7 @@ int main(int argc, char** argv) {
   if (absl::GetFlag(FLAGS_show)) {
     wcdp::Experiment experiment;
     experiment.set_seed(first);
-    *experiment.mutable_model() = wcdp::TrialModel(first);
+    *experiment.mutable_model() = wcdp::FeaturedTrialModel(first);
     experiment.add_cases()->set_name("trial");
     std::cout << wcdp::ToTextFormat(experiment);
     return 0;

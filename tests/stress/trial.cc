@@ -8,6 +8,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/strip.h"
 #include "experiments/rows.h"
 #include "experiments/run/assemble.h"
 #include "experiments/run/task.h"
@@ -20,7 +21,9 @@
 #include "solvers/saved/loaded_policy.h"
 #include "solvers/saved/save_policy.h"
 #include "tests/stress/awkward_problems.h"
+#include "tests/stress/dice.h"
 #include "tests/stress/excuses.h"
+#include "tests/stress/features.h"
 #include "tests/stress/treacherous_problems.h"
 #include "tests/support/change_units.h"
 #include "tests/support/true_optimum.h"
@@ -79,12 +82,15 @@ absl::StatusOr<double> ValueOnceReloaded(const Solved& solved,
   SavedPolicy read;
   WCDP_RETURN_IF_ERROR(ParseMessage(ToTextFormat(saved), &read));
   WCDP_ASSIGN_OR_RETURN(const auto policy, LoadedPolicy::Load(std::move(read)));
-  return TrueValue(problem, [&](int period, const std::vector<int>& states) {
-    const absl::StatusOr<Decision> decision = policy->Act(period, states);
-    return decision.ok() ? std::vector<int>(decision->actions().begin(),
-                                            decision->actions().end())
-                         : std::vector<int>();
-  });
+  return TrueFullValue(
+      problem, [&](int period, int signal, const std::vector<double>& balances,
+                   const std::vector<int>& states) {
+        const absl::StatusOr<Decision> decision =
+            policy->ActIn({period, signal, balances}, states);
+        return decision.ok() ? std::vector<int>(decision->actions().begin(),
+                                                decision->actions().end())
+                             : std::vector<int>();
+      });
 }
 
 Settings SmallSamples(const ModelDefinition& model) {
@@ -131,7 +137,7 @@ class Referee {
  public:
   explicit Referee(uint64_t seed)
       : seed_(seed),
-        model_(TrialModel(seed)),
+        model_(FeaturedTrialModel(seed)),
         optimum_(model_.has_network() ? TrueOptimum(model_.network())
                                       : TrueOptimum(model_.problem())) {
     if (model_.has_network()) {
@@ -152,6 +158,7 @@ class Referee {
   Trial Run() {
     ++trial_.counts[std::isinf(optimum_) ? "problems that cannot be met"
                                          : "problems with an optimum"];
+    CountFeatures();
     const Settings settings = SmallSamples(model_);
     const absl::StatusOr<Solved> solved = Solve(model_, settings, seed_);
     Check("solve", solved);
@@ -186,6 +193,18 @@ class Referee {
   }
 
  private:
+  void CountFeatures() {
+    const Problem& problem = model_.problem();
+    const std::string text = ToTextFormat(problem);
+    for (const char* field :
+         {"signal {", "cost", "terminal_", "carry_over", "total_budget"}) {
+      if (absl::StrContains(text, field))
+        ++trial_.counts[absl::StrCat(
+            "problems with ",
+            absl::StripSuffix(absl::StripSuffix(field, " {"), "_"))];
+    }
+  }
+
   double Rounding(double value) const {
     return kPrecision *
            std::max({std::abs(optimum_), std::abs(value), 1e-2 * typical_});
@@ -411,6 +430,13 @@ ModelDefinition TrialModel(uint64_t seed) {
     if (seed % 13 < 2) problem = WithRandomStart(std::move(problem), seed);
     *model.mutable_problem() = std::move(problem);
   }
+  return model;
+}
+
+ModelDefinition FeaturedTrialModel(uint64_t seed) {
+  ModelDefinition model = TrialModel(seed);
+  if (model.has_problem() && seed % 5 != 3 && Dice(seed ^ 0xf00d).Below(5) < 2)
+    *model.mutable_problem() = WithFeatures(model.problem(), seed);
   return model;
 }
 

@@ -26,6 +26,8 @@ struct Trial {
 
 // Every tenth is a network, and every fifth a TreacherousProblem.
 ModelDefinition TrialModel(uint64_t seed);
+// The same, with two in five of the other problems WithFeatures.
+ModelDefinition FeaturedTrialModel(uint64_t seed);
 
 // Runs every method that applies, as `wcdp solve` does but on smaller samples.
 // Then again with no help from the joint states, under settings that vary with

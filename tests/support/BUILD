@@ -42,6 +42,7 @@ wcdp_library(
     testonly = True,
     deps = [
         ":brute_force",
+        ":plain_problem",
         "//models/finite:problem_proto",
         "//models/network:network_proto",
     ],
@@ -50,7 +51,10 @@ wcdp_library(
 wcdp_library(
     name = "change_units",
     testonly = True,
-    deps = ["//experiments:experiment_proto"],
+    deps = [
+        ":plain_problem",
+        "//experiments:experiment_proto",
+    ],
 )
 
 wcdp_library(
@@ -94,4 +98,10 @@ wcdp_library(
         "//solvers/finite/core:separable_value",
         "//solvers/finite/simulation:scenario",
     ],
+)
+
+wcdp_library(
+    name = "plain_problem",
+    testonly = True,
+    deps = ["//models/finite:problem_proto"],
 )

@@ -1,5 +1,7 @@
 #include "tests/support/change_units.h"
 
+#include "tests/support/plain_problem.h"
+
 namespace wcdp {
 
 ModelDefinition Scaled(ModelDefinition model, double factor) {
@@ -18,27 +20,30 @@ ModelDefinition Scaled(ModelDefinition model, double factor) {
       itinerary.set_fare(factor * itinerary.fare());
     return model;
   }
-  for (Problem::Project& project :
-       *model.mutable_problem()->mutable_projects()) {
-    for (Problem::State& state : *project.mutable_states()) {
-      for (Problem::Action& action : *state.mutable_actions()) {
-        action.set_reward(factor * action.reward());
-        for (Problem::Period& period : *action.mutable_by_period())
-          period.set_reward(factor * period.reward());
-      }
-    }
-  }
+  ChangeObjective([&](double number) { return factor * number; },
+                  model.mutable_problem());
   return model;
 }
 
 ModelDefinition WithProhibitiveActions(ModelDefinition model, double reward) {
+  const bool costs = HasCosts(model.problem());
+  const auto unprice = [](auto& entry) {
+    entry.clear_reward();
+    entry.clear_cost();
+  };
+  const auto unprice_all = [&](auto& entry) {
+    unprice(entry);
+    for (Problem::UnderSignal& change : *entry.mutable_by_signal())
+      unprice(change);
+  };
   for (Problem::Project& project :
        *model.mutable_problem()->mutable_projects()) {
     for (Problem::State& state : *project.mutable_states()) {
       Problem::Action action = state.actions(0);
-      action.set_reward(reward);
+      unprice_all(action);
       for (Problem::Period& period : *action.mutable_by_period())
-        period.clear_reward();
+        unprice_all(period);
+      costs ? action.set_cost(-reward) : action.set_reward(reward);
       *state.add_actions() = action;
     }
   }

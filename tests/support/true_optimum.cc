@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "boost/multiprecision/cpp_bin_float.hpp"
 #include "tests/support/brute_force.h"
+#include "tests/support/plain_problem.h"
 
 namespace wcdp {
 namespace {
@@ -32,14 +35,47 @@ struct Choice {
   std::vector<bool> possible;
 };
 
-// By joint state.
+// A problem under each of its signals. A *place* is a signal with a joint
+// state.
+struct World {
+  explicit World(const Problem& problem) : problem(problem) {
+    for (int s = 0; s < std::max(1, problem.signal().states_size()); ++s) {
+      plain.push_back(UnderSignal(problem, s));
+      brutes.emplace_back(plain.back());
+    }
+  }
+
+  int signals() const { return static_cast<int>(brutes.size()); }
+  const std::vector<BruteForce::Joint>& states() const {
+    return brutes[0].states();
+  }
+
+  template <typename Real>
+  Real Chance(int signal, int next) const {
+    if (!problem.has_signal()) return 1;
+    const auto& row = problem.signal().states(signal).next();
+    return Real(row[next]) / std::accumulate(row.begin(), row.end(), Real(0));
+  }
+  double StartsIn(int signal) const {
+    const auto& chances = problem.signal().initial_distribution();
+    return chances.empty() ? signal == problem.signal().initial_state()
+                           : chances[signal];
+  }
+
+  const Problem& problem;
+  std::vector<Problem> plain;
+  std::vector<BruteForce> brutes;
+};
+
+// By place.
 template <typename Real>
 using Choices = std::vector<std::vector<Choice<Real>>>;
 
 template <typename Real>
-Choice<Real> MakeChoice(const BruteForce& brute, int period,
+Choice<Real> MakeChoice(const World& world, int signal, int period,
                         const BruteForce::Joint& states,
                         const BruteForce::Joint& actions) {
+  const BruteForce& brute = world.brutes[signal];
   const size_t size = brute.states().size();
   Choice<Real> choice{0, std::vector<Real>(size, 1),
                       std::vector<bool>(size, true)};
@@ -60,21 +96,31 @@ Choice<Real> MakeChoice(const BruteForce& brute, int period,
       choice.possible[y] = choice.possible[y] && probability > 0;
     }
   }
-  return choice;
+  Choice<Real> whole{choice.reward};
+  for (int next = 0; next < world.signals(); ++next) {
+    const Real chance = world.Chance<Real>(signal, next);
+    for (int y = 0; y < size; ++y) {
+      whole.row.push_back(chance * choice.row[y]);
+      whole.possible.push_back(chance > 0 && choice.possible[y]);
+    }
+  }
+  return whole;
 }
 
 template <typename Real>
-Choices<Real> ListChoices(const BruteForce& brute, int period,
-                          const TrueRule& rule) {
+Choices<Real> ListChoices(const World& world, const TrueFullRule& rule) {
   Choices<Real> choices;
-  for (const BruteForce::Joint& states : brute.states()) {
-    choices.emplace_back();
-    const BruteForce::Joint taken =
-        rule ? rule(period, states) : BruteForce::Joint();
-    for (const BruteForce::Joint& actions : brute.Actions(period, states)) {
-      if (!rule || actions == taken)
-        choices.back().push_back(
-            MakeChoice<Real>(brute, period, states, actions));
+  for (int s = 0; s < world.signals(); ++s) {
+    for (const BruteForce::Joint& states : world.states()) {
+      choices.emplace_back();
+      const BruteForce::Joint taken =
+          rule ? rule(0, s, {}, states) : BruteForce::Joint();
+      for (const BruteForce::Joint& actions :
+           world.brutes[s].Actions(0, states)) {
+        if (!rule || actions == taken)
+          choices.back().push_back(
+              MakeChoice<Real>(world, s, 0, states, actions));
+      }
     }
   }
   return choices;
@@ -161,12 +207,13 @@ std::vector<Real> IteratePolicies(const Choices<Real>& choices,
 }
 
 template <typename Real>
-double MeanAtStart(const Problem& problem, const BruteForce& brute,
-                   const std::vector<Real>& values) {
+double MeanAtStart(const World& world, const std::vector<Real>& values) {
+  const Problem& problem = world.problem;
+  const size_t size = world.states().size();
   Real mean = 0;
   for (int x = 0; x < values.size(); ++x) {
-    Real chance = 1;
-    const int* state = brute.states()[x].data();
+    Real chance = world.StartsIn(static_cast<int>(x / size));
+    const int* state = world.states()[x % size].data();
     for (const Problem::Project& project : problem.projects()) {
       const auto& chances = project.initial_distribution();
       for (int i = 0; i < project.copies(); ++i, ++state)
@@ -176,6 +223,113 @@ double MeanAtStart(const Problem& problem, const BruteForce& brute,
     if (chance > 0) mean += chance * values[x];
   }
   return static_cast<double>(mean);
+}
+
+// Backward induction over a finite horizon, from each balance that occurs.
+class Induction {
+ public:
+  Induction(const World& world, const TrueFullRule& rule)
+      : world_(world), rule_(rule) {}
+
+  // By place. `balances` goes by constraint.
+  const std::vector<Quad>& Values(int period,
+                                  const std::vector<Quad>& balances) {
+    const auto [entry, added] = known_.try_emplace({period, balances});
+    std::vector<Quad>& values = entry->second;
+    for (int s = 0; added && s < world_.signals(); ++s) {
+      for (const BruteForce::Joint& states : world_.states())
+        values.push_back(period == world_.problem.horizon()
+                             ? Terminal(s, states)
+                             : Best(period, s, balances, states));
+    }
+    return values;
+  }
+
+ private:
+  Quad Terminal(int signal, const BruteForce::Joint& states) const {
+    Quad sum = 0;
+    const int* state = states.data();
+    for (const Problem::Project& project : world_.problem.projects()) {
+      for (int i = 0; i < project.copies(); ++i)
+        sum += TerminalReward(project.states(*state++), signal);
+    }
+    return sum;
+  }
+
+  // What the actions leave; nothing if they break a constraint.
+  std::optional<std::vector<Quad>> Leave(
+      int period, int signal, std::vector<Quad> balances,
+      const BruteForce::Joint& states, const BruteForce::Joint& actions) const {
+    for (int l = 0; l < balances.size(); ++l) {
+      const Problem::Constraint& constraint =
+          world_.plain[signal].constraints(l);
+      Quad slack = balances[l] + (constraint.has_budget()
+                                      ? constraint.budget()
+                                      : constraint.budget_by_period(period));
+      Quad size = balances[l];
+      for (int c = 0; c < states.size(); ++c) {
+        const double usage = world_.brutes[signal]
+                                 .ActionOf(c, period, states[c], actions[c])
+                                 .usage(l);
+        slack -= usage;
+        size += std::abs(usage);
+      }
+      const Quad rounding = 1e-13 * size;
+      if ((slack < -rounding &&
+           constraint.sense() != Problem::Constraint::AT_LEAST) ||
+          (slack > rounding &&
+           constraint.sense() != Problem::Constraint::AT_MOST))
+        return std::nullopt;
+      const bool carries =
+          constraint.carry_over() && period + 1 < world_.problem.horizon();
+      balances[l] = carries && slack > rounding ? slack : 0;
+    }
+    return balances;
+  }
+
+  Quad Best(int period, int signal, const std::vector<Quad>& balances,
+            const BruteForce::Joint& states) {
+    std::vector<double> carried;
+    for (int l = 0; l < balances.size(); ++l) {
+      if (world_.plain[0].constraints(l).carry_over())
+        carried.push_back(static_cast<double>(balances[l]));
+    }
+    const BruteForce::Joint taken =
+        rule_ ? rule_(period, signal, carried, states) : BruteForce::Joint();
+    Quad best = kDead;
+    for (const BruteForce::Joint& actions : world_.brutes[signal].Actions(
+             period, states, /*feasible_only=*/false)) {
+      if (rule_ && actions != taken) continue;
+      const auto left = Leave(period, signal, balances, states, actions);
+      if (left)
+        best = std::max(
+            best, ValueOf<Quad>(
+                      MakeChoice<Quad>(world_, signal, period, states, actions),
+                      world_.problem.discount(), Values(period + 1, *left)));
+    }
+    return best;
+  }
+
+  const World& world_;
+  const TrueFullRule& rule_;
+  std::map<std::pair<int, std::vector<Quad>>, std::vector<Quad>> known_;
+};
+
+double TrueReward(const Problem& problem, const TrueFullRule& rule) {
+  const World world(problem);
+  if (problem.criterion() == Problem::AVERAGE) {
+    constexpr double kImpatience = 1e-70;
+    return kImpatience *
+           MeanAtStart(world, IteratePolicies(ListChoices<Wide>(world, rule),
+                                              Wide(1) - kImpatience, 1e-110));
+  }
+  if (problem.has_horizon())
+    return MeanAtStart(
+        world, Induction(world, rule)
+                   .Values(0, std::vector<Quad>(problem.constraints_size())));
+  return MeanAtStart(world,
+                     IteratePolicies<Quad>(ListChoices<Quad>(world, rule),
+                                           problem.discount(), 1e-24));
 }
 
 // The value of these seats from `period` on.
@@ -202,26 +356,18 @@ Quad SeatsValue(const Network& network, int period,
 }  // namespace
 
 double TrueOptimum(const Problem& problem) {
-  return TrueValue(problem, nullptr);
+  return TrueFullValue(problem, nullptr);
 }
 
 double TrueValue(const Problem& problem, const TrueRule& rule) {
-  const BruteForce brute(problem);
-  if (problem.criterion() == Problem::AVERAGE) {
-    constexpr double kImpatience = 1e-70;
-    return kImpatience *
-           MeanAtStart(problem, brute,
-                       IteratePolicies(ListChoices<Wide>(brute, 0, rule),
-                                       Wide(1) - kImpatience, 1e-110));
-  }
-  const Quad discount = problem.discount();
-  std::vector<Quad> values(brute.states().size(), 0);
-  for (int t = problem.horizon() - 1; t >= 0; --t)
-    values = Sweep(ListChoices<Quad>(brute, t, rule), discount, values);
-  if (!problem.has_horizon())
-    values =
-        IteratePolicies(ListChoices<Quad>(brute, 0, rule), discount, 1e-24);
-  return MeanAtStart(problem, brute, values);
+  return TrueFullValue(
+      problem,
+      [&](int period, int /*signal*/, const std::vector<double>& /*balances*/,
+          const std::vector<int>& states) { return rule(period, states); });
+}
+
+double TrueFullValue(const Problem& problem, const TrueFullRule& rule) {
+  return (HasCosts(problem) ? -1 : 1) * TrueReward(problem, rule);
 }
 
 double TrueOptimum(const Network& network) {

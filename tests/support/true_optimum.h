@@ -13,8 +13,9 @@ namespace wcdp {
 // the messages directly, and share no code with the models or the solvers.
 
 // By backward induction or policy iteration; -infinity if no policy can meet
-// the constraints in every period. Average reward is the limit of a discount of
-// 1 - 1e-70, in 140 digits, so no event may be nearly that rare.
+// the constraints in every period, or for a problem in costs +infinity. Average
+// reward is the limit of a discount of 1 - 1e-70, in 140 digits, so no event
+// may be nearly that rare.
 double TrueOptimum(const Problem& problem);
 
 double TrueOptimum(const Network& network);
@@ -27,6 +28,13 @@ using TrueRule =
 // The same for one policy; -infinity if it can meet a dead end, or break a
 // constraint.
 double TrueValue(const Problem& problem, const TrueRule& rule);
+
+// The same for a rule that sees the signal, and what the earlier periods left
+// of each budget that carries over.
+using TrueFullRule = std::function<std::vector<int>(
+    int period, int signal, const std::vector<double>& balances,
+    const std::vector<int>& states)>;
+double TrueFullValue(const Problem& problem, const TrueFullRule& rule);
 
 }  // namespace wcdp
 

@@ -184,3 +184,16 @@ wcdp_test(
         "//tests/support:small_problems",
     ],
 )
+
+wcdp_test(
+    name = "features_test",
+    data = ["//examples:problems"],
+    deps = [
+        "//api:wcdp",
+        "//models/finite:model",
+        "//tests/stress:features",
+        "//tests/support:plain_problem",
+        "//tests/support:small_problems",
+        "//tests/support:true_optimum",
+    ],
+)

@@ -53,6 +53,20 @@ std::shared_ptr<AnyInstance> MakeInstance(NetworkModel model,
                                        std::move(model), options.scenarios);
 }
 
+// Most problems are not told of methods for a signal.
+std::vector<MethodRequest> WithoutNeedless(std::vector<MethodRequest> requests,
+                                           const AnyModel& model) {
+  const Model* const finite = std::get_if<Model>(&model);
+  if (finite == nullptr || finite->has_signal()) return requests;
+  for (const MethodInfo& method : FamilyOf<Model>().methods) {
+    std::erase_if(requests, [&](const MethodRequest& request) {
+      return method.needs_signal && request.optional &&
+             request.name == method.name;
+    });
+  }
+  return requests;
+}
+
 absl::StatusOr<std::vector<MethodCall>> PlanCalls(
     const Family& family, const std::vector<MethodRequest>& requests) {
   if (requests.empty()) return BadInput("no method was asked for");
@@ -423,6 +437,8 @@ absl::StatusOr<Solution> Solve(AnyModel model, const SolverOptions& options,
   if (options.threads < 0)
     return BadInput("threads is ", options.threads, "; it must be at least 0");
   const Limits limits(HUGE_VAL, monitor.interrupt);
+  const std::vector<MethodRequest> requests =
+      WithoutNeedless(options.methods, model);
   Solution solution;
   absl::Status status;
   WithThreads(options.threads, [&] {
@@ -431,12 +447,12 @@ absl::StatusOr<Solution> Solve(AnyModel model, const SolverOptions& options,
         model);
     status = std::visit(
         [&](auto& typed) {
-          return RunRequests(typed, options.methods, monitor, &solution);
+          return RunRequests(typed, requests, monitor, &solution);
         },
         *instance);
     solution.instance = instance;
     if (!status.ok()) return;
-    DrawBracket(options.methods, &solution);
+    DrawBracket(requests, &solution);
     if (auto* const finite = std::get_if<FiniteInstance>(instance.get()))
       status = MeasureShortfall(*finite, &solution);
   });

@@ -50,6 +50,8 @@ struct MethodInfo {
 
   // For finite projects: what a problem may have.
   Features takes = {};
+  // Whether it is left out, unless it is named, where there is no signal.
+  bool needs_signal = false;
 };
 
 // A method's number, and the solution behind it.

@@ -116,3 +116,18 @@ wcdp_library(
         "//solvers/finite/simulation:scenario",
     ],
 )
+
+wcdp_library(
+    name = "signal_bound",
+    deps = [
+        ":separable_bound",
+        "//models/common:status_macros",
+        "//models/finite:read_constraint",
+        "//solvers/common:limits",
+        "//solvers/common:monte_carlo",
+        "//solvers/common:size_check",
+        "//solvers/finite/core:classes",
+        "//solvers/finite/lagrangian:lagrangian",
+        "//solvers/finite/simulation:regret",
+    ],
+)

@@ -227,9 +227,8 @@ absl::StatusOr<Outcome> FitAndSample(const GuidedSimulation& simulation,
                                      const Decomposition& parts,
                                      const HorizonRule& rule,
                                      const RelaxationOptions& options) {
-  const Model& model = simulation.model;
   const SeparablePenalty& penalty = parts.penalty;
-  const auto& [sample, horizon, exact_control, work_limit] = options.evaluation;
+  const SampleOptions& sample = options.evaluation.sample;
   TunedSearch search(simulation, parts, rule, options);
   WCDP_ASSIGN_OR_RETURN(const auto tuning,
                         sample.Once<std::shared_ptr<Tuning>>([&] {
@@ -239,15 +238,11 @@ absl::StatusOr<Outcome> FitAndSample(const GuidedSimulation& simulation,
   search.set_inner(inner);
   const bool fits_patience = options.fit_patience && !parts.priced.empty();
 
-  // The control only helps a bound that has the policy's penalty and horizon.
+  // The control only helps a bound that has the policy's penalty.
   Sampler control;
-  if (sample.policy_control &&
-      options.penalty.base == PenaltyBase::kLagrangian &&
-      rule.discounted == HorizonRule::ForPolicy(model, horizon).discounted) {
-    WCDP_RETURN_IF_ERROR(CheckPolicyFits(simulation, options.evaluation));
-    WCDP_ASSIGN_OR_RETURN(const bool safe,
-                          simulation.knapsack.IsSurelyAlwaysFeasible());
-    if (safe) control = PolicySampler(simulation, simulation.greedy, horizon);
+  if (options.penalty.base == PenaltyBase::kLagrangian) {
+    WCDP_ASSIGN_OR_RETURN(control,
+                          GreedyControl(simulation, rule, options.evaluation));
   }
 
   WCDP_ASSIGN_OR_RETURN(
@@ -268,6 +263,20 @@ absl::StatusOr<Outcome> FitAndSample(const GuidedSimulation& simulation,
 }
 
 }  // namespace
+
+absl::StatusOr<Sampler> GreedyControl(const GuidedSimulation& simulation,
+                                      const HorizonRule& rule,
+                                      const EvaluationOptions& options) {
+  if (!options.sample.policy_control ||
+      rule.discounted !=
+          HorizonRule::ForPolicy(simulation.model, options.horizon).discounted)
+    return Sampler();
+  WCDP_RETURN_IF_ERROR(CheckPolicyFits(simulation, options));
+  WCDP_ASSIGN_OR_RETURN(const bool safe,
+                        simulation.knapsack.IsSurelyAlwaysFeasible());
+  return safe ? PolicySampler(simulation, simulation.greedy, options.horizon)
+              : Sampler();
+}
 
 absl::StatusOr<Outcome> RelaxInformation(const GuidedSimulation& simulation,
                                          const SeparablePenalty& penalty,

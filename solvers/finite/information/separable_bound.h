@@ -30,6 +30,12 @@ struct GuidedSimulation : Simulation {
   const MarkovPolicy& greedy;
 };
 
+// The greedy policy as the control variate of a bound on the Lagrangian's
+// penalty, or an empty sampler where it would not help.
+absl::StatusOr<Sampler> GreedyControl(const GuidedSimulation& simulation,
+                                      const HorizonRule& rule,
+                                      const EvaluationOptions& options);
+
 // The upper bound H(x_0) + E[inner optimum], with the `kept` constraints in the
 // inner problem and the rest priced: see Decomposition. `penalty` is built on
 // the options' base.

@@ -148,6 +148,7 @@ wcdp_library(
         "//solvers/common:size_check",
         "//solvers/finite/exact:exact",
         "//solvers/finite/information:guarantees",
+        "//solvers/finite/information:signal_bound",
         "//solvers/finite/information:trained_bound",
         "//solvers/finite/lagrangian:alp",
     ],

@@ -15,6 +15,7 @@
 #include "solvers/common/size_check.h"
 #include "solvers/finite/exact/exact.h"
 #include "solvers/finite/information/guarantees.h"
+#include "solvers/finite/information/signal_bound.h"
 #include "solvers/finite/information/trained_bound.h"
 #include "solvers/finite/lagrangian/alp.h"
 #include "solvers/finite/methods/policy_methods.h"
@@ -269,6 +270,22 @@ FiniteResult RunInformationPractical(FiniteInstance& instance,
   WCDP_ASSIGN_OR_RETURN(const std::vector<int> kept,
                         KeptConstraints(instance.model(), options));
   return RelaxOnBestBase(instance, kept, options);
+}
+
+FiniteResult RunInformationSignal(FiniteInstance& instance,
+                                  const FiniteOptions& options) {
+  if (!instance.model().has_signal())
+    return absl::FailedPreconditionError(
+        "needs a signal; without one it is lagrangian");
+  if (instance.average())
+    return BoundByWindow(instance, options, RunInformationSignal);
+  EvaluationOptions evaluation = options.evaluation();
+  if (instance.optimum() && evaluation.sample.work_target)
+    *evaluation.sample.work_target *= FiniteInstance::kBriefShare;
+  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
+                        instance.Simulator(options));
+  return RevealSignal(simulation, instance.classes(), evaluation,
+                      options.lagrangian.solver);
 }
 
 FiniteResult RunInformationTrained(FiniteInstance& instance,

@@ -11,6 +11,10 @@ FiniteResult RunInformationExact(FiniteInstance& instance,
 FiniteResult RunInformationPractical(FiniteInstance& instance,
                                      const FiniteOptions& options);
 
+// See signal_bound.h.
+FiniteResult RunInformationSignal(FiniteInstance& instance,
+                                  const FiniteOptions& options);
+
 // The fitted policy's value, plus a bound on its loss.
 FiniteResult RunInformationTrained(FiniteInstance& instance,
                                    const FiniteOptions& options);

@@ -165,6 +165,13 @@ TEST(Claims, TheBoundsAreInOrder) {
               128, 1e-6);
 }
 
+TEST(Claims, OnlyTheLagrangianGapGrowsUnderASharedSignal) {
+  for (const Row& row : RowsOf("wcdp/shared_signal", 5)) {
+    EXPECT_GT(Of(row, "gap_lagrangian").interval_low(), 0.005 * row.x());
+    EXPECT_LT(Of(row, "gap").interval_high(), 5);
+  }
+}
+
 TEST(Claims, Topaloglu) {
   const std::vector<Row> rows = RowsOf("topaloglu/bounds", 48);
   EXPECT_EQ(Count(rows, "dlp", MATCHED), 48);

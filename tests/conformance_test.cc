@@ -173,9 +173,10 @@ TEST_P(Conformance, AnInterruptLeavesWhatIsFinished) {
                 absl::c_count_if(
                     plan.cases[0].methods, [&](const MethodRequest& method) {
                       const Family& family = *kind.family;
-                      return family
-                                 .methods[Must(family.FindMethod(method.name))]
-                                 .criteria[0] != Criterion::kAverage;
+                      const MethodInfo& info =
+                          family.methods[Must(family.FindMethod(method.name))];
+                      return info.criteria[0] != Criterion::kAverage &&
+                             !info.needs_signal;
                     }));
     });
   }

@@ -160,6 +160,58 @@ TEST(SignalTest, SampledLinesBracketTheOptimumInsideTheLagrangianBound) {
   }
 }
 
+// With one copy and no budget the Lagrangian value is optimal, so its penalty
+// must take from foresight of the signal exactly what that could gain.
+TEST(SignalTest, RevealingTheSignalGainsNothingUnderTheOptimalPenalty) {
+  Problem problem = Weather();
+  problem.mutable_constraints(0)->clear_budget_by_signal();
+  problem.mutable_constraints(0)->set_budget(100);
+  EXPECT_NEAR(ValueBy(problem, "information_signal", "scenarios: 8").value,
+              TrueOptimum(problem), 1e-6);
+}
+
+// All moves are certain but the signal's, so the two inner LPs are one.
+TEST(SignalTest, RevealingTheSignalIsRevealingAllWhereNothingElseIsRandom) {
+  const Problem problem = Parse<Problem>(R"pb(
+    horizon: 6
+    discount: 0.9
+    signal {
+      states { next: [ 0.7, 0.3 ] }
+      states { next: [ 0.4, 0.6 ] }
+    }
+    constraints { budget: 1 carry_over: true }
+    projects {
+      copies: 5
+      states {
+        actions {
+          usage: 0
+          next: [ 1, 0 ]
+        }
+        actions {
+          usage: 1
+          next: [ 0, 1 ]
+          by_signal { reward: 1 }
+          by_signal { reward: 4 }
+        }
+      }
+      states {
+        actions {
+          usage: 0
+          by_signal { next: [ 1, 0 ] }
+          by_signal { next: [ 0, 1 ] }
+        }
+      }
+    })pb");
+  const std::string settings =
+      "scenarios: 50 policy_control: false exact_control: false penalty: "
+      "LAGRANGIAN inner_solver: INNER_LP";
+  const double revealed =
+      ValueBy(problem, "information_signal", settings).value;
+  EXPECT_NEAR(revealed,
+              ValueBy(problem, "information_practical", settings).value, 1e-7);
+  EXPECT_LT(revealed, ValueBy(problem, "lagrangian").value - 0.01);
+}
+
 TEST(SignalTest, ThePenaltyOfTheOptimalValueLeavesNoNoise) {
   const Interval bound =
       ValueBy(Weather(), "information_exact", "penalty: OPTIMAL scenarios: 8");
@@ -316,6 +368,8 @@ TEST(FeaturesTest, AMethodSaysWhatItDoesNotTake) {
   for (const char* method : {"alp", "information_exact", "primal_dual_policy"})
     ExpectError(SolveBy(Campaign(), {method}).status(),
                 "does not take a budget that carries over", kDeclined);
+  ExpectError(SolveBy(Campaign(), {"information_signal"}).status(),
+              "needs a signal", kDeclined);
   ExpectError(
       SolveBy(Weather(), {"information_practical"}, "penalty: ALP").status(),
       "does not take a signal", kDeclined);

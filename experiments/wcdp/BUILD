@@ -4,4 +4,5 @@ load("//experiments:experiments.bzl", "wcdp_experiments")
 wcdp_experiments(tested_cases = {
     "ablation": ["bandit_n10"],
     "hard": ["trials_n12"],
+    "shared_signal": ["n2500"],
 })

@@ -38,6 +38,9 @@ class Node {
   // Its row in a table. The last period's stand for all later ones, which is
   // how discounted and finite-horizon problems share their code.
   int RowOf(int rows) const {
+    // This is in every simulation's innermost loop.
+    if (signals_ == 1) [[likely]]
+      return std::min(period_, rows - 1);
     const int64_t first =
         std::min<int64_t>(int64_t{period_} * signals_, rows - signals_);
     return std::max(0, static_cast<int>(first) + signal_);

@@ -42,7 +42,9 @@ class Signal {
   int held_periods() const { return held_periods_; }
 
   Node At(int period, int state) const { return {period, state, size_}; }
-  Node AtRow(int row) const { return At(row / size_, row % size_); }
+  Node AtRow(int row) const {
+    return size_ == 1 ? Node(row) : At(row / size_, row % size_);
+  }
   // A node for each row of a table.
   auto Nodes(int rows) const {
     return IndexRange(0, rows, [this](int row) { return AtRow(row); });

@@ -81,12 +81,12 @@ SeparablePenalty::SeparablePenalty(const Model& model,
     for (const Node node : model.Nodes(stages)) {
       const Stage& stage = project.stage(node);
       MeanAfter(model, node, value.projects[n], &next);
+      const std::vector<double>& present = value.projects[n][node];
+      const absl::Span<double> row = residuals.Row(n, node);
       for (int x = 0; x < project.num_states(); ++x) {
         for (const int a : project.Actions(x)) {
-          residuals.Row(n, node)[a] =
-              stage.reward[a] +
-              model.discount() * stage.Expect(a, next.data()) -
-              value.projects[n][node][x];
+          row[a] = stage.reward[a] +
+                   model.discount() * stage.Expect(a, next.data()) - present[x];
         }
       }
     }

@@ -60,11 +60,15 @@ class ProjectCut {
     usage_.assign(stages * model_.num_constraints(), 0);
     const ByNode<std::vector<double>> visits = priced_.Visits(weights_);
     for (const Node node : model_.Nodes(stages)) {
+      const Stage& stage = project_.stage(node);
+      const std::vector<int>& policy = priced_.policy()[node];
+      const std::vector<double>& own = visits[node];
       for (int x = 0; x < project_.num_states(); ++x) {
-        const auto used = project_.stage(node).Usage(priced_.policy()[node][x]);
+        if (own[x] == 0) continue;
+        const auto used = stage.Usage(policy[x]);
         for (int l = 0; l < used.size(); ++l) {
           usage_[node.period() * used.size() + l] +=
-              project_.copies * visits[node][x] * used[l] /
+              project_.copies * own[x] * used[l] /
               model_.constraints()[l].scale;
         }
       }

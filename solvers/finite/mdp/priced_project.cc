@@ -58,15 +58,18 @@ bool PricedProject::Solve(const Multipliers& multipliers) {
   bool changed = !finite && SolveStationary(multipliers.stages.back());
   std::vector<double> next;
   for (const Node node : model_.NodesBackward(values_.size() - 1)) {
-    CountWork(SweepWork(project_.stage(node)));
+    const Stage& stage = project_.stage(node);
+    CountWork(SweepWork(stage));
     MeanAfter(model_, node, values_, &next);
+    const std::vector<double>& prices = multipliers[node];
+    std::vector<int>& policy = policy_.at(node);
+    std::vector<double>& values = values_.at(node);
     for (int x = 0; x < states; ++x) {
-      const Best best =
-          Improve(project_, project_.stage(node), x, policy_[node][x],
-                  multipliers[node], model_.discount(), next);
-      changed = changed || best.action != policy_[node][x];
-      policy_.at(node)[x] = best.action;
-      values_.at(node)[x] = best.value;
+      const Best best = Improve(project_, stage, x, policy[x], prices,
+                                model_.discount(), next);
+      changed = changed || best.action != policy[x];
+      policy[x] = best.action;
+      values[x] = best.value;
     }
   }
   return changed;
@@ -142,10 +145,14 @@ ByNode<std::vector<double>> PricedProject::Visits(Weights weights) const {
     const Stage& stage = project_.stage(node);
     CountWork(SweepWork(stage) / 2);
     for (const auto [next, probability] : model_.Successors(node)) {
+      const std::vector<double>& present = visits[node];
+      const std::vector<int>& policy = policy_[node];
+      std::vector<double>& later = visits.at(next);
       for (int x = 0; x < project_.num_states(); ++x) {
-        const double onward = model_.discount() * probability * visits[node][x];
-        for (const Stage::Arc arc : stage.Arcs(policy_[node][x]))
-          visits.at(next)[arc.state] += onward * arc.probability;
+        if (present[x] == 0) continue;
+        const double onward = model_.discount() * probability * present[x];
+        for (const Stage::Arc arc : stage.Arcs(policy[x]))
+          later[arc.state] += onward * arc.probability;
       }
     }
   }

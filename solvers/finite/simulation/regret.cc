@@ -23,7 +23,7 @@ void ListCandidates(const Model& model, int n, Node node, int state,
   for (const int a : project.Actions(state)) {
     if (project.usable[a]) candidates->push_back(a);
   }
-  if (scores == nullptr) return;
+  if (scores == nullptr || candidates->size() < 2) return;
   const absl::Span<const double> score = scores->Row(n, node);
   const Stage& stage = project.stage(node);
   std::sort(candidates->begin(), candidates->end(),
@@ -153,9 +153,10 @@ void AddProject(const Model& model, const SeparablePenalty& penalty,
     for (int row = first * model.num_signals(); row < stages; ++row) {
       const Node node = model.signal().AtRow(row);
       const Stage& stage = project.stage(node);
+      const absl::Span<const double> residuals = penalty.residuals.Row(n, node);
+      const std::vector<double>& prices = penalty.multipliers[node];
       const auto priced = [&](int a) {
-        return penalty.residuals.Row(n, node)[a] -
-               Dot(penalty.multipliers[node], stage.Usage(a));
+        return residuals[a] - Dot(prices, stage.Usage(a));
       };
       // A penalty other than the Lagrangian's can also differ between states.
       double best = 0;

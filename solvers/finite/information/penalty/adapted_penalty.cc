@@ -61,34 +61,34 @@ absl::StatusOr<SeparablePenalty> AdaptPenalty(const Model& model,
   std::vector<double> values;
   const double period_work = 40 * CountActions(model, /*with_copies=*/true);
   for (int t = 0; t < scenario.periods(); ++t) {
-    adapted.constant.stages.push_back(penalty.constant[scenario.node(t)]);
+    const Node node = scenario.node(t);
+    adapted.constant.stages.push_back(penalty.constant[node]);
     for (int c = 0; c < copies; ++c)
-      adapted.residuals.SetRow(c, Node(t),
-                               penalty.Of(model, c, scenario.node(t)));
+      adapted.residuals.SetRow(c, Node(t), penalty.Of(model, c, node));
     if (t + 1 == scenario.periods()) break;
 
     CountWork(period_work);
     WCDP_RETURN_IF_ERROR(walker.Act());
     walker.Move(scenario);
+    const Node next = walker.node();
     for (int c = 0; c < copies; ++c) {
-      options[c] = ChoiceSet::InState(
-          model.copy(c), scenario.node(t + 1), walker.states()[c],
-          penalty.Of(model, c, scenario.node(t + 1)).data());
+      options[c] = ChoiceSet::InState(model.copy(c), next, walker.states()[c],
+                                      penalty.Of(model, c, next).data());
     }
-    knapsack.Complete(walker.node(), options, &rest);
+    knapsack.Complete(next, options, &rest);
     for (int c = 0; c < copies; ++c) {
       const Project& project = model.copy(c);
-      ValueAmongRivals(project, penalty.Of(model, c, scenario.node(t + 1)),
-                       rest[c], &values);
+      ValueAmongRivals(project, penalty.Of(model, c, next), rest[c], &values);
       // Most copies are too far from the margin for their rivals to matter.
       if (*std::min_element(values.begin(), values.end()) == 0) continue;
       Scenario::Moves moves = scenario.MovesOf(c, t);
+      const Stage& stage = project.stage(node);
+      const absl::Span<double> residuals = adapted.residuals.Row(c, Node(t));
+      const double weight = strength * scenario.decay(t);
       for (int a = 0; a < project.num_actions(); ++a) {
         const double term =
-            strength * scenario.decay(t) *
-            (project.stage(scenario.node(t)).Expect(a, values.data()) -
-             values[moves.Next(a)]);
-        adapted.residuals.Row(c, Node(t))[a] += term;
+            weight * (stage.Expect(a, values.data()) - values[moves.Next(a)]);
+        residuals[a] += term;
         if (a == walker.actions()[c]) adapted.constant.stages[t] -= term;
       }
     }

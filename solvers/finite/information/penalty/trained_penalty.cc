@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "absl/base/attributes.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 
@@ -18,8 +19,8 @@ size_t BlockSize(const Model& model, const Project& project) {
 }
 
 // In four sums, which the compiler can put in vectors without changing a bit.
-double Weigh(const double* slopes,
-             const std::array<double, kFeatures>& features) {
+ABSL_ATTRIBUTE_ALWAYS_INLINE inline double Weigh(
+    const double* slopes, const std::array<double, kFeatures>& features) {
   std::array<double, 4> sums = {};
   for (int i = 0; i < kFeatures; i += 4) {
     for (int j = 0; j < 4; ++j) sums[j] += slopes[i + j] * features[i + j];
@@ -158,6 +159,7 @@ void TrainedPenalty::PoseLane(const ReferencePath& path, int lane,
   const Model& model = layout_->model();
   CountWork(path.periods() * Work());
   std::array<double, kMostLaneStates> actual, mean;
+  std::vector<Signal::Successor> successors;
   batch->posed[lane] = path.decay;
   batch->initial_states[lane] = path.initial_states;
   const ReferencePath::Visit* visit = path.visits.data();
@@ -166,6 +168,9 @@ void TrainedPenalty::PoseLane(const ReferencePath& path, int lane,
   for (int t = 0; t < path.periods(); ++t) {
     batch->decay[t][lane] = static_cast<float>(path.decay[t]);
     const Node node = path.nodes[t];
+    successors.clear();
+    for (const Signal::Successor successor : model.Successors(node))
+      successors.push_back(successor);
     const int next_signal =
         path.nodes[std::min(t + 1, path.periods() - 1)].signal();
     const int phase = fitted_->congestion.phases.of(t + 1);
@@ -175,10 +180,14 @@ void TrainedPenalty::PoseLane(const ReferencePath& path, int lane,
       const Block<const double> block = BlockOf(parameters_.data(), phase, n);
       const auto features = Widen(visit->features);
       const auto mean_features = Widen(visit->mean_features);
+      const auto [first, first_chance] = successors[0];
       for (int y = 0; y < block.states; ++y) {
         actual[y] = Weigh(block.slopes(next_signal, y), features);
-        mean[y] = 0;
-        for (const auto [after, chance] : model.Successors(node))
+        mean[y] = first_chance *
+                  Weigh(block.slopes(first.signal(), y), mean_features);
+      }
+      for (const auto [after, chance] : absl::MakeSpan(successors).subspan(1)) {
+        for (int y = 0; y < block.states; ++y)
           mean[y] +=
               chance * Weigh(block.slopes(after.signal(), y), mean_features);
       }
@@ -193,19 +202,26 @@ void TrainedPenalty::PoseLane(const ReferencePath& path, int lane,
       const Coupling::Rows rows = coupling_->Against(n, node, visit->action);
       Lanes* const gain = batch->gain[t] + layout_->first_action(c);
       NextLanes* const next = batch->next[t] + layout_->first_action(c);
+      // Copied, since a write to `next`, which holds bytes, could change
+      // anything.
+      const ReferencePath::Visit reference = *visit;
+      const double decay = path.decay[t],
+                   reference_residual = residuals[reference.action];
       for (int a = 0; a < residuals.size(); ++a) {
-        const int y = Coupling::Next(rows[a], visit->next_state, visit->draw);
-        double refund = -charge(y, visit->next_state, actual.data(),
+        const absl::Span<const Coupling::Pair> pairs = rows[a];
+        const int y =
+            Coupling::Next(pairs, reference.next_state, reference.draw);
+        double refund = -charge(y, reference.next_state, actual.data(),
                                 &ReferencePath::BestResidual::actual);
-        for (const Coupling::Pair& pair : rows[a])
+        for (const Coupling::Pair& pair : pairs)
           refund +=
               pair.probability * charge(pair.own, pair.reference, mean.data(),
                                         &ReferencePath::BestResidual::mean);
         next[a][lane] = y;
-        gain[a][lane] = project.usable[a]
-                            ? RoundUp(residuals[a] - residuals[visit->action] +
-                                      path.decay[t] * refund)
-                            : kBarred;
+        gain[a][lane] =
+            project.usable[a]
+                ? RoundUp(residuals[a] - reference_residual + decay * refund)
+                : kBarred;
       }
       // Even after a move too rare for the coupling to hold.
       next[visit->action][lane] = visit->next_state;

@@ -102,12 +102,13 @@ QuadraticScores Congestion::Outlook(const Model& model) const {
     for (int n = 0; n < model.num_projects(); ++n) {
       const Stage& stage = model.projects()[n].stage(node);
       CountWork(stage.probability.size() * (2.0 + factors));
-      for (int a = 0; a < stage.reward.size(); ++a) {
-        double* const loads = outlook.loads.Row(n, node).data() + a * factors;
+      const absl::Span<double> scores = outlook.scores.Row(n, node);
+      double* loads = outlook.loads.Row(n, node).data();
+      for (int a = 0; a < stage.reward.size(); ++a, loads += factors) {
         ExpectRows(stage, a, next.loads[n], next.factors(), loads);
         double own = stage.Expect(a, next.own[n].data());
         for (int k = 1; k < slopes.size(); ++k) own += slopes[k] * loads[k - 1];
-        outlook.scores.Row(n, node)[a] = model.discount() * own;
+        scores[a] = model.discount() * own;
       }
     }
   }

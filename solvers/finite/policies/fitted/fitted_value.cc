@@ -73,8 +73,9 @@ std::shared_ptr<const QuadraticPolicy> GreedyFor(
     ranks.Add(rule.scores.stages(n), actions);
     for (const Node node : model.Nodes(rule.scores.stages(n))) {
       rule.loads.SetRow(n, node, outlook.loads.Row(n, node));
-      for (int a = 0; a < actions; ++a)
-        rule.scores.Row(n, node)[a] += outlook.scores.Row(n, node)[a];
+      const absl::Span<double> scores = rule.scores.Row(n, node);
+      const absl::Span<const double> ahead = outlook.scores.Row(n, node);
+      for (int a = 0; a < actions; ++a) scores[a] += ahead[a];
       BarHopeless(model, lagrangian, n, node, &rule, &ranks);
     }
   }

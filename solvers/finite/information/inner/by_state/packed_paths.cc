@@ -129,6 +129,8 @@ PackedCopies::PackedCopies(const Model& model, const SeparablePenalty& penalty,
 void PackedCopies::Pack(int copy, Node node, float* table) const {
   const Project& project = model_.copy(copy);
   const absl::Span<const double> residuals = penalty_.Of(model_, copy, node);
+  const Stage& stage = project.stage(node);
+  const std::vector<double>& multipliers = penalty_.multipliers[node];
   for (int slot = 0; slot < slots_;
        ++slot, table += (1 + priced_.size()) * width()) {
     for (int x = 0; x < project.num_states(); ++x) {
@@ -139,8 +141,8 @@ void PackedCopies::Pack(int copy, Node node, float* table) const {
       }
       double gain = residuals[a];
       for (int k = 0; k < priced_.size(); ++k) {
-        const double usage = project.stage(node).Usage(a)[priced_[k]];
-        gain -= penalty_.multipliers[node][priced_[k]] * usage;
+        const double usage = stage.Usage(a)[priced_[k]];
+        gain -= multipliers[priced_[k]] * usage;
         table[(1 + k) * width() + x] = static_cast<float>(usage);
       }
       table[x] = static_cast<float>(std::clamp(

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "api/wcdp.h"
 #include "models/common/testing.h"
 #include "models/finite/model.h"
@@ -463,11 +464,13 @@ TEST(FeaturesTest, MistakesAreNamed) {
            {"horizon: 1 signal { states { next: [ 1, 0 ] } }" + project(""),
             "signal: states[0]: next has length 2"},
            {"horizon: 1 signal {}" + project(""), "signal: has 0 states"},
-           {"horizon: 1 constraints { budget_by_signal: [ 1, 0 ] } " + signal +
-                used,
+           {absl::StrCat(
+                "horizon: 1 constraints { budget_by_signal: [ 1, 0 ] } ",
+                signal, used),
             "cannot be met in period 0 under signal 'wet'"},
-           {"horizon: 2 constraints { budget_by_period_and_signal: 1 } " +
-                signal + used,
+           {absl::StrCat(
+                "horizon: 2 constraints { budget_by_period_and_signal: 1 } ",
+                signal, used),
             "has length 1"},
            {"discount: 0.5 constraints { total_budget: 1 }" + used,
             "total_budget needs a horizon"},

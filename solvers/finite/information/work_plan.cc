@@ -54,7 +54,7 @@ WorkPlan::WorkPlan(const LaneLayout& layout, const HorizonRule& rule,
       effort_(effort),
       target_(target),
       lanes_(layout.model().has_signal() ? 1 : kLanes),
-      periods_(rule.TypicalPeriods(layout.model()) * (kLanes / lanes_)),
+      periods_(rule.TypicalPeriods(layout.model()) * kLanes / lanes_),
       short_rule_(ShortRule(layout.model())) {
   const double growth = std::sqrt(std::max(effort, 1.0));
   const double step_sweeps = StepBatches() * kLanes * short_rule_.discounted *

@@ -108,7 +108,7 @@ double SweepPlan::Work(const LaneLayout& layout) const {
 absl::Status SweepSolver::Sweep(InnerBatch* batch, int lanes) const {
   // By the lane, so that the count does not depend on a path's company.
   for (const std::vector<double>& periods : batch->posed)
-    CountWork(periods.size() * plan_.Work(batch->layout) * (kLanes / lanes));
+    CountWork(periods.size() * plan_.Work(batch->layout) * kLanes / lanes);
   StartFromPrices(prices_, batch);
   WCDP_RETURN_IF_ERROR(SweepPrices(plan_.prices, batch));
   if (plan_.grid == nullptr) return absl::OkStatus();

@@ -13,6 +13,7 @@ wcdp_library(
         "//models/finite:problem_proto",
         "//models/network:network_proto",
         "//models/network:topaloglu_reader",
+        "//models/tables:table_files",
         "//solvers:solve",
         "//solvers/common:settings_proto",
         "//solvers/saved:loaded_policy",

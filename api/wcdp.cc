@@ -9,6 +9,7 @@
 #include "models/common/status_macros.h"
 #include "models/common/text_file.h"
 #include "models/network/topaloglu_reader.h"
+#include "models/tables/table_files.h"
 #include "solvers/saved/loaded_policy.h"
 #include "solvers/saved/save_policy.h"
 #include "solvers/solve.h"
@@ -139,6 +140,7 @@ absl::StatusOr<Assessment> Assess(
 }  // namespace
 
 absl::StatusOr<Problem> ReadProblem(const std::string& path) {
+  if (IsFolder(path)) return ReadTableFolder(path);
   Problem problem;
   WCDP_RETURN_IF_ERROR(ReadMessage(path, &problem));
   return problem;

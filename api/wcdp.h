@@ -21,7 +21,7 @@
 
 namespace wcdp {
 
-// From JSON or the text format.
+// From JSON, the text format, or a folder of CSV tables.
 absl::StatusOr<Problem> ReadProblem(const std::string& path);
 
 // From one of Topaloglu's instance files.

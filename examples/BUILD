@@ -7,6 +7,7 @@ filegroup(
             "*.json",
             "*.textproto",
             "published/*.textproto",
+            "roofs/*.csv",
         ],
         allow_empty = True,
     ),

@@ -38,6 +38,7 @@ wcdp_library(
         "//models/common:status_macros",
         "//models/common:text_file",
         "//models/network:topaloglu_reader",
+        "//models/tables:table_files",
     ],
 )
 
@@ -117,6 +118,7 @@ wcdp_library(
         "//experiments/ye_zhu_zhou:preset",
         "//models/common:check_ranges",
         "//models/common:status_macros",
+        "//models/tables:table_files",
     ],
 )
 

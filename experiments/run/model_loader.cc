@@ -11,6 +11,7 @@
 #include "models/common/status_macros.h"
 #include "models/common/text_file.h"
 #include "models/network/topaloglu_reader.h"
+#include "models/tables/table_files.h"
 
 namespace wcdp {
 namespace {
@@ -39,7 +40,8 @@ absl::StatusOr<ModelDefinition> ParseModel(const std::string& text) {
   if (const char* format = ForeignFormat(text)) {
     return BadInput("this looks like ", format,
                     ". wcdp reads a Problem in JSON or in protobuf's text "
-                    "format, or one of Topaloglu's instance files: see "
+                    "format, a whole folder of CSV tables, or one of "
+                    "Topaloglu's instance files: see "
                     "docs/formats.md");
   }
   ModelDefinition model;
@@ -53,10 +55,25 @@ absl::StatusOr<ModelDefinition> ParseModel(const std::string& text) {
 }
 
 absl::StatusOr<ModelDefinition> LoadFile(const std::string& file,
-                                         const Folders& folders) {
+                                         const Folders& folders,
+                                         std::optional<double> row_tolerance) {
   const std::string path = std::filesystem::path(folders.definition) / file;
+  ModelDefinition model;
+  if (IsFolder(path)) {
+    WCDP_ASSIGN_OR_RETURN(*model.mutable_problem(),
+                          ReadTableFolder(path, row_tolerance));
+    return model;
+  }
+  if (absl::EndsWithIgnoreCase(path, ".xlsx"))
+    return BadInput(
+        path,
+        ": the command reads no workbook. Save its sheets as CSV files in one "
+        "folder, or read it in Python: see docs/tables.md");
   WCDP_ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path));
-  return At(path, ParseModel(text));
+  WCDP_ASSIGN_OR_RETURN(model, At(path, ParseModel(text)));
+  if (row_tolerance && model.has_problem())
+    model.mutable_problem()->set_row_tolerance(*row_tolerance);
+  return model;
 }
 
 absl::StatusOr<ModelDefinition> LoadDataFile(const DataFile& file,
@@ -84,12 +101,14 @@ absl::StatusOr<ModelDefinition> LoadDataFile(const DataFile& file,
 }  // namespace
 
 absl::StatusOr<ModelDefinition> LoadModel(const ModelDefinition& model,
-                                          const Folders& folders) {
+                                          const Folders& folders,
+                                          std::optional<double> row_tolerance) {
   if (model.has_data_file()) return LoadDataFile(model.data_file(), folders);
-  if (model.has_file()) return LoadFile(model.file(), folders);
+  if (model.has_file()) return LoadFile(model.file(), folders, row_tolerance);
   if (!model.identical_arms().has_file()) return model;
   const std::string& file = model.identical_arms().file();
-  WCDP_ASSIGN_OR_RETURN(const ModelDefinition arm, LoadFile(file, folders));
+  WCDP_ASSIGN_OR_RETURN(const ModelDefinition arm,
+                        LoadFile(file, folders, row_tolerance));
   if (!arm.has_problem()) return BadInput(file, ": a network is no arm");
   ModelDefinition loaded = model;
   *loaded.mutable_identical_arms()->mutable_problem() = arm.problem();

@@ -6,28 +6,40 @@
 #include "experiments/ye_zhu_zhou/preset.h"
 #include "models/common/check_ranges.h"
 #include "models/common/status_macros.h"
+#include "models/tables/table_files.h"
 
 namespace wcdp {
+namespace {
+
+// A folder's path may end in a slash, or be a dot.
+std::string CaseName(const std::string& path) {
+  if (!IsFolder(path)) return std::filesystem::path(path).stem();
+  std::error_code error;
+  const std::string name = std::filesystem::canonical(path, error).filename();
+  return name.empty() ? "problem" : name;
+}
+
+}  // namespace
 
 absl::StatusOr<Plan> PlanSolve(const std::string& path, Preset preset,
                                const std::vector<std::string>& methods,
                                const Overrides& overrides) {
   ModelDefinition file;
   file.set_file(path);
-  WCDP_ASSIGN_OR_RETURN(ModelDefinition model, LoadModel(file, {}));
+  WCDP_ASSIGN_OR_RETURN(ModelDefinition model,
+                        LoadModel(file, {}, overrides.row_tolerance));
   // A problem's projects are set aside, since planning would copy and check
   // them again and again. Model::Create checks them.
   google::protobuf::RepeatedPtrField<Problem::Project> projects;
   if (model.has_problem()) {
     projects.Swap(model.mutable_problem()->mutable_projects());
-    if (overrides.row_tolerance)
-      model.mutable_problem()->set_row_tolerance(*overrides.row_tolerance);
+
     // Here, so that the error gives the place as the user's file has it.
     WCDP_RETURN_IF_ERROR(At(path, CheckRanges(model.problem())));
   }
   WCDP_ASSIGN_OR_RETURN(
-      Plan plan, PlanSolve(std::filesystem::path(path).stem(), path,
-                           std::move(model), preset, methods, overrides));
+      Plan plan, PlanSolve(CaseName(path), path, std::move(model), preset,
+                           methods, overrides));
   *plan.cases[0].definition.mutable_model() = file;
   if (!projects.empty())
     projects.Swap(

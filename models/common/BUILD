@@ -112,3 +112,16 @@ wcdp_library(
 )
 
 wcdp_library(name = "merge_message")
+
+wcdp_library(
+    name = "csv",
+    deps = [
+        ":names",
+        ":status_macros",
+    ],
+)
+
+wcdp_library(
+    name = "names",
+    deps = [":text_file"],
+)

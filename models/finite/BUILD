@@ -229,6 +229,7 @@ wcdp_library(
     deps = [
         ":model",
         "//models/common:check_ranges",
+        "//models/common:names",
         "//models/common:status_macros",
     ],
 )
@@ -262,4 +263,9 @@ wcdp_library(
         ":project_builder",
         "//models/common:status_macros",
     ],
+)
+
+wcdp_library(
+    name = "labels",
+    deps = [":problem_proto"],
 )

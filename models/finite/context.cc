@@ -9,6 +9,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
 #include "models/common/check_ranges.h"
+#include "models/common/names.h"
 #include "models/common/status_macros.h"
 
 namespace wcdp {
@@ -64,6 +65,17 @@ absl::StatusOr<int> FindSignal(const Problem& frame, absl::string_view text) {
   if (int number = 0; absl::SimpleAtoi(text, &number)) return number;
   WCDP_ASSIGN_OR_RETURN(const Signal signal, Signal::Read(frame));
   return NoSuchSignal(signal, absl::StrCat("'", text, "'"));
+}
+
+absl::StatusOr<int> FindPeriod(const Problem& frame, absl::string_view name) {
+  Names names;
+  for (int t = 0; t < frame.period_names_size(); ++t) {
+    names.Add(frame.period_names(t));
+    if (names.Find(name)) return t;
+  }
+  return BadInput(Quoted(name), " is no period's name",
+                  names.size() > 0 ? names.Suggestion(name)
+                                   : "; give a whole number, counted from 0");
 }
 
 absl::StatusOr<Node> NodeOf(const Model& model, const Context& context) {

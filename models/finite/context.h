@@ -24,6 +24,9 @@ struct Context {
 // this number.
 absl::StatusOr<int> FindSignal(const Problem& frame, absl::string_view text);
 
+// The period of this name, likewise; but never by its number.
+absl::StatusOr<int> FindPeriod(const Problem& frame, absl::string_view name);
+
 // It refers to the context's balances. An error names what is missing or out of
 // range.
 absl::StatusOr<Node> NodeOf(const Model& model, const Context& context);

@@ -59,8 +59,9 @@ absl::StatusOr<Model> Model::CreateFrom(
     return BadInput("there are ", frame.constraints_size(),
                     " constraints; the limit is ", kMostConstraints);
   }
+  WCDP_RETURN_IF_ERROR(
+      CheckPeriods("period_names", frame.period_names_size(), frame));
   Model model;
-
   WCDP_ASSIGN_OR_RETURN(model.signal_, Signal::Read(frame));
   model.num_stages_ = model.num_signals();
   if (int64_t{model.num_signals()} * frame.horizon() > kMostNodes)

@@ -33,8 +33,7 @@ absl::StatusOr<double> SumNearOne(const char* field,
                                   double tolerance) {
   const double sum =
       std::accumulate(probabilities.begin(), probabilities.end(), 0.0);
-  // The slack keeps 0.333333 three times inside the default tolerance.
-  if (std::abs(sum - 1) <= tolerance + 1e-12) return sum;
+  if (IsNearOne(sum, tolerance)) return sum;
   return BadInput(absl::StrFormat(
       "%s sums to %.9g; it must sum to 1 within %g. To accept rounded "
       "probabilities, raise row_tolerance",
@@ -107,6 +106,11 @@ absl::Status AppendRow(const GivenAction& action, int num_states,
 }
 
 }  // namespace
+
+bool IsNearOne(double sum, double tolerance) {
+  // The slack keeps 0.333333 three times inside the default tolerance.
+  return std::abs(sum - 1) <= tolerance + 1e-12;
+}
 
 std::string Place(absl::string_view list, int index, const std::string& name) {
   return absl::StrCat(list, "[", index, "]",

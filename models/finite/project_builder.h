@@ -61,6 +61,9 @@ void MakeStages(int periods, int signals, bool by_signal, int num_constraints,
 // Ends the project.
 void DropForbidden(Project* project);
 
+// Whether a row of probabilities with this sum is accepted.
+bool IsNearOne(double sum, double tolerance);
+
 }  // namespace wcdp
 
 #endif  // WCDP_MODELS_FINITE_PROJECT_BUILDER_H_

@@ -141,27 +141,6 @@ absl::Status AppendState(const Problem& problem, const Problem::State& state,
   return EndState(state.name(), project);
 }
 
-// As AddTerminalRewards takes them.
-std::vector<double> TerminalRewards(const Problem::Project& source,
-                                    int signals) {
-  std::vector<double> rewards;
-  const int states = source.states_size();
-  for (int x = 0; x < states; ++x) {
-    const Problem::State& state = source.states(x);
-    const auto& gains = state.terminal_reward_by_signal();
-    const auto& costs = state.terminal_cost_by_signal();
-    if (!state.has_terminal_reward() && !state.has_terminal_cost() &&
-        gains.empty() && costs.empty())
-      continue;
-    rewards.resize(signals * states);
-    for (int s = 0; s < signals; ++s)
-      rewards[s * states + x] =
-          (gains.empty() ? state.terminal_reward() : gains[s]) -
-          (costs.empty() ? state.terminal_cost() : costs[s]);
-  }
-  return rewards;
-}
-
 // What a project's stages must hold.
 struct Extent {
   explicit Extent(const Problem::Project& source) {
@@ -196,6 +175,26 @@ absl::Status CheckPeriods(absl::string_view field, int size,
   return BadInput(field, " has length ", size,
                   "; it must have one entry for each of the ",
                   problem.horizon(), " periods");
+}
+
+std::vector<double> TerminalRewards(const Problem::Project& source,
+                                    int signals) {
+  std::vector<double> rewards;
+  const int states = source.states_size();
+  for (int x = 0; x < states; ++x) {
+    const Problem::State& state = source.states(x);
+    const auto& gains = state.terminal_reward_by_signal();
+    const auto& costs = state.terminal_cost_by_signal();
+    if (!state.has_terminal_reward() && !state.has_terminal_cost() &&
+        gains.empty() && costs.empty())
+      continue;
+    rewards.resize(signals * states);
+    for (int s = 0; s < signals; ++s)
+      rewards[s * states + x] =
+          (gains.empty() ? state.terminal_reward() : gains[s]) -
+          (costs.empty() ? state.terminal_cost() : costs[s]);
+  }
+  return rewards;
 }
 
 absl::StatusOr<Project> ReadProject(const Problem& problem,

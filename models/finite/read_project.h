@@ -2,6 +2,7 @@
 #define WCDP_MODELS_FINITE_READ_PROJECT_H_
 
 #include <cstdint>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
@@ -16,6 +17,10 @@ namespace wcdp {
 absl::StatusOr<Project> ReadProject(const Problem& problem,
                                     const Problem::Project& source,
                                     int64_t* numbers);
+
+// As AddTerminalRewards takes them.
+std::vector<double> TerminalRewards(const Problem::Project& source,
+                                    int signals);
 
 // A list by period must be empty, or as long as the horizon.
 absl::Status CheckPeriods(absl::string_view field, int size,

@@ -54,6 +54,7 @@ wcdp_library(
     name = "report",
     deps = [
         ":charts",
+        ":html_page",
         ":result_sheet",
         "//experiments:result_proto",
         "//experiments:rows",
@@ -157,5 +158,66 @@ wcdp_library(
     deps = [
         ":data_writer",
         "//models/finite:model",
+    ],
+)
+
+wcdp_library(
+    name = "html_page",
+    deps = [":sheet"],
+)
+
+wcdp_library(
+    name = "plan_files",
+    deps = [
+        ":plan_tables",
+        "//models/common:status_macros",
+        "//models/common:text_file",
+    ],
+)
+
+wcdp_library(
+    name = "plan_page",
+    deps = [
+        ":answer",
+        ":html_page",
+        ":plan_summary",
+        ":plan_tables",
+        ":plan_work",
+        ":svg",
+        "//models/common:text_file",
+        "//models/finite:labels",
+        "//models/finite:problem_proto",
+        "//solvers/outlook:outlook",
+    ],
+)
+
+wcdp_library(
+    name = "plan_summary",
+    deps = [
+        ":plan_tables",
+        "//models/finite:problem_proto",
+        "//solvers/outlook:outlook",
+    ],
+)
+
+wcdp_library(
+    name = "plan_tables",
+    deps = [
+        ":data_writer",
+        "//models/common:status_macros",
+        "//models/finite:labels",
+        "//models/finite:problem_proto",
+        "//solvers/outlook:outlook",
+    ],
+)
+
+wcdp_library(
+    name = "plan_work",
+    deps = [
+        ":plan_summary",
+        ":sheet",
+        "//models/finite:labels",
+        "//models/finite:problem_proto",
+        "//solvers/outlook:outlook",
     ],
 )

@@ -18,7 +18,13 @@ DataWriter::DataWriter(Format format, std::vector<std::string> columns,
     : json_(format == Format::kJson),
       digits_(digits),
       keys_(std::move(columns)),
-      text_(json_ ? "[" : absl::StrJoin(keys_, ",") + "\n") {
+      text_(json_
+                ? "["
+                : absl::StrJoin(keys_, ",",
+                                [](std::string* line, const std::string& key) {
+                                  *line += CsvText(key);
+                                }) +
+                      "\n") {
   for (std::string& key : keys_) key = json_ ? JsonText(key) + ": " : "";
 }
 

@@ -56,6 +56,9 @@ void AddItineraries(const Network& network, absl::Span<const int> seats,
 Sheet DecisionSheet(const SavedPolicy& policy, int period,
                     absl::Span<const int> states, const Decision& decision) {
   Sheet sheet{.title = absl::StrCat(policy.method(), " in period ", period)};
+  if (period < policy.problem().period_names_size())
+    absl::StrAppend(&sheet.title, " (", policy.problem().period_names(period),
+                    ")");
   if (policy.has_network()) {
     AddItineraries(policy.network(), states, decision, &sheet);
   } else {

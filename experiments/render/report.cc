@@ -6,32 +6,15 @@
 
 #include "absl/strings/str_cat.h"
 #include "experiments/render/charts.h"
+#include "experiments/render/html_page.h"
 #include "experiments/render/result_sheet.h"
 #include "experiments/rows.h"
 
 namespace wcdp {
 namespace {
 
-constexpr char kHead[] = R"(<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>wcdp results</title>
-<style>
-body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff; max-width: 72rem; margin: 0 auto; padding: 1rem; overflow-wrap: anywhere; }
-h2 { margin: 2.5rem 0 0; padding-top: 1rem; border-top: 2px solid #222; }
-.scroll, figure { overflow-x: auto; max-width: 100%; margin: 0; }
-.plots { display: flex; flex-wrap: wrap; gap: 1rem; margin: 1rem 0; }
-svg { max-width: 100%; height: auto; }
-.wide svg { max-width: none; }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 14px; }
-th, td { padding: .1rem .6rem; text-align: left; white-space: nowrap; }
-thead, tbody { border-bottom: 1px solid #bbb; }
-.number { text-align: right; }
-.note { color: #555; font-size: 14px; margin: .3rem 0; }
-@media (max-width: 600px) { table { font-size: 10px; } th, td { padding: .1rem .2rem; } h2 { font-size: 1.15rem; } }
-</style></head><body>
-<h1>wcdp results</h1>
-<p>A number is <em>matched</em> if it lies within a 99% tolerance of the printed one, <em>tighter</em> if it is
+constexpr char kVerdictKey[] =
+    R"(<p>A number is <em>matched</em> if it lies within a 99% tolerance of the printed one, <em>tighter</em> if it is
 nearer the optimum beyond that tolerance, and otherwise <em>differs</em>. An <em>input</em> was used to build the
 instance. Kinds say which side of the optimal value a number lies on.</p>
 )";
@@ -114,9 +97,10 @@ std::string HtmlReport(const std::vector<ResultTable>& tables) {
     absl::StrAppend(&sections, "</div>\n", ToHtml(sheet));
   }
   const Sheet counts = VerdictCounts(tables);
-  return absl::StrCat(kHead, counts.sections.empty() ? "" : ToHtml(counts),
-                      "<ul>\n", contents, "</ul>\n", sections,
-                      "</body></html>\n");
+  return HtmlPage(
+      "wcdp results", "",
+      absl::StrCat(kVerdictKey, counts.sections.empty() ? "" : ToHtml(counts),
+                   "<ul>\n", contents, "</ul>\n", sections));
 }
 
 }  // namespace wcdp

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -19,6 +20,7 @@ constexpr double kTop = 32;
 constexpr double kBottom = kTop + 230;
 constexpr double kLineHeight = 17;
 constexpr double kCharacterWidth = 6.6;
+constexpr size_t kMostMarkedSteps = 40;
 
 // After Okabe and Ito's palette for colour-blind readers. Shapes differ too.
 constexpr std::array<const char*, 7> kColors = {"#0072b2", "#d55e00", "#009e73",
@@ -103,6 +105,44 @@ std::string Marker(double x, double y, int series) {
                          kColors[series % kColors.size()]);
 }
 
+// Large amounts as 250k or 1.5M, which fit beside the axis.
+std::string TickText(double tick, double largest) {
+  for (const auto& [unit, letter] :
+       {std::pair(1e9, "bn"), {1e6, "M"}, {1e3, "k"}}) {
+    if (tick != 0 && largest >= std::max(unit, 1e5) && largest < 1e14)
+      return absl::StrFormat("%.5g%s", tick / unit, letter);
+  }
+  return absl::StrFormat("%.5g", tick);
+}
+
+std::string Shade(const std::vector<Chart::Point>& points, const Scale& x,
+                  const Scale& y, absl::string_view color) {
+  std::string path;
+  for (const Chart::Point& point : points)
+    absl::StrAppendFormat(&path, "%s%.1f %.1f", path.empty() ? "M" : "L",
+                          x(point.x), y(point.y + point.above));
+  for (auto point = points.rbegin(); point != points.rend(); ++point)
+    absl::StrAppendFormat(&path, "L%.1f %.1f", x(point->x),
+                          y(point->y - point->below));
+  return absl::StrCat("<path d=\"", path, "\" fill=\"", color,
+                      "\" fill-opacity=\"0.16\"/>\n");
+}
+
+// The places on the x axis that get a label, with their labels.
+std::vector<std::pair<double, std::string>> LabelX(const Chart& chart,
+                                                   const Scale& x) {
+  std::vector<std::pair<double, std::string>> labels;
+  if (!chart.categories.empty()) return labels;
+  if (chart.steps.empty()) {
+    for (const double tick : x.Ticks())
+      labels.emplace_back(tick, absl::StrFormat("%.5g", tick));
+  }
+  const size_t stride = 1 + chart.steps.size() / 6;
+  for (size_t step = 0; step < chart.steps.size(); step += stride)
+    labels.emplace_back(step, chart.steps[step]);
+  return labels;
+}
+
 std::string DrawSeries(const Chart& chart, int index, const Scale& x,
                        const Scale& y) {
   const bool joined = chart.categories.empty();
@@ -110,17 +150,19 @@ std::string DrawSeries(const Chart& chart, int index, const Scale& x,
   // Side by side within a category, so that intervals do not hide each other.
   const double shift =
       joined ? 0 : 0.6 * ((index + 0.5) / chart.series.size() - 0.5);
-  std::string svg;
+  std::string svg =
+      chart.shaded ? Shade(chart.series[index].points, x, y, color) : "";
   const Chart::Point* previous = nullptr;
   for (const Chart::Point& point : chart.series[index].points) {
     if (!x.Shows(point.x) || !y.Shows(point.y)) continue;
     const double place = x(point.x + shift);
     if (joined && previous != nullptr)
       svg += Stroke(x(previous->x), y(previous->y), place, y(point.y), color);
-    if (point.above > 0)
+    if (point.above > 0 && !chart.shaded)
       svg += Stroke(place, y(point.y - point.below), place,
                     y(point.y + point.above), color);
-    svg += Marker(place, y(point.y), index);
+    if (chart.steps.size() <= kMostMarkedSteps)
+      svg += Marker(place, y(point.y), index);
     previous = &point;
   }
   return svg;
@@ -154,9 +196,12 @@ std::string ToSvg(const Chart& chart) {
         &body, "<path d=\"M%.1f %.1fH%.1fV%.1fH%.1fz\" fill=\"#eef3f7\"/>\n",
         kLeft, y(chart.band), right, y(-chart.band), kLeft);
   }
-  for (const double tick : y.Ticks()) {
+  const std::vector<double> ticks = y.Ticks();
+  for (const double tick : ticks) {
+    const double largest =
+        chart.y.logarithmic ? tick : std::max(-ticks.front(), ticks.back());
     body += Stroke(kLeft, y(tick), right, y(tick), "#dddddd") +
-            Text(kLeft - 6, y(tick) + 4, "end", absl::StrFormat("%.5g", tick));
+            Text(kLeft - 6, y(tick) + 4, "end", TickText(tick, largest));
   }
   double depth = kLineHeight;
   for (int i = 0; i < categories; ++i) {
@@ -165,10 +210,9 @@ std::string ToSvg(const Chart& chart) {
                      12 + 0.82 * kCharacterWidth *
                               std::min<size_t>(chart.categories[i].size(), 40));
   }
-  for (const double tick : categories > 0 ? std::vector<double>() : x.Ticks()) {
+  for (const auto& [tick, label] : LabelX(chart, x)) {
     body += Stroke(x(tick), kBottom, x(tick), kBottom + 4, "#555555") +
-            Text(x(tick), kBottom + kLineHeight, "middle",
-                 absl::StrFormat("%.5g", tick));
+            Text(x(tick), kBottom + kLineHeight, "middle", label);
   }
   body += Stroke(kLeft, kTop, kLeft, kBottom, "#555555") +
           Stroke(kLeft, kBottom, right, kBottom, "#555555");

@@ -28,7 +28,12 @@ struct Chart {
   Axis x, y;
   // If not empty, x is a place in this list, and points are not joined.
   std::vector<std::string> categories;
+  // If not empty, x is a place in this list too, but points are joined and only
+  // some are named.
+  std::vector<std::string> steps;
   std::vector<Series> series;
+  // Whether the intervals of joined points are one shaded area.
+  bool shaded = false;
   // If positive, shades y from -band to band.
   double band = 0;
 };

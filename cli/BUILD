@@ -19,6 +19,7 @@ wcdp_library(
     name = "command_line",
     local_defines = ['WCDP_VERSION=\\"%s\\"' % VERSION],
     deps = [
+        ":act_command",
         ":commands",
         ":environment",
         ":problem_commands",
@@ -106,6 +107,9 @@ wcdp_library(
         "//experiments/render:answer",
         "//experiments/render:decision_sheet",
         "//experiments/render:index_table",
+        "//experiments/render:plan_files",
+        "//experiments/render:plan_page",
+        "//experiments/render:plan_summary",
         "//experiments/render:solution_tables",
         "//experiments/run:policy_file",
         "//experiments/run:solve_plan",
@@ -129,5 +133,22 @@ wcdp_library(
         "//models/common:text_file",
         "//solvers:solution",
         "//solvers/common:limits",
+        "//solvers/outlook:outlook",
+    ],
+)
+
+wcdp_library(
+    name = "act_command",
+    deps = [
+        ":arguments",
+        ":host",
+        "//experiments/render:decision_sheet",
+        "//experiments/run:policy_file",
+        "//models/common:message_file",
+        "//models/common:status_macros",
+        "//models/finite:context",
+        "//models/tables:present_states",
+        "//models/tables:table_files",
+        "//solvers/saved:loaded_policy",
     ],
 )

@@ -27,13 +27,15 @@ ABSL_FLAG(std::string, format, "text",
 ABSL_FLAG(int, instances, 1,
           "instances for each case, instead of the definition's number");
 ABSL_FLAG(std::string, method, "",
-          "the policy to save (default: the best), or the method to export "
+          "the policy to save or to plan by (default: the best), or the method "
+          "to export "
           "from (default: lagrangian)");
 ABSL_FLAG(std::vector<std::string>, methods, {},
           "these methods, separated by commas (default: all that fit)");
 ABSL_FLAG(std::string, out, "", "where to write");
-ABSL_FLAG(int, period, 0,
-          "the period, counted from 0; needed over a finite horizon");
+ABSL_FLAG(
+    std::string, period, "",
+    "the period, counted from 0 or by name; needed over a finite horizon");
 ABSL_FLAG(std::string, preset, "tight",
           "tight (the default), or paper for the paper's protocol");
 ABSL_FLAG(std::string, root, "",
@@ -48,8 +50,8 @@ ABSL_FLAG(std::string, signal, "",
           "the present signal, by name or counted from 0; needed if the "
           "problem has one");
 ABSL_FLAG(std::string, states, "",
-          "each copy's state, counted from 0, or the seats left on each leg; "
-          "separated by commas");
+          "each copy's state, by name or counted from 0, or the seats left on "
+          "each leg, separated by commas; or a table like projects.csv");
 ABSL_FLAG(
     std::string, table, "values",
     "values (the default), q_values, multipliers, occupancies or indices");
@@ -83,7 +85,7 @@ absl::Status SetFlag(const std::string& name, const std::string& value,
                     name == "row_tolerance" ? "" : "whole ",
                     "number that is not negative or too large");
   }
-  if (name == "period") arguments->period = absl::GetFlag(FLAGS_period);
+
   if (name == "seed") overrides->seed = absl::GetFlag(FLAGS_seed);
   if (name == "cases") overrides->cases = absl::GetFlag(FLAGS_cases);
   if (name == "instances") {

@@ -1,7 +1,6 @@
 #ifndef WCDP_CLI_ARGUMENTS_H_
 #define WCDP_CLI_ARGUMENTS_H_
 
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,6 +14,7 @@ ABSL_DECLARE_FLAG(std::string, format);
 ABSL_DECLARE_FLAG(std::string, method);
 ABSL_DECLARE_FLAG(std::vector<std::string>, methods);
 ABSL_DECLARE_FLAG(std::string, out);
+ABSL_DECLARE_FLAG(std::string, period);
 ABSL_DECLARE_FLAG(std::string, preset);
 ABSL_DECLARE_FLAG(std::string, root);
 ABSL_DECLARE_FLAG(std::string, signal);
@@ -32,7 +32,6 @@ struct Arguments {
   Overrides overrides;
   // 0 if --threads was not given.
   int threads = 0;
-  std::optional<int> period;
 };
 
 // Sets the flags in `words`, which must be among `allowed` or the common ones.

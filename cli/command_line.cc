@@ -6,6 +6,7 @@
 #include <new>
 
 #include "absl/strings/str_format.h"
+#include "cli/act_command.h"
 #include "cli/environment.h"
 #include "cli/problem_commands.h"
 #include "experiments/render/sheet.h"
@@ -58,6 +59,16 @@ std::vector<Command> Commands() {
        "Brackets the optimal value of a problem between policies and bounds.",
        {"methods", "preset", "row_tolerance", "out", "verbose", kSettingsFlags},
        SolveCommand},
+      {"plan",
+       "PROBLEM",
+       1,
+       1,
+       "Solves a problem, and writes in the folder --out this period's work "
+       "list, a forecast by period, the value of other budgets, and a page "
+       "with all three.",
+       {"method", "methods", "row_tolerance", "out", kSettingsFlags},
+       PlanCommand,
+       "text (the default) or json, for the bracket"},
       {"policy",
        "PROBLEM",
        1,

@@ -7,20 +7,18 @@
 #include <vector>
 
 #include "absl/algorithm/container.h"
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
-#include "absl/strings/str_split.h"
 #include "cli/interrupt.h"
 #include "cli/running.h"
 #include "experiments/render/answer.h"
-#include "experiments/render/decision_sheet.h"
 #include "experiments/render/index_table.h"
+#include "experiments/render/plan_files.h"
+#include "experiments/render/plan_page.h"
+#include "experiments/render/plan_summary.h"
 #include "experiments/render/solution_tables.h"
 #include "experiments/run/policy_file.h"
 #include "experiments/run/solve_plan.h"
 #include "models/common/message_file.h"
-#include "models/finite/context.h"
-#include "solvers/saved/loaded_policy.h"
 #include "solvers/saved/save_policy.h"
 
 namespace wcdp {
@@ -91,18 +89,14 @@ absl::Status PrintSaved(const Host& host, const SavedPolicy& saved,
   return Print(host, text);
 }
 
-absl::StatusOr<std::vector<int>> ParseStates(const std::string& text) {
-  if (text.empty())
-    return BadInput(
-        "--states is missing; give each copy's state, or each leg's seats, "
-        "such as --states=0,2,1");
-  std::vector<int> states;
-  for (const absl::string_view entry : absl::StrSplit(text, ',')) {
-    if (!absl::SimpleAtoi(entry, &states.emplace_back()))
-      return BadInput("--states has '", entry,
-                      "'; it must be whole numbers, separated by commas");
-  }
-  return states;
+// With a policy that the flag --method names, if it does.
+absl::StatusOr<Plan> PlanForPolicy(const std::string& path,
+                                   const Overrides& overrides) {
+  WCDP_ASSIGN_OR_RETURN(
+      Plan plan, PlanProblem(path, absl::GetFlag(FLAGS_methods), overrides));
+  if (const std::string method = absl::GetFlag(FLAGS_method); !method.empty())
+    WCDP_RETURN_IF_ERROR(RequirePolicy(method, &plan.cases[0]));
+  return plan;
 }
 
 absl::StatusOr<DataWriter::Format> DataFormat() {
@@ -191,14 +185,11 @@ absl::Status PolicyCommand(const Arguments& arguments, const Host& host) {
                     "'; this command gives text, json or textproto");
   Overrides overrides = arguments.overrides;
   if (!overrides.settings.has_solves()) overrides.settings.set_solves(1);
-  WCDP_ASSIGN_OR_RETURN(
-      Plan plan, PlanProblem(path, absl::GetFlag(FLAGS_methods), overrides));
+  WCDP_ASSIGN_OR_RETURN(const Plan plan, PlanForPolicy(path, overrides));
   const ModelDefinition& source = plan.cases[0].loaded_model;
   if (source.has_network())
     WCDP_RETURN_IF_ERROR(CheckCanBeSaved(overrides.settings.solves()));
   const std::string method = absl::GetFlag(FLAGS_method);
-  if (!method.empty())
-    WCDP_RETURN_IF_ERROR(RequirePolicy(method, &plan.cases[0]));
   absl::StatusOr<Solution> solved;
   bool interrupted = false;
   {
@@ -218,35 +209,43 @@ absl::Status PolicyCommand(const Arguments& arguments, const Host& host) {
   return interrupted ? absl::CancelledError("interrupted") : absl::OkStatus();
 }
 
-absl::Status ActCommand(const Arguments& arguments, const Host& host) {
+absl::Status PlanCommand(const Arguments& arguments, const Host& host) {
   const std::string& path = arguments.operands[0];
-  WCDP_ASSIGN_OR_RETURN(const std::vector<int> states,
-                        ParseStates(absl::GetFlag(FLAGS_states)));
-  WCDP_ASSIGN_OR_RETURN(SavedPolicy saved, ReadPolicyFile(path));
-  WCDP_ASSIGN_OR_RETURN(const auto policy,
-                        At(path, LoadedPolicy::Load(std::move(saved))));
-  const int period = arguments.period.value_or(0);
-  Context context{.period = period};
-  if (const std::string signal = absl::GetFlag(FLAGS_signal); !signal.empty()) {
-    WCDP_ASSIGN_OR_RETURN(context.signal,
-                          FindSignal(policy->saved().problem(), signal));
-  }
-  for (const std::string& entry : absl::GetFlag(FLAGS_balances)) {
-    if (!absl::SimpleAtod(entry, &context.balances.emplace_back()))
-      return BadInput("--balances has '", entry,
-                      "'; it must be numbers, separated by commas");
-  }
-  WCDP_ASSIGN_OR_RETURN(const Decision decision,
-                        policy->ActIn(context, states));
-  if (!arguments.period && policy->needs_period())
-    Warn(host,
-         "warning: this policy depends on the period, and --period is missing; "
-         "these are its actions for period 0");
-  const std::string format = absl::GetFlag(FLAGS_format);
-  if (format == "json") return Print(host, ToJson(decision));
-  if (format == "textproto") return Print(host, ToTextFormat(decision));
-  return PrintRendered(
-      host, DecisionSheet(policy->saved(), period, states, decision));
+  const std::string out = absl::GetFlag(FLAGS_out),
+                    format = absl::GetFlag(FLAGS_format);
+  if (out.empty())
+    return BadInput("--out is missing; give the folder to write the plan in");
+  if (format != "text" && format != "json")
+    return BadInput("--format is '", format,
+                    "'; this command gives text or json");
+  WCDP_RETURN_IF_ERROR(CheckPlanFolder(out));
+  WCDP_ASSIGN_OR_RETURN(const Plan plan,
+                        PlanForPolicy(path, arguments.overrides));
+  if (!plan.cases[0].loaded_model.has_problem())
+    return BadInput(
+        path, ": a network has no plan; `wcdp policy` saves its bid prices");
+  const Problem& problem = plan.cases[0].loaded_model.problem();
+  WCDP_ASSIGN_OR_RETURN(const Solution solution,
+                        SolveWithProgress(plan, host, {.policy = true}));
+  WCDP_ASSIGN_OR_RETURN(
+      const Outlook outlook,
+      At(path, OutlookWithProgress(problem, solution,
+                                   absl::GetFlag(FLAGS_method), host)));
+  WCDP_ASSIGN_OR_RETURN(const std::vector<PlanTable> tables,
+                        PlanTables(problem, outlook, DataWriter::Format::kCsv));
+  if (host.reports)
+    WCDP_RETURN_IF_ERROR(
+        WritePlanFiles(out, tables, PlanPage(problem, outlook)));
+  if (format == "json") return Print(host, ToJson(outlook.policy.bracket()));
+  std::string text;
+  for (const std::string& line : PlanSummary(problem, outlook))
+    text += Wrap(line, 4) + "\n";
+  return Print(
+      host,
+      absl::StrCat(
+          text,
+          "Wrote plan.html, work_list.csv, by_period.csv and budgets.csv in ",
+          out, ".\n"));
 }
 
 absl::Status ExportCommand(const Arguments& arguments, const Host& host) {

@@ -10,7 +10,7 @@ namespace wcdp {
 // The commands on a user's own problem. Each is described in command_line.cc.
 absl::Status SolveCommand(const Arguments& arguments, const Host& host);
 absl::Status PolicyCommand(const Arguments& arguments, const Host& host);
-absl::Status ActCommand(const Arguments& arguments, const Host& host);
+absl::Status PlanCommand(const Arguments& arguments, const Host& host);
 absl::Status ExportCommand(const Arguments& arguments, const Host& host);
 absl::Status IndicesCommand(const Arguments& arguments, const Host& host);
 

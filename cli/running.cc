@@ -120,4 +120,17 @@ absl::StatusOr<Solution> SolveWithProgress(const Plan& plan, const Host& host,
   return solution;
 }
 
+absl::StatusOr<Outlook> OutlookWithProgress(const Problem& problem,
+                                            const Solution& solution,
+                                            const std::string& label,
+                                            const Host& host) {
+  if (!ShowsProgress(host)) return MakeOutlook(problem, solution, label);
+  absl::StatusOr<Outlook> outlook =
+      MakeOutlook(problem, solution, label, [](const std::string& step) {
+        std::cerr << kClearLine << "running " << step;
+      });
+  std::cerr << kClearLine;
+  return outlook;
+}
+
 }  // namespace wcdp

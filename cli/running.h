@@ -6,6 +6,7 @@
 #include "absl/status/statusor.h"
 #include "cli/host.h"
 #include "experiments/run/plan.h"
+#include "solvers/outlook/outlook.h"
 #include "solvers/solution.h"
 
 namespace wcdp {
@@ -26,6 +27,12 @@ absl::StatusOr<ResultTable> RunToOut(const Plan& plan, const Host& host);
 // For a plan of one task, whose solution is wanted rather than its table.
 absl::StatusOr<Solution> SolveWithProgress(const Plan& plan, const Host& host,
                                            const ExactOptions& exact);
+
+// See MakeOutlook.
+absl::StatusOr<Outlook> OutlookWithProgress(const Problem& problem,
+                                            const Solution& solution,
+                                            const std::string& label,
+                                            const Host& host);
 
 }  // namespace wcdp
 

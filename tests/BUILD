@@ -77,6 +77,8 @@ wcdp_binary(
         "//models/linear_quadratic:control_model",
         "//models/network:network_model",
         "//models/network:topaloglu_reader",
+        "//models/tables:present_states",
+        "//models/tables:read_tables",
     ],
 )
 
@@ -147,6 +149,15 @@ sh_test(
     data = [
         "shell_checks.sh",
         "//:manual",
+        "//cli:wcdp",
+    ],
+)
+
+sh_test(
+    name = "plan_test",
+    srcs = ["plan_test.sh"],
+    data = [
+        "shell_checks.sh",
         "//cli:wcdp",
     ],
 )

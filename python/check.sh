@@ -8,14 +8,14 @@ trap 'rm -rf "$work"' EXIT
 bin=$work/bin
 # Debian's own, whose headers python3-dev has.
 /usr/bin/python3 -m venv "$work"
-"$bin/pip" install --quiet --no-compile --requirement python/tests/requirements.txt ".[pandas,plot]"
+"$bin/pip" install --quiet --no-compile --requirement python/tests/requirements.txt ".[excel,pandas,plot]"
 
 "$bin/ruff" check --no-cache
 "$bin/ruff" format --no-cache --check
 "$bin/mypy" --cache-dir=/dev/null
-# tools/lint.sh leaves this file out, since it needs pybind11.
+# tools/lint.sh leaves these files out, since they need pybind11.
 read -ra includes <<<"$("$bin/python" -m pybind11 --includes) $(pkg-config --cflags-only-I cbc eigen3)"
-clang-tidy --quiet python/core/module.cc -- -std=c++20 -DNDEBUG -I. -isystem bazel-bin \
+clang-tidy --quiet python/core/{module,bind_tables}.cc -- -std=c++20 -DNDEBUG -I. -isystem bazel-bin \
   "${includes[@]/#-I/-isystem}" >"$work/tidy.log" 2>&1 &
 tidy=$!
 pytest=("$bin/pytest" --quiet -p no:cacheprovider)

@@ -178,6 +178,10 @@ absl::Status AppendPair(const PairReader& reader, int pair, Project* project) {
   return absl::OkStatus();
 }
 
+std::string NameAt(absl::Span<const std::string> names, int number) {
+  return number < names.size() ? names[number] : "";
+}
+
 absl::Status AppendPairs(const ProjectArrays& arrays, const PairReader& reader,
                          int state, Project* project) {
   int last = -1;
@@ -189,7 +193,7 @@ absl::Status AppendPairs(const ProjectArrays& arrays, const PairReader& reader,
     last = arrays.action[pair];
     WCDP_RETURN_IF_ERROR(AppendPair(reader, pair, project));
   }
-  return EndState("", project);
+  return EndState(NameAt(arrays.state_names, state), project);
 }
 
 void WriteTerminalValue(const ProjectArrays& arrays, int x,
@@ -245,7 +249,8 @@ absl::StatusOr<Project> ReadArrays(const Problem& frame,
   project.first_action.reserve(reader.num_states() + 1);
   for (int x = 0; x < reader.num_states(); ++x) {
     const absl::Status status = AppendPairs(arrays, reader, x, &project);
-    if (!status.ok()) return At(Place("states", x, ""), status);
+    if (!status.ok())
+      return At(Place("states", x, NameAt(arrays.state_names, x)), status);
   }
   WCDP_RETURN_IF_ERROR(SetInitialDistribution(arrays.initial_distribution,
                                               frame.row_tolerance(), &project));
@@ -315,6 +320,11 @@ absl::StatusOr<Problem> ProblemFromArrays(
           WriteReward(-HUGE_VAL, arrays.in_costs, state.add_actions());
         WritePair(reader, pair, state.add_actions());
       }
+      if (x < arrays.state_names.size()) state.set_name(arrays.state_names[x]);
+      for (int a = 0;
+           a < std::min<int>(state.actions_size(), arrays.action_names.size());
+           ++a)
+        state.mutable_actions(a)->set_name(arrays.action_names[a]);
     }
   }
   return problem;

@@ -38,6 +38,8 @@ struct ProjectArrays {
   absl::Span<const double> terminal_reward;
   // Whether the user gave costs, of which all these rewards are the negatives.
   bool in_costs = false;
+  // By number; empty if there are none.
+  absl::Span<const std::string> state_names, action_names;
 };
 
 // `frame` is all of a problem but its projects. The model, and any error in the

@@ -106,6 +106,11 @@ absl::StatusOr<std::string> ToBytes(const absl::StatusOr<Message>& message) {
   return bytes;
 }
 
+template <typename Work>
+py::bytes ReleasedBytes(Work work) {
+  return Released([&] { return ToBytes(work()); });
+}
+
 // A Python function of (states[path, copy], period), for the solvers. An
 // exception in it is kept from them, and raised again afterwards.
 class PythonPolicy {

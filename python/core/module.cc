@@ -1,5 +1,6 @@
 // The module wcdp._core. python/wcdp/_core.pyi says what each name is for.
 
+#include <deque>
 #include <memory>
 #include <optional>
 #include <string>
@@ -15,6 +16,7 @@
 #include "models/common/message_file.h"
 #include "models/finite/context.h"
 #include "models/finite/project_arrays.h"
+#include "python/core/bind_tables.h"
 #include "python/core/conversions.h"
 #include "python/core/jobs.h"
 #include "solvers/common/limits.h"
@@ -48,6 +50,11 @@ class StackViews {
     return View(array);
   }
 
+  absl::Span<const std::string> KeepNames(py::handle stack, const char* field) {
+    return names_.emplace_back(
+        stack.attr(field).cast<std::vector<std::string>>());
+  }
+
   void Add(py::handle stack) {
     const auto initial_states = Keep<int>(stack, "initial_state");
     const ProjectArrays whole{
@@ -62,7 +69,9 @@ class StackViews {
         .probability = Keep<double>(stack, "probability"),
         .by_signal = stack.attr("signals").cast<int>() > 0,
         .terminal_reward = Keep<double>(stack, "terminal"),
-        .in_costs = stack.attr("in_costs").cast<bool>()};
+        .in_costs = stack.attr("in_costs").cast<bool>(),
+        .state_names = KeepNames(stack, "state_names"),
+        .action_names = KeepNames(stack, "action_names")};
     for (size_t n = 0; n < initial_states.size(); ++n) {
       ProjectArrays& project = projects_.emplace_back(whole);
       project.initial_state = initial_states[n];
@@ -76,6 +85,7 @@ class StackViews {
   }
 
   std::vector<py::object> kept_;
+  std::deque<std::vector<std::string>> names_;
   std::vector<ProjectArrays> projects_;
 };
 
@@ -89,11 +99,6 @@ const Model& FiniteModelOf(const ReadyModel& ready) {
   const Model* const model = std::get_if<Model>(&ready.model);
   if (model == nullptr) throw py::value_error("needs finite projects");
   return *model;
-}
-
-template <typename Work>
-py::bytes ReleasedBytes(Work work) {
-  return Released([&] { return ToBytes(work()); });
 }
 
 // What a policy is asked: for each row of `states`, a signal unless there are
@@ -180,17 +185,12 @@ void BindJobs(py::module_& module) {
 }
 
 void BindDefinitions(py::module_& module) {
-  module.def("read_definition",
-             [](const std::string& path, std::optional<double> row_tolerance) {
-               ModelDefinition file;
-               file.set_file(path);
-               return ReleasedBytes([&] {
-                 absl::StatusOr<ModelDefinition> model = LoadModel(file, {});
-                 if (row_tolerance && model.ok() && model->has_problem())
-                   model->mutable_problem()->set_row_tolerance(*row_tolerance);
-                 return model;
-               });
-             });
+  module.def("read_definition", [](const std::string& path,
+                                   std::optional<double> row_tolerance) {
+    ModelDefinition file;
+    file.set_file(path);
+    return ReleasedBytes([&] { return LoadModel(file, {}, row_tolerance); });
+  });
   module.def("generate", [](const std::string& generator,
                             const std::string& parameters, uint64_t seed,
                             const std::string& stream, int instance) {
@@ -500,4 +500,5 @@ PYBIND11_MODULE(_core, module) {
   wcdp::BindSolution(module);
   wcdp::BindModel(module);
   wcdp::BindSavedPolicy(module);
+  wcdp::BindTables(module);
 }

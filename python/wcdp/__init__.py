@@ -10,6 +10,7 @@ from typing import Any
 
 from wcdp._estimates import Estimate, Gap, Round
 from wcdp._experiments import Table, experiments, run
+from wcdp._plan import Plan
 from wcdp._policy import Policy, read_policy
 from wcdp._problem import Paths, Problem
 from wcdp._projects import Project, Stack
@@ -28,6 +29,7 @@ __all__ = [
     "LinearQuadratic",
     "Network",
     "Paths",
+    "Plan",
     "Policy",
     "Problem",
     "Project",

@@ -49,6 +49,8 @@ class Arrays:
     in_costs: bool = False  # Whether the user gave costs, of which the rewards are the negatives.
     # Rewards by project, signal and state; with no projects if there are none.
     terminal: Floats = dataclasses.field(default_factory=lambda: np.zeros((0, 1, 0)))
+    state_names: tuple[str, ...] = ()
+    action_names: tuple[str, ...] = ()
 
     @property
     def num_states(self) -> int:

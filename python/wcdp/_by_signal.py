@@ -21,6 +21,8 @@ def _check_alike(versions: list[Arrays]) -> None:
             )
             and np.array_equal(version.initial_distribution, first.initial_distribution),
             "resources": version.usage.shape[-1] == first.usage.shape[-1],
+            "names of states or actions": (version.state_names, version.action_names)
+            in ((first.state_names, first.action_names), ((), ())),
             "use of costs": version.in_costs == first.in_costs,
             "periods": version.periods in (1, periods),
         }

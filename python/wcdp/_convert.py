@@ -142,6 +142,20 @@ def as_names(name: str, value: object) -> list[str]:
     return [as_text(f"an entry of {name}", entry) for entry in names]
 
 
+def as_labels(name: str, value: object, count: int | None = None) -> tuple[str, ...]:
+    """Return distinct names, as many as `count` if that is given; or none for None."""
+    if value is None:
+        return ()
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        raise ValueError(f"{name} is {value!r:.60}; it must be a list of names")
+    labels = tuple(str(as_text(f"an entry of {name}", entry)) for entry in value)
+    if count not in (None, len(labels)):
+        raise ValueError(f"{name} has {len(labels)} names; it must have {count}")
+    if len({label.strip().lower() for label in labels}) < len(labels):
+        raise ValueError(f"{name} has a name twice; case and outer blanks make no difference")
+    return labels
+
+
 def as_path(value: PathLike) -> bytes:
     """Return a file's name as the system takes it."""
     path = os.fsencode(value)

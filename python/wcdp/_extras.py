@@ -21,7 +21,8 @@ _STYLES = {
 }
 
 
-def _require(module: str) -> Any:
+def require(module: str) -> Any:
+    """Import an optional package, or say how to get it."""
     try:
         return importlib.import_module(module)
     except ImportError as error:
@@ -40,7 +41,7 @@ def to_frame(lines: Sequence[Estimate], cases: Sequence[str] | None = None) -> "
             else:
                 record[name] = value
         records.append(record)
-    frame: DataFrame = _require("pandas").DataFrame(records)
+    frame: DataFrame = require("pandas").DataFrame(records)
     if all(line.verdict is None for line in lines):
         frame = frame.drop(columns=["published", "verdict"])
     if cases is None:
@@ -50,7 +51,7 @@ def to_frame(lines: Sequence[Estimate], cases: Sequence[str] | None = None) -> "
 
 def _axes(ax: "Axes | None") -> "Axes":
     if ax is None:
-        _, ax = _require("matplotlib.pyplot").subplots(layout="constrained")
+        _, ax = require("matplotlib.pyplot").subplots(layout="constrained")
     assert ax is not None
     return ax
 

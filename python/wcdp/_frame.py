@@ -5,7 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from wcdp._convert import as_decimals, as_int, as_json, as_names, as_text, as_tolerance, wrong_shape
+from wcdp._convert import (
+    as_decimals,
+    as_int,
+    as_json,
+    as_labels,
+    as_names,
+    as_text,
+    as_tolerance,
+    wrong_shape,
+)
 from wcdp._signal import write_signal
 
 _SENSES = ("at_most", "exactly", "at_least")
@@ -117,6 +126,9 @@ def write_frame(
     criterion: object = "total",
     row_tolerance: object = None,
     sharing: Sharing = Sharing(),
+    *,
+    resource_names: object = None,
+    period_names: object = None,
 ) -> str:
     """Return the frame for projects that use this many resources."""
     if as_text("criterion", criterion).lower() not in ("total", "average"):
@@ -127,12 +139,17 @@ def write_frame(
         raise wrong_shape("discount", factor.shape, "one number")
     signal = write_signal(sharing.signal)
     amounts = _amounts(resources, budget, periods, sharing, len(signal["states"]) if signal else 0)
+    for amount, label in zip(
+        amounts, as_labels("resource_names", resource_names, resources), strict=False
+    ):
+        amount["name"] = label
     pairs = zip(amounts, _senses(resources, sense), strict=True)
     return as_json(
         {
             "name": as_text("name", name) or None,
             "discount": factor,
             "horizon": periods,
+            "period_names": as_labels("period_names", period_names, periods) or None,
             "criterion": "AVERAGE" if str(criterion).lower() == "average" else None,
             "row_tolerance": as_tolerance(row_tolerance),
             "signal": signal,

@@ -4,7 +4,7 @@ import dataclasses
 import functools
 import json
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,7 @@ from wcdp._convert import (
 from wcdp._definition import from_definition
 from wcdp._estimates import Estimate, Gap, read_estimate, read_gap
 from wcdp._jobs import Job
+from wcdp._names import has_names
 from wcdp._signal import as_signals
 
 
@@ -90,14 +91,15 @@ class Policy:
 
     def __call__(
         self,
-        states: ArrayLike,
-        period: int | None = None,
+        states: ArrayLike | PathLike | Mapping[str, str],
+        period: int | str | None = None,
         *,
         signal: ArrayLike | None = None,
         balances: ArrayLike | None = None,
     ) -> Ints:
         """Return each copy's action, given each copy's state; or a row of actions for each row.
 
+        States may be given by name, as `Problem.state_numbers` takes them, and so may the period.
         A policy that depends on the period warns if none is given, and acts for period 0.
 
         A problem with a signal needs the present `signal`, by name or number. After period 0, one
@@ -107,13 +109,14 @@ class Policy:
         For a network, `states` has the seats left on each leg, and each itinerary gets 1 to accept
         a request or 0 to refuse it.
         """
-        given = as_ints("states", states)
+        named = has_names(states) and hasattr(self.problem, "state_numbers")
+        given = as_ints("states", self.problem.state_numbers(states) if named else states)
         if given.ndim > 2:
             raise wrong_shape("states", given.shape, "(copies,) or (rows, copies)")
         rows = given if given.ndim == 2 else given.reshape(1, given.size)
         actions = self._rule.act(
             rows,
-            0 if period is None else as_int("period", period),
+            0 if period is None else self._period(period),
             self._signals(signal, len(rows)),
             _as_balances(balances, len(rows)),
         )
@@ -121,6 +124,15 @@ class Policy:
             message = "this policy depends on the period; with none given, it acts for period 0"
             warnings.warn(message, stacklevel=2)
         return actions.reshape(given.shape[:-1] + actions.shape[1:] if given.ndim else ())
+
+    def _period(self, given: object) -> int:
+        names = getattr(self.problem, "period_names", []) if isinstance(given, str) else []
+        if not names:
+            return as_int("period", given)
+        folded = [name.strip().lower() for name in names]
+        if (wanted := str(given).strip().lower()) not in folded:
+            raise ValueError(f"period is {given!r}; the names run from {names[0]} to {names[-1]}")
+        return folded.index(wanted)
 
     def _signals(self, given: object, rows: int) -> Ints:
         if given is None:

@@ -21,12 +21,15 @@ from wcdp._convert import (
     as_ints,
     as_names,
     as_output,
+    as_path,
     as_seed,
     wrong_shape,
 )
 from wcdp._frame import Sharing, write_frame
 from wcdp._functions import UsersPolicy, as_batch_function
 from wcdp._jobs import Job, ProgressBar, Setting, settings_text
+from wcdp._names import ProblemNames, has_names
+from wcdp._plan import Plan
 from wcdp._projects import Project, Projects, Stack, whittle_table
 from wcdp._request import Request
 from wcdp._result import Evaluation
@@ -113,6 +116,8 @@ class Problem(Solvable, field="problem"):
         horizon: The number of periods; by default infinite.
         criterion: "total" for the discounted sum, or "average" for the long-run reward a period.
         name: Its title in results.
+        resource_names: A name for each resource.
+        period_names: A label for each period of the horizon, such as its year.
         row_tolerance: How far from 1 a row of probabilities may sum; by default 1e-6. Each row is
             divided by its sum.
 
@@ -139,6 +144,8 @@ class Problem(Solvable, field="problem"):
         horizon: int | None = None,
         criterion: Literal["total", "average"] = "total",
         name: str = "",
+        resource_names: Sequence[str] | None = None,
+        period_names: Sequence[str] | None = None,
         row_tolerance: float | None = None,
     ) -> None:
         entries = _list_entries(projects)
@@ -153,6 +160,8 @@ class Problem(Solvable, field="problem"):
             criterion,
             row_tolerance,
             Sharing(signal, budget_by_signal, carry_over, total_budget),
+            resource_names=resource_names,
+            period_names=period_names,
         )
         _check_fit(stacks, horizon, 0 if signal is None else len(signal))
         total = sum(len(stack.initial_state) for stack in stacks)
@@ -187,13 +196,42 @@ class Problem(Solvable, field="problem"):
         One from a file has the mean of its terminal values in its last period's rewards.
         """
         if self._parts is None:
-            numbers = range(len(self.copies))
-            return tuple(Project._of(Arrays(**self._model.project(number))) for number in numbers)
+            return tuple(
+                Project._of(self._names.attach(number, Arrays(**self._model.project(number))))
+                for number in range(len(self.copies))
+            )
         groups = (
             entry if isinstance(entry, Stack) else [Project._of(entry._arrays)]
             for entry in self._parts[1]
         )
         return tuple(project for group in groups for project in group)
+
+    @functools.cached_property
+    def _names(self) -> ProblemNames:
+        return ProblemNames(self._definition(), self.copies)
+
+    @property
+    def resource_names(self) -> list[str]:
+        """A name for each resource; each is empty if it has none."""
+        return [line.get("name", "") for line in self._frame.get("constraints", [])]
+
+    @property
+    def period_names(self) -> list[str]:
+        """A label for each period; or none."""
+        return list(self._frame.get("period_names", []))
+
+    def state_numbers(self, states: object) -> Ints:
+        """Return each copy's state by number.
+
+        Args:
+            states: A name for each copy; a dictionary from each project's name to its state's; or
+                a table like projects.csv, as a path or a data frame. Numbers stay as they are.
+        """
+        return self._names.state_numbers(states)
+
+    def action_names(self, states: object, actions: ArrayLike) -> list[str]:
+        """Return the names of the actions that a policy gave in these states, by copy."""
+        return self._names.action_names(states, actions)
 
     @property
     def copies(self) -> Ints:
@@ -345,6 +383,7 @@ class Problem(Solvable, field="problem"):
         length = as_int("periods", horizon if periods is None else periods, least=1, most=2**30)
         length = length if horizon is None else min(length, horizon - first)
         count = 1 if paths is None else as_int("paths", paths, least=1)
+        states = self.state_numbers(states) if has_names(states) else states
         start = None if states is None else as_ints("states", states).ravel().tolist()
         shape = (count, length, int(self.copies.sum()))
         seen: tuple[Any, ...] = (
@@ -365,6 +404,12 @@ class Problem(Solvable, field="problem"):
                 for whole, own in zip(seen, arrays, strict=True):
                     whole[path] = own
         return Paths(*(whole if paths is not None else whole[0] for whole in seen))
+
+    def plan(self, out: PathLike | None = None, **options: Any) -> Plan:
+        """Do what `wcdp plan` does: `solve` with these options, and then `Result.plan`."""
+        if out is not None:
+            _core.check_plan_folder(as_path(out))
+        return self.solve(**options).plan(out)
 
     def whittle_indices(self) -> Floats:
         """Return `Project.whittle_indices` by project and state, padded with NaN."""

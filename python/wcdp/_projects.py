@@ -3,7 +3,7 @@
 import dataclasses
 import operator
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, SupportsIndex, TypeVar
 
 import numpy as np
@@ -16,6 +16,7 @@ from wcdp._by_signal import join_versions
 from wcdp._convert import Floats
 from wcdp._frame import write_frame
 from wcdp._jobs import Job
+from wcdp._names import Naming
 from wcdp._objective import Objective
 
 _Self = TypeVar("_Self", bound="Projects")
@@ -63,6 +64,16 @@ class Projects:
     def name(self) -> str:
         """What errors and saved files call it; may be empty."""
         return self._arrays.name
+
+    @property
+    def state_names(self) -> tuple[str, ...]:
+        """By number; empty if there are none."""
+        return self._arrays.state_names
+
+    @property
+    def action_names(self) -> tuple[str, ...]:
+        """By number; empty if there are none, or if they differ from state to state."""
+        return self._arrays.action_names
 
     @property
     def num_states(self) -> int:
@@ -167,6 +178,8 @@ class Project(Projects):
         initial_state: Where each copy starts; by default in state 0.
         initial_distribution: Or a probability for each state. Each copy draws its own.
         name: What errors and saved files call it.
+        state_names: A name for each state, which then serves wherever its number does.
+        action_names: A name for each action.
         row_tolerance: Rows of probabilities whose sum is this near to 1 are divided by it.
     """
 
@@ -182,12 +195,15 @@ class Project(Projects):
         axes: Axes | None = None,
         s_indices: ArrayLike | None = None,
         a_indices: ArrayLike | None = None,
-        initial_state: int | None = None,
+        initial_state: int | str | None = None,
         initial_distribution: ArrayLike | None = None,
         name: str = "",
+        state_names: Sequence[str] | None = None,
+        action_names: Sequence[str] | None = None,
         row_tolerance: float | None = None,
     ) -> None:
-        start = (initial_state, initial_distribution)
+        naming = Naming(state_names, action_names)
+        start = (naming.number(initial_state), initial_distribution)
         objective = Objective(R, cost, terminal_reward, terminal_cost)
         rewards = objective.rewards()
         if s_indices is not None and a_indices is not None:
@@ -198,7 +214,7 @@ class Project(Projects):
             raise ValueError("give both s_indices and a_indices for arrays by pair, or a sparse P")
         else:
             arrays = from_dense((rewards, P, usage), objective.axes(axes), start, name)
-        self._arrays = objective.finish(arrays).normalised(row_tolerance)
+        self._arrays = naming.attach(objective.finish(arrays)).normalised(row_tolerance)
 
     @classmethod
     def by_period(
@@ -211,20 +227,23 @@ class Project(Projects):
         terminal_reward: ArrayLike | None = None,
         terminal_cost: ArrayLike | None = None,
         axes: Axes | None = None,
-        initial_state: int | None = None,
+        initial_state: int | str | None = None,
         initial_distribution: ArrayLike | None = None,
         name: str = "",
+        state_names: Sequence[str] | None = None,
+        action_names: Sequence[str] | None = None,
         row_tolerance: float | None = None,
     ) -> "Project":
         """Make a project whose arrays vary: each of the three may have a first axis of periods.
 
         That axis must be as long as the problem's horizon. In `axes` its name is period.
         """
-        start = (initial_state, initial_distribution)
+        naming = Naming(state_names, action_names)
+        start = (naming.number(initial_state), initial_distribution)
         objective = Objective(R, cost, terminal_reward, terminal_cost)
         given = (objective.rewards(), P, usage)
         arrays = from_dense(given, objective.axes(axes), start, name, "period")
-        return cls._of(objective.finish(arrays).normalised(row_tolerance))
+        return cls._of(naming.attach(objective.finish(arrays)).normalised(row_tolerance))
 
     @classmethod
     def from_bandit(
@@ -234,14 +253,19 @@ class Project(Projects):
         R0: ArrayLike,
         R1: ArrayLike,
         *,
-        initial_state: int | None = None,
+        initial_state: int | str | None = None,
         initial_distribution: ArrayLike | None = None,
         name: str = "",
+        state_names: Sequence[str] | None = None,
+        action_names: Sequence[str] | None = None,
         row_tolerance: float | None = None,
     ) -> "Project":
         """Make a restless arm from its passive (0) and active (1) arrays. Acting uses one unit."""
-        start = (initial_state, initial_distribution)
-        return cls._of(from_bandit((P0, P1, R0, R1), start, name).normalised(row_tolerance))
+        naming = Naming(state_names, action_names)
+        start = (naming.number(initial_state), initial_distribution)
+        return cls._of(
+            naming.attach(from_bandit((P0, P1, R0, R1), start, name)).normalised(row_tolerance)
+        )
 
     def _shown(self, by_project: NDArray[Any]) -> NDArray[Any]:
         return np.asarray(by_project[0])
@@ -276,6 +300,8 @@ class Stack(Projects):
         initial_state: One state for all, or one for each project.
         initial_distribution: As for a `Project`, with or without the first axis.
         name: What errors and saved files call each of them.
+        state_names: As for a `Project`.
+        action_names: As for a `Project`.
         row_tolerance: As for a `Project`.
     """
 
@@ -292,13 +318,16 @@ class Stack(Projects):
         initial_state: ArrayLike | None = None,
         initial_distribution: ArrayLike | None = None,
         name: str = "",
+        state_names: Sequence[str] | None = None,
+        action_names: Sequence[str] | None = None,
         row_tolerance: float | None = None,
     ) -> None:
-        start = (initial_state, initial_distribution)
+        naming = Naming(state_names, action_names)
+        start = (naming.number(initial_state), initial_distribution)
         objective = Objective(R, cost, terminal_reward, terminal_cost)
         given = (objective.rewards(), P, usage)
         arrays = from_dense(given, objective.axes(axes), start, name, "project")
-        self._arrays = objective.finish(arrays).normalised(row_tolerance)
+        self._arrays = naming.attach(objective.finish(arrays)).normalised(row_tolerance)
 
     @classmethod
     def from_bandit(
@@ -311,12 +340,15 @@ class Stack(Projects):
         initial_state: ArrayLike | None = None,
         initial_distribution: ArrayLike | None = None,
         name: str = "",
+        state_names: Sequence[str] | None = None,
+        action_names: Sequence[str] | None = None,
         row_tolerance: float | None = None,
     ) -> "Stack":
         """As `Project.from_bandit`, with a first axis of projects on each array."""
-        start = (initial_state, initial_distribution)
+        naming = Naming(state_names, action_names)
+        start = (naming.number(initial_state), initial_distribution)
         arrays = from_bandit((P0, P1, R0, R1), start, name, "project")
-        return cls._of(arrays.normalised(row_tolerance))
+        return cls._of(naming.attach(arrays).normalised(row_tolerance))
 
     def is_indexable(self, discount: float | None = None) -> NDArray[np.bool_]:
         """Return whether each project has Whittle indices."""

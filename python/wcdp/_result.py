@@ -8,10 +8,11 @@ import warnings
 from typing import TYPE_CHECKING, Any
 
 from wcdp import _core, _extras
-from wcdp._convert import Floats, Ints, as_int, as_text
+from wcdp._convert import Floats, Ints, PathLike, as_int, as_path, as_text
 from wcdp._definition import Definition
 from wcdp._estimates import Estimate, Gap, Round
 from wcdp._jobs import Job
+from wcdp._plan import Plan
 from wcdp._policy import Policy, Rule, load_rule
 from wcdp._request import Request
 from wcdp._row import Row
@@ -102,6 +103,24 @@ class Result(Row):
     def policy_of(self, method: str) -> Policy:
         """Return the policy of one method, such as "whittle_policy"."""
         return self._policy_in(self._solution(method), method)
+
+    def plan(self, out: PathLike | None = None, *, method: str | None = None) -> Plan:
+        """Return the first period's work list, a forecast, and the value of other budgets.
+
+        Args:
+            out: A folder to write the files of `wcdp plan` in.
+            method: The policy to plan by; by default that of `policy`.
+        """
+        if out is not None:
+            _core.check_plan_folder(as_path(out))
+        solution = self._solution(method or self.best_policy or next(iter(self)))
+        definition, threads = self.problem._definition(), self._request.threads or 0
+        job = Job(self._request.progress)
+        texts = job.run(lambda: _core.plan(solution, method or "", definition, threads, job.watch))
+        plan = Plan(*texts)
+        if out is not None:
+            plan.save(out)
+        return plan
 
     def state_values(self, method: str = "lagrangian", period: int = 0) -> Floats:
         """Return a method's value function.

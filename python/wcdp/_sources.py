@@ -1,24 +1,43 @@
-"""Problems from files and generators."""
+"""Problems from files, tables and generators."""
 
 import os
+from collections.abc import Mapping
 from typing import Any
 
 from wcdp import _core
+from wcdp._cells import Rows, table_rows, workbook_rows
 from wcdp._convert import PathLike, as_int, as_json, as_path, as_seed, as_text, as_tolerance
 from wcdp._definition import from_definition
 from wcdp._jobs import Job
 
 
-def read_problem(path: PathLike, *, row_tolerance: float | None = None) -> Any:
-    """Read any file that `wcdp solve` takes. `row_tolerance` is as for a `Problem`.
+def _from_tables(tables: Mapping[str, Rows], row_tolerance: float | None) -> bytes:
+    return Job().run(lambda: _core.read_tables(list(tables.items()), row_tolerance))
+
+
+def read_problem(path: PathLike | Mapping[str, Any], *, row_tolerance: float | None = None) -> Any:
+    """Read any file or folder that `wcdp solve` takes, a workbook, or data frames.
+
+    Args:
+        path: A file; a folder of CSV tables; an .xlsx workbook with a sheet for each table; or a
+            dictionary from each table's name to its data frame. docs/tables.md has the tables.
+        row_tolerance: As for a `Problem`.
 
     Returns:
         A `Problem`; or a `Network`, for one of Topaloglu's instance files.
     """
-    name, tolerance = as_path(path), as_tolerance(row_tolerance)
-    definition = Job().run(lambda: _core.read_definition(name, tolerance))
+    tolerance = as_tolerance(row_tolerance)
+    if isinstance(path, Mapping):
+        tables = {as_text("a table's name", key): table_rows(key, path[key]) for key in path}
+        return from_definition(_from_tables(tables, tolerance))
+    name = as_path(path)
+    workbook = name.lower().endswith((b".xlsx", b".xlsm"))
+    # Its errors name the file already.
+    definition = b"" if workbook else Job().run(lambda: _core.read_definition(name, tolerance))
     try:
-        return from_definition(definition)
+        return from_definition(
+            _from_tables(workbook_rows(path), tolerance) if workbook else definition
+        )
     except ValueError as error:
         raise ValueError(f"{os.fsdecode(name)}: {error}") from None
 

@@ -18,6 +18,7 @@ wcdp_library(
         "//solvers/finite/exact/counts:count_table_policy",
         "//solvers/finite/policies:score_policy",
         "//solvers/finite/policies/fitted:quadratic_policy",
+        "//solvers/finite/policies/fluid:cut_policy",
         "//solvers/finite/policies/fluid:lp_update_policy",
         "//solvers/finite/policies/planned:route_policy",
         "//solvers/network:bid_price_policies",

@@ -16,6 +16,7 @@
 #include "solvers/finite/exact/exact.h"
 #include "solvers/finite/exact/table_policy.h"
 #include "solvers/finite/policies/fitted/quadratic_policy.h"
+#include "solvers/finite/policies/fluid/cut_policy.h"
 #include "solvers/finite/policies/fluid/lp_update_policy.h"
 #include "solvers/finite/policies/planned/route_policy.h"
 #include "solvers/finite/policies/score_policy.h"
@@ -32,6 +33,8 @@ absl::Status CheckLength(absl::string_view field, int length, int wanted) {
 
 // Sums of a table's numbers must stay finite.
 constexpr double kLargestTerm = 1e200;
+// A cut's are also multiplied by usages and balances.
+constexpr double kLargestCutNumber = 1e100;
 
 absl::Status CheckTable(const SavedPolicy::ByPeriod& table, int width,
                         double largest = kLargestTerm) {
@@ -120,6 +123,7 @@ class LoadedFinitePolicy : public LoadedPolicy {
       return At("interactions", ReadInteractions(saved().interactions()));
     if (saved().has_count_table())
       return At("count_table", ReadCountTable(saved().count_table()));
+    if (saved().has_cuts()) return At("cuts", ReadCuts(saved().cuts().nodes()));
     if ((model_.has_signal() || model_.carries_over()) &&
         (saved().has_lp_update() || saved().has_route()))
       return BadInput(
@@ -130,7 +134,7 @@ class LoadedFinitePolicy : public LoadedPolicy {
     if (saved().has_route()) return At("route", ReadRoute(saved().route()));
     return BadInput(
         "a policy for a problem needs scores, interactions, a table, a "
-        "count_table, an lp_update or a route");
+        "count_table, an lp_update, a route or cuts");
   }
 
   bool needs_period() const override { return NeedsPeriod(model_, *policy_); }
@@ -299,6 +303,33 @@ class LoadedFinitePolicy : public LoadedPolicy {
     WCDP_ASSIGN_OR_RETURN(ActionTable table, ReadActionTable(rule, states));
     policy_ = std::make_unique<CountTablePolicy>(std::move(classes),
                                                  std::move(table));
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadCuts(const SavedPolicy::ByPeriod& nodes) {
+    if (!model_.horizon()) return BadInput("needs a horizon");
+    WCDP_RETURN_IF_ERROR(CheckLength("periods", nodes.periods_size(),
+                                     *model_.horizon() * model_.num_signals()));
+    Classes classes = Classes::Merged(model_);
+    const int prices = model_.num_constraints(),
+              width = 1 + prices + classes.cells();
+    auto cuts = std::make_shared<ValueCuts>();
+    for (const SavedPolicy::Period& node : nodes.periods()) {
+      const auto& numbers = node.values();
+      if (numbers.empty() || numbers.size() % width != 0 ||
+          !absl::c_all_of(numbers, [](double number) {
+            return std::abs(number) < kLargestCutNumber;
+          }))
+        return BadInput("values must have ", width,
+                        " finite numbers for each of one or more cuts");
+      std::vector<ValueCut>& own = cuts->by_node.stages.emplace_back();
+      for (auto cut = numbers.begin(); cut != numbers.end(); cut += width)
+        own.push_back({*cut,
+                       {cut + 1, cut + 1 + prices},
+                       {cut + 1 + prices, cut + width}});
+    }
+    policy_ = std::make_unique<CutPolicy>(std::move(classes), knapsack_,
+                                          std::move(cuts));
     return absl::OkStatus();
   }
 

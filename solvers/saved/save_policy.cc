@@ -105,6 +105,17 @@ void SaveWindow(const FluidWindow& window, SavedPolicy::LpUpdate* saved) {
     SaveByPeriod(values, saved->add_terminal_values());
 }
 
+void SaveCuts(const ValueCuts& cuts, SavedPolicy::Cuts* saved) {
+  for (const std::vector<ValueCut>& own : cuts.by_node.stages) {
+    auto& numbers = *saved->mutable_nodes()->add_periods()->mutable_values();
+    for (const ValueCut& cut : own) {
+      numbers.Add(cut.constant);
+      numbers.Add(cut.prices.begin(), cut.prices.end());
+      numbers.Add(cut.values.begin(), cut.values.end());
+    }
+  }
+}
+
 void SaveTable(const ActionTable& table, SavedPolicy::Table* saved) {
   for (const ByNode<std::vector<double>>& lists : table.balances)
     SaveByPeriod(lists, saved->add_balances());
@@ -205,6 +216,9 @@ absl::StatusOr<SavedPolicy> SavePolicy(const Problem& problem,
   } else if (const auto* routed =
                  std::get_if<std::shared_ptr<const RoutePolicy>>(&policy)) {
     SaveRoute(problem, model, **routed, saved.mutable_route());
+  } else if (const auto* by_cuts =
+                 std::get_if<std::shared_ptr<const CutPolicy>>(&policy)) {
+    SaveCuts((*by_cuts)->cuts(), saved.mutable_cuts());
   } else {
     SaveTable(std::get<std::shared_ptr<const TablePolicy>>(policy)->table(),
               saved.mutable_table());

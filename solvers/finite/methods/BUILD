@@ -60,6 +60,7 @@ wcdp_library(
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/lagrangian:lagrangian",
         "//solvers/finite/lagrangian:lagrangian_index",
+        "//solvers/finite/lagrangian/dynamic:dynamic_fluid",
         "//solvers/finite/policies/fitted:fitted_value",
         "//solvers/finite/policies/planned:planned_policy",
         "//solvers/finite/simulation/long_run:long_paths",
@@ -87,6 +88,7 @@ wcdp_test(
 wcdp_library(
     name = "finite_methods",
     deps = [
+        ":dynamic_fluid_methods",
         ":exact_methods",
         ":finite_instance",
         ":information_methods",
@@ -119,6 +121,7 @@ wcdp_library(
         "//solvers/finite/lagrangian:lagrangian",
         "//solvers/finite/policies:score_policy",
         "//solvers/finite/policies/fitted:quadratic_policy",
+        "//solvers/finite/policies/fluid:cut_policy",
         "//solvers/finite/policies/fluid:lp_update_policy",
         "//solvers/finite/policies/planned:route_policy",
     ],
@@ -201,5 +204,15 @@ wcdp_library(
         "//models/finite:survey",
         "//solvers/finite/core:bandit",
         "//solvers/finite/knapsack:knapsack",
+    ],
+)
+
+wcdp_library(
+    name = "dynamic_fluid_methods",
+    deps = [
+        ":finite_instance",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/finite/policies/fluid:cut_policy",
     ],
 )

@@ -15,6 +15,7 @@
 #include "solvers/finite/exact/counts/count_exact.h"
 #include "solvers/finite/information/separable_bound.h"
 #include "solvers/finite/knapsack/knapsack.h"
+#include "solvers/finite/lagrangian/dynamic/dynamic_fluid.h"
 #include "solvers/finite/lagrangian/lagrangian.h"
 #include "solvers/finite/methods/finite_options.h"
 #include "solvers/finite/methods/finite_solution.h"
@@ -96,6 +97,8 @@ class FiniteInstance {
     std::shared_ptr<const ScorePolicy> greedy;
     std::map<FiniteOptions::Draws, Transitions> transitions;
     std::map<FiniteOptions::Draws, SharedPaths> greedy_paths;
+    // Null until it is wanted.
+    std::unique_ptr<DynamicFluid> dynamic;
     // By the draws, the effort and the tail's weight.
     std::map<std::tuple<FiniteOptions::Draws, double, double>, Fitted> fitted;
   };

@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "models/common/status_macros.h"
+#include "solvers/finite/methods/dynamic_fluid_methods.h"
 #include "solvers/finite/methods/exact_methods.h"
 #include "solvers/finite/methods/information_methods.h"
 #include "solvers/finite/methods/lagrangian_methods.h"
@@ -27,6 +28,7 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
   const std::vector<Criterion> any = {kFinite, kDiscounted, kAverage};
   const std::vector<Criterion> total = {kFinite, kDiscounted};
   const std::vector<Criterion> infinite = {kDiscounted, kAverage};
+  const std::vector<Criterion> finite = {kFinite};
   const std::vector<Criterion> average = {kAverage};
   const Features signal = {.signal = true};
   const Features both = {.signal = true, .carry_over = true};
@@ -43,6 +45,11 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
       {{.name = "alp", .role = Role::kBound, .criteria = total,
         .description = "the least separable bound",
         .automatic_work = 3e9, .run_aside = true}, RunAlp},
+      {{.name = "dynamic_fluid", .role = Role::kBound, .criteria = finite,
+        .description = "prices that follow the signal's path (Brown and Zhang)",
+        .takes_effort = true, .refines = true,
+        .builds_on = "dynamic_fluid_policy",
+        .takes = both, .needs_signal = true}, RunDynamicFluid},
       {{.name = "information_exact", .role = Role::kBound, .criteria = total,
         .description = "the future known, at a penalty (Ye, Zhu and Zhou)",
         .automatic_work = 3e9, .work_share = 0.25, .refines = true,
@@ -74,6 +81,11 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
       {{.name = "rivals_policy", .role = Role::kPolicy, .criteria = total,
         .description = "the same, with values learnt from rivals' prices",
         .work_share = 0.2, .takes_effort = true, .refines = true}, RunRivals},
+      {{.name = "dynamic_fluid_policy", .role = Role::kPolicy,
+        .criteria = finite,
+        .description = "best reward plus next value, by dynamic_fluid's prices",
+        .work_share = kFittedShare, .takes_effort = true, .refines = true,
+        .takes = both, .needs_signal = true}, RunDynamicFluidPolicy},
       {{.name = "lp_update_policy", .role = Role::kPolicy, .criteria = any,
         .description = "the fluid LP solved again in each period, and rounded",
         .automatic_work = 1e10, .work_share = 0.15, .takes_effort = true},

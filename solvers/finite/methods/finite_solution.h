@@ -12,6 +12,7 @@
 #include "solvers/finite/lagrangian/alp.h"
 #include "solvers/finite/lagrangian/lagrangian.h"
 #include "solvers/finite/policies/fitted/quadratic_policy.h"
+#include "solvers/finite/policies/fluid/cut_policy.h"
 #include "solvers/finite/policies/fluid/lp_update_policy.h"
 #include "solvers/finite/policies/planned/route_policy.h"
 #include "solvers/finite/policies/score_policy.h"
@@ -23,7 +24,8 @@ using FinitePolicy = std::variant<
     std::monostate, std::shared_ptr<const ScorePolicy>,
     std::shared_ptr<const TablePolicy>, std::shared_ptr<const QuadraticPolicy>,
     std::shared_ptr<const CountTablePolicy>,
-    std::shared_ptr<const LpUpdatePolicy>, std::shared_ptr<const RoutePolicy>>;
+    std::shared_ptr<const LpUpdatePolicy>, std::shared_ptr<const RoutePolicy>,
+    std::shared_ptr<const CutPolicy>>;
 
 // Null if there is none.
 inline const MarkovPolicy* AsPolicy(const FinitePolicy& policy) {

@@ -125,9 +125,15 @@ Sampler PrecisePolicySampler(const Simulation& simulation, const Policy& policy,
     return PolicySampler(simulation, policy, horizon);
   return SampleSums(simulation, policy, horizon, simulation.fitted->start_value,
                     [&](absl::Span<const Scenario> scenarios) {
-                      return SimulateTogether(simulation.model, policy,
-                                              simulation.fitted->residual,
-                                              scenarios);
+                      const ControlVariate& control = *simulation.fitted;
+                      if (control.residual)
+                        return SimulateTogether(simulation.model, policy,
+                                                control.residual, scenarios);
+                      std::vector<absl::StatusOr<double>> sums;
+                      for (const Scenario& scenario : scenarios)
+                        sums.push_back(Simulate(simulation.model, policy,
+                                                control.for_path(), scenario));
+                      return sums;
                     });
 }
 

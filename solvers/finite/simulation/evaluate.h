@@ -31,10 +31,14 @@ struct EvaluationOptions {
 // A value of the joint states that need not be separable, by its residuals: see
 // SeparablePenalty.
 struct ControlVariate {
+  using Residual = std::function<double(Node node, absl::Span<const int> states,
+                                        absl::Span<const int> actions)>;
+
   double start_value;
-  std::function<double(Node node, absl::Span<const int> states,
-                       absl::Span<const int> actions)>
-      residual;
+  Residual residual;
+  // In its place, where the value depends on the path so far: makes the
+  // function for one path, which is called for one period after another.
+  std::function<Residual()> for_path;
 };
 
 // The scenarios on which policies and bounds are compared.

@@ -38,3 +38,18 @@ wcdp_library(
         "//solvers/finite/lagrangian:fluid_lp",
     ],
 )
+
+wcdp_library(
+    name = "cut_policy",
+    deps = [
+        "//models/common:magnitudes",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/finite/core:classes",
+        "//solvers/finite/core:policy",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/lagrangian/dynamic:cut_lp",
+        "//solvers/finite/lagrangian/dynamic:value_cuts",
+        "//solvers/finite/simulation:evaluate",
+    ],
+)

@@ -20,10 +20,27 @@ constexpr double kLeastConfirmingWork = 5e7;
 // Confirmations take their scenarios from blocks of this size.
 constexpr int kScenarioBlock = 1 << 24;
 constexpr int kBlocks = 64;
+// A lead within this share of a value is rounding.
+constexpr double kRoundingShare = 1e-6;
 
 }  // namespace
 
+// Lucky pilots can make a sampled bound seem better than one that needs no
+// sample. The larger sample here then settles it.
+void Confirmation::RetireBeatenBound() {
+  if (!has_pair() || !pair().bound->sampled()) return;
+  const SampleMean& own = bound().outcome.estimate;
+  for (const Version* rival : contest_.Candidates(Role::kBound)) {
+    const double lead =
+        (own.value() - rival->pilot.outcome.estimate.value()) * contest_.sign();
+    if (!rival->sampled() &&
+        lead > own.standard_error() + kRoundingShare * std::abs(own.value()))
+      pair().bound->usable = false;
+  }
+}
+
 absl::Status Confirmation::FollowLeader(double work) {
+  RetireBeatenBound();
   do {
     std::optional<VersionPair> incumbent;
     if (has_pair()) incumbent = pair();

@@ -56,6 +56,8 @@ class Confirmation {
   }
 
  private:
+  void RetireBeatenBound();
+
   struct Confirmed {
     VersionPair pair;
     Progress policy, bound;

@@ -48,6 +48,15 @@ std::string Shortened(const std::string& name, int characters) {
   return name;
 }
 
+// Labels of periods mostly differ at their ends.
+std::string ShortenedInFront(const std::string& name, int characters) {
+  for (size_t i = name.size(); i-- > 1;) {
+    if ((name[i] & 0xC0) != 0x80 && --characters == 0)
+      return "…" + name.substr(i);
+  }
+  return name;
+}
+
 std::string ChartWithTable(const Chart& chart, const std::string& table) {
   return absl::StrCat("<figure>", ToSvg(chart), table, "</figure>\n");
 }
@@ -82,7 +91,7 @@ std::string OverTime(const Problem& problem, const Outlook& outlook,
   for (int t = 0; t < std::min(kMostChartedPeriods, list[0]->periods.size());
        ++t) {
     sheet.sections.push_back({ForecastPeriodLabel(problem, t), {{}}});
-    chart.steps.push_back(Shortened(sheet.sections.back().name, 9));
+    chart.steps.push_back(ShortenedInFront(sheet.sections.back().name, 10));
   }
   for (const Forecast::Series* series : list) {
     sheet.columns.push_back({SeriesName(*series, outlook), true});

@@ -166,10 +166,10 @@ std::string WorkSection(const Problem& problem, const Outlook& outlook) {
                                   idle = all.subspan(busy);
   absl::StrAppend(
       &html,
-      "<h3>The work list</h3>\n<p>The <em>gain</em> estimates how much better "
-      "a project fares over all periods than if nothing were done to it now. "
-      "A project <em>ties</em> with another action if that would do as well, "
-      "perhaps by changing places with another project. "
+      "<h3>The work list</h3>\n<p>The <em>gain</em> estimates what an action "
+      "is worth to its project over all periods, after its own cost, against "
+      "doing nothing now. A project <em>ties</em> with another action if that "
+      "would do as well, perhaps by changing places with another project. "
       "Those choices are yours to make.</p>\n",
       work.empty()
           ? "<p>There is no work in this period.</p>\n"

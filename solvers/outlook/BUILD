@@ -14,6 +14,7 @@ wcdp_library(
         "//solvers/common:figure",
         "//solvers/common:limits",
         "//solvers/common:parallel",
+        "//solvers/common:read_settings",
         "//solvers/common:statistics",
     ],
 )

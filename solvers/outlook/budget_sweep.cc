@@ -9,6 +9,7 @@
 #include "models/finite/read_project.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
+#include "solvers/common/read_settings.h"
 #include "solvers/common/statistics.h"
 #include "solvers/solve.h"
 
@@ -124,8 +125,16 @@ absl::StatusOr<BudgetSweep> SweepBudgets(const Problem& problem,
   const double share = kSweepWork / (1 + problem.constraints_size() *
                                              (kSweptPercents.size() - 1));
   Settings settings = line.settings;
-  if (settings.has_work_target())
-    settings.set_work_target(std::min(settings.work_target(), share));
+  const Family& family = FamilyOf<Model>();
+  WCDP_ASSIGN_OR_RETURN(const int method, family.FindMethod(line.label));
+  if (settings.has_work_target() && settings.work_target() > share) {
+    // An effort scales a method's samples as well as its fit.
+    if (family.methods[method].takes_effort) {
+      settings.set_effort(Effort(settings) * share / settings.work_target());
+    } else {
+      settings.set_work_target(share);
+    }
+  }
   const Sweeper sweeper(problem, settings, scenarios);
 
   const Limits limits;

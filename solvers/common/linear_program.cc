@@ -192,6 +192,8 @@ bool LinearProgram::FollowBasis() {
 }
 
 absl::Status LinearProgram::Solve(double most_work) {
+  // CLP crashes on a problem with no column.
+  if (objectives_.empty()) AddColumn(0, 0, 0);
   Flush();
   basis_ = nullptr;
   // With dense rows, such as cutting planes, the coefficients cost the most.

@@ -28,6 +28,17 @@ TEST(LinearProgram, GivesDualsStatusesAndWholeSolutions) {
 }
 
 // Maximise 3x + y - 1e20 z, in units of 1e-10, with x + y + z = 1.
+TEST(LinearProgram, AnEmptyOneIsWorthNothing) {
+  LinearProgram lp;
+  ASSERT_TRUE(lp.Solve().ok());
+  EXPECT_EQ(lp.objective(), 0);
+  const int row = lp.AddRow(-1, 1, {});
+  ASSERT_TRUE(lp.Solve().ok());
+  EXPECT_EQ(lp.dual(row), 0);
+  lp.AddRow(1, 2, {});
+  EXPECT_TRUE(absl::IsFailedPrecondition(lp.Solve()));
+}
+
 TEST(LinearProgram, AHugeCostSetsTheScaleOnlyIfItIsPaid) {
   LinearProgram lp(1e-10);
   const int x = lp.AddColumn(0, 1, 3e-10);

@@ -117,3 +117,18 @@ wcdp_library(
         "//tests/support:plain_problem",
     ],
 )
+
+wcdp_test(
+    name = "dynamic_fluid_test",
+    data = ["//examples:problems"],
+    deps = [
+        ":awkward_problems",
+        ":features",
+        "//api:wcdp",
+        "//solvers/common:linear_program",
+        "//solvers/common:parallel",
+        "//solvers/finite/lagrangian/dynamic:dynamic_fluid",
+        "//tests/support:small_problems",
+        "//tests/support:true_optimum",
+    ],
+)

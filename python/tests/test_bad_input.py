@@ -128,6 +128,7 @@ def test_a_damaged_sparse_matrix():
         by_pair(rows=rows)
 
 
+@pytest.mark.filterwarnings("ignore:this policy depends on the period")
 def test_no_argument_brings_anything_but_a_result_or_a_value_error():
     junk = [
         None,
@@ -155,6 +156,31 @@ def test_no_argument_brings_anything_but_a_result_or_a_value_error():
         return lambda **given: wcdp.Problem(make(**given), budget=1, horizon=3).solve("lagrangian")
 
     common = {"R": R, "P": P, "usage": [0, 1], "initial_state": 0, "name": ""}
+    named = {
+        "cost": R,
+        "P": P,
+        "usage": [0, 1],
+        "terminal_cost": [0, 1, 2],
+        "axes": None,
+        "initial_state": "new",
+        "state_names": ["new", "worn", "old"],
+        "action_names": ["wait", "mend"],
+    }
+    weather = {"P": [[0.5, 0.5], [0, 1]], "names": ["dry", "wet"], "initial_state": "dry"}
+    shared = {
+        "projects": wcdp.Project(**named),
+        "copies": 2,
+        "horizon": 2,
+        "budget_by_signal": [1, 2],
+        "total_budget": None,
+        "carry_over": True,
+        "signal": wcdp.Signal(**weather),
+        "resource_names": ["crew"],
+        "period_names": ["May", "June"],
+    }
+    signalled = wcdp.Problem(**shared)
+    solved = signalled.solve(["exact", "lagrangian"])
+    present = {"states": ["new", "old"], "period": 1, "signal": "wet", "balances": [0]}
     pairs = {
         "R": R[:, 0],
         "P": P[:, 0],
@@ -187,7 +213,14 @@ def test_no_argument_brings_anything_but_a_result_or_a_value_error():
             made(wcdp.Project.from_bandit),
             {"P0": P[:, 0], "P1": P[:, 1], "R0": R[:, 0], "R1": R[:, 1]},
         ),
+        (made(wcdp.Project), named),
+        (made(wcdp.Stack), named | {"cost": [R, R], "initial_state": ["new", "old"]}),
+        (wcdp.Signal, weather),
         (wcdp.Problem, whole),
+        (wcdp.Problem, shared),
+        (solved.policy, present),
+        (signalled.simulate, present | {"policy": solved.policy}),
+        (signalled.action_names, {"states": ["new", "old"], "actions": [0, 1]}),
         (problem.solve, solve | {"scenarios": 4, "effort": 0}),
         (problem.simulate, simulate),
         (result.policy, {"states": [0, 0], "period": 0}),

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
 from wcdp import _core
-from wcdp._convert import PathLike
+from wcdp._convert import PathLike, as_text
 from wcdp._extras import require
 
 Rows: TypeAlias = list[list[str]]
@@ -26,7 +26,7 @@ def cell_text(value: object) -> str:
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     if isinstance(value, bool) or not isinstance(value, numbers.Real | decimal.Decimal):
-        return str(value)
+        return as_text("a cell", str(value))
     text = str(value).removesuffix(".0")
     # A fourth decimal keeps 1.125 from being taken for 1125, whatever the text cells suggest.
     return "" if text == "nan" else text + "0" * bool(re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text))

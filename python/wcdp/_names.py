@@ -23,9 +23,9 @@ class Naming:
 
     def number(self, state: Any) -> object:
         """Replace the names in an `initial_state` by numbers."""
-        if np.asarray(state).dtype.kind not in "UO" or state is None:
-            return state
         if not isinstance(state, str):
+            if not (has_names(state) and np.ndim(state) == 1):
+                return state
             return [self.number(entry) if isinstance(entry, str) else entry for entry in state]
         names = as_labels("state_names", self.states)
         folded = [name.strip().lower() for name in names]

@@ -111,7 +111,7 @@ expect 2 "--states is missing" wcdp act crew
 expect 2 "states has length 2; it must have one for each of the 5 copies" wcdp act crew --states=0,0
 expect 2 "states[4] is 2; for this copy of projects[1] 'booster' it must be from 0 to 1" \
   wcdp act crew --states=0,0,0,0,2
-expect 2 "--states has 'x'" wcdp act crew --states=0,x
+expect 2 "'x' is no state of 'booster'" wcdp act crew --states=0,0,0,0,x
 expect 2 "this is a problem" wcdp act pumps.json --states=0
 head -c 100 crew.pb >short.pb
 expect 2 "cut short" wcdp act short.pb --states=0

@@ -139,7 +139,7 @@ act = policy._rule.act
 signal.signal(signal.SIGALRM, signal.default_int_handler)
 signal.setitimer(signal.ITIMER_REAL, 0.05)
 try:
-    act(rows, 0)
+    act(rows, 0, np.zeros(0, np.int32), np.zeros((len(rows), 0)))
 except KeyboardInterrupt as error:
     print("stopped", error.__context__)
 """

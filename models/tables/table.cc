@@ -36,6 +36,7 @@ absl::string_view CellAt(const CsvRow& row, int place) {
 
 // The greater is the likelier.
 struct HeaderRank {
+  // NOLINTNEXTLINE(modernize-use-nullptr): it misreads a defaulted comparison.
   auto operator<=>(const HeaderRank&) const = default;
 
   int expected_headings = -1;

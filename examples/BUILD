@@ -8,6 +8,7 @@ filegroup(
             "*.textproto",
             "published/*.textproto",
             "roofs/*.csv",
+            "utility/*.csv",
         ],
         allow_empty = True,
     ),

@@ -279,6 +279,13 @@ TEST(CarryOverTest, ATotalBudgetBeatsAnEvenSplit) {
   EXPECT_NEAR(ValueBy(even, "exact").value, 55.2, 1e-9);
 }
 
+TEST(CarryOverTest, TheUtilityHasItsLagrangianBounds) {
+  Problem utility = Must(ReadProblem("examples/utility"));
+  EXPECT_NEAR(ValueBy(utility, "lagrangian").value, 13'069'101.03, 0.1);
+  utility.mutable_constraints(0)->set_carry_over(false);
+  EXPECT_NEAR(ValueBy(utility, "lagrangian").value, 13'094'456.56, 0.1);
+}
+
 TEST(CarryOverTest, ManyCopiesAreCounted) {
   Problem problem = Campaign();
   problem.mutable_projects(0)->set_copies(12);
@@ -358,6 +365,18 @@ TEST(FeaturesTest, AUsersPolicySeesTheSignalAndTheBalance) {
   ExpectError(
       Agent(optimal).ActIn({.period = 1, .signal = 0}, {0, 0, 0}).status(),
       "balances is missing");
+}
+
+// ONE_LP gives each project its own columns.
+TEST(FeaturesTest, PoolingAlikeProjectsKeepsTheLagrangianBound) {
+  Problem problem = Must(ReadProblem("examples/roofs"));
+  for (int n = 0; n < 30; ++n) {
+    Problem::Project& more = *problem.add_projects() = problem.projects(n);
+    more.set_initial_state(n % 3);
+  }
+  const double apart =
+      ValueBy(problem, "lagrangian", "lagrangian_solver: ONE_LP").value;
+  EXPECT_NEAR(ValueBy(problem, "lagrangian").value, apart, 1e-9 * apart);
 }
 
 TEST(FeaturesTest, AMethodSaysWhatItDoesNotTake) {

@@ -178,6 +178,19 @@ absl::StatusOr<Model> Model::Folded() const {
   return folded;
 }
 
+Model Model::Regrouped(std::vector<Project> projects) const {
+  Model model = *this;
+  model.project_of_.clear();
+  for (int n = 0; n < projects.size(); ++n) {
+    FindReachable(horizon_, &projects[n]);
+    model.project_of_.insert(model.project_of_.end(), projects[n].copies, n);
+  }
+  model.ListUsage(projects);
+  model.projects_ =
+      std::make_shared<const std::vector<Project>>(std::move(projects));
+  return model;
+}
+
 absl::StatusOr<Model> Model::WithoutRewardsUpTo(double floor) const {
   Model model = *this;
   model.reward_floor_ = floor;

@@ -57,6 +57,10 @@ class Model {
   // the same chain for each copy, and serves for nothing else.
   absl::StatusOr<Model> Folded() const;
 
+  // The same model with its copies grouped into these projects. Its scales and
+  // tolerances stay as they are.
+  Model Regrouped(std::vector<Project> projects) const;
+
   // The same model after Project::DropActions.
   absl::StatusOr<Model> WithoutRewardsUpTo(double floor) const;
   // That floor, if this model came from there.

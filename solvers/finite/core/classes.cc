@@ -87,6 +87,24 @@ std::vector<double> Classes::MeanStart() const {
   return counts;
 }
 
+std::vector<Project> Classes::Pools() const {
+  const std::vector<double> mean_start = MeanStart();
+  std::vector<Project> pools;
+  for (int k = 0; k < size(); ++k) {
+    Project& pool = pools.emplace_back(
+        Project{.copies = copies(k), .first_action = project(k).first_action});
+    const auto counts =
+        absl::MakeSpan(mean_start).subspan(first_cell(k), pool.num_states());
+    pool.initial_state =
+        static_cast<int>(absl::c_max_element(counts) - counts.begin());
+    for (int x = 0; x < counts.size(); ++x) {
+      if (counts[x] > 0)
+        pool.initial_distribution.push_back({x, counts[x] / pool.copies});
+    }
+  }
+  return pools;
+}
+
 std::vector<double> Classes::ByCell(absl::Span<const double> by_move) const {
   std::vector<double> sums(cells());
   for (int k = 0; k < size(); ++k) {

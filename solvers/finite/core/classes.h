@@ -39,6 +39,9 @@ class Classes {
   // By cell: the copies in it, and their expected number in period 0.
   std::vector<int> Count(absl::Span<const int> states) const;
   std::vector<double> MeanStart() const;
+  // By class: one project with all its copies, which start as they do on
+  // average. It has no stages yet.
+  std::vector<Project> Pools() const;
   // Sums a table by move over each cell's moves.
   std::vector<double> ByCell(absl::Span<const double> by_move) const;
 

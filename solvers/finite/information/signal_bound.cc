@@ -4,7 +4,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/algorithm/container.h"
 #include "models/common/status_macros.h"
 #include "models/finite/read_constraint.h"
 #include "solvers/common/limits.h"
@@ -38,22 +37,6 @@ std::vector<std::vector<double>> LaterCharges(const Model& model,
   return charges;
 }
 
-// One project with all of a class's copies, and no stages yet.
-Project WholeClass(const Classes& classes, int k,
-                   absl::Span<const double> mean_start) {
-  Project project{.copies = classes.copies(k),
-                  .first_action = classes.project(k).first_action};
-  const auto counts =
-      mean_start.subspan(classes.first_cell(k), project.num_states());
-  project.initial_state =
-      static_cast<int>(absl::c_max_element(counts) - counts.begin());
-  for (int x = 0; x < counts.size(); ++x) {
-    if (counts[x] > 0)
-      project.initial_distribution.push_back({x, counts[x] / project.copies});
-  }
-  return project;
-}
-
 // It has no discount, since its rewards hold the periods' weights.
 Problem InnerFrame(const Model& model, const Scenario& scenario) {
   Problem frame;
@@ -76,11 +59,7 @@ absl::StatusOr<double> BoundGivenSignal(const Classes& classes,
   const Model& model = classes.model();
   const std::vector<std::vector<double>> charges =
       LaterCharges(model, penalty, scenario);
-  const std::vector<double> mean_start = classes.MeanStart();
-  std::vector<Project> projects;
-  projects.reserve(classes.size());
-  for (int k = 0; k < classes.size(); ++k)
-    projects.push_back(WholeClass(classes, k, mean_start));
+  std::vector<Project> projects = classes.Pools();
   double constant = 0;
   for (int t = 0; t < scenario.periods(); ++t) {
     CountWork(kPosingWork * classes.moves());

@@ -70,6 +70,7 @@ wcdp_library(
         "//solvers/common:parallel",
         "//solvers/common:size_check",
         "//solvers/common:stop_reason_proto",
+        "//solvers/finite/core:classes",
         "//solvers/finite/core:separable_value",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/mdp:priced_project",

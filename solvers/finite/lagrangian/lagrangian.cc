@@ -10,6 +10,7 @@
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
 #include "solvers/common/size_check.h"
+#include "solvers/finite/core/classes.h"
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/lagrangian/lagrangian_cuts.h"
 #include "solvers/finite/lagrangian/lagrangian_lp.h"
@@ -215,6 +216,30 @@ Lagrangian EvaluateGiven(const Model& model, const Multipliers& given) {
   return lagrangian;
 }
 
+// Tables give each asset a project of its own, however many are alike. The same
+// multipliers are best with each class as one project. Nothing unless that
+// saves much work.
+std::optional<Model> PoolAlike(const Model& model, int stages) {
+  if (model.num_projects() == 1 ||
+      CountActions(model, /*with_copies=*/false) * stages <= kMostSafeColumns)
+    return std::nullopt;
+  const Classes classes = Classes::Merged(model);
+  if (2 * classes.size() > model.num_projects()) return std::nullopt;
+  std::vector<Project> pools = classes.Pools();
+  for (int n = 0; const int k : classes.OfProjects()) {
+    const Project& project = model.projects()[n++];
+    if (pools[k].stages.empty()) {
+      pools[k].stages = project.stages;
+      pools[k].stage_of = project.stage_of;
+      pools[k].usable = project.usable;
+    }
+    for (int a = 0; a < project.num_actions(); ++a) {
+      if (project.usable[a]) pools[k].usable[a] = true;
+    }
+  }
+  return model.Regrouped(std::move(pools));
+}
+
 // An optimiser may leave any price at a node that cannot come, and a huge one
 // would look like a risk. Returns whether there was one to clear.
 bool ClearUnreached(const Model& model, Multipliers* folded) {
@@ -334,6 +359,16 @@ absl::StatusOr<Lagrangian> SolveLagrangian(const Model& model,
     WCDP_ASSIGN_OR_RETURN(const Multipliers given,
                           GivenMultipliers(model, options.multipliers, stages));
     return EvaluateGiven(model, given);
+  }
+  if (const std::optional<Model> pooled =
+          options.solver == LagrangianOptions::Solver::kBySize
+              ? PoolAlike(model, stages)
+              : std::nullopt) {
+    WCDP_ASSIGN_OR_RETURN(Lagrangian found,
+                          SolveLagrangian(*pooled, options, work_limit));
+    found.value = EvaluateLagrangian(model, found.multipliers).value;
+    found.occupancies.reset();
+    return found;
   }
   // Periods discounted to nothing cannot move the bound, and would only make
   // the LP large and badly scaled. They take the last multipliers that were

@@ -105,6 +105,7 @@ TEST(ReadTables, TakesFilesAsSpreadsheetsSaveThem) {
                       {{"money\n", "money,Notes\n"},
                        {"0,0", "0,0,\"two\nlines, \"\"quoted\"\"\""}},
                       "actions.csv"));
+  ExpectPumps(Changed(Pumps(), {{"money\n", "money\n-,-\n"}}, "budgets.csv"));
   Files titled = Pumps();
   for (auto& [name, text] : titled)
     text = absl::StrCat("\xEF\xBB\xBF", name.substr(0, name.find('.')),

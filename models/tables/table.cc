@@ -27,7 +27,8 @@ std::string ColumnLetters(int place) {
 
 bool HeadsNotes(absl::string_view heading) {
   return absl::StartsWith(heading, "#") ||
-         Names{"note", "notes", "comment", "comments"}.Find(heading);
+         Names{"note", "notes", "comment", "comments", "remark", "remarks"}
+             .Find(heading);
 }
 
 absl::string_view CellAt(const CsvRow& row, int place) {
@@ -106,8 +107,10 @@ absl::StatusOr<Table> Table::Read(TableSource source, const Names& expected) {
                     " cells");
   WCDP_RETURN_IF_ERROR(table.CheckUnderHeadings(*header));
   std::erase_if(table.rows_, [&](const CsvRow& row) {
-    return absl::c_all_of(
-        table.places_, [&](int place) { return CellAt(row, place).empty(); });
+    // A row of dashes rules a line, though a dash among numbers is 0.
+    return absl::c_all_of(table.places_, [&](int place) {
+      return CellAt(row, place).find_first_not_of('-') == std::string::npos;
+    });
   });
   if (table.rows_.empty())
     return table.Error(kHeader, kWholeRow, "there is no row under this header");

@@ -77,7 +77,7 @@ std::string SeriesName(const Forecast::Series& series, const Outlook& outlook) {
 }
 
 std::string SpreadText(const Forecast::Spread& spread) {
-  const std::string mean = FormatAmount(spread.mean, spread.standard_error);
+  std::string mean = FormatAmount(spread.mean, spread.standard_error);
   if (spread.low == spread.high && spread.standard_error == 0) return mean;
   return absl::StrCat(mean, " (", FormatAmount(spread.low), " to ",
                       FormatAmount(spread.high), ")");

@@ -41,7 +41,7 @@ std::string FormatAmount(double value, double error) {
   const double size = std::abs(value);
   if (!std::isfinite(value) || size >= 1e15 || (error == 0 && size < 1000) ||
       (error > 0 && error < 1e-6))
-    return absl::StrFormat(error > 0 ? "%.8g" : "%.4g", value + 0.0);
+    return absl::StrFormat("%.*g", error > 0 ? 8 : 4, value + 0.0);
   const int power = error > 0 && std::isfinite(error)
                         ? static_cast<int>(std::floor(std::log10(error / 3)))
                         : 0;

@@ -22,16 +22,16 @@ constexpr size_t kLongestShown = 80;
 std::string FoldCase(absl::string_view name) {
   using Utf8 = boost::locale::utf::utf_traits<char>;
   // Not the user's, so that a problem reads alike everywhere.
-  static const locale_t kLocale = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  static const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
   name = TrimBlanks(name);
   std::string folded;
   for (const auto* next = name.begin(); next != name.end();) {
     const boost::locale::utf::code_point letter =
         Utf8::decode(next, name.end());
-    if (kLocale == nullptr || !boost::locale::utf::is_valid_codepoint(letter))
+    if (unicode == nullptr || !boost::locale::utf::is_valid_codepoint(letter))
       return absl::AsciiStrToLower(name);
     // By way of capitals, since one capital may have two small forms.
-    Utf8::encode(towlower_l(towupper_l(letter, kLocale), kLocale),
+    Utf8::encode(towlower_l(towupper_l(letter, unicode), unicode),
                  std::back_inserter(folded));
   }
   return folded;

@@ -14,13 +14,13 @@ Names TableNames() {
           "budgets", "states",   "signal"};
 }
 enum TableNumber {
-  kProblem,
-  kProjects,
-  kActions,
-  kTransitions,
-  kBudgets,
-  kStates,
-  kSignal
+  kProblemTable,
+  kProjectsTable,
+  kActionsTable,
+  kTransitionsTable,
+  kBudgetsTable,
+  kStatesTable,
+  kSignalTable
 };
 
 Names ColumnsOfNames() {
@@ -29,8 +29,9 @@ Names ColumnsOfNames() {
 }
 
 Names HeadingsOf(int table) {
-  if (table == kProblem) return {"setting", "value"};
-  if (table == kProjects) return {"name", "type", "state", "copies", "size"};
+  if (table == kProblemTable) return {"setting", "value"};
+  if (table == kProjectsTable)
+    return {"name", "type", "state", "copies", "size"};
   return {"type",   "state",         "action",         "signal",
           "period", "next",          "probability",    "cost",
           "reward", "terminal_cost", "terminal_reward"};
@@ -62,7 +63,7 @@ absl::StatusOr<std::vector<TableSource*>> SortSources(
       return BadInput(Quoted(source.name), " is none of a problem's tables",
                       missing.Suggestion(Stem(source.name)));
   }
-  for (int table = 0; table < kStates; ++table) {
+  for (int table = 0; table < kStatesTable; ++table) {
     if (found[table] == nullptr)
       return BadInput(
           "the table ", names[table],
@@ -87,14 +88,15 @@ absl::StatusOr<TableSet> TableSet::Read(std::vector<TableSource> sources) {
       &set.actions,
       &set.transitions,
       &set.budgets,
-      found[kStates] == nullptr ? nullptr : &set.states.emplace(),
-      found[kSignal] == nullptr ? nullptr : &set.signal.emplace()};
+      found[kStatesTable] == nullptr ? nullptr : &set.states.emplace(),
+      found[kSignalTable] == nullptr ? nullptr : &set.signal.emplace()};
   for (int table = 0; table < tables.size(); ++table) {
     if (tables[table] == nullptr) continue;
     Names expected = HeadingsOf(table);
     // Its header may have nothing but resources.
     for (int column = 0;
-         table == kBudgets && column < set.actions.headings().size(); ++column)
+         table == kBudgetsTable && column < set.actions.headings().size();
+         ++column)
       expected.Add(set.actions.headings()[column]);
     WCDP_ASSIGN_OR_RETURN(*tables[table],
                           Table::Read(std::move(*found[table]), expected));
@@ -102,17 +104,18 @@ absl::StatusOr<TableSet> TableSet::Read(std::vector<TableSource> sources) {
   std::erase(tables, nullptr);
   Table::AgreeOnDecimalMarks(tables, ColumnsOfNames());
   WCDP_RETURN_IF_ERROR(
-      set.projects.AllowOnly(HeadingsOf(kProjects), "is unknown"));
+      set.projects.AllowOnly(HeadingsOf(kProjectsTable), "is unknown"));
   WCDP_RETURN_IF_ERROR(
-      set.problem.AllowOnly(HeadingsOf(kProblem), "is unknown"));
+      set.problem.AllowOnly(HeadingsOf(kProblemTable), "is unknown"));
   return set;
 }
 
 absl::StatusOr<Table> ReadProjectsTable(TableSource source) {
-  WCDP_ASSIGN_OR_RETURN(Table table,
-                        Table::Read(std::move(source), HeadingsOf(kProjects)));
+  WCDP_ASSIGN_OR_RETURN(
+      Table table, Table::Read(std::move(source), HeadingsOf(kProjectsTable)));
   Table::AgreeOnDecimalMarks({&table}, ColumnsOfNames());
-  WCDP_RETURN_IF_ERROR(table.AllowOnly(HeadingsOf(kProjects), "is unknown"));
+  WCDP_RETURN_IF_ERROR(
+      table.AllowOnly(HeadingsOf(kProjectsTable), "is unknown"));
   return table;
 }
 

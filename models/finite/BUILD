@@ -53,6 +53,16 @@ wcdp_library(
     deps = [
         ":generators_proto",
         ":problem_proto",
+        ":project_maker",
+        "//models/common:portable_math",
+        "//models/common:random",
+    ],
+)
+
+wcdp_library(
+    name = "project_maker",
+    deps = [
+        ":problem_proto",
         "//models/common:portable_math",
         "//models/common:random",
     ],

@@ -3,15 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstdint>
-#include <initializer_list>
-#include <map>
 #include <numeric>
 #include <utility>
 #include <vector>
 
 #include "absl/strings/ascii.h"
 #include "models/common/portable_math.h"
+#include "models/finite/project_maker.h"
 
 namespace wcdp {
 namespace {
@@ -20,51 +18,13 @@ constexpr int kStates = 5;
 constexpr int kLastState = kStates - 1;
 constexpr int kTrialPeriods = 5;
 
-// Draws numbers one after another, and writes one project.
-class ProjectMaker {
- public:
-  // Weights by next state. They need not add up to 1.
-  using Weights = std::vector<std::pair<int, double>>;
-
-  ProjectMaker(const RandomStream& stream, Problem::Project* project)
-      : stream_(stream), project_(*project) {}
-
-  double Uniform(double low = 0, double high = 1) {
-    return low + (high - low) * stream_.Uniform(draws_++);
-  }
-  int Below(int limit) { return static_cast<int>(Uniform(0, limit)); }
-  std::array<int, kStates> Shuffled() {
-    std::array<int, kStates> states;
-    std::iota(states.begin(), states.end(), 0);
-    for (int i = kLastState; i > 0; --i)
-      std::swap(states[i], states[Below(i + 1)]);
-    return states;
-  }
-
-  void AddState() { state_ = project_.add_states(); }
-  void AddAction(double reward, std::initializer_list<double> usage,
-                 const Weights& weights) {
-    Problem::Action& action = *state_->add_actions();
-    action.set_reward(reward);
-    action.mutable_usage()->Add(usage.begin(), usage.end());
-    std::map<int, double> row;
-    double total = 0;
-    for (const auto& [state, weight] : weights) {
-      if (weight > 0) row[state] += weight;
-      total += weight;
-    }
-    for (const auto& [state, weight] : row) {
-      action.add_next_states(state);
-      action.add_next(weight / total);
-    }
-  }
-
- private:
-  const RandomStream stream_;
-  uint32_t draws_ = 0;
-  Problem::Project& project_;
-  Problem::State* state_ = nullptr;
-};
+std::array<int, kStates> ShuffledStates(ProjectMaker& maker) {
+  std::array<int, kStates> states;
+  std::iota(states.begin(), states.end(), 0);
+  for (int i = kLastState; i > 0; --i)
+    std::swap(states[i], states[maker.Below(i + 1)]);
+  return states;
+}
 
 // The state is the wear. Usages are crew hours and spare parts.
 void MakeMachine(ProjectMaker& maker) {
@@ -104,7 +64,7 @@ void MakeStickyArm(ProjectMaker& maker) {
   for (int x = 0; x < kStates; ++x) {
     maker.AddState();
     for (const double active : {0, 1}) {
-      const auto next = maker.Shuffled();
+      const auto next = ShuffledStates(maker);
       const double first = maker.Uniform();
       const double second = maker.Uniform();
       maker.AddAction(active * maker.Uniform(0, 10), {active},
@@ -114,8 +74,8 @@ void MakeStickyArm(ProjectMaker& maker) {
 }
 
 void MakeClockworkArm(ProjectMaker& maker) {
-  const auto resting = maker.Shuffled();
-  const auto active = maker.Shuffled();
+  const auto resting = ShuffledStates(maker);
+  const auto active = ShuffledStates(maker);
   for (int x = 0; x < kStates; ++x) {
     maker.AddState();
     maker.AddAction(0, {0}, {{resting[x], 1}});

@@ -34,6 +34,8 @@ std::vector<std::string> ExamplesOf(const std::string& kind) {
         "projects: 3 states: 3 budget: 2 horizon: 4"}},
       {"hard_problem",
        {"family: QUEUES projects: 3", "family: TRIALS projects: 3"}},
+      {"field_problem",
+       {"family: THEATRES projects: 2", "family: RETENTION projects: 3"}},
       {"identical_arms", {"arms: 9 active: 3 beta { horizon: 3 }"}},
       {"decomposable_bandit",
        {"family: RSTLS_SBR arms: 3 states: 3 discount: 0.6"}},

@@ -66,6 +66,7 @@ wcdp_library(
         "//models/common:status_macros",
         "//models/finite:decomposable_bandit",
         "//models/finite:hard_problems",
+        "//models/finite/field:field_problems",
         "//models/finite:identical_arms",
         "//models/finite:resource_allocation",
         "//models/finite:restless_bandit",

@@ -5,6 +5,7 @@
 #include "absl/strings/str_join.h"
 #include "models/common/status_macros.h"
 #include "models/finite/decomposable_bandit.h"
+#include "models/finite/field/field_problems.h"
 #include "models/finite/hard_problems.h"
 #include "models/finite/identical_arms.h"
 #include "models/finite/resource_allocation.h"
@@ -88,6 +89,8 @@ const std::vector<ModelKind>& ModelKinds() {
       Generated<Model, &M::hard_problem, MakeHardProblem>(
           M::kHardProblem,
           "eight families that mix slowly, with lumpy budgets"),
+      Generated<Model, &M::field_problem, MakeFieldProblem>(
+          M::kFieldProblem, "twelve families from applications"),
       Generated<Model, &M::identical_arms, MakeIdenticalArms>(
           M::kIdenticalArms, "any number of copies of one arm"),
       Generated<Model, &M::decomposable_bandit, MakeDecomposableBandit>(

@@ -48,8 +48,8 @@ def generate(
     """Draw a problem, such as `generate("hard_problem", family="queues", projects=30)`.
 
     Args:
-        generator: "restless_bandit", "resource_allocation", "hard_problem", "three_state_example",
-            "identical_arms", "decomposable_bandit", "hub_and_spoke" or
+        generator: "restless_bandit", "resource_allocation", "hard_problem", "field_problem",
+            "three_state_example", "identical_arms", "decomposable_bandit", "hub_and_spoke" or
             "linear_quadratic_benchmark".
         seed: Decides the draws.
         case: With an experiment's seed, and a case's name or `stream`, gives that case's problem.

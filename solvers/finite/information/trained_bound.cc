@@ -158,7 +158,7 @@ Risk RiskOfGap(const Simulation& simulation, const FittedValue& fitted,
   // Smoothing leaves each scenario a trace of a gap, which is no event.
   risk.everyday_counts = true;
   // The penalty's own noise could hide the signs that the pilots showed.
-  risk.suspected = fitted.rare_events;
+  risk.suspected = fitted.trial.rare_events;
   risk.tail.start = 0;
   return risk;
 }
@@ -194,7 +194,7 @@ absl::StatusOr<Outcome> BoundPolicysLoss(const Simulation& simulation,
                                          double effort) {
   const Model& model = simulation.model;
   WCDP_RETURN_IF_ERROR(CheckTrainedBoundFits(model, options));
-  if (fitted.rare_events_dominate)
+  if (fitted.trial.rare_events_dominate)
     return absl::FailedPreconditionError(
         "its pilot scenarios may have missed an event too rare to be sampled, "
         "which could outweigh all that they saw; use information_practical");

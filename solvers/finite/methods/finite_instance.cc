@@ -147,7 +147,7 @@ absl::StatusOr<FiniteInstance::Fitted*> FiniteInstance::Fit(
                {options.effort, horizon, options.work_limit(),
                 options.evaluation().sample.rough()}));
   Fitted fitted{std::move(value), relaxed.greedy.get(), relaxed.greedy};
-  if (fitted.value.policy != nullptr) {
+  if (fitted.value.trial.keeps_policy) {
     fitted.policy = fitted.value.policy.get();
     fitted.saved = fitted.value.policy;
   }
@@ -164,7 +164,7 @@ absl::StatusOr<FiniteInstance::Fitted*> FiniteInstance::Fit(
     if (planned != nullptr) {
       fitted.policy = planned.get();
       fitted.saved = planned;
-      fitted.value.control.reset();
+      fitted.value.trial.control.reset();
     }
   }
   return &relaxed.fitted.emplace(key, std::move(fitted)).first->second;

@@ -43,10 +43,10 @@ TEST(FittedValue, ItsResidualsAddUpToAnyPolicysValue) {
     FiniteInstance instance(Must(Model::Create(problem)), RandomStream(seed));
     const FiniteOptions options = OptionsOf("effort: 0.05 scenarios: 2000");
     const auto fitted = instance.Fit(options);
-    if (!fitted.ok() || !(*fitted)->value.control) continue;
+    if (!fitted.ok() || !(*fitted)->value.trial.control) continue;
     ++controlled;
     GuidedSimulation simulation = Must(instance.Simulator(options));
-    simulation.fitted = &*(*fitted)->value.control;
+    simulation.fitted = &*(*fitted)->value.trial.control;
     const ScorePolicy myopic(instance.model(), instance.knapsack(),
                              RewardScores(instance.model()),
                              simulation.control.multipliers);

@@ -341,7 +341,8 @@ absl::StatusOr<Outcome> FittedPolicysValue(Simulation simulation,
             : asked == options && !options.sample.timed)
       return known;
   }
-  if (fitted->value.control) simulation.fitted = &*fitted->value.control;
+  if (fitted->value.trial.control)
+    simulation.fitted = &*fitted->value.trial.control;
   WCDP_ASSIGN_OR_RETURN(Outcome outcome,
                         EvaluatePolicy(simulation, *fitted->policy, options));
   fitted->evaluated = {options, outcome};

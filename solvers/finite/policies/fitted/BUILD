@@ -46,13 +46,11 @@ wcdp_library(
         ":least_squares",
         ":quadratic_policy",
         ":scaled_lagrangian",
+        ":trial",
         "//models/common:status_macros",
         "//solvers/common:limits",
-        "//solvers/common:parallel",
         "//solvers/common:size_check",
         "//solvers/finite/simulation:evaluate",
-        "//solvers/finite/simulation:regret",
-        "//solvers/finite/simulation:simulate",
     ],
 )
 
@@ -95,5 +93,16 @@ wcdp_library(
     deps = [
         "//models/finite:model",
         "//solvers/finite/core:separable_value",
+    ],
+)
+
+wcdp_library(
+    name = "trial",
+    deps = [
+        "//models/common:status_macros",
+        "//solvers/common:parallel",
+        "//solvers/finite/simulation:evaluate",
+        "//solvers/finite/simulation:regret",
+        "//solvers/finite/simulation:simulate",
     ],
 )

@@ -7,12 +7,9 @@
 
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
-#include "solvers/common/parallel.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/policies/fitted/explored_paths.h"
 #include "solvers/finite/policies/fitted/least_squares.h"
-#include "solvers/finite/simulation/regret.h"
-#include "solvers/finite/simulation/simulate.h"
 
 namespace wcdp {
 namespace {
@@ -29,33 +26,20 @@ constexpr int kLongestPath = 300;
 constexpr int kKnapsacksInStep = 3;
 // Of the loads' tables, and of one round's paths.
 constexpr double kMostFitNumbers = 2e7;
-// In reward scales: no congestion makes up for so large a loss.
-constexpr double kHopeless = 10;
 
-// Copies over a much worse action of a state the loads of one that can replace
-// it, so that it is never taken, and ranks it lower. An error bar then need not
+// Copies over a hopeless action the loads of its replacement,
+// so that it is never taken, and ranks it lower. An error bar then need not
 // allow for its loss.
 void BarHopeless(const Model& model, const ScaledLagrangian& lagrangian, int n,
                  Node node, QuadraticScores* rule, ActionTables* ranks) {
-  const Project& project = model.projects()[n];
-  const Stage& stage = project.stage(node);
-  const absl::Span<const double> residuals = lagrangian.residuals.Row(n, node);
   const absl::Span<double> scores = rule->scores.Row(n, node);
   double* const loads = rule->loads.Row(n, node).data();
   const int factors = rule->factors();
-  for (int x = 0; x < project.num_states(); ++x) {
-    for (const int a : project.Actions(x)) {
-      int best = a;
-      for (const int b : project.Actions(x)) {
-        if (residuals[b] > residuals[best] &&
-            model.CanReplace(stage.Usage(b), stage.Usage(a)))
-          best = b;
-      }
-      if (residuals[best] - residuals[a] < kHopeless) continue;
-      scores[a] = std::min(scores[a], scores[best] - kHopeless);
-      std::copy_n(loads + best * factors, factors, loads + a * factors);
-      ranks->Row(n, node)[a] = -1;
-    }
+  for (const auto [a, better] : lagrangian.HopelessActions(model, n, node)) {
+    scores[a] =
+        std::min(scores[a], scores[better] - ScaledLagrangian::kHopeless);
+    std::copy_n(loads + better * factors, factors, loads + a * factors);
+    ranks->Row(n, node)[a] = -1;
   }
 }
 
@@ -84,14 +68,6 @@ std::shared_ptr<const QuadraticPolicy> GreedyFor(
                                            std::move(ranks));
 }
 
-double PlainResidual(const Model& model, const SeparablePenalty& penalty,
-                     Node node, absl::Span<const int> actions) {
-  double sum = penalty.constant[node];
-  for (int c = 0; c < actions.size(); ++c)
-    sum += penalty.Of(model, c, node)[actions[c]];
-  return sum;
-}
-
 ControlVariate ControlOf(const Model& model, const SeparablePenalty& penalty,
                          const Congestion& congestion) {
   const double scale = model.reward_scale();
@@ -107,69 +83,6 @@ ControlVariate ControlOf(const Model& model, const SeparablePenalty& penalty,
                             outlook.Total(model, node, actions) -
                             congestion.At(model, node, states));
           }};
-}
-
-// A policy's values on some scenarios, under each control variate.
-struct PilotValues {
-  std::vector<double> plain, controlled;
-};
-
-absl::StatusOr<PilotValues> SimulatePilots(const Simulation& simulation,
-                                           const MarkovPolicy& policy,
-                                           const ControlVariate& control,
-                                           const HorizonRule& rule,
-                                           int scenarios) {
-  const Model& model = simulation.model;
-  PilotValues values{
-      std::vector<double>(scenarios, simulation.control.start_value),
-      std::vector<double>(scenarios, control.start_value)};
-  WCDP_RETURN_IF_ERROR(TryParallelFor(scenarios, [&](int i) -> absl::Status {
-    const Scenario scenario = simulation.Draw(rule, i);
-    const auto residual = [&](Node node, absl::Span<const int> states,
-                              absl::Span<const int> actions) {
-      values.plain[i] +=
-          scenario.weight(node.period()) *
-          PlainResidual(model, simulation.control, node, actions);
-      return control.residual(node, states, actions);
-    };
-    WCDP_ASSIGN_OR_RETURN(const double sum,
-                          Simulate(model, policy, residual, scenario));
-    values.controlled[i] += sum;
-    return absl::OkStatus();
-  }));
-  return values;
-}
-
-// Drops the policy and the control variate where they do not help.
-absl::Status KeepWhatHelps(const Simulation& simulation,
-                           const MarkovPolicy& greedy, const HorizonRule& rule,
-                           int scenarios, FittedValue* fitted) {
-  WCDP_ASSIGN_OR_RETURN(const PilotValues own,
-                        SimulatePilots(simulation, *fitted->policy,
-                                       *fitted->control, rule, scenarios));
-  WCDP_ASSIGN_OR_RETURN(
-      const PilotValues rival,
-      SimulatePilots(simulation, greedy, *fitted->control, rule, scenarios));
-  // W's own noise would hide from the guards that a sample has seen too little.
-  Risk risk = RiskOfRegret(simulation.model, simulation.control,
-                           fitted->policy->scores(), rule);
-  risk.tail = {};
-  const Unseen unseen = AllowForUnseen(own.plain, risk);
-  fitted->rare_events = !simulation.model.IsDeterministic() && unseen.any();
-  fitted->rare_events_dominate =
-      fitted->rare_events &&
-      unseen.below >= simulation.control.start_value - Mean(own.plain);
-  const bool controls =
-      !fitted->rare_events && Variance(own.controlled) < Variance(own.plain);
-  const SampleMean lead =
-      controls ? SampleMean(own.controlled) - SampleMean(rival.controlled)
-               : SampleMean(own.plain) - SampleMean(rival.plain);
-  // The fit has the benefit of the doubt, unless it cannot have seen enough.
-  const double needed = (fitted->rare_events ? 2 : -1) * lead.sampling_error();
-  if (lead.value() <= needed + 1e-9 * simulation.model.reward_scale())
-    fitted->policy = nullptr;
-  if (!controls) fitted->control.reset();
-  return absl::OkStatus();
 }
 
 struct FitSize {
@@ -259,9 +172,11 @@ absl::StatusOr<FittedValue> FitValue(const Simulation& simulation,
         FitCongestion(model, fitted.lagrangian, simulation.control, sample));
     fitted.policy = GreedyFor(simulation, fitted.lagrangian, fitted.congestion);
   }
-  fitted.control = ControlOf(model, simulation.control, fitted.congestion);
-  WCDP_RETURN_IF_ERROR(
-      KeepWhatHelps(pilot, greedy, rule, size.scenarios, &fitted));
+  WCDP_ASSIGN_OR_RETURN(
+      fitted.trial,
+      TryOut(pilot, *fitted.policy,
+             ControlOf(model, simulation.control, fitted.congestion), greedy,
+             rule, size.scenarios));
   return fitted;
 }
 

@@ -40,4 +40,24 @@ ScaledLagrangian::ScaledLagrangian(const Model& model,
   }
 }
 
+std::vector<ScaledLagrangian::Replacement> ScaledLagrangian::HopelessActions(
+    const Model& model, int project, Node node) const {
+  const Project& source = model.projects()[project];
+  const Stage& stage = source.stage(node);
+  const absl::Span<const double> row = residuals.Row(project, node);
+  std::vector<Replacement> hopeless;
+  for (int x = 0; x < source.num_states(); ++x) {
+    for (const int a : source.Actions(x)) {
+      int best = a;
+      for (const int b : source.Actions(x)) {
+        if (row[b] > row[best] &&
+            model.CanReplace(stage.Usage(b), stage.Usage(a)))
+          best = b;
+      }
+      if (row[best] - row[a] >= kHopeless) hopeless.push_back({a, best});
+    }
+  }
+  return hopeless;
+}
+
 }  // namespace wcdp

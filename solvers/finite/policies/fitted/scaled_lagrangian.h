@@ -1,6 +1,8 @@
 #ifndef WCDP_SOLVERS_FINITE_POLICIES_FITTED_SCALED_LAGRANGIAN_H_
 #define WCDP_SOLVERS_FINITE_POLICIES_FITTED_SCALED_LAGRANGIAN_H_
 
+#include <vector>
+
 #include "models/finite/model.h"
 #include "solvers/finite/core/separable_value.h"
 
@@ -12,9 +14,19 @@ namespace wcdp {
 struct ScaledLagrangian {
   // Each residual is a multiple of this, and within half of it of the truth.
   static constexpr double kStep = 0x1p-26;
+  // No congestion makes up for so large a loss.
+  static constexpr double kHopeless = 10;
 
   ScaledLagrangian(const Model& model, const SeparableValue& value,
                    const SeparablePenalty& penalty);
+
+  // An action is *hopeless* if another of its state can replace it, and is
+  // better by kHopeless.
+  struct Replacement {
+    int action, better;
+  };
+  std::vector<Replacement> HopelessActions(const Model& model, int project,
+                                           Node node) const;
 
   // See SeparablePenalty. The constants are left out.
   ActionTables residuals;

@@ -28,6 +28,14 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "distinct_rows",
+    deps = [
+        "//models/finite:model",
+        "//solvers/common:limits",
+    ],
+)
+
+wcdp_library(
     name = "joint_space",
     deps = [
         ":running_usage",

@@ -176,6 +176,13 @@ void Knapsack::CompleteRoughly(Node node, absl::Span<const ChoiceSet> options,
   }
 }
 
+absl::Status CheckAlwaysFeasible(const Knapsack& knapsack) {
+  WCDP_ASSIGN_OR_RETURN(const bool safe, knapsack.IsSurelyAlwaysFeasible());
+  if (safe) return absl::OkStatus();
+  return absl::FailedPreconditionError(
+      "needs a feasible action in every joint state, and some may have none");
+}
+
 absl::Status CannotBeMet(const Model& model, absl::string_view when) {
   std::vector<std::string> names;
   names.reserve(model.num_constraints());

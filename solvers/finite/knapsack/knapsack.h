@@ -107,6 +107,9 @@ class Knapsack {
   mutable std::optional<bool> safe_;
 };
 
+// FailedPrecondition unless Knapsack::IsSurelyAlwaysFeasible.
+absl::Status CheckAlwaysFeasible(const Knapsack& knapsack);
+
 // The error for a problem in which no policy meets the constraints.
 absl::Status CannotBeMet(const Model& model, absl::string_view when);
 

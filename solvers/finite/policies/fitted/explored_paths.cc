@@ -21,19 +21,20 @@ double StrayChance(int periods) {
 
 absl::StatusOr<ExploredPaths> ExploredPaths::Draw(
     const Transitions& transitions, const MarkovPolicy& policy, int paths,
-    int periods, const RandomStream& stream) {
+    int periods, bool strays, const RandomStream& stream) {
   ExploredPaths sample(paths, periods, transitions.model().num_copies());
   WCDP_RETURN_IF_ERROR(TryParallelFor(paths, [&](int path) {
-    return sample.Follow(transitions, policy, path, stream.Child(path));
+    return sample.Follow(transitions, policy, path, strays, stream.Child(path));
   }));
   return sample;
 }
 
 absl::Status ExploredPaths::Follow(const Transitions& transitions,
                                    const MarkovPolicy& policy, int path,
-                                   const RandomStream& stream) {
+                                   bool strays, const RandomStream& stream) {
   const Model& model = transitions.model();
-  const auto stray = static_cast<uint32_t>(0x1p32 * StrayChance(periods_));
+  const auto stray =
+      !strays ? 0 : static_cast<uint32_t>(0x1p32 * StrayChance(periods_));
   PathWalker walker(model, policy, DrawFirstNode(model, stream),
                     DrawInitialStates(model, stream));
   for (int t = 0; t < periods_; ++t) {

@@ -12,14 +12,15 @@
 
 namespace wcdp {
 
-// Paths of a policy to fit a value on. Now and then a copy moves as if it had
-// taken some other action, so that the fit also sees the states to which
-// another choice would lead. The actions recorded are always the policy's.
+// Paths of a policy to fit a value on. If it `strays`, a copy now and then
+// moves as if it had taken some other action, so that the fit also sees the
+// states to which another choice would lead. The actions recorded are always
+// the policy's.
 class ExploredPaths {
  public:
   static absl::StatusOr<ExploredPaths> Draw(const Transitions& transitions,
                                             const MarkovPolicy& policy,
-                                            int paths, int periods,
+                                            int paths, int periods, bool strays,
                                             const RandomStream& stream);
 
   int paths() const { return paths_; }
@@ -48,7 +49,7 @@ class ExploredPaths {
     return (static_cast<size_t>(period) * paths_ + path) * copies_;
   }
   absl::Status Follow(const Transitions& transitions,
-                      const MarkovPolicy& policy, int path,
+                      const MarkovPolicy& policy, int path, bool strays,
                       const RandomStream& stream);
 
   int paths_;

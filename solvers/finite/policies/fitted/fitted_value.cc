@@ -123,7 +123,8 @@ absl::StatusOr<FitSize> PlanFit(const Simulation& pilot,
 
   const Limits limits;
   WCDP_RETURN_IF_ERROR(ExploredPaths::Draw(pilot.transitions, greedy, 1,
-                                           periods, pilot.stream.Child("trial"))
+                                           periods, /*strays=*/true,
+                                           pilot.stream.Child("trial"))
                            .status());
   step_work +=
       kKnapsacksInStep *
@@ -140,11 +141,7 @@ absl::StatusOr<FittedValue> FitValue(const Simulation& simulation,
                                      const MarkovPolicy& greedy,
                                      const FitOptions& options) {
   const Model& model = simulation.model;
-  WCDP_ASSIGN_OR_RETURN(const bool safe,
-                        simulation.knapsack.IsSurelyAlwaysFeasible());
-  if (!safe)
-    return absl::FailedPreconditionError(
-        "needs a feasible action in every joint state, and some may have none");
+  WCDP_RETURN_IF_ERROR(CheckAlwaysFeasible(simulation.knapsack));
   WCDP_RETURN_IF_ERROR(CheckSize(
       CountActions(model, /*with_copies=*/false) *
           simulation.control.constant.size() * QuadraticScores::kMostFactors,
@@ -166,7 +163,8 @@ absl::StatusOr<FittedValue> FitValue(const Simulation& simulation,
         const ExploredPaths sample,
         ExploredPaths::Draw(simulation.transitions,
                             round == 0 ? greedy : *fitted.policy, size.paths,
-                            periods, pilot.stream.Child("round").Child(round)));
+                            periods, /*strays=*/true,
+                            pilot.stream.Child("round").Child(round)));
     WCDP_ASSIGN_OR_RETURN(
         fitted.congestion,
         FitCongestion(model, fitted.lagrangian, simulation.control, sample));

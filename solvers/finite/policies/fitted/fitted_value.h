@@ -27,7 +27,7 @@ struct FittedValue {
   Congestion congestion;
   // Greedy for W.
   std::shared_ptr<const QuadraticPolicy> policy;
-  Trial trial;
+  FitTrial trial;
 };
 
 // Fits W by a few rounds of policy iteration from `greedy`, on scenarios that

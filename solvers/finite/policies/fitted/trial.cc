@@ -52,10 +52,11 @@ double PlainResidual(const Model& model, const SeparablePenalty& penalty,
   return sum;
 }
 
-absl::StatusOr<Trial> TryOut(const Simulation& pilot,
-                             const MarkovPolicy& policy, ControlVariate control,
-                             const MarkovPolicy& greedy,
-                             const HorizonRule& rule, int scenarios) {
+absl::StatusOr<FitTrial> TryOut(const Simulation& pilot,
+                                const MarkovPolicy& policy,
+                                ControlVariate control,
+                                const MarkovPolicy& greedy,
+                                const HorizonRule& rule, int scenarios) {
   WCDP_ASSIGN_OR_RETURN(
       const PilotValues own,
       SimulatePilots(pilot, policy, control, rule, scenarios));
@@ -67,7 +68,7 @@ absl::StatusOr<Trial> TryOut(const Simulation& pilot,
   Risk risk = RiskOfRegret(pilot.model, pilot.control, policy.scores(), rule);
   risk.tail = {};
   const Unseen unseen = AllowForUnseen(own.plain, risk);
-  Trial trial{.rare_events = !pilot.model.IsDeterministic() && unseen.any()};
+  FitTrial trial{.rare_events = !pilot.model.IsDeterministic() && unseen.any()};
   trial.rare_events_dominate =
       trial.rare_events &&
       unseen.below >= pilot.control.start_value - Mean(own.plain);

@@ -9,7 +9,7 @@
 namespace wcdp {
 
 // What pilot scenarios showed of a fitted value and its policy.
-struct Trial {
+struct FitTrial {
   // Whether the policy should take the greedy one's place.
   bool keeps_policy = false;
   // The value, unless the Lagrangian's serves better or is safer.
@@ -22,10 +22,11 @@ struct Trial {
 };
 
 // The simulation's control must be the Lagrangian bound's penalty.
-absl::StatusOr<Trial> TryOut(const Simulation& pilot,
-                             const MarkovPolicy& policy, ControlVariate control,
-                             const MarkovPolicy& greedy,
-                             const HorizonRule& rule, int scenarios);
+absl::StatusOr<FitTrial> TryOut(const Simulation& pilot,
+                                const MarkovPolicy& policy,
+                                ControlVariate control,
+                                const MarkovPolicy& greedy,
+                                const HorizonRule& rule, int scenarios);
 
 // A penalty's residual for one joint action.
 double PlainResidual(const Model& model, const SeparablePenalty& penalty,

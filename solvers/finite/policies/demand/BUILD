@@ -1,0 +1,93 @@
+load("//tools:rules.bzl", "wcdp_library")
+
+package(default_visibility = ["//solvers/finite:policies_and_above"])
+
+wcdp_library(
+    name = "backward_pass",
+    deps = [
+        ":demand_policy",
+        ":demand_value",
+        ":period_sample",
+        ":usage_profile",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:parallel",
+        "//solvers/finite/core:distinct_rows",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/policies/fitted:explored_paths",
+        "//solvers/finite/policies/fitted:scaled_lagrangian",
+    ],
+)
+
+wcdp_library(
+    name = "demand_policy",
+    deps = [
+        ":demand_value",
+        "//models/common:magnitudes",
+        "//models/common:portable_math",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/finite/core:policy",
+        "//solvers/finite/knapsack:knapsack",
+    ],
+)
+
+wcdp_library(
+    name = "demand_value",
+    deps = [
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/finite/core:separable_value",
+        "@wcdp_system//:eigen",
+    ],
+)
+
+wcdp_library(
+    name = "learn_demand",
+    deps = [
+        ":backward_pass",
+        ":demand_policy",
+        ":market",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:size_check",
+        "//solvers/finite/core:distinct_rows",
+        "//solvers/finite/policies/fitted:fitted_value",
+    ],
+)
+
+wcdp_library(
+    name = "market",
+    deps = [
+        ":demand_value",
+        "//solvers/common:limits",
+        "//solvers/finite/core:distinct_rows",
+        "//solvers/finite/knapsack:clearing_prices",
+        "//solvers/finite/knapsack:knapsack",
+        "@wcdp_system//:eigen",
+    ],
+)
+
+wcdp_library(
+    name = "period_sample",
+    deps = [
+        ":market",
+        ":usage_profile",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:parallel",
+        "//solvers/common:statistics",
+        "//solvers/finite/policies/fitted:explored_paths",
+        "@wcdp_system//:eigen",
+    ],
+)
+
+wcdp_library(
+    name = "usage_profile",
+    deps = [
+        ":demand_value",
+        "//models/common:magnitudes",
+        "//solvers/common:limits",
+        "@wcdp_system//:eigen",
+    ],
+)

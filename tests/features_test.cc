@@ -147,11 +147,11 @@ TEST(SignalTest, GivesTheReferenceValues) {
 
 TEST(SignalTest, SampledLinesBracketTheOptimumInsideTheLagrangianBound) {
   const double lagrangian = ValueBy(Weather(), "lagrangian").value;
-  const SolveResult result =
-      Must(SolveBy(Weather(),
-                   {"information_exact", "information_trained",
-                    "information_practical", "fitted_policy", "greedy_policy"},
-                   "exact_control: false effort: 0.2"));
+  const SolveResult result = Must(SolveBy(
+      Weather(),
+      {"information_exact", "information_trained", "information_practical",
+       "demand_policy", "fitted_policy", "greedy_policy"},
+      "exact_control: false effort: 0.2"));
   for (const MethodResult& line : result.methods) {
     const double lead = line.estimate.value - 45.181225;
     EXPECT_GT(line.kind == Kind::kUpperBound ? lead : -lead,

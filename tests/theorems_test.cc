@@ -73,7 +73,7 @@ class Theorems : public testing::TestWithParam<std::tuple<int, bool>> {
         Must(Decomposition::Create(model, penalty, kept, rule, /*pack=*/false));
     InnerProblem inner(parts, scenario);
     return Must(PriceSolver::Create(options.relaxation.inner, simulation.greedy)
-                    ->Solve(inner))[0];
+                    ->Solve(inner));
   }
 
   double GreatestResidual(const BruteForce::Value& value) const {

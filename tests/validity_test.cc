@@ -78,7 +78,7 @@ TEST(Validity, TheTrainedBoundsMeanOverSeedsLiesOnTheRightSide) {
       if (absl::IsFailedPrecondition(bound.status())) continue;
       bounds.push_back(Must(bound).estimate.value());
       policies.push_back(
-          EstimateOf(instance, "fitted_policy", settings).value());
+          EstimateOf(instance, "demand_policy", settings).value());
     }
     if (bounds.size() < 12) continue;
     ++checked;

@@ -3,8 +3,18 @@ load("//tools:rules.bzl", "wcdp_library", "wcdp_proto", "wcdp_test")
 package(default_visibility = ["//:solvers_and_above"])
 
 wcdp_library(
+    name = "demand_rule",
+    deps = [
+        ":saved_policy_proto",
+        "//models/common:status_macros",
+        "//solvers/finite/policies/demand:demand_value",
+    ],
+)
+
+wcdp_library(
     name = "loaded_policy",
     deps = [
+        ":demand_rule",
         ":saved_policy_proto",
         "//models/common:message_file",
         "//models/common:status_macros",
@@ -17,6 +27,7 @@ wcdp_library(
         "//solvers/finite/exact:table_policy",
         "//solvers/finite/exact/counts:count_table_policy",
         "//solvers/finite/policies:score_policy",
+        "//solvers/finite/policies/demand:demand_policy",
         "//solvers/finite/policies/fitted:quadratic_policy",
         "//solvers/finite/policies/fluid:cut_policy",
         "//solvers/finite/policies/fluid:lp_update_policy",
@@ -29,6 +40,7 @@ wcdp_library(
 wcdp_library(
     name = "save_policy",
     deps = [
+        ":demand_rule",
         ":saved_policy_proto",
         "//models/common:message_file",
         "//models/common:status_macros",

@@ -15,6 +15,7 @@
 #include "solvers/finite/exact/counts/count_table_policy.h"
 #include "solvers/finite/exact/exact.h"
 #include "solvers/finite/exact/table_policy.h"
+#include "solvers/finite/policies/demand/demand_policy.h"
 #include "solvers/finite/policies/fitted/quadratic_policy.h"
 #include "solvers/finite/policies/fluid/cut_policy.h"
 #include "solvers/finite/policies/fluid/lp_update_policy.h"
@@ -22,6 +23,7 @@
 #include "solvers/finite/policies/score_policy.h"
 #include "solvers/network/bid_price_policies.h"
 #include "solvers/network/pair_values.h"
+#include "solvers/saved/demand_rule.h"
 
 namespace wcdp {
 namespace {
@@ -121,6 +123,7 @@ class LoadedFinitePolicy : public LoadedPolicy {
     if (saved().has_table()) return At("table", ReadTableRule(saved().table()));
     if (saved().has_interactions())
       return At("interactions", ReadInteractions(saved().interactions()));
+    if (saved().has_demand()) return At("demand", ReadDemand(saved().demand()));
     if (saved().has_count_table())
       return At("count_table", ReadCountTable(saved().count_table()));
     if (saved().has_cuts()) return At("cuts", ReadCuts(saved().cuts().nodes()));
@@ -133,7 +136,7 @@ class LoadedFinitePolicy : public LoadedPolicy {
       return At("lp_update", ReadWindow(saved().lp_update()));
     if (saved().has_route()) return At("route", ReadRoute(saved().route()));
     return BadInput(
-        "a policy for a problem needs scores, interactions, a table, a "
+        "a policy for a problem needs scores, interactions, demand, a table, a "
         "count_table, an lp_update, a route or cuts");
   }
 
@@ -248,6 +251,19 @@ class LoadedFinitePolicy : public LoadedPolicy {
                           At("scores", ReadPrices(rule.scores())));
     policy_ = std::make_unique<QuadraticPolicy>(
         model_, knapsack_, std::move(read), std::move(prices));
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadDemand(const SavedPolicy::DemandRule& rule) {
+    WCDP_ASSIGN_OR_RETURN(DemandValue value, ReadDemandRule(model_, rule));
+    WCDP_ASSIGN_OR_RETURN(
+        value.scores,
+        At("scores", ReadByAction("projects", rule.scores().projects(), 1)));
+    WCDP_ASSIGN_OR_RETURN(value.prices,
+                          At("scores", ReadPrices(rule.scores())));
+    policy_ = std::make_unique<DemandPolicy>(
+        model_, knapsack_,
+        std::make_shared<const DemandValue>(std::move(value)));
     return absl::OkStatus();
   }
 

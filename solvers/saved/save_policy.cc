@@ -8,6 +8,7 @@
 
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
+#include "solvers/saved/demand_rule.h"
 
 namespace wcdp {
 namespace {
@@ -206,6 +207,12 @@ absl::StatusOr<SavedPolicy> SavePolicy(const Problem& problem,
   } else if (const auto* quadratic =
                  std::get_if<std::shared_ptr<const QuadraticPolicy>>(&policy)) {
     SaveInteractions(problem, model, **quadratic, saved.mutable_interactions());
+  } else if (const auto* by_demand =
+                 std::get_if<std::shared_ptr<const DemandPolicy>>(&policy)) {
+    const DemandValue& value = (*by_demand)->value();
+    SaveDemandRule(value, saved.mutable_demand());
+    SaveScores(problem, model, value.scores, value.prices,
+               saved.mutable_demand()->mutable_scores());
   } else if (const auto* counted =
                  std::get_if<std::shared_ptr<const CountTablePolicy>>(
                      &policy)) {

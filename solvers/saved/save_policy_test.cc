@@ -54,7 +54,7 @@ TEST(SavePolicy, EachFinitePolicyIsWorthWhatItsBracketSays) {
                                    SmallBandit(2, 5, 2, 0.9, 1)};
   for (int seed = 0; seed < 40; ++seed)
     problems.push_back(SmallProblem(seed / 2, /*finite=*/seed % 2 == 1));
-  int checked = 0, fluid = 0;
+  int checked = 0, fluid = 0, by_demand = 0;
   for (const Problem& problem : problems) {
     const Solution solution =
         SolveBy<Model>(problem, {}, "scenarios: 4 effort: 0.05");
@@ -71,6 +71,7 @@ TEST(SavePolicy, EachFinitePolicyIsWorthWhatItsBracketSays) {
       if (line.label == "lp_update_policy" && line.figure().samples > 0)
         continue;
       fluid += saved.has_lp_update();
+      by_demand += saved.has_demand();
       EXPECT_NEAR(saved.bracket().policy().value(), value, 1e-8) << line.label;
       EXPECT_NEAR(saved.bracket().gap().value(), optimum - value, 1e-8);
       ++checked;
@@ -78,6 +79,7 @@ TEST(SavePolicy, EachFinitePolicyIsWorthWhatItsBracketSays) {
   }
   EXPECT_GE(checked, 2 * problems.size() + 4);
   EXPECT_GE(fluid, 10);
+  EXPECT_GE(by_demand, 3);
 }
 
 // In period 0 the best allowed action is "late", and in period 1 "early".
@@ -212,6 +214,66 @@ TEST(LoadedPolicy, WeighsInteractionsAndRefusesDamagedOnes) {
   ExpectError(LoadedPolicy::Load(saved).status(), "weights has 9 factors");
   weights.clear_periods();
   ExpectError(LoadedPolicy::Load(saved).status(), "weights: periods is empty");
+}
+
+// Worked by hand. The first copy's state is the demand, and the forecast is
+// twice that. The second copy's action 1 earns 1 now, and leads to a state
+// whose slope is -3. At a discount of 0.5 it is then worth 1 - 3 times the
+// demand.
+TEST(LoadedPolicy, FollowsTheDemandAndRefusesADamagedRule) {
+  auto saved = Parse<SavedPolicy>(R"pb(
+    format_version: 1
+    problem {
+      discount: 0.5
+      projects {
+        states { actions { next: [ 0.5, 0.5 ] } }
+        states { actions { next: [ 0.5, 0.5 ] } }
+      }
+      projects {
+        states {
+          actions { next: [ 1, 0 ] }
+          actions { next: [ 0, 1 ] }
+        }
+        states { actions { next: [ 1, 0 ] } }
+      }
+    }
+    demand {
+      scores {
+        projects { periods { values: [ 0, 0 ] } }
+        projects { periods { values: [ 0, 1, 0 ] } }
+        prices { periods {} }
+      }
+      discount: 0.5
+      periods { loads: 0 slopes: 1 }
+    })pb");
+  SavedPolicy::DemandRule& rule = *saved.mutable_demand();
+  for (int i = 0; i < 2; ++i)
+    rule.add_tables()->mutable_values()->Resize(4 * 12, 0);
+  rule.mutable_tables(0)->set_values(12, 1);
+  rule.mutable_tables(1)->set_values(3 * 12, -3);
+  SavedPolicy::DemandRule::Period& period = *rule.mutable_periods(0);
+  period.mutable_centres()->Resize(12, 0);
+  period.mutable_drifts()->Resize(12, 0);
+  period.mutable_carry()->Resize(12 * 12, 0);
+  period.set_carry(0, 2);
+  EXPECT_THAT(Must(Reload(saved)->Act(0, {0, 0})).actions(),
+              testing::ElementsAre(0, 1));
+  EXPECT_THAT(Must(Reload(saved)->Act(0, {1, 0})).actions(),
+              testing::ElementsAre(0, 0));
+
+  period.set_carry(0, NAN);
+  ExpectError(LoadedPolicy::Load(saved).status(), "periods[0]: carry has nan");
+  period.add_centres(0);
+  ExpectError(LoadedPolicy::Load(saved).status(),
+              "centres has length 13; it must have 12");
+  period.set_slopes(2);
+  ExpectError(LoadedPolicy::Load(saved).status(),
+              "among the 2 tables, and one is 2");
+  rule.mutable_tables(1)->add_values(0);
+  ExpectError(LoadedPolicy::Load(saved).status(),
+              "tables[1]: values has length 49");
+  rule.clear_periods();
+  ExpectError(LoadedPolicy::Load(saved).status(), "demand: periods is empty");
 }
 
 TEST(LoadedPolicy, RefusesADamagedMessage) {

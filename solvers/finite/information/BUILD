@@ -3,6 +3,18 @@ load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 package(default_visibility = ["//solvers/finite:information_and_above"])
 
 wcdp_library(
+    name = "certain_prices",
+    deps = [
+        "//models/common:status_macros",
+        "//solvers/finite/information/inner/by_graph:graph_solver",
+        "//solvers/finite/information/penalty:trained_penalty",
+        "//solvers/finite/policies/demand:backward_pass",
+        "//solvers/finite/policies/fitted:scaled_lagrangian",
+        "//solvers/finite/simulation:evaluate",
+    ],
+)
+
+wcdp_library(
     name = "guarantees",
     deps = [
         ":separable_bound",
@@ -26,7 +38,6 @@ wcdp_library(
         "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/common:monte_carlo",
-        "//solvers/common:parallel",
         "//solvers/finite/information/inner:inner_solver",
         "//solvers/finite/information/penalty:penalty",
         "//solvers/finite/simulation:evaluate",
@@ -39,9 +50,9 @@ wcdp_test(
         ":relaxation",
         "//models/common:vector_targets",
         "//models/finite:hard_problems",
-        "//solvers/finite/information/inner/by_scenario:sweep_solver",
-        "//solvers/finite/information/penalty:coupling",
+        "//solvers/finite/information/inner/by_graph:graph_solver",
         "//solvers/finite/information/penalty:trained_penalty",
+        "//solvers/finite/lagrangian:lagrangian_index",
         "//tests/support:brute_force",
         "//tests/support:finite_fixtures",
         "//tests/support:rule_of",
@@ -76,16 +87,14 @@ wcdp_library(
     name = "trained_bound",
     deps = [
         ":relaxation",
-        ":training",
-        ":work_plan",
+        ":tuning",
         "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/common:monte_carlo",
         "//solvers/common:outcome",
         "//solvers/common:size_check",
         "//solvers/finite/core:policy",
-        "//solvers/finite/information/penalty:coupling",
-        "//solvers/finite/policies/fitted:fitted_value",
+        "//solvers/finite/policies/demand:learn_demand",
         "//solvers/finite/simulation:evaluate",
         "//solvers/finite/simulation:regret",
     ],
@@ -98,22 +107,9 @@ wcdp_library(
         "//solvers/common:limits",
         "//solvers/common:parallel",
         "//solvers/common:statistics",
-        "//solvers/finite/information/inner/by_scenario:sweep_solver",
+        "//solvers/finite/information/inner/by_graph:graph_solver",
         "//solvers/finite/information/penalty:trained_penalty",
         "//solvers/finite/simulation:evaluate",
-    ],
-)
-
-wcdp_library(
-    name = "work_plan",
-    deps = [
-        ":training",
-        "//solvers/finite/information/inner/by_scenario:lane_knapsack",
-        "//solvers/finite/information/inner/by_scenario:lane_layout",
-        "//solvers/finite/information/inner/by_scenario:rounded_grid",
-        "//solvers/finite/information/inner/by_scenario:sweep_solver",
-        "//solvers/finite/policies/fitted:phases",
-        "//solvers/finite/simulation:scenario",
     ],
 )
 
@@ -129,5 +125,20 @@ wcdp_library(
         "//solvers/finite/core:classes",
         "//solvers/finite/lagrangian:lagrangian",
         "//solvers/finite/simulation:regret",
+    ],
+)
+
+wcdp_library(
+    name = "tuning",
+    deps = [
+        ":relaxation",
+        ":training",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/finite/information/inner/by_graph:cell_knapsack",
+        "//solvers/finite/information/inner/by_graph:graph_solver",
+        "//solvers/finite/information/penalty:trained_penalty",
+        "//solvers/finite/lagrangian:lagrangian_index",
+        "//solvers/finite/policies/demand:learn_demand",
     ],
 )

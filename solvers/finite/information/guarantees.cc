@@ -140,8 +140,7 @@ absl::StatusOr<Outcome> CheckInformationTightness(
       SampleBound(sample, [&](int i) -> absl::StatusOr<double> {
         const Scenario scenario = simulation.Draw(rule, i);
         InnerProblem inner(parts, scenario);
-        WCDP_ASSIGN_OR_RETURN(const auto optimum, solver->Solve(inner));
-        const double best = optimum[0];
+        WCDP_ASSIGN_OR_RETURN(const double best, solver->Solve(inner));
         WCDP_ASSIGN_OR_RETURN(const double own,
                               Simulate(model, greedy, penalty, scenario));
         if (best - own <= negligible) return 0.0;

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <memory>
+#include <numeric>
 #include <optional>
+#include <ranges>
 #include <string>
 #include <utility>
 #include <vector>
@@ -11,9 +14,9 @@
 #include "models/common/testing.h"
 #include "models/common/vector_targets.h"
 #include "models/finite/hard_problems.h"
-#include "solvers/finite/information/inner/by_scenario/sweep_solver.h"
-#include "solvers/finite/information/penalty/coupling.h"
+#include "solvers/finite/information/inner/by_graph/graph_solver.h"
 #include "solvers/finite/information/penalty/trained_penalty.h"
+#include "solvers/finite/lagrangian/lagrangian_index.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/finite_fixtures.h"
 #include "tests/support/rule_of.h"
@@ -33,86 +36,92 @@ struct InnerFixture {
         model(instance.model()),
         options(OptionsOf("effort: 0.02 tail_weight: 0.3")),
         simulation(Must(instance.Simulator(options))),
-        fitted(*Must(instance.Fit(options))),
+        learnt(Must(instance.Learn(options))->demand),
         layout(model),
         grid(RoundedGrid::Create(layout, cells,
                                  RoundedGrid::Rounding::kOutward)),
-        tracer(layout, simulation.transitions, fitted.value, *fitted.policy,
-               grid ? &*grid : nullptr),
-        penalty(layout, fitted.value, tracer,
+        penalty({layout, instance.knapsack(), learnt.lagrangian.residuals,
+                 learnt.rows, learnt.policy->value(), *learnt.policy,
+                 grid ? &*grid : nullptr},
                 std::make_shared<Coupling>(
-                    MakeCoupling(model, simulation.control, fitted.value,
-                                 choice % kCouplingChoices))),
-        plan{{30, 0.1, 1e-3}, grid ? &*grid : nullptr, {100, 0.1, 1e-3}},
-        rule(HorizonRule::ForPolicy(model, options.evaluation().horizon)),
-        batch(layout) {
-    penalty.parameters() = penalty.StepSizes();
-    for (int i = 0; i < penalty.parameters().size(); ++i)
-      penalty.parameters()[i] *= 0.05 * RandomStream(choice).Normal(i);
+                    model, learnt.rows,
+                    choice / 2 % 2 == 0 ? Coupling::Kind::kQuantile
+                                        : Coupling::Kind::kSameState,
+                    [&](int n, int row) {
+                      return RankNextStates(model, simulation.control, n, row);
+                    })),
+        plan{4, 10, grid ? &*grid : nullptr, 10, 0.005},
+        rule(HorizonRule::ForPolicy(model, options.evaluation().horizon)) {
+    PenaltyTerms::Parameters parameters = penalty.terms().StepSizes();
+    for (int i = 0; i < parameters.size(); ++i)
+      parameters[i] = i < PenaltyTerms::kCommon
+                          ? 1
+                          : 10 * parameters[i] * RandomStream(choice).Normal(i);
+    penalty.terms().set_parameters(parameters);
   }
 
-  std::vector<ReferencePath> Paths(int first, int count) const {
-    std::vector<ReferencePath> paths(count);
-    for (int i = 0; i < count; ++i)
-      paths[i] = *Must(tracer.Trace(Scenarios().Draw(rule, first + i)));
-    return paths;
-  }
+  Scenario Draw(int number) const { return simulation.Draw(rule, number); }
 
-  Simulation Scenarios() const {
-    Simulation scenarios = simulation;
-    scenarios.stream = RandomStream(7);
-    return scenarios;
+  std::vector<Layer> Layers(const Scenario& scenario) const {
+    const std::unique_ptr<InnerGraph> graph = Must(penalty.Pose(scenario));
+    std::vector<Layer> layers;
+    layers.reserve(scenario.periods());
+    for (int t = 0; t < scenario.periods(); ++t)
+      layers.push_back(Must(graph->Next()));
+    return layers;
   }
-  SweepSolver Solver() const { return {fitted.value.lagrangian.prices, plan}; }
 
   // In reward scales.
-  std::vector<double> Gaps(int first, int count) const {
-    const SweepSolver solver = Solver();
-    std::vector<double> gaps = Must(
-        Relaxation(Scenarios(), rule, penalty, solver).Values(first, count));
+  std::vector<double> Gaps(int count) const {
+    const GraphSolver solver(layout, plan);
+    std::vector<double> gaps;
+    EXPECT_TRUE(RelaxationSampler(simulation, rule, penalty, solver)
+                    .Extend(count, &gaps)
+                    .ok());
     for (double& gap : gaps) gap /= model.reward_scale();
     return gaps;
   }
 
-  void Pose(const std::vector<ReferencePath>& paths) {
-    int periods = 0;
-    for (const ReferencePath& path : paths)
-      periods = std::max(periods, path.periods());
-    std::vector<Node> path;
-    path.reserve(periods);
-    for (int t = 0; t < periods; ++t) path.emplace_back(t);
-    batch.Reset(path);
-    for (int lane = 0; lane < paths.size(); ++lane)
-      penalty.PoseLane(paths[lane], lane, &batch);
-  }
-
-  int Action(int period, int copy, int state, int listed) const {
-    return *model.copy(copy).FindAction(Node(period), state, listed);
-  }
-
-  // A lane's inner problem, on the joint states.
-  double Optimum(int lane) const {
-    std::map<Joint, double> later;
-    for (int t = static_cast<int>(batch.posed[lane].size()) - 1; t >= 0; --t) {
-      std::map<Joint, double> values;
-      for (const Joint& states : brute.states()) {
-        double best = -HUGE_VAL;
-        for (const Joint& listed : brute.Actions(t, states)) {
-          double gain = 0;
-          Joint next = states;
-          for (int c = 0; c < states.size(); ++c) {
-            const int a =
-                layout.first_action(c) + Action(t, c, states[c], listed[c]);
-            gain += batch.gain[t][a][lane];
-            next[c] = batch.next[t][a][lane];
-          }
-          best = std::max(best, gain + batch.posed[lane][t] * later[next]);
-        }
-        values[states] = best;
-      }
-      later = std::move(values);
+  // The best feasible paths, by every combination of the copies' edges.
+  double Optimum(const std::vector<Layer>& layers) const {
+    Joint start(model.num_copies());
+    std::iota(start.begin(), start.end(), 0);
+    std::map<Joint, double> reach = {{start, 0}};
+    double weight = 1;
+    for (const Layer& layer : layers) {
+      std::map<Joint, double> next;
+      for (const auto& [vertices, so_far] : reach)
+        Combine(layer, vertices, 0,
+                std::vector<double>(model.num_constraints()), so_far, weight,
+                &next);
+      reach = std::move(next);
+      weight *= layer.decay;
     }
-    return later[brute.start()];
+    return std::ranges::max(reach | std::views::values);
+  }
+
+  // NOLINTNEXTLINE(misc-no-recursion): once for each copy.
+  void Combine(const Layer& layer, Joint vertices, int copy,
+               const std::vector<double>& totals, double gain, double weight,
+               std::map<Joint, double>* next) const {
+    if (copy == vertices.size()) {
+      if (!model.Allows(layer.node, totals)) return;
+      double& best = next->try_emplace(vertices, gain).first->second;
+      best = std::max(best, gain);
+      return;
+    }
+    const int from = vertices[copy];
+    for (const Layer::Edge& edge : layer.edges) {
+      if (edge.from != from) continue;
+      std::vector<double> more = totals;
+      for (int l = 0; l < more.size(); ++l)
+        more[l] +=
+            layout.classes(copy, layer.node)
+                .usages.Usage(edge.usage_class - layout.first_class(copy))[l];
+      vertices[copy] = edge.to;
+      Combine(layer, vertices, copy + 1, more, gain + weight * edge.gain,
+              weight, next);
+    }
   }
 
   const BruteForce brute;
@@ -120,14 +129,12 @@ struct InnerFixture {
   const Model& model;
   const FiniteOptions options;
   const GuidedSimulation simulation;
-  const FiniteInstance::Fitted& fitted;
-  const LaneLayout layout;
+  const LearntDemand& learnt;
+  const ClassLayout layout;
   const std::optional<RoundedGrid> grid;
-  const PathTracer tracer;
   TrainedPenalty penalty;
   SweepPlan plan;
   const HorizonRule rule;
-  InnerBatch batch;
 };
 
 Problem LumpyProblem(const std::string& family, int projects) {
@@ -159,24 +166,77 @@ TEST(TrainedRelaxation, TheGapIsAtLeastTheInnerOptimumAndKnapsacksTightenIt) {
   for (const Problem& problem : SurelyFeasibleProblems()) {
     SCOPED_TRACE(++choice);
     InnerFixture inner(problem, choice);
-    const std::vector<ReferencePath> paths = inner.Paths(0, 4);
-    const std::vector<double> gaps = inner.Gaps(0, 4);
+    const std::vector<double> gaps = inner.Gaps(4);
     inner.plan.grid = nullptr;
-    const std::vector<double> priced = inner.Gaps(0, 4);
-    inner.Pose(paths);
-    for (int lane = 0; lane < paths.size(); ++lane) {
-      const double optimum = inner.Optimum(lane);
+    const std::vector<double> priced = inner.Gaps(4);
+    for (int i = 0; i < gaps.size(); ++i) {
+      const double optimum = inner.Optimum(inner.Layers(inner.Draw(i)));
       EXPECT_GE(optimum, 0);
-      EXPECT_GE(gaps[lane], optimum - 1e-12);
-      EXPECT_GE(priced[lane], gaps[lane]);
-      slack += gaps[lane] - optimum;
-      priced_slack += priced[lane] - optimum;
+      EXPECT_GE(gaps[i], optimum - 1e-11);
+      EXPECT_GE(priced[i], optimum - 1e-11);
+      slack += gaps[i] - optimum;
+      priced_slack += priced[i] - optimum;
     }
   }
   EXPECT_LT(slack, priced_slack / 2);
 }
 
-// With the test above, this is all that the bound's validity rests on. It is
+TEST(TrainedRelaxation, WindowsCostLittleAndKeepTheBoundValid) {
+  Problem problem = LumpyProblem("QUEUES", 3);
+  problem.set_discount(0.99);
+  InnerFixture inner(problem, 0);
+  ASSERT_GT(inner.Draw(0).periods(), 100);
+  const double whole = inner.Gaps(1)[0];
+  inner.plan.window_edges = 1;
+  const double windowed = inner.Gaps(1)[0];
+  EXPECT_NE(windowed, whole);
+  EXPECT_LT(windowed, 1.05 * whole);
+  EXPECT_GE(windowed, inner.Optimum(inner.Layers(inner.Draw(0))) - 1e-11);
+}
+
+// The sum of the gains of a policy that sees only the vertices that it comes
+// to. At each it takes the last edge, and so mostly leaves the reference. It
+// ignores the budgets, as a charge's mean of 0 does not depend on them.
+double GainOfLastEdges(const std::vector<Layer>& layers) {
+  std::vector<int> vertices(layers[0].vertices);
+  std::iota(vertices.begin(), vertices.end(), 0);
+  double sum = 0, weight = 1;
+  for (const Layer& layer : layers) {
+    for (int& vertex : vertices) {
+      const Layer::Edge& edge = *std::ranges::find(
+          layer.edges | std::views::reverse, vertex, &Layer::Edge::from);
+      sum += weight * edge.gain;
+      vertex = edge.to;
+    }
+    weight *= layer.decay;
+  }
+  return sum;
+}
+
+// What that policy is worth, from the problem alone.
+double ValueOfLastActions(const Model& model, const ActionTables& residuals) {
+  double value = 0;
+  for (int c = 0; c < model.num_copies(); ++c) {
+    const Project& project = model.copy(c);
+    std::vector<double> presence(project.num_states());
+    presence[project.initial_state] = 1;
+    for (int t = 0; t < model.horizon().value_or(300); ++t) {
+      std::vector<double> next(presence.size());
+      for (int x = 0; x < presence.size(); ++x) {
+        if (presence[x] == 0) continue;
+        int a = project.first_action[x + 1] - 1;
+        while (!project.usable[a]) --a;
+        value += presence[x] * residuals.Row(model.project_of(c), Node(t))[a];
+        for (const Stage::Arc arc : project.stage(Node(t)).Arcs(a))
+          next[arc.state] += model.discount() * presence[x] * arc.probability;
+      }
+      presence = std::move(next);
+    }
+  }
+  return value;
+}
+
+// With the first test, this is all that the bound's validity rests on. It is
 // far sharper than a test of the bound itself, whose slack could hide a bias.
 TEST(TrainedRelaxation, AnotherPolicyGainsOnAverageWhatItIsWorth) {
   int choice = 0;
@@ -184,93 +244,87 @@ TEST(TrainedRelaxation, AnotherPolicyGainsOnAverageWhatItIsWorth) {
     SCOPED_TRACE(++choice);
     InnerFixture inner(problem, choice);
     const Model& model = inner.model;
-    // It takes the last feasible action, and so mostly leaves the reference.
-    std::map<std::pair<int, Joint>, Joint> contrary;
-    for (int t = 0; t < model.num_stages(); ++t) {
-      for (const Joint& states : inner.brute.states())
-        contrary[{t, states}] = inner.brute.Actions(t, states).back();
-    }
-    const auto rule = [&](int period, const Joint& states) {
-      return contrary.at({std::min(period, model.num_stages() - 1), states});
+    const auto gains = [&] {
+      std::vector<double> found(2500);
+      for (int i = 0; i < found.size(); ++i)
+        found[i] = GainOfLastEdges(inner.Layers(inner.Draw(i)));
+      return SampleMean(std::move(found));
     };
-    std::vector<double> leads, charges;
-    for (int i = 0; i < 4000; ++i) {
-      const std::vector<ReferencePath> path = inner.Paths(i, 1);
-      inner.Pose(path);
-      Joint states = inner.brute.start();
-      double weight = model.reward_scale(), gain = 0, residual = 0;
-      for (int t = 0; t < path[0].periods(); weight *= path[0].decay[t++]) {
-        const Joint listed = rule(t, states);
-        for (int c = 0; c < states.size(); ++c) {
-          const int a = inner.Action(t, c, states[c], listed[c]);
-          const int place = inner.layout.first_action(c) + a;
-          const auto residuals = inner.fitted.value.lagrangian.residuals.Row(
-              model.project_of(c), Node(t));
-          gain += weight * inner.batch.gain[t][place][0];
-          residual += weight *
-                      (residuals[a] -
-                       residuals[path[0].visits[t * states.size() + c].action]);
-          states[c] = inner.batch.next[t][place][0];
-        }
-      }
-      leads.push_back(residual);
-      charges.push_back(gain - residual);
-    }
-    const SampleMean charge(charges);
+    const SampleMean charged = gains();
+    inner.penalty.terms().set_parameters(inner.penalty.terms().Only({}));
+    const SampleMean plain = gains(), charge = charged - plain;
     EXPECT_NEAR(charge.value(), 0, 4 * charge.standard_error() + 1e-5);
-    const SampleMean lead(leads);
-    EXPECT_NEAR(
-        lead.value(),
-        inner.brute.PolicyValue(rule) -
-            inner.brute.PolicyValue(RuleOf(model, *inner.fitted.policy)),
-        4 * lead.standard_error() + 1e-5);
+
+    // The residuals' constants are common to both policies.
+    const SeparablePenalty& lagrangian = inner.simulation.control;
+    double reference =
+        inner.brute.PolicyValue(RuleOf(model, *inner.learnt.policy)) -
+        lagrangian.start_value;
+    for (int t = 0; t < model.horizon().value_or(300); ++t)
+      reference -= std::pow(model.discount(), t) * lagrangian.constant[Node(t)];
+    EXPECT_NEAR(plain.value() * model.reward_scale(),
+                ValueOfLastActions(model, lagrangian.residuals) - reference,
+                4 * plain.standard_error() * model.reward_scale() + 1e-5);
   }
 }
+
+// Passes a graph on, and keeps its flows.
+struct FlowKeeper : InnerGraph {
+  explicit FlowKeeper(InnerGraph& graph) : graph(graph) {}
+
+  absl::StatusOr<Layer> Next() override { return graph.Next(); }
+  bool wants_solution() const override { return true; }
+  void Solved(const Layer& layer, const std::vector<Flow>& found) override {
+    flows.push_back(found);
+    graph.Solved(layer, found);
+  }
+
+  InnerGraph& graph;
+  std::vector<std::vector<Flow>> flows;
+};
 
 TEST(TrainedRelaxation, TheGradientIsTheSlopeOfTheFlowsGains) {
-  InnerFixture inner(LumpyProblem("INVENTORY", 3), 0);
-  const std::vector<ReferencePath> path = inner.Paths(0, 1);
-  inner.Pose(path);
-  ASSERT_TRUE(inner.Solver().Sweep(&inner.batch).ok());
-  PeriodRows<Lanes> flows;
-  FindFlows(1e-3, &inner.batch, &flows);
-  TrainedPenalty::Parameters gradient(inner.penalty.parameters().size());
-  inner.penalty.AddGradient(path[0], inner.batch, flows, 0, &gradient);
-  const auto earned = [&] {
-    inner.Pose(path);
-    double sum = 0, weight = 1;
-    for (int t = 0; t < path[0].periods(); weight *= path[0].decay[t++]) {
-      double flow = 0;
-      for (int a = 0; a < inner.layout.actions(); ++a) {
-        flow += flows[t][a][0];
-        if (flows[t][a][0] > 0)
-          sum += 1.0 * flows[t][a][0] * inner.batch.gain[t][a][0];
+  for (const int choice : {0, 2}) {
+    InnerFixture inner(LumpyProblem("INVENTORY", 3), choice);
+    PenaltyTerms& terms = inner.penalty.terms();
+    const Scenario scenario = inner.Draw(0);
+    PenaltyTerms::Parameters gradient(terms.parameters().size());
+    const auto graph = inner.penalty.PoseForGradient(scenario, &gradient);
+    FlowKeeper keeper(*graph);
+    ASSERT_TRUE(GraphSolver(inner.layout, inner.plan).Solve(keeper).ok());
+    const auto earned = [&] {
+      const std::vector<Layer> layers = inner.Layers(scenario);
+      double sum = 0, weight = 1;
+      for (int t = 0; t < layers.size(); weight *= layers[t++].decay) {
+        std::map<int, double> totals;
+        for (const auto [copy, edge, share] : keeper.flows[t]) {
+          sum += weight * share * layers[t].edges[edge].gain;
+          totals[copy] += share;
+        }
+        for (const auto& [copy, total] : totals) EXPECT_NEAR(total, 1, 1e-9);
       }
-      EXPECT_NEAR(flow, weight * inner.layout.copies(), 1e-4);
+      return sum;
+    };
+    const double before = earned();
+    PenaltyTerms::Parameters moved = terms.StepSizes();
+    double expected = 0;
+    for (int i = 0; i < moved.size(); ++i) {
+      const double move = moved[i] * RandomStream(3).Normal(i);
+      moved[i] = terms.parameters()[i] + move;
+      expected += move * gradient[i];
     }
-    return sum;
-  };
-  const double before = earned();
-  const TrainedPenalty::Parameters step_sizes = inner.penalty.StepSizes();
-  double expected = 0;
-  for (int i = 0; i < step_sizes.size(); ++i) {
-    const double move = 0.01 * step_sizes[i] * RandomStream(3).Normal(i);
-    inner.penalty.parameters()[i] += move;
-    expected += move * gradient[i];
+    terms.set_parameters(moved);
+    EXPECT_GT(std::abs(expected), 1e-3);
+    EXPECT_NEAR(earned() - before, expected, 1e-5);
   }
-  EXPECT_GT(std::abs(expected), 1e-3);
-  EXPECT_NEAR(earned() - before, expected, 1e-5);
 }
 
-TEST(TrainedRelaxation, NeitherTheInstructionSetNorAPathsCompanyChangesABit) {
+TEST(TrainedRelaxation, TheInstructionSetChangesNoBit) {
   for (const char* family : {"MAINTENANCE", "GRANTS"}) {
     const InnerFixture inner(LumpyProblem(family, 3), 1, /*cells=*/60);
-    std::vector<double> alone;
-    alone.reserve(11);
-    for (int i = 0; i < 11; ++i) alone.push_back(inner.Gaps(i, 1)[0]);
-    ForEachVectorTarget([&](const char* target) {
-      EXPECT_EQ(inner.Gaps(0, alone.size()), alone) << target;
-    });
+    const std::vector<double> gaps = inner.Gaps(6);
+    ForEachVectorTarget(
+        [&](const char* target) { EXPECT_EQ(inner.Gaps(6), gaps) << target; });
   }
 }
 

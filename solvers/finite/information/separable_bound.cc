@@ -62,7 +62,7 @@ class TunedSearch {
     const auto& solver = solvers_.emplace_back(PriceSolver::Create(
         inner_, simulation_.greedy,
         simulation_.PathsOf(simulation_.greedy, parts_.penalty), log));
-    return Relaxation(scenarios, rule_, penalty, *solver).sampler();
+    return RelaxationSampler(scenarios, rule_, penalty, *solver);
   }
 
   // Many copies of a project tie at the starting prices, and a quick search
@@ -347,7 +347,7 @@ absl::StatusOr<Outcome> RelaxInformationWithOptimalPenalty(
                                /*strength=*/0);
   const auto solver = PriceSolver::Create(options.inner, simulation.greedy);
   return SampleBound(sample,
-                     Relaxation(simulation, rule, penalty, *solver).sampler());
+                     RelaxationSampler(simulation, rule, penalty, *solver));
 }
 
 }  // namespace wcdp

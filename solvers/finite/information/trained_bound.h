@@ -4,23 +4,19 @@
 #include "absl/status/statusor.h"
 #include "solvers/common/outcome.h"
 #include "solvers/finite/core/policy.h"
-#include "solvers/finite/policies/fitted/fitted_value.h"
+#include "solvers/finite/policies/demand/learn_demand.h"
 #include "solvers/finite/simulation/evaluate.h"
 
 namespace wcdp {
 
 // An upper bound on how far `policy` is from optimal: the mean of what
 // foresight could add to its path, under a penalty that is trained to make that
-// small. The simulation's control must be the Lagrangian bound behind `fitted`.
+// small. The simulation's control must be the Lagrangian bound behind `learnt`.
 absl::StatusOr<Outcome> BoundPolicysLoss(const Simulation& simulation,
-                                         const FittedValue& fitted,
+                                         const LearntDemand& learnt,
                                          const MarkovPolicy& policy,
                                          const EvaluationOptions& options,
                                          double effort);
-
-// Whether the problem is small enough for that. It costs next to nothing.
-absl::Status CheckTrainedBoundFits(const Model& model,
-                                   const EvaluationOptions& options);
 
 }  // namespace wcdp
 

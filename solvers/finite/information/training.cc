@@ -1,13 +1,10 @@
 #include "solvers/finite/information/training.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <memory>
 #include <utility>
 #include <vector>
 
-#include "absl/algorithm/container.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
@@ -16,7 +13,7 @@
 namespace wcdp {
 namespace {
 
-using Parameters = TrainedPenalty::Parameters;
+using Parameters = PenaltyTerms::Parameters;
 
 // The result is the mean of the last steps' parameters.
 constexpr double kAveragedShare = 0.4;
@@ -40,7 +37,9 @@ class Adam {
       slope_[i] += (1 - kSlopeMemory) * (gradient[i] - slope_[i]);
       square_[i] += (gradient[i] * gradient[i] - square_[i]) / weight_;
     }
-    const double floor = kLeastSquare * Mean(square_) + 1e-8;
+    const auto changes =
+        absl::MakeConstSpan(square_).subspan(PenaltyTerms::kCommon);
+    const double floor = kLeastSquare * Mean(changes) + 1e-30;
     for (size_t i = 0; i < step_sizes_.size(); ++i)
       (*parameters)[i] -= step_size * step_sizes_[i] * slope_[i] /
                           std::sqrt(square_[i] + floor);
@@ -53,69 +52,52 @@ class Adam {
   double weight_ = 0;
 };
 
-// One batch's part in a step.
-struct GradientBatch {
-  GradientBatch(const LaneLayout& layout, size_t parameters)
-      : batch(layout), gradient(parameters) {}
-
-  // On fresh paths: training on the same ones twice fits their noise.
-  absl::Status FindGradient(const Simulation& simulation,
-                            const HorizonRule& rule, const RandomStream& stream,
-                            const TrainedPenalty& penalty,
-                            const SweepSolver& solver) {
-    Simulation fresh = simulation;
-    fresh.stream = stream;
-    fresh.sharing_signal = kLanes;
-    for (int lane = 0; lane < kLanes; ++lane) {
-      WCDP_ASSIGN_OR_RETURN(paths[lane],
-                            penalty.tracer().Trace(fresh.Draw(rule, lane)));
-      if (lane == 0) batch.Reset(paths[0]->nodes);
-      penalty.PoseLane(*paths[lane], lane, &batch);
+// On fresh paths: training on the same ones twice fits their noise. Each part
+// takes its share of them.
+absl::Status FindGradients(const Simulation& simulation,
+                           const GraphSolver& solver,
+                           const TrainingOptions& options,
+                           const TrainedPenalty& penalty, int step,
+                           std::vector<Parameters>* parts) {
+  return TryParallelFor(parts->size(), [&](int part) -> absl::Status {
+    Parameters& gradient = (*parts)[part];
+    gradient.assign(penalty.terms().parameters().size(), 0);
+    for (size_t i = part; i < options.paths; i += parts->size()) {
+      const Scenario scenario =
+          simulation.Draw(options.rule, step * options.paths + i);
+      WCDP_RETURN_IF_ERROR(
+          solver.Solve(*penalty.PoseForGradient(scenario, &gradient)).status());
     }
-    WCDP_RETURN_IF_ERROR(solver.Sweep(&batch));
-    const SweepPlan& plan = solver.plan();
-    const Smoothing& last = plan.grid == nullptr ? plan.prices : plan.knapsacks;
-    FindFlows(static_cast<float>(last.last_width), &batch, &flows);
-    absl::c_fill(gradient, 0);
-    for (int lane = 0; lane < kLanes; ++lane)
-      penalty.AddGradient(*paths[lane], batch, flows, lane, &gradient);
     return absl::OkStatus();
-  }
-
-  std::array<std::shared_ptr<const ReferencePath>, kLanes> paths;
-  InnerBatch batch;
-  PeriodRows<Lanes> flows;
-  Parameters gradient;
-};
+  });
+}
 
 }  // namespace
 
-absl::Status Train(const Simulation& simulation, const SweepSolver& solver,
+absl::Status Train(const Simulation& simulation, const GraphSolver& solver,
                    const TrainingOptions& options, TrainedPenalty* penalty) {
-  Parameters& parameters = penalty->parameters();
-  Adam adam(penalty->StepSizes());
-  std::vector<GradientBatch> batches(
-      options.batches, GradientBatch(penalty->layout(), parameters.size()));
-  Parameters mean(parameters.size());
+  // Their number must not depend on the threads, or the sums would.
+  constexpr int kMostParts = 8;
+  PenaltyTerms& terms = penalty->terms();
+  Parameters parameters = terms.parameters(), mean(parameters.size());
+  Adam adam(terms.StepSizes());
+  std::vector<Parameters> parts(std::min(options.paths, kMostParts));
   for (int step = 0, averaged = 0; step < options.steps; ++step) {
-    WCDP_RETURN_IF_ERROR(TryParallelFor(options.batches, [&](int i) {
-      return batches[i].FindGradient(simulation, options.rule,
-                                     simulation.stream.Child(step).Child(i),
-                                     *penalty, solver);
-    }));
-    Parameters& gradient = batches[0].gradient;
-    for (int i = 1; i < options.batches; ++i) {
-      for (size_t j = 0; j < gradient.size(); ++j)
-        gradient[j] += batches[i].gradient[j];
+    WCDP_RETURN_IF_ERROR(
+        FindGradients(simulation, solver, options, *penalty, step, &parts));
+    Parameters& gradient = parts[0];
+    for (int i = 1; i < parts.size(); ++i) {
+      for (size_t j = 0; j < gradient.size(); ++j) gradient[j] += parts[i][j];
     }
     const double left = 1 - static_cast<double>(step) / options.steps;
-    adam.Step(gradient, options.step_size * left, &parameters);
+    adam.Step(gradient, left, &parameters);
+    terms.set_parameters(parameters);
     if (left > kAveragedShare && step + 1 < options.steps) continue;
     ++averaged;
     for (size_t j = 0; j < mean.size(); ++j)
       mean[j] += (parameters[j] - mean[j]) / averaged;
   }
-  parameters = std::move(mean);
+  terms.set_parameters(std::move(mean));
   return absl::OkStatus();
 }
 

@@ -2,20 +2,17 @@
 #define WCDP_SOLVERS_FINITE_INFORMATION_TRAINING_H_
 
 #include "absl/status/status.h"
-#include "solvers/finite/information/inner/by_scenario/sweep_solver.h"
+#include "solvers/finite/information/inner/by_graph/graph_solver.h"
 #include "solvers/finite/information/penalty/trained_penalty.h"
 #include "solvers/finite/simulation/evaluate.h"
 
 namespace wcdp {
 
 struct TrainingOptions {
-  // At least 1, for Train.
+  // At least 1.
   int steps;
-  // Of kLanes paths each, in one step.
-  int batches;
-  // In reward scales: about how far a parameter moves in the first step.
-  double step_size;
-  // It must make all scenarios equally long.
+  // In each step.
+  int paths;
   HorizonRule rule;
 };
 
@@ -23,7 +20,7 @@ struct TrainingOptions {
 // solutions give its gradient. This lowers it by stochastic gradient steps,
 // scaled for each parameter as in Adam (Kingma and Ba, 2015). No estimate may
 // use the simulation's scenarios.
-absl::Status Train(const Simulation& simulation, const SweepSolver& solver,
+absl::Status Train(const Simulation& simulation, const GraphSolver& solver,
                    const TrainingOptions& options, TrainedPenalty* penalty);
 
 }  // namespace wcdp

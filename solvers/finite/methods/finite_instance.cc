@@ -4,7 +4,7 @@
 
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
-#include "solvers/finite/information/inner/by_scenario/sweeps.h"
+#include "solvers/finite/information/certain_prices.h"
 #include "solvers/finite/lagrangian/lagrangian_index.h"
 #include "solvers/finite/methods/surrogates.h"
 #include "solvers/finite/methods/useless_actions.h"
@@ -26,6 +26,25 @@ Model Pruned(Model model, const FiniteInstance::Keep& keep) {
   if (!keep.misfits) model = WithoutMisfits(std::move(model));
   if (keep.prohibitive_actions) return model;
   return WithoutProhibitiveActions(std::move(model));
+}
+
+FitOptions FitOptionsOf(const FiniteOptions& options) {
+  const EvaluationOptions& evaluation = options.evaluation();
+  return {options.effort, evaluation.horizon, options.work_limit(),
+          evaluation.sample.rough()};
+}
+
+FiniteInstance::FitKey KeyOf(const FiniteOptions& options) {
+  return {options.draws, options.effort,
+          options.evaluation().horizon.tail_weight};
+}
+
+template <typename Fitted>
+FiniteInstance::Chosen Choose(
+    const Fitted& fitted, const std::shared_ptr<const ScorePolicy>& greedy) {
+  if (fitted.trial.keeps_policy)
+    return {fitted.policy.get(), fitted.policy, fitted.trial.control};
+  return {greedy.get(), greedy, fitted.trial.control};
 }
 
 }  // namespace
@@ -131,43 +150,49 @@ absl::StatusOr<GuidedSimulation> FiniteInstance::Simulator(
   return simulation;
 }
 
-absl::StatusOr<FiniteInstance::Fitted*> FiniteInstance::Fit(
+absl::StatusOr<FiniteInstance::Chosen*> FiniteInstance::Fit(
     const FiniteOptions& options) {
   WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation, Simulator(options));
   Relaxed& relaxed = relaxed_.at(options.lagrangian);
-  const HorizonOptions& horizon = options.evaluation().horizon;
-  const std::tuple key(options.draws, options.effort, horizon.tail_weight);
-  if (const auto known = relaxed.fitted.find(key);
+  if (const auto known = relaxed.fitted.find(KeyOf(options));
       known != relaxed.fitted.end())
     return &known->second;
 
-  WCDP_ASSIGN_OR_RETURN(
-      FittedValue value,
-      FitValue(simulation, relaxed.lagrangian->value, simulation.greedy,
-               {options.effort, horizon, options.work_limit(),
-                options.evaluation().sample.rough()}));
-  Fitted fitted{std::move(value), relaxed.greedy.get(), relaxed.greedy};
-  if (fitted.value.trial.keeps_policy) {
-    fitted.policy = fitted.value.policy.get();
-    fitted.saved = fitted.value.policy;
-  }
+  WCDP_ASSIGN_OR_RETURN(const FittedValue fitted,
+                        FitValue(simulation, relaxed.lagrangian->value,
+                                 simulation.greedy, FitOptionsOf(options)));
+  Chosen chosen = Choose(fitted, relaxed.greedy);
   if (const std::optional<int> periods = PeriodsToPlan(model_);
-      periods && model_.IsDeterministic() && FitsInLanes(model_)) {
-    const ScaledLagrangian& scaled = fitted.value.lagrangian;
-    WCDP_ASSIGN_OR_RETURN(
-        const Multipliers prices,
-        PriceCertainMoves(model_, scaled.residuals, scaled.prices, *periods));
+      periods && model_.IsDeterministic()) {
+    WCDP_ASSIGN_OR_RETURN(const Multipliers prices,
+                          PriceCertainMoves(simulation, fitted.lagrangian,
+                                            *chosen.policy, *periods));
     WCDP_ASSIGN_OR_RETURN(
         const auto planned,
-        PlanPolicy(simulation, scaled.residuals, prices, relaxed.greedy,
-                   *fitted.policy, options.effort));
-    if (planned != nullptr) {
-      fitted.policy = planned.get();
-      fitted.saved = planned;
-      fitted.value.trial.control.reset();
-    }
+        PlanPolicy(simulation, fitted.lagrangian.residuals, prices,
+                   relaxed.greedy, *chosen.policy, options.effort));
+    if (planned != nullptr) chosen = {planned.get(), planned};
   }
-  return &relaxed.fitted.emplace(key, std::move(fitted)).first->second;
+  return &relaxed.fitted.emplace(KeyOf(options), std::move(chosen))
+              .first->second;
+}
+
+absl::StatusOr<FiniteInstance::Learnt*> FiniteInstance::Learn(
+    const FiniteOptions& options) {
+  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation, Simulator(options));
+  Relaxed& relaxed = relaxed_.at(options.lagrangian);
+  if (const auto known = relaxed.learnt.find(KeyOf(options));
+      known != relaxed.learnt.end())
+    return &known->second;
+
+  WCDP_ASSIGN_OR_RETURN(LearntDemand demand,
+                        LearnDemand(simulation, relaxed.lagrangian->value,
+                                    simulation.greedy, FitOptionsOf(options)));
+  Chosen chosen = Choose(demand, relaxed.greedy);
+  return &relaxed.learnt
+              .emplace(KeyOf(options),
+                       Learnt{std::move(demand), std::move(chosen)})
+              .first->second;
 }
 
 absl::StatusOr<const AverageLagrangian*> FiniteInstance::RelaxAverage(

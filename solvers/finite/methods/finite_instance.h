@@ -19,7 +19,7 @@
 #include "solvers/finite/lagrangian/lagrangian.h"
 #include "solvers/finite/methods/finite_options.h"
 #include "solvers/finite/methods/finite_solution.h"
-#include "solvers/finite/policies/fitted/fitted_value.h"
+#include "solvers/finite/policies/demand/learn_demand.h"
 #include "solvers/finite/simulation/long_run/long_paths.h"
 
 namespace wcdp {
@@ -80,15 +80,21 @@ class FiniteInstance {
   }
   void set_trained_bound(const SampleMean& bound) { trained_bound_ = bound; }
 
-  struct Fitted {
-    FittedValue value;
-    // The fitted value's policy, or a greedy or planned one that did better;
-    // and the same, to save.
+  // The policy of a fit, or a greedy or planned one that did better.
+  struct Chosen {
     const MarkovPolicy* policy;
+    // The same, to save.
     FinitePolicy saved;
-    // That policy's last evaluation.
+    std::optional<ControlVariate> control;
+    // Its last evaluation.
     std::optional<std::pair<EvaluationOptions, Outcome>> evaluated;
   };
+  struct Learnt {
+    LearntDemand demand;
+    Chosen chosen;
+  };
+  // The draws, the effort and the tail's weight.
+  using FitKey = std::tuple<FiniteOptions::Draws, double, double>;
 
   // The Lagrangian bound for some options, and what follows from it.
   struct Relaxed {
@@ -99,15 +105,16 @@ class FiniteInstance {
     std::map<FiniteOptions::Draws, SharedPaths> greedy_paths;
     // Null until it is wanted.
     std::unique_ptr<DynamicFluid> dynamic;
-    // By the draws, the effort and the tail's weight.
-    std::map<std::tuple<FiniteOptions::Draws, double, double>, Fitted> fitted;
+    std::map<FitKey, Chosen> fitted;
+    std::map<FitKey, Learnt> learnt;
   };
 
   // Each computes once, and fails if the initial state has no feasible action.
   absl::StatusOr<Relaxed*> Relax(const LagrangianOptions& options,
                                  double work_limit = HUGE_VAL);
   absl::StatusOr<GuidedSimulation> Simulator(const FiniteOptions& options);
-  absl::StatusOr<Fitted*> Fit(const FiniteOptions& options);
+  absl::StatusOr<Chosen*> Fit(const FiniteOptions& options);
+  absl::StatusOr<Learnt*> Learn(const FiniteOptions& options);
 
   // The same under average reward.
   bool average() const { return model_.criterion() == Criterion::kAverage; }

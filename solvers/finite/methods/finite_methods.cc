@@ -16,7 +16,7 @@ namespace {
 
 // Of `work_target`, for the policy that matters most.
 constexpr double kPolicyShare = 0.4;
-// The same for the fitted policy and the trained bound, so that they share a
+// The same for the demand policy and the trained bound, so that they share a
 // sample.
 constexpr double kFittedShare = 0.3;
 
@@ -58,7 +58,7 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
       {{.name = "information_trained", .role = Role::kBound, .criteria = any,
         .description = "the same, with the penalty trained on this problem",
         .work_share = kFittedShare, .takes_effort = true, .refines = true,
-        .builds_on = "fitted_policy",
+        .builds_on = "demand_policy",
         .takes = signal}, RunInformationTrained},
       {{.name = "information_practical", .role = Role::kBound,
         .criteria = any,
@@ -69,6 +69,11 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
         .description = "the signal's future known, at a penalty, and no more",
         .work_share = 0.5, .takes = both, .needs_signal = true},
        RunInformationSignal},
+      {{.name = "demand_policy", .role = Role::kPolicy, .criteria = any,
+        .description = "best reward plus next value, at forecast prices",
+        .work_share = kFittedShare, .takes_effort = true, .refines = true,
+        .takes = signal},
+       RunDemandPolicy},
       {{.name = "fitted_policy", .role = Role::kPolicy, .criteria = any,
         .description = "best reward plus next value, with congestion fitted",
         .work_share = kFittedShare, .takes_effort = true, .refines = true,

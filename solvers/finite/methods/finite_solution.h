@@ -11,6 +11,7 @@
 #include "solvers/finite/exact/table_policy.h"
 #include "solvers/finite/lagrangian/alp.h"
 #include "solvers/finite/lagrangian/lagrangian.h"
+#include "solvers/finite/policies/demand/demand_policy.h"
 #include "solvers/finite/policies/fitted/quadratic_policy.h"
 #include "solvers/finite/policies/fluid/cut_policy.h"
 #include "solvers/finite/policies/fluid/lp_update_policy.h"
@@ -25,7 +26,7 @@ using FinitePolicy = std::variant<
     std::shared_ptr<const TablePolicy>, std::shared_ptr<const QuadraticPolicy>,
     std::shared_ptr<const CountTablePolicy>,
     std::shared_ptr<const LpUpdatePolicy>, std::shared_ptr<const RoutePolicy>,
-    std::shared_ptr<const CutPolicy>>;
+    std::shared_ptr<const CutPolicy>, std::shared_ptr<const DemandPolicy>>;
 
 // Null if there is none.
 inline const MarkovPolicy* AsPolicy(const FinitePolicy& policy) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "models/common/testing.h"
+#include "models/finite/field/field_problems.h"
 #include "models/finite/hard_problems.h"
 #include "solvers/finite/methods/finite_methods.h"
 #include "solvers/finite/methods/finite_options.h"
@@ -35,31 +36,77 @@ double ValueUnder(FiniteInstance& instance, const std::string& method,
   return Must(RunMethod(instance, method, TightWith(changes))).estimate.value();
 }
 
-// Any error in W's expectation would show as a bias here.
-TEST(FittedValue, ItsResidualsAddUpToAnyPolicysValue) {
-  int controlled = 0;
+// Returns whether the fit has a control variate.
+bool ExpectUnbiased(const Problem& problem, FiniteInstance& instance,
+                    const FiniteOptions& options,
+                    const FiniteInstance::Chosen& chosen) {
+  if (!chosen.control) return false;
+  GuidedSimulation simulation = Must(instance.Simulator(options));
+  simulation.fitted = &*chosen.control;
+  const ScorePolicy myopic(instance.model(), instance.knapsack(),
+                           RewardScores(instance.model()),
+                           simulation.control.multipliers);
+  for (const MarkovPolicy* policy :
+       {chosen.policy, static_cast<const MarkovPolicy*>(&myopic)}) {
+    ExpectSameMean(
+        Must(EvaluatePolicy(simulation, *policy, options.evaluation()))
+            .estimate,
+        SampleMean(BruteForce(problem).PolicyValue(
+            RuleOf(instance.model(), *policy))));
+  }
+  return true;
+}
+
+// Any error in a value's expectation would show as a bias here.
+TEST(FittedValues, TheirResidualsAddUpToAnyPolicysValue) {
+  int fitted = 0, learnt = 0;
   for (int seed = 0; seed < 30; ++seed) {
     const Problem problem = SmallProblem(seed, /*finite=*/seed % 2 == 1);
     FiniteInstance instance(Must(Model::Create(problem)), RandomStream(seed));
     const FiniteOptions options = OptionsOf("effort: 0.05 scenarios: 2000");
-    const auto fitted = instance.Fit(options);
-    if (!fitted.ok() || !(*fitted)->value.trial.control) continue;
-    ++controlled;
-    GuidedSimulation simulation = Must(instance.Simulator(options));
-    simulation.fitted = &*(*fitted)->value.trial.control;
-    const ScorePolicy myopic(instance.model(), instance.knapsack(),
-                             RewardScores(instance.model()),
-                             simulation.control.multipliers);
-    for (const MarkovPolicy* policy :
-         {(*fitted)->policy, static_cast<const MarkovPolicy*>(&myopic)}) {
-      ExpectSameMean(
-          Must(EvaluatePolicy(simulation, *policy, options.evaluation()))
-              .estimate,
-          SampleMean(BruteForce(problem).PolicyValue(
-              RuleOf(instance.model(), *policy))));
-    }
+    if (!Must(instance.knapsack().IsSurelyAlwaysFeasible())) continue;
+    fitted += ExpectUnbiased(problem, instance, options,
+                             *Must(instance.Fit(options)));
+    learnt += ExpectUnbiased(problem, instance, options,
+                             Must(instance.Learn(options))->chosen);
   }
-  EXPECT_GE(controlled, 8);
+  EXPECT_GE(fitted, 8);
+  EXPECT_GE(learnt, 5);
+}
+
+// Three waiting lists are few enough for `exact`, which makes all values exact.
+TEST(DemandPolicy, RecoversMostOfWhatGreedyLosesOnTheatres) {
+  double greedy_loss = 0, loss = 0;
+  for (int seed = 0; seed < 4; ++seed) {
+    FiniteInstance instance(
+        Must(Model::Create(Must(MakeFieldProblem(
+            Parse<FieldProblem>("family: THEATRES projects: 3"),
+            RandomStream(seed))))),
+        RandomStream(1));
+    const double optimum = ValueUnder(instance, "exact");
+    greedy_loss += optimum - ValueUnder(instance, "greedy_policy");
+    loss += optimum - ValueUnder(instance, "demand_policy");
+  }
+  EXPECT_GT(loss, -1e-6);
+  EXPECT_LT(loss, greedy_loss / 2);
+}
+
+TEST(DemandPolicy, NeedsNoPeriodOverAnInfiniteHorizon) {
+  FiniteInstance instance(
+      Must(Model::Create(HardMember(HardProblem::QUEUES, 30))),
+      RandomStream(1));
+  const DemandPolicy& policy =
+      *Must(instance.Learn(OptionsOf("effort: 0.1")))->demand.policy;
+  ASSERT_GT(policy.value().periods.size(), 5);
+  EXPECT_EQ(policy.stationary_from(), 0);
+  std::vector<int> states(30), first(30), later(30);
+  for (int i = 0; i < 50; ++i) {
+    for (int c = 0; c < states.size(); ++c)
+      states[c] = static_cast<int>(0.1 * i * RandomStream(i).Uniform(c));
+    ASSERT_TRUE(policy.Choose(Node(0), states, absl::MakeSpan(first)).ok());
+    ASSERT_TRUE(policy.Choose(Node(i), states, absl::MakeSpan(later)).ok());
+    EXPECT_EQ(later, first);
+  }
 }
 
 TEST(FittedPolicy, IsWithinOnePercentOfOptimalInEachHardFamily) {
@@ -165,6 +212,17 @@ TEST(InformationTrained, MoreEffortTightensTheBound) {
   const SampleMean brief = bound("information_trained", "0.03");
   EXPECT_GT((bound("information_practical", "0") - brief).interval().low, 0);
   EXPECT_GT((brief - bound("information_trained", "0.5")).interval().low, 0);
+}
+
+// More states than a byte can number, and a thousand periods in a scenario.
+TEST(InformationTrained, TakesHundredsOfStatesAndASlowDiscount) {
+  FiniteInstance instance(Must(Model::Create(SparseBandit(1, 3, 260, 0.995))),
+                          RandomStream(1));
+  const std::string settings = "effort: 0.02 scenarios: 4 policy_scenarios: 16";
+  const double policy = ValueUnder(instance, "demand_policy", settings);
+  const double bound = ValueUnder(instance, "information_trained", settings);
+  EXPECT_GT(bound, policy);
+  EXPECT_LT(bound, ValueUnder(instance, "lagrangian"));
 }
 
 // Ten copies must each take one more unit in each period, or lose all. Ten

@@ -301,19 +301,24 @@ FiniteResult RunInformationTrained(FiniteInstance& instance,
     *for_loss.sample.work_target *= FiniteInstance::kBriefShare;
     effort *= FiniteInstance::kBriefShare;
   }
-  WCDP_RETURN_IF_ERROR(CheckTrainedBoundFits(instance.model(), for_loss));
-  WCDP_ASSIGN_OR_RETURN(FiniteInstance::Fitted* const fitted,
-                        instance.Fit(options));
+  WCDP_ASSIGN_OR_RETURN(FiniteInstance::Learnt* const learnt,
+                        instance.Learn(options));
+  FiniteInstance::Chosen* reference = &learnt->chosen;
+  // Where moves are certain, a planned path is far better.
+  if (instance.model().IsDeterministic()) {
+    WCDP_ASSIGN_OR_RETURN(reference, instance.Fit(options));
+  }
   WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
                         instance.Simulator(options));
   Outcome value;
   {
     const Limits limits(SecondsLeft() / 4);
-    WCDP_ASSIGN_OR_RETURN(value, FittedPolicysValue(simulation, parts, fitted));
+    WCDP_ASSIGN_OR_RETURN(value,
+                          ChosenPolicysValue(simulation, parts, reference));
   }
   WCDP_ASSIGN_OR_RETURN(Outcome bound,
-                        BoundPolicysLoss(simulation, fitted->value,
-                                         *fitted->policy, for_loss, effort));
+                        BoundPolicysLoss(simulation, learnt->demand,
+                                         *reference->policy, for_loss, effort));
   bound.estimate = value.estimate + bound.estimate;
   instance.set_trained_bound(bound.estimate);
   if (bound.note.empty()) bound.note = value.note;

@@ -1,6 +1,7 @@
 #include "solvers/finite/methods/policy_methods.h"
 
 #include <algorithm>
+#include <functional>
 #include <memory>
 #include <utility>
 
@@ -212,25 +213,45 @@ absl::StatusOr<Outcome> EvaluateAverage(FiniteInstance& instance,
   return EvaluateLongRun(simulation, policy, options.evaluation());
 }
 
+// Under average reward the fit is made on a problem with a discount.
+FiniteResult RunChosen(
+    FiniteInstance& instance, const FiniteOptions& options,
+    absl::FunctionRef<absl::StatusOr<FiniteInstance::Chosen*>(
+        FiniteInstance&, const FiniteOptions&)>
+        fit) {
+  if (instance.average()) {
+    WCDP_ASSIGN_OR_RETURN(const auto discounted,
+                          instance.Reduce(options, std::nullopt));
+    WCDP_ASSIGN_OR_RETURN(const auto* chosen,
+                          fit(discounted.instance, discounted.options));
+    return WithKnapsackNote(instance,
+                            EvaluateOn(instance, options, *chosen->policy),
+                            chosen->saved);
+  }
+  WCDP_ASSIGN_OR_RETURN(auto* const chosen, fit(instance, options));
+  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
+                        instance.Simulator(options));
+  return WithKnapsackNote(
+      instance, ChosenPolicysValue(simulation, options.evaluation(), chosen),
+      chosen->saved);
+}
+
 }  // namespace
 
 FiniteResult RunFittedPolicy(FiniteInstance& instance,
                              const FiniteOptions& options) {
-  if (instance.average()) {
-    WCDP_ASSIGN_OR_RETURN(const auto discounted,
-                          instance.Reduce(options, std::nullopt));
-    WCDP_ASSIGN_OR_RETURN(const auto* fitted,
-                          discounted.instance.Fit(discounted.options));
-    return WithKnapsackNote(instance,
-                            EvaluateOn(instance, options, *fitted->policy),
-                            fitted->saved);
-  }
-  WCDP_ASSIGN_OR_RETURN(auto* const fitted, instance.Fit(options));
-  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
-                        instance.Simulator(options));
-  return WithKnapsackNote(
-      instance, FittedPolicysValue(simulation, options.evaluation(), fitted),
-      fitted->saved);
+  return RunChosen(instance, options, std::mem_fn(&FiniteInstance::Fit));
+}
+
+FiniteResult RunDemandPolicy(FiniteInstance& instance,
+                             const FiniteOptions& options) {
+  return RunChosen(instance, options,
+                   [](FiniteInstance& own, const FiniteOptions& own_options)
+                       -> absl::StatusOr<FiniteInstance::Chosen*> {
+                     WCDP_ASSIGN_OR_RETURN(auto* const learnt,
+                                           own.Learn(own_options));
+                     return &learnt->chosen;
+                   });
 }
 
 FiniteResult RunGreedy(FiniteInstance& instance, const FiniteOptions& options) {
@@ -330,22 +351,21 @@ absl::StatusOr<Outcome> EvaluateOn(FiniteInstance& instance,
   return outcome;
 }
 
-absl::StatusOr<Outcome> FittedPolicysValue(Simulation simulation,
+absl::StatusOr<Outcome> ChosenPolicysValue(Simulation simulation,
                                            EvaluationOptions options,
-                                           FiniteInstance::Fitted* fitted) {
-  options.sample.shared_policy = fitted;
-  if (fitted->evaluated) {
-    const auto& [asked, known] = *fitted->evaluated;
+                                           FiniteInstance::Chosen* chosen) {
+  options.sample.shared_policy = chosen;
+  if (chosen->evaluated) {
+    const auto& [asked, known] = *chosen->evaluated;
     if (options.sample.resumption != nullptr
             ? known.estimate.samples() == 0
             : asked == options && !options.sample.timed)
       return known;
   }
-  if (fitted->value.trial.control)
-    simulation.fitted = &*fitted->value.trial.control;
+  if (chosen->control) simulation.fitted = &*chosen->control;
   WCDP_ASSIGN_OR_RETURN(Outcome outcome,
-                        EvaluatePolicy(simulation, *fitted->policy, options));
-  fitted->evaluated = {options, outcome};
+                        EvaluatePolicy(simulation, *chosen->policy, options));
+  chosen->evaluated = {options, outcome};
   return outcome;
 }
 

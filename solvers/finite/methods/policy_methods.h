@@ -9,6 +9,8 @@ namespace wcdp {
 // Each builds a policy, and finds its value.
 FiniteResult RunFittedPolicy(FiniteInstance& instance,
                              const FiniteOptions& options);
+FiniteResult RunDemandPolicy(FiniteInstance& instance,
+                             const FiniteOptions& options);
 FiniteResult RunGreedy(FiniteInstance& instance, const FiniteOptions& options);
 FiniteResult RunRivals(FiniteInstance& instance, const FiniteOptions& options);
 FiniteResult RunLpUpdate(FiniteInstance& instance,
@@ -25,11 +27,11 @@ absl::StatusOr<Outcome> EvaluateOn(FiniteInstance& instance,
                                    const FiniteOptions& options,
                                    const Policy& policy);
 
-// The fitted policy's, under a total reward. The trained bound adds to it, so
+// A fit's policy's, under a total reward. The trained bound adds to it, so
 // it is remembered.
-absl::StatusOr<Outcome> FittedPolicysValue(Simulation simulation,
+absl::StatusOr<Outcome> ChosenPolicysValue(Simulation simulation,
                                            EvaluationOptions options,
-                                           FiniteInstance::Fitted* fitted);
+                                           FiniteInstance::Chosen* chosen);
 
 // Under average reward: a policy's mean on the very paths behind `other`, an
 // outcome of EvaluateOn that has a span. Neither goes by counts.

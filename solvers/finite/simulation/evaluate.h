@@ -44,11 +44,7 @@ struct ControlVariate {
 // The scenarios on which policies and bounds are compared.
 struct Simulation {
   Scenario Draw(const HorizonRule& rule, int scenario) const {
-    Scenario drawn(transitions, rule, stream.Child(scenario));
-    if (const int first = scenario - scenario % sharing_signal;
-        first != scenario && model.has_signal())
-      drawn.ShareSignal(Draw(rule, first));
-    return drawn;
+    return {transitions, rule, stream.Child(scenario)};
   }
 
   // The same on other scenarios, which no estimate uses.
@@ -82,8 +78,6 @@ struct Simulation {
   double* exact_allowance = nullptr;
   // If not null, for these transitions.
   SharedPaths* shared = nullptr;
-  // Runs of so many scenarios, which must be equally long, have one signal.
-  int sharing_signal = 1;
 };
 
 // Samples a policy's value. The first two arguments must outlive it.

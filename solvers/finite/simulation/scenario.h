@@ -96,8 +96,6 @@ class Scenario {
   // Changes the start, the signal and Advance alone. The streak must outlive
   // the scenario.
   void Impose(const Streak& streak);
-  // Gives it the signal of another that is as long.
-  void ShareSignal(const Scenario& other) { signals_ = other.signals_; }
 
   // Tells it from the other scenarios of its Transitions.
   using Key = std::tuple<std::array<uint32_t, 4>, int, double>;

@@ -1,25 +1,20 @@
 #ifndef WCDP_SOLVERS_FINITE_INFORMATION_INNER_INNER_SOLVER_H_
 #define WCDP_SOLVERS_FINITE_INFORMATION_INNER_INNER_SOLVER_H_
 
-#include <vector>
-
 #include "absl/status/statusor.h"
 
 namespace wcdp {
 
-// Solves inner problems. `Problems` holds those of one scenario or more, in the
-// form that a vector kernel wants: by_state/ fills a vector with a copy's
-// states, and by_scenario/ with scenarios. Thread-safe.
-template <typename Problems>
+// Solves inner problems. `Inner` holds one scenario's, in the form that the
+// solver wants: by_state/ fills a vector with a copy's states, and by_graph/
+// lists the moves that the scenario allows. Thread-safe.
+template <typename Inner>
 class InnerSolver {
  public:
   virtual ~InnerSolver() = default;
 
-  // The most scenarios that it takes at once.
-  virtual int batch_size() const { return 1; }
-  // For each scenario, the inner optimum or an upper bound on it.
-  virtual absl::StatusOr<std::vector<double>> Solve(
-      Problems& problems) const = 0;
+  // The inner optimum, or an upper bound on it.
+  virtual absl::StatusOr<double> Solve(Inner& inner) const = 0;
 };
 
 }  // namespace wcdp

@@ -21,11 +21,8 @@ wcdp_library(
 wcdp_library(
     name = "coupling",
     deps = [
-        "//models/finite:model",
         "//solvers/common:limits",
-        "//solvers/finite/core:separable_value",
-        "//solvers/finite/lagrangian:lagrangian_index",
-        "//solvers/finite/policies/fitted:fitted_value",
+        "//solvers/finite/core:distinct_rows",
         "//solvers/finite/simulation:transitions",
     ],
 )
@@ -44,18 +41,21 @@ wcdp_library(
 )
 
 wcdp_library(
-    name = "reference_path",
+    name = "penalty_terms",
     deps = [
-        "//models/common:status_macros",
         "//solvers/common:limits",
-        "//solvers/common:parallel",
-        "//solvers/finite/core:policy",
-        "//solvers/finite/information/inner/by_scenario:lane_knapsack",
-        "//solvers/finite/information/inner/by_scenario:lane_layout",
-        "//solvers/finite/information/inner/by_scenario:rounded_grid",
-        "//solvers/finite/policies/fitted:fitted_value",
-        "//solvers/finite/simulation:path_walker",
-        "//solvers/finite/simulation:scenario",
+        "//solvers/finite/policies/demand:demand_value",
+    ],
+)
+
+wcdp_library(
+    name = "surprises",
+    deps = [
+        ":coupling",
+        "//models/common:random",
+        "//solvers/common:limits",
+        "//solvers/finite/information/inner/by_graph:cell_knapsack",
+        "//solvers/finite/policies/demand:market",
     ],
 )
 
@@ -64,11 +64,15 @@ wcdp_library(
     deps = [
         ":coupling",
         ":penalty",
-        ":reference_path",
+        ":penalty_terms",
+        ":surprises",
         "//models/common:status_macros",
         "//solvers/common:limits",
-        "//solvers/finite/information/inner/by_scenario:inner_batch",
-        "//solvers/finite/information/inner/by_scenario:lane_layout",
-        "//solvers/finite/policies/fitted:fitted_value",
+        "//solvers/finite/core:policy",
+        "//solvers/finite/information/inner/by_graph:inner_graph",
+        "//solvers/finite/information/inner/by_graph:rounded_grid",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/policies/demand:demand_value",
+        "//solvers/finite/simulation:path_walker",
     ],
 )

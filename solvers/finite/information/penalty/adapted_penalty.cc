@@ -97,15 +97,14 @@ absl::StatusOr<SeparablePenalty> AdaptPenalty(const Model& model,
 }
 
 absl::StatusOr<std::unique_ptr<InnerProblem>> AdaptedPenalty::Pose(
-    absl::Span<const Scenario> scenarios) const {
-  if (strength_ == 0)
-    return std::make_unique<InnerProblem>(parts_, scenarios[0]);
+    const Scenario& scenario) const {
+  if (strength_ == 0) return std::make_unique<InnerProblem>(parts_, scenario);
   WCDP_ASSIGN_OR_RETURN(SeparablePenalty adapted,
                         AdaptPenalty(parts_.model, parts_.penalty, knapsack_,
-                                     policy_, scenarios[0], strength_));
+                                     policy_, scenario, strength_));
   return std::make_unique<InnerProblem>(
       std::make_unique<Decomposition>(parts_.With(std::move(adapted))),
-      scenarios[0]);
+      scenario);
 }
 
 }  // namespace wcdp

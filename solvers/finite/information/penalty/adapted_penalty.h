@@ -48,7 +48,7 @@ class AdaptedPenalty : public Penalty<InnerProblem> {
 
   double start_value() const override { return parts_.penalty.start_value; }
   absl::StatusOr<std::unique_ptr<InnerProblem>> Pose(
-      absl::Span<const Scenario> scenarios) const override;
+      const Scenario& scenario) const override;
 
  private:
   const Decomposition& parts_;

@@ -1,21 +1,19 @@
 #ifndef WCDP_SOLVERS_FINITE_INFORMATION_PENALTY_COUPLING_H_
 #define WCDP_SOLVERS_FINITE_INFORMATION_PENALTY_COUPLING_H_
 
-#include <cstdint>
+#include <algorithm>
 #include <vector>
 
 #include "absl/types/span.h"
-#include "models/finite/model.h"
-#include "solvers/finite/core/separable_value.h"
-#include "solvers/finite/policies/fitted/fitted_value.h"
+#include "solvers/finite/core/distinct_rows.h"
 #include "solvers/finite/simulation/transitions.h"
 
 namespace wcdp {
 
-// Where each action leads, given where the reference path's action led. For any
-// two actions of a project it holds a joint distribution of their next states,
-// with each one's own row as a marginal. The more alike it makes them, the less
-// foresight has to choose between.
+// Where each action leads, given where the reference's action led. For any two
+// rows of a project it gives a joint distribution of their next states, with
+// each row as a marginal. The more alike it makes them, the less foresight has
+// to choose between.
 class Coupling {
  public:
   enum class Kind {
@@ -25,65 +23,85 @@ class Coupling {
     kSameState,
   };
 
-  struct Pair {
+  struct Arc {
+    int state;
+    int rank;
     double probability;
-    // Given `reference`, the greatest draw that leads to this pair.
-    uint32_t last_draw;
-    uint8_t own;
-    uint8_t reference;
   };
+  // In order of rank.
+  using Row = absl::Span<const Arc>;
 
-  Coupling(const Model& model, Kind kind, const Transitions::StateOrder& order);
-
-  // At most how many pairs it would hold.
-  static double CountPairs(const Model& model);
-
-  // The pairs for one action of the reference path, by the other action.
+  // One stage's rows, by their numbers in DistinctRows.
   class Rows {
    public:
-    Rows(const int* first, const Pair* pairs) : first_(first), pairs_(pairs) {}
-    // In order of the reference's state.
-    absl::Span<const Pair> operator[](int action) const {
-      return absl::MakeConstSpan(pairs_ + first_[action],
-                                 pairs_ + first_[action + 1]);
+    Row operator[](int row) const {
+      return absl::MakeConstSpan(arcs_.data() + first_[row],
+                                 arcs_.data() + first_[row + 1]);
     }
 
    private:
-    const int* first_;
-    const Pair* pairs_;
+    friend class Coupling;
+    std::vector<int> first_ = {0};
+    std::vector<Arc> arcs_;
   };
-  Rows Against(int project, Node node, int reference_action) const {
-    const Project& source = model_.projects()[project];
-    return {first_.Row(project, Node(source.StageIndex(node))).data() +
-                reference_action * source.num_actions(),
-            pairs_.data()};
+
+  Coupling(const Model& model, const DistinctRows& rows, Kind kind,
+           const Transitions::StateOrder& order);
+
+  const Rows& of(int project, Node node) const {
+    return rows_[project][model_.projects()[project].StageIndex(node)];
   }
 
-  // An action's next state, given the reference's and a uniform draw.
-  static int Next(absl::Span<const Pair> pairs, int reference, uint32_t draw) {
-    const uint64_t place = static_cast<uint64_t>(reference) << 32 | draw;
-    int before = 0;
-    for (const Pair& pair : pairs.first(pairs.size() - 1))
-      before += (static_cast<uint64_t>(pair.reference) << 32 | pair.last_draw) <
-                place;
-    return pairs[before].own;
+  // The place in a row of the quantile `draw`.
+  static int Quantile(Row row, double draw) {
+    int place = 0;
+    for (const Arc& arc : row.first(row.size() - 1)) {
+      draw -= arc.probability;
+      place += draw >= 0 ? 1 : 0;
+    }
+    return place;
+  }
+
+  // Calls visit(state, place in `reference`, probability) for each joint
+  // outcome of the two rows. It takes time in proportion to their lengths.
+  template <typename Visit>
+  void ForEachPair(Row row, Row reference, Visit visit) const {
+    if (row.size() == 1 || row.data() == reference.data()) {
+      for (int j = 0; j < reference.size(); ++j)
+        visit(row[row.size() == 1 ? 0 : j].state, j, reference[j].probability);
+      return;
+    }
+    // What is left of each arc.
+    thread_local std::vector<double> left;
+    left.resize(std::max(left.size(), row.size() + reference.size()));
+    double* const own = left.data();
+    double* const other = own + row.size();
+    for (int i = 0; i < row.size(); ++i) own[i] = row[i].probability;
+    for (int j = 0; j < reference.size(); ++j)
+      other[j] = reference[j].probability;
+    const auto match = [&](int i, int j) {
+      const double both = std::min(own[i], other[j]);
+      own[i] -= both;
+      other[j] -= both;
+      if (both > 0) visit(row[i].state, j, both);
+    };
+    for (int i = 0, j = 0;
+         kind_ == Kind::kSameState && i < row.size() && j < reference.size();) {
+      if (row[i].rank == reference[j].rank) match(i, j);
+      ++(row[i].rank < reference[j].rank ? i : j);
+    }
+    for (int i = 0, j = 0; i < row.size() && j < reference.size();) {
+      match(i, j);
+      ++(own[i] <= 0 ? i : j);
+    }
   }
 
  private:
   const Model& model_;
-  // With a row for each stage.
-  FlatTables<int> first_;
-  std::vector<Pair> pairs_;
+  const Kind kind_;
+  // By project and stage.
+  std::vector<std::vector<Rows>> rows_;
 };
-
-// Each kind of Coupling, with the states in order of their Lagrangian index,
-// their Lagrangian value, or their load on the first factor. None is best on
-// every problem.
-inline constexpr int kCouplingChoices = 6;
-
-// Those that most often win come first.
-Coupling MakeCoupling(const Model& model, const SeparablePenalty& lagrangian,
-                      const FittedValue& fitted, int choice);
 
 }  // namespace wcdp
 

@@ -5,77 +5,70 @@
 #include <utility>
 #include <vector>
 
-#include "solvers/finite/information/inner/by_scenario/inner_batch.h"
-#include "solvers/finite/information/inner/by_scenario/lane_layout.h"
+#include "solvers/finite/core/policy.h"
+#include "solvers/finite/information/inner/by_graph/inner_graph.h"
+#include "solvers/finite/information/inner/by_graph/rounded_grid.h"
 #include "solvers/finite/information/penalty/coupling.h"
 #include "solvers/finite/information/penalty/penalty.h"
-#include "solvers/finite/information/penalty/reference_path.h"
-#include "solvers/finite/policies/fitted/fitted_value.h"
+#include "solvers/finite/information/penalty/penalty_terms.h"
+#include "solvers/finite/knapsack/knapsack.h"
+#include "solvers/finite/policies/demand/demand_value.h"
 
 namespace wcdp {
 
-// A charge for foresight, on top of the Lagrangian's. If an action leads a copy
-// to state y while the reference path leads it to r, it pays
-//   h = pair(y, r) + (slopes(y) - slopes(r)) . features
-//       + share(y, r) (best residual(y) - best residual(r)),
-// less the mean of h given the present. So a policy that cannot see ahead pays
-// 0 on average, whatever the *parameters* pair, slopes and share. Each project
-// has its own in each phase. The slopes depend on the next signal too, which
-// charges for foresight of it.
-class TrainedPenalty : public Penalty<InnerBatch> {
+// A charge for foresight, on top of the Lagrangian's. A policy follows the
+// scenario, and its path is the *reference*. A copy that comes to state y,
+// while the reference's comes to r, then pays
+//   offset(y) + slopes(y) . demand + bend(y, r) + shares . surprise(y),
+// and is paid the mean of that in the period before. The demand and the
+// surprise are those of the reference: see demand_value.h and surprises.h.
+//
+// The first three terms have an exact mean, and that of the last is estimated
+// without bias from fresh draws. So a policy that cannot see ahead pays 0 on
+// average, whatever the terms are.
+//
+// An edge gains its residual less its charge, counted from those of the
+// reference. So an inner optimum is what foresight could add to that path.
+class TrainedPenalty : public Penalty<InnerGraph> {
  public:
-  using Parameters = std::vector<double>;
+  // What it refers to. All must outlive it.
+  struct Parts {
+    const ClassLayout& layout;
+    const Knapsack& knapsack;
+    const ActionTables& residuals;
+    const DistinctRows& rows;
+    const DemandValue& value;
+    const MarkovPolicy& reference;
+    // See Surprises.
+    const RoundedGrid* grid = nullptr;
+  };
 
-  // All parameters start at 0.
-  TrainedPenalty(const LaneLayout& layout, const FittedValue& fitted,
-                 const PathTracer& tracer,
-                 std::shared_ptr<const Coupling> coupling);
+  // The residuals are the Lagrangian's, in reward scales. The terms start at 0.
+  TrainedPenalty(const Parts& parts, std::shared_ptr<const Coupling> coupling)
+      : parts_(parts),
+        terms_(parts.layout.model(), parts.value),
+        coupling_(std::move(coupling)) {}
 
-  static double CountParameters(const Model& model);
-
-  const LaneLayout& layout() const { return *layout_; }
-  const PathTracer& tracer() const { return *tracer_; }
-  Parameters& parameters() { return parameters_; }
+  const PenaltyTerms& terms() const { return terms_; }
+  PenaltyTerms& terms() { return terms_; }
   void set_coupling(std::shared_ptr<const Coupling> coupling) {
     coupling_ = std::move(coupling);
   }
 
-  // Those that follow from the fitted value, times `strength`.
-  Parameters FromFit(double strength) const;
-  // How far each should move in training, against the others.
-  Parameters StepSizes() const;
-
-  // An inner optimum is what foresight could add to the reference path.
   double start_value() const override { return 0; }
-  absl::StatusOr<std::unique_ptr<InnerBatch>> Pose(
-      absl::Span<const Scenario> scenarios) const override;
-  // Writes a path's inner problem into a lane. An action's gain is its residual
-  // less its charge, counted from that of the reference's action, and rounded
-  // up. So the reference path gains 0.
-  void PoseLane(const ReferencePath& path, int lane, InnerBatch* batch) const;
-
-  // Adds the gradient of that lane's bound, given FindFlows.
-  void AddGradient(const ReferencePath& path, const InnerBatch& batch,
-                   const PeriodRows<Lanes>& flows, int lane,
-                   Parameters* gradient) const;
-
-  // Roughly the operations of each of those two, for one period.
-  double Work() const;
+  absl::StatusOr<std::unique_ptr<InnerGraph>> Pose(
+      const Scenario& scenario) const override;
+  // Solving this one adds the bound's gradient in the terms' parameters, in
+  // reward scales.
+  std::unique_ptr<InnerGraph> PoseForGradient(
+      const Scenario& scenario, PenaltyTerms::Parameters* gradient) const;
 
  private:
-  // One project's parameters in one phase.
-  template <typename T>
-  struct Block;
-  template <typename T>
-  Block<T> BlockOf(T* parameters, int phase, int project) const;
+  class Graph;
 
-  const LaneLayout* layout_;
-  const FittedValue* fitted_;
-  const PathTracer* tracer_;
+  const Parts parts_;
+  PenaltyTerms terms_;
   std::shared_ptr<const Coupling> coupling_;
-  Parameters parameters_;
-  // By project, within a phase; and then a phase's size.
-  std::vector<size_t> first_ = {0};
 };
 
 }  // namespace wcdp

@@ -75,7 +75,7 @@ TEST_P(InnerProblems, TheSubgradientMethodReachesTheLp25) {
     const InnerProblem::LpSolution lp = Must(inner.SolveLp());
     EXPECT_NEAR(inner.Evaluate(lp.prices), lp.objective, 1e-7);
     InnerProblem searched(packed, scenario);
-    const double value = Must(patient->Solve(searched))[0];
+    const double value = Must(patient->Solve(searched));
     EXPECT_GE(value, lp.objective - 1e-7);
     EXPECT_LE(value, lp.objective + 1e-3 * (1 - lp.objective));
     EXPECT_GE(PlainInnerValue(model, simulation.control, scenario, 200),
@@ -112,7 +112,7 @@ TEST_P(InnerProblems,
     InnerProblem searched(packed, scenario);
     values.push_back(
         Must(PriceSolver::Create(options.relaxation.inner, simulation.greedy)
-                 ->Solve(searched))[0]);
+                 ->Solve(searched)));
     EXPECT_EQ(values.back(), values[0]);
   });
   EXPECT_FALSE(values.empty());

@@ -92,8 +92,7 @@ std::unique_ptr<PriceSolver> PriceSolver::Create(const InnerOptions& options,
   return std::make_unique<SubgradientSolver>(options, guide, shared, log);
 }
 
-absl::StatusOr<std::vector<double>> PriceSolver::Solve(
-    InnerProblem& inner) const {
+absl::StatusOr<double> PriceSolver::Solve(InnerProblem& inner) const {
   WCDP_RETURN_IF_ERROR(CheckOverdue());
   WCDP_ASSIGN_OR_RETURN(const double value,
                         inner.size() == 0 ? inner.Evaluate({}) : Price(inner));
@@ -101,7 +100,7 @@ absl::StatusOr<std::vector<double>> PriceSolver::Solve(
   if (std::isinf(value))
     return CannotBeMet(inner.decomposition().model,
                        "in every period, even with the future known");
-  return std::vector<double>{value};
+  return value;
 }
 
 double SearchWork(const Decomposition& parts, const HorizonRule& rule,

@@ -42,7 +42,7 @@ class PriceSolver : public InnerSolver<InnerProblem> {
   virtual absl::StatusOr<double> Work(const Decomposition& parts,
                                       const HorizonRule& rule) const = 0;
 
-  absl::StatusOr<std::vector<double>> Solve(InnerProblem& inner) const final;
+  absl::StatusOr<double> Solve(InnerProblem& inner) const final;
 
  private:
   // Where some constraint is priced; -infinity if no path is feasible.

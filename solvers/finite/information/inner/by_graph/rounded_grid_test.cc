@@ -1,4 +1,4 @@
-#include "solvers/finite/information/inner/by_scenario/rounded_grid.h"
+#include "solvers/finite/information/inner/by_graph/rounded_grid.h"
 
 #include <algorithm>
 #include <vector>
@@ -11,7 +11,7 @@ namespace wcdp {
 namespace {
 
 // Whether the grid lets these actions through, each counted within its state.
-bool Admits(const LaneLayout& layout, const RoundedGrid& grid, int period,
+bool Admits(const ClassLayout& layout, const RoundedGrid& grid, int period,
             const BruteForce::Joint& states, const BruteForce::Joint& listed) {
   const Model& model = layout.model();
   int cell = grid.cells()[0];
@@ -47,7 +47,7 @@ TEST(RoundedGrid, OutwardKeepsEveryFeasibleActionAndExactKeepsNoOther) {
     SCOPED_TRACE(seed);
     const Problem problem = SmallProblem(seed / 2, /*finite=*/seed % 2 == 1);
     const Model model = Must(Model::Create(problem));
-    const LaneLayout layout(model);
+    const ClassLayout layout(model);
     const BruteForce brute(problem);
     for (const int cells : {12, 60, 2000}) {
       const auto grid =

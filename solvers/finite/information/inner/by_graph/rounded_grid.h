@@ -1,5 +1,5 @@
-#ifndef WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_SCENARIO_ROUNDED_GRID_H_
-#define WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_SCENARIO_ROUNDED_GRID_H_
+#ifndef WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_GRAPH_ROUNDED_GRID_H_
+#define WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_GRAPH_ROUNDED_GRID_H_
 
 #include <optional>
 #include <utility>
@@ -7,7 +7,7 @@
 
 #include "absl/types/span.h"
 #include "solvers/finite/core/separable_value.h"
-#include "solvers/finite/information/inner/by_scenario/lane_layout.h"
+#include "solvers/finite/information/inner/by_graph/class_layout.h"
 #include "solvers/finite/knapsack/budget_grid.h"
 
 namespace wcdp {
@@ -25,7 +25,7 @@ class RoundedGrid {
 
   // Nothing if no resource can bind, or if `most_cells` would round most usages
   // away.
-  static std::optional<RoundedGrid> Create(const LaneLayout& layout,
+  static std::optional<RoundedGrid> Create(const ClassLayout& layout,
                                            double most_cells,
                                            Rounding rounding);
 
@@ -35,13 +35,6 @@ class RoundedGrid {
   // In rising order, from the origin.
   absl::Span<const int> cells() const { return cells_; }
 
-  // Among these are all the cells that the copies before `copy` can reach
-  // together. Once they are all of cells(), they are so for each later copy.
-  absl::Span<const int> Reached(int copy, Node node) const {
-    const std::vector<std::vector<int>>& lists = reached_[node];
-    return copy < lists.size() ? lists[copy] : cells_;
-  }
-
   // By class: how far it moves.
   absl::Span<const int> offsets(int project, Node node) const {
     return offsets_[project][node];
@@ -49,17 +42,13 @@ class RoundedGrid {
 
  private:
   explicit RoundedGrid(BudgetGrid budgets) : budgets_(std::move(budgets)) {}
-  void ListReached(const Model& model);
 
   BudgetGrid budgets_;
   bool exact_ = true;
   std::vector<int> cells_;
-
-  // By copy, for as long as they are few.
-  ByNode<std::vector<std::vector<int>>> reached_;
   std::vector<ByNode<std::vector<int>>> offsets_;
 };
 
 }  // namespace wcdp
 
-#endif  // WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_SCENARIO_ROUNDED_GRID_H_
+#endif  // WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_GRAPH_ROUNDED_GRID_H_

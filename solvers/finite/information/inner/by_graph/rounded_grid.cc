@@ -1,4 +1,4 @@
-#include "solvers/finite/information/inner/by_scenario/rounded_grid.h"
+#include "solvers/finite/information/inner/by_graph/rounded_grid.h"
 
 #include <algorithm>
 #include <cmath>
@@ -21,7 +21,7 @@ constexpr double kCoarsest = 0.5;
 // project's amounts are counted from its least, and from the other end if the
 // constraint is only a floor.
 struct Amounts {
-  Amounts(const LaneLayout& layout, int resource) {
+  Amounts(const ClassLayout& layout, int resource) {
     const Model& model = layout.model();
     const Constraint& constraint = model.constraints()[resource];
     const double sign = constraint.has_ceiling() ? 1 : -1;
@@ -136,7 +136,7 @@ struct Levels : BudgetGrid::Axis {
 
 }  // namespace
 
-std::optional<RoundedGrid> RoundedGrid::Create(const LaneLayout& layout,
+std::optional<RoundedGrid> RoundedGrid::Create(const ClassLayout& layout,
                                                double most_cells,
                                                Rounding rounding) {
   const Model& model = layout.model();
@@ -172,33 +172,7 @@ std::optional<RoundedGrid> RoundedGrid::Create(const LaneLayout& layout,
       }
     }
   }
-  grid.ListReached(model);
   return grid;
-}
-
-void RoundedGrid::ListReached(const Model& model) {
-  // On a smaller grid, the lists cost more time than they save.
-  constexpr int kFewestCells = 16;
-  constexpr double kMostListed = 4e6;
-  for (const Node node : model.Nodes(model.num_stages())) {
-    std::vector<std::vector<int>>& lists = reached_.stages.emplace_back();
-    std::vector<int> reached = {cells_[0]};
-    double room =
-        cells_.size() < kFewestCells ? 0 : kMostListed / model.num_stages();
-    for (int c = 0;
-         c < model.num_copies() && reached.size() < cells_.size() && room > 0;
-         ++c) {
-      room -= cells_.size();
-      std::vector<bool> met(budgets_.table_size());
-      for (const int cell : reached) {
-        for (const int offset : offsets(model.project_of(c), node))
-          met[cell + offset] = true;
-      }
-      lists.push_back(std::exchange(reached, {}));
-      std::copy_if(cells_.begin(), cells_.end(), std::back_inserter(reached),
-                   [&](int cell) { return met[cell]; });
-    }
-  }
 }
 
 }  // namespace wcdp

@@ -208,6 +208,10 @@ std::optional<VersionPair> Contest::Leader(std::optional<VersionPair> incumbent,
     for (Version* bound : bounds) {
       const VersionPair beside = incumbent.value_or(VersionPair{policy, bound});
       double end = UpperEnd({policy, bound}, beside, work);
+      // A bound that builds on a policy shares its noise, so the two are
+      // doubted together.
+      SampleMean lead;
+      double rivals_work = 1;
       for (const Version* rival : {policy, bound}) {
         const Version* const holder = beside.End(rival->role);
         if (rival == holder) continue;
@@ -215,10 +219,12 @@ std::optional<VersionPair> Contest::Leader(std::optional<VersionPair> incumbent,
         // More effort has the benefit of the doubt.
         if (rival->method == holder->method && rival->level > holder->level)
           continue;
-        // A sample is not given up on a hunch that is cheaper to check.
-        end += std::clamp(sunk / (rival->sample().work + 1), 0.5, 2.0) *
-               Doubt(Lead(*rival, *holder));
+        lead = lead + Lead(*rival, *holder);
+        rivals_work += rival->sample().work;
       }
+      // A sample is not given up on a hunch that is cheaper to check.
+      if (lead.samples() > 0)
+        end += std::clamp(sunk / rivals_work, 0.5, 2.0) * Doubt(lead);
       if (best && !(end < lowest)) continue;
       best = {policy, bound};
       lowest = end;

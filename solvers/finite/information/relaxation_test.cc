@@ -41,7 +41,7 @@ struct InnerFixture {
         grid(RoundedGrid::Create(layout, cells,
                                  RoundedGrid::Rounding::kOutward)),
         penalty({layout, instance.knapsack(), learnt.lagrangian.residuals,
-                 learnt.rows, learnt.policy->value(), *learnt.policy,
+                 learnt.rows, *learnt.value, *learnt.policy,
                  grid ? &*grid : nullptr},
                 std::make_shared<Coupling>(
                     model, learnt.rows,

@@ -96,8 +96,7 @@ std::shared_ptr<const Coupling> MakeCoupling(const Simulation& simulation,
     const int period = model.LastPeriod(model.projects()[n].num_rows()) == 0
                            ? model.horizon().value_or(0) / 2
                            : model.signal().AtRow(row).period() + 1;
-    const std::vector<Loads>& loads =
-        (*learnt.policy->value().in(period).loads)[n];
+    const std::vector<Loads>& loads = (*learnt.value->in(period).loads)[n];
     std::vector<int> order(loads.size()), ranks(loads.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, {},
@@ -232,8 +231,7 @@ class Tuner {
 
   // Where work is short, steps and their paths give way alike.
   TrainingOptions PlanTraining(double steps, double work) const {
-    const std::vector<DemandValue::Period>& periods =
-        learnt_.policy->value().periods;
+    const std::vector<DemandValue::Period>& periods = learnt_.value->periods;
     int tables = 1;
     for (int t = 1; t < periods.size(); ++t)
       tables += periods[t].loads != periods[t - 1].loads ? 1 : 0;
@@ -320,7 +318,7 @@ absl::StatusOr<std::shared_ptr<const TunedRelaxation>> TuneRelaxation(
   TrainedPenalty& penalty = tuned->penalty.emplace(
       TrainedPenalty::Parts{
           tuned->layout, simulation.knapsack, learnt.lagrangian.residuals,
-          learnt.rows, learnt.policy->value(), reference,
+          learnt.rows, *learnt.value, reference,
           tuned->coarse_grid ? &*tuned->coarse_grid : nullptr},
       MakeCoupling(simulation, learnt, 0));
   penalty.terms().set_parameters(penalty.terms().Only(kFirstStrengths));

@@ -149,6 +149,10 @@ bool Knapsack::can_complete() const {
   return rankable_ || GridWork() <= kMostQuickGridWork;
 }
 
+bool Knapsack::can_complete_to_learn() const {
+  return rankable_ || GridWork() <= kMostLearningGridWork;
+}
+
 double Knapsack::GridWork() const {
   return grid_ ? grid_->table_size() * actions_ : HUGE_VAL;
 }
@@ -164,8 +168,7 @@ void Knapsack::Complete(Node node, absl::Span<const ChoiceSet> options,
 void Knapsack::CompleteRoughly(Node node, absl::Span<const ChoiceSet> options,
                                absl::Span<const double> prices,
                                std::vector<std::vector<double>>* rest) const {
-  if (rankable_ || GridWork() <= kMostLearningGridWork)
-    return Complete(node, options, rest);
+  if (can_complete_to_learn()) return Complete(node, options, rest);
   const Clearing clearing = FindClearingPrices(model_, node, options, prices);
   rest->resize(options.size());
   for (int c = 0; c < options.size(); ++c) {

@@ -75,7 +75,9 @@ class Knapsack {
   void Complete(Node node, absl::Span<const ChoiceSet> options,
                 std::vector<std::vector<double>>* rest) const;
 
-  // The same for any knapsack, to learn from. Where there is no grid that is
+  // Whether CompleteRoughly is exact.
+  bool can_complete_to_learn() const;
+  // Complete for any knapsack, to learn from. Where there is no grid that is
   // small enough, the rivals are taken to trade any amount at the clearing
   // prices.
   void CompleteRoughly(Node node, absl::Span<const ChoiceSet> options,

@@ -20,6 +20,16 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "demand_control",
+    deps = [
+        ":demand_value",
+        "//solvers/common:limits",
+        "//solvers/finite/policies/fitted:trial",
+        "//solvers/finite/simulation:evaluate",
+    ],
+)
+
+wcdp_library(
     name = "demand_policy",
     deps = [
         ":demand_value",
@@ -46,6 +56,7 @@ wcdp_library(
     name = "learn_demand",
     deps = [
         ":backward_pass",
+        ":demand_control",
         ":demand_policy",
         ":market",
         "//models/common:status_macros",

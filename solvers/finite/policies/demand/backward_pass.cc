@@ -106,13 +106,13 @@ class BackwardPass {
  public:
   BackwardPass(const Knapsack& knapsack, const DistinctRows& rows,
                const ScaledLagrangian& lagrangian, const ExploredPaths& paths,
-               int steady_from)
+               int steady_from, bool lumps)
       : model_(knapsack.model()),
         rows_(rows),
         lagrangian_(lagrangian),
         paths_(paths),
         steady_from_(steady_from),
-        sample_(knapsack, rows, paths),
+        sample_(knapsack, rows, paths, lumps),
         profile_(model_),
         variances_(model_.num_constraints()) {
     value_.periods.resize(model_.horizon().value_or(steady_from + 1));
@@ -267,8 +267,9 @@ class BackwardPass {
 absl::StatusOr<std::shared_ptr<const DemandValue>> PassBackward(
     const Knapsack& knapsack, const DistinctRows& rows,
     const ScaledLagrangian& lagrangian, const ExploredPaths& paths,
-    int steady_from, const Period& tail) {
-  return BackwardPass(knapsack, rows, lagrangian, paths, steady_from).Run(tail);
+    int steady_from, const Period& tail, bool lumps) {
+  return BackwardPass(knapsack, rows, lagrangian, paths, steady_from, lumps)
+      .Run(tail);
 }
 
 DemandValue PlainDemandValue(const Model& model,

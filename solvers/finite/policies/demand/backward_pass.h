@@ -18,11 +18,12 @@ namespace wcdp {
 // the period's own value. One path thus informs all states of all projects.
 //
 // Over an infinite horizon, the periods from `steady_from` on share one value.
-// The pass then starts from `tail`, an earlier estimate of it.
+// The pass then starts from `tail`, an earlier estimate of it. See Market for
+// `lumps`.
 absl::StatusOr<std::shared_ptr<const DemandValue>> PassBackward(
     const Knapsack& knapsack, const DistinctRows& rows,
     const ScaledLagrangian& lagrangian, const ExploredPaths& paths,
-    int steady_from, const DemandValue::Period& tail);
+    int steady_from, const DemandValue::Period& tail, bool lumps);
 
 // The Lagrangian value, in that form.
 DemandValue PlainDemandValue(const Model& model,

@@ -1,25 +1,32 @@
 #include "solvers/finite/policies/demand/learn_demand.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/policies/demand/backward_pass.h"
+#include "solvers/finite/policies/demand/demand_control.h"
 #include "solvers/finite/policies/demand/market.h"
 
 namespace wcdp {
 namespace {
 
-// At an effort of 1: the paths of one round, and the most that all rounds may
-// cost.
+// At the clearing prices, and then with lumps.
 constexpr int kRounds = 3;
+constexpr int kLumpRounds = 2;
+// At an effort of 1: the paths of one round, and the most that all rounds of
+// one kind may cost.
 constexpr double kPaths = 400;
 constexpr double kMostWork = 5e9;
+// A rough fit of a small problem may take these, since no other may follow.
+constexpr double kRoughPaths = 128;
+// Lumps are counted where an ordinary usage is at least this share of a budget.
+constexpr double kLeastLump = 0.04;
 // A regression on kLoads numbers needs some more paths than that.
 constexpr double kFewestPaths = 32;
 // Of an infinite horizon: the most periods with a value of their own, and the
@@ -27,81 +34,6 @@ constexpr double kFewestPaths = 32;
 constexpr double kMostPeriods = 60;
 // In the paths of one round, and in the value.
 constexpr double kMostNumbers = 1e8;
-
-// The whole's value W = H + the offsets + half of the slopes times the demand.
-// Each pair of copies shows in the slopes of both, hence the half.
-class WholeValue {
- public:
-  WholeValue(const Model& model, const SeparablePenalty& penalty,
-             std::shared_ptr<const DemandValue> value)
-      : model_(model), penalty_(penalty), value_(std::move(value)) {}
-
-  double AtStart() const {
-    double mean = 0;
-    for (const auto [node, chance] : model_.signal().Starts()) {
-      Moments sum(value_->in(0));
-      sum.demand -= sum.period.centres[node.signal()];
-      for (int c = 0; c < model_.num_copies(); ++c)
-        sum.Add(model_.project_of(c), model_.copy(c).Starts());
-      mean += chance * sum.Mean();
-    }
-    return penalty_.start_value + model_.reward_scale() * mean;
-  }
-
-  double operator()(Node node, absl::Span<const int> states,
-                    absl::Span<const int> actions) const {
-    CountWork(80.0 * states.size());
-    Moments now(value_->in(node.period()));
-    now.demand -= now.period.centres[node.signal()];
-    for (int c = 0; c < states.size(); ++c)
-      now.Add(model_.project_of(c), std::array{Stage::Arc{states[c], 1}});
-    double change = -now.Mean();
-    if (const auto* const period = value_->after(model_, node.period())) {
-      Moments next(*period);
-      for (const auto [after, chance] : model_.Successors(node))
-        next.demand -= chance * period->centres[after.signal()];
-      for (int c = 0; c < actions.size(); ++c)
-        next.Add(model_.project_of(c),
-                 model_.copy(c).stage(node).Arcs(actions[c]));
-      change += model_.discount() * next.Mean();
-    }
-    return PlainResidual(model_, penalty_, node, actions) +
-           model_.reward_scale() * change;
-  }
-
- private:
-  // Of copies whose states are independent.
-  struct Moments {
-    explicit Moments(const DemandValue::Period& period) : period(period) {}
-
-    template <typename Row>
-    void Add(int project, const Row& row) {
-      Demand own_loads = Demand::Zero(), own_slopes = Demand::Zero();
-      for (const auto [state, chance] : row) {
-        const Demand loads =
-            (*period.loads)[project][state].template cast<double>();
-        const Demand weighed =
-            chance * (*period.slopes)[project][state].template cast<double>();
-        own += chance * period.offsets[project][state] + weighed.dot(loads) / 2;
-        own_loads += chance * loads;
-        own_slopes += weighed;
-      }
-      own -= own_slopes.dot(own_loads) / 2;
-      demand += own_loads;
-      slopes += own_slopes;
-    }
-    double Mean() const { return own + slopes.dot(demand) / 2; }
-
-    const DemandValue::Period& period;
-    // The offsets, and half of each copy's covariance.
-    double own = 0;
-    Demand demand = Demand::Zero(), slopes = Demand::Zero();
-  };
-
-  const Model& model_;
-  const SeparablePenalty& penalty_;
-  std::shared_ptr<const DemandValue> value_;
-};
 
 // See MarkovPolicy::scores. Nothing if the policy could look them up for
 // another period than the path's.
@@ -120,40 +52,148 @@ std::optional<ActionTables> RankHopelessLast(
   return ranks;
 }
 
-// The paths of each round. A trial path shows what the knapsacks cost.
-absl::StatusOr<int> PlanPaths(const Simulation& pilot,
-                              const MarkovPolicy& greedy, int periods,
-                              const FitOptions& options) {
-  constexpr char kInstead[] = "greedy_policy";
-  const Model& model = pilot.model;
-  const double numbers = 2.0 * periods * model.num_copies();
-  WCDP_RETURN_IF_ERROR(CheckSize(kFewestPaths * numbers, 2 * kMostNumbers,
-                                 "states and actions on the paths to fit",
-                                 kInstead));
-  const double step_work =
-      2 * Market::Work(model) / Market::kLanes + 300.0 * model.num_copies();
-  const auto check = [&](double path_work) {
-    return CheckWork(kRounds * kFewestPaths * path_work, options.work_limit,
-                     kInstead);
-  };
-  WCDP_RETURN_IF_ERROR(check(periods * step_work));
-  const Limits limits;
-  WCDP_RETURN_IF_ERROR(
-      ExploredPaths::Draw(pilot.transitions, greedy, 1, periods,
-                          /*strays=*/false, pilot.stream.Child("trial"))
-          .status());
-  const double path_work = periods * step_work + 1.5 * limits.work();
-  WCDP_RETURN_IF_ERROR(check(path_work));
-  const double work = std::min(
-      {options.effort * kMostWork, options.work_limit, AffordableWork() / 4});
-  const double paths =
-      std::min({std::min(options.effort, std::sqrt(options.effort)) * kPaths *
-                    std::max(1.0, 30.0 / periods),
-                work / (kRounds * path_work), kMostNumbers / numbers,
-                kMostNumbers / CountActions(model, /*with_copies=*/false)});
-  return Market::kLanes *
-         static_cast<int>(std::max(kFewestPaths, paths) / Market::kLanes);
+bool HasLumps(const Knapsack& knapsack) {
+  return knapsack.can_complete_to_learn() &&
+         std::ranges::any_of(
+             knapsack.model().constraints(), [](const Constraint& constraint) {
+               return constraint.can_bind &&
+                      constraint.scale >=
+                          kLeastLump * std::abs(constraint.budgets[0]);
+             });
 }
+
+class Learner {
+ public:
+  Learner(const Simulation& simulation, const LearntDemand& learnt,
+          const FitOptions& options)
+      : model_(simulation.model),
+        pilot_(simulation.Pilot("demand")),
+        learnt_(learnt),
+        options_(options),
+        rule_(HorizonRule::ForPolicy(model_, options.horizon)),
+        ranks_(RankHopelessLast(model_, learnt.lagrangian)) {
+    const int span = static_cast<int>(
+        std::clamp(std::ceil(model_.EffectivePeriods()), 3.0, kMostPeriods));
+    steady_from_ = model_.horizon().value_or(
+        std::max(span, model_.LastPeriod(simulation.control.constant.size())));
+    periods_ = model_.horizon().value_or(steady_from_ + span);
+  }
+
+  const Simulation& pilot() const { return pilot_; }
+  const HorizonRule& rule() const { return rule_; }
+  // For a comparison of policies that were learnt on so many paths.
+  int Scenarios(int paths) const {
+    return static_cast<int>(
+        std::max(8.0, 0.5 * paths * periods_ / rule_.TypicalPeriods(model_)));
+  }
+
+  // The work of one path in one round. A trial path shows what the knapsacks
+  // cost.
+  absl::StatusOr<double> PathWork(const MarkovPolicy& greedy) const {
+    constexpr char kInstead[] = "greedy_policy";
+    WCDP_RETURN_IF_ERROR(CheckSize(CountActions(model_, /*with_copies=*/false) *
+                                       steady_from_ * model_.num_signals(),
+                                   kMostNumbers, "scores over all periods",
+                                   kInstead));
+    WCDP_RETURN_IF_ERROR(
+        CheckSize(kFewestPaths * periods_ * model_.num_copies(), kMostNumbers,
+                  "states on the paths to fit", kInstead));
+    const auto check = [&](double work) {
+      return CheckWork(kRounds * kFewestPaths * work, options_.work_limit,
+                       kInstead);
+    };
+    double work = periods_ * (2 * Market::Work(model_) / Market::kLanes +
+                              300.0 * model_.num_copies());
+    WCDP_RETURN_IF_ERROR(check(work));
+    const Limits limits;
+    WCDP_RETURN_IF_ERROR(
+        ExploredPaths::Draw(pilot_.transitions, greedy, 1, periods_,
+                            /*strays=*/false, pilot_.stream.Child("trial"))
+            .status());
+    work += 1.5 * limits.work();
+    WCDP_RETURN_IF_ERROR(check(work));
+    return work;
+  }
+
+  // What counting lumps adds to that.
+  double LumpWork() const {
+    std::vector<ChoiceSet> options;
+    options.reserve(model_.num_copies());
+    for (int c = 0; c < model_.num_copies(); ++c)
+      options.push_back(ChoiceSet::InState(
+          model_.copy(c), kFirstNode, model_.copy(c).initial_state,
+          learnt_.lagrangian.residuals.Row(model_.project_of(c), kFirstNode)
+              .data()));
+    std::vector<std::vector<double>> rest;
+    const Limits limits;
+    pilot_.knapsack.CompleteRoughly(
+        kFirstNode, options, learnt_.lagrangian.prices[kFirstNode], &rest);
+    return periods_ *
+           (limits.work() + 8 * CountActions(model_, /*with_copies=*/false));
+  }
+
+  // Whether the effort covers the fewest paths, at so much work for each.
+  bool Affords(double work) const { return kFewestPaths * work <= Allowance(); }
+
+  int Paths(double work) const {
+    const double wanted = options_.rough
+                              ? kRoughPaths
+                              : kPaths * std::min(2 * options_.effort,
+                                                  std::sqrt(options_.effort));
+    // A short path is cheap, and tells less.
+    const double paths =
+        std::min({wanted * std::max(1.0, 30.0 / periods_), Allowance() / work,
+                  kMostNumbers / (2.0 * periods_ * model_.num_copies()),
+                  kMostNumbers / CountActions(model_, /*with_copies=*/false)});
+    return Market::kLanes *
+           static_cast<int>(std::max(kFewestPaths, paths) / Market::kLanes);
+  }
+
+  // Goes on from `policy`, whose value is `value` unless that is null.
+  absl::StatusOr<std::shared_ptr<const DemandValue>> Learn(
+      const MarkovPolicy& policy, std::shared_ptr<const DemandValue> value,
+      int rounds, int paths, bool lumps) {
+    for (int round = 0; round < rounds; ++round) {
+      const auto latest = round == 0 ? nullptr : PolicyFor(value);
+      WCDP_ASSIGN_OR_RETURN(
+          const ExploredPaths sample,
+          ExploredPaths::Draw(pilot_.transitions, round == 0 ? policy : *latest,
+                              paths, periods_,
+                              /*strays=*/false,
+                              pilot_.stream.Child("round").Child(rounds_++)));
+      WCDP_ASSIGN_OR_RETURN(
+          value,
+          PassBackward(pilot_.knapsack, learnt_.rows, learnt_.lagrangian,
+                       sample, steady_from_,
+                       value == nullptr ? DemandValue::Period::Plain(model_)
+                                        : value->periods.back(),
+                       lumps));
+    }
+    return value;
+  }
+
+  std::shared_ptr<const DemandPolicy> PolicyFor(
+      std::shared_ptr<const DemandValue> value) const {
+    return std::make_shared<DemandPolicy>(model_, pilot_.knapsack,
+                                          std::move(value), ranks_);
+  }
+
+ private:
+  double Allowance() const {
+    // A rough fit's effort is too small to size it.
+    return std::min({(options_.rough ? 2 : 1) * options_.effort * kMostWork,
+                     options_.work_limit, AffordableWork() / 4});
+  }
+
+  const Model& model_;
+  const Simulation pilot_;
+  const LearntDemand& learnt_;
+  const FitOptions& options_;
+  const HorizonRule rule_;
+  const std::optional<ActionTables> ranks_;
+  int steady_from_, periods_;
+  int rounds_ = 0;
+};
 
 }  // namespace
 
@@ -163,46 +203,38 @@ absl::StatusOr<LearntDemand> LearnDemand(const Simulation& simulation,
                                          const FitOptions& options) {
   const Model& model = simulation.model;
   WCDP_RETURN_IF_ERROR(CheckAlwaysFeasible(simulation.knapsack));
-  const int span = static_cast<int>(
-      std::clamp(std::ceil(model.EffectivePeriods()), 3.0, kMostPeriods));
-  const int steady_from = model.horizon().value_or(
-      std::max(span, model.LastPeriod(simulation.control.constant.size())));
-  const int periods = model.horizon().value_or(steady_from + span);
-  WCDP_RETURN_IF_ERROR(CheckSize(CountActions(model, /*with_copies=*/false) *
-                                     steady_from * model.num_signals(),
-                                 kMostNumbers, "scores over all periods",
-                                 "greedy_policy"));
-  const Simulation pilot = simulation.Pilot("demand");
-  WCDP_ASSIGN_OR_RETURN(const int paths,
-                        PlanPaths(pilot, greedy, periods, options));
-
   LearntDemand learnt{ScaledLagrangian(model, value, simulation.control),
                       DistinctRows(model)};
-  const std::optional<ActionTables> ranks =
-      RankHopelessLast(model, learnt.lagrangian);
-  std::shared_ptr<const DemandValue> latest;
-  for (int round = 0; round < (options.rough ? 1 : kRounds); ++round) {
+  Learner learner(simulation, learnt, options);
+  WCDP_ASSIGN_OR_RETURN(const double work, learner.PathWork(greedy));
+  const int rounds =
+      options.rough && !learner.Affords(kRounds * work) ? 1 : kRounds;
+  const int paths = learner.Paths(rounds * work);
+  WCDP_ASSIGN_OR_RETURN(learnt.value, learner.Learn(greedy, nullptr, rounds,
+                                                    paths, /*lumps=*/false));
+  learnt.policy = learner.PolicyFor(learnt.value);
+  const ControlVariate control =
+      DemandControl(model, simulation.control, learnt.value);
+  const auto try_out = [&](const MarkovPolicy& policy,
+                           const MarkovPolicy& rival) {
+    return TryOut(learner.pilot(), policy, control, rival, learner.rule(),
+                  learner.Scenarios(paths));
+  };
+
+  const double lump_work = HasLumps(simulation.knapsack)
+                               ? kLumpRounds * (work + learner.LumpWork())
+                               : HUGE_VAL;
+  if (learner.Affords(lump_work)) {
     WCDP_ASSIGN_OR_RETURN(
-        const ExploredPaths sample,
-        ExploredPaths::Draw(
-            simulation.transitions, round == 0 ? greedy : *learnt.policy, paths,
-            periods,
-            /*strays=*/false, pilot.stream.Child("round").Child(round)));
-    WCDP_ASSIGN_OR_RETURN(
-        latest, PassBackward(simulation.knapsack, learnt.rows,
-                             learnt.lagrangian, sample, steady_from,
-                             round == 0 ? DemandValue::Period::Plain(model)
-                                        : latest->periods.back()));
-    learnt.policy = std::make_shared<DemandPolicy>(model, simulation.knapsack,
-                                                   latest, ranks);
+        const auto lumpy,
+        learner.Learn(*learnt.policy, learnt.value, kLumpRounds,
+                      learner.Paths(lump_work), /*lumps=*/true));
+    const std::shared_ptr<const DemandPolicy> rival = learner.PolicyFor(lumpy);
+    WCDP_ASSIGN_OR_RETURN(const FitTrial trial,
+                          try_out(*rival, *learnt.policy));
+    if (trial.lead > 0) learnt.policy = rival;
   }
-  const HorizonRule rule = HorizonRule::ForPolicy(model, options.horizon);
-  const WholeValue whole(model, simulation.control, latest);
-  const int scenarios = static_cast<int>(
-      std::max(8.0, 0.5 * paths * periods / rule.TypicalPeriods(model)));
-  WCDP_ASSIGN_OR_RETURN(learnt.trial,
-                        TryOut(pilot, *learnt.policy, {whole.AtStart(), whole},
-                               greedy, rule, scenarios));
+  WCDP_ASSIGN_OR_RETURN(learnt.trial, try_out(*learnt.policy, greedy));
   return learnt;
 }
 

@@ -14,14 +14,18 @@ namespace wcdp {
 struct LearntDemand {
   ScaledLagrangian lagrangian;
   DistinctRows rows;
+  // At the clearing prices.
+  std::shared_ptr<const DemandValue> value;
+  // For that value, or for one that also counts lumps.
   std::shared_ptr<const DemandPolicy> policy;
   FitTrial trial;
 };
 
 // Follows `greedy`, learns the value from its paths, and does the same a few
-// more times with the policy that results. No estimate uses those scenarios.
-// The simulation's control must be the penalty of `value`, the Lagrangian
-// bound, and must outlive the result.
+// more times with the policy that results. Where usages are large beside the
+// budgets, it goes on to count their lumps, and keeps the better policy. No
+// estimate uses those scenarios. The simulation's control must be the penalty
+// of `value`, the Lagrangian bound, and must outlive the result.
 absl::StatusOr<LearntDemand> LearnDemand(const Simulation& simulation,
                                          const SeparableValue& value,
                                          const MarkovPolicy& greedy,

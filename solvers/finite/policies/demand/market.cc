@@ -41,10 +41,11 @@ double MiddlePrice(const Constraint& constraint, Node node,
 
 }  // namespace
 
-Market::Market(const Knapsack& knapsack, const DistinctRows& rows)
+Market::Market(const Knapsack& knapsack, const DistinctRows& rows, bool lumps)
     : model_(knapsack.model()),
       knapsack_(knapsack),
       rows_(rows),
+      lumps_(lumps),
       work_(Work(model_)),
       options_(model_.num_copies()) {
   for (const Project& project : model_.projects()) {
@@ -82,6 +83,7 @@ void Market::Clear(Node node, const DemandValue& value,
   std::vector<Lanes> prices(model_.num_constraints(), Lanes::Zero());
   for (int lane = 0; lane < lanes_; ++lane) {
     ClearLane(node, lane, situations[lane].states, value.prices[node]);
+    if (lumps_) ChargeLumps(node, lane);
     for (int l = 0; l < prices.size(); ++l)
       prices[l][lane] = static_cast<float>(
           std::clamp(prices_[lane][l] * model_.constraints()[l].scale,
@@ -134,6 +136,25 @@ void Market::ClearLane(Node node, int lane, absl::Span<const int> states,
   Clearing clearing = FindClearingPrices(model_, node, options_, start);
   prices_[lane] = std::move(clearing.prices);
   actions_[lane] = std::move(clearing.favourites);
+}
+
+void Market::ChargeLumps(Node node, int lane) {
+  // In reward scales, for a usage that leaves the rivals no feasible choice.
+  constexpr double kDearest = 1e3;
+  knapsack_.CompleteRoughly(node, options_, prices_[lane], &rest_);
+  for (int n = 0, c = 0; n < model_.num_projects();
+       c += model_.projects()[n++].copies) {
+    const auto worth = [&](int a) {
+      return rest_[c][a] + Dot(prices_[lane], options_[c].stage->Usage(a));
+    };
+    const int actions = static_cast<int>(rest_[c].size());
+    CountWork(8.0 * actions);
+    double best = -HUGE_VAL;
+    for (int a = 0; a < actions; ++a) best = std::max(best, worth(a));
+    for (int a = 0; a < actions && std::isfinite(best); ++a)
+      scores_[n][a][lane] -=
+          static_cast<float>(std::min((best - worth(a)) / 2, kDearest));
+  }
 }
 
 void Market::ValueStates(Node node, int project,

@@ -29,7 +29,11 @@ class Market {
     Demand forecast;
   };
 
-  Market(const Knapsack& knapsack, const DistinctRows& rows);
+  // With `lumps`, a usage's price is half-way from the clearing prices to what
+  // the rivals' best whole choices lose by it. The whole way would overrate a
+  // copy's hold on the market, since they can also give way in later periods.
+  Market(const Knapsack& knapsack, const DistinctRows& rows,
+         bool lumps = false);
 
   // Of one call of Clear, beyond its knapsacks.
   static double Work(const Model& model);
@@ -66,11 +70,13 @@ class Market {
                     const LoadTables* slopes, const DemandLanes& forecast);
   void ClearLane(Node node, int lane, absl::Span<const int> states,
                  absl::Span<const double> start);
+  void ChargeLumps(Node node, int lane);
   void ValueStates(Node node, int project, absl::Span<const Lanes> prices);
 
   const Model& model_;
   const Knapsack& knapsack_;
   const DistinctRows& rows_;
+  const bool lumps_;
   const double work_;
   int lanes_ = 0;
   // By project, and then by action or state.
@@ -79,7 +85,7 @@ class Market {
   std::array<std::vector<int>, kLanes> actions_;
   // Scratch.
   std::vector<Lanes> by_state_, by_row_;
-  std::vector<std::vector<double>> lane_scores_;
+  std::vector<std::vector<double>> lane_scores_, rest_;
   std::vector<ChoiceSet> options_;
 };
 

@@ -42,11 +42,11 @@ std::vector<Demand> SignalMeans::Means() const {
 }
 
 PeriodSample::PeriodSample(const Knapsack& knapsack, const DistinctRows& rows,
-                           const ExploredPaths& paths)
+                           const ExploredPaths& paths, bool lumps)
     : model_(knapsack.model()),
       paths_(paths),
       markets_(std::min(CountThreads(), 1 + paths.paths() / Market::kLanes),
-               Market(knapsack, rows)),
+               Market(knapsack, rows, lumps)),
       prices_(paths.paths()),
       forecasts_(paths.paths()) {
   for (const Project& project : model_.projects())

@@ -31,9 +31,9 @@ class SignalMeans {
 // What the markets show in one period of some paths.
 class PeriodSample {
  public:
-  // The paths must outlive it.
+  // The paths must outlive it. See Market for `lumps`.
   PeriodSample(const Knapsack& knapsack, const DistinctRows& rows,
-               const ExploredPaths& paths);
+               const ExploredPaths& paths, bool lumps);
 
   // Clears them all: see Market::Clear.
   absl::Status Clear(int period, const DemandValue& value,

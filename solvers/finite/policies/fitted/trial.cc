@@ -55,14 +55,13 @@ double PlainResidual(const Model& model, const SeparablePenalty& penalty,
 absl::StatusOr<FitTrial> TryOut(const Simulation& pilot,
                                 const MarkovPolicy& policy,
                                 ControlVariate control,
-                                const MarkovPolicy& greedy,
+                                const MarkovPolicy& rival,
                                 const HorizonRule& rule, int scenarios) {
   WCDP_ASSIGN_OR_RETURN(
       const PilotValues own,
       SimulatePilots(pilot, policy, control, rule, scenarios));
-  WCDP_ASSIGN_OR_RETURN(
-      const PilotValues rival,
-      SimulatePilots(pilot, greedy, control, rule, scenarios));
+  WCDP_ASSIGN_OR_RETURN(const PilotValues other,
+                        SimulatePilots(pilot, rival, control, rule, scenarios));
   // The control's own noise would hide from the guards that a sample has seen
   // too little.
   Risk risk = RiskOfRegret(pilot.model, pilot.control, policy.scores(), rule);
@@ -75,8 +74,9 @@ absl::StatusOr<FitTrial> TryOut(const Simulation& pilot,
   if (!trial.rare_events && Variance(own.controlled) < Variance(own.plain))
     trial.control = std::move(control);
   const SampleMean lead =
-      trial.control ? SampleMean(own.controlled) - SampleMean(rival.controlled)
-                    : SampleMean(own.plain) - SampleMean(rival.plain);
+      trial.control ? SampleMean(own.controlled) - SampleMean(other.controlled)
+                    : SampleMean(own.plain) - SampleMean(other.plain);
+  trial.lead = lead.value();
   // The fit has the benefit of the doubt, unless it cannot have seen enough.
   const double needed = (trial.rare_events ? 2 : -1) * lead.sampling_error();
   trial.keeps_policy =

@@ -10,7 +10,9 @@ namespace wcdp {
 
 // What pilot scenarios showed of a fitted value and its policy.
 struct FitTrial {
-  // Whether the policy should take the greedy one's place.
+  // How much more the policy earned than its rival, and whether it should take
+  // that one's place.
+  double lead = 0;
   bool keeps_policy = false;
   // The value, unless the Lagrangian's serves better or is safer.
   std::optional<ControlVariate> control;
@@ -25,7 +27,7 @@ struct FitTrial {
 absl::StatusOr<FitTrial> TryOut(const Simulation& pilot,
                                 const MarkovPolicy& policy,
                                 ControlVariate control,
-                                const MarkovPolicy& greedy,
+                                const MarkovPolicy& rival,
                                 const HorizonRule& rule, int scenarios);
 
 // A penalty's residual for one joint action.

@@ -17,6 +17,9 @@ constexpr double kTargetMargin = 0.6;
 // takes an interval this much longer, which luck gives a third as often.
 constexpr double kLaterLooksReach = 1.2;
 constexpr double kLeastConfirmingWork = 5e7;
+// A pair that has met the target gives way only to one that is cheap to
+// confirm, and whose gap is at most this share of its own.
+constexpr double kWorthLeavingTarget = 0.7;
 // Confirmations take their scenarios from blocks of this size.
 constexpr int kScenarioBlock = 1 << 24;
 constexpr int kBlocks = 64;
@@ -44,15 +47,20 @@ absl::Status Confirmation::FollowLeader(double work) {
   do {
     std::optional<VersionPair> incumbent;
     if (has_pair()) incumbent = pair();
-    if (has_pair() && pair().policy->usable && pair().bound->usable &&
-        TargetIsMet() && !contest_.OptimumIsKnown())
-      return absl::OkStatus();
+    const bool met = has_pair() && pair().policy->usable &&
+                     pair().bound->usable && TargetIsMet() &&
+                     !contest_.OptimumIsKnown();
     const std::optional<VersionPair> leader =
         contest_.Leader(incumbent, has_pair() ? allocation().work() : 0, work);
     if (!leader) confirmed_.reset();
     if (!leader || leader == incumbent) return absl::OkStatus();
-    // Enough for the new bracket to be no wider than the old, if that is cheap.
     const Allocation pilots = contest_.Allocate(*leader);
+    if (met &&
+        !(pilots.gap().value() < kWorthLeavingTarget * gap().distance.value() &&
+          WorkToDecide(*leader, pilots) <=
+              2 * std::max(kLeastConfirmingWork, pilots.work())))
+      return absl::OkStatus();
+    // Enough for the new bracket to be no wider than the old, if that is cheap.
     double enough = kLeastConfirmingWork;
     if (has_pair())
       enough = std::clamp(pilots.WorkFor(upper_end() - pilots.gap().value()),

@@ -140,5 +140,6 @@ wcdp_library(
         "//solvers/finite/information/penalty:trained_penalty",
         "//solvers/finite/lagrangian:lagrangian_index",
         "//solvers/finite/policies/demand:learn_demand",
+        "//solvers/finite/simulation:simulate",
     ],
 )

@@ -87,7 +87,10 @@ absl::StatusOr<Outcome> BoundPolicysLoss(const Simulation& simulation,
       Outcome outcome,
       SampleBound(options.sample,
                   RelaxationSampler(simulation, rule, *tuned->penalty, solver),
-                  RiskOfGap(simulation, learnt, rule)));
+                  RiskOfGap(simulation, learnt, rule),
+                  tuned->follows_regret
+                      ? ReferenceRegret(simulation, policy, rule)
+                      : Sampler()));
   // The residuals were rounded. The policy's value was lowered by the control's
   // rounding, and a bound must be raised by it.
   outcome.estimate =

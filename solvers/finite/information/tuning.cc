@@ -13,6 +13,7 @@
 #include "solvers/finite/information/relaxation.h"
 #include "solvers/finite/information/training.h"
 #include "solvers/finite/lagrangian/lagrangian_index.h"
+#include "solvers/finite/simulation/simulate.h"
 
 namespace wcdp {
 namespace {
@@ -132,20 +133,28 @@ class Tuner {
         tuned_(*tuned),
         penalty_(*tuned->penalty) {}
 
-  absl::Status Run() {
+  absl::Status Run(const MarkovPolicy& reference) {
     WCDP_RETURN_IF_ERROR(SizePilots());
     const bool random = !model_.IsDeterministic();
     if (random) WCDP_RETURN_IF_ERROR(ChooseCoupling());
     WCDP_RETURN_IF_ERROR(ChooseKnapsacks());
-    return random ? ChooseParameters() : absl::OkStatus();
+    if (!random) return absl::OkStatus();
+    WCDP_RETURN_IF_ERROR(ChooseParameters());
+    return ChooseControl(reference);
   }
 
  private:
-  absl::StatusOr<double> Bound(const SweepPlan& plan, int scenarios) const {
+  absl::StatusOr<std::vector<double>> Gaps(const SweepPlan& plan,
+                                           int scenarios) const {
     const GraphSolver solver(tuned_.layout, plan);
     std::vector<double> gaps;
     WCDP_RETURN_IF_ERROR(RelaxationSampler(pilot_, rule_, penalty_, solver)
                              .Extend(scenarios, &gaps));
+    return gaps;
+  }
+  absl::StatusOr<double> Bound(const SweepPlan& plan, int scenarios) const {
+    WCDP_ASSIGN_OR_RETURN(const std::vector<double> gaps,
+                          Gaps(plan, scenarios));
     return Mean(gaps);
   }
 
@@ -286,9 +295,25 @@ class Tuner {
       return absl::OkStatus();
     const Parameters before = terms.parameters();
     WCDP_RETURN_IF_ERROR(train("full", full));
-    return KeepBest(
-               {before, terms.parameters(), ScaleOwn(terms.parameters(), 0.5)})
+    return KeepBest({before, terms.parameters(),
+                     ScaleOwn(terms.parameters(), 0.5),
+                     ScaleOwn(terms.parameters(), 0)})
         .status();
+  }
+
+  // It doubles the reference's sample, so it must halve the variance.
+  absl::Status ChooseControl(const MarkovPolicy& reference) {
+    constexpr int kFewestPilots = 6;
+    constexpr double kUsualSlope = 0.7;
+    const int pilots = Affordable(path_work_);
+    if (pilots < kFewestPilots) return absl::OkStatus();
+    WCDP_ASSIGN_OR_RETURN(const std::vector<double> gaps, Gaps(quick_, pilots));
+    std::vector<double> left;
+    WCDP_RETURN_IF_ERROR(
+        ReferenceRegret(pilot_, reference, rule_).Extend(pilots, &left));
+    for (int i = 0; i < pilots; ++i) left[i] = gaps[i] - kUsualSlope * left[i];
+    tuned_.follows_regret = Variance(left) < Variance(gaps) / 2;
+    return absl::OkStatus();
   }
 
   const Model& model_;
@@ -304,6 +329,18 @@ class Tuner {
 };
 
 }  // namespace
+
+Sampler ReferenceRegret(const Simulation& simulation,
+                        const MarkovPolicy& reference,
+                        const HorizonRule& rule) {
+  return [simulation, &reference, rule](int number) -> absl::StatusOr<double> {
+    WCDP_ASSIGN_OR_RETURN(
+        const double residuals,
+        Simulate(simulation.model, reference, simulation.control,
+                 simulation.Draw(rule, number)));
+    return -residuals;
+  };
+}
 
 absl::StatusOr<std::shared_ptr<const TunedRelaxation>> TuneRelaxation(
     const Simulation& simulation, const LearntDemand& learnt,
@@ -325,7 +362,8 @@ absl::StatusOr<std::shared_ptr<const TunedRelaxation>> TuneRelaxation(
   tuned->plan = options.rough ? QuickPlan(nullptr)
                               : FinalPlan(model, nullptr, options.effort);
   if (!options.rough)
-    WCDP_RETURN_IF_ERROR(Tuner(simulation, learnt, options, tuned.get()).Run());
+    WCDP_RETURN_IF_ERROR(
+        Tuner(simulation, learnt, options, tuned.get()).Run(reference));
   return tuned;
 }
 

@@ -32,7 +32,15 @@ struct TunedRelaxation {
   std::optional<RoundedGrid> coarse_grid, fine_grid;
   std::optional<TrainedPenalty> penalty;
   SweepPlan plan;
+  // Whether ReferenceRegret would serve the bound as a control variate.
+  bool follows_regret = false;
 };
+
+// Samples what the reference loses against the Lagrangian bound. Where a
+// penalty removes little of that, foresight gains about as much. The policy
+// must outlive the result.
+Sampler ReferenceRegret(const Simulation& simulation,
+                        const MarkovPolicy& reference, const HorizonRule& rule);
 
 // Chooses the coupling, and whether to keep the knapsacks, and trains the
 // penalty. Each choice goes by the bound on scenarios that no estimate uses,

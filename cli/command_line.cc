@@ -116,8 +116,9 @@ std::vector<Command> Commands() {
        "[EXPERIMENT...]",
        0,
        kMany,
-       "Reruns experiments, and rewrites their tables in results/.",
-       {"data_dir"},
+       "Reruns experiments, and rewrites their tables in results/. With "
+       "--cases, the other rows stay.",
+       {"cases", "data_dir"},
        RegenerateCommand,
        sheets},
       {"show",

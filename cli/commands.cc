@@ -164,7 +164,10 @@ absl::Status RegenerateCommand(const Arguments& arguments, const Host& host) {
   WCDP_ASSIGN_OR_RETURN(const std::vector<Plan> plans,
                         LoadPlans(arguments, root, &sheet.sections));
   for (const Plan& plan : plans) {
-    WCDP_RETURN_IF_ERROR(RunAndSave(plan, host, root + "/results").status());
+    WCDP_RETURN_IF_ERROR(
+        RunAndSave(plan, host, root + "/results",
+                   /*keeps_other_rows=*/!arguments.overrides.cases.empty())
+            .status());
     sheet.sections.push_back(
         {plan.name, {{"wrote", TablePath(root + "/results", plan.name)}}});
   }

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <iostream>
 
+#include "absl/algorithm/container.h"
 #include "absl/time/clock.h"
 #include "cli/environment.h"
 #include "experiments/render/answer.h"
@@ -62,12 +63,24 @@ absl::StatusOr<ResultTable> RunWithProgress(const Plan& plan, const Host& host,
 }
 
 absl::StatusOr<ResultTable> RunAndSave(const Plan& plan, const Host& host,
-                                       const std::string& folder) {
+                                       const std::string& folder,
+                                       bool keeps_other_rows) {
   const std::string path = TablePath(folder, plan.name);
   if (std::error_code error;
       std::filesystem::equivalent(path, plan.source, error)) {
     return BadInput("the table would overwrite its own definition, ",
                     plan.source, "; give another folder as --out");
+  }
+  ResultTable stored;
+  if (keeps_other_rows) {
+    WCDP_ASSIGN_OR_RETURN(stored, ReadTable(path));
+    for (const PlannedCase& planned : plan.cases) {
+      const std::string& name = planned.definition.name();
+      if (absl::c_none_of(stored.rows(),
+                          [&](const Row& row) { return row.case_() == name; }))
+        return BadInput(path, " has no case '", name,
+                        "' to replace; leave out --cases");
+    }
   }
   const absl::Time start = absl::Now();
   const std::string stem = absl::StrCat(folder, "/", plan.name);
@@ -76,6 +89,14 @@ absl::StatusOr<ResultTable> RunAndSave(const Plan& plan, const Host& host,
                         RunWithProgress(plan, host, work_folder));
   // A part of a table must not replace a whole one.
   if (!host.reports || Interrupted()) return table;
+  if (keeps_other_rows) {
+    for (Row& row : *stored.mutable_rows()) {
+      for (const Row& fresh : table.rows()) {
+        if (fresh.case_() == row.case_()) row = fresh;
+      }
+    }
+    table.mutable_rows()->Swap(stored.mutable_rows());
+  }
   RunRecord record;
   record.set_experiment(plan.name);
   record.set_finished(

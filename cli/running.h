@@ -17,9 +17,11 @@ namespace wcdp {
 absl::StatusOr<ResultTable> RunWithProgress(
     const Plan& plan, const Host& host, const std::string& work_folder = "");
 
-// Saves its work as it goes, and writes the table's files in `folder`.
+// Saves its work as it goes, and writes the table's files in `folder`. With
+// `keeps_other_rows`, a table must be there already, and have the plan's cases.
 absl::StatusOr<ResultTable> RunAndSave(const Plan& plan, const Host& host,
-                                       const std::string& folder);
+                                       const std::string& folder,
+                                       bool keeps_other_rows = false);
 
 // The second if --out is given, and otherwise the first.
 absl::StatusOr<ResultTable> RunToOut(const Plan& plan, const Host& host);

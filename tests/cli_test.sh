@@ -214,6 +214,10 @@ expect 1 "horizon100: is missing" verify_after 's/"horizon100"/"other"/' "result
 expect 1 "does not show the stored table" verify_after 's/58.5656/58.5657/' "results/$name.md"
 expect 0 "$name ok" verify_after 's/\(,[^,]*\)\{5\}$//' "results/$name.csv"
 expect 1 "does not show the stored table" verify_after 's/,58.5656/,58.5657/' "results/$name.csv"
+expect 0 "wrote" wcdp regenerate --root=root "$name" --cases=horizon100
+expect 0 "$name ok" wcdp verify --root=root "$name"
+expect 1 "horizon100: is missing" verify_after 's/"horizon100"/"other"/' "results/$name.textproto"
+expect 2 "no case 'horizon100' to replace" wcdp regenerate --root=root "$name" --cases=horizon100
 expect 0 "wrote" wcdp regenerate --root=root "$name"
 expect 0 "$name ok" wcdp verify --root=root "$name"
 for format in json csv markdown latex; do

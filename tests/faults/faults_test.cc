@@ -218,7 +218,7 @@ TEST(Limits, ALimitThatBoundIsInTheResult) {
 TEST(Limits, NothingIsSampledOnceAnMdpIsSolved) {
   const Row row = Solve("patient_mdp.json");
   EXPECT_NEAR(LineOf(row, "exact").value(), 115966.32, 0.005);
-  EXPECT_EQ(row.estimates_size(), 9);
+  EXPECT_EQ(row.estimates_size(), 10);
   for (const Estimate& estimate : row.estimates())
     EXPECT_EQ(estimate.samples(), 0) << estimate.method();
 }

@@ -133,6 +133,7 @@ wcdp_library(
     deps = [
         ":relaxation",
         ":training",
+        "//models/common:magnitudes",
         "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/finite/information/inner/by_graph:cell_knapsack",

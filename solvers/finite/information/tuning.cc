@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "models/common/magnitudes.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/finite/information/inner/by_graph/cell_knapsack.h"
@@ -121,6 +122,17 @@ Parameters ScaleOwn(Parameters parameters, double factor) {
   return parameters;
 }
 
+// Whether each period's knapsack is its own LP, so that prices leave it nothing
+// to add.
+bool PricesSuffice(const Knapsack& knapsack) {
+  if (!knapsack.rankable()) return false;
+  const Constraint& constraint = knapsack.model().constraints()[0];
+  return std::ranges::all_of(constraint.budgets, [&](double budget) {
+    const double copies = Snap(budget / constraint.largest);
+    return copies == std::floor(copies);
+  });
+}
+
 class Tuner {
  public:
   Tuner(const Simulation& simulation, const LearntDemand& learnt,
@@ -135,6 +147,8 @@ class Tuner {
 
   absl::Status Run(const MarkovPolicy& reference) {
     WCDP_RETURN_IF_ERROR(SizePilots());
+    // Even the fewest pilots would then take many times the target.
+    if (path_work_ > options_.work_target / 2) return absl::OkStatus();
     const bool random = !model_.IsDeterministic();
     if (random) WCDP_RETURN_IF_ERROR(ChooseCoupling());
     WCDP_RETURN_IF_ERROR(ChooseKnapsacks());
@@ -168,9 +182,9 @@ class Tuner {
 
   absl::Status SizePilots() {
     const std::optional<RoundedGrid>& coarse = tuned_.coarse_grid;
-    quick_ = QuickPlan(coarse && coarse->exact() && !pilot_.knapsack.rankable()
-                           ? &*coarse
-                           : nullptr);
+    quick_ = QuickPlan(
+        coarse && coarse->exact() && !PricesSuffice(pilot_.knapsack) ? &*coarse
+                                                                     : nullptr);
     return MeasurePaths();
   }
 
@@ -201,9 +215,8 @@ class Tuner {
     return absl::OkStatus();
   }
 
-  // A ranking's prices leave a knapsack nothing to add.
   absl::Status ChooseKnapsacks() {
-    if (pilot_.knapsack.rankable()) return absl::OkStatus();
+    if (PricesSuffice(pilot_.knapsack)) return absl::OkStatus();
     const ClassLayout& layout = tuned_.layout;
     SweepPlan kept = FinalPlan(model_, nullptr, options_.effort);
     const double sweeps = kept.knapsack_rounds * kept.sweeps;

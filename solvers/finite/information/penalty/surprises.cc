@@ -95,13 +95,15 @@ void Surprises::FindLumpCosts(int lane) {
                                   price(classes, classes.class_of[a]));
     }
   }
-  knapsack_->Visit(node_, scores_.data(), /*width=*/0,
-                   [&](int c, const float* rest) {
-                     const UsageClasses& classes = layout_.classes(c, node_);
-                     for (int k = 0; k < classes.size; ++k)
-                       lump_costs_[layout_.first_class(c) + k][lane] =
-                           static_cast<float>(-rest[k] - price(classes, k));
-                   });
+  knapsack_->Visit(
+      node_, scores_.data(), /*width=*/0, [&](int c, const float* rest) {
+        const UsageClasses& classes = layout_.classes(c, node_);
+        for (int k = 0; k < classes.size; ++k)
+          lump_costs_[layout_.first_class(c) + k][lane] =
+              rest[k] < kBarredCell / 2
+                  ? -kBarredCell
+                  : static_cast<float>(-rest[k] - price(classes, k));
+      });
 }
 
 Surprises::Parts Surprises::Unshifted(int state) const {

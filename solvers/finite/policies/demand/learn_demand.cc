@@ -35,6 +35,8 @@ constexpr double kMostPeriods = 60;
 // In the paths of one round, and in the value.
 constexpr double kMostNumbers = 1e8;
 
+constexpr char kInstead[] = "greedy_policy";
+
 // See MarkovPolicy::scores. Nothing if the policy could look them up for
 // another period than the path's.
 std::optional<ActionTables> RankHopelessLast(
@@ -62,22 +64,42 @@ bool HasLumps(const Knapsack& knapsack) {
              });
 }
 
+// The periods of the paths to learn from.
+struct Span {
+  // Over an infinite horizon, those from here on share one value.
+  int steady_from;
+  int periods;
+};
+
+absl::StatusOr<Span> SpanFor(const Simulation& simulation) {
+  const Model& model = simulation.model;
+  const int half = static_cast<int>(
+      std::clamp(std::ceil(model.EffectivePeriods()), 3.0, kMostPeriods));
+  const int steady_from = model.horizon().value_or(
+      std::max(half, model.LastPeriod(simulation.control.constant.size())));
+  const int periods = model.horizon().value_or(steady_from + half);
+  WCDP_RETURN_IF_ERROR(CheckSize(CountActions(model, /*with_copies=*/false) *
+                                     steady_from * model.num_signals(),
+                                 kMostNumbers, "scores over all periods",
+                                 kInstead));
+  WCDP_RETURN_IF_ERROR(CheckSize(kFewestPaths * periods * model.num_copies(),
+                                 kMostNumbers, "states on the paths to fit",
+                                 kInstead));
+  return Span{steady_from, periods};
+}
+
 class Learner {
  public:
   Learner(const Simulation& simulation, const LearntDemand& learnt,
-          const FitOptions& options)
+          const FitOptions& options, Span span)
       : model_(simulation.model),
         pilot_(simulation.Pilot("demand")),
         learnt_(learnt),
         options_(options),
         rule_(HorizonRule::ForPolicy(model_, options.horizon)),
-        ranks_(RankHopelessLast(model_, learnt.lagrangian)) {
-    const int span = static_cast<int>(
-        std::clamp(std::ceil(model_.EffectivePeriods()), 3.0, kMostPeriods));
-    steady_from_ = model_.horizon().value_or(
-        std::max(span, model_.LastPeriod(simulation.control.constant.size())));
-    periods_ = model_.horizon().value_or(steady_from_ + span);
-  }
+        ranks_(RankHopelessLast(model_, learnt.lagrangian)),
+        steady_from_(span.steady_from),
+        periods_(span.periods) {}
 
   const Simulation& pilot() const { return pilot_; }
   const HorizonRule& rule() const { return rule_; }
@@ -90,14 +112,6 @@ class Learner {
   // The work of one path in one round. A trial path shows what the knapsacks
   // cost.
   absl::StatusOr<double> PathWork(const MarkovPolicy& greedy) const {
-    constexpr char kInstead[] = "greedy_policy";
-    WCDP_RETURN_IF_ERROR(CheckSize(CountActions(model_, /*with_copies=*/false) *
-                                       steady_from_ * model_.num_signals(),
-                                   kMostNumbers, "scores over all periods",
-                                   kInstead));
-    WCDP_RETURN_IF_ERROR(
-        CheckSize(kFewestPaths * periods_ * model_.num_copies(), kMostNumbers,
-                  "states on the paths to fit", kInstead));
     const auto check = [&](double work) {
       return CheckWork(kRounds * kFewestPaths * work, options_.work_limit,
                        kInstead);
@@ -180,7 +194,8 @@ class Learner {
 
  private:
   double Allowance() const {
-    // A rough fit's effort is too small to size it.
+    // A rough fit gets twice its share, which buys a small problem all its
+    // rounds.
     return std::min({(options_.rough ? 2 : 1) * options_.effort * kMostWork,
                      options_.work_limit, AffordableWork() / 4});
   }
@@ -191,7 +206,7 @@ class Learner {
   const FitOptions& options_;
   const HorizonRule rule_;
   const std::optional<ActionTables> ranks_;
-  int steady_from_, periods_;
+  const int steady_from_, periods_;
   int rounds_ = 0;
 };
 
@@ -203,9 +218,10 @@ absl::StatusOr<LearntDemand> LearnDemand(const Simulation& simulation,
                                          const FitOptions& options) {
   const Model& model = simulation.model;
   WCDP_RETURN_IF_ERROR(CheckAlwaysFeasible(simulation.knapsack));
+  WCDP_ASSIGN_OR_RETURN(const Span span, SpanFor(simulation));
   LearntDemand learnt{ScaledLagrangian(model, value, simulation.control),
                       DistinctRows(model)};
-  Learner learner(simulation, learnt, options);
+  Learner learner(simulation, learnt, options, span);
   WCDP_ASSIGN_OR_RETURN(const double work, learner.PathWork(greedy));
   const int rounds =
       options.rough && !learner.Affords(kRounds * work) ? 1 : kRounds;

@@ -169,23 +169,23 @@ double MakeProduct(ProjectMaker& maker, int /*number*/) {
 
 }  // namespace
 
-Recipe Freshness() {
-  return {MakeSensor,
-          [](double size) { return std::vector{OneIn(6, size)}; }, 0.97};
+FieldRecipe Freshness() {
+  return {MakeSensor, [](double size) { return std::vector{OneIn(6, size)}; },
+          0.97};
 }
 
-Recipe Chargers() {
+FieldRecipe Chargers() {
   return {MakeBay,
           [](double size) { return std::vector{std::rint(0.4 * size)}; }, 0.97};
 }
 
-Recipe Bridges() {
+FieldRecipe Bridges() {
   return {MakeBridge,
           [](double area) { return std::vector{1000 * std::rint(18 * area)}; },
           0.96, 20};
 }
 
-Recipe Outreach() {
+FieldRecipe Outreach() {
   return {.make_project = MakePatient,
           .budgets =
               [](double size) {
@@ -197,15 +197,15 @@ Recipe Outreach() {
           .minimums = kDistricts};
 }
 
-Recipe Theatres() {
+FieldRecipe Theatres() {
   return {MakeSpeciality, [](double size) {
             return std::vector{std::rint(2.7 * size), std::rint(1.1 * size)};
           }};
 }
 
-Recipe Assortment() {
-  return {MakeProduct,
-          [](double size) { return std::vector{OneIn(4, size)}; }, 1, kWeeks};
+FieldRecipe Assortment() {
+  return {MakeProduct, [](double size) { return std::vector{OneIn(4, size)}; },
+          1, kWeeks};
 }
 
 }  // namespace wcdp

@@ -7,12 +7,12 @@ namespace wcdp {
 
 // The families on which the solvers are developed. generators.proto describes
 // them.
-Recipe Freshness();
-Recipe Chargers();
-Recipe Bridges();
-Recipe Outreach();
-Recipe Theatres();
-Recipe Assortment();
+FieldRecipe Freshness();
+FieldRecipe Chargers();
+FieldRecipe Bridges();
+FieldRecipe Outreach();
+FieldRecipe Theatres();
+FieldRecipe Assortment();
 
 }  // namespace wcdp
 

@@ -12,11 +12,11 @@ namespace wcdp {
 absl::StatusOr<Problem> MakeFieldProblem(const FieldProblem& definition,
                                          const RandomStream& stream) {
   // In the order of the families' numbers.
-  constexpr std::array kRecipes = {
-      Freshness, Chargers, Bridges,   Outreach,    Theatres, Assortment,
-      Turbines,  Pharmacy, Retention, Inspections, Breeding, Downlinks};
+  constexpr std::array kRecipes = {Freshness, Chargers,    Bridges,  Outreach,
+                                   Theatres,  Assortment,  Turbines, Pharmacy,
+                                   Retention, Inspections, Breeding, Downlinks};
   static_assert(kRecipes.size() == FieldProblem::Family_ARRAYSIZE);
-  const Recipe recipe = kRecipes[definition.family()]();
+  const FieldRecipe recipe = kRecipes[definition.family()]();
   Problem problem;
   problem.set_name(
       absl::AsciiStrToLower(FieldProblem::Family_Name(definition.family())));

@@ -10,7 +10,7 @@
 namespace wcdp {
 namespace {
 
-Problem Member(int family, int projects, int seed) {
+Problem FieldMember(int family, int projects, int seed) {
   FieldProblem definition;
   definition.set_family(static_cast<FieldProblem::Family>(family));
   definition.set_projects(projects);
@@ -23,14 +23,14 @@ TEST(FieldProblem, EachFamilyIsValidAndFollowsItsSeed) {
   constexpr std::array kConstraints = {1, 1, 1, 5, 2, 1, 2, 2, 2, 4, 1, 3};
   for (int family = 0; family <= FieldProblem::Family_MAX; ++family) {
     SCOPED_TRACE(family);
-    const Problem problem = Member(family, 30, 1);
+    const Problem problem = FieldMember(family, 30, 1);
     const Model model = Must(Model::Create(problem));
     EXPECT_EQ(model.num_copies(), 30);
     EXPECT_EQ(model.copy(0).num_states(), kStates[family]);
     EXPECT_EQ(model.num_constraints(), kConstraints[family]);
     const std::string first = problem.projects(0).DebugString();
-    EXPECT_EQ(Member(family, 1, 1).projects(0).DebugString(), first);
-    EXPECT_NE(Member(family, 1, 2).projects(0).DebugString(), first);
+    EXPECT_EQ(FieldMember(family, 1, 1).projects(0).DebugString(), first);
+    EXPECT_NE(FieldMember(family, 1, 2).projects(0).DebugString(), first);
   }
 }
 
@@ -38,7 +38,7 @@ TEST(FieldProblem, EachFamilyIsValidAndFollowsItsSeed) {
 // chances and states. A product's sales are capped, which lowers it a little.
 TEST(FieldProblem, WhatIsLearntStaysTheSameOnAverage) {
   for (const auto family : {FieldProblem::ASSORTMENT, FieldProblem::BREEDING}) {
-    const Model model = Must(Model::Create(Member(family, 4, 1)));
+    const Model model = Must(Model::Create(FieldMember(family, 4, 1)));
     const Project& project = model.copy(0);
     const Stage& stage = project.stage(kFirstNode);
     std::vector<double> means(project.num_states());

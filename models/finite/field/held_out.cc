@@ -109,10 +109,9 @@ double MakeKitchen(ProjectMaker& maker, int number) {
       maker.AddAction(
           -diners * lapsed, idle,
           {{grade * kMemory + std::min(weeks + 1, kMemory - 1), 1}});
-      maker.AddAction(-0.3 * diners * lapsed, visit,
-                      {{0, clean},
-                       {kMemory, 0.6 * lapsed},
-                       {2 * kMemory, 0.4 * lapsed}});
+      maker.AddAction(
+          -0.3 * diners * lapsed, visit,
+          {{0, clean}, {kMemory, 0.6 * lapsed}, {2 * kMemory, 0.4 * lapsed}});
       lapsed += clean * lapses * (1 + grade);
     }
   }
@@ -193,7 +192,7 @@ double MakeSatellite(ProjectMaker& maker, int /*number*/) {
 
 }  // namespace
 
-Recipe Turbines() {
+FieldRecipe Turbines() {
   return {MakeTurbine,
           [](double size) {
             return std::vector{std::max(6.0, std::rint(0.07 * size)),
@@ -202,7 +201,7 @@ Recipe Turbines() {
           0.99};
 }
 
-Recipe Pharmacy() {
+FieldRecipe Pharmacy() {
   return {MakeDrug,
           [](double daily) {
             return std::vector{std::rint(daily), OneIn(400, daily)};
@@ -210,7 +209,7 @@ Recipe Pharmacy() {
           0.97};
 }
 
-Recipe Retention() {
+FieldRecipe Retention() {
   return {MakeAccount,
           [](double margin) {
             return std::vector{std::rint(0.04 * margin), OneIn(14000, margin)};
@@ -218,7 +217,7 @@ Recipe Retention() {
           0.99, 24};
 }
 
-Recipe Inspections() {
+FieldRecipe Inspections() {
   return {MakeKitchen,
           [](double size) {
             std::vector<double> limits(1 + kBoroughs,
@@ -229,12 +228,12 @@ Recipe Inspections() {
           0.96};
 }
 
-Recipe Breeding() {
-  return {MakeVariety,
-          [](double size) { return std::vector{OneIn(2, size)}; }, 1, kSeasons};
+FieldRecipe Breeding() {
+  return {MakeVariety, [](double size) { return std::vector{OneIn(2, size)}; },
+          1, kSeasons};
 }
 
-Recipe Downlinks() {
+FieldRecipe Downlinks() {
   return {MakeSatellite, [](double size) {
             return std::vector{OneIn(5, size), std::rint(1.3 * size),
                                std::rint(0.3 * size)};

@@ -9,12 +9,12 @@ namespace wcdp {
 // judge a change. Once a change is made to suit one of them, that family is
 // held out no longer, and another must take its part. generators.proto
 // describes them.
-Recipe Turbines();
-Recipe Pharmacy();
-Recipe Retention();
-Recipe Inspections();
-Recipe Breeding();
-Recipe Downlinks();
+FieldRecipe Turbines();
+FieldRecipe Pharmacy();
+FieldRecipe Retention();
+FieldRecipe Inspections();
+FieldRecipe Breeding();
+FieldRecipe Downlinks();
 
 }  // namespace wcdp
 

@@ -12,7 +12,7 @@
 namespace wcdp {
 
 // How to make the problems of one family.
-struct Recipe {
+struct FieldRecipe {
   // Writes the project of that number, and returns its size.
   std::function<double(ProjectMaker&, int number)> make_project;
   // Given the sum of the sizes.

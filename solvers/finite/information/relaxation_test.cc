@@ -6,7 +6,6 @@
 #include <memory>
 #include <numeric>
 #include <optional>
-#include <ranges>
 #include <string>
 #include <utility>
 #include <vector>
@@ -97,7 +96,9 @@ struct InnerFixture {
       reach = std::move(next);
       weight *= layer.decay;
     }
-    return std::ranges::max(reach | std::views::values);
+    double best = -HUGE_VAL;
+    for (const auto& [vertices, gain] : reach) best = std::max(best, gain);
+    return best;
   }
 
   // NOLINTNEXTLINE(misc-no-recursion): once for each copy.
@@ -204,7 +205,7 @@ double GainOfLastEdges(const std::vector<Layer>& layers) {
   for (const Layer& layer : layers) {
     for (int& vertex : vertices) {
       const Layer::Edge& edge = *std::ranges::find(
-          layer.edges | std::views::reverse, vertex, &Layer::Edge::from);
+          layer.edges.rbegin(), layer.edges.rend(), vertex, &Layer::Edge::from);
       sum += weight * edge.gain;
       vertex = edge.to;
     }

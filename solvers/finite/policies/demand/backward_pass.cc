@@ -20,10 +20,10 @@ using Period = DemandValue::Period;
 // Prices that vary less than this share of the most variable one do not matter
 // to the loads, and at most so many do.
 constexpr double kLeastPriceVariance = 1e-4;
-constexpr int kMostResources = 2 * kLoads;
+constexpr int kMostLoaded = 2 * kLoads;
 // The steady value is the mean over this share of its periods. The others let
 // it settle.
-constexpr double kAveragedShare = 0.6;
+constexpr double kSettledShare = 0.6;
 // For each period from the nearer end, a run of periods may be so much longer.
 constexpr double kRunGrowth = 0.4;
 
@@ -151,9 +151,9 @@ class BackwardPass {
     std::vector<double> sorted = variances_, weights;
     std::ranges::sort(sorted, std::greater<>());
     for (const double variance : variances_) {
-      const bool matters = variance > kLeastPriceVariance * sorted[0] &&
-                           (sorted.size() <= kMostResources ||
-                            variance > sorted[kMostResources]);
+      const bool matters =
+          variance > kLeastPriceVariance * sorted[0] &&
+          (sorted.size() <= kMostLoaded || variance > sorted[kMostLoaded]);
       weights.push_back(matters ? std::sqrt(variance) : 0);
     }
     return weights;
@@ -203,7 +203,7 @@ class BackwardPass {
         // Prices may still vary in the earlier periods.
         if (std::ranges::count(weights, 0) == weights.size())
           std::fill_n(weights.begin(),
-                      std::min<int>(weights.size(), kMostResources), 1);
+                      std::min<int>(weights.size(), kMostLoaded), 1);
         for (int ahead = steady_from_; ahead < end; ++ahead)
           profile_.Prepend(paths_.node(0, ahead), sample_.choices(), weights,
                            presence_);
@@ -211,7 +211,7 @@ class BackwardPass {
         Centre(steady_from_, end, &fit);
       }
       const bool settled =
-          t - steady_from_ < kAveragedShare * (end - 1 - steady_from_);
+          t - steady_from_ < kSettledShare * (end - 1 - steady_from_);
       sample_.Regress(presence_, &fit, settled ? &drifts : &unsettled);
       if (settled) mean.Add(fit);
       next = fit;

@@ -17,25 +17,25 @@ namespace wcdp {
 namespace {
 
 // At the clearing prices, and then with lumps.
-constexpr int kRounds = 3;
+constexpr int kPricedRounds = 3;
 constexpr int kLumpRounds = 2;
 // At an effort of 1: the paths of one round, and the most that all rounds of
 // one kind may cost.
 constexpr double kPaths = 400;
-constexpr double kMostWork = 5e9;
+constexpr double kMostDemandWork = 5e9;
 // A rough fit of a small problem may take these, since no other may follow.
 constexpr double kRoughPaths = 128;
 // Lumps are counted where an ordinary usage is at least this share of a budget.
 constexpr double kLeastLump = 0.04;
 // A regression on kLoads numbers needs some more paths than that.
-constexpr double kFewestPaths = 32;
+constexpr double kFewestToRegress = 32;
 // Of an infinite horizon: the most periods with a value of their own, and the
 // most after those.
 constexpr double kMostPeriods = 60;
 // In the paths of one round, and in the value.
 constexpr double kMostNumbers = 1e8;
 
-constexpr char kInstead[] = "greedy_policy";
+constexpr char kWithoutDemand[] = "greedy_policy";
 
 // See MarkovPolicy::scores. Nothing if the policy could look them up for
 // another period than the path's.
@@ -81,17 +81,17 @@ absl::StatusOr<Span> SpanFor(const Simulation& simulation) {
   WCDP_RETURN_IF_ERROR(CheckSize(CountActions(model, /*with_copies=*/false) *
                                      steady_from * model.num_signals(),
                                  kMostNumbers, "scores over all periods",
-                                 kInstead));
-  WCDP_RETURN_IF_ERROR(CheckSize(kFewestPaths * periods * model.num_copies(),
-                                 kMostNumbers, "states on the paths to fit",
-                                 kInstead));
+                                 kWithoutDemand));
+  WCDP_RETURN_IF_ERROR(
+      CheckSize(kFewestToRegress * periods * model.num_copies(), kMostNumbers,
+                "states on the paths to fit", kWithoutDemand));
   return Span{steady_from, periods};
 }
 
-class Learner {
+class DemandLearner {
  public:
-  Learner(const Simulation& simulation, const LearntDemand& learnt,
-          const FitOptions& options, Span span)
+  DemandLearner(const Simulation& simulation, const LearntDemand& learnt,
+                const FitOptions& options, Span span)
       : model_(simulation.model),
         pilot_(simulation.Pilot("demand")),
         learnt_(learnt),
@@ -113,8 +113,8 @@ class Learner {
   // cost.
   absl::StatusOr<double> PathWork(const MarkovPolicy& greedy) const {
     const auto check = [&](double work) {
-      return CheckWork(kRounds * kFewestPaths * work, options_.work_limit,
-                       kInstead);
+      return CheckWork(kPricedRounds * kFewestToRegress * work,
+                       options_.work_limit, kWithoutDemand);
     };
     double work = periods_ * (2 * Market::Work(model_) / Market::kLanes +
                               300.0 * model_.num_copies());
@@ -147,7 +147,9 @@ class Learner {
   }
 
   // Whether the effort covers the fewest paths, at so much work for each.
-  bool Affords(double work) const { return kFewestPaths * work <= Allowance(); }
+  bool Affords(double work) const {
+    return kFewestToRegress * work <= Allowance();
+  }
 
   int Paths(double work) const {
     const double wanted = options_.rough
@@ -160,7 +162,7 @@ class Learner {
                   kMostNumbers / (2.0 * periods_ * model_.num_copies()),
                   kMostNumbers / CountActions(model_, /*with_copies=*/false)});
     return Market::kLanes *
-           static_cast<int>(std::max(kFewestPaths, paths) / Market::kLanes);
+           static_cast<int>(std::max(kFewestToRegress, paths) / Market::kLanes);
   }
 
   // Goes on from `policy`, whose value is `value` unless that is null.
@@ -196,8 +198,9 @@ class Learner {
   double Allowance() const {
     // A rough fit gets twice its share, which buys a small problem all its
     // rounds.
-    return std::min({(options_.rough ? 2 : 1) * options_.effort * kMostWork,
-                     options_.work_limit, AffordableWork() / 4});
+    return std::min(
+        {(options_.rough ? 2 : 1) * options_.effort * kMostDemandWork,
+         options_.work_limit, AffordableWork() / 4});
   }
 
   const Model& model_;
@@ -221,10 +224,11 @@ absl::StatusOr<LearntDemand> LearnDemand(const Simulation& simulation,
   WCDP_ASSIGN_OR_RETURN(const Span span, SpanFor(simulation));
   LearntDemand learnt{ScaledLagrangian(model, value, simulation.control),
                       DistinctRows(model)};
-  Learner learner(simulation, learnt, options, span);
+  DemandLearner learner(simulation, learnt, options, span);
   WCDP_ASSIGN_OR_RETURN(const double work, learner.PathWork(greedy));
-  const int rounds =
-      options.rough && !learner.Affords(kRounds * work) ? 1 : kRounds;
+  const int rounds = options.rough && !learner.Affords(kPricedRounds * work)
+                         ? 1
+                         : kPricedRounds;
   const int paths = learner.Paths(rounds * work);
   WCDP_ASSIGN_OR_RETURN(learnt.value, learner.Learn(greedy, nullptr, rounds,
                                                     paths, /*lumps=*/false));

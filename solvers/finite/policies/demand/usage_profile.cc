@@ -12,7 +12,7 @@ namespace wcdp {
 namespace {
 
 // Of the first component's variance. Less is rounding.
-constexpr double kLeastVariance = 1e-5;
+constexpr double kLeastComponent = 1e-5;
 // A state that the sample never met can lie any distance out.
 constexpr float kFarthest = 30;
 
@@ -74,7 +74,7 @@ void UsageProfile::Prepend(Node node, const Table& choices,
   const Demand variances = solver.eigenvalues().tail<kLoads>();
   for (int k = 0; k < kLoads; ++k) {
     const bool kept =
-        variances[k] > std::max(kLeastVariance * variances.maxCoeff(), 1e-20);
+        variances[k] > std::max(kLeastComponent * variances.maxCoeff(), 1e-20);
     deviations_[k] = kept ? std::sqrt(variances[k]) : 0;
     if (!kept) directions.row(k).setZero();
   }

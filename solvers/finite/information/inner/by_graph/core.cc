@@ -36,13 +36,15 @@ int Core::Mark(int layer, int copy, const std::vector<float>& slacks,
     for (; e < source.first_edge[copy + 1] && source.edges[e].from == from;
          ++e) {
       best = slacks[e] < slacks[best] ? e : best;
-      own += chosen[e] =
+      const bool takes =
           reached && (slacks[e] <= (chosen[e] != 0 ? kKeptSlack : 1) * margin ||
                       e == source.references[copy]);
+      chosen[e] = takes ? 1 : 0;
+      own += takes ? 1 : 0;
     }
     // A path that has begun must go on.
-    if (reached && own == 0) own = chosen[best] = 1;
-    count += own;
+    if (reached && own == 0) chosen[best] = 1;
+    count += reached ? std::max(own, 1) : 0;
   }
   return count;
 }

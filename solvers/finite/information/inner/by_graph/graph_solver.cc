@@ -31,9 +31,10 @@ constexpr double kLeastWeight = 1e-8;
 constexpr double kLeastGap = 1e-9;
 
 // The search in one window.
-class Search {
+class WindowSearch {
  public:
-  Search(const ClassLayout& layout, const SweepPlan& plan, const Window& window)
+  WindowSearch(const ClassLayout& layout, const SweepPlan& plan,
+               const Window& window)
       : layout_(layout), plan_(plan), window_(window), core_(layout, window) {
     for (const Layer& layer : window.layers)
       prices_.emplace_back(layout, layer)
@@ -133,7 +134,7 @@ absl::StatusOr<double> GraphSolver::Solve(InnerGraph& graph) const {
   while (window.weight > 0) {
     WCDP_ASSIGN_OR_RETURN(const size_t settled,
                           Fill(graph, plan_.window_edges, &window));
-    Search search(layout_, plan_, window);
+    WindowSearch search(layout_, plan_, window);
     WCDP_RETURN_IF_ERROR(search.Run());
     for (int t = 0; t < window.layers.size(); ++t)
       window.layers[t].prices = search.last()[t].prices;

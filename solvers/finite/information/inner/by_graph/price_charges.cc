@@ -10,10 +10,10 @@ namespace {
 
 // Going further than Newton's step saves sweeps, since the other periods will
 // give way.
-constexpr double kOvershoot = 1.5;
+constexpr double kPriceOvershoot = 1.5;
 // A slope holds only nearby, so a step moves a typical charge by at most so
 // many widths.
-constexpr double kLongestStep = 0.7;
+constexpr double kLongestPriceStep = 0.7;
 
 // Among its copy's classes.
 int ReferenceClass(const ClassLayout& layout, const Layer& layer, int copy) {
@@ -88,11 +88,11 @@ void PriceCharges::Step(const SmoothMax& greater,
     }
     const double typical = count > 0 ? sizes / count : 1;
     const double damping = (std::abs(excess) + 1e-3 * typical) * typical /
-                           (kLongestStep * greater.width());
+                           (kLongestPriceStep * greater.width());
     double& price = charges->prices[i];
     const double moved =
         layout_.model().constraints()[layout_.resources()[i]].ClampMultiplier(
-            price + kOvershoot * excess / (slope + damping));
+            price + kPriceOvershoot * excess / (slope + damping));
     rises[i] = moved - price;
     price = moved;
     if (rises[i] == 0 || i + 1 == size) continue;

@@ -9,6 +9,9 @@ import statistics
 import subprocess
 import time
 
+# In percent. A sampled gap can be 0 or less, which has no ratio.
+LEAST_GAP = 1e-3
+
 
 @dataclasses.dataclass(frozen=True)
 class Solve:
@@ -41,8 +44,8 @@ def solve(program: str, problem: pathlib.Path, *flags: str) -> Solve:
     )
 
 
-def race(earlier: str, present: str, problem: pathlib.Path) -> tuple[float, float, float]:
-    """Print a problem's line, and return its three ratios of time."""
+def race(earlier: str, present: str, problem: pathlib.Path) -> tuple[float, ...]:
+    """Print a problem's line, and return its three ratios of time and its ratio of gaps."""
     old = solve(earlier, problem)
     first = solve(present, problem, "--rounds=1")
     asked = solve(present, problem, f"--target_gap_percent={max(old.upper_end, 0)}")
@@ -67,7 +70,7 @@ def race(earlier: str, present: str, problem: pathlib.Path) -> tuple[float, floa
         ", ".join(fault for fault, found in faults.items() if found),
     ]
     print("|", " | ".join(cells), "|", flush=True)
-    return ratios
+    return *ratios, max(default.gap, LEAST_GAP) / max(old.gap, LEAST_GAP)
 
 
 def main() -> None:
@@ -83,11 +86,12 @@ def main() -> None:
     )
     print("|---|--:|--:|--:|--:|--:|--:|--:|---|")
     lines = [race(arguments.earlier, arguments.present, path) for path in arguments.problems]
-    first, asked, default = zip(*lines, strict=True)
+    first, asked, default, gaps = zip(*lines, strict=True)
     print(
         f"\nFirst bracket {statistics.median(first):.2g} in the median; asked "
         f"{statistics.geometric_mean(asked):.2g} and default "
-        f"{statistics.geometric_mean(default):.2g} in geometric mean."
+        f"{statistics.geometric_mean(default):.2g} in geometric mean. "
+        f"The default's gap is {statistics.geometric_mean(gaps):.2g} of the earlier one."
     )
 
 

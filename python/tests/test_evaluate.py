@@ -31,8 +31,11 @@ def test_value_and_gap(count):
     assert abs(found.value - truth) < 4 * found.estimate.standard_error
     ours = problem.solve(policy_scenarios=1000, **BRIEF)
     assert {method: found[method] for method in ours} == dict(ours)
-    assert (found.gap.policy, found.gap.bound) == ("given_policy", ours.best_bound)
-    assert found.gap.value == pytest.approx(ours[ours.best_bound].value - found.value)
+    assert found.gap.policy == "given_policy"
+    # Each policy takes the bound that pairs best with it, which is about as tight as ours.
+    bound, best = ours[found.gap.bound], ours[ours.best_bound]
+    assert bound.interval[0] <= best.interval[1]
+    assert found.gap.value == pytest.approx(bound.value - found.value)
     assert found.shortfall.value == pytest.approx(ours[ours.best_policy].value - found.value)
     assert found.policy.method == ours.policy.method
 

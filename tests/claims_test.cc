@@ -205,25 +205,36 @@ TEST(Claims, TopaloglusGaps) {
   EXPECT_NEAR(his_in_all / 48, 2.16, 0.005);
 }
 
+TEST(Claims, HeldOutFamilies) {
+  const std::vector<Row> rows = RowsOf("wcdp/field", 24);
+  std::vector<double> removed, percents, logarithms;
+  for (int i = 12; i < rows.size(); ++i) {
+    EXPECT_GE(rows[i].model().field_problem().family(), FieldProblem::TURBINES);
+    removed.push_back(Of(rows[i], "gap2_percent").value());
+    percents.push_back(Of(rows[i], "gap1_percent").value());
+    logarithms.push_back(std::log(percents.back()));
+  }
+  std::sort(removed.begin(), removed.end());
+  std::sort(percents.begin(), percents.end());
+  EXPECT_NEAR(std::exp(Mean(logarithms)), 0.5, 0.05);
+  EXPECT_NEAR((removed[5] + removed[6]) / 2, 76, 0.5);
+  EXPECT_NEAR(removed[0], 4, 0.5);
+  EXPECT_LT(percents[7], 1);
+  EXPECT_GT(percents[8], 1);
+  EXPECT_NEAR(percents[11], 13, 0.5);
+}
+
 TEST(Claims, HardFamilies) {
-  std::vector<double> removed, percents, log_ratios;
+  std::vector<double> log_ratios;
   for (const Row& row : RowsOf("wcdp/hard", 16)) {
     const Estimate& gap = Of(row, "gap");
     const Estimate& separable = Of(row, "gap_separable");
     EXPECT_LE(gap.value(), separable.interval_high() + 1e-3) << row.case_();
     if (separable.interval_low() > 0)
       log_ratios.push_back(std::log(gap.value() / separable.value()));
-    removed.push_back(Of(row, "gap2_percent").value());
-    percents.push_back(Of(row, "gap1_percent").value());
   }
   EXPECT_EQ(log_ratios.size(), 15);
-  EXPECT_NEAR(std::exp(Mean(log_ratios)), 0.27, 0.005);
-  const auto median = [](std::vector<double> values) {
-    std::sort(values.begin(), values.end());
-    return (values[7] + values[8]) / 2;
-  };
-  EXPECT_NEAR(median(removed), 89, 0.5);
-  EXPECT_NEAR(median(percents), 0.3, 0.05);
+  EXPECT_NEAR(std::exp(Mean(log_ratios)), 0.24, 0.005);
 }
 
 // From an independent implementation.

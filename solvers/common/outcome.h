@@ -46,6 +46,9 @@ struct Outcome {
   // nothing of the optimal value.
   bool bounds_optimum = true;
   Fitted fitted;
+  // Tells the planner what a refinement will cost at least, where a rough
+  // version has left that work undone.
+  double undone_work = 0;
   // For a simulation under average reward.
   std::optional<PathSpan> span;
 };

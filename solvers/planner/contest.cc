@@ -68,6 +68,7 @@ double Contest::WorkToRefine(int method) {
     own = std::max((fits ? growth : 1) * last->fitting_work,
                    std::min(kTuningScenarios * last->pilot.bound.each(),
                             (fits ? kTrainingShare : kPilotsShare) * target));
+    own = std::max(own, last->pilot.outcome.undone_work);
   }
   const int base = BuildsOn(method);
   return base >= 0 && tried(base) == level ? own + WorkToRefine(base) : own;

@@ -167,6 +167,7 @@ wcdp_library(
         "//solvers/finite/core:bandit",
         "//solvers/finite/core:separable_value",
         "//solvers/finite/information:guarantees",
+        "//solvers/finite/lagrangian/feedback:feedback_bound",
     ],
 )
 

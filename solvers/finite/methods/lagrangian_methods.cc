@@ -8,6 +8,7 @@
 #include "solvers/finite/core/bandit.h"
 #include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/information/guarantees.h"
+#include "solvers/finite/lagrangian/feedback/feedback_bound.h"
 
 namespace wcdp {
 namespace {
@@ -48,6 +49,36 @@ FiniteResult RunLagrangian(FiniteInstance& instance,
       {SampleMean(relaxed->penalty.start_value + relaxed->penalty.rounding),
        relaxed->lagrangian->stop_reason, relaxed->lagrangian->note},
       {.lagrangian = relaxed->lagrangian});
+}
+
+FiniteResult RunLagrangianFeedback(FiniteInstance& instance,
+                                   const FiniteOptions& options) {
+  constexpr double kWorkAtFullEffort = 4e9;
+  if (instance.model().IsDeterministic())
+    return absl::FailedPreconditionError(
+        "needs luck; where every move is certain it is lagrangian");
+  const SampleOptions& sample = options.evaluation().sample;
+  return sample.Once<Outcome>([&]() -> absl::StatusOr<Outcome> {
+    WCDP_ASSIGN_OR_RETURN(const Found<FiniteSolution> plain,
+                          RunLagrangian(instance, options));
+    if (instance.MeetsOptimum(plain.estimate.value())) return plain;
+    std::vector<bool> lasting;
+    if (instance.average()) {
+      WCDP_ASSIGN_OR_RETURN(const auto* relaxed,
+                            instance.RelaxAverage(options));
+      lasting = relaxed->lasting;
+    }
+    const double effort =
+        options.effort * (instance.optimum() ? FiniteInstance::kBriefShare : 1);
+    WCDP_ASSIGN_OR_RETURN(
+        Outcome bound,
+        BoundByFeedback(ShapedProblem(instance.classes(),
+                                      *plain.solution.lagrangian, lasting),
+                        {effort * kWorkAtFullEffort, options.work_limit(),
+                         sample.rough()}));
+    bound.estimate = plain.estimate + bound.estimate;
+    return bound;
+  });
 }
 
 FiniteResult RunAlp(FiniteInstance& instance, const FiniteOptions& options) {

@@ -9,6 +9,8 @@ namespace wcdp {
 
 FiniteResult RunLagrangian(FiniteInstance& instance,
                            const FiniteOptions& options);
+FiniteResult RunLagrangianFeedback(FiniteInstance& instance,
+                                   const FiniteOptions& options);
 FiniteResult RunAlp(FiniteInstance& instance, const FiniteOptions& options);
 FiniteResult RunLagrangianTightness(FiniteInstance& instance,
                                     const FiniteOptions& options);

@@ -1,0 +1,206 @@
+#include "solvers/finite/lagrangian/feedback/shaped_problem.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "absl/algorithm/container.h"
+#include "solvers/common/limits.h"
+
+namespace wcdp {
+namespace {
+
+using ShapedPart = ShapedProblem::Part;
+
+constexpr double kShapingError = 16 * std::numeric_limits<double>::epsilon();
+
+// By move. An action that no copy can take is left out.
+std::vector<bool> UsableMoves(const Classes& classes) {
+  std::vector<bool> usable(classes.moves());
+  const std::vector<int> of_project = classes.OfProjects();
+  for (int n = 0; n < of_project.size(); ++n) {
+    const Project& project = classes.model().projects()[n];
+    for (int a = 0; a < project.num_actions(); ++a) {
+      if (project.usable[a])
+        usable[classes.first_move(of_project[n]) + a] = true;
+    }
+  }
+  return usable;
+}
+
+// Numbers the states as a search from the start meets them, and returns the
+// whole project's number for each action that it keeps. A state with no
+// allowed action keeps them all, which only relaxes the problem.
+std::vector<int> KeepReached(const Project& whole,
+                             const std::vector<bool>& allowed,
+                             absl::Span<const double> start, ShapedPart* part) {
+  std::vector<int> number(whole.num_states(), -1), states, kept;
+  const auto meet = [&](int x) {
+    if (number[x] >= 0) return;
+    number[x] = static_cast<int>(states.size());
+    states.push_back(x);
+    part->start.push_back(start[x]);
+  };
+  for (int x = 0; x < start.size(); ++x) {
+    if (start[x] > 0) meet(x);
+  }
+  Project& project = part->project;
+  for (int i = 0; i < states.size(); ++i) {
+    if (part->reached.empty() || i == part->reached.back())
+      part->reached.push_back(static_cast<int>(states.size()));
+    bool lives = false;
+    for (const int a : whole.Actions(states[i])) lives = lives || allowed[a];
+    for (const int a : whole.Actions(states[i])) {
+      if (lives && !allowed[a]) continue;
+      kept.push_back(a);
+      for (const Stage& stage : whole.stages) {
+        for (const Stage::Arc arc : stage.Arcs(a)) meet(arc.state);
+      }
+    }
+    project.first_action.push_back(static_cast<int>(kept.size()));
+  }
+  project.stage_of = whole.stage_of;
+  for (const Stage& from : whole.stages) {
+    Stage& to = project.stages.emplace_back(
+        Stage{.num_constraints = from.num_constraints});
+    for (const int a : kept) to.CopyAction(from, a);
+    for (int& next : to.next_state) next = number[next];
+    CountWork(10.0 * to.next_state.size());
+  }
+  return kept;
+}
+
+void MeasureUsages(int constraints, ShapedPart* part) {
+  const Project& project = part->project;
+  for (int l = 0; l < constraints; ++l) {
+    double least = HUGE_VAL, most = -HUGE_VAL, steps = 0, choices = 0;
+    for (const Stage& stage : project.stages) {
+      for (int x = 0; x < project.num_states(); ++x) {
+        double low = HUGE_VAL, high = -HUGE_VAL;
+        for (const int a : project.Actions(x)) {
+          low = std::min(low, stage.Usage(a)[l]);
+          high = std::max(high, stage.Usage(a)[l]);
+        }
+        least = std::min(least, low);
+        most = std::max(most, high);
+        steps += high - low;
+        choices += project.Actions(x).size() - 1;
+      }
+    }
+    part->least.push_back(least);
+    part->most.push_back(most);
+    part->step.push_back(steps / std::max(choices, 1.0));
+  }
+}
+
+// A long run may be in any state that has a lasting action.
+std::vector<double> AnyLastingStart(const Project& project,
+                                    const std::vector<bool>& lasting,
+                                    int copies) {
+  std::vector<double> start(project.num_states());
+  for (int x = 0; x < start.size(); ++x) {
+    for (const int a : project.Actions(x)) {
+      if (lasting[a]) start[x] = 1;
+    }
+  }
+  const double states = absl::c_accumulate(start, 0.0);
+  for (double& share : start) share *= copies / states;
+  return start;
+}
+
+// Each is raised by what rounding may have taken off it.
+std::vector<double> ShapeRewards(const Model& model,
+                                 const Lagrangian& lagrangian, int n,
+                                 Node node) {
+  const Project& project = model.projects()[n];
+  const Stage& stage = project.stage(node);
+  const std::vector<double>& present = lagrangian.value.projects[n][node];
+  std::vector<double> next, rewards;
+  MeanAfter(model, node, lagrangian.value.projects[n], &next);
+  for (int x = 0; x < project.num_states(); ++x) {
+    for (const int a : project.Actions(x)) {
+      double sum = 0, size = 0;
+      const auto add = [&](double term) {
+        sum += term;
+        size += std::abs(term);
+      };
+      add(stage.reward[a]);
+      add(-present[x]);
+      for (const auto [state, chance] : stage.Arcs(a))
+        add(model.discount() * chance * next[state]);
+      for (int l = 0; l < model.num_constraints(); ++l)
+        add(-lagrangian.multipliers[node][l] * stage.Usage(a)[l]);
+      rewards.push_back(sum + kShapingError * size);
+    }
+  }
+  CountWork(3.0 * stage.next_state.size());
+  return rewards;
+}
+
+ShapedPart BudgetsPart(const Model& model, const Lagrangian& lagrangian,
+                       int rows) {
+  ShapedPart part{.project = {.first_action = {0, 1}},
+                  .start = {1},
+                  .reached = {1},
+                  .step = std::vector<double>(model.num_constraints())};
+  const ByNode<double>& constant = lagrangian.value.constant;
+  for (const Node node : model.Nodes(rows)) {
+    Stage& stage = part.project.stages.emplace_back(
+        Stage{.num_constraints = model.num_constraints(),
+              .first_next = {0, 1},
+              .next_state = {0},
+              .probability = {1}});
+    // Under average reward the constant is the bound for each period.
+    double reward = -constant[node], size = std::abs(reward);
+    if (model.criterion() != Criterion::kAverage)
+      reward += model.discount() * MeanAfter(model, node, constant);
+    for (int l = 0; l < model.num_constraints(); ++l) {
+      const double budget = model.constraints()[l].budget(node);
+      stage.usage.push_back(-budget);
+      reward += lagrangian.multipliers[node][l] * budget;
+      size += std::abs(lagrangian.multipliers[node][l] * budget);
+    }
+    part.rewards.stages.push_back({reward + kShapingError * size});
+  }
+  return part;
+}
+
+}  // namespace
+
+ShapedProblem::ShapedProblem(const Classes& classes,
+                             const Lagrangian& lagrangian,
+                             const std::vector<bool>& lasting)
+    : model(classes.model()),
+      multipliers(lagrangian.multipliers),
+      periods(model.horizon().value_or(
+          1 + model.LastPeriod(
+                  std::max({lagrangian.value.constant.size(),
+                            multipliers.size(), model.num_stages()})))) {
+  const int rows = periods * model.num_signals();
+  const std::vector<bool> allowed =
+      lasting.empty() ? UsableMoves(classes) : lasting;
+  const std::vector<double> mean_start = classes.MeanStart();
+  for (int k = 0; k < classes.size(); ++k) {
+    const Project& whole = classes.project(k);
+    const std::vector<bool> own(allowed.begin() + classes.first_move(k),
+                                allowed.begin() + classes.first_move(k + 1));
+    const std::vector<double> start =
+        lasting.empty() ? std::vector<double>(
+                              mean_start.begin() + classes.first_cell(k),
+                              mean_start.begin() + classes.first_cell(k + 1))
+                        : AnyLastingStart(whole, own, classes.copies(k));
+    Part& part = parts.emplace_back();
+    part.project.copies = classes.copies(k);
+    const std::vector<int> kept = KeepReached(whole, own, start, &part);
+    MeasureUsages(model.num_constraints(), &part);
+    for (const Node node : model.Nodes(rows)) {
+      const std::vector<double> all =
+          ShapeRewards(model, lagrangian, classes.first_project(k), node);
+      std::vector<double>& rewards = part.rewards.stages.emplace_back();
+      for (const int a : kept) rewards.push_back(all[a]);
+    }
+  }
+  parts.push_back(BudgetsPart(model, lagrangian, rows));
+}
+
+}  // namespace wcdp

@@ -32,6 +32,7 @@ wcdp_library(
         "//solvers/finite/policies/fluid:cut_policy",
         "//solvers/finite/policies/fluid:lp_update_policy",
         "//solvers/finite/policies/planned:route_policy",
+        "//solvers/finite/policies/reserving:reserving_policy",
         "//solvers/network:bid_price_policies",
         "//solvers/network:pair_values",
     ],

@@ -20,6 +20,7 @@
 #include "solvers/finite/policies/fluid/cut_policy.h"
 #include "solvers/finite/policies/fluid/lp_update_policy.h"
 #include "solvers/finite/policies/planned/route_policy.h"
+#include "solvers/finite/policies/reserving/reserving_policy.h"
 #include "solvers/finite/policies/score_policy.h"
 #include "solvers/network/bid_price_policies.h"
 #include "solvers/network/pair_values.h"
@@ -124,6 +125,8 @@ class LoadedFinitePolicy : public LoadedPolicy {
     if (saved().has_interactions())
       return At("interactions", ReadInteractions(saved().interactions()));
     if (saved().has_demand()) return At("demand", ReadDemand(saved().demand()));
+    if (saved().has_reserving())
+      return At("reserving", ReadReserving(saved().reserving()));
     if (saved().has_count_table())
       return At("count_table", ReadCountTable(saved().count_table()));
     if (saved().has_cuts()) return At("cuts", ReadCuts(saved().cuts().nodes()));
@@ -137,7 +140,7 @@ class LoadedFinitePolicy : public LoadedPolicy {
     if (saved().has_route()) return At("route", ReadRoute(saved().route()));
     return BadInput(
         "a policy for a problem needs scores, interactions, demand, a table, a "
-        "count_table, an lp_update, a route or cuts");
+        "count_table, an lp_update, a route, cuts or reserving");
   }
 
   bool needs_period() const override { return NeedsPeriod(model_, *policy_); }
@@ -205,6 +208,16 @@ class LoadedFinitePolicy : public LoadedPolicy {
 
   absl::Status ReadScoreRule(const SavedPolicy::Scores& rule) {
     WCDP_ASSIGN_OR_RETURN(policy_, ReadScores(rule));
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadReserving(const SavedPolicy::Reserving& rule) {
+    WCDP_ASSIGN_OR_RETURN(std::unique_ptr<ScorePolicy> plain,
+                          At("scores", ReadScores(rule.scores())));
+    WCDP_ASSIGN_OR_RETURN(auto reserved,
+                          ReservedModel::Create(model_, rule.cycle()));
+    policy_ = std::make_unique<ReservingPolicy>(std::move(reserved),
+                                                std::move(plain));
     return absl::OkStatus();
   }
 

@@ -223,6 +223,12 @@ absl::StatusOr<SavedPolicy> SavePolicy(const Problem& problem,
   } else if (const auto* routed =
                  std::get_if<std::shared_ptr<const RoutePolicy>>(&policy)) {
     SaveRoute(problem, model, **routed, saved.mutable_route());
+  } else if (const auto* reserving =
+                 std::get_if<std::shared_ptr<const ReservingPolicy>>(&policy)) {
+    const ScorePolicy& plain = (*reserving)->plain();
+    saved.mutable_reserving()->set_cycle((*reserving)->cycle());
+    SaveScores(problem, model, *plain.scores(), plain.prices(),
+               saved.mutable_reserving()->mutable_scores());
   } else if (const auto* by_cuts =
                  std::get_if<std::shared_ptr<const CutPolicy>>(&policy)) {
     SaveCuts((*by_cuts)->cuts(), saved.mutable_cuts());

@@ -36,6 +36,10 @@ class Policy {
   // transitions. The policy must outlive it.
   virtual std::unique_ptr<Agent> Start(const RandomStream& stream) const = 0;
 
+  // Whether it is known never to reach, from the problem's start, a state with
+  // no feasible action, even if the problem has some.
+  virtual bool avoids_dead_ends() const { return false; }
+
   // Null if the policy remembers or draws anything.
   virtual const MarkovPolicy* AsMarkov() const { return nullptr; }
   virtual const BatchPolicy* AsBatch() const { return nullptr; }

@@ -197,23 +197,33 @@ absl::Status CannotBeMet(const Model& model, absl::string_view when) {
                   ") cannot be met ", when);
 }
 
-absl::Status CheckFeasibleStart(const Model& model, const Knapsack& knapsack) {
+absl::StatusOr<bool> HasFeasibleStart(const Knapsack& knapsack) {
+  const Model& model = knapsack.model();
   int most_actions = 0;
   for (const Project& project : model.projects())
     most_actions = std::max(most_actions, project.num_actions());
   const std::vector<double> zeros(most_actions);
   std::vector<ChoiceSet> options(model.num_copies());
+  absl::Status doubt;
   for (const auto [node, chance] : model.signal().Starts()) {
     for (int c = 0; c < model.num_copies(); ++c) {
       const Project& project = model.copy(c);
       options[c] = ChoiceSet::InState(project, node, project.initial_state,
                                       zeros.data());
     }
-    // Bounds hold either way, so doubt is no reason to stop.
-    if (!HasChoice(model, knapsack, node, options).value_or(true))
-      return CannotBeMet(model, "by any actions in the initial state");
+    const absl::StatusOr<bool> found =
+        HasChoice(model, knapsack, node, options);
+    if (found.ok() && !*found) return false;
+    doubt.Update(found.status());
   }
-  return absl::OkStatus();
+  WCDP_RETURN_IF_ERROR(doubt);
+  return true;
+}
+
+absl::Status CheckFeasibleStart(const Model& model, const Knapsack& knapsack) {
+  // Bounds hold either way, so doubt is no reason to stop.
+  if (HasFeasibleStart(knapsack).value_or(true)) return absl::OkStatus();
+  return CannotBeMet(model, "by any actions in the initial state");
 }
 
 absl::StatusOr<bool> Knapsack::IsSurelyAlwaysFeasible() const {

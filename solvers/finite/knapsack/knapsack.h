@@ -115,7 +115,11 @@ absl::Status CheckAlwaysFeasible(const Knapsack& knapsack);
 // The error for a problem in which no policy meets the constraints.
 absl::Status CannotBeMet(const Model& model, absl::string_view when);
 
-// Fails if no joint action is feasible in the initial state.
+// Whether some joint action is feasible in the initial state.
+// ResourceExhausted if the search cannot tell.
+absl::StatusOr<bool> HasFeasibleStart(const Knapsack& knapsack);
+
+// Fails if none is.
 absl::Status CheckFeasibleStart(const Model& model, const Knapsack& knapsack);
 
 }  // namespace wcdp

@@ -16,6 +16,7 @@
 #include "solvers/finite/policies/fluid/cut_policy.h"
 #include "solvers/finite/policies/fluid/lp_update_policy.h"
 #include "solvers/finite/policies/planned/route_policy.h"
+#include "solvers/finite/policies/reserving/reserving_policy.h"
 #include "solvers/finite/policies/score_policy.h"
 
 namespace wcdp {
@@ -26,7 +27,8 @@ using FinitePolicy = std::variant<
     std::shared_ptr<const TablePolicy>, std::shared_ptr<const QuadraticPolicy>,
     std::shared_ptr<const CountTablePolicy>,
     std::shared_ptr<const LpUpdatePolicy>, std::shared_ptr<const RoutePolicy>,
-    std::shared_ptr<const CutPolicy>, std::shared_ptr<const DemandPolicy>>;
+    std::shared_ptr<const CutPolicy>, std::shared_ptr<const DemandPolicy>,
+    std::shared_ptr<const ReservingPolicy>>;
 
 // Null if there is none.
 inline const MarkovPolicy* AsPolicy(const FinitePolicy& policy) {

@@ -266,6 +266,40 @@ FiniteResult RunGreedy(FiniteInstance& instance, const FiniteOptions& options) {
   return EvaluateScorePolicy(instance, options, relaxed->greedy);
 }
 
+FiniteResult RunReserving(FiniteInstance& instance,
+                          const FiniteOptions& options) {
+  using Shared = std::shared_ptr<const ReservingPolicy>;
+  const Model& model = instance.model();
+  WCDP_ASSIGN_OR_RETURN(const bool safe,
+                        instance.knapsack().IsSurelyAlwaysFeasible());
+  if (safe)
+    return absl::FailedPreconditionError(
+        "needs possible dead ends; without any it is greedy_policy");
+  const auto make = [&]() -> absl::StatusOr<Shared> {
+    std::shared_ptr<const ScorePolicy> greedy;
+    if (instance.average()) {
+      WCDP_ASSIGN_OR_RETURN(const auto* relaxed,
+                            instance.RelaxAverage(options));
+      greedy = std::make_shared<ScorePolicy>(model, instance.knapsack(),
+                                             relaxed->scores,
+                                             relaxed->lagrangian->multipliers);
+    } else {
+      WCDP_ASSIGN_OR_RETURN(
+          const auto* relaxed,
+          instance.Relax(options.lagrangian, options.work_limit()));
+      greedy = relaxed->greedy;
+    }
+    WCDP_ASSIGN_OR_RETURN(auto reserved,
+                          ReservedModel::Find(model, options.work_limit()));
+    return std::make_shared<const ReservingPolicy>(std::move(reserved), greedy);
+  };
+  WCDP_ASSIGN_OR_RETURN(const Shared policy,
+                        options.evaluation().sample.Once<Shared>(make));
+  WCDP_ASSIGN_OR_RETURN(Outcome outcome,
+                        EvaluateOn(instance, options, *policy));
+  return Found<FiniteSolution>(std::move(outcome), {.policy = policy});
+}
+
 FiniteResult RunRivals(FiniteInstance& instance, const FiniteOptions& options) {
   using Learnt = std::shared_ptr<const ScorePolicy>;
   WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,

@@ -12,6 +12,8 @@ FiniteResult RunFittedPolicy(FiniteInstance& instance,
 FiniteResult RunDemandPolicy(FiniteInstance& instance,
                              const FiniteOptions& options);
 FiniteResult RunGreedy(FiniteInstance& instance, const FiniteOptions& options);
+FiniteResult RunReserving(FiniteInstance& instance,
+                          const FiniteOptions& options);
 FiniteResult RunRivals(FiniteInstance& instance, const FiniteOptions& options);
 FiniteResult RunLpUpdate(FiniteInstance& instance,
                          const FiniteOptions& options);

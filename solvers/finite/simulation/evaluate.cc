@@ -28,6 +28,12 @@ absl::Status RunsOut() {
       "it has no value");
 }
 
+absl::StatusOr<bool> NeverRunsOut(const Knapsack& knapsack,
+                                  const Policy& policy) {
+  if (policy.avoids_dead_ends()) return true;
+  return knapsack.IsSurelyAlwaysFeasible();
+}
+
 // Null unless the policy is best simulated by counts, and the control variate
 // treats the copies of a class alike.
 const CountPolicy* ToCount(const Simulation& simulation, const Policy& policy) {
@@ -168,8 +174,9 @@ void MarkAsNoBound(const Model& model, absl::string_view reason,
                                 " bound: ", reason));
 }
 
-absl::Status NoteIfItMayRunOut(const Knapsack& knapsack, Outcome* outcome) {
-  WCDP_ASSIGN_OR_RETURN(const bool safe, knapsack.IsSurelyAlwaysFeasible());
+absl::Status NoteIfItMayRunOut(const Knapsack& knapsack, const Policy& policy,
+                               Outcome* outcome) {
+  WCDP_ASSIGN_OR_RETURN(const bool safe, NeverRunsOut(knapsack, policy));
   if (!safe)
     MarkAsNoBound(knapsack.model(),
                   "the policy met the constraints in every simulated period, "
@@ -196,7 +203,7 @@ std::optional<absl::StatusOr<Outcome>> TryCertainPath(
   if (!options.exact_control || policy.AsMarkov() == nullptr ||
       !options.sample.first_call())
     return std::nullopt;
-  WCDP_ASSIGN_OR_RETURN(const bool safe, knapsack.IsSurelyAlwaysFeasible());
+  WCDP_ASSIGN_OR_RETURN(const bool safe, NeverRunsOut(knapsack, policy));
   const Limits limits(SecondsLeft() / 2);
   const absl::StatusOr<double> value =
       ValueOfCertainPath(model, *policy.AsMarkov(), safe,
@@ -246,7 +253,7 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
   const CountPolicy* const counting = ToCount(simulation, policy);
   WCDP_RETURN_IF_ERROR(CheckPolicyFits(simulation, options, counting));
   WCDP_ASSIGN_OR_RETURN(const bool safe,
-                        simulation.knapsack.IsSurelyAlwaysFeasible());
+                        NeverRunsOut(simulation.knapsack, policy));
   const MarkovPolicy* const markov = policy.AsMarkov();
   Risk risk = RiskOfRegret(model, simulation.control,
                            markov == nullptr ? nullptr : markov->scores(),
@@ -283,7 +290,8 @@ absl::StatusOr<Outcome> EvaluatePolicy(const Simulation& simulation,
     }));
     if (rescue.line) return *rescue.line;
   }
-  WCDP_RETURN_IF_ERROR(NoteIfItMayRunOut(simulation.knapsack, &outcome));
+  WCDP_RETURN_IF_ERROR(
+      NoteIfItMayRunOut(simulation.knapsack, policy, &outcome));
   return outcome;
 }
 

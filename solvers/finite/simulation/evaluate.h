@@ -97,7 +97,8 @@ void MarkAsNoBound(const Model& model, absl::string_view reason,
                    Outcome* outcome);
 
 // Marks a sampled value as no bound, unless that can never happen.
-absl::Status NoteIfItMayRunOut(const Knapsack& knapsack, Outcome* outcome);
+absl::Status NoteIfItMayRunOut(const Knapsack& knapsack, const Policy& policy,
+                               Outcome* outcome);
 
 // Keeps a sampled value on the safe side of its rounding. Where that is the
 // larger error, the interval reaches to the other side, or it would miss the

@@ -214,7 +214,8 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
   }
   AllowForRounding(model, CancellationError(model, outcome.estimate.value()),
                    &outcome);
-  WCDP_RETURN_IF_ERROR(NoteIfItMayRunOut(simulation.knapsack, &outcome));
+  WCDP_RETURN_IF_ERROR(
+      NoteIfItMayRunOut(simulation.knapsack, policy, &outcome));
   return outcome;
 }
 

@@ -125,6 +125,7 @@ wcdp_library(
     deps = [
         ":environment",
         ":host",
+        "//experiments:rows",
         "//experiments/render:answer",
         "//experiments/run:catalog",
         "//experiments/run:plan",

@@ -6,10 +6,10 @@
 #include <filesystem>
 #include <iostream>
 
-#include "absl/algorithm/container.h"
 #include "absl/time/clock.h"
 #include "cli/environment.h"
 #include "experiments/render/answer.h"
+#include "experiments/rows.h"
 #include "experiments/run/catalog.h"
 #include "experiments/run/task.h"
 #include "models/common/message_file.h"
@@ -76,8 +76,7 @@ absl::StatusOr<ResultTable> RunAndSave(const Plan& plan, const Host& host,
     WCDP_ASSIGN_OR_RETURN(stored, ReadTable(path));
     for (const PlannedCase& planned : plan.cases) {
       const std::string& name = planned.definition.name();
-      if (absl::c_none_of(stored.rows(),
-                          [&](const Row& row) { return row.case_() == name; }))
+      if (FindRow(stored, name) == nullptr)
         return BadInput(path, " has no case '", name,
                         "' to replace; leave out --cases");
     }
@@ -91,9 +90,7 @@ absl::StatusOr<ResultTable> RunAndSave(const Plan& plan, const Host& host,
   if (!host.reports || Interrupted()) return table;
   if (keeps_other_rows) {
     for (Row& row : *stored.mutable_rows()) {
-      for (const Row& fresh : table.rows()) {
-        if (fresh.case_() == row.case_()) row = fresh;
-      }
+      if (const Row* fresh = FindRow(table, row.case_())) row = *fresh;
     }
     table.mutable_rows()->Swap(stored.mutable_rows());
   }

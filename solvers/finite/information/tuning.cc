@@ -1,7 +1,6 @@
 #include "solvers/finite/information/tuning.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 #include <utility>

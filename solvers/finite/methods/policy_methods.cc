@@ -274,7 +274,7 @@ FiniteResult RunReserving(FiniteInstance& instance,
                         instance.knapsack().IsSurelyAlwaysFeasible());
   if (safe)
     return absl::FailedPreconditionError(
-        "needs possible dead ends; without any it is greedy_policy");
+        "needs a possible dead end; without one it is greedy_policy");
   const auto make = [&]() -> absl::StatusOr<Shared> {
     std::shared_ptr<const ScorePolicy> greedy;
     if (instance.average()) {

@@ -41,13 +41,13 @@ class ReservedModel::Builder {
   static absl::Status CheckTakes(const Model& model) {
     if (model.carries_over() || model.random_start())
       return absl::FailedPreconditionError(
-          "takes no random start, and no budget that carries over");
+          "needs a certain start, and no budget that carries over");
     for (const Constraint& constraint : model.constraints()) {
       const auto [least, most] = absl::c_minmax_element(constraint.budgets);
       if (constraint.has_floor() && constraint.has_ceiling() &&
           *least != *most && !IsOnCall(model))
         return absl::FailedPreconditionError(
-            "needs each equality's budget to be the same in every period");
+            "needs an equality's budget to be the same in every period");
     }
     return absl::OkStatus();
   }
@@ -212,9 +212,10 @@ absl::StatusOr<std::unique_ptr<ReservedModel>> ReservedModel::Find(
     if (books && HasFeasibleStart((*built)->knapsack()).value_or(false))
       return built;
   }
-  return absl::FailedPreconditionError(absl::StrCat(
-      "found no rotas of up to ", kLongestCycle,
-      " periods that every copy could keep to within the budgets"));
+  return absl::FailedPreconditionError(
+      absl::StrCat("needs a rota for each copy, such that all fit the budgets, "
+                   "and found none with a cycle of up to ",
+                   kLongestCycle, " periods"));
 }
 
 absl::StatusOr<std::unique_ptr<ReservedModel>> ReservedModel::Create(

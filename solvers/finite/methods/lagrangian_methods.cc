@@ -56,7 +56,7 @@ FiniteResult RunLagrangianFeedback(FiniteInstance& instance,
   constexpr double kWorkAtFullEffort = 4e9;
   if (instance.model().IsDeterministic())
     return absl::FailedPreconditionError(
-        "needs luck; where every move is certain it is lagrangian");
+        "needs a move that is left to chance; without one it is lagrangian");
   const SampleOptions& sample = options.evaluation().sample;
   return sample.Once<Outcome>([&]() -> absl::StatusOr<Outcome> {
     WCDP_ASSIGN_OR_RETURN(const Found<FiniteSolution> plain,

@@ -78,6 +78,7 @@ wcdp_library(
     deps = [
         ":price_regimes",
         ":regime_passes",
+        "//models/common:magnitudes",
         "//models/common:portable_math",
         "@wcdp_system//:eigen",
     ],
@@ -86,6 +87,7 @@ wcdp_library(
 wcdp_library(
     name = "shaped_problem",
     deps = [
+        "//models/common:magnitudes",
         "//solvers/common:limits",
         "//solvers/finite/core:classes",
         "//solvers/finite/core:separable_value",

@@ -15,7 +15,7 @@ namespace wcdp {
 namespace {
 
 constexpr int kFewestRegimeSteps = 50;
-constexpr int kMostRegimeSteps = 1000;
+constexpr int kMostRegimeSteps = 500;
 // Beyond so many steps, work is better spent on a second start, and then on
 // twice the regimes.
 constexpr int kAmpleRegimeSteps = 200;
@@ -94,7 +94,7 @@ absl::StatusOr<Outcome> BoundByFeedback(const ShapedProblem& problem,
                           SearchRegimes(problem, sizes, kFirstCarries[i]));
     if (std::isfinite(bound)) best = std::min(best, bound);
   }
-  return Outcome{SampleMean(best),
+  return Outcome{SampleMean(best * problem.model.reward_scale()),
                  SecondsLeft() < seconds / 2 ? TIME_LIMIT : CONVERGED};
 }
 

@@ -15,10 +15,10 @@ struct FeedbackOptions {
   bool rough = false;
 };
 
-// An upper bound on the shaped problem, by prices that respond to the copies'
-// luck: see PriceRegimes. It is at most 0, which is the Lagrangian bound, and
-// has no sampling error. The search cannot break it, since its result is
-// evaluated apart.
+// An upper bound on the shaped problem in the model's own units, by prices that
+// respond to the copies' luck: see PriceRegimes. It is at most 0, which is the
+// Lagrangian bound, and has no sampling error. The search cannot break it,
+// since its result is evaluated apart.
 absl::StatusOr<Outcome> BoundByFeedback(const ShapedProblem& problem,
                                         const FeedbackOptions& options);
 

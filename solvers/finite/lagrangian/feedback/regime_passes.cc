@@ -63,7 +63,7 @@ class RegimePasses::Pass {
            Steady* steady) {
     number_ = part;
     part_ = &regimes_.problem.parts[part];
-    width_ = std::max(Dot(blur, part_->step), 1e-12 * model_.reward_scale());
+    width_ = std::max(Dot(blur, part_->step), 1e-12);
     scratch_.resize(kRegimeScratch * kRegimeBlock *
                     part_->project.MostActions());
     SwapSteady(&steady->values, &values_);

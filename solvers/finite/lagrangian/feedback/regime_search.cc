@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/common/magnitudes.h"
 #include "models/common/portable_math.h"
 
 namespace wcdp {
@@ -64,7 +65,8 @@ std::vector<double> FirstSwings(const ShapedProblem& problem) {
     for (const std::vector<double>& prices : problem.multipliers.stages)
       swing += std::abs(prices[l]) / problem.multipliers.size();
     if (swing == 0)
-      swing = model.typical_reward() / model.constraints()[l].scale;
+      swing = Snap(model.typical_reward() / model.reward_scale()) /
+              model.constraints()[l].scale;
     swings.push_back(kFirstSwing * swing);
   }
   return swings;

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "absl/algorithm/container.h"
+#include "models/common/magnitudes.h"
 #include "solvers/common/limits.h"
 
 namespace wcdp {
@@ -12,7 +13,32 @@ namespace {
 
 using ShapedPart = ShapedProblem::Part;
 
-constexpr double kShapingError = 16 * std::numeric_limits<double>::epsilon();
+// A sum in reward scales. It is raised by all that rounding may have taken off
+// it, and snapped, since a search would magnify the rounding of any units.
+class ShapedSum {
+ public:
+  void Add(double term) {
+    sum_ += term;
+    size_ += std::abs(term);
+  }
+  double Raised() const {
+    return Snap(sum_ + 16 * std::numeric_limits<double>::epsilon() * size_) +
+           0x1p-32;
+  }
+
+ private:
+  double sum_ = 0, size_ = 0;
+};
+
+Multipliers InRewardScales(const Model& model, Multipliers multipliers) {
+  for (std::vector<double>& prices : multipliers.stages) {
+    for (int l = 0; l < prices.size(); ++l) {
+      const double usage = model.constraints()[l].scale;
+      prices[l] = Snap(prices[l] * usage / model.reward_scale()) / usage;
+    }
+  }
+  return multipliers;
+}
 
 // By move. An action that no copy can take is left out.
 std::vector<bool> UsableMoves(const Classes& classes) {
@@ -108,59 +134,56 @@ std::vector<double> AnyLastingStart(const Project& project,
   return start;
 }
 
-// Each is raised by what rounding may have taken off it.
-std::vector<double> ShapeRewards(const Model& model,
-                                 const Lagrangian& lagrangian, int n,
+std::vector<double> ShapeRewards(const ShapedProblem& problem,
+                                 const SeparableValue& value, int n,
                                  Node node) {
+  const Model& model = problem.model;
+  const double unit = 1 / model.reward_scale();
   const Project& project = model.projects()[n];
   const Stage& stage = project.stage(node);
-  const std::vector<double>& present = lagrangian.value.projects[n][node];
   std::vector<double> next, rewards;
-  MeanAfter(model, node, lagrangian.value.projects[n], &next);
+  MeanAfter(model, node, value.projects[n], &next);
   for (int x = 0; x < project.num_states(); ++x) {
     for (const int a : project.Actions(x)) {
-      double sum = 0, size = 0;
-      const auto add = [&](double term) {
-        sum += term;
-        size += std::abs(term);
-      };
-      add(stage.reward[a]);
-      add(-present[x]);
+      ShapedSum reward;
+      reward.Add(unit * stage.reward[a]);
+      reward.Add(-unit * value.projects[n][node][x]);
       for (const auto [state, chance] : stage.Arcs(a))
-        add(model.discount() * chance * next[state]);
+        reward.Add(unit * model.discount() * chance * next[state]);
       for (int l = 0; l < model.num_constraints(); ++l)
-        add(-lagrangian.multipliers[node][l] * stage.Usage(a)[l]);
-      rewards.push_back(sum + kShapingError * size);
+        reward.Add(-problem.multipliers[node][l] * stage.Usage(a)[l]);
+      rewards.push_back(reward.Raised());
     }
   }
   CountWork(3.0 * stage.next_state.size());
   return rewards;
 }
 
-ShapedPart BudgetsPart(const Model& model, const Lagrangian& lagrangian,
-                       int rows) {
+ShapedPart BudgetsPart(const ShapedProblem& problem,
+                       const ByNode<double>& constant) {
+  const Model& model = problem.model;
   ShapedPart part{.project = {.first_action = {0, 1}},
                   .start = {1},
                   .reached = {1},
                   .step = std::vector<double>(model.num_constraints())};
-  const ByNode<double>& constant = lagrangian.value.constant;
-  for (const Node node : model.Nodes(rows)) {
+  for (const Node node : model.Nodes(problem.periods * model.num_signals())) {
     Stage& stage = part.project.stages.emplace_back(
         Stage{.num_constraints = model.num_constraints(),
               .first_next = {0, 1},
               .next_state = {0},
               .probability = {1}});
+    ShapedSum reward;
+    reward.Add(-constant[node] / model.reward_scale());
     // Under average reward the constant is the bound for each period.
-    double reward = -constant[node], size = std::abs(reward);
-    if (model.criterion() != Criterion::kAverage)
-      reward += model.discount() * MeanAfter(model, node, constant);
+    if (!problem.average())
+      reward.Add(model.discount() * MeanAfter(model, node, constant) /
+                 model.reward_scale());
     for (int l = 0; l < model.num_constraints(); ++l) {
       const double budget = model.constraints()[l].budget(node);
       stage.usage.push_back(-budget);
-      reward += lagrangian.multipliers[node][l] * budget;
-      size += std::abs(lagrangian.multipliers[node][l] * budget);
+      reward.Add(problem.multipliers[node][l] * budget);
     }
-    part.rewards.stages.push_back({reward + kShapingError * size});
+    part.rewards.stages.push_back({reward.Raised()});
   }
   return part;
 }
@@ -171,7 +194,7 @@ ShapedProblem::ShapedProblem(const Classes& classes,
                              const Lagrangian& lagrangian,
                              const std::vector<bool>& lasting)
     : model(classes.model()),
-      multipliers(lagrangian.multipliers),
+      multipliers(InRewardScales(model, lagrangian.multipliers)),
       periods(model.horizon().value_or(
           1 + model.LastPeriod(
                   std::max({lagrangian.value.constant.size(),
@@ -195,12 +218,12 @@ ShapedProblem::ShapedProblem(const Classes& classes,
     MeasureUsages(model.num_constraints(), &part);
     for (const Node node : model.Nodes(rows)) {
       const std::vector<double> all =
-          ShapeRewards(model, lagrangian, classes.first_project(k), node);
+          ShapeRewards(*this, lagrangian.value, classes.first_project(k), node);
       std::vector<double>& rewards = part.rewards.stages.emplace_back();
       for (const int a : kept) rewards.push_back(all[a]);
     }
   }
-  parts.push_back(BudgetsPart(model, lagrangian, rows));
+  parts.push_back(BudgetsPart(*this, lagrangian.value.constant));
 }
 
 }  // namespace wcdp

@@ -12,7 +12,8 @@ namespace wcdp {
 
 // What a policy earns beyond the Lagrangian bound, as a problem of its own. Its
 // rewards are the bound's residuals with the multipliers paid, so its values
-// are small, and a price is a *deviation* from those multipliers.
+// are small, and a price is a *deviation* from those multipliers. All are in
+// reward scales.
 struct ShapedProblem {
   // A class of copies, with only the states and actions that can matter.
   struct Part {

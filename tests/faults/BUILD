@@ -6,7 +6,7 @@ filegroup(
         "*.json",
         "*.textproto",
     ]),
-    visibility = ["//tests:__pkg__"],
+    visibility = ["//tests:__subpackages__"],
 )
 
 wcdp_test(

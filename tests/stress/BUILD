@@ -16,6 +16,32 @@ wcdp_library(
     ],
 )
 
+wcdp_test(
+    name = "feedback_test",
+    data = [
+        "//examples:problems",
+        "//tests/faults:inputs",
+    ],
+    deps = [
+        ":awkward_problems",
+        ":features",
+        "//api:wcdp",
+        "//models/finite:model",
+        "//tests/support:small_problems",
+        "//tests/support:true_optimum",
+    ],
+)
+
+wcdp_test(
+    name = "reserving_test",
+    deps = [
+        ":awkward_problems",
+        ":features",
+        "//api:wcdp",
+        "//tests/support:true_optimum",
+    ],
+)
+
 wcdp_binary(
     name = "stress",
     testonly = True,

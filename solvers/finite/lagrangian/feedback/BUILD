@@ -1,4 +1,4 @@
-load("//tools:rules.bzl", "wcdp_library")
+load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 
 package(default_visibility = ["//solvers/finite:lagrangian_and_above"])
 
@@ -23,6 +23,11 @@ wcdp_library(
         "//models/finite:project",
         "@wcdp_system//:eigen",
     ],
+)
+
+wcdp_test(
+    name = "luck_charge_test",
+    deps = [":luck_charge"],
 )
 
 wcdp_library(

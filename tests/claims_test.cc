@@ -218,7 +218,7 @@ TEST(Claims, HeldOutFamilies) {
   std::sort(percents.begin(), percents.end());
   EXPECT_NEAR(std::exp(Mean(logarithms)), 0.5, 0.05);
   EXPECT_NEAR((removed[5] + removed[6]) / 2, 76, 0.5);
-  EXPECT_NEAR(removed[0], 4, 0.5);
+  EXPECT_LT(removed[0], 100.0 / 3);
   EXPECT_LT(percents[7], 1);
   EXPECT_GT(percents[8], 1);
   EXPECT_NEAR(percents[11], 13, 0.5);

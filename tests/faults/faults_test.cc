@@ -102,7 +102,8 @@ TEST(Sampling, APolicyThatCanGetStuckIsNoBound) {
   const Row row = Solve("dead_state.textproto");
   EXPECT_NEAR(LineOf(row, "exact").value(), 16, 1e-9);
   EXPECT_EQ(FindNumber(row, "greedy_policy"), nullptr);
-  EXPECT_THAT(row.gaps(), testing::IsEmpty());
+  EXPECT_NEAR(LineOf(row, "reserving_policy").value(), 16, 1e-9);
+  EXPECT_EQ(LineOf(row, "gap").policy(), "reserving_policy");
 
   const Row sampled =
       Solve("dead_state.textproto", {"greedy_policy", "lagrangian"},
@@ -218,7 +219,7 @@ TEST(Limits, ALimitThatBoundIsInTheResult) {
 TEST(Limits, NothingIsSampledOnceAnMdpIsSolved) {
   const Row row = Solve("patient_mdp.json");
   EXPECT_NEAR(LineOf(row, "exact").value(), 115966.32, 0.005);
-  EXPECT_EQ(row.estimates_size(), 10);
+  EXPECT_EQ(row.estimates_size(), 11);
   for (const Estimate& estimate : row.estimates())
     EXPECT_EQ(estimate.samples(), 0) << estimate.method();
 }

@@ -15,7 +15,7 @@ namespace {
 constexpr double kChargeWork = 50;
 // The steady values are settled once their shortfalls could add only this share
 // of what luck is charged.
-constexpr double kSettledShare = 2e-3;
+constexpr double kShortfallShare = 2e-3;
 constexpr int kMostSettlingRounds = 6;
 
 // One part's values.
@@ -200,8 +200,9 @@ absl::StatusOr<double> BoundByRegimes(
   std::vector<RegimeLinks> links;
   for (int row = 0; row < regimes.layers.size(); ++row)
     links.emplace_back(regimes, row);
-  const double tolerance =
-      kSettledShare * regimes.layers.back().charges.mean() / model.num_copies();
+  const double tolerance = kShortfallShare *
+                           regimes.layers.back().charges.mean() /
+                           model.num_copies();
   const int parts = static_cast<int>(problem.parts.size());
   std::vector<Eigen::MatrixXd> at_start(parts);
   std::vector<double> each_period(parts);

@@ -22,6 +22,7 @@ wcdp_library(
 
 wcdp_library(
     name = "clearing_prices",
+    copts = ["-O3"],
     deps = [
         ":choice_set",
         "//models/finite:model",
@@ -89,6 +90,7 @@ wcdp_test(
 
 wcdp_library(
     name = "marginal_search",
+    copts = ["-O3"],
     deps = [
         ":choice_set",
         ":clearing_prices",

@@ -229,13 +229,9 @@ void BudgetGrid::Complete(Node node, absl::Span<const ChoiceSet> options,
     (*rest)[c].clear();
     for (int a = 0; a < stage.reward.size(); ++a) {
       const int offset = Offset(stage.Usage(a));
-      if (!known[offset]) {
-        const double* const after = &ahead[(c + 1) * table_size() + offset];
-        double best = kUnreachable;
-        for (int cell = 0; cell < end_; ++cell)
-          best = std::max(best, behind[cell] + after[cell]);
-        known[offset] = best;
-      }
+      if (!known[offset])
+        known[offset] = BestSum(behind.data(),
+                                &ahead[(c + 1) * table_size() + offset], end_);
       (*rest)[c].push_back(*known[offset]);
     }
     next.assign(table_size(), kUnreachable);

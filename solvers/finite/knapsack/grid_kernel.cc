@@ -45,6 +45,19 @@ void BestMovesOnTarget(absl::Span<const GridMove> moves, const double* after,
   SweepCells(hn::CappedTag<double, 1>(), moves, after, count, best);
 }
 
+double BestSumOnTarget(const double* one, const double* other, int count) {
+  const hn::ScalableTag<double> d;
+  const int lanes = static_cast<int>(hn::Lanes(d));
+  auto bests = hn::Set(d, -HUGE_VAL);
+  int i = 0;
+  for (; i + lanes <= count; i += lanes)
+    bests =
+        hn::Max(bests, hn::Add(hn::LoadU(d, one + i), hn::LoadU(d, other + i)));
+  double best = hn::GetLane(hn::MaxOfLanes(d, bests));
+  for (; i < count; ++i) best = std::max(best, one[i] + other[i]);
+  return best;
+}
+
 }  // namespace wcdp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -52,10 +65,15 @@ HWY_AFTER_NAMESPACE();
 namespace wcdp {
 
 HWY_EXPORT(BestMovesOnTarget);
+HWY_EXPORT(BestSumOnTarget);
 
 void BestMoves(absl::Span<const GridMove> moves, const double* after, int count,
                double* best) {
   HWY_DYNAMIC_DISPATCH(BestMovesOnTarget)(moves, after, count, best);
+}
+
+double BestSum(const double* one, const double* other, int count) {
+  return HWY_DYNAMIC_DISPATCH(BestSumOnTarget)(one, other, count);
 }
 
 }  // namespace wcdp

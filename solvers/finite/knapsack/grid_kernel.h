@@ -17,6 +17,9 @@ struct GridMove {
 void BestMoves(absl::Span<const GridMove> moves, const double* after, int count,
                double* best);
 
+// The greatest one[i] + other[i] for i below `count`, or -infinity.
+double BestSum(const double* one, const double* other, int count);
+
 }  // namespace wcdp
 
 #endif  // WCDP_SOLVERS_FINITE_KNAPSACK_GRID_KERNEL_H_

@@ -148,6 +148,21 @@ TEST(BestMoves, EveryVectorTargetAgreesWithALoop) {
   });
 }
 
+TEST(BestSum, EveryVectorTargetAgreesWithALoop) {
+  std::vector<double> one(40), other(40);
+  for (int i = 0; i < one.size(); ++i) {
+    one[i] = i % 3 == 0 ? -HUGE_VAL : RandomStream(1).Normal(i);
+    other[i] = 0.5 * i;
+  }
+  ForEachVectorTarget([&](const char* target) {
+    double expected = -HUGE_VAL;
+    for (int i = 0; i < one.size(); ++i) {
+      expected = std::max(expected, one[i] + other[i]);
+      EXPECT_EQ(BestSum(one.data(), other.data(), i + 1), expected) << target;
+    }
+  });
+}
+
 // A usage off the grid, on an action too poor to take, sends the same knapsack
 // to the searches.
 TEST(Knapsack, TheSearchesAgreeWithTheGrid) {

@@ -42,6 +42,7 @@ wcdp_library(
 
 wcdp_library(
     name = "penalty_terms",
+    copts = ["-O3"],
     deps = [
         "//solvers/common:limits",
         "//solvers/finite/policies/demand:demand_value",
@@ -50,6 +51,7 @@ wcdp_library(
 
 wcdp_library(
     name = "surprises",
+    copts = ["-O3"],
     deps = [
         ":coupling",
         "//models/common:random",
@@ -61,6 +63,7 @@ wcdp_library(
 
 wcdp_library(
     name = "trained_penalty",
+    copts = ["-O3"],
     deps = [
         ":coupling",
         ":penalty",

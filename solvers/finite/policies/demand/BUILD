@@ -4,6 +4,7 @@ package(default_visibility = ["//solvers/finite:policies_and_above"])
 
 wcdp_library(
     name = "backward_pass",
+    copts = ["-O3"],
     deps = [
         ":demand_policy",
         ":demand_value",
@@ -21,6 +22,7 @@ wcdp_library(
 
 wcdp_library(
     name = "demand_control",
+    copts = ["-O3"],
     deps = [
         ":demand_value",
         "//solvers/common:limits",
@@ -31,6 +33,7 @@ wcdp_library(
 
 wcdp_library(
     name = "demand_policy",
+    copts = ["-O3"],
     deps = [
         ":demand_value",
         "//models/common:magnitudes",
@@ -44,6 +47,7 @@ wcdp_library(
 
 wcdp_library(
     name = "demand_value",
+    copts = ["-O3"],
     deps = [
         "//models/finite:model",
         "//solvers/common:limits",
@@ -69,6 +73,7 @@ wcdp_library(
 
 wcdp_library(
     name = "market",
+    copts = ["-O3"],
     deps = [
         ":demand_value",
         "//solvers/common:limits",
@@ -81,6 +86,7 @@ wcdp_library(
 
 wcdp_library(
     name = "period_sample",
+    copts = ["-O3"],
     deps = [
         ":market",
         ":usage_profile",
@@ -95,6 +101,7 @@ wcdp_library(
 
 wcdp_library(
     name = "usage_profile",
+    copts = ["-O3"],
     deps = [
         ":demand_value",
         "//models/common:magnitudes",

@@ -10,6 +10,7 @@ wcdp_library(
 
 wcdp_library(
     name = "cell_knapsack",
+    copts = ["-O3"],
     deps = [
         ":cell_kernel",
         ":rounded_grid",
@@ -29,6 +30,7 @@ wcdp_library(
 
 wcdp_library(
     name = "core",
+    copts = ["-O3"],
     deps = [
         ":class_layout",
         ":smooth_max",
@@ -70,6 +72,7 @@ wcdp_library(
 
 wcdp_library(
     name = "price_charges",
+    copts = ["-O3"],
     deps = [
         ":class_layout",
         ":smooth_max",

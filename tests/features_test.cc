@@ -150,7 +150,7 @@ TEST(SignalTest, SampledLinesBracketTheOptimumInsideTheLagrangianBound) {
   const SolveResult result = Must(SolveBy(
       Weather(),
       {"information_exact", "information_trained", "information_practical",
-       "demand_policy", "fitted_policy", "greedy_policy"},
+       "demand_policy", "rollout_policy", "fitted_policy", "greedy_policy"},
       "exact_control: false effort: 0.2"));
   for (const MethodResult& line : result.methods) {
     const double lead = line.estimate.value - 45.181225;

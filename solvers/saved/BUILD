@@ -28,6 +28,7 @@ wcdp_library(
         "//solvers/finite/exact/counts:count_table_policy",
         "//solvers/finite/policies:score_policy",
         "//solvers/finite/policies/demand:demand_policy",
+        "//solvers/finite/policies/demand:rollout_policy",
         "//solvers/finite/policies/fitted:quadratic_policy",
         "//solvers/finite/policies/fluid:cut_policy",
         "//solvers/finite/policies/fluid:lp_update_policy",

@@ -31,12 +31,17 @@ absl::Status CheckNumbers(absl::string_view field, const Numbers& numbers,
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::shared_ptr<const LoadTables>> ReadTable(
-    const Model& model, const SavedPolicy::DemandRule::Table& table) {
+size_t StatesOfAllProjects(const Model& model) {
   size_t states = 0;
   for (const Project& project : model.projects())
     states += project.num_states();
-  WCDP_RETURN_IF_ERROR(CheckNumbers("values", table.values(), states * kLoads));
+  return states;
+}
+
+absl::StatusOr<std::shared_ptr<const LoadTables>> ReadTable(
+    const Model& model, const SavedPolicy::DemandRule::Table& table) {
+  WCDP_RETURN_IF_ERROR(CheckNumbers("values", table.values(),
+                                    StatesOfAllProjects(model) * kLoads));
   LoadTables read;
   const float* next = table.values().data();
   for (const Project& project : model.projects()) {
@@ -49,7 +54,7 @@ absl::StatusOr<std::shared_ptr<const LoadTables>> ReadTable(
 }
 
 absl::StatusOr<DemandValue::Period> ReadPeriod(
-    const Model& model, const Tables& tables,
+    const Model& model, const Tables& tables, bool rollout,
     const SavedPolicy::DemandRule::Period& period) {
   for (const int table : {period.loads(), period.slopes()}) {
     if (table < 0 || table >= tables.size())
@@ -69,12 +74,22 @@ absl::StatusOr<DemandValue::Period> ReadPeriod(
     read.drifts.emplace_back(Demand::Map(period.drifts().data() + first));
   }
   read.carry = decltype(read.carry)::Map(period.carry().data());
+  if (!rollout) return read;
+  WCDP_RETURN_IF_ERROR(
+      CheckNumbers("offsets", period.offsets(), StatesOfAllProjects(model)));
+  auto next = period.offsets().begin();
+  for (const Project& project : model.projects()) {
+    read.offsets.emplace_back(next, next + project.num_states());
+    next += project.num_states();
+  }
   return read;
 }
 
 }  // namespace
 
-void SaveDemandRule(const DemandValue& value, SavedPolicy::DemandRule* rule) {
+void SaveDemandRule(const DemandValue& value, bool rollout,
+                    SavedPolicy::DemandRule* rule) {
+  if (rollout) rule->set_rollout(true);
   rule->set_discount(value.discount);
   std::map<const LoadTables*, int> places;
   const auto place = [&](const LoadTables& table) {
@@ -97,6 +112,9 @@ void SaveDemandRule(const DemandValue& value, SavedPolicy::DemandRule* rule) {
       saved.mutable_drifts()->Add(drift.data(), drift.data() + kLoads);
     saved.mutable_carry()->Add(period.carry.data(),
                                period.carry.data() + period.carry.size());
+    if (!rollout) continue;
+    for (const std::vector<double>& own : period.offsets)
+      saved.mutable_offsets()->Add(own.begin(), own.end());
   }
 }
 
@@ -116,9 +134,10 @@ absl::StatusOr<DemandValue> ReadDemandRule(
   }
   DemandValue value{rule.discount()};
   for (int t = 0; t < rule.periods_size(); ++t) {
-    WCDP_ASSIGN_OR_RETURN(DemandValue::Period period,
-                          At(Place("periods", t, ""),
-                             ReadPeriod(model, tables, rule.periods(t))));
+    WCDP_ASSIGN_OR_RETURN(
+        DemandValue::Period period,
+        At(Place("periods", t, ""),
+           ReadPeriod(model, tables, rule.rollout(), rule.periods(t))));
     value.periods.push_back(std::move(period));
   }
   return value;

@@ -8,7 +8,8 @@
 namespace wcdp {
 
 // All of the rule but its scores.
-void SaveDemandRule(const DemandValue& value, SavedPolicy::DemandRule* rule);
+void SaveDemandRule(const DemandValue& value, bool rollout,
+                    SavedPolicy::DemandRule* rule);
 
 // The same back, checked against the model.
 absl::StatusOr<DemandValue> ReadDemandRule(const Model& model,

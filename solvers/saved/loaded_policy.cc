@@ -16,6 +16,7 @@
 #include "solvers/finite/exact/exact.h"
 #include "solvers/finite/exact/table_policy.h"
 #include "solvers/finite/policies/demand/demand_policy.h"
+#include "solvers/finite/policies/demand/rollout_policy.h"
 #include "solvers/finite/policies/fitted/quadratic_policy.h"
 #include "solvers/finite/policies/fluid/cut_policy.h"
 #include "solvers/finite/policies/fluid/lp_update_policy.h"
@@ -274,9 +275,14 @@ class LoadedFinitePolicy : public LoadedPolicy {
         At("scores", ReadByAction("projects", rule.scores().projects(), 1)));
     WCDP_ASSIGN_OR_RETURN(value.prices,
                           At("scores", ReadPrices(rule.scores())));
-    policy_ = std::make_unique<DemandPolicy>(
+    auto plain = std::make_unique<DemandPolicy>(
         model_, knapsack_,
         std::make_shared<const DemandValue>(std::move(value)));
+    if (rule.rollout()) {
+      policy_ = std::make_unique<RolloutPolicy>(knapsack_, std::move(plain));
+    } else {
+      policy_ = std::move(plain);
+    }
     return absl::OkStatus();
   }
 

@@ -84,6 +84,14 @@ void SaveInteractions(const Problem& problem, const Model& model,
   SaveByPeriod(rule.weights, saved->mutable_weights());
 }
 
+void SaveDemand(const Problem& problem, const Model& model,
+                const DemandValue& value, bool rollout,
+                SavedPolicy::DemandRule* saved) {
+  SaveDemandRule(value, rollout, saved);
+  SaveScores(problem, model, value.scores, value.prices,
+             saved->mutable_scores());
+}
+
 void SaveRoute(const Problem& problem, const Model& model,
                const RoutePolicy& policy, SavedPolicy::Route* saved) {
   for (const auto& [place, actions] : policy.route()) {
@@ -209,10 +217,12 @@ absl::StatusOr<SavedPolicy> SavePolicy(const Problem& problem,
     SaveInteractions(problem, model, **quadratic, saved.mutable_interactions());
   } else if (const auto* by_demand =
                  std::get_if<std::shared_ptr<const DemandPolicy>>(&policy)) {
-    const DemandValue& value = (*by_demand)->value();
-    SaveDemandRule(value, saved.mutable_demand());
-    SaveScores(problem, model, value.scores, value.prices,
-               saved.mutable_demand()->mutable_scores());
+    SaveDemand(problem, model, (*by_demand)->value(), /*rollout=*/false,
+               saved.mutable_demand());
+  } else if (const auto* ahead =
+                 std::get_if<std::shared_ptr<const RolloutPolicy>>(&policy)) {
+    SaveDemand(problem, model, (*ahead)->value(), /*rollout=*/true,
+               saved.mutable_demand());
   } else if (const auto* counted =
                  std::get_if<std::shared_ptr<const CountTablePolicy>>(
                      &policy)) {

@@ -82,6 +82,24 @@ TEST(SavePolicy, EachFinitePolicyIsWorthWhatItsBracketSays) {
   EXPECT_GE(by_demand, 3);
 }
 
+TEST(SavePolicy, ARolloutIsWorthWhatItsBracketSaysAndNeedsItsOffsets) {
+  int unlike_its_base = 0;
+  for (int seed = 0; seed < 20; ++seed) {
+    const Problem problem = SmallBandit(seed, 4, 4, 0.9, 2);
+    const Solution solution = SolveBy<Model>(
+        problem, {"exact", "demand_policy", "rollout_policy"}, "effort: 0.05");
+    SavedPolicy saved = Must(SavePolicy(problem, solution, "rollout_policy"));
+    const double value = TrueValue(problem, *Reload(saved));
+    EXPECT_NEAR(saved.bracket().policy().value(), value, 1e-7) << seed;
+    saved.mutable_demand()->mutable_periods(0)->clear_offsets();
+    ExpectError(LoadedPolicy::Load(saved).status(),
+                "periods[0]: offsets has length 0; it must have 16");
+    saved.mutable_demand()->clear_rollout();
+    unlike_its_base += TrueValue(problem, *Reload(saved)) != value;
+  }
+  EXPECT_GE(unlike_its_base, 5);
+}
+
 // In period 0 the best allowed action is "late", and in period 1 "early".
 TEST(SavePolicy, ActionsKeepTheirNumbersAndNames) {
   const auto problem = Parse<Problem>(R"pb(

@@ -121,6 +121,7 @@ wcdp_library(
         "//solvers/finite/lagrangian:lagrangian",
         "//solvers/finite/policies:score_policy",
         "//solvers/finite/policies/demand:demand_policy",
+        "//solvers/finite/policies/demand:rollout_policy",
         "//solvers/finite/policies/fitted:quadratic_policy",
         "//solvers/finite/policies/fluid:cut_policy",
         "//solvers/finite/policies/fluid:lp_update_policy",

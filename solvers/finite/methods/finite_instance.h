@@ -92,6 +92,8 @@ class FiniteInstance {
   struct Learnt {
     LearntDemand demand;
     Chosen chosen;
+    // Once it is wanted.
+    std::optional<Chosen> rollout;
   };
   // The draws, the effort and the tail's weight.
   using FitKey = std::tuple<FiniteOptions::Draws, double, double>;

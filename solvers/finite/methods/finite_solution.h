@@ -12,6 +12,7 @@
 #include "solvers/finite/lagrangian/alp.h"
 #include "solvers/finite/lagrangian/lagrangian.h"
 #include "solvers/finite/policies/demand/demand_policy.h"
+#include "solvers/finite/policies/demand/rollout_policy.h"
 #include "solvers/finite/policies/fitted/quadratic_policy.h"
 #include "solvers/finite/policies/fluid/cut_policy.h"
 #include "solvers/finite/policies/fluid/lp_update_policy.h"
@@ -28,7 +29,8 @@ using FinitePolicy = std::variant<
     std::shared_ptr<const CountTablePolicy>,
     std::shared_ptr<const LpUpdatePolicy>, std::shared_ptr<const RoutePolicy>,
     std::shared_ptr<const CutPolicy>, std::shared_ptr<const DemandPolicy>,
-    std::shared_ptr<const ReservingPolicy>>;
+    std::shared_ptr<const ReservingPolicy>,
+    std::shared_ptr<const RolloutPolicy>>;
 
 // Null if there is none.
 inline const MarkovPolicy* AsPolicy(const FinitePolicy& policy) {

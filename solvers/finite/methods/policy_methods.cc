@@ -254,6 +254,31 @@ FiniteResult RunDemandPolicy(FiniteInstance& instance,
                    });
 }
 
+FiniteResult RunRollout(FiniteInstance& instance,
+                        const FiniteOptions& options) {
+  // An exact value takes a decision in every joint state, and these are dear.
+  constexpr double kMostExactWork = 3e10;
+  const Model& model = instance.model();
+  const double decisions = CountJointStates(model, Group::Whole(model)) *
+                           model.num_signals() * model.horizon().value_or(1);
+  FiniteOptions changed = options;
+  if (!model.IsDeterministic() &&
+      decisions * RolloutPolicy::MostWork(instance.knapsack()) > kMostExactWork)
+    changed.relaxation.evaluation.exact_control = false;
+  return RunChosen(
+      instance, changed,
+      [](FiniteInstance& own, const FiniteOptions& own_options)
+          -> absl::StatusOr<FiniteInstance::Chosen*> {
+        WCDP_ASSIGN_OR_RETURN(auto* const learnt, own.Learn(own_options));
+        if (!learnt->rollout) {
+          const auto policy = std::make_shared<const RolloutPolicy>(
+              own.knapsack(), learnt->demand.policy);
+          learnt->rollout = {policy.get(), policy, learnt->chosen.control};
+        }
+        return &*learnt->rollout;
+      });
+}
+
 FiniteResult RunGreedy(FiniteInstance& instance, const FiniteOptions& options) {
   if (instance.average()) {
     WCDP_ASSIGN_OR_RETURN(const auto* relaxed, instance.RelaxAverage(options));

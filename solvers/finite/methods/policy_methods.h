@@ -11,6 +11,7 @@ FiniteResult RunFittedPolicy(FiniteInstance& instance,
                              const FiniteOptions& options);
 FiniteResult RunDemandPolicy(FiniteInstance& instance,
                              const FiniteOptions& options);
+FiniteResult RunRollout(FiniteInstance& instance, const FiniteOptions& options);
 FiniteResult RunGreedy(FiniteInstance& instance, const FiniteOptions& options);
 FiniteResult RunReserving(FiniteInstance& instance,
                           const FiniteOptions& options);

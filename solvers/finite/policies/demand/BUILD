@@ -100,6 +100,18 @@ wcdp_library(
 )
 
 wcdp_library(
+    name = "rollout_policy",
+    copts = ["-O3"],
+    deps = [
+        ":demand_policy",
+        "//models/common:random",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/finite/core:policy",
+    ],
+)
+
+wcdp_library(
     name = "usage_profile",
     copts = ["-O3"],
     deps = [

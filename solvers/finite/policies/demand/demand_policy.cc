@@ -46,26 +46,28 @@ int DemandPolicy::NearestPeriod(int signal,
   return nearest;
 }
 
-absl::Status DemandPolicy::Choose(Node node, absl::Span<const int> states,
-                                  absl::Span<int> actions) const {
-  thread_local std::vector<ChoiceSet> options;
-  thread_local std::vector<double> scores;
+Node DemandPolicy::PlaceOf(Node node, absl::Span<const int> states) const {
+  if (model_.horizon()) return node;
+  return model_.signal().At(NearestPeriod(node.signal(), states),
+                            node.signal());
+}
+
+void DemandPolicy::Score(Node place, absl::Span<const int> states,
+                         Choices* choices) const {
+  auto& [options, scores] = *choices;
   options.resize(states.size());
   scores.resize(first_action_.back());
-  const int period =
-      model_.horizon() ? node.period() : NearestPeriod(node.signal(), states);
-  const Node place = model_.signal().At(period, node.signal());
-  const DemandValue::Period& now = value_->in(period);
-  const DemandValue::Period* const next = value_->after(model_, period);
+  const DemandValue::Period& now = value_->in(place.period());
+  const DemandValue::Period* const next = value_->after(model_, place.period());
   const Demand forecast =
       value_->discount *
-      now.Forecast(node.signal(), now.At(model_, node.signal(), states));
+      now.Forecast(place.signal(), now.At(model_, place.signal(), states));
   int arcs = 0;
   for (int c = 0; c < states.size(); ++c) {
     const int n = model_.project_of(c);
     double* const score = scores.data() + first_action_[c];
     const ChoiceSet& own = options[c] =
-        ChoiceSet::InState(model_.copy(c), node, states[c], score);
+        ChoiceSet::InState(model_.copy(c), place, states[c], score);
     const absl::Span<const double> usual = value_->scores.Row(n, place);
     for (int a = own.begin; a < own.end; ++a) {
       const double shift =
@@ -77,9 +79,16 @@ absl::Status DemandPolicy::Choose(Node node, absl::Span<const int> states,
     arcs += own.stage->first_next[own.end] - own.stage->first_next[own.begin];
   }
   CountWork(100 + 25.0 * states.size() + 5.0 * arcs);
+}
+
+absl::Status DemandPolicy::Choose(Node node, absl::Span<const int> states,
+                                  absl::Span<int> actions) const {
+  thread_local Choices choices;
+  const Node place = PlaceOf(node, states);
+  Score(place, states, &choices);
   WCDP_ASSIGN_OR_RETURN(
       const bool feasible,
-      knapsack_.Solve(node, options, value_->prices[place], actions));
+      knapsack_.Solve(node, choices.options, value_->prices[place], actions));
   return feasible ? absl::OkStatus() : NoFeasibleAction(node);
 }
 

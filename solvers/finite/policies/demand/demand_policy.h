@@ -31,6 +31,16 @@ class DemandPolicy : public MarkovPolicy {
 
   const DemandValue& value() const { return *value_; }
 
+  // The node of the value that it goes by.
+  Node PlaceOf(Node node, absl::Span<const int> states) const;
+
+  // A period's knapsack. The options point into the scores.
+  struct Choices {
+    std::vector<ChoiceSet> options;
+    std::vector<double> scores;
+  };
+  void Score(Node place, absl::Span<const int> states, Choices* choices) const;
+
   // FailedPrecondition if no joint action is feasible.
   absl::Status Choose(Node node, absl::Span<const int> states,
                       absl::Span<int> actions) const override;

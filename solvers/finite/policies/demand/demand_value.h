@@ -54,7 +54,7 @@ struct DemandValue {
 
     // Periods may share them.
     std::shared_ptr<const LoadTables> loads, slopes;
-    // By project and state. A policy does not need them.
+    // By project and state. DemandPolicy does not need them.
     std::vector<std::vector<double>> offsets;
     // By project: the size of its slopes in the states that it is mostly in.
     std::vector<double> spreads;

@@ -198,6 +198,7 @@ absl::StatusOr<double> BoundByRegimes(
   const ShapedProblem& problem = regimes.problem;
   const Model& model = problem.model;
   std::vector<RegimeLinks> links;
+  links.reserve(regimes.layers.size());
   for (int row = 0; row < regimes.layers.size(); ++row)
     links.emplace_back(regimes, row);
   const double tolerance = kShortfallShare *

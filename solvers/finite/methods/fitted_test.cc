@@ -75,35 +75,30 @@ TEST(FittedValues, TheirResidualsAddUpToAnyPolicysValue) {
 }
 
 // Three waiting lists are few enough for `exact`, which makes all values exact.
-FiniteInstance ThreeTheatres(int seed) {
-  return {Must(Model::Create(Must(MakeFieldProblem(
-              Parse<FieldProblem>("family: THEATRES projects: 3"),
-              RandomStream(seed))))),
-          RandomStream(1)};
+double LossOnTheatres(const std::string& policy) {
+  double loss = 0;
+  for (int seed = 0; seed < 4; ++seed) {
+    FiniteInstance instance(
+        Must(Model::Create(Must(MakeFieldProblem(
+            Parse<FieldProblem>("family: THEATRES projects: 3"),
+            RandomStream(seed))))),
+        RandomStream(1));
+    const double optimum = ValueUnder(instance, "exact");
+    loss += optimum - ValueUnder(instance, policy);
+  }
+  return loss;
 }
 
 TEST(DemandPolicy, RecoversMostOfWhatGreedyLosesOnTheatres) {
-  double greedy_loss = 0, loss = 0;
-  for (int seed = 0; seed < 4; ++seed) {
-    FiniteInstance instance = ThreeTheatres(seed);
-    const double optimum = ValueUnder(instance, "exact");
-    greedy_loss += optimum - ValueUnder(instance, "greedy_policy");
-    loss += optimum - ValueUnder(instance, "demand_policy");
-  }
+  const double loss = LossOnTheatres("demand_policy");
   EXPECT_GT(loss, -1e-6);
-  EXPECT_LT(loss, greedy_loss / 2);
+  EXPECT_LT(loss, LossOnTheatres("greedy_policy") / 2);
 }
 
 TEST(RolloutPolicy, RecoversMostOfWhatTheDemandPolicyLosesOnTheatres) {
-  double demand_loss = 0, loss = 0;
-  for (int seed = 0; seed < 4; ++seed) {
-    FiniteInstance instance = ThreeTheatres(seed);
-    const double optimum = ValueUnder(instance, "exact");
-    demand_loss += optimum - ValueUnder(instance, "demand_policy");
-    loss += optimum - ValueUnder(instance, "rollout_policy");
-  }
+  const double loss = LossOnTheatres("rollout_policy");
   EXPECT_GT(loss, -1e-6);
-  EXPECT_LT(loss, demand_loss / 2);
+  EXPECT_LT(loss, LossOnTheatres("demand_policy") / 2);
 }
 
 TEST(DemandPolicy, NeedsNoPeriodOverAnInfiniteHorizon) {

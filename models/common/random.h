@@ -59,6 +59,19 @@ class RandomStream {
 // their total.
 int PickByWeight(const double* weights, int size, double share);
 
+// Of one or more pairs of an outcome and its chance: the outcome that a uniform
+// `draw` picks. Saved rollouts depend on how it breaks ties.
+template <typename Outcomes>
+auto PickOutcome(const Outcomes& outcomes, double draw) {
+  auto [picked, unused] = *outcomes.begin();
+  for (const auto [outcome, chance] : outcomes) {
+    picked = outcome;
+    draw -= chance;
+    if (draw < 0) break;
+  }
+  return picked;
+}
+
 }  // namespace wcdp
 
 #endif  // WCDP_MODELS_COMMON_RANDOM_H_

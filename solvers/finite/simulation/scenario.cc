@@ -7,21 +7,6 @@
 
 namespace wcdp {
 
-namespace {
-
-template <typename Successors>
-Node PickNode(const Successors& successors, double left) {
-  Node picked = kFirstNode;
-  for (const auto [node, probability] : successors) {
-    picked = node;
-    left -= probability;
-    if (left <= 0) break;
-  }
-  return picked;
-}
-
-}  // namespace
-
 HorizonRule HorizonRule::ForPolicy(const Model& model,
                                    const HorizonOptions& options) {
   if (model.horizon())
@@ -72,25 +57,22 @@ std::vector<int> DrawInitialStates(const Model& model,
   std::vector<int> states = model.InitialStates();
   const RandomStream draws = stream.Child("start");
   for (int c = 0; model.random_start() && c < states.size(); ++c) {
-    double left = draws.Uniform(c);
-    for (const auto [state, probability] : model.copy(c).initial_distribution) {
-      states[c] = state;
-      left -= probability;
-      if (left <= 0) break;
-    }
+    const auto& starts = model.copy(c).initial_distribution;
+    if (!starts.empty()) states[c] = PickOutcome(starts, draws.Uniform(c));
   }
   return states;
 }
 
 Node DrawFirstNode(const Model& model, const RandomStream& stream) {
   if (!model.has_signal()) return kFirstNode;
-  return PickNode(model.signal().Starts(), stream.Child("signal").Uniform(0));
+  return PickOutcome(model.signal().Starts(),
+                     stream.Child("signal").Uniform(0));
 }
 
 Node DrawNextNode(const Model& model, Node node, const RandomStream& stream) {
   if (!model.has_signal()) return Node(node.period() + 1);
-  return PickNode(model.Successors(node),
-                  stream.Child("signal").Uniform(node.period() + 1));
+  return PickOutcome(model.Successors(node),
+                     stream.Child("signal").Uniform(node.period() + 1));
 }
 
 Scenario::Scenario(const Transitions& transitions, const HorizonRule& rule,

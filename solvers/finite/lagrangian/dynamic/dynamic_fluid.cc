@@ -23,16 +23,6 @@ constexpr int kQuietRounds = 10;
 // A cut must lower the value by this many ordinary rewards for each copy.
 constexpr double kLeastDrop = 1e-6;
 
-template <typename Successors>
-Node DrawNode(const Successors& nodes, double share) {
-  Node drawn = kFirstNode;
-  for (const auto [node, chance] : nodes) {
-    drawn = node;
-    if ((share -= chance) < 0) break;
-  }
-  return drawn;
-}
-
 // The counts that follow. A class of many copies spreads as its mean does. A
 // lone copy goes whole to a drawn state, which keeps the LPs of unlike projects
 // small.
@@ -99,12 +89,12 @@ absl::StatusOr<std::vector<DynamicFluid::Visit>> DynamicFluid::GoForward(
     const RandomStream& stream) const {
   const RandomStream signals = stream.Child("signal");
   std::vector<Visit> path;
-  Visit last{DrawNode(model_.signal().Starts(), signals.Uniform(0)),
+  Visit last{PickOutcome(model_.signal().Starts(), signals.Uniform(0)),
              classes_.MeanStart(),
              std::vector<double>(model_.carried().size())};
   for (Node node = last.from; node.period() + 1 != model_.horizon();
-       node = DrawNode(model_.Successors(node),
-                       signals.Uniform(node.period() + 1))) {
+       node = PickOutcome(model_.Successors(node),
+                          signals.Uniform(node.period() + 1))) {
     absl::StatusOr<CutPlan> plan = PlanByCuts(
         classes_, cuts_, node.Carrying(last.balances.data()), last.counts);
     if (IsOverdue(plan.status())) return plan.status();

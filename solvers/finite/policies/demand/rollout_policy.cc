@@ -46,18 +46,6 @@ double WorthOfActions(const Model& model, const DemandValue& value, Node node,
          value.discount * slopes.dot(next->After(model, node, actions)) / 2;
 }
 
-// Of some outcomes, each with its chance: the one that a uniform `draw` picks.
-template <typename Outcomes>
-auto PickOutcome(const Outcomes& outcomes, double draw) {
-  auto [picked, unused] = *outcomes.begin();
-  for (const auto [outcome, chance] : outcomes) {
-    picked = outcome;
-    draw -= chance;
-    if (draw < 0) break;
-  }
-  return picked;
-}
-
 }  // namespace
 
 RolloutPolicy::RolloutPolicy(const Knapsack& knapsack,

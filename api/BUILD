@@ -22,6 +22,22 @@ wcdp_library(
     ],
 )
 
+wcdp_library(
+    name = "experiments",
+    data = ["//experiments:root_files"],
+    visibility = ["//visibility:public"],
+    deps = [
+        "//experiments:result_proto",
+        "//experiments/render:result_sheet",
+        "//experiments/run:catalog",
+        "//experiments/run:entrant",
+        "//experiments/run:runner",
+        "//models/common:check_ranges",
+        "//models/common:status_macros",
+        "//solvers/common:parallel",
+    ],
+)
+
 wcdp_test(
     name = "wcdp_test",
     deps = [":wcdp"],
@@ -34,5 +50,14 @@ wcdp_library(
         "//models/finite:model",
         "//solvers/finite/core:listed_actions",
         "//solvers/finite/core:policy",
+    ],
+)
+
+wcdp_test(
+    name = "experiments_test",
+    deps = [
+        ":experiments",
+        ":wcdp",
+        "//experiments:rows",
     ],
 )

@@ -78,8 +78,9 @@ absl::StatusOr<SolveResult> SolveMessage(const Message& message,
                      .rounds = static_cast<int>(solution.rounds.size())};
   for (const Line& line : solution.lines)
     result.methods.push_back(ToResult(line));
-  for (const auto& [label, reason] : solution.skipped)
-    result.skipped.push_back({label, std::string(reason.message())});
+  for (const Skipped& skipped : solution.skipped)
+    result.skipped.push_back(
+        {skipped.label, std::string(skipped.reason.message())});
   if (solution.gap) {
     result.gap = ToInterval(solution.gap->distance);
     if (solution.gap->percent)

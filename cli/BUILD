@@ -54,7 +54,7 @@ wcdp_library(
     name = "environment",
     deps = [
         ":arguments",
-        "//models/common:status_macros",
+        "//experiments/run:catalog",
         "//models/common:text_file",
         "@wcdp_system//:absl_flags",
     ],

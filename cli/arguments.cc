@@ -1,6 +1,8 @@
 #include "cli/arguments.h"
 
+#include <cmath>
 #include <cstdint>
+#include <filesystem>
 #include <utility>
 
 #include "absl/algorithm/container.h"
@@ -36,6 +38,9 @@ ABSL_FLAG(std::string, out, "", "where to write");
 ABSL_FLAG(
     std::string, period, "",
     "the period, counted from 0 or by name; needed over a finite horizon");
+ABSL_FLAG(std::vector<std::string>, policies, {},
+          "policies to enter, separated by commas: each a saved file or the "
+          "name of one of ours, after NAME= if the table is to call it so");
 ABSL_FLAG(std::string, preset, "tight",
           "tight (the default), or paper for the paper's protocol");
 ABSL_FLAG(std::string, root, "",
@@ -73,6 +78,22 @@ std::vector<std::string> WithCommonFlags(std::vector<std::string> names) {
   return names;
 }
 
+absl::Status AddPolicies(std::vector<Entrant>* entrants) {
+  for (const std::string& entry : absl::GetFlag(FLAGS_policies)) {
+    // A file's own name may have the sign in it.
+    std::error_code error;
+    const size_t sign = std::filesystem::exists(entry, error)
+                            ? std::string::npos
+                            : entry.find('=');
+    const bool named = sign != std::string::npos;
+    WCDP_ASSIGN_OR_RETURN(
+        entrants->emplace_back(),
+        At("--policies", FindEntrant(named ? entry.substr(0, sign) : "",
+                                     named ? entry.substr(sign + 1) : entry)));
+  }
+  return absl::OkStatus();
+}
+
 absl::Status SetFlag(const std::string& name, const std::string& value,
                      Arguments* arguments) {
   Overrides* const overrides = &arguments->overrides;
@@ -102,6 +123,7 @@ absl::Status SetFlag(const std::string& name, const std::string& value,
       return BadInput("--", status.message());
     overrides->row_tolerance = check.row_tolerance();
   }
+  if (name == "policies") return AddPolicies(&overrides->entrants);
   if (name == "threads") {
     const int threads = absl::GetFlag(FLAGS_threads);
     if (threads < 1 || threads > kMostThreads)

@@ -50,7 +50,7 @@ std::vector<Command> Commands() {
        "such as hong_2023, stands for all of its own. With --out=DIR it "
        "writes the tables there, and saves "
        "finished work so that a killed run resumes.",
-       {"cases", "instances", "out", "data_dir", kSettingsFlags},
+       {"cases", "instances", "policies", "out", "data_dir", kSettingsFlags},
        RunCommand},
       {"solve",
        "PROBLEM",

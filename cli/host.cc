@@ -26,6 +26,11 @@ void WarnOf(const Host& host, const ResultTable& table) {
   for (const Row& row : table.rows()) {
     for (const std::string& warning : row.warnings())
       Warn(host, absl::StrCat("warning: ", row.case_(), ": ", warning));
+    for (const Row::Skipped& skipped : row.skipped()) {
+      if (skipped.failed())
+        Warn(host, absl::StrCat("warning: ", row.case_(), ": ",
+                                skipped.method(), " failed, and has no line"));
+    }
   }
 }
 

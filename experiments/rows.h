@@ -30,6 +30,16 @@ struct GapNames {
   std::string absolute, first, second;
 };
 
+// Added to the suffix of a policy's gap, for its distance to our best policy.
+inline constexpr char kShortfallSuffix[] = "_to_best";
+
+// The gap from an entrant to our best bound, or else to our best policy.
+inline Experiment::Gap GapOfEntrant(const std::string& name, bool shortfall) {
+  Experiment::Gap gap;
+  gap.set_suffix("_" + name + (shortfall ? kShortfallSuffix : ""));
+  return gap;
+}
+
 // Whether one of a row's gaps is a distance, and not one of the percentages
 // that come with a distance.
 inline bool IsDistance(const Row& row, const Estimate& gap) {

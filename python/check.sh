@@ -15,7 +15,7 @@ bin=$work/bin
 "$bin/mypy" --cache-dir=/dev/null
 # tools/lint.sh leaves these files out, since they need pybind11.
 read -ra includes <<<"$("$bin/python" -m pybind11 --includes) $(pkg-config --cflags-only-I cbc eigen3)"
-clang-tidy --quiet python/core/{module,bind_tables}.cc -- -std=c++20 -DNDEBUG -I. -isystem bazel-bin \
+clang-tidy --quiet python/core/{module,bind_simulation,bind_tables}.cc -- -std=c++20 -DNDEBUG -I. -isystem bazel-bin \
   "${includes[@]/#-I/-isystem}" >"$work/tidy.log" 2>&1 &
 tidy=$!
 pytest=("$bin/pytest" --quiet -p no:cacheprovider)

@@ -44,6 +44,7 @@ wcdp_library(
 wcdp_library(
     name = "solve",
     deps = [
+        ":entrant_gaps",
         ":family",
         ":solution",
         ":solver_options",
@@ -66,8 +67,19 @@ wcdp_library(
         "//models/common:merge_message",
         "//models/common:random",
         "//models/common:status_macros",
+        "//solvers/common:row_policy",
         "//solvers/common:settings_proto",
         "//solvers/finite/core:policy",
         "//solvers/finite/exact:exact",
+    ],
+)
+
+wcdp_library(
+    name = "entrant_gaps",
+    deps = [
+        ":solution",
+        ":solver_options",
+        "//models/common:status_macros",
+        "//solvers/finite/methods:policy_methods",
     ],
 )

@@ -22,7 +22,7 @@ absl::StatusOr<const Line*> Solution::Require(const std::string& label) const {
 std::vector<Finding> Solution::Findings() const {
   std::vector<Finding> findings;
   for (const Line& line : lines) {
-    if (line.role != Role::kDiagnostic)
+    if (line.role != Role::kDiagnostic && !line.entrant)
       findings.push_back({line.label, line.role,
                           line.outcome.estimate * (maximizes() ? 1 : -1)});
   }

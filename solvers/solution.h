@@ -36,11 +36,15 @@ struct Line {
   Settings settings;
   Settings fitted;
   std::variant<FiniteSolution, ControlSolution, NetworkSolution> solution;
+  // See MethodRequest.
+  bool entrant = false;
 };
 
 struct Skipped {
   std::string label;
   absl::Status reason;
+  // Whether it is an entrant that went wrong, and not one that does not apply.
+  bool failed = false;
 };
 
 struct Solution {
@@ -49,7 +53,7 @@ struct Solution {
   // The same, or why there is none.
   absl::StatusOr<const Line*> Require(const std::string& label) const;
   bool maximizes() const { return family->maximizes && !in_costs; }
-  // The lines that are no diagnostics.
+  // The lines that are no diagnostics and no entrants.
   std::vector<Finding> Findings() const;
 
   // The problem, to which the lines' solutions refer.
@@ -69,13 +73,17 @@ struct Solution {
   std::string best_bound;
   // Between those two. Its baseline is the line "lagrangian".
   std::optional<Gap> gap;
-  // Under average reward, what the best of our policies adds to a given one
-  // over that one's own paths. The two lines' difference would not be paired.
-  struct Shortfall {
-    std::string rival;
+  // From a policy that is given or entered to one of the other lines.
+  struct PairedGap {
+    std::string policy;
+    std::string other;
     Gap gap;
   };
-  std::optional<Shortfall> shortfall;
+  // For each entrant, to the best bound.
+  std::vector<PairedGap> entrants_gaps;
+  // For each of both kinds, to the best of the policies that were measured as
+  // it was.
+  std::vector<PairedGap> shortfalls;
   // Under the planner alone.
   std::vector<Round> rounds;
   std::optional<SolveStop> stop;

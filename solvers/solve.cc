@@ -1,6 +1,8 @@
 #include "solvers/solve.h"
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -16,6 +18,7 @@
 #include "solvers/common/parallel.h"
 #include "solvers/common/read_settings.h"
 #include "solvers/common/run_methods.h"
+#include "solvers/entrant_gaps.h"
 #include "solvers/finite/methods/finite_methods.h"
 #include "solvers/finite/methods/policy_methods.h"
 #include "solvers/planner/planner.h"
@@ -24,10 +27,11 @@ namespace wcdp {
 namespace {
 
 std::shared_ptr<AnyInstance> MakeInstance(Model model,
-                                          const SolverOptions& options) {
+                                          const SolverOptions& options,
+                                          bool prohibitive_actions = false) {
   const bool given =
       absl::c_any_of(options.methods, [](const MethodRequest& request) {
-        return request.given_policy != nullptr;
+        return request.is_given() && !request.entrant;
       });
   const bool misfits =
       options.keep_misfits ||
@@ -37,7 +41,7 @@ std::shared_ptr<AnyInstance> MakeInstance(Model model,
   return std::make_shared<AnyInstance>(
       std::in_place_type<FiniteInstance>, std::move(model), options.scenarios,
       FiniteInstance::Keep{.misfits = misfits,
-                           .prohibitive_actions = given,
+                           .prohibitive_actions = given || prohibitive_actions,
                            .exact = options.exact});
 }
 
@@ -77,11 +81,12 @@ absl::StatusOr<std::vector<MethodCall>> PlanCalls(
       return BadInput("method '", request.label, "' is repeated");
     WCDP_RETURN_IF_ERROR(CheckRanges(request.settings));
     const MethodInfo* method = &GivenPolicyInfo();
-    if (!request.given_policy) {
+    if (!request.is_given()) {
       WCDP_ASSIGN_OR_RETURN(const int index, family.FindMethod(request.name));
       method = &family.methods[index];
     }
-    calls.push_back({method, request.settings, request.optional});
+    calls.push_back(
+        {method, request.settings, request.optional, request.entrant});
   }
   return calls;
 }
@@ -89,21 +94,32 @@ absl::StatusOr<std::vector<MethodCall>> PlanCalls(
 template <typename Instance>
 absl::StatusOr<Found<typename Instance::Solution>> RunRequest(
     Instance& instance, const MethodRequest& request, const MethodInfo& info,
-    const Settings& settings, Resumption* resumption = nullptr) {
+    const Settings& settings, Resumption* resumption = nullptr,
+    int first_scenario = 0) {
   const Criterion criterion = instance.model().criterion();
   if (!absl::c_linear_search(info.criteria, criterion))
     return absl::FailedPreconditionError(
         absl::StrCat("needs ", NameOfAny(info.criteria), "; this problem has ",
                      NameOf(criterion)));
   auto options = Instance::Options::From(settings);
-  if constexpr (!std::is_same_v<Instance, FiniteInstance>) {
-    options.sample.resumption = resumption;
-  } else {
+  SampleOptions* sample;
+  if constexpr (std::is_same_v<Instance, FiniteInstance>) {
     WCDP_RETURN_IF_ERROR(CheckFeatures(info, instance.model()));
-    options.relaxation.evaluation.sample.resumption = resumption;
     if (request.given_policy)
       return EvaluateOn(instance, options,
                         *request.given_policy(instance.model()));
+    sample = &options.relaxation.evaluation.sample;
+  } else {
+    sample = &options.sample;
+  }
+  sample->resumption = resumption;
+  sample->first_scenario = first_scenario;
+  if (request.row_policy) {
+    WCDP_ASSIGN_OR_RETURN(const auto policy, request.row_policy());
+    WCDP_ASSIGN_OR_RETURN(Outcome outcome,
+                          EvaluateRows(instance, options, *policy));
+    outcome.AddNote(policy->note());
+    return outcome;
   }
   for (const Method<Instance>& method : MethodsOf<Instance>()) {
     if (method.info.name == info.name) return method.run(instance, options);
@@ -136,7 +152,8 @@ Line MakeLine(const Instance& instance, const std::string& label,
       .label = label,
       .role = outcome.bounds_optimum ? call.method->role : Role::kDiagnostic,
       .outcome = outcome,
-      .settings = call.InForce()};
+      .settings = call.InForce(),
+      .entrant = call.entrant};
   // A diagnostic is a distance or a gain, and keeps its sign.
   if (InCosts(instance) && call.method->role != Role::kDiagnostic)
     line.outcome.estimate = SampleMean(0) - outcome.estimate;
@@ -208,14 +225,16 @@ using Lines = std::vector<absl::StatusOr<Line>>;
 // Each method once, up to the first that fails and is not skipped.
 template <typename Instance>
 Lines RunInTurn(Instance& instance, const std::vector<MethodRequest>& requests,
-                const std::vector<MethodCall>& calls, const Monitor& monitor) {
+                const std::vector<MethodCall>& calls, const Monitor& monitor,
+                int first_scenario = 0) {
   const Settings& shared = requests[0].settings;
   const Limits limits(shared.has_total_seconds() ? shared.total_seconds()
                                                  : HUGE_VAL);
   Lines lines(calls.size());
   std::mutex mutex;
   const auto run = [&](int i, const Settings& settings) -> absl::Status {
-    auto found = RunRequest(instance, requests[i], *calls[i].method, settings);
+    auto found = RunRequest(instance, requests[i], *calls[i].method, settings,
+                            nullptr, first_scenario);
     // An interrupted search ends as if time were up, which it is not.
     if (Interrupted()) return CheckOverdue();
     WCDP_RETURN_IF_ERROR(found.status());
@@ -244,7 +263,7 @@ absl::StatusOr<Lines> RunPlanned(Instance& instance,
                                  const Monitor& monitor, Solution* solution) {
   std::vector<PlannedMethod> methods;
   for (int i = 0; i < calls.size(); ++i) {
-    if (requests[i].given_policy)
+    if (requests[i].is_given())
       return BadInput(
           "target_gap_percent and rounds do not apply to a given policy; give "
           "precision or scenarios");
@@ -347,7 +366,7 @@ void DrawBracket(const std::vector<MethodRequest>& requests,
   const std::vector<Finding> all = solution->Findings();
   std::vector<Finding> findings = all;
   for (const MethodRequest& request : requests) {
-    if (request.given_policy)
+    if (request.is_given())
       std::erase_if(findings, [&](const Finding& finding) {
         return finding.label == request.label;
       });
@@ -382,52 +401,57 @@ void DrawBracket(const std::vector<MethodRequest>& requests,
     solution->best_bound = bounds[best.bound]->label;
     solution->gap = gap(best);
   }
+}
+
+std::vector<std::string> Contradictions(const Solution& solution) {
   std::vector<Claim> claims;
-  for (const Line& line : solution->lines) {
+  for (const Line& line : solution.lines) {
     const Figure figure = line.figure();
     if (line.side)
       claims.push_back(
           {line.label, *line.side, figure.value, figure.interval()});
   }
-  solution->warnings = FindContradictions(claims, solution->scale);
+  return FindContradictions(claims, solution.scale);
 }
 
-// The best policy, or else the best mean over a span.
-const Line* RivalOf(const Line& given, const Solution& solution) {
-  if (const Line* best = solution.Find(solution.best_policy)) return best;
-  const double sign = solution.maximizes() ? 1 : -1;
-  const Line* best = nullptr;
-  for (const Line& line : solution.lines) {
-    if (&line != &given && line.outcome.span &&
-        (best == nullptr || sign * line.outcome.estimate.value() >
-                                sign * best->outcome.estimate.value()))
-      best = &line;
-  }
-  return best;
+// Under the planner, an entrant gets the scenarios of the best policy.
+absl::StatusOr<Line> RunEntrant(AnyInstance& instance, MethodRequest request,
+                                const Solution& solution,
+                                const Monitor& monitor) {
+  constexpr int kFewestScenarios = 100, kMostScenarios = 2000;
+  const Line* const best =
+      solution.stop ? solution.Find(solution.best_policy) : nullptr;
+  if (best != nullptr && !request.settings.has_policy_scenarios())
+    request.settings.set_policy_scenarios(std::clamp(
+        best->outcome.estimate.samples(), kFewestScenarios, kMostScenarios));
+  WCDP_ASSIGN_OR_RETURN(const std::vector<MethodCall> calls,
+                        PlanCalls(*solution.family, {request}));
+  return std::visit(
+      [&](auto& typed) {
+        return RunInTurn(typed, {request}, calls, monitor,
+                         best == nullptr ? 0 : best->outcome.first_scenario)[0];
+      },
+      instance);
 }
 
-absl::Status MeasureShortfall(FiniteInstance& instance, Solution* solution) {
-  const Line* const given = solution->Find(kGivenPolicy);
-  if (given == nullptr || !given->outcome.span) return absl::OkStatus();
-  const Line* const rival = RivalOf(*given, *solution);
-  if (rival == nullptr) return absl::OkStatus();
-  // A policy that draws is never simulated by counts, so its line will do.
-  const double sign = instance.model().ForUser(1);
-  SampleMean paired = rival->outcome.estimate * sign,
-             own = given->outcome.estimate * sign;
-  if (const Policy* policy =
-          AsPolicy(std::get<FiniteSolution>(rival->solution).policy)) {
-    WCDP_ASSIGN_OR_RETURN(
-        paired, FollowSamePaths(instance, FiniteOptions::From(given->settings),
-                                *policy, given->outcome));
-  }
-  // What the paths may have missed, both have missed.
-  paired.set_unseen({});
-  own.set_unseen({});
-  solution->shortfall = {
-      rival->label, MeasureGap({given->label, Role::kPolicy, own},
-                               {rival->label, Role::kPolicy, paired}, nullptr)};
-  return absl::OkStatus();
+// `whole` is the problem as it was given.
+void AddEntrant(const AnyModel& whole, AnyInstance& instance,
+                const MethodRequest& request, const SolverOptions& options,
+                const Monitor& monitor, Solution* solution) {
+  absl::StatusOr<Line> line = RunEntrant(instance, request, *solution, monitor);
+  // It may have taken an action that our methods had dropped as prohibitive.
+  const auto* const finite = std::get_if<FiniteInstance>(&instance);
+  if (absl::IsInvalidArgument(line.status()) && request.is_given() &&
+      finite != nullptr && finite->model().reward_floor())
+    line = RunEntrant(*MakeInstance(std::get<Model>(whole), options,
+                                    /*prohibitive_actions=*/true),
+                      request, *solution, monitor);
+  if (line.ok()) return solution->lines.push_back(*std::move(line));
+  const absl::Status& reason = line.status();
+  solution->skipped.push_back({request.label, reason,
+                               !IsOverdue(reason) &&
+                                   !absl::IsFailedPrecondition(reason) &&
+                                   !absl::IsResourceExhausted(reason)});
 }
 
 }  // namespace
@@ -437,25 +461,36 @@ absl::StatusOr<Solution> Solve(AnyModel model, const SolverOptions& options,
   if (options.threads < 0)
     return BadInput("threads is ", options.threads, "; it must be at least 0");
   const Limits limits(HUGE_VAL, monitor.interrupt);
-  const std::vector<MethodRequest> requests =
+  const std::vector<MethodRequest> all =
       WithoutNeedless(options.methods, model);
+  std::vector<MethodRequest> requests = all;
+  std::erase_if(requests, std::mem_fn(&MethodRequest::entrant));
   Solution solution;
-  absl::Status status;
-  WithThreads(options.threads, [&] {
+  const auto solve = [&]() -> absl::Status {
+    // A finite model is cheap to copy, but the copy keeps its memory.
+    const std::optional<AnyModel> whole =
+        requests.size() < all.size() ? std::optional(model) : std::nullopt;
     const std::shared_ptr<AnyInstance> instance = std::visit(
         [&](auto& typed) { return MakeInstance(std::move(typed), options); },
         model);
-    status = std::visit(
+    solution.instance = instance;
+    WCDP_RETURN_IF_ERROR(std::visit(
         [&](auto& typed) {
           return RunRequests(typed, requests, monitor, &solution);
         },
-        *instance);
-    solution.instance = instance;
-    if (!status.ok()) return;
+        *instance));
     DrawBracket(requests, &solution);
-    if (auto* const finite = std::get_if<FiniteInstance>(instance.get()))
-      status = MeasureShortfall(*finite, &solution);
-  });
+    for (const MethodRequest& request : all) {
+      if (request.entrant && whole)
+        AddEntrant(*whole, *instance, request, options, monitor, &solution);
+      if (request.entrant || request.is_given())
+        WCDP_RETURN_IF_ERROR(MeasureEntrant(request, *instance, &solution));
+    }
+    solution.warnings = Contradictions(solution);
+    return absl::OkStatus();
+  };
+  absl::Status status;
+  WithThreads(options.threads, [&] { status = solve(); });
   WCDP_RETURN_IF_ERROR(status);
   return solution;
 }

@@ -10,6 +10,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "models/common/random.h"
+#include "solvers/common/row_policy.h"
 #include "solvers/common/settings.pb.h"
 #include "solvers/family.h"
 #include "solvers/finite/core/policy.h"
@@ -30,9 +31,17 @@ struct MethodRequest {
   std::function<std::unique_ptr<Policy>(const Model&)> given_policy;
   // Whether the planner's bracket must be this policy's.
   bool wanted = false;
+  // As `given_policy`, for a problem of any family.
+  std::function<absl::StatusOr<std::unique_ptr<RowPolicy>>()> row_policy;
+  // An *entrant* is a policy, the caller's or one of ours, that stands beside
+  // the other methods. It runs after them and changes none of their numbers. If
+  // it fails, it is skipped. It is never the best policy.
+  bool entrant = false;
+
+  bool is_given() const { return given_policy || row_policy; }
 };
 
-// The name of such a request.
+// The label of a caller's policy that is no entrant.
 inline constexpr char kGivenPolicy[] = "given_policy";
 
 // The named methods, or with no names all that run by default, as optional

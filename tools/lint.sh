@@ -45,6 +45,6 @@ while read -r file; do
     batch=all_${file%%/*}
   fi
   echo "#include \"$file\"  // NOLINT(bugprone-suspicious-include)" >>"$work/$batch.cc"
-done < <(git ls-files '*.cc' ':!python/core/module.cc' ':!python/core/bind_tables.cc')
+done < <(git ls-files '*.cc' ':!python/core/module.cc' ':!python/core/bind_*.cc')
 # shellcheck disable=SC2016 # The inner shell expands it.
 printf '%s\0' "$work"/*.cc | xargs -0 -n 1 -P "$(nproc)" bash -c 'tidy_batch "$1"' _

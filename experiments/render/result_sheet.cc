@@ -132,7 +132,8 @@ void ExplainRow(const Row& row, bool name_the_case,
     }
   }
   for (const Row::Skipped& skipped : row.skipped()) {
-    notes->push_back(absl::StrCat("Skipped ", skipped.method(),
+    notes->push_back(absl::StrCat(skipped.failed() ? "FAILED: " : "Skipped ",
+                                  skipped.method(),
                                   name_the_case ? " in " + row.case_() : "",
                                   ": ", skipped.reason(), "."));
   }

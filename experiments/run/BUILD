@@ -22,10 +22,12 @@ wcdp_library(
     name = "catalog",
     deps = [
         ":plan",
+        ":task",
         "//experiments:result_proto",
         "//models/common:message_file",
         "//models/common:status_macros",
         "//models/common:text_file",
+        "//models/tables:table_files",
     ],
 )
 
@@ -45,6 +47,7 @@ wcdp_library(
 wcdp_library(
     name = "plan",
     deps = [
+        ":entrant",
         ":model_loader",
         ":registry",
         "//experiments:experiment_proto",
@@ -128,6 +131,7 @@ wcdp_library(
     deps = [
         ":plan",
         "//experiments:result_proto",
+        "//experiments:rows",
         "//experiments/summary:average",
         "//experiments/summary:consistency",
         "//experiments/summary:gaps",
@@ -152,6 +156,20 @@ wcdp_library(
         "//models/common:message_file",
         "//models/common:status_macros",
         "//models/common:text_file",
+        "//solvers/saved:saved_policy_proto",
+    ],
+)
+
+wcdp_library(
+    name = "entrant",
+    deps = [
+        ":policy_file",
+        ":registry",
+        "//experiments:experiment_proto",
+        "//models/common:status_macros",
+        "//solvers/common:referee",
+        "//solvers/common:row_policy",
+        "//solvers/saved:loaded_policy",
         "//solvers/saved:saved_policy_proto",
     ],
 )

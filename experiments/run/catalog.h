@@ -14,6 +14,13 @@ namespace wcdp {
 // installed copy. An experiment's name is its path below experiments/, without
 // the extension, and its table has the same name below results/.
 
+// Empty if it is not set.
+std::string EnvironmentVariable(const char* name);
+
+// `chosen`, unless it is empty; or $WCDP_ROOT; or else the checkout or the
+// installed copy that this program belongs to.
+absl::StatusOr<std::string> LocateRoot(const std::string& chosen);
+
 // The names of the .textproto files at any depth below `folder`, sorted. Run
 // records are left out.
 std::vector<std::string> ListNames(const std::string& folder);
@@ -27,6 +34,19 @@ absl::StatusOr<Plan> LoadPlan(const std::string& root,
                               const std::string& name_or_path,
                               const std::string& data_folder,
                               const Overrides& overrides);
+
+// The same, but an error if the overrides name a case that it lacks.
+absl::StatusOr<Plan> LoadCases(const std::string& root,
+                               const std::string& name_or_path,
+                               const std::string& data_folder,
+                               const Overrides& overrides);
+
+// The problem of one instance of the overrides' one case.
+absl::StatusOr<ModelDefinition> LoadInstance(const std::string& root,
+                                             const std::string& name_or_path,
+                                             const std::string& data_folder,
+                                             const Overrides& overrides,
+                                             int instance);
 
 // From the text format or JSON.
 absl::StatusOr<ResultTable> ReadTable(const std::string& path);

@@ -59,6 +59,64 @@ absl::Status CheckGaps(const Experiment& experiment,
   return absl::OkStatus();
 }
 
+// A case's *protocol* is how it measures the first policy that it lists: on
+// which scenarios, and over which periods. What is left out here is no part of
+// that, but says how that policy acts.
+Settings ProtocolOf(const PlannedCase& planned) {
+  const Family& family = *planned.kind->family;
+  const Settings& shared = planned.definition.settings();
+  const auto first =
+      absl::c_find_if(planned.methods, [&](const MethodRequest& method) {
+        return family.methods[*family.FindMethod(method.name)].role ==
+               Role::kPolicy;
+      });
+  Settings protocol = first == planned.methods.end() ? shared : first->settings;
+  *protocol.mutable_multipliers() = shared.multipliers();
+  protocol.clear_window();
+  protocol.clear_drop_terminal_value();
+  protocol.clear_random_rounding();
+  protocol.clear_flip_order();
+  protocol.clear_target_gap_percent();
+  protocol.clear_rounds();
+  return protocol;
+}
+
+absl::Status AddEntrants(const Experiment& experiment,
+                         const std::vector<Entrant>& entrants,
+                         PlannedCase* planned) {
+  const Family& family = *planned->kind->family;
+  const Settings protocol = ProtocolOf(*planned);
+  Names taken = {kGivenPolicy};
+  const auto take = [&](const Experiment::Gap& gap) {
+    const GapNames names(gap);
+    taken.insert({names.first, names.second});
+    return taken.insert(names.absolute).second;
+  };
+  for (const MethodRequest& method : planned->methods)
+    taken.insert(method.label);
+  take(Experiment::Gap());
+  for (const Experiment::Gap& gap : experiment.gaps()) take(gap);
+  for (const Entrant& entrant : entrants) {
+    const std::string& name = entrant.name;
+    if (name.empty()) return BadInput("a policy has no name; each needs one");
+    if (!taken.insert(name).second || !take(GapOfEntrant(name, false)) ||
+        !take(GapOfEntrant(name, true)))
+      return BadInput(
+          "the name '", name,
+          "' is taken by another line or its gap; give that policy another");
+    if (!entrant.make) {
+      WCDP_ASSIGN_OR_RETURN(const int index, family.FindMethod(entrant.method));
+      if (family.methods[index].role != Role::kPolicy)
+        return BadInput(entrant.method, " is no policy");
+    }
+    planned->methods.push_back({.name = entrant.make ? name : entrant.method,
+                                .label = name,
+                                .settings = protocol,
+                                .entrant = true});
+  }
+  return absl::OkStatus();
+}
+
 absl::StatusOr<PlannedCase> PlanCase(const Experiment& experiment,
                                      const Experiment::Case& source,
                                      const Folders& folders,
@@ -95,6 +153,7 @@ absl::StatusOr<PlannedCase> PlanCase(const Experiment& experiment,
   if (planned.methods.empty())
     return BadInput("no method runs here; each one's cases leave it out");
   WCDP_RETURN_IF_ERROR(CheckGaps(experiment, planned));
+  WCDP_RETURN_IF_ERROR(AddEntrants(experiment, overrides.entrants, &planned));
   return planned;
 }
 
@@ -188,7 +247,7 @@ absl::StatusOr<Plan> MakePlan(const std::string& name,
                               const std::string& source, Experiment experiment,
                               const Folders& folders,
                               const Overrides& overrides) {
-  Plan plan{name, source, std::move(experiment)};
+  Plan plan{name, source, std::move(experiment), {}, {}, overrides.entrants};
   WCDP_RETURN_IF_ERROR(At(source, Fill({folders.definition, folders.data,
                                         plan.experiment.data_source()},
                                        overrides, &plan)));

@@ -8,6 +8,7 @@
 #include "absl/status/statusor.h"
 #include "experiments/compare/published_table.h"
 #include "experiments/experiment.pb.h"
+#include "experiments/run/entrant.h"
 #include "experiments/run/model_loader.h"
 #include "experiments/run/registry.h"
 #include "solvers/solver_options.h"
@@ -24,6 +25,7 @@ struct Overrides {
   std::vector<std::string> cases;
   // Override every other setting: see Override.
   Settings settings;
+  std::vector<Entrant> entrants;
 };
 
 struct PlannedCase {
@@ -31,6 +33,7 @@ struct PlannedCase {
   Experiment::Case definition;
   ModelDefinition loaded_model;
   const ModelKind* kind;
+  // The entrants come last, and do not have their policies yet.
   std::vector<MethodRequest> methods;
 };
 
@@ -51,6 +54,7 @@ struct Plan {
   Experiment experiment;
   std::vector<PlannedCase> cases;
   PublishedTable published;
+  std::vector<Entrant> entrants;
 };
 
 absl::StatusOr<Plan> MakePlan(const std::string& name,

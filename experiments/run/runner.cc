@@ -2,6 +2,7 @@
 
 #include <mutex>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "experiments/run/assemble.h"
 #include "experiments/run/task.h"
@@ -30,6 +31,8 @@ std::string CaseKey(const Plan& plan, const PlannedCase& planned,
     entry.set_label(method.label);
     *entry.mutable_settings() = method.settings;
   }
+  for (const Entrant& entrant : plan.entrants)
+    relevant.add_methods()->set_name(entrant.fingerprint);
   return HexFingerprint(relevant.SerializeAsString());
 }
 
@@ -65,6 +68,22 @@ absl::StatusOr<std::vector<TaskResult>> RunOnThreads(int count,
     return absl::OkStatus();
   }));
   return results;
+}
+
+Executor ExecutorFor(const std::vector<Entrant>& entrants) {
+  if (absl::c_all_of(entrants, [](const Entrant& entrant) {
+        return !entrant.make || !entrant.fingerprint.empty();
+      }))
+    return RunOnThreads;
+  return
+      [](int count,
+         const TaskFunction& run) -> absl::StatusOr<std::vector<TaskResult>> {
+        std::vector<TaskResult> results(count);
+        for (int task = 0; task < count; ++task) {
+          WCDP_ASSIGN_OR_RETURN(results[task], run(task));
+        }
+        return results;
+      };
 }
 
 absl::StatusOr<ResultTable> RunPlan(const Plan& plan,

@@ -24,6 +24,10 @@ using Executor = std::function<absl::StatusOr<std::vector<TaskResult>>(
 absl::StatusOr<std::vector<TaskResult>> RunOnThreads(int count,
                                                      const TaskFunction& run);
 
+// That one, unless an entrant is a caller's own code. Such code may share its
+// memory and its draws between instances, so these then take turns in order.
+Executor ExecutorFor(const std::vector<Entrant>& entrants);
+
 struct RunOptions {
   Executor executor = RunOnThreads;
   // If not empty, each finished task is saved here, and is not run again by the

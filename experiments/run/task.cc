@@ -2,7 +2,9 @@
 
 #include <string>
 #include <utility>
+#include <vector>
 
+#include "experiments/rows.h"
 #include "experiments/summary/average.h"
 #include "experiments/summary/consistency.h"
 #include "experiments/summary/gaps.h"
@@ -10,6 +12,51 @@
 #include "solvers/common/limits.h"
 
 namespace wcdp {
+namespace {
+
+Streams StreamsOf(const Plan& plan, int task) {
+  const Experiment::Case& definition = plan.case_of(task).definition;
+  return Streams(
+      plan.experiment.seed(),
+      definition.has_stream() ? definition.stream() : definition.name(),
+      plan.instance_of(task));
+}
+
+std::vector<MethodRequest> RequestsOf(const Plan& plan, int task) {
+  std::vector<MethodRequest> requests = plan.case_of(task).methods;
+  for (auto request = requests.end() - std::ssize(plan.entrants);
+       const Entrant& entrant : plan.entrants) {
+    if (entrant.make)
+      request->row_policy =
+          [&plan, task,
+           &entrant]() -> absl::StatusOr<std::unique_ptr<RowPolicy>> {
+        WCDP_ASSIGN_OR_RETURN(const ModelDefinition problem,
+                              ProblemOfTask(plan, task));
+        return MakeEntrant(entrant, problem);
+      };
+    ++request;
+  }
+  return requests;
+}
+
+void ListEntrantsGaps(const Solution& solution, Row* row) {
+  for (const auto& [policy, bound, gap] : solution.entrants_gaps)
+    ListGap(GapOfEntrant(policy, /*shortfall=*/false), policy, bound, gap, row);
+  for (const auto& [policy, rival, gap] : solution.shortfalls) {
+    Experiment::Gap definition = GapOfEntrant(policy, /*shortfall=*/true);
+    if (policy == kGivenPolicy) definition.set_suffix(kShortfallSuffix);
+    ListGap(definition, policy, rival, gap, row);
+  }
+}
+
+}  // namespace
+
+absl::StatusOr<ModelDefinition> ProblemOfTask(const Plan& plan, int task) {
+  const PlannedCase& planned = plan.case_of(task);
+  if (planned.kind->generate == nullptr) return planned.loaded_model;
+  return planned.kind->generate(planned.loaded_model,
+                                StreamsOf(plan, task).model);
+}
 
 absl::StatusOr<Solution> SolveTask(const Plan& plan, int task,
                                    const Monitor& monitor,
@@ -19,15 +66,12 @@ absl::StatusOr<Solution> SolveTask(const Plan& plan, int task,
   std::string place = plan.source;
   if (plan.experiment.cases_size() > 1)
     absl::StrAppend(&place, ": case '", definition.name(), "'");
-  const Streams streams(
-      plan.experiment.seed(),
-      definition.has_stream() ? definition.stream() : definition.name(),
-      plan.instance_of(task));
+  const Streams streams = StreamsOf(plan, task);
   WCDP_ASSIGN_OR_RETURN(
       AnyModel model,
       At(place, planned.kind->create(planned.loaded_model, streams.model)));
   return At(place, Solve(std::move(model),
-                         {.methods = planned.methods,
+                         {.methods = RequestsOf(plan, task),
                           .scenarios = streams.scenarios,
                           .exact = exact,
                           .keep_misfits = plan.experiment.has_published()},
@@ -50,13 +94,15 @@ TaskResult ToTaskResult(const Experiment& experiment,
   for (const Line& line : solution.lines)
     *(line.side ? row.add_estimates() : row.add_diagnostics()) =
         ToEstimate(line);
-  for (const auto& [label, reason] : solution.skipped) {
+  for (const auto& [label, reason, failed] : solution.skipped) {
     Row::Skipped& skipped = *row.add_skipped();
     skipped.set_method(label);
     skipped.set_reason(std::string(reason.message()));
     if (IsOverdue(reason)) skipped.set_cut_short(true);
+    if (failed) skipped.set_failed(true);
   }
   MeasureGaps(experiment, solution.Findings(), &result);
+  ListEntrantsGaps(solution, result.mutable_entrants());
   if (solution.stop) row.set_stop(*solution.stop);
   for (const Round& round : solution.rounds)
     *row.add_rounds() = ToSummary(round);
@@ -75,6 +121,7 @@ Estimate ToEstimate(const Line& line) {
   const Outcome& outcome = line.outcome;
   Estimate estimate = Describe(line.label, outcome.estimate);
   if (line.side) estimate.set_kind(KindOf(*line.side));
+  if (line.entrant) estimate.set_entrant(true);
   estimate.set_stop_reason(outcome.stop_reason);
   if (!outcome.note.empty()) estimate.set_note(outcome.note);
   if (outcome.path_deviation > 0)

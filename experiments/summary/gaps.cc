@@ -186,4 +186,20 @@ void ChooseGaps(const Experiment& experiment,
   }
 }
 
+void AddEntrantsGaps(absl::Span<const TaskResult> instances, Row* row) {
+  for (const Estimate& first : instances[0].entrants().gaps()) {
+    const std::vector<const Estimate*> numbers = Collect(
+        instances,
+        [](const TaskResult& result) { return &result.entrants().gaps(); },
+        [&](const Estimate& gap) { return gap.method() == first.method(); });
+    if (numbers.empty()) continue;
+    Estimate& mean = *row->add_gaps();
+    mean = Average(numbers);
+    for (const Estimate* number : numbers) {
+      if (number->bound() != first.bound())
+        mean.set_bound("each instance's best");
+    }
+  }
+}
+
 }  // namespace wcdp

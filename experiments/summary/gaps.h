@@ -24,6 +24,9 @@ void MeasureGaps(const Experiment& experiment,
 void ChooseGaps(const Experiment& experiment,
                 absl::Span<const TaskResult> instances, Row* row);
 
+// Adds the gaps of given policies and entrants that all the instances have.
+void AddEntrantsGaps(absl::Span<const TaskResult> instances, Row* row);
+
 }  // namespace wcdp
 
 #endif  // WCDP_EXPERIMENTS_SUMMARY_GAPS_H_

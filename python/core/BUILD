@@ -4,10 +4,14 @@ load("//tools:rules.bzl", "COPTS", "wcdp_library")
 cc_binary(
     name = "_core.so",
     srcs = [
+        "bind_simulation.cc",
+        "bind_simulation.h",
         "bind_tables.cc",
         "bind_tables.h",
         "conversions.h",
         "module.cc",
+        "python_entrant.h",
+        "questions.h",
     ],
     copts = COPTS + [
         "-fvisibility=hidden",
@@ -19,8 +23,8 @@ cc_binary(
     visibility = ["//python/wheel:__pkg__"],
     deps = [
         "exports.lds",
-        ":function_policy",
         ":jobs",
+        ":random_agents",
         ":tables",
         "//experiments/render:plan_files",
         "//experiments/render:plan_page",
@@ -39,6 +43,7 @@ cc_binary(
         "//solvers:solver_options",
         "//solvers/common:limits",
         "//solvers/common:parallel",
+        "//solvers/finite/core:batch_policy",
         "//solvers/finite/core:listed_actions",
         "//solvers/finite/simulation:path_walker",
         "//solvers/finite/simulation:scenario",
@@ -49,37 +54,25 @@ cc_binary(
 )
 
 wcdp_library(
-    name = "function_policy",
-    deps = [
-        "//models/common:status_macros",
-        "//models/finite:model",
-        "//solvers/finite/core:listed_actions",
-        "//solvers/finite/core:policy",
-    ],
-)
-
-wcdp_library(
     name = "jobs",
     deps = [
-        ":function_policy",
+        "//experiments:result_proto",
         "//experiments/render:answer",
         "//experiments/render:result_sheet",
         "//experiments/run:assemble",
         "//experiments/run:catalog",
+        "//experiments/run:entrant",
         "//experiments/run:model_loader",
         "//experiments/run:runner",
         "//experiments/run:setting_text",
         "//experiments/run:solve_plan",
         "//experiments/run:task",
-        "//experiments/summary:gaps",
-        "//experiments:result_proto",
-        "//experiments:rows",
         "//models/common:check_ranges",
         "//models/common:message_file",
         "//models/common:status_macros",
+        "//solvers:solution",
         "//solvers/common:limits",
         "//solvers/common:parallel",
-        "//solvers:solution",
     ],
 )
 
@@ -93,5 +86,14 @@ wcdp_library(
         "//solvers/common:size_check",
         "//solvers/finite/lagrangian:lagrangian_index",
         "//solvers/finite/policies/indices:whittle",
+    ],
+)
+
+wcdp_library(
+    name = "random_agents",
+    deps = [
+        "//models/finite:context",
+        "//solvers:solution",
+        "//solvers/finite/core:listed_actions",
     ],
 )

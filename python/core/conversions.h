@@ -1,7 +1,7 @@
 #ifndef WCDP_PYTHON_CORE_CONVERSIONS_H_
 #define WCDP_PYTHON_CORE_CONVERSIONS_H_
 
-// Between C++ and Python: errors, arrays, messages and functions. Unless it
+// Between C++ and Python: errors, arrays and messages. Unless it
 // says otherwise, each needs the GIL.
 
 #include <cxxabi.h>
@@ -19,7 +19,6 @@
 #include "absl/status/statusor.h"
 #include "models/common/status_macros.h"
 #include "models/common/text_file.h"
-#include "python/core/function_policy.h"
 #include "python/core/tables.h"
 
 namespace wcdp {
@@ -110,60 +109,6 @@ template <typename Work>
 py::bytes ReleasedBytes(Work work) {
   return Released([&] { return ToBytes(work()); });
 }
-
-// A Python function of (states[path, copy], period), for the solvers. An
-// exception in it is kept from them, and raised again afterwards.
-class PythonPolicy {
- public:
-  PythonPolicy(py::function function, const Model& model)
-      : function_(std::move(function)),
-        copies_(model.num_copies()),
-        carried_(static_cast<int>(model.carried().size())) {}
-
-  // The result needs no GIL, and lasts as long as this object.
-  BatchFunction AsBatchFunction() {
-    return [this](absl::Span<const Node> nodes, absl::Span<const int> states,
-                  absl::Span<int> listed) {
-      const py::gil_scoped_acquire acquire;
-      try {
-        return Call(nodes, states, listed);
-      } catch (...) {
-        exception_ = std::current_exception();
-        return absl::AbortedError("the policy raised an exception");
-      }
-    };
-  }
-
-  void RaiseIfItDid() const {
-    if (exception_) std::rethrow_exception(exception_);
-  }
-
- private:
-  absl::Status Call(absl::Span<const Node> nodes, absl::Span<const int> states,
-                    absl::Span<int> listed) const {
-    const NumpyArray<int> given({std::ssize(states) / copies_, copies_},
-                                states.data());
-    Tensor<int> signals{{std::ssize(nodes)}};
-    Tensor<double> balances{{std::ssize(nodes), carried_}};
-    for (const Node node : nodes) {
-      signals.cells.push_back(node.signal());
-      for (int i = 0; i < carried_; ++i)
-        balances.cells.push_back(node.balance(i));
-    }
-    const NumpyArray<int> chosen = function_(
-        given, nodes[0].period(), ToNumpy(signals), ToNumpy(balances));
-    if (chosen.size() != listed.size())
-      return BadInput("the policy gives ", chosen.size(), " actions for ",
-                      listed.size(), " states");
-    std::copy_n(chosen.data(), listed.size(), listed.begin());
-    return absl::OkStatus();
-  }
-
-  const py::function function_;
-  const py::ssize_t copies_;
-  const int carried_;
-  std::exception_ptr exception_;
-};
 
 }  // namespace wcdp
 

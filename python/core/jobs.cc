@@ -3,11 +3,9 @@
 #include <memory>
 #include <utility>
 
-#include "absl/algorithm/container.h"
 #include "absl/strings/str_join.h"
 #include "experiments/render/answer.h"
 #include "experiments/render/result_sheet.h"
-#include "experiments/rows.h"
 #include "experiments/run/assemble.h"
 #include "experiments/run/catalog.h"
 #include "experiments/run/model_loader.h"
@@ -15,7 +13,6 @@
 #include "experiments/run/setting_text.h"
 #include "experiments/run/solve_plan.h"
 #include "experiments/run/task.h"
-#include "experiments/summary/gaps.h"
 #include "models/common/check_ranges.h"
 #include "models/common/message_file.h"
 #include "models/common/status_macros.h"
@@ -24,8 +21,6 @@
 
 namespace wcdp {
 namespace {
-
-constexpr char kShortfallSuffix[] = "_to_best";
 
 absl::StatusOr<Overrides> ReadOverrides(const JobOptions& options) {
   Overrides overrides{.seed = options.seed};
@@ -41,34 +36,6 @@ absl::StatusOr<Overrides> ReadOverrides(const JobOptions& options) {
                     "'; the settings are: ", absl::StrJoin(names, ", "));
   }
   return overrides;
-}
-
-// It goes first, so that a mistake in it shows at once.
-void AddGivenPolicy(const BatchFunction& function, PlannedCase* planned) {
-  planned->methods.insert(planned->methods.begin(),
-                          {.name = kGivenPolicy,
-                           .label = kGivenPolicy,
-                           .settings = planned->definition.settings(),
-                           .given_policy = [&function](const Model& model) {
-                             return std::make_unique<FunctionPolicy>(model,
-                                                                     function);
-                           }});
-}
-
-void AskForGivenGaps(const Solution& solution, Experiment* experiment) {
-  experiment->add_gaps()->set_policy(kGivenPolicy);
-  if (solution.best_policy.empty() || solution.shortfall) return;
-  Experiment::Gap& lead = *experiment->add_gaps();
-  lead.set_policy(kGivenPolicy);
-  lead.set_bound(solution.best_policy);
-  lead.set_baseline("");
-  lead.set_suffix(kShortfallSuffix);
-}
-
-void AddShortfall(const Solution::Shortfall& shortfall, Row* row) {
-  Experiment::Gap definition;
-  definition.set_suffix(kShortfallSuffix);
-  ListGap(definition, kGivenPolicy, shortfall.rival, shortfall.gap, row);
 }
 
 }  // namespace
@@ -106,7 +73,15 @@ absl::StatusOr<SolvedModel> SolveModel(const ReadyModel& model,
                                                      : Preset::kTight,
                                   job.methods, overrides));
   PlannedCase& planned = plan.cases[0];
-  if (job.given_policy) AddGivenPolicy(job.given_policy, &planned);
+  if (job.given_policy) {
+    // It goes first, so that a mistake in it shows at once.
+    planned.methods.insert(planned.methods.begin(),
+                           {.name = kGivenPolicy,
+                            .label = kGivenPolicy,
+                            .settings = planned.definition.settings(),
+                            .row_policy = job.given_policy});
+    plan.experiment.add_gaps()->set_policy(kGivenPolicy);
+  }
   // The planner does not know how many rounds are to come.
   const bool in_rounds = planned.definition.settings().has_target_gap_percent();
   const int total = in_rounds ? 0 : static_cast<int>(planned.methods.size());
@@ -131,36 +106,26 @@ absl::StatusOr<SolvedModel> SolveModel(const ReadyModel& model,
              .threads = options.threads,
              .exact = {.all_periods = job.all_periods, .policy = true}},
             monitor));
-  if (job.given_policy) {
+  if (job.given_policy)
     WCDP_RETURN_IF_ERROR(solution.Require(kGivenPolicy).status());
-    AskForGivenGaps(solution, &plan.experiment);
-  }
   ResultTable table = Assemble(plan, {ToTaskResult(plan.experiment, solution)});
-  if (solution.shortfall)
-    AddShortfall(*solution.shortfall, table.mutable_rows(0));
   return SolvedModel{std::move(solution), std::move(table)};
 }
 
 absl::StatusOr<ResultTable> RunExperiment(const ExperimentJob& job,
+                                          std::vector<Entrant> entrants,
                                           const JobOptions& options,
                                           Watch* watch) {
   WCDP_ASSIGN_OR_RETURN(Overrides overrides, ReadOverrides(options));
   overrides.cases = job.cases;
   overrides.instances = job.instances;
-  WCDP_ASSIGN_OR_RETURN(const Plan plan, LoadPlan(job.root, job.name_or_path,
-                                                  job.data_folder, overrides));
-  std::vector<std::string> cases;
-  for (const Experiment::Case& entry : plan.experiment.cases())
-    cases.push_back(entry.name());
-  for (const std::string& name : job.cases) {
-    if (!absl::c_linear_search(cases, name))
-      return BadInput("cases has '", name,
-                      "', which is none of: ", absl::StrJoin(cases, ", "));
-  }
+  overrides.entrants = std::move(entrants);
+  WCDP_ASSIGN_OR_RETURN(const Plan plan, LoadCases(job.root, job.name_or_path,
+                                                   job.data_folder, overrides));
   std::atomic<int> done = 0;
   const auto counting = [&](int count, const TaskFunction& run) {
     watch->Report({0, count, plan.name});
-    return RunOnThreads(count, [&](int task) {
+    return ExecutorFor(plan.entrants)(count, [&](int task) {
       absl::StatusOr<TaskResult> result = run(task);
       watch->Report({++done, count, plan.name});
       return result;

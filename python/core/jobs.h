@@ -3,7 +3,9 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -11,7 +13,7 @@
 
 #include "absl/status/statusor.h"
 #include "experiments/result.pb.h"
-#include "python/core/function_policy.h"
+#include "experiments/run/entrant.h"
 #include "solvers/solution.h"
 
 namespace wcdp {
@@ -63,7 +65,7 @@ struct SolveJob {
   bool all_periods = false;
   // If not empty, it is evaluated too. The gap is then its own, and the gap
   // with the suffix "_to_best" is from it to the best of the other policies.
-  BatchFunction given_policy;
+  std::function<absl::StatusOr<std::unique_ptr<RowPolicy>>()> given_policy;
 };
 
 struct SolvedModel {
@@ -86,6 +88,7 @@ struct ExperimentJob {
 
 // What `wcdp run` does.
 absl::StatusOr<ResultTable> RunExperiment(const ExperimentJob& job,
+                                          std::vector<Entrant> entrants,
                                           const JobOptions& options,
                                           Watch* watch);
 

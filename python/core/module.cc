@@ -9,20 +9,20 @@
 #include <variant>
 #include <vector>
 
-#include "absl/time/clock.h"
 #include "experiments/run/catalog.h"
 #include "experiments/run/model_loader.h"
 #include "experiments/run/policy_file.h"
 #include "models/common/message_file.h"
 #include "models/finite/context.h"
 #include "models/finite/project_arrays.h"
+#include "python/core/bind_simulation.h"
 #include "python/core/bind_tables.h"
 #include "python/core/conversions.h"
 #include "python/core/jobs.h"
+#include "python/core/python_entrant.h"
+#include "python/core/questions.h"
 #include "solvers/common/limits.h"
 #include "solvers/finite/core/listed_actions.h"
-#include "solvers/finite/simulation/path_walker.h"
-#include "solvers/finite/simulation/scenario.h"
 #include "solvers/saved/loaded_policy.h"
 #include "solvers/saved/save_policy.h"
 #include "solvers/solver_options.h"
@@ -95,57 +95,35 @@ Problem ParseFrame(const std::string& text) {
   return frame;
 }
 
-const Model& FiniteModelOf(const ReadyModel& ready) {
-  const Model* const model = std::get_if<Model>(&ready.model);
-  if (model == nullptr) throw py::value_error("needs finite projects");
-  return *model;
-}
-
-// What a policy is asked: for each row of `states`, a signal unless there are
-// none, and a row of balances.
-struct Question {
-  Context ContextOf(int64_t row) const {
-    const int64_t width = balances.shape(1);
-    const absl::Span<const double> own =
-        View(balances).subspan(row * width, width);
-    Context context{.period = period, .balances = {own.begin(), own.end()}};
-    if (signals.size() > 0) context.signal = View(signals)[row];
-    return context;
+// Does the work without the GIL. Each of `policies` is a name, and with it the
+// function that makes a player, a binary saved policy, or what FindEntrant
+// takes, in a tuple.
+template <typename Work>
+auto WithEntrants(const py::list& policies, Work work) {
+  std::deque<PythonEntrant> in_python;
+  std::vector<Entrant> entrants;
+  for (const py::handle entry : policies) {
+    const auto [name, source] =
+        entry.cast<std::pair<std::string, py::object>>();
+    if (py::isinstance<py::bytes>(source)) {
+      entrants.push_back(RaiseIfError(SavedEntrant(
+          name,
+          RaiseIfError(FromBytes<SavedPolicy>(source.cast<std::string>())))));
+    } else if (py::isinstance<py::tuple>(source)) {
+      entrants.push_back(RaiseIfError(
+          FindEntrant(name, source.cast<py::tuple>()[0].cast<std::string>())));
+    } else {
+      PythonEntrant* const entrant = &in_python.emplace_back(source);
+      entrants.push_back({name, [entrant](const ModelDefinition& problem) {
+                            return entrant->Make(problem.SerializeAsString());
+                          }});
+    }
   }
-
-  NumpyArray<int> states;
-  int period;
-  NumpyArray<int> signals;
-  NumpyArray<double> balances;
-};
-
-// `act` gives one row of actions for each row of the question.
-template <typename Act>
-NumpyArray<int> ActOnEach(const Question& question, Act act) {
-  const NumpyArray<int>& states = question.states;
-  if (states.ndim() != 2) throw py::value_error("states must be a matrix");
-  const int64_t rows = states.shape(0), width = states.shape(1);
-  if (question.balances.ndim() != 2 || question.balances.shape(0) != rows ||
-      (question.signals.size() != 0 && question.signals.size() != rows))
-    throw py::value_error("signals and balances must have the rows of states");
-  const absl::Span<const int> all = View(states);
-  Tensor<int> table{{rows, width}};
-  for (int64_t row = 0; row < rows;) {
-    // Only Python can take a Ctrl-C, so it gets its turn now and then.
-    Released([&]() -> absl::Status {
-      const absl::Time end = absl::Now() + absl::Milliseconds(50);
-      do {
-        WCDP_ASSIGN_OR_RETURN(
-            const std::vector<int> actions,
-            act(question.ContextOf(row), all.subspan(row * width, width)));
-        table.shape[1] = std::ssize(actions);
-        table.cells.insert(table.cells.end(), actions.begin(), actions.end());
-      } while (++row < rows && absl::Now() < end);
-      return absl::OkStatus();
-    });
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-  }
-  return ToNumpy(table);
+  using Result = decltype(work(entrants));
+  Result result = Released(
+      [&] { return absl::StatusOr<Result>(absl::in_place, work(entrants)); });
+  for (const PythonEntrant& entrant : in_python) entrant.RaiseIfItDid();
+  return RaiseIfError(std::move(result));
 }
 
 void BindJobs(py::module_& module) {
@@ -159,18 +137,26 @@ void BindJobs(py::module_& module) {
   py::class_<JobOptions>(module, "Options")
       .def(py::init<std::optional<uint64_t>, int,
                     std::map<std::string, std::string>>());
+  py::class_<ExperimentJob>(module, "Experiment")
+      .def(py::init<std::string, std::string, std::string,
+                    std::vector<std::string>, std::optional<int>>());
   module.def("list_experiments", [](const std::string& root) {
     return ListNames(root + "/experiments");
   });
-  module.def("run", [](const std::string& root, const std::string& name,
-                       const std::string& data_folder,
-                       const std::vector<std::string>& cases,
-                       std::optional<int> instances, const JobOptions& options,
-                       Watch& watch) {
-    return ToJson(Released([&] {
-      return RunExperiment({root, name, data_folder, cases, instances}, options,
-                           &watch);
+  module.def("run", [](const ExperimentJob& job, const py::list& policies,
+                       const JobOptions& options, Watch& watch) {
+    return ToJson(WithEntrants(policies, [&](std::vector<Entrant> entrants) {
+      return RunExperiment(job, std::move(entrants), options, &watch);
     }));
+  });
+  module.def("load_case", [](const ExperimentJob& job, int instance,
+                             std::optional<uint64_t> seed) {
+    return ReleasedBytes([&] {
+      return LoadInstance(
+          job.root, job.name_or_path, job.data_folder,
+          {.seed = seed, .instances = job.instances, .cases = job.cases},
+          instance);
+    });
   });
   module.def("render", [](const std::string& json, const std::string& format,
                           bool one_solve, bool verbose) {
@@ -226,55 +212,17 @@ void BindDefinitions(py::module_& module) {
 SolvedModel SolveFromPython(const ReadyModel& model, SolveJob job,
                             const JobOptions& options, Watch& watch,
                             const std::optional<py::function>& function) {
-  std::optional<PythonPolicy> policy;
-  if (function)
-    job.given_policy =
-        policy.emplace(*function, FiniteModelOf(model)).AsBatchFunction();
+  std::optional<PythonEntrant> policy;
+  if (function) {
+    policy.emplace(*function);
+    job.given_policy = [&] { return policy->Make(""); };
+  }
   auto solved = Released([&] {
     return absl::StatusOr<absl::StatusOr<SolvedModel>>(
         absl::in_place, SolveModel(model, job, options, &watch));
   });
   if (policy) policy->RaiseIfItDid();
   return RaiseIfError(std::move(solved));
-}
-
-py::tuple SimulateFromPython(const Transitions& transitions,
-                             const py::function& function, int period,
-                             std::optional<int> signal,
-                             const std::vector<double>& balances,
-                             const std::optional<std::vector<int>>& start,
-                             int periods, uint64_t seed, int path) {
-  const Model& model = transitions.model();
-  PythonPolicy policy(function, model);
-  const RandomStream stream = Streams(seed, "simulate").scenarios.Child(path);
-  if (!signal && period == 0) signal = DrawFirstNode(model, stream).signal();
-  const Context context{period, signal, balances};
-  const Node first = RaiseIfError(NodeOf(model, context));
-  const auto steps = SimulatePath(
-      transitions, FunctionPolicy(model, policy.AsBatchFunction()), first,
-      start ? *start : DrawInitialStates(model, stream), periods, stream);
-  policy.RaiseIfItDid();
-  RaiseIfError(steps.status());
-  Tensor<int> states{{std::ssize(*steps), model.num_copies()}};
-  Tensor<int> actions = states;
-  std::vector<double> rewards;
-  std::vector<int> signals;
-  Tensor<double> left{{std::ssize(*steps), std::ssize(model.carried())}};
-  for (const PathStep& step : *steps) {
-    for (int c = 0; c < model.num_copies(); ++c) {
-      states.cells.push_back(step.states[c]);
-      actions.cells.push_back(model.copy(c)
-                                  .stage(model.signal().At(period, step.signal))
-                                  .listed[step.actions[c]]);
-    }
-    rewards.push_back(step.reward);
-    signals.push_back(step.signal);
-    left.cells.insert(left.cells.end(), step.balances.begin(),
-                      step.balances.end());
-    ++period;
-  }
-  return py::make_tuple(ToNumpy(states), ToNumpy(actions), ToNumpy(rewards),
-                        ToNumpy(signals), ToNumpy(left));
 }
 
 void BindModel(py::module_& module) {
@@ -350,13 +298,6 @@ void BindModel(py::module_& module) {
              return SolveFromPython(ready, {methods, paper_preset, all_periods},
                                     options, watch, policy);
            });
-  py::class_<Transitions>(module, "Simulator")
-      .def(py::init([](const ReadyModel& ready) {
-             return Transitions(FiniteModelOf(ready),
-                                Transitions::Draws::kShared);
-           }),
-           py::keep_alive<1, 2>())
-      .def("path", &SimulateFromPython);
 }
 
 // The model and the policy behind a line.
@@ -500,5 +441,6 @@ PYBIND11_MODULE(_core, module) {
   wcdp::BindSolution(module);
   wcdp::BindModel(module);
   wcdp::BindSavedPolicy(module);
+  wcdp::BindSimulation(module);
   wcdp::BindTables(module);
 }

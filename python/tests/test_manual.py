@@ -6,6 +6,7 @@ import runpy
 import shutil
 from pathlib import Path
 
+import pytest
 from support import ROOT
 
 
@@ -22,8 +23,8 @@ def test_the_readmes_five_lines(capsys):
     assert "95% interval" in capsys.readouterr().out
 
 
-def test_the_python_page():
-    page = "docs/python.md"
+@pytest.mark.parametrize("page", ["docs/python.md", "docs/entrants.md"])
+def test_the_python_pages(page):
     shutil.copytree(ROOT / "examples", "examples", ignore=shutil.ignore_patterns("embedding"))
     test = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page, page, 0)
     outcome = doctest.DocTestRunner(

@@ -9,9 +9,9 @@ from importlib.metadata import version
 from typing import Any
 
 from wcdp._estimates import Estimate, Gap, Round
-from wcdp._experiments import Table, experiments, run
+from wcdp._experiments import Table, experiments, load_case, run
 from wcdp._plan import Plan
-from wcdp._policy import Policy, read_policy
+from wcdp._policy import Policy, RandomPolicy, read_policy
 from wcdp._problem import Paths, Problem
 from wcdp._projects import Project, Stack
 from wcdp._result import Evaluation, Result
@@ -33,6 +33,7 @@ __all__ = [
     "Policy",
     "Problem",
     "Project",
+    "RandomPolicy",
     "Result",
     "Round",
     "Row",
@@ -41,6 +42,7 @@ __all__ = [
     "Table",
     "experiments",
     "generate",
+    "load_case",
     "read_policy",
     "read_problem",
     "run",

@@ -2,14 +2,19 @@
 # ModelDefinition, and a saved policy a binary SavedPolicy. A frame is a problem
 # without its projects. Frames, tables and descriptions are JSON. Paths are bytes.
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias, overload
 
 from wcdp._arrays import Arrays
-from wcdp._convert import BatchFunction, Floats, Ints
+from wcdp._convert import Floats, Ints
 
 # A table's name, and its rows of text.
 _Cells: TypeAlias = tuple[str, list[list[str]]]
+
+# Gives a Player for a definition; or None, or an error's text.
+_Maker: TypeAlias = Callable[[bytes], object]
+# The states, the period, the signal and the balances.
+_Moment: TypeAlias = tuple[list[int], int, int | None, list[float]]
 
 MOST_CELLS: int
 
@@ -52,7 +57,7 @@ class Model:
         all_periods: bool,
         options: Options,
         watch: Watch,
-        given_policy: BatchFunction | None,
+        given_policy: _Maker | None,
         /,
     ) -> Solution: ...
 
@@ -60,7 +65,7 @@ class Simulator:
     def __init__(self, model: Model, /) -> None: ...
     def path(
         self,
-        policy: BatchFunction,
+        policy: _Maker,
         period: int,
         signal: int | None,
         balances: list[float],
@@ -70,6 +75,21 @@ class Simulator:
         number: int,
         /,
     ) -> tuple[Ints, Ints, Floats, Ints, Floats]: ...
+
+class RandomAgents:
+    def __init__(self, solution: Solution, method: str, paths: int, seed: int, /) -> None: ...
+    def act(self, states: Ints, period: int, signals: Ints, balances: Floats, /) -> Ints: ...
+
+class Experiment:
+    def __init__(
+        self,
+        root: bytes,
+        name: bytes,
+        data_folder: bytes,
+        cases: Sequence[str],
+        instances: int | None,
+        /,
+    ) -> None: ...
 
 class LoadedPolicy:
     def __init__(self, saved: bytes, /) -> None: ...
@@ -96,15 +116,10 @@ def check_plan_folder(folder: bytes, /) -> None: ...
 def write_plan(folder: bytes, tables: dict[str, str], page: str, /) -> None: ...
 def list_experiments(root: bytes, /) -> list[str]: ...
 def run(
-    root: bytes,
-    name: bytes,
-    data_folder: bytes,
-    cases: Sequence[str],
-    instances: int | None,
-    options: Options,
-    watch: Watch,
-    /,
+    experiment: Experiment, policies: list[tuple[str, object]], options: Options, watch: Watch, /
 ) -> str: ...
+def load_case(experiment: Experiment, instance: int, seed: int | None, /) -> bytes: ...
+def is_random(solution: Solution, method: str, /) -> bool: ...
 def render(table: str, format: str, one_solve: bool, verbose: bool, /) -> str: ...
 def write_file(path: bytes, text: str, /) -> None: ...
 def read_definition(path: bytes, row_tolerance: float | None, /) -> bytes: ...

@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from wcdp import _core
+from wcdp._functions import Interface
 from wcdp._jobs import Job
 
 # By their field of ModelDefinition.
@@ -32,6 +33,9 @@ class Definition:
 
     def _definition(self) -> bytes:
         return self._bytes
+
+    def _interface(self) -> Interface:
+        return Interface()
 
     def __getstate__(self) -> dict[str, Any]:
         """Give its definition."""

@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wcdp import _core, _extras
-from wcdp._convert import PathLike, as_int, as_names, as_path
+from wcdp._convert import PathLike, as_int, as_names, as_path, as_seed, as_text
+from wcdp._definition import from_definition
 from wcdp._estimates import Estimate
 from wcdp._jobs import Job, Setting, make_options, settings_text
+from wcdp._players import Entrant, list_entrants
 from wcdp._row import Printed, Row
 
 if TYPE_CHECKING:
@@ -78,9 +80,36 @@ def experiments() -> list[str]:
     return _core.list_experiments(_root())
 
 
+def _find(
+    experiment: PathLike, cases: list[str], instances: int | None, data_dir: PathLike | None
+) -> _core.Experiment:
+    folder = os.fsencode(data_dir or os.environ.get("WCDP_DATA_DIR", ""))
+    return _core.Experiment(_root(), as_path(experiment), folder, cases, instances)
+
+
+def load_case(
+    experiment: PathLike,
+    case: str,
+    instance: int = 0,
+    *,
+    seed: int | None = None,
+    data_dir: PathLike | None = None,
+) -> Any:
+    """Return the problem of one of a case's instances. The other arguments are those of `run`.
+
+    Returns:
+        A `Problem`, a `Network` or a `LinearQuadratic`.
+    """
+    found = _find(experiment, [as_text("case", case)], None, data_dir)
+    arguments = (found, as_int("instance", instance), None if seed is None else as_seed(seed))
+    return from_definition(Job().run(lambda: _core.load_case(*arguments)))
+
+
 def run(
     experiment: PathLike,
     *,
+    policies: Mapping[str, Entrant] | None = None,
+    batch: bool | None = None,
     cases: Sequence[str] | None = None,
     instances: int | None = None,
     seed: int | None = None,
@@ -93,6 +122,12 @@ def run(
 
     Args:
         experiment: One of `experiments()`, or a definition's file.
+        policies: Entrants, by name. Each is a function that makes a policy, as `Problem.evaluate`
+            takes one, from each instance's problem, or gives None to leave that out. It may also be
+            such an object, a `Policy`, a saved policy's file, or the name of one of our policies.
+            One that breaks a budget or raises an exception is among its row's `failed`.
+        batch: Whether the functions that are made take rows of paths. By default each is given
+            one path, unless its first call fails on that.
         cases: Only these cases.
         instances: For each case, instead of the definition's number.
         seed: Instead of the definition's.
@@ -102,12 +137,10 @@ def run(
         **settings: Override the definition's.
     """
     job = Job(progress)
+    count = None if instances is None else as_int("instances", instances, least=1)
     arguments = (
-        _root(),
-        as_path(experiment),
-        os.fsencode(data_dir or os.environ.get("WCDP_DATA_DIR", "")),
-        as_names("cases", cases),
-        None if instances is None else as_int("instances", instances, least=1),
+        _find(experiment, as_names("cases", cases), count, data_dir),
+        list_entrants(policies, batch, job),
         make_options(seed, threads, settings_text(settings)),
         job.watch,
     )

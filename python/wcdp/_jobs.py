@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wcdp import _core
-from wcdp._convert import BatchFunction, Floats, Ints, as_int, as_seed, as_text
+from wcdp._convert import as_int, as_seed, as_text
 
 Setting: TypeAlias = ArrayLike | None
 _Result = TypeVar("_Result")
@@ -99,19 +99,19 @@ class Job:
         self.watch = _core.Watch()
         self._progress = progress
         # None in either says that its writer has stopped.
-        self._requests: queue.SimpleQueue[Callable[[], Ints] | None] = queue.SimpleQueue()
-        self._replies: queue.SimpleQueue[Ints | None] = queue.SimpleQueue()
+        self._requests: queue.SimpleQueue[Callable[[], Any] | None] = queue.SimpleQueue()
+        self._replies: queue.SimpleQueue[tuple[Any] | None] = queue.SimpleQueue()
 
-    def on_caller(self, policy: BatchFunction) -> BatchFunction:
-        """Return a function for the work to call, which has `policy` run by the caller."""
+    def on_caller(self, function: Callable[..., Any]) -> Callable[..., Any]:
+        """Return a function for the work to call, which has this one run by the caller."""
 
-        def relay(states: Ints, period: int, signals: Ints, balances: Floats) -> Ints:
-            self._requests.put(lambda: policy(states, period, signals, balances))
+        def relay(*arguments: Any) -> Any:
+            self._requests.put(lambda: function(*arguments))
             reply = self._replies.get()
             if reply is None:
                 self._replies.put(None)
                 raise RuntimeError("the caller has stopped waiting")
-            return reply
+            return reply[0]
 
         return relay
 
@@ -155,4 +155,4 @@ class Job:
                     continue
                 if request is None:
                     return
-                self._replies.put(request())
+                self._replies.put((request(),))

@@ -7,27 +7,14 @@ import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from wcdp import _core
-from wcdp._convert import (
-    BatchFunction,
-    Floats,
-    Ints,
-    PathLike,
-    as_decimals,
-    as_int,
-    as_ints,
-    as_output,
-    as_path,
-    wrong_shape,
-)
+from wcdp._convert import BatchFunction, Ints, PathLike, as_int, as_output, as_path, as_seed
 from wcdp._definition import from_definition
 from wcdp._estimates import Estimate, Gap, read_estimate, read_gap
 from wcdp._jobs import Job
-from wcdp._names import has_names
-from wcdp._signal import as_signals
+from wcdp._questions import ask
 
 
 @dataclasses.dataclass(frozen=True)
@@ -51,13 +38,6 @@ def load_rule(saved: bytes) -> Rule:
         functools.cache(lambda: from_definition(loaded.definition())),
         lambda: saved,
     )
-
-
-def _as_balances(given: object, rows: int) -> Floats:
-    amounts = np.zeros(0) if given is None else np.atleast_1d(as_decimals("balances", given))
-    if amounts.shape[:-1] not in ((), (rows,)):
-        raise wrong_shape("balances", amounts.shape, f"(budgets,) or ({rows}, budgets)")
-    return np.broadcast_to(amounts, (rows, amounts.shape[-1])).copy()
 
 
 class Policy:
@@ -109,38 +89,11 @@ class Policy:
         For a network, `states` has the seats left on each leg, and each itinerary gets 1 to accept
         a request or 0 to refuse it.
         """
-        named = has_names(states) and hasattr(self.problem, "state_numbers")
-        given = as_ints("states", self.problem.state_numbers(states) if named else states)
-        if given.ndim > 2:
-            raise wrong_shape("states", given.shape, "(copies,) or (rows, copies)")
-        rows = given if given.ndim == 2 else given.reshape(1, given.size)
-        actions = self._rule.act(
-            rows,
-            0 if period is None else self._period(period),
-            self._signals(signal, len(rows)),
-            _as_balances(balances, len(rows)),
-        )
+        actions = ask(self._rule.act, self._rule.problem, states, period, signal, balances)
         if period is None and self._rule.needs_period:
             message = "this policy depends on the period; with none given, it acts for period 0"
             warnings.warn(message, stacklevel=2)
-        return actions.reshape(given.shape[:-1] + actions.shape[1:] if given.ndim else ())
-
-    def _period(self, given: object) -> int:
-        names = getattr(self.problem, "period_names", []) if isinstance(given, str) else []
-        if not names:
-            return as_int("period", given)
-        folded = [name.strip().lower() for name in names]
-        if (wanted := str(given).strip().lower()) not in folded:
-            raise ValueError(f"period is {given!r}; the names run from {names[0]} to {names[-1]}")
-        return folded.index(wanted)
-
-    def _signals(self, given: object, rows: int) -> Ints:
-        if given is None:
-            return np.zeros(0, np.int32)
-        # Only names need the problem, which a loaded policy has yet to make.
-        numbers = np.asarray(given).dtype.kind in "biuf"
-        signal = None if numbers else getattr(self.problem, "signal", None)
-        return as_signals(() if signal is None else signal.names, given, rows)
+        return actions
 
     @property
     def problem(self) -> Any:
@@ -168,6 +121,40 @@ class Policy:
         confidence = " at 95%" if self.gap is not None and self.gap.samples else ""
         verb = "costs" if self._in_costs else "worth"
         return f"<Policy {self.method}: {verb} {about}{self.estimate.value:.8g}{gap}{confidence}>"
+
+
+class RandomPolicy:
+    """One of our policies that draws or remembers, such as "ftva_policy". It cannot be saved.
+
+    Get one from `Result.policy_of`. `simulate`, `evaluate` and `run` take it as any such object.
+
+    Attributes:
+        method: The method that made it.
+        estimate: Its value from the initial states.
+        problem: The problem that it is for.
+    """
+
+    def __init__(self, problem: Any, solution: _core.Solution, estimate: Estimate) -> None:
+        self.method = estimate.method
+        self.estimate = estimate
+        self.problem = problem
+        self._solution = solution
+        self._agents: _core.RandomAgents | None = None
+
+    def start(self, paths: int = 1, seed: int = 1) -> None:
+        """Begin so many new paths. The seed decides its draws."""
+        count = as_int("paths", paths, least=1)
+        self._agents = _core.RandomAgents(self._solution, self.method, count, as_seed(seed))
+
+    def act(self, states: ArrayLike, period: int) -> Ints:
+        """Return a row of actions for each path's row of states. Periods must come in order."""
+        if self._agents is None:
+            raise ValueError("no path has begun; call start(paths) first")
+        return ask(self._agents.act, lambda: self.problem, states, period, None, None)
+
+    def __repr__(self) -> str:
+        """Give its method and its value."""
+        return f"<RandomPolicy {self.method}: about {self.estimate.value:.8g}>"
 
 
 def read_policy(path: PathLike) -> Policy:

@@ -26,10 +26,11 @@ from wcdp._convert import (
     wrong_shape,
 )
 from wcdp._frame import Sharing, write_frame
-from wcdp._functions import UsersPolicy, as_batch_function
+from wcdp._functions import Interface
 from wcdp._jobs import Job, ProgressBar, Setting, settings_text
 from wcdp._names import ProblemNames, has_names
 from wcdp._plan import Plan
+from wcdp._players import UsersPolicy, as_player
 from wcdp._projects import Project, Projects, Stack, whittle_table
 from wcdp._request import Request
 from wcdp._result import Evaluation
@@ -298,9 +299,10 @@ class Problem(Solvable, field="problem"):
         lines = self._frame.get("constraints", [])
         return [line.get("carry_over", "total_budget" in line) for line in lines]
 
-    def _offered(self) -> list[str]:
-        """Return what a policy may ask for besides the states and the period."""
-        return ["signal"] * ("signal" in self._frame) + ["balances"] * any(self.carry_over)
+    def _interface(self) -> Interface:
+        return Interface(
+            ["signal"] * ("signal" in self._frame) + ["balances"] * any(self.carry_over)
+        )
 
     @property
     def sense(self) -> list[str]:
@@ -322,15 +324,17 @@ class Problem(Solvable, field="problem"):
     ) -> Evaluation:
         """Solve the problem, and simulate your own policy on the same scenarios.
 
-        The policy is called on your thread, on many paths in turn. It may draw random numbers, but
-        must remember nothing between calls. The other arguments are those of `solve`.
+        The policy is called on your thread, and may draw random numbers. A plain function is called
+        on many paths in turn, so it must remember nothing. The other arguments are as for `solve`.
 
         Args:
             policy: Takes an array of each copy's state, and returns each copy's action. It also
                 gets the period if it has a second required parameter, or one named `period` or `t`.
                 Parameters named `signal` and `balances` get those, if the problem has them.
+                Or an object, which may remember: `start(paths)` begins so many paths, and gets a
+                `seed` if it names one; `act(states, period)` is such a function of their rows.
             methods: What to compare it with; by default all that fit.
-            batch: Whether it takes and returns a row for each of many paths, which is faster.
+            batch: Whether a function takes and returns a row for each of many paths, for speed.
             seed: See `solve`.
             preset: See `solve`.
             threads: See `solve`.
@@ -339,13 +343,13 @@ class Problem(Solvable, field="problem"):
             **settings: See `solve`.
 
         Raises:
-            ValueError: If it breaks a budget or takes a forbidden action, naming the period. Any
-                exception of its own comes back as it is.
+            ValueError: If it breaks a budget or takes a forbidden action, naming the period and
+                the states; or if a function remembers. Its own exceptions come back as they are.
         """
-        function = as_batch_function(policy, batch, self._offered())
+        player = as_player(policy, bool(batch), self._interface())
         names = as_names("methods", methods)
         request = Request(names, seed, preset, threads, progress, settings_text(settings))
-        result = Evaluation(self, request, request.run(self._model, function))
+        result = Evaluation(self, request, request.run(self._model, player))
         result.verbose = verbose
         return result
 
@@ -366,7 +370,7 @@ class Problem(Solvable, field="problem"):
         """Follow a policy, one path after another. With one seed, all policies meet the same draws.
 
         Args:
-            policy: A `Policy`, or a function as for `evaluate`.
+            policy: A `Policy`, or a function or an object as for `evaluate`.
             periods: For how long; at most, and by default, to the horizon.
             paths: How many; by default one, without an axis for it.
             states: Each copy's first state; by default the initial ones, drawn if need be.
@@ -377,8 +381,9 @@ class Problem(Solvable, field="problem"):
             seed: Decides the draws.
             progress: See `solve`.
         """
-        function, seed = as_batch_function(policy, batch, self._offered()), as_seed(seed)
-        horizon = self.horizon
+        # One path ends before the next begins, so a function may remember.
+        player = as_player(policy, bool(batch), self._interface(), watch=False)
+        horizon, seed = self.horizon, as_seed(seed)
         first = as_int("period", period, most=(horizon or 2**30) - 1)
         length = as_int("periods", horizon if periods is None else periods, least=1, most=2**30)
         length = length if horizon is None else min(length, horizon - first)
@@ -400,7 +405,9 @@ class Problem(Solvable, field="problem"):
         with contextlib.closing(ProgressBar(progress)) as bar:
             for path in range(count):
                 bar.show(path, count, "paths")
-                arrays = simulator.path(function, first, number, left, start, length, seed, path)
+                arrays = simulator.path(
+                    lambda _: player, first, number, left, start, length, seed, path
+                )
                 for whole, own in zip(seen, arrays, strict=True):
                     whole[path] = own
         return Paths(*(whole if paths is not None else whole[0] for whole in seen))

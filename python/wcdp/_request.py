@@ -3,8 +3,8 @@
 import dataclasses
 
 from wcdp import _core
-from wcdp._convert import BatchFunction
 from wcdp._jobs import Job, make_options
+from wcdp._players import Player
 
 
 @dataclasses.dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Request:
     def run(
         self,
         model: _core.Model,
-        given_policy: BatchFunction | None = None,
+        given_policy: Player | None = None,
         all_periods: bool = False,
     ) -> _core.Solution:
         """Solve the model."""
@@ -29,8 +29,9 @@ class Request:
             raise ValueError(f"preset is {self.preset!r}; it must be tight or paper")
         options = make_options(self.seed, self.threads, self.settings)
         job = Job(self.progress)
-        relay = None if given_policy is None else job.on_caller(given_policy)
+        player = given_policy and given_policy.through(job.on_caller)
+        make = None if player is None else lambda _: player
         paper = self.preset == "paper"
         return job.run(
-            lambda: model.solve(self.methods, paper, all_periods, options, job.watch, relay)
+            lambda: model.solve(self.methods, paper, all_periods, options, job.watch, make)
         )

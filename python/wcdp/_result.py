@@ -13,7 +13,7 @@ from wcdp._definition import Definition
 from wcdp._estimates import Estimate, Gap, Round
 from wcdp._jobs import Job
 from wcdp._plan import Plan
-from wcdp._policy import Policy, Rule, load_rule
+from wcdp._policy import Policy, RandomPolicy, Rule, load_rule
 from wcdp._request import Request
 from wcdp._row import Row
 
@@ -100,9 +100,12 @@ class Result(Row):
         """The optimal policy if `exact` ran, and otherwise the best one."""
         return self._policy_in(self._solution(self.best_policy or next(iter(self))), "")
 
-    def policy_of(self, method: str) -> Policy:
-        """Return the policy of one method, such as "whittle_policy"."""
-        return self._policy_in(self._solution(method), method)
+    def policy_of(self, method: str) -> Any:
+        """Return one method's `Policy`, or its `RandomPolicy` if it draws or remembers."""
+        solution = self._solution(method)
+        if _core.is_random(solution, method):
+            return RandomPolicy(self.problem, solution, self[method])
+        return self._policy_in(solution, method)
 
     def plan(self, out: PathLike | None = None, *, method: str | None = None) -> Plan:
         """Return the first period's work list, a forecast, and the value of other budgets.

@@ -68,6 +68,20 @@ class Row(Printed, Mapping[str, Estimate]):
         }
         self.warnings: list[str] = row.get("warnings", [])
 
+    @property
+    def failed(self) -> dict[str, str]:
+        """For each entrant that broke a constraint or raised an exception: how, and where."""
+        lines = self._table["rows"][0].get("skipped", [])
+        return {line["method"]: line["reason"] for line in lines if line.get("failed")}
+
+    def gap_of(self, entrant: str) -> Gap | None:
+        """Return the distance from an entrant to our best bound; None if its value is no bound."""
+        return self._gap(f"_{self[entrant].method}")
+
+    def shortfall_of(self, entrant: str) -> Gap | None:
+        """Return what our best policy adds to an entrant, on paired scenarios; None without one."""
+        return self._gap(f"_{self[entrant].method}_to_best")
+
     def _gap(self, suffix: str) -> Gap | None:
         distance = self._gaps.get("gap" + suffix)
         return (
@@ -78,7 +92,8 @@ class Row(Printed, Mapping[str, Estimate]):
 
     def _why_not(self, method: str) -> str:
         if method in self.skipped:
-            return f"{method} was skipped: {self.skipped[method]}"
+            verb = "failed" if method in self.failed else "was skipped"
+            return f"{method} {verb}: {self.skipped[method]}"
         return f"{method!r} was not run; there are results for: {', '.join(self)}"
 
     def __getitem__(self, method: str) -> Estimate:

@@ -1,10 +1,13 @@
 """What problems of every family share."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
-from wcdp._convert import as_names
+import numpy as np
+
+from wcdp._convert import Floats, Ints, as_names
 from wcdp._definition import Definition
+from wcdp._functions import Interface
 from wcdp._jobs import Setting, settings_text
 from wcdp._request import Request  # Release 1.1.0's pickles look for it in this module.
 from wcdp._result import Result
@@ -60,6 +63,32 @@ class Network(Solvable, field="network"):
         """The seats on each leg at the start."""
         return list(self._frame["capacities"])
 
+    @property
+    def fares(self) -> Floats:
+        """Each itinerary's fare."""
+        return np.array([line.get("fare", 0) for line in self._frame["itineraries"]], float)
+
+    @property
+    def usage(self) -> Ints:
+        """The seats that a sale takes, by itinerary and leg."""
+        table = np.zeros((len(self._frame["itineraries"]), len(self.capacities)), np.int32)
+        for number, line in enumerate(self._frame["itineraries"]):
+            table[number, line["legs"]] = 1
+        return table
+
+    @property
+    def probabilities(self) -> Floats:
+        """The chance of a request, by period and itinerary."""
+        return np.array([line["probabilities"] for line in self._frame["periods"]], float)
+
+    @property
+    def horizon(self) -> int:
+        """The number of periods."""
+        return len(self._frame["periods"])
+
+    def _interface(self) -> Interface:
+        return Interface(width=len(self._frame["itineraries"]))
+
     def __repr__(self) -> str:
         """Give its sizes."""
         return (
@@ -68,7 +97,65 @@ class Network(Solvable, field="network"):
 
 
 class LinearQuadratic(Solvable, field="linear_quadratic"):
-    """Linear quadratic control with a floor on the actions' size. Get one from `generate`."""
+    """Linear quadratic control with a floor on the actions' size. Get one from `generate`.
+
+    Each project moves as x' = state_gain x + action_gain a + normal noise. The cost is the sum of
+    action_cost a^2, and terminal_cost x^2 at the end. In each period the a^2 of all projects must
+    add up to at least the budget.
+    """
+
+    def _by_project(self, numbers: Any) -> Floats:
+        return np.full(self._frame.get("projects", 1), numbers or 1, float)
+
+    def _by_period(self, field: str) -> list[Any]:
+        usual = self._frame.get("every_period", {}).get(field)
+        return [p.get(field, usual) for p in self._frame.get("by_period", [{}] * self.horizon)]
+
+    def _by_period_and_project(self, field: str) -> Floats:
+        return np.array([self._by_project(numbers) for numbers in self._by_period(field)])
+
+    @property
+    def horizon(self) -> int:
+        """The number of decisions."""
+        return int(self._frame.get("horizon", 1))
+
+    @property
+    def initial_states(self) -> Floats:
+        """By project."""
+        return self._by_project(self._frame.get("initial_state"))
+
+    @property
+    def terminal_cost(self) -> Floats:
+        """By project."""
+        return self._by_project(self._frame.get("terminal_cost"))
+
+    @property
+    def budget(self) -> Floats:
+        """By period."""
+        return np.array([budget or 0 for budget in self._by_period("budget")], float)
+
+    @property
+    def state_gain(self) -> Floats:
+        """By period and project."""
+        return self._by_period_and_project("state_gain")
+
+    @property
+    def action_gain(self) -> Floats:
+        """By period and project."""
+        return self._by_period_and_project("action_gain")
+
+    @property
+    def action_cost(self) -> Floats:
+        """By period and project."""
+        return self._by_period_and_project("action_cost")
+
+    @property
+    def noise_variance(self) -> Floats:
+        """By period and project."""
+        return self._by_period_and_project("noise_variance")
+
+    def _interface(self) -> Interface:
+        return Interface(real=True)
 
     def __repr__(self) -> str:
         """Give its sizes."""

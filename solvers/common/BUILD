@@ -208,3 +208,16 @@ wcdp_test(
         "@wcdp_system//:eigen",
     ],
 )
+
+wcdp_library(
+    name = "referee",
+    deps = [
+        ":limits",
+        ":monte_carlo",
+        ":row_policy",
+        "//models/common:random",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_library(name = "row_policy")

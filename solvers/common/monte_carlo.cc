@@ -79,7 +79,8 @@ class Draws {
  public:
   Draws(const SampleOptions& options, const Sampler& sampler, bool of_policy)
       : sampler_(sampler),
-        asked_(of_policy ? options.policy_scenarios : options.bound_scenarios) {
+        asked_(of_policy ? options.policy_scenarios : options.bound_scenarios),
+        first_(options.first_scenario) {
     Resumption* const resumed = options.resumption;
     if (resumed == nullptr) return;
     first_ = resumed->store->first();
@@ -96,6 +97,7 @@ class Draws {
   Draws& operator=(const Draws&) = delete;
 
   int asked() const { return asked_; }
+  int first() const { return first_; }
   const SampleCost& cost() const { return *sample_; }
   const std::vector<double>& values() const { return sample_->values; }
 
@@ -111,7 +113,7 @@ class Draws {
  private:
   const Sampler& sampler_;
   int asked_;
-  int first_ = 0;
+  int first_;
   SampleStore::Sample own_;
   SampleStore::Sample* sample_ = &own_;
   SampleCost* cost_ = nullptr;
@@ -139,6 +141,7 @@ absl::StatusOr<Outcome> Sample(const SampleOptions& options, const Draws& draws,
                         options.resumption == nullptr
                             ? Grow(options, draws.asked(), estimate)
                             : GrowToQuota(options, draws, estimate));
+  outcome.first_scenario = draws.first();
   if (outcome.estimate.unseen().any()) {
     outcome.AddNote(
         "the sample may have missed a rare event, so its own spread cannot be "

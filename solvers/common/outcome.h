@@ -23,6 +23,7 @@ struct Fitted {
 
 // The periods from `burn_in` up to `periods` are measured.
 struct PathSpan {
+  bool operator==(const PathSpan&) const = default;
   int measured() const { return periods - burn_in; }
 
   int burn_in;
@@ -51,6 +52,8 @@ struct Outcome {
   double undone_work = 0;
   // For a simulation under average reward.
   std::optional<PathSpan> span;
+  // The number of its sample's first scenario.
+  int first_scenario = 0;
 };
 
 }  // namespace wcdp

@@ -14,9 +14,9 @@ namespace wcdp {
 
 struct MethodCall {
   // Whether it ran out of time; or was optional, and its method inapplicable or
-  // too large.
+  // too large; or is an entrant's, which fails alone.
   bool Skipped(const absl::Status& status) const {
-    return IsOverdue(status) ||
+    return entrant || IsOverdue(status) ||
            (optional && (absl::IsFailedPrecondition(status) ||
                          absl::IsResourceExhausted(status)));
   }
@@ -33,6 +33,7 @@ struct MethodCall {
   // The user did not name the method, so it runs only within its
   // `automatic_work`.
   bool optional = false;
+  bool entrant = false;
 };
 
 // Does the work unless it is overdue, and turns a lack of memory into an error.

@@ -55,6 +55,8 @@ struct SampleOptions {
   std::optional<double> work_target;
   bool policy_control;
   int first_round = 4;
+  // The number of the first scenario, unless the sample is resumed.
+  int first_scenario = 0;
   // If not null, its quota sizes the samples, and its store keeps them.
   Resumption* resumption = nullptr;
   // If not null, the policy under which that store keeps a sample that several

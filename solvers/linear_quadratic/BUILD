@@ -21,12 +21,15 @@ wcdp_library(
         ":control_relaxation",
         ":multiplier_search",
         ":riccati",
+        ":row_control",
         "//models/common:random",
         "//models/common:status_macros",
         "//models/linear_quadratic:control_model",
         "//solvers/common:limits",
         "//solvers/common:method",
         "//solvers/common:monte_carlo",
+        "//solvers/common:referee",
+        "//solvers/common:row_policy",
         "//solvers/common:size_check",
     ],
 )
@@ -88,5 +91,18 @@ wcdp_library(
         ":multiplier_search",
         "//solvers/common:read_settings",
         "//solvers/common:settings_proto",
+    ],
+)
+
+wcdp_library(
+    name = "row_control",
+    deps = [
+        ":control_policies",
+        ":riccati",
+        "//models/common:random",
+        "//models/common:status_macros",
+        "//models/linear_quadratic:control_model",
+        "//solvers/common:referee",
+        "//solvers/common:row_policy",
     ],
 )

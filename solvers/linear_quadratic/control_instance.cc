@@ -8,10 +8,12 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/monte_carlo.h"
+#include "solvers/common/referee.h"
 #include "solvers/common/size_check.h"
 #include "solvers/linear_quadratic/control_policies.h"
 #include "solvers/linear_quadratic/control_relaxation.h"
 #include "solvers/linear_quadratic/multiplier_search.h"
+#include "solvers/linear_quadratic/row_control.h"
 
 namespace wcdp {
 namespace {
@@ -244,6 +246,23 @@ ControlResult RunLookahead(ControlInstance& instance,
 }
 
 }  // namespace
+
+absl::StatusOr<Outcome> EvaluateRows(ControlInstance& instance,
+                                     const ControlOptions& options,
+                                     RowPolicy& policy) {
+  const ControlModel& model = instance.model();
+  WCDP_RETURN_IF_ERROR(CheckPolicyWork(model, options));
+  WCDP_ASSIGN_OR_RETURN(const Priced priced, Price(model, options));
+  return SamplePolicy(options.sample,
+                      SampleInTurn(MostRows(std::ssize(model.steps)),
+                                   [&](int first, int count) {
+                                     CountWork(count * PathWork(model));
+                                     return ControlInRows(
+                                         model, policy, *priced.riccati,
+                                         instance.stream(), first, count);
+                                   }),
+                      RiskOfBinding(model, *priced.riccati));
+}
 
 template <>
 const std::vector<Method<ControlInstance>>& MethodsOf<ControlInstance>() {

@@ -9,6 +9,7 @@
 #include "models/common/random.h"
 #include "models/linear_quadratic/control_model.h"
 #include "solvers/common/method.h"
+#include "solvers/common/row_policy.h"
 #include "solvers/linear_quadratic/control_options.h"
 #include "solvers/linear_quadratic/control_policies.h"
 #include "solvers/linear_quadratic/riccati.h"
@@ -49,6 +50,11 @@ class ControlInstance {
   ControlModel model_;
   RandomStream stream_;
 };
+
+// The cost of a caller's policy, on the instance's scenarios.
+absl::StatusOr<Outcome> EvaluateRows(ControlInstance& instance,
+                                     const ControlOptions& options,
+                                     RowPolicy& policy);
 
 template <>
 const std::vector<Method<ControlInstance>>& MethodsOf<ControlInstance>();

@@ -101,24 +101,29 @@ std::vector<double> DrawNoise(const ControlModel& model,
   return noise;
 }
 
+void ControlWalker::Move(int period, absl::Span<const double> actions) {
+  for (int n = 0; n < model_.projects(); ++n) {
+    const int i = model_.At(period, n);
+    const ControlModel::Step& step = model_.steps[i];
+    path_.cost += step.action_cost * actions[n] * actions[n];
+    path_.aims[i] =
+        step.state_gain * states_[n] + step.action_gain * actions[n];
+    states_[n] = path_.aims[i] + noise_[i];
+  }
+  if (period + 1 < model_.horizon()) return;
+  for (int n = 0; n < model_.projects(); ++n)
+    path_.cost += model_.terminal_cost[n] * states_[n] * states_[n];
+}
+
 ControlPath Follow(const ControlModel& model, const ControlPolicy& policy,
                    absl::Span<const double> noise) {
-  ControlPath path{.aims = std::vector<double>(model.steps.size())};
-  std::vector<double> states = model.initial_state;
+  ControlWalker walker(model, noise);
   std::vector<double> actions(model.projects());
-  for (int t = 0, i = 0; t < model.horizon(); ++t) {
-    policy(t, states, absl::MakeSpan(actions));
-    for (int n = 0; n < model.projects(); ++n, ++i) {
-      const ControlModel::Step& step = model.steps[i];
-      path.cost += step.action_cost * actions[n] * actions[n];
-      path.aims[i] =
-          step.state_gain * states[n] + step.action_gain * actions[n];
-      states[n] = path.aims[i] + noise[i];
-    }
+  for (int t = 0; t < model.horizon(); ++t) {
+    policy(t, walker.states(), absl::MakeSpan(actions));
+    walker.Move(t, actions);
   }
-  for (int n = 0; n < model.projects(); ++n)
-    path.cost += model.terminal_cost[n] * states[n] * states[n];
-  return path;
+  return walker.path();
 }
 
 double Surprise(const ControlModel& model, const Riccati& riccati,

@@ -43,6 +43,27 @@ struct ControlPath {
   std::vector<double> aims;
 };
 
+// Takes one scenario a period at a time. Its arguments must outlive it.
+class ControlWalker {
+ public:
+  ControlWalker(const ControlModel& model, absl::Span<const double> noise)
+      : model_(model),
+        noise_(noise),
+        states_(model.initial_state),
+        path_{.aims = std::vector<double>(model.steps.size())} {}
+
+  const std::vector<double>& states() const { return states_; }
+  // Whole after the last period.
+  const ControlPath& path() const { return path_; }
+  void Move(int period, absl::Span<const double> actions);
+
+ private:
+  const ControlModel& model_;
+  absl::Span<const double> noise_;
+  std::vector<double> states_;
+  ControlPath path_;
+};
+
 ControlPath Follow(const ControlModel& model, const ControlPolicy& policy,
                    absl::Span<const double> noise);
 

@@ -34,12 +34,15 @@ wcdp_library(
         ":pair_relaxation",
         ":pair_values",
         ":requests",
+        ":row_sales",
         "//models/common:random",
         "//models/common:status_macros",
         "//models/network:network_model",
         "//solvers/common:limits",
         "//solvers/common:method",
         "//solvers/common:monte_carlo",
+        "//solvers/common:referee",
+        "//solvers/common:row_policy",
         "//solvers/common:size_check",
         "//solvers/common:statistics",
     ],
@@ -125,5 +128,18 @@ wcdp_library(
     deps = [
         "//solvers/common:read_settings",
         "//solvers/common:settings_proto",
+    ],
+)
+
+wcdp_library(
+    name = "row_sales",
+    deps = [
+        ":bid_price_policies",
+        ":fare_splits",
+        ":requests",
+        "//models/common:status_macros",
+        "//models/network:network_model",
+        "//solvers/common:referee",
+        "//solvers/common:row_policy",
     ],
 )

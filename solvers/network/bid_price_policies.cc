@@ -93,39 +93,45 @@ bool Accepts(const NetworkModel& model, absl::Span<const double> prices,
   return Margin(model, prices, itinerary) >= -kTie * model.fares[itinerary];
 }
 
+void Sales::Sell(int period, absl::FunctionRef<bool(int)> accepts,
+                 int request) {
+  for (int leg = 0; leg < model_.legs(); ++leg) {
+    const int seats = seats_[leg];
+    seat_values_[leg] =
+        seats > 0 ? control_.SeatValue(leg, period + 1, seats) : 0;
+    revenue_.controlled += control_.Value(leg, period + 1, seats) -
+                           control_.Value(leg, period, seats);
+  }
+  for (int j = 0; j < model_.itineraries(); ++j) {
+    if (accepts(j))
+      revenue_.controlled +=
+          model_.probabilities[period][j] * Margin(model_, seat_values_, j);
+  }
+  if (request == kNoRequest || !accepts(request)) return;
+  revenue_.plain += model_.fares[request];
+  for (const int leg : model_.LegsOf(request)) --seats_[leg];
+}
+
 absl::StatusOr<Revenue> SellSeats(const NetworkModel& model,
                                   BidPricePolicy& policy, int solves,
                                   const LegValues& control,
                                   absl::Span<const int> requests) {
-  std::vector<int> seats = model.capacities;
-  std::vector<double> prices(model.legs()), seat_values(model.legs());
-  Revenue revenue{.controlled = control.bound()};
+  Sales sales(model, control);
+  const std::vector<int>& seats = sales.seats();
+  std::vector<double> prices(model.legs());
   for (int t = 0; t < model.periods(); ++t) {
     const auto interval = [&](int64_t period) {
       return period * solves / model.periods();
     };
     if (t == 0 || interval(t) != interval(t - 1))
       WCDP_RETURN_IF_ERROR(policy.Resolve(t, seats));
-    for (int leg = 0; leg < model.legs(); ++leg) {
+    for (int leg = 0; leg < model.legs(); ++leg)
       prices[leg] =
           seats[leg] > 0 ? policy.Price(leg, t, seats[leg]) : HUGE_VAL;
-      seat_values[leg] =
-          seats[leg] > 0 ? control.SeatValue(leg, t + 1, seats[leg]) : 0;
-      revenue.controlled += control.Value(leg, t + 1, seats[leg]) -
-                            control.Value(leg, t, seats[leg]);
-    }
-
-    for (int j = 0; j < model.itineraries(); ++j) {
-      if (Accepts(model, prices, j))
-        revenue.controlled +=
-            model.probabilities[t][j] * Margin(model, seat_values, j);
-    }
-    if (requests[t] == kNoRequest || !Accepts(model, prices, requests[t]))
-      continue;
-    revenue.plain += model.fares[requests[t]];
-    for (const int leg : model.LegsOf(requests[t])) --seats[leg];
+    sales.Sell(
+        t, [&](int j) { return Accepts(model, prices, j); }, requests[t]);
   }
-  return revenue;
+  return sales.revenue();
 }
 
 }  // namespace wcdp

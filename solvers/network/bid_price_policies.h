@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "models/network/network_model.h"
@@ -42,6 +43,31 @@ struct Revenue {
   // With the same mean, and `control` as the control variate: its bound, plus
   // in each period the expected fare and change in its value, given the seats.
   double controlled = 0;
+};
+
+// One scenario's seats and revenue so far.
+class Sales {
+ public:
+  Sales(const NetworkModel& model, const LegValues& control)
+      : model_(model),
+        control_(control),
+        seats_(model.capacities),
+        seat_values_(model.legs()),
+        revenue_{.controlled = control.bound()} {}
+
+  const std::vector<int>& seats() const { return seats_; }
+  const Revenue& revenue() const { return revenue_; }
+
+  // Takes one period. An itinerary that is accepted must have seats.
+  void Sell(int period, absl::FunctionRef<bool(int itinerary)> accepts,
+            int request);
+
+ private:
+  const NetworkModel& model_;
+  const LegValues& control_;
+  std::vector<int> seats_;
+  std::vector<double> seat_values_;
+  Revenue revenue_;
 };
 
 // Runs the policy on one scenario, solving `solves` times at equal intervals.

@@ -8,6 +8,7 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/monte_carlo.h"
+#include "solvers/common/referee.h"
 #include "solvers/common/size_check.h"
 #include "solvers/common/statistics.h"
 #include "solvers/network/bid_price_policies.h"
@@ -15,6 +16,7 @@
 #include "solvers/network/network_relaxation.h"
 #include "solvers/network/pair_policy.h"
 #include "solvers/network/pair_relaxation.h"
+#include "solvers/network/row_sales.h"
 
 namespace wcdp {
 namespace {
@@ -290,6 +292,24 @@ NetworkResult RunPairBound(NetworkInstance& instance,
 }
 
 }  // namespace
+
+absl::StatusOr<Outcome> EvaluateRows(NetworkInstance& instance,
+                                     const NetworkOptions& options,
+                                     RowPolicy& policy) {
+  const NetworkModel& model = instance.model();
+  WCDP_RETURN_IF_ERROR(CheckPasses(
+      model, options.sample.Sure(options.sample.policy_scenarios), options));
+  const LegValues& control = instance.Relax(options.split_iterations).legs;
+  return SamplePolicy(options.sample,
+                      SampleInTurn(MostRows(model.itineraries()),
+                                   [&](int first, int count) {
+                                     CountWork(count * PassWork(model));
+                                     return SellInRows(model, policy, control,
+                                                       instance.requests(),
+                                                       first, count);
+                                   }),
+                      RiskOfSellingOut(model, control.bound()));
+}
 
 template <>
 const std::vector<Method<NetworkInstance>>& MethodsOf<NetworkInstance>() {

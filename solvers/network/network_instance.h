@@ -10,6 +10,7 @@
 #include "models/common/random.h"
 #include "models/network/network_model.h"
 #include "solvers/common/method.h"
+#include "solvers/common/row_policy.h"
 #include "solvers/network/bid_price_policies.h"
 #include "solvers/network/fare_splits.h"
 #include "solvers/network/network_options.h"
@@ -70,6 +71,11 @@ class NetworkInstance {
   std::map<int, Relaxed> relaxed_;
   std::map<int, PairValues> pairs_;
 };
+
+// The value of a caller's policy, on the instance's scenarios.
+absl::StatusOr<Outcome> EvaluateRows(NetworkInstance& instance,
+                                     const NetworkOptions& options,
+                                     RowPolicy& policy);
 
 template <>
 const std::vector<Method<NetworkInstance>>& MethodsOf<NetworkInstance>();

@@ -17,6 +17,10 @@ class RequestSampler {
 
   // The itinerary asked for in each period, or kNoRequest.
   std::vector<int> Draw(int scenario) const;
+  // For a policy's own draws.
+  RandomStream PolicyStream(int scenario) const {
+    return stream_.Child("policy").Child(scenario);
+  }
 
  private:
   RandomStream stream_;

@@ -73,3 +73,15 @@ wcdp_library(
         "//models/finite:model",
     ],
 )
+
+wcdp_library(
+    name = "batch_policy",
+    deps = [
+        ":listed_actions",
+        ":policy",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:referee",
+        "//solvers/common:row_policy",
+    ],
+)

@@ -10,10 +10,18 @@ absl::StatusOr<std::vector<int>> ListedActions(const Model& model,
                                                const MarkovPolicy& policy,
                                                const Context& context,
                                                absl::Span<const int> states) {
+  return ListedActions(model, *policy.MarkovPolicy::Start(RandomStream(0)),
+                       context, states);
+}
+
+absl::StatusOr<std::vector<int>> ListedActions(const Model& model,
+                                               Policy::Agent& agent,
+                                               const Context& context,
+                                               absl::Span<const int> states) {
   WCDP_RETURN_IF_ERROR(model.CheckStates(context.period, states));
   WCDP_ASSIGN_OR_RETURN(const Node node, NodeOf(model, context));
   std::vector<int> actions(states.size());
-  WCDP_RETURN_IF_ERROR(policy.Choose(node, states, absl::MakeSpan(actions)));
+  WCDP_RETURN_IF_ERROR(agent.Act(node, states, absl::MakeSpan(actions)));
   if (!model.IsFeasible(node, actions)) return BreaksAConstraint(node);
   for (int c = 0; c < actions.size(); ++c)
     actions[c] = model.copy(c).stage(node).listed[actions[c]];

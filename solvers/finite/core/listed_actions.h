@@ -19,6 +19,10 @@ absl::StatusOr<std::vector<int>> ListedActions(const Model& model,
                                                const MarkovPolicy& policy,
                                                const Context& context,
                                                absl::Span<const int> states);
+absl::StatusOr<std::vector<int>> ListedActions(const Model& model,
+                                               Policy::Agent& agent,
+                                               const Context& context,
+                                               absl::Span<const int> states);
 
 // Finds the actions that a user's policy chose.
 absl::Status FindActions(const Model& model, Node node,

@@ -18,25 +18,7 @@ class MarkovAgent : public Policy::Agent {
   const MarkovPolicy& policy_;
 };
 
-class BatchAgent : public Policy::Agent {
- public:
-  explicit BatchAgent(const BatchPolicy& policy) : policy_(policy) {}
-
-  absl::Status Act(Node node, absl::Span<const int> states,
-                   absl::Span<int> actions) override {
-    return policy_.ChooseMany({node}, states, actions);
-  }
-
- private:
-  const BatchPolicy& policy_;
-};
-
 }  // namespace
-
-std::unique_ptr<Policy::Agent> BatchPolicy::Start(
-    const RandomStream& /*stream*/) const {
-  return std::make_unique<BatchAgent>(*this);
-}
 
 std::unique_ptr<Policy::Agent> MarkovPolicy::Start(
     const RandomStream& /*stream*/) const {

@@ -66,20 +66,6 @@ class MarkovPolicy : public Policy {
   const MarkovPolicy* AsMarkov() const final { return this; }
 };
 
-// A policy that is dear to call, and so is asked about many paths at once. It
-// remembers nothing. It may draw numbers of its own: it is evaluated on one
-// thread, so its calls come in the same order on every run.
-class BatchPolicy : public Policy {
- public:
-  // As Agent::Act, for one path after another. The nodes are of one period.
-  virtual absl::Status ChooseMany(absl::Span<const Node> nodes,
-                                  absl::Span<const int> states,
-                                  absl::Span<int> actions) const = 0;
-
-  std::unique_ptr<Agent> Start(const RandomStream& stream) const final;
-  const BatchPolicy* AsBatch() const final { return this; }
-};
-
 // The error of a policy that finds no joint action.
 absl::Status NoFeasibleAction(Node node);
 

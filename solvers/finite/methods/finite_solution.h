@@ -50,6 +50,13 @@ struct FiniteSolution {
   std::shared_ptr<const Alp> alp;
   std::shared_ptr<const ExactValue> exact;
   FinitePolicy policy;
+  // In its place, one that draws or remembers, and so cannot be saved.
+  std::shared_ptr<const Policy> random_policy;
+
+  // Whichever of the two there is, or null.
+  const Policy* AnyPolicy() const {
+    return random_policy != nullptr ? random_policy.get() : AsPolicy(policy);
+  }
 };
 
 // What a method for finite projects returns.

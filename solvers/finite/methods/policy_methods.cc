@@ -10,6 +10,7 @@
 #include "solvers/common/parallel.h"
 #include "solvers/common/size_check.h"
 #include "solvers/finite/core/bandit.h"
+#include "solvers/finite/core/batch_policy.h"
 #include "solvers/finite/policies/fluid/advice_policy.h"
 #include "solvers/finite/policies/indices/primal_dual.h"
 #include "solvers/finite/policies/indices/whittle.h"
@@ -37,6 +38,26 @@ FiniteResult WithKnapsackNote(const FiniteInstance& instance,
 }
 
 // A rule that only ranks the copies can go by their counts.
+bool RanksByCounts(FiniteInstance& instance) {
+  const Model& model = instance.model();
+  return instance.knapsack().rankable() && !model.carries_over() &&
+         (instance.average() ? instance.classes().size() < model.num_copies()
+                             : model.num_copies() > kMostCopiesOneByOne &&
+                                   CountingIsCheaper(instance.classes()));
+}
+
+// Whether such a rule's paths are drawn by counts too. A caller's policy then
+// gets the same draws.
+bool DrawsByCounts(FiniteInstance& instance) {
+  return RanksByCounts(instance) && CountingIsCheaper(instance.classes()) &&
+         !(instance.average() && instance.model().has_signal());
+}
+
+AverageSimulation::Draws DrawsOfRows(FiniteInstance& instance) {
+  return DrawsByCounts(instance) ? AverageSimulation::Draws::kByCounts
+                                 : AverageSimulation::Draws::kByCopy;
+}
+
 FiniteResult EvaluateScorePolicy(
     FiniteInstance& instance, const FiniteOptions& options,
     const std::shared_ptr<const ScorePolicy>& policy) {
@@ -47,11 +68,7 @@ FiniteResult EvaluateScorePolicy(
                        options.evaluation().exact_control &&
                        instance.optimum() &&
                        !CheckJointStates(model, Group::Whole(model), "").ok();
-  const bool by_counts =
-      rankable &&
-      (instance.average() ? instance.classes().size() < model.num_copies()
-                          : model.num_copies() > kMostCopiesOneByOne &&
-                                CountingIsCheaper(instance.classes()));
+  const bool by_counts = RanksByCounts(instance);
   if (exactly || by_counts) {
     const RankedPolicy ranked(instance.classes(), *policy->scores());
     const auto saved = ranked.ByCopy(instance.knapsack());
@@ -167,8 +184,12 @@ FiniteResult RunTotalLpUpdate(FiniteInstance& instance,
   WCDP_ASSIGN_OR_RETURN(const Probe probe, evaluation.sample.Once<Probe>([&] {
     return ProbeLpUpdate(*policy, instance.stream(), periods, evaluation);
   }));
-  if (options.random_rounding)
-    return EvaluatePolicy(simulation, *WithRandomRounding(*policy), evaluation);
+  if (options.random_rounding) {
+    std::shared_ptr<const Policy> random = WithRandomRounding(policy);
+    WCDP_ASSIGN_OR_RETURN(const Outcome outcome,
+                          EvaluatePolicy(simulation, *random, evaluation));
+    return Found<FiniteSolution>(outcome, {.random_policy = std::move(random)});
+  }
   // The joint states each need an LP from scratch.
   double allowance = kMostExactWork;
   const double states =
@@ -184,6 +205,14 @@ FiniteResult RunTotalLpUpdate(FiniteInstance& instance,
   return Found<FiniteSolution>(outcome, {.policy = policy});
 }
 
+FiniteResult EvaluateRandom(FiniteInstance& instance,
+                            const FiniteOptions& options,
+                            std::shared_ptr<const Policy> policy) {
+  WCDP_ASSIGN_OR_RETURN(const Outcome outcome,
+                        EvaluateOn(instance, options, *policy));
+  return Found<FiniteSolution>(outcome, {.random_policy = std::move(policy)});
+}
+
 FiniteResult FollowAdvice(FiniteInstance& instance,
                           const FiniteOptions& options, AdviceRule rule) {
   WCDP_ASSIGN_OR_RETURN(const AverageLagrangian* relaxed,
@@ -195,16 +224,17 @@ FiniteResult FollowAdvice(FiniteInstance& instance,
     if (rule.twin != AdviceRule::Twin::kNone)
       rule.twin = AdviceRule::Twin::kFromOwnState;
   }
-  return EvaluateOn(instance, options,
-                    *MakeAdvicePolicy(instance.classes(), instance.knapsack(),
-                                      *relaxed, rule));
+  return EvaluateRandom(instance, options,
+                        MakeAdvicePolicy(instance.classes(),
+                                         instance.knapsack(), *relaxed, rule));
 }
 
 absl::StatusOr<Outcome> EvaluateAverage(FiniteInstance& instance,
                                         const FiniteOptions& options,
                                         const Policy& policy) {
-  WCDP_ASSIGN_OR_RETURN(const AverageSimulation simulation,
+  WCDP_ASSIGN_OR_RETURN(AverageSimulation simulation,
                         instance.AverageSimulator(options));
+  if (policy.AsBatch() != nullptr) simulation.draws = DrawsOfRows(instance);
   if (options.periods)
     return EvaluateOverPeriods(simulation, policy, options.evaluation(),
                                options.burn_in.value_or(0), *options.periods);
@@ -349,7 +379,7 @@ FiniteResult RunLpUpdate(FiniteInstance& instance,
       const auto policy,
       MakeLpUpdatePolicy(instance, options, relaxed->terminal));
   if (options.random_rounding)
-    return EvaluateOn(instance, options, *WithRandomRounding(*policy));
+    return EvaluateRandom(instance, options, WithRandomRounding(policy));
   WCDP_ASSIGN_OR_RETURN(const Outcome outcome,
                         EvaluateOn(instance, options, *policy));
   return Found<FiniteSolution>(outcome, {.policy = policy});
@@ -402,12 +432,20 @@ absl::StatusOr<Outcome> EvaluateOn(FiniteInstance& instance,
                 [&] { outcome = EvaluateAverage(instance, options, policy); });
     return outcome;
   }
-  WCDP_ASSIGN_OR_RETURN(const GuidedSimulation simulation,
+  WCDP_ASSIGN_OR_RETURN(GuidedSimulation simulation,
                         instance.Simulator(options));
+  if (policy.AsBatch() != nullptr && DrawsByCounts(instance))
+    simulation.counted = &instance.classes();
   WithThreads(threads, [&] {
     outcome = EvaluatePolicy(simulation, policy, options.evaluation());
   });
   return outcome;
+}
+
+absl::StatusOr<Outcome> EvaluateRows(FiniteInstance& instance,
+                                     const FiniteOptions& options,
+                                     RowPolicy& policy) {
+  return EvaluateOn(instance, options, BatchPolicy(instance.model(), policy));
 }
 
 absl::StatusOr<Outcome> ChosenPolicysValue(Simulation simulation,
@@ -434,13 +472,13 @@ absl::StatusOr<SampleMean> FollowSamePaths(FiniteInstance& instance,
                                            const Outcome& other) {
   WCDP_ASSIGN_OR_RETURN(AverageSimulation simulation,
                         instance.AverageSimulator(options));
-  simulation.by_counts = false;
+  simulation.draws = DrawsOfRows(instance);
   WCDP_ASSIGN_OR_RETURN(
       LongPaths paths,
       FollowLongPaths(simulation, policy,
                       options.periods ? RewardScores(simulation.classes.model())
                                       : simulation.relaxed.shaped,
-                      other.span.value_or(PathSpan()), 0,
+                      other.span.value_or(PathSpan()), other.first_scenario,
                       other.estimate.samples()));
   return SampleMean(std::move(paths.means));
 }

@@ -2,6 +2,7 @@
 #define WCDP_SOLVERS_FINITE_METHODS_POLICY_METHODS_H_
 
 #include "absl/status/statusor.h"
+#include "solvers/common/row_policy.h"
 #include "solvers/finite/methods/finite_instance.h"
 
 namespace wcdp {
@@ -30,14 +31,19 @@ absl::StatusOr<Outcome> EvaluateOn(FiniteInstance& instance,
                                    const FiniteOptions& options,
                                    const Policy& policy);
 
+// The same for a caller's, which is asked about many paths at once.
+absl::StatusOr<Outcome> EvaluateRows(FiniteInstance& instance,
+                                     const FiniteOptions& options,
+                                     RowPolicy& policy);
+
 // A fit's policy's, under a total reward. The trained bound adds to it, so
 // it is remembered.
 absl::StatusOr<Outcome> ChosenPolicysValue(Simulation simulation,
                                            EvaluationOptions options,
                                            FiniteInstance::Chosen* chosen);
 
-// Under average reward: a policy's mean on the very paths behind `other`, an
-// outcome of EvaluateOn that has a span. Neither goes by counts.
+// Under average reward: a policy's mean on the very paths behind `other`, a
+// BatchPolicy's outcome of EvaluateOn that has a span.
 absl::StatusOr<SampleMean> FollowSamePaths(FiniteInstance& instance,
                                            const FiniteOptions& options,
                                            const Policy& policy,

@@ -92,6 +92,7 @@ wcdp_library(
         "//models/common:random_batch",
         "//models/finite:model",
         "//solvers/common:size_check",
+        "//solvers/finite/core:classes",
     ],
 )
 
@@ -109,11 +110,14 @@ wcdp_library(
 wcdp_library(
     name = "simulate",
     deps = [
+        ":count_walk",
         ":path_walker",
         ":scenario",
         "//models/common:status_macros",
         "//models/finite:model",
         "//solvers/common:limits",
+        "//solvers/common:referee",
+        "//solvers/finite/core:batch_policy",
         "//solvers/finite/core:policy",
         "//solvers/finite/core:separable_value",
     ],

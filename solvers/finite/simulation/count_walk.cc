@@ -1,8 +1,7 @@
 #include "solvers/finite/simulation/count_walk.h"
 
 #include <algorithm>
-#include <cstdint>
-#include <limits>
+#include <utility>
 #include <vector>
 
 #include "boost/random/binomial_distribution.hpp"
@@ -14,33 +13,11 @@ namespace {
 
 constexpr double kBinomialWork = 70;
 
-// A stream's words one after another, as Boost's distributions take them.
-class WordEngine {
- public:
-  using result_type = uint64_t;
-
-  explicit WordEngine(const RandomStream& stream) : stream_(stream) {}
-
-  static constexpr result_type min() { return 0; }
-  static constexpr result_type max() {
-    return std::numeric_limits<result_type>::max();
-  }
-  result_type operator()() {
-    ++drawn_;
-    const auto words = stream_.Words(drawn_, drawn_ >> 32);
-    return uint64_t{words[0]} << 32 | words[1];
-  }
-
- private:
-  const RandomStream stream_;
-  uint64_t drawn_ = 0;
-};
-
 // Sends `copies` to some states, each by its own draw. `outcome` gives the
-// state and the probability at a place.
-template <typename Outcome>
+// state and the probability at a place, and `send` is told how many go there.
+template <typename Outcome, typename Send>
 void Disperse(int copies, int outcomes, Outcome outcome, WordEngine& engine,
-              int* counts) {
+              Send send) {
   double rest = 1;
   for (int i = 0; copies > 0; ++i) {
     const auto [state, probability] = outcome(i);
@@ -50,10 +27,46 @@ void Disperse(int copies, int outcomes, Outcome outcome, WordEngine& engine,
       here = boost::random::binomial_distribution<int>(
           copies, probability / rest)(engine);
     }
-    counts[state] += here;
+    send(state, here);
     copies -= here;
     rest -= probability;
   }
+}
+
+template <typename Send>
+void DisperseByAction(int copies, const Stage& stage, int action,
+                      WordEngine& engine, Send send) {
+  const int first = stage.first_next[action];
+  Disperse(
+      copies, stage.first_next[action + 1] - first,
+      [&](int i) {
+        return Project::Start{stage.next_state[first + i],
+                              stage.probability[first + i]};
+      },
+      engine, send);
+}
+
+// Calls send(first copy of a project, state, copies), project by project.
+template <typename Send>
+void DisperseStarts(const Model& model, const Streak* streak,
+                    WordEngine& engine, Send send) {
+  int first_copy = 0;
+  for (const Project& project : model.projects()) {
+    std::vector<Project::Start> starts = project.Starts();
+    if (streak != nullptr && streak->Covers(0))
+      starts = {{streak->starts[model.project_of(first_copy)], 1}};
+    Disperse(
+        project.copies, static_cast<int>(starts.size()),
+        [&](int i) { return starts[i]; }, engine,
+        [&](int state, int here) { send(first_copy, state, here); });
+    first_copy += project.copies;
+  }
+}
+
+// The standard library's differs between platforms.
+void Shuffle(absl::Span<int> items, WordEngine& engine) {
+  for (size_t left = items.size(); left > 1; --left)
+    std::swap(items[left - 1], items[engine() % left]);
 }
 
 }  // namespace
@@ -65,17 +78,10 @@ absl::Status WalkByCounts(
   const Classes& classes = policy.classes();
   WordEngine engine(stream.Child("counts"));
   std::vector<int> counts(classes.cells()), taken(classes.moves());
-  int first_copy = 0;
-  for (const Project& project : classes.model().projects()) {
-    std::vector<Project::Start> starts = project.Starts();
-    if (streak != nullptr && streak->Covers(0))
-      starts = {{streak->starts[classes.model().project_of(first_copy)], 1}};
-    Disperse(
-        project.copies, static_cast<int>(starts.size()),
-        [&](int i) { return starts[i]; }, engine,
-        &counts[classes.first_cell(classes.of_copy(first_copy))]);
-    first_copy += project.copies;
-  }
+  DisperseStarts(
+      classes.model(), streak, engine, [&](int copy, int state, int here) {
+        counts[classes.first_cell(classes.of_copy(copy)) + state] += here;
+      });
   const CountPolicy::Counter counter = policy.StartCounting();
   Node node = DrawFirstNode(classes.model(), stream);
   for (int t = 0; t < periods;
@@ -96,18 +102,52 @@ absl::Status WalkByCounts(
               taken[classes.first_move(k) + a];
           continue;
         }
-        const int first = stage.first_next[a];
-        Disperse(
-            taken[classes.first_move(k) + a], stage.first_next[a + 1] - first,
-            [&](int i) {
-              return Project::Start{stage.next_state[first + i],
-                                    stage.probability[first + i]};
-            },
-            engine, &counts[classes.first_cell(k)]);
+        DisperseByAction(taken[classes.first_move(k) + a], stage, a, engine,
+                         [&](int state, int here) {
+                           counts[classes.first_cell(k) + state] += here;
+                         });
       }
     }
   }
   return absl::OkStatus();
+}
+
+CountedCopies::CountedCopies(const Classes& classes, const RandomStream& stream)
+    : classes_(classes),
+      counts_(stream.Child("counts")),
+      lots_(stream.Child("lots")),
+      by_move_(classes.moves()) {}
+
+std::vector<int> CountedCopies::Start(const Streak* streak) {
+  std::vector<int> states;
+  DisperseStarts(classes_.model(), streak, counts_,
+                 [&](int /*copy*/, int state, int here) {
+                   states.insert(states.end(), here, state);
+                 });
+  for (int first = 0; const Project& project : classes_.model().projects()) {
+    Shuffle(absl::MakeSpan(states).subspan(first, project.copies), lots_);
+    first += project.copies;
+  }
+  return states;
+}
+
+void CountedCopies::Advance(Node node, absl::Span<const int> actions,
+                            absl::Span<int> states) {
+  for (int c = 0; c < actions.size(); ++c)
+    by_move_[classes_.first_move(classes_.of_copy(c)) + actions[c]].push_back(
+        c);
+  for (int k = 0; k < classes_.size(); ++k) {
+    const Stage& stage = classes_.project(k).stage(node);
+    for (int a = 0; a < stage.reward.size(); ++a) {
+      std::vector<int>& copies = by_move_[classes_.first_move(k) + a];
+      Shuffle(absl::MakeSpan(copies), lots_);
+      DisperseByAction(static_cast<int>(copies.size()), stage, a, counts_,
+                       [&](int state, int here) {
+                         for (; here > 0; --here, copies.pop_back())
+                           states[copies.back()] = state;
+                       });
+    }
+  }
 }
 
 bool CountingIsCheaper(const Classes& classes) {

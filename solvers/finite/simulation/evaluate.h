@@ -44,7 +44,9 @@ struct ControlVariate {
 // The scenarios on which policies and bounds are compared.
 struct Simulation {
   Scenario Draw(const HorizonRule& rule, int scenario) const {
-    return {transitions, rule, stream.Child(scenario)};
+    Scenario drawn(transitions, rule, stream.Child(scenario));
+    drawn.set_counted(counted);
+    return drawn;
   }
 
   // The same on other scenarios, which no estimate uses.
@@ -78,6 +80,8 @@ struct Simulation {
   double* exact_allowance = nullptr;
   // If not null, for these transitions.
   SharedPaths* shared = nullptr;
+  // See Scenario::counted.
+  const Classes* counted = nullptr;
 };
 
 // Samples a policy's value. The first two arguments must outlive it.

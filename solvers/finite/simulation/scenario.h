@@ -14,6 +14,7 @@
 #include "models/common/random.h"
 #include "models/common/random_batch.h"
 #include "models/finite/model.h"
+#include "solvers/finite/core/classes.h"
 #include "solvers/finite/simulation/transitions.h"
 
 namespace wcdp {
@@ -96,6 +97,12 @@ class Scenario {
   // Changes the start, the signal and Advance alone. The streak must outlive
   // the scenario.
   void Impose(const Streak& streak);
+  const Streak* streak() const { return streak_; }
+
+  // If not null, simulate.h moves the copies of these classes by the draws of
+  // their counts: see CountedCopies.
+  const Classes* counted() const { return counted_; }
+  void set_counted(const Classes* classes) { counted_ = classes; }
 
   // Tells it from the other scenarios of its Transitions.
   using Key = std::tuple<std::array<uint32_t, 4>, int, double>;
@@ -238,6 +245,7 @@ class Scenario {
   // By period; empty without a signal.
   std::vector<int> signals_;
   const Streak* streak_ = nullptr;
+  const Classes* counted_ = nullptr;
 };
 
 }  // namespace wcdp

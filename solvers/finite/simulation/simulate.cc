@@ -2,25 +2,39 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 
+#include "absl/algorithm/container.h"
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
+#include "solvers/common/referee.h"
+#include "solvers/finite/core/batch_policy.h"
+#include "solvers/finite/simulation/count_walk.h"
 #include "solvers/finite/simulation/path_walker.h"
 
 namespace wcdp {
 namespace {
 
 constexpr double kPeriodWork = 100;
-constexpr int kLargestBatch = 1000;
-// Over all of a batch's paths.
-constexpr int kBatchStates = 250'000;
 
 // A walker whose steps are taken piece by piece, with the sum along its path.
 struct Rollout : PathWalker {
   Rollout(const Model& model, const Policy& policy, const Scenario& scenario)
       : PathWalker(model, policy, scenario),
         scenario(scenario),
-        usage(model.num_constraints()) {}
+        usage(model.num_constraints()) {
+    if (scenario.counted() == nullptr) return;
+    counted.emplace(*scenario.counted(), scenario.stream());
+    states_ = counted->Start(scenario.streak());
+  }
+
+  // Whether its scenario goes on. A policy that remembers is taken further,
+  // until the last of its rows ends.
+  bool goes_on() const { return period() < scenario.periods(); }
+  bool by_counts() const {
+    return counted && (scenario.streak() == nullptr ||
+                       !scenario.streak()->Covers(period()));
+  }
 
   // As Act, but leaves the constraints to be checked on `usage`.
   absl::Status Choose() {
@@ -34,17 +48,20 @@ struct Rollout : PathWalker {
   void MoveSome(int begin, int count) {
     const auto actions = absl::MakeConstSpan(actions_).subspan(begin, count);
     model_.AddUsage(node(), begin, actions, absl::MakeSpan(usage));
-    scenario.Advance(node_, begin, actions,
-                     absl::MakeSpan(states_).subspan(begin, count));
+    if (!by_counts())
+      scenario.Advance(node_, begin, actions,
+                       absl::MakeSpan(states_).subspan(begin, count));
   }
   // Once all have moved. Returns whether they met the constraints.
   bool EndPeriod() {
+    if (by_counts()) counted->Advance(node_, actions_, absl::MakeSpan(states_));
     const bool allowed = model_.Allows(node(), usage);
     GoTo(scenario.After(node_), usage);
     return allowed;
   }
 
   const Scenario& scenario;
+  std::optional<CountedCopies> counted;
   // In this period, of the copies so far.
   std::vector<double> usage;
   double residual = 0;
@@ -54,7 +71,10 @@ struct Rollout : PathWalker {
 
 absl::Status ActTogether(const BatchPolicy& policy,
                          absl::Span<Rollout* const> rollouts) {
-  WCDP_RETURN_IF_ERROR(CheckOverdue());
+  if (rollouts[0]->period() == 0)
+    WCDP_RETURN_IF_ERROR(
+        policy.StartMany(static_cast<int>(rollouts.size()),
+                         rollouts[0]->scenario.PolicyStream()));
   std::vector<Node> nodes;
   std::vector<int> states;
   for (const Rollout* rollout : rollouts) {
@@ -85,10 +105,16 @@ void Act(const Policy& policy, const Limits& limits,
   }
 }
 
+absl::Status FirstError(const std::vector<absl::StatusOr<double>>& sums) {
+  for (const absl::StatusOr<double>& sum : sums)
+    WCDP_RETURN_IF_ERROR(sum.status());
+  return absl::OkStatus();
+}
+
 // In each period, calls add_residual(begin, end, rollout) for `stride`
 // copies at a time, before they move.
 template <typename AddResidual>
-std::vector<absl::StatusOr<double>> RollOut(
+std::vector<absl::StatusOr<double>> RollOutOnce(
     const Model& model, const Policy& policy,
     absl::Span<const Scenario> scenarios, int stride, AddResidual add_residual,
     std::vector<double>* work = nullptr) {
@@ -96,6 +122,8 @@ std::vector<absl::StatusOr<double>> RollOut(
   const double period_work =
       kPeriodWork +
       model.num_copies() * (kCopyWork + 2 * model.num_constraints());
+  const bool keeps_rows =
+      policy.AsBatch() != nullptr && policy.AsBatch()->remembers();
   std::vector<Rollout> rollouts;
   std::vector<Rollout*> running;
   rollouts.reserve(scenarios.size());
@@ -109,18 +137,21 @@ std::vector<absl::StatusOr<double>> RollOut(
     for (int begin = 0; begin < model.num_copies(); begin += stride) {
       const int end = std::min(begin + stride, model.num_copies());
       for (Rollout* rollout : running) {
-        add_residual(begin, end, rollout);
+        if (rollout->goes_on()) add_residual(begin, end, rollout);
         rollout->MoveSome(begin, stride);
       }
     }
     for (Rollout* rollout : running) {
       rollout->work += period_work;
-      *rollout->sum += rollout->scenario.weight(t) * rollout->residual;
+      if (rollout->goes_on())
+        *rollout->sum += rollout->scenario.weight(t) * rollout->residual;
       if (!rollout->EndPeriod()) rollout->sum = BreaksAConstraint(Node(t));
     }
-    std::erase_if(running, [t](const Rollout* rollout) {
-      return !rollout->sum.ok() || t + 1 == rollout->scenario.periods();
-    });
+    const auto ended = [](const Rollout* rollout) {
+      return !rollout->sum.ok() || !rollout->goes_on();
+    };
+    if (!keeps_rows || absl::c_all_of(running, ended))
+      std::erase_if(running, ended);
   }
   std::vector<absl::StatusOr<double>> sums;
   sums.reserve(rollouts.size());
@@ -128,6 +159,25 @@ std::vector<absl::StatusOr<double>> RollOut(
     sums.push_back(rollout.sum);
     if (work != nullptr) work->push_back(rollout.work);
   }
+  return sums;
+}
+
+template <typename AddResidual>
+std::vector<absl::StatusOr<double>> RollOut(
+    const Model& model, const Policy& policy,
+    absl::Span<const Scenario> scenarios, int stride, AddResidual add_residual,
+    std::vector<double>* work = nullptr) {
+  std::vector<absl::StatusOr<double>> sums =
+      RollOutOnce(model, policy, scenarios, stride, add_residual, work);
+  if (policy.AsBatch() == nullptr || FirstError(sums).ok()) return sums;
+  const absl::Status failure =
+      TraceToOnePath(FirstError(sums), static_cast<int>(sums.size()),
+                     [&](int first, int count) {
+                       return FirstError(RollOutOnce(
+                           model, policy, scenarios.subspan(first, count),
+                           stride, [](int, int, Rollout*) {}));
+                     });
+  absl::c_fill(sums, failure);
   return sums;
 }
 
@@ -174,19 +224,16 @@ absl::Status Follow(
     const Model& model, const Policy& policy,
     absl::Span<const Scenario> scenarios,
     absl::FunctionRef<void(int, Node, absl::Span<const int>)> visit) {
-  for (const absl::StatusOr<double>& end :
-       RollOut(model, policy, scenarios, model.num_copies(),
-               [&](int /*begin*/, int /*end*/, Rollout* rollout) {
-                 visit(static_cast<int>(&rollout->scenario - scenarios.data()),
-                       rollout->node(), rollout->actions());
-               }))
-    WCDP_RETURN_IF_ERROR(end.status());
-  return absl::OkStatus();
+  return FirstError(
+      RollOut(model, policy, scenarios, model.num_copies(),
+              [&](int /*begin*/, int /*end*/, Rollout* rollout) {
+                visit(static_cast<int>(&rollout->scenario - scenarios.data()),
+                      rollout->node(), rollout->actions());
+              }));
 }
 
 int MostTogether(const Model& model, const Policy& policy) {
-  if (policy.AsBatch() != nullptr)
-    return std::clamp(kBatchStates / model.num_copies(), 1, kLargestBatch);
+  if (policy.AsBatch() != nullptr) return MostRows(model.num_copies());
   return FitsInCache(model) ? 1 : 32;
 }
 

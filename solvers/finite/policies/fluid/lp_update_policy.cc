@@ -80,26 +80,27 @@ std::vector<double> Flow(const Classes& classes, Node node,
 
 class RandomlyRounded : public Policy {
  public:
-  explicit RandomlyRounded(const LpUpdatePolicy& policy) : policy_(policy) {}
+  explicit RandomlyRounded(std::shared_ptr<const LpUpdatePolicy> policy)
+      : policy_(std::move(policy)) {}
 
   std::unique_ptr<Agent> Start(const RandomStream& stream) const override {
     // It is never saved, so it may start each LP from the last one's solution.
     const auto lp = std::make_shared<std::optional<FluidLp>>();
     return MakeCountingAgent(
-        policy_.classes(),
+        policy_->classes(),
         [this, lp, stream](Node node, absl::Span<const int> counts,
                            absl::Span<int> taken) -> absl::Status {
           if (!*lp || !(*lp)->Serves(node.period()))
-            lp->emplace(policy_.classes(), policy_.window(), node.period());
+            lp->emplace(policy_->classes(), policy_->window(), node.period());
           WCDP_ASSIGN_OR_RETURN(FluidPlan plan,
                                 SolvePlan(node, AsReals(counts), &**lp));
-          return RoundPlan(policy_, node, counts, std::move(plan),
+          return RoundPlan(*policy_, node, counts, std::move(plan),
                            stream.Uniform(node.period()), taken);
         });
   }
 
  private:
-  const LpUpdatePolicy& policy_;
+  const std::shared_ptr<const LpUpdatePolicy> policy_;
 };
 
 }  // namespace
@@ -185,8 +186,9 @@ CountPolicy::Counter LpUpdatePolicy::StartCounting() const {
   };
 }
 
-std::unique_ptr<Policy> WithRandomRounding(const LpUpdatePolicy& policy) {
-  return std::make_unique<RandomlyRounded>(policy);
+std::unique_ptr<Policy> WithRandomRounding(
+    std::shared_ptr<const LpUpdatePolicy> policy) {
+  return std::make_unique<RandomlyRounded>(std::move(policy));
 }
 
 }  // namespace wcdp

@@ -48,9 +48,9 @@ class LpUpdatePolicy : public CountPolicy {
   std::deque<FluidLp> anchors_;
 };
 
-// The same policy with RoundAtRandom, as Gast and Narasimha have it. It must
-// outlive the result.
-std::unique_ptr<Policy> WithRandomRounding(const LpUpdatePolicy& policy);
+// The same policy with RoundAtRandom, as Gast and Narasimha have it.
+std::unique_ptr<Policy> WithRandomRounding(
+    std::shared_ptr<const LpUpdatePolicy> policy);
 
 }  // namespace wcdp
 

@@ -26,10 +26,12 @@ absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
         rewards.Row(classes.first_project(k), kFirstNode);
     reward_of.insert(reward_of.end(), row.begin(), row.end());
   }
-  const CountPolicy* const counting =
-      simulation.by_counts && !model.has_signal() && CountingIsCheaper(classes)
-          ? policy.AsCounts()
-          : nullptr;
+  using enum AverageSimulation::Draws;
+  const CountPolicy* const counting = simulation.draws == kCheapest &&
+                                              !model.has_signal() &&
+                                              CountingIsCheaper(classes)
+                                          ? policy.AsCounts()
+                                          : nullptr;
   const int together =
       policy.AsBatch() == nullptr ? 1 : MostTogether(model, policy);
   const int middle = span.burn_in + span.measured() / 2;
@@ -65,6 +67,8 @@ absl::StatusOr<LongPaths> FollowLongPaths(const AverageSimulation& simulation,
         scenarios.emplace_back(simulation.transitions,
                                HorizonRule{.truncation = span.periods - 1},
                                simulation.stream.Child(number(path)));
+        if (simulation.draws == kByCounts)
+          scenarios.back().set_counted(&classes);
         if (!streaks.empty()) scenarios.back().Impose(streaks[path]);
       }
       WCDP_RETURN_IF_ERROR(Follow(

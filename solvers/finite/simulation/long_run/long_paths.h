@@ -24,9 +24,15 @@ struct AverageSimulation {
   const AverageLagrangian& relaxed;
   // Path i is child i.
   RandomStream stream;
-  // Whether paths may go by counts, where that is cheaper. They then share no
-  // draws with others.
-  bool by_counts = true;
+  enum class Draws {
+    // By counts for a policy that can be, where that is cheaper. Such paths
+    // share no draws with the others.
+    kCheapest,
+    kByCopy,
+    // For any policy: see CountedCopies.
+    kByCounts,
+  };
+  Draws draws = Draws::kCheapest;
 };
 
 struct LongPaths {

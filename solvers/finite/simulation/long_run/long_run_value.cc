@@ -134,7 +134,9 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
   SampleOptions sample = options.sample;
   // Longer paths are new ones, so a resumed run starts again.
   Resumption* const resumed = std::exchange(sample.resumption, nullptr);
-  const int first_path = resumed == nullptr ? 0 : resumed->store->first();
+  const int first_path = resumed == nullptr
+                             ? std::exchange(sample.first_scenario, 0)
+                             : resumed->store->first();
   if (resumed != nullptr) {
     sample.policy_scenarios = resumed->quota.policy_scenarios;
     sample.work_target = resumed->quota.work;
@@ -195,6 +197,7 @@ absl::StatusOr<Outcome> EvaluateLongRun(const AverageSimulation& simulation,
     resumed->policy = {count * span.measured() / kPeriodsAScenario,
                        limits.work()};
   outcome.span = span;
+  outcome.first_scenario = first_path;
   outcome.AddNote(
       absl::StrFormat("each path has a burn-in of %d periods, and then %d more",
                       span.burn_in, span.measured()));

@@ -37,6 +37,7 @@ wcdp_library(
         ":environment",
         ":host",
         ":running",
+        "//experiments/compare:losses",
         "//experiments/compare:regression",
         "//experiments/render:charts",
         "//experiments/render:diff",

@@ -24,6 +24,9 @@ ABSL_FLAG(std::vector<std::string>, cases, {},
           "only these cases, separated by commas");
 ABSL_FLAG(std::string, data_dir, "",
           "the folder of instance files (default: $WCDP_DATA_DIR)");
+ABSL_FLAG(double, fail_beyond, 0,
+          "exit 1 if a line of the second table is worse than the first's by "
+          "more than this many standard errors, or is lost");
 ABSL_FLAG(std::string, format, "text",
           "text (the default), json, csv, markdown, latex or textproto");
 ABSL_FLAG(int, instances, 1,
@@ -102,9 +105,10 @@ absl::Status SetFlag(const std::string& name, const std::string& value,
   if (!absl::FindCommandLineFlag(name)->ParseFrom(value, &error)) {
     if (name == "verbose")
       return BadInput("--verbose is '", value, "'; it needs no value");
-    return BadInput("--", name, " is '", value, "'; it must be a ",
-                    name == "row_tolerance" ? "" : "whole ",
-                    "number that is not negative or too large");
+    return BadInput(
+        "--", name, " is '", value, "'; it must be a ",
+        name == "row_tolerance" || name == "fail_beyond" ? "" : "whole ",
+        "number that is not negative or too large");
   }
 
   if (name == "seed") overrides->seed = absl::GetFlag(FLAGS_seed);
@@ -124,6 +128,12 @@ absl::Status SetFlag(const std::string& name, const std::string& value,
     overrides->row_tolerance = check.row_tolerance();
   }
   if (name == "policies") return AddPolicies(&overrides->entrants);
+  if (name == "fail_beyond") {
+    arguments->fail_beyond = absl::GetFlag(FLAGS_fail_beyond);
+    if (!(*arguments->fail_beyond >= 0 && *arguments->fail_beyond < HUGE_VAL))
+      return BadInput("--fail_beyond is '", value,
+                      "'; it must be a finite number, and at least 0");
+  }
   if (name == "threads") {
     const int threads = absl::GetFlag(FLAGS_threads);
     if (threads < 1 || threads > kMostThreads)

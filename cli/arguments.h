@@ -1,6 +1,7 @@
 #ifndef WCDP_CLI_ARGUMENTS_H_
 #define WCDP_CLI_ARGUMENTS_H_
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,7 @@ struct Arguments {
   Overrides overrides;
   // 0 if --threads was not given.
   int threads = 0;
+  std::optional<double> fail_beyond;
 };
 
 // Sets the flags in `words`, which must be among `allowed` or the common ones.

@@ -133,7 +133,7 @@ std::vector<Command> Commands() {
        2,
        2,
        "Shows what moved between two tables, in standard errors.",
-       {},
+       {"fail_beyond"},
        DiffCommand,
        sheets},
       {"plot",

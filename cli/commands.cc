@@ -12,6 +12,7 @@
 #include "absl/strings/str_split.h"
 #include "cli/environment.h"
 #include "cli/running.h"
+#include "experiments/compare/losses.h"
 #include "experiments/compare/regression.h"
 #include "experiments/render/charts.h"
 #include "experiments/render/diff.h"
@@ -213,7 +214,13 @@ absl::Status DiffCommand(const Arguments& arguments, const Host& host) {
                         ReadNamedTable(arguments.operands[0]));
   WCDP_ASSIGN_OR_RETURN(const ResultTable b,
                         ReadNamedTable(arguments.operands[1]));
-  return PrintRendered(host, Diff(a, b));
+  WCDP_RETURN_IF_ERROR(PrintRendered(host, Diff(a, b)));
+  if (!arguments.fail_beyond) return absl::OkStatus();
+  const std::vector<std::string> losses =
+      FindLosses(a, b, *arguments.fail_beyond);
+  if (losses.empty()) return absl::OkStatus();
+  return absl::AbortedError(
+      absl::StrCat("B is worse than A:\n  ", absl::StrJoin(losses, "\n  ")));
 }
 
 absl::Status ShowCommand(const Arguments& arguments, const Host& host) {

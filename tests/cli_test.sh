@@ -188,6 +188,9 @@ expect 0 "host:" cat resumed/ye_zhu_zhou/table1.run.textproto
 # Comparing, reporting and failed writes.
 expect 0 "only in A" wcdp diff ye_zhu_zhou/table1 resumed/ye_zhu_zhou/table1.textproto
 expect 0 "Nothing moved" wcdp diff ye_zhu_zhou/table2 ye_zhu_zhou/table2
+expect 0 "Nothing moved" wcdp diff ye_zhu_zhou/table2 ye_zhu_zhou/table2 --fail_beyond=4
+expect 1 "n20_b10: information_practical went from" wcdp diff ye_zhu_zhou/table2_tight ye_zhu_zhou/table2 --fail_beyond=4
+expect 2 "at least 0" wcdp diff ye_zhu_zhou/table2 ye_zhu_zhou/table2 --fail_beyond=-1
 expect 0 "<svg" wcdp report resumed
 sed 's/^format_version: 1/format_version: 2/' resumed/ye_zhu_zhou/table1.textproto >newer.textproto
 expect 2 "newer release" wcdp show newer.textproto

@@ -32,3 +32,19 @@ wcdp_test(
     name = "verdicts_test",
     deps = [":verdicts"],
 )
+
+wcdp_library(
+    name = "losses",
+    deps = [
+        ":regression",
+        "//experiments:result_proto",
+        "//experiments:rows",
+    ],
+)
+
+wcdp_test(
+    name = "losses_test",
+    deps = [
+        ":losses",
+    ],
+)

@@ -23,6 +23,7 @@ cc_binary(
     visibility = ["//python/wheel:__pkg__"],
     deps = [
         "exports.lds",
+        ":episodes",
         ":jobs",
         ":random_agents",
         ":tables",
@@ -86,6 +87,21 @@ wcdp_library(
         "//solvers/common:size_check",
         "//solvers/finite/lagrangian:lagrangian_index",
         "//solvers/finite/policies/indices:whittle",
+    ],
+)
+
+wcdp_library(
+    name = "episodes",
+    deps = [
+        "//models/common:status_macros",
+        "//models/finite:context",
+        "//models/finite:model",
+        "//solvers:solver_options",
+        "//solvers/finite/core:listed_actions",
+        "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/simulation:path_walker",
+        "//solvers/finite/simulation:scenario",
+        "//solvers/finite/simulation:transitions",
     ],
 )
 

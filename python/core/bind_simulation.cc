@@ -5,6 +5,7 @@
 #include <tuple>
 #include <vector>
 
+#include "python/core/episodes.h"
 #include "python/core/python_entrant.h"
 #include "python/core/questions.h"
 #include "python/core/random_agents.h"
@@ -58,6 +59,50 @@ py::tuple SimulateFromPython(const Transitions& transitions,
                         ToNumpy(signals), ToNumpy(left));
 }
 
+// A Moment, as Python holds it.
+using MomentTuple =
+    std::tuple<std::vector<int>, int, std::optional<int>, std::vector<double>>;
+
+MomentTuple AsTuple(const Episodes::Moment& moment) {
+  return {moment.states, moment.context.period, moment.context.signal,
+          moment.context.balances};
+}
+
+void BindEpisodes(py::module_& module) {
+  py::class_<Episodes>(module, "Episodes")
+      .def(py::init([](const ReadyModel& ready) {
+             return std::make_unique<Episodes>(FiniteModelOf(ready));
+           }),
+           py::keep_alive<1, 2>())
+      .def("start", [](const Episodes& episodes,
+                       uint64_t seed) { return AsTuple(episodes.Start(seed)); })
+      .def("move",
+           [](const Episodes& episodes, uint64_t seed, const MomentTuple& now,
+              const NumpyArray<int>& wished, int periods_left) {
+             const auto& [states, period, signal, balances] = now;
+             const Episodes::Step step = RaiseIfError(
+                 episodes.Move(seed, {{period, signal, balances}, states},
+                               View(wished), periods_left));
+             return py::make_tuple(AsTuple(step.next), ToNumpy(step.actions),
+                                   step.reward, step.dead_end);
+           })
+      .def("nearest_feasible", [](const Episodes& episodes,
+                                  const NumpyArray<int>& wished,
+                                  const NumpyArray<int>& states, int period,
+                                  const NumpyArray<int>& signals,
+                                  const NumpyArray<double>& balances) {
+        size_t done = 0;
+        return ActOnEach({states, period, signals, balances},
+                         [&, all = View(wished)](const Context& context,
+                                                 absl::Span<const int> row) {
+                           const size_t first = std::min(done, all.size());
+                           done += row.size();
+                           return episodes.NearestFeasible(
+                               context, row, all.subspan(first, row.size()));
+                         });
+      });
+}
+
 void BindRandomAgents(py::module_& module) {
   module.def("is_random",
              [](const SolvedModel& solved, const std::string& label) {
@@ -98,6 +143,7 @@ void BindSimulation(py::module_& module) {
            }),
            py::keep_alive<1, 2>())
       .def("path", &SimulateFromPython);
+  BindEpisodes(module);
   BindRandomAgents(module);
 }
 

@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wcdp import _core
+from wcdp import _core, _extras
 from wcdp._arrays import Arrays
 from wcdp._convert import (
     Floats,
@@ -32,6 +32,7 @@ from wcdp._names import ProblemNames, has_names
 from wcdp._plan import Plan
 from wcdp._players import UsersPolicy, as_player
 from wcdp._projects import Project, Projects, Stack, whittle_table
+from wcdp._questions import ask
 from wcdp._request import Request
 from wcdp._result import Evaluation
 from wcdp._signal import Signal, as_signals, read_signal
@@ -411,6 +412,47 @@ class Problem(Solvable, field="problem"):
                 for whole, own in zip(seen, arrays, strict=True):
                     whole[path] = own
         return Paths(*(whole if paths is not None else whole[0] for whole in seen))
+
+    @functools.cached_property
+    def _episodes(self) -> _core.Episodes:
+        return _core.Episodes(self._model)
+
+    def environment(self, periods: int | None = None) -> Any:
+        """Return the problem as a Gymnasium environment. Needs Gymnasium.
+
+        An observation is a dictionary of the "states" by copy, and of the "period", the "signal"
+        and the "balances" if the problem has them. An action has a number for each copy. One that
+        breaks a budget gives way to `nearest_feasible`, and the step's info has the "actions" that
+        were taken. Rewards are not discounted, and costs are negated. Where no action is feasible,
+        the episode ends with the least reward that its other periods could have had.
+
+        Args:
+            periods: When an episode is cut off. By default that is the horizon, or where a
+                period's weight falls to 0.001, or under average reward 1,000.
+        """
+        _extras.require("gymnasium")
+        from wcdp._environment import Environment
+
+        return Environment(self, periods)
+
+    def nearest_feasible(
+        self,
+        states: ArrayLike,
+        actions: ArrayLike,
+        period: int = 0,
+        *,
+        signal: ArrayLike | None = None,
+        balances: ArrayLike | None = None,
+    ) -> Ints:
+        """Return actions that meet the constraints, and keep as many of these as a search finds.
+
+        It takes one row of states and actions, or several; the rest is as for calling a `Policy`.
+        """
+        wished = as_ints("actions", actions)
+        if wished.shape != np.shape(states):
+            raise wrong_shape("actions", wished.shape, f"{np.shape(states)}, as the states have")
+        repair = functools.partial(self._episodes.nearest_feasible, wished)
+        return ask(repair, lambda: self, states, period, signal, balances)
 
     def plan(self, out: PathLike | None = None, **options: Any) -> Plan:
         """Do what `wcdp plan` does: `solve` with these options, and then `Result.plan`."""

@@ -22,6 +22,9 @@ ABSL_FLAG(std::vector<std::string>, balances, {},
           "separated by commas; needed after period 0");
 ABSL_FLAG(std::vector<std::string>, cases, {},
           "only these cases, separated by commas");
+ABSL_FLAG(std::string, certificate, "",
+          "also write this file, from which tools/check_certificate.py proves "
+          "the bounds again");
 ABSL_FLAG(std::string, data_dir, "",
           "the folder of instance files (default: $WCDP_DATA_DIR)");
 ABSL_FLAG(double, fail_beyond, 0,

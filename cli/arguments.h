@@ -10,6 +10,7 @@
 #include "experiments/run/plan.h"
 
 ABSL_DECLARE_FLAG(std::vector<std::string>, balances);
+ABSL_DECLARE_FLAG(std::string, certificate);
 ABSL_DECLARE_FLAG(std::string, data_dir);
 ABSL_DECLARE_FLAG(std::string, format);
 ABSL_DECLARE_FLAG(std::string, method);

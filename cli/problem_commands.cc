@@ -1,6 +1,7 @@
 #include "cli/problem_commands.h"
 
 #include <filesystem>
+#include <iostream>
 #include <string>
 #include <utility>
 #include <variant>
@@ -16,9 +17,11 @@
 #include "experiments/render/plan_page.h"
 #include "experiments/render/plan_summary.h"
 #include "experiments/render/solution_tables.h"
+#include "experiments/run/certify_plan.h"
 #include "experiments/run/policy_file.h"
 #include "experiments/run/solve_plan.h"
 #include "models/common/message_file.h"
+#include "models/common/text_file.h"
 #include "solvers/saved/save_policy.h"
 
 namespace wcdp {
@@ -151,6 +154,35 @@ absl::Status Export(const Arguments& arguments, const Host& host,
   return text.ok() ? Deliver(host, *text) : At(method, text.status());
 }
 
+// Before the solve, so that a mistake shows at once.
+absl::Status CheckCanCertify(const Plan& plan, const std::string& path) {
+  if (!plan.cases[0].loaded_model.has_problem())
+    return BadInput("--certificate needs finite projects, and ", plan.source,
+                    " is a network");
+  if (std::error_code error;
+      std::filesystem::equivalent(plan.source, path, error))
+    return BadInput("--certificate would overwrite the problem, ", path,
+                    "; give another file");
+  return absl::OkStatus();
+}
+
+absl::Status WriteCertificate(const Plan& plan, const Row& row,
+                              const std::string& path, const Host& host) {
+  WCDP_ASSIGN_OR_RETURN(const Certified certified,
+                        Certify(plan.cases[0].loaded_model.problem(),
+                                CertificateOptionsOf(plan, row)));
+  WCDP_ASSIGN_OR_RETURN(const std::string json,
+                        CertificateText(certified.certificate));
+  if (host.reports) WCDP_RETURN_IF_ERROR(WriteFileAtomically(path, json));
+  std::string text = absl::StrCat(
+      "\nWrote ", path, ", from which tools/check_certificate.py proves:\n");
+  for (const std::string& line : certified.summary)
+    text += "  " + Wrap(line, 4) + "\n";
+  if (absl::GetFlag(FLAGS_format) == "text") return Print(host, text);
+  if (host.reports) std::cerr << text;
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::Status SolveCommand(const Arguments& arguments, const Host& host) {
@@ -158,6 +190,9 @@ absl::Status SolveCommand(const Arguments& arguments, const Host& host) {
       const Plan plan,
       PlanProblem(arguments.operands[0], absl::GetFlag(FLAGS_methods),
                   arguments.overrides));
+  const std::string certificate = absl::GetFlag(FLAGS_certificate);
+  if (!certificate.empty())
+    WCDP_RETURN_IF_ERROR(CheckCanCertify(plan, certificate));
   const CatchInterrupt catch_interrupt;
   const absl::StatusOr<ResultTable> table = RunToOut(plan, host);
   absl::Status status = table.status();
@@ -170,6 +205,8 @@ absl::Status SolveCommand(const Arguments& arguments, const Host& host) {
                                                  absl::GetFlag(FLAGS_verbose)}))
                  : PrintRendered(host, *table);
   }
+  if (status.ok() && !certificate.empty() && !Interrupted())
+    status = WriteCertificate(plan, table->rows(0), certificate, host);
   return Interrupted() ? absl::CancelledError("interrupted") : status;
 }
 

@@ -48,6 +48,7 @@ filegroup(
         "//examples:problems",
         "//experiments/wcdp:files",
         "//results:tables",
+        "//tools:check_certificate.py",
     ] + ["//experiments/%s:files" % source for source in SOURCES],
 )
 

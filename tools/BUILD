@@ -3,7 +3,10 @@ load(":rules.bzl", "COPTS", "TEST_COPTS")
 
 package(default_visibility = ["//visibility:public"])
 
-exports_files(["launch.sh"])
+exports_files([
+    "check_certificate.py",
+    "launch.sh",
+])
 
 HEADERS = [
     "absl/status/statusor.h",

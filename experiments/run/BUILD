@@ -173,3 +173,13 @@ wcdp_library(
         "//solvers/saved:saved_policy_proto",
     ],
 )
+
+wcdp_library(
+    name = "certify_plan",
+    deps = [
+        ":plan",
+        "//experiments:result_proto",
+        "//experiments:rows",
+        "//solvers/certificate:certify",
+    ],
+)

@@ -8,6 +8,7 @@
 #include "experiments/render/result_sheet.h"
 #include "experiments/run/assemble.h"
 #include "experiments/run/catalog.h"
+#include "experiments/run/certify_plan.h"
 #include "experiments/run/model_loader.h"
 #include "experiments/run/runner.h"
 #include "experiments/run/setting_text.h"
@@ -110,6 +111,25 @@ absl::StatusOr<SolvedModel> SolveModel(const ReadyModel& model,
     WCDP_RETURN_IF_ERROR(solution.Require(kGivenPolicy).status());
   ResultTable table = Assemble(plan, {ToTaskResult(plan.experiment, solution)});
   return SolvedModel{std::move(solution), std::move(table)};
+}
+
+absl::StatusOr<Certified> CertifySolve(const ModelDefinition& definition,
+                                       const SolveJob& job,
+                                       const JobOptions& options,
+                                       const Row& row) {
+  if (!definition.has_problem())
+    return BadInput("a certificate needs finite projects");
+  WCDP_ASSIGN_OR_RETURN(const Overrides overrides, ReadOverrides(options));
+  WCDP_ASSIGN_OR_RETURN(
+      const Plan plan,
+      PlanSolve("problem", "solve", definition,
+                job.paper_preset ? Preset::kPaper : Preset::kTight, job.methods,
+                overrides));
+  absl::StatusOr<Certified> certified;
+  WithThreads(options.threads, [&] {
+    certified = Certify(definition.problem(), CertificateOptionsOf(plan, row));
+  });
+  return certified;
 }
 
 absl::StatusOr<ResultTable> RunExperiment(const ExperimentJob& job,

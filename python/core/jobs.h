@@ -14,6 +14,7 @@
 #include "absl/status/statusor.h"
 #include "experiments/result.pb.h"
 #include "experiments/run/entrant.h"
+#include "solvers/certificate/certify.h"
 #include "solvers/solution.h"
 
 namespace wcdp {
@@ -77,6 +78,12 @@ struct SolvedModel {
 absl::StatusOr<SolvedModel> SolveModel(const ReadyModel& model,
                                        const SolveJob& job,
                                        const JobOptions& options, Watch* watch);
+
+// What `wcdp solve --certificate` adds to the solve that gave this row.
+absl::StatusOr<Certified> CertifySolve(const ModelDefinition& definition,
+                                       const SolveJob& job,
+                                       const JobOptions& options,
+                                       const Row& row);
 
 struct ExperimentJob {
   std::string root;

@@ -158,6 +158,26 @@ void BindJobs(py::module_& module) {
           instance);
     });
   });
+  module.def(
+      "certify",
+      [](const std::string& path, const std::string& bytes,
+         const std::string& row_json, const std::vector<std::string>& methods,
+         bool paper_preset, const JobOptions& options, const Watch& watch) {
+        return Released([&]() -> absl::StatusOr<std::vector<std::string>> {
+          const Limits limits(HUGE_VAL, watch.interrupt());
+          WCDP_ASSIGN_OR_RETURN(const auto definition,
+                                FromBytes<ModelDefinition>(bytes));
+          Row row;
+          WCDP_RETURN_IF_ERROR(ParseMessage(row_json, &row));
+          WCDP_ASSIGN_OR_RETURN(
+              const Certified certified,
+              CertifySolve(definition, {methods, paper_preset}, options, row));
+          WCDP_ASSIGN_OR_RETURN(const std::string json,
+                                CertificateText(certified.certificate));
+          WCDP_RETURN_IF_ERROR(WriteFileAtomically(path, json));
+          return certified.summary;
+        });
+      });
   module.def("render", [](const std::string& json, const std::string& format,
                           bool one_solve, bool verbose) {
     ResultTable table;

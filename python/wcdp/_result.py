@@ -8,10 +8,10 @@ import warnings
 from typing import TYPE_CHECKING, Any
 
 from wcdp import _core, _extras
-from wcdp._convert import Floats, Ints, PathLike, as_int, as_path, as_text
+from wcdp._convert import Floats, Ints, PathLike, as_int, as_output, as_path, as_text
 from wcdp._definition import Definition
 from wcdp._estimates import Estimate, Gap, Round
-from wcdp._jobs import Job
+from wcdp._jobs import Job, make_options
 from wcdp._plan import Plan
 from wcdp._policy import Policy, RandomPolicy, Rule, load_rule
 from wcdp._request import Request
@@ -124,6 +124,20 @@ class Result(Row):
         if out is not None:
             plan.save(out)
         return plan
+
+    def save_certificate(self, path: PathLike) -> list[str]:
+        """Write the file of `wcdp solve --certificate`. Return a sentence for each claim."""
+        request, job = self._request, Job(self._request.progress)
+        arguments = (
+            as_output(path, (".json",)),
+            self.problem._definition(),
+            json.dumps(self._table["rows"][0]),
+            request.methods,
+            request.preset == "paper",
+            make_options(request.seed, request.threads, request.settings),
+            job.watch,
+        )
+        return job.run(lambda: _core.certify(*arguments))
 
     def state_values(self, method: str = "lagrangian", period: int = 0) -> Floats:
         """Return a method's value function.

@@ -17,6 +17,7 @@ FOLDERS = [
     includes = ["//:experiments_and_above"],
     packages = [
         "//solvers",
+        "//solvers/certificate",
         "//solvers/outlook",
         "//solvers/saved",
     ] + ["//solvers/finite/%s/..." % user for user in FOLDERS[place:]],

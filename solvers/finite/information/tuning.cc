@@ -97,13 +97,7 @@ std::shared_ptr<const Coupling> MakeCoupling(const Simulation& simulation,
     const int period = model.LastPeriod(model.projects()[n].num_rows()) == 0
                            ? model.horizon().value_or(0) / 2
                            : model.signal().AtRow(row).period() + 1;
-    const std::vector<Loads>& loads = (*learnt.value->in(period).loads)[n];
-    std::vector<int> order(loads.size()), ranks(loads.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {},
-                             [&](int x) { return loads[x][kLoads - 1]; });
-    for (int i = 0; i < order.size(); ++i) ranks[order[i]] = i;
-    return ranks;
+    return RankByFirstLoad((*learnt.value->in(period).loads)[n]);
   };
   return std::make_shared<const Coupling>(
       model, learnt.rows,
@@ -119,17 +113,6 @@ Parameters ScaleOwn(Parameters parameters, double factor) {
   for (size_t i = PenaltyTerms::kCommon; i < parameters.size(); ++i)
     parameters[i] *= factor;
   return parameters;
-}
-
-// Whether each period's knapsack is its own LP, so that prices leave it nothing
-// to add.
-bool PricesSuffice(const Knapsack& knapsack) {
-  if (!knapsack.rankable()) return false;
-  const Constraint& constraint = knapsack.model().constraints()[0];
-  return std::ranges::all_of(constraint.budgets, [&](double budget) {
-    const double copies = Snap(budget / constraint.largest);
-    return copies == std::floor(copies);
-  });
 }
 
 class Tuner {
@@ -341,6 +324,24 @@ class Tuner {
 };
 
 }  // namespace
+
+bool PricesSuffice(const Knapsack& knapsack) {
+  if (!knapsack.rankable()) return false;
+  const Constraint& constraint = knapsack.model().constraints()[0];
+  return std::ranges::all_of(constraint.budgets, [&](double budget) {
+    const double copies = Snap(budget / constraint.largest);
+    return copies == std::floor(copies);
+  });
+}
+
+std::vector<int> RankByFirstLoad(const std::vector<Loads>& loads) {
+  std::vector<int> order(loads.size()), ranks(loads.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {},
+                           [&](int x) { return loads[x][kLoads - 1]; });
+  for (int i = 0; i < order.size(); ++i) ranks[order[i]] = i;
+  return ranks;
+}
 
 Sampler ReferenceRegret(const Simulation& simulation,
                         const MarkovPolicy& reference,

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "solvers/finite/information/inner/by_graph/graph_solver.h"
@@ -35,6 +36,13 @@ struct TunedRelaxation {
   // Whether ReferenceRegret would serve the bound as a control variate.
   bool follows_regret = false;
 };
+
+// Whether each period's knapsack is its own LP, so that prices leave it nothing
+// to add.
+bool PricesSuffice(const Knapsack& knapsack);
+
+// Each of a project's states' place in the order of its principal load.
+std::vector<int> RankByFirstLoad(const std::vector<Loads>& loads);
 
 // Samples what the reference loses against the Lagrangian bound. Where a
 // penalty removes little of that, foresight gains about as much. The policy

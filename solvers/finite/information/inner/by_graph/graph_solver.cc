@@ -143,7 +143,11 @@ absl::StatusOr<double> GraphSolver::Solve(InnerGraph& graph) const {
       for (int t = 0; t < settled; ++t)
         graph.Solved(window.layers[t], flows[t]);
     }
-    for (int t = 0; t < settled; ++t) bound += window.Advance(search.best()[t]);
+    for (int t = 0; t < settled; ++t) {
+      const Charges& charges = search.best()[t];
+      graph.Charged(window.layers.front(), charges.prices, charges.by_class);
+      bound += window.Advance(charges);
+    }
   }
   // The reference gains 0, so anything less is rounding.
   return std::max(bound, 0.0) * layout_.model().reward_scale();

@@ -50,6 +50,12 @@ class InnerGraph {
   // Not to be called after a layer whose decay is 0.
   virtual absl::StatusOr<Layer> Next() = 0;
 
+  // For each layer in turn, the Charges by which its part of the bound is
+  // counted: see window.h.
+  virtual void Charged(const Layer& /*layer*/,
+                       const std::vector<double>& /*prices*/,
+                       const std::vector<double>& /*by_class*/) {}
+
   // Whether Solved is to be called.
   virtual bool wants_solution() const { return false; }
   // For each layer in turn, with the prices that were found for it. A copy

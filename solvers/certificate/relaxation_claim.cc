@@ -20,8 +20,6 @@
 namespace wcdp {
 namespace {
 
-using Claim = Certificate::Claim;
-
 // These limit the checker's time too, and the file's size.
 constexpr double kMostGridCells = 4000;
 constexpr double kMostCellsOnAPath = 1e7;
@@ -53,8 +51,8 @@ class ClaimMaker {
         periods_(periods),
         seed_(seed) {}
 
-  Claim Write(const Recipe& recipe) const {
-    Claim claim;
+  Certificate::Claim Write(const Recipe& recipe) const {
+    Certificate::Claim claim;
     claim.set_method("information_certified");
     WriteValues(model_, relaxed_.lagrangian->value,
                 relaxed_.penalty.multipliers, &claim);
@@ -74,7 +72,8 @@ class ClaimMaker {
 
   // The bound on each of the first scenarios of this key. Adds their advice.
   absl::StatusOr<std::vector<double>> Sample(const Recipe& recipe, uint64_t key,
-                                             int count, Claim* claim) const {
+                                             int count,
+                                             Certificate::Claim* claim) const {
     const GraphSolver solver(layout_,
                              {.price_rounds = recipe.grid == nullptr ? 5 : 2,
                               .knapsack_rounds = 5,
@@ -99,7 +98,7 @@ class ClaimMaker {
 
   // On scenarios that all recipes share, and no claim uses.
   absl::StatusOr<double> Pilot(const Recipe& recipe, int count) const {
-    Claim claim = Write(recipe);
+    Certificate::Claim claim = Write(recipe);
     WCDP_ASSIGN_OR_RETURN(const std::vector<double> bounds,
                           Sample(recipe, ~seed_, count, &claim));
     return Mean(bounds);
@@ -192,9 +191,9 @@ absl::StatusOr<Recipe> ChooseRecipe(const ClaimMaker& maker, bool has_demand,
 
 }  // namespace
 
-absl::StatusOr<Claim> ClaimRelaxation(FiniteInstance& instance,
-                                      const FiniteOptions& options,
-                                      uint64_t seed) {
+absl::StatusOr<Certificate::Claim> ClaimRelaxation(FiniteInstance& instance,
+                                                   const FiniteOptions& options,
+                                                   uint64_t seed) {
   const Model& model = instance.model();
   if (instance.average() || model.carries_over() ||
       model.num_constraints() == 0)
@@ -245,7 +244,7 @@ absl::StatusOr<Claim> ClaimRelaxation(FiniteInstance& instance,
     count = static_cast<int>(std::min<double>(count, affordable));
   }
   count = std::max(count, kFewestCheckedScenarios);
-  Claim claim = maker.Write(recipe);
+  Certificate::Claim claim = maker.Write(recipe);
   WCDP_ASSIGN_OR_RETURN(std::vector<double> bounds,
                         maker.Sample(recipe, KeyOfDraws(claim), count, &claim));
   const SampleMean mean(std::move(bounds));

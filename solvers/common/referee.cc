@@ -52,7 +52,7 @@ template <typename State>
 absl::Status AskAbout(const Rows<State>& rows,
                       absl::FunctionRef<absl::Status()> call) {
   WCDP_RETURN_IF_ERROR(CheckOverdue());
-  const absl::Status status = CatchExceptions(call);
+  absl::Status status = CatchExceptions(call);
   if (status.ok()) return status;
   WCDP_RETURN_IF_ERROR(CheckOverdue());
   return WithRow(
@@ -79,7 +79,7 @@ absl::Status CatchExceptions(absl::FunctionRef<absl::Status()> call) {
 absl::Status StartRows(RowPolicy& policy, int paths,
                        const RandomStream& stream) {
   const auto words = stream.Words(0);
-  const absl::Status status = CatchExceptions(
+  absl::Status status = CatchExceptions(
       [&] { return policy.Start(paths, uint64_t{words[0]} << 32 | words[1]); });
   if (status.ok()) return status;
   WCDP_RETURN_IF_ERROR(CheckOverdue());

@@ -11,13 +11,13 @@
 namespace wcdp {
 namespace {
 
-using Rows = std::vector<std::vector<LinearProgram::Term>>;
+using BudgetRows = std::vector<std::vector<LinearProgram::Term>>;
 
 // Adds one project's frequencies and flow balance, and its terms of `budgets`.
 void AddProject(const Model& model, const Project& project, int stages,
-                Weights weights, LinearProgram* lp, Rows* budgets) {
+                Weights weights, LinearProgram* lp, BudgetRows* budgets) {
   const int states = project.num_states();
-  Rows balance(stages * states);
+  BudgetRows balance(stages * states);
   for (const Node node : model.Nodes(stages)) {
     const Stage& stage = project.stage(node);
     const int t = node.RowOf(stages);
@@ -55,7 +55,7 @@ absl::StatusOr<MultiplierFit> FitMultipliersByLp(const Model& model, int stages,
                                                  Weights weights,
                                                  double most_work) {
   LinearProgram lp(model.reward_scale());
-  Rows budgets(stages * model.num_constraints());
+  BudgetRows budgets(stages * model.num_constraints());
   for (const Project& project : model.projects()) {
     AddProject(model, project, stages, weights, &lp, &budgets);
   }

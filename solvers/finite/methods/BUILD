@@ -93,6 +93,7 @@ wcdp_library(
         ":finite_instance",
         ":information_methods",
         ":lagrangian_methods",
+        ":plan_methods",
         ":policy_methods",
         "//models/common:status_macros",
         "//solvers/common:method",
@@ -221,5 +222,26 @@ wcdp_library(
         "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/finite/policies/fluid:cut_policy",
+    ],
+)
+
+wcdp_library(
+    name = "plan_methods",
+    deps = [
+        ":finite_instance",
+        ":policy_methods",
+        "//models/common:status_macros",
+        "//solvers/finite/core:bandit",
+        "//solvers/finite/policies/fluid:plan_follower",
+        "//solvers/finite/policies/indices:whittle",
+    ],
+)
+
+wcdp_test(
+    name = "plan_methods_test",
+    deps = [
+        ":finite_methods",
+        "//tests/support:finite_fixtures",
+        "//tests/support:run_method",
     ],
 )

@@ -9,6 +9,7 @@
 #include "solvers/finite/methods/exact_methods.h"
 #include "solvers/finite/methods/information_methods.h"
 #include "solvers/finite/methods/lagrangian_methods.h"
+#include "solvers/finite/methods/plan_methods.h"
 #include "solvers/finite/methods/policy_methods.h"
 
 namespace wcdp {
@@ -120,6 +121,21 @@ const std::vector<Method<FiniteInstance>>& MethodsOf<FiniteInstance>() {
       {{.name = "ftva_policy", .role = Role::kPolicy, .criteria = average,
         .description = "the LP's advice to a virtual twin of each copy",
         .automatic_work = 1e11, .work_share = 0.1}, RunFtva},
+      {{.name = "fluid_policy", .role = Role::kPolicy, .criteria = total,
+        .description = "pulls with the LP's chances, for bandits",
+        .automatic_work = 0, .work_share = 0.2}, RunFluidPolicy},
+      {{.name = "lagrangian_index_policy", .role = Role::kPolicy,
+        .criteria = total,
+        .description = "Brown and Smith's index, with ties broken by the LP",
+        .automatic_work = 0, .work_share = 0.2}, RunLagrangianIndex},
+      {{.name = "fluid_balance_policy", .role = Role::kPolicy,
+        .criteria = total,
+        .description = "Zhang and Frazier's rule, which stays near the LP",
+        .automatic_work = 0, .work_share = 0.2}, RunFluidBalance},
+      {{.name = "random_policy", .role = Role::kPolicy, .criteria = any,
+        .description = "pulls drawn by lot, for bandits",
+        .automatic_work = 0, .work_share = 0.1,
+        .takes = signal}, RunRandomPolicy},
       {{.name = "myopic_policy", .role = Role::kPolicy, .criteria = any,
         .description = "best reward now",
         .automatic_work = 1e11, .work_share = 0.1,

@@ -205,14 +205,6 @@ FiniteResult RunTotalLpUpdate(FiniteInstance& instance,
   return Found<FiniteSolution>(outcome, {.policy = policy});
 }
 
-FiniteResult EvaluateRandom(FiniteInstance& instance,
-                            const FiniteOptions& options,
-                            std::shared_ptr<const Policy> policy) {
-  WCDP_ASSIGN_OR_RETURN(const Outcome outcome,
-                        EvaluateOn(instance, options, *policy));
-  return Found<FiniteSolution>(outcome, {.random_policy = std::move(policy)});
-}
-
 FiniteResult FollowAdvice(FiniteInstance& instance,
                           const FiniteOptions& options, AdviceRule rule) {
   WCDP_ASSIGN_OR_RETURN(const AverageLagrangian* relaxed,
@@ -440,6 +432,14 @@ absl::StatusOr<Outcome> EvaluateOn(FiniteInstance& instance,
     outcome = EvaluatePolicy(simulation, policy, options.evaluation());
   });
   return outcome;
+}
+
+FiniteResult EvaluateRandom(FiniteInstance& instance,
+                            const FiniteOptions& options,
+                            std::shared_ptr<const Policy> policy) {
+  WCDP_ASSIGN_OR_RETURN(const Outcome outcome,
+                        EvaluateOn(instance, options, *policy));
+  return Found<FiniteSolution>(outcome, {.random_policy = std::move(policy)});
 }
 
 absl::StatusOr<Outcome> EvaluateRows(FiniteInstance& instance,

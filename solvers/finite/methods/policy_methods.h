@@ -31,7 +31,12 @@ absl::StatusOr<Outcome> EvaluateOn(FiniteInstance& instance,
                                    const FiniteOptions& options,
                                    const Policy& policy);
 
-// The same for a caller's, which is asked about many paths at once.
+// The line of one that cannot be saved.
+FiniteResult EvaluateRandom(FiniteInstance& instance,
+                            const FiniteOptions& options,
+                            std::shared_ptr<const Policy> policy);
+
+// The value of a caller's, which is asked about many paths at once.
 absl::StatusOr<Outcome> EvaluateRows(FiniteInstance& instance,
                                      const FiniteOptions& options,
                                      RowPolicy& policy);

@@ -53,3 +53,16 @@ wcdp_library(
         "//solvers/finite/simulation:evaluate",
     ],
 )
+
+wcdp_library(
+    name = "plan_follower",
+    deps = [
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/finite/core:bandit",
+        "//solvers/finite/core:classes",
+        "//solvers/finite/core:policy",
+        "//solvers/finite/core:separable_value",
+        "//solvers/finite/knapsack:knapsack",
+    ],
+)

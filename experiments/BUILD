@@ -34,11 +34,14 @@ SOURCES = [
     "ye_zhu_zhou",
     "bertsimas_misic",
     "cire",
+    "el_shar_jiang_2023",
     "gast_narasimha",
     "hong_2023",
     "hong_2024",
+    "sun_liu_liu_wiesemann",
     "topaloglu",
     "zhang_frazier",
+    "zhang_frazier_2022",
 ]
 
 # What `wcdp` reads from its root.

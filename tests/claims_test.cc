@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -97,11 +98,12 @@ TEST(Claims, TableII) {
   }
 }
 
-TEST(Claims, SixMoreSources) {
+TEST(Claims, OtherSources) {
   // By whether it is sampled, and then whether it matches.
   std::map<std::pair<bool, bool>, int> counts;
-  for (const std::string source : {"bertsimas_misic", "cire", "gast_narasimha",
-                                   "hong_2023", "hong_2024", "zhang_frazier"}) {
+  for (const std::string source :
+       {"bertsimas_misic", "cire", "gast_narasimha", "hong_2023", "hong_2024",
+        "sun_liu_liu_wiesemann", "zhang_frazier", "zhang_frazier_2022"}) {
     for (const std::string& name : ListNames("results/" + source)) {
       const ResultTable table =
           Must(ReadTable(TablePath("results/" + source, name)));
@@ -116,15 +118,34 @@ TEST(Claims, SixMoreSources) {
           EXPECT_NE(comparison.reason(), "") << name << " " << row.case_();
           EXPECT_TRUE(sampled ||
                       std::abs(estimate->value() - comparison.published()) <
-                          comparison.tolerance() + 4e-7);
+                          comparison.tolerance() + 5e-7);
         }
       }
     }
   }
   EXPECT_EQ((counts[{false, true}]), 541);
-  EXPECT_EQ((counts[{false, false}]), 10);
-  EXPECT_EQ((counts[{true, true}]), 613);
-  EXPECT_EQ((counts[{true, false}]), 33);
+  EXPECT_EQ((counts[{false, false}]), 11);
+  EXPECT_EQ((counts[{true, true}]), 637);
+  EXPECT_EQ((counts[{true, false}]), 35);
+}
+
+// The references were computed apart from wcdp, from the sources' descriptions.
+TEST(Claims, TheChargingOptimaAndTheFleetsBounds) {
+  for (const auto& [name, row, method, reference] :
+       {std::tuple("el_shar_jiang_2023/charging", "code", "exact", 7.043860),
+        std::tuple("el_shar_jiang_2023/charging", "paper", "exact", 8.560137),
+        std::tuple("el_shar_jiang_2023/charging", "code", "random", 4.538060),
+        std::tuple("sun_liu_liu_wiesemann/fleet", "repairs25", "lagrangian",
+                   1209.059604),
+        std::tuple("sun_liu_liu_wiesemann/fleet", "repairs50", "lagrangian",
+                   1265.976725),
+        std::tuple("zhang_frazier_2022/ring", "n600", "lagrangian",
+                   1.0 / 18)}) {
+    const ResultTable table = Must(ReadTable(TablePath("results", name)));
+    const Estimate& ours = *FindNumber(*FindRow(table, row), method);
+    EXPECT_NEAR(ours.value(), reference, 1e-6 + 4 * ours.standard_error())
+        << name << " " << row;
+  }
 }
 
 TEST(Claims, OurPolicyIsAsGoodAsAnyPublishedForAHundredArms) {

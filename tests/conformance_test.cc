@@ -39,6 +39,8 @@ std::vector<std::string> ExamplesOf(const std::string& kind) {
       {"identical_arms", {"arms: 9 active: 3 beta { horizon: 3 }"}},
       {"decomposable_bandit",
        {"family: RSTLS_SBR arms: 3 states: 3 discount: 0.6"}},
+      {"signal_benchmark",
+       {"family: INVENTORY products: 2 levels: 1 horizon: 4"}},
       {"linear_quadratic",
        {"projects: 3 horizon: 4 terminal_cost: [1, 2, 1.5] every_period { "
         "budget: 4 }"}},

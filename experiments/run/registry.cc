@@ -10,6 +10,7 @@
 #include "models/finite/identical_arms.h"
 #include "models/finite/resource_allocation.h"
 #include "models/finite/restless_bandit.h"
+#include "models/finite/signal_benchmark.h"
 #include "models/finite/three_state_example.h"
 #include "models/linear_quadratic/benchmark_instances.h"
 #include "models/network/hub_and_spoke.h"
@@ -95,6 +96,8 @@ const std::vector<ModelKind>& ModelKinds() {
           M::kIdenticalArms, "any number of copies of one arm"),
       Generated<Model, &M::decomposable_bandit, MakeDecomposableBandit>(
           M::kDecomposableBandit, "the four families of Bertsimas and Mišić"),
+      Generated<Model, &M::signal_benchmark, MakeSignalBenchmark>(
+          M::kSignalBenchmark, "charging and inventory, of El Shar and Jiang"),
       Given<ControlModel, &M::linear_quadratic>(
           M::kLinearQuadratic,
           "diagonal control with a floor on the actions' size"),

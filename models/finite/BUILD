@@ -279,3 +279,14 @@ wcdp_library(
     name = "labels",
     deps = [":problem_proto"],
 )
+
+wcdp_library(
+    name = "signal_benchmark",
+    deps = [
+        ":generators_proto",
+        ":problem_proto",
+        ":project_maker",
+        "//models/common:portable_math",
+        "//models/common:random",
+    ],
+)

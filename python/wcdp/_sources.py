@@ -49,8 +49,8 @@ def generate(
 
     Args:
         generator: "restless_bandit", "resource_allocation", "hard_problem", "field_problem",
-            "three_state_example", "identical_arms", "decomposable_bandit", "hub_and_spoke" or
-            "linear_quadratic_benchmark".
+            "three_state_example", "identical_arms", "decomposable_bandit", "signal_benchmark",
+            "hub_and_spoke" or "linear_quadratic_benchmark".
         seed: Decides the draws.
         case: With an experiment's seed, and a case's name or `stream`, gives that case's problem.
         instance: Which of the case's instances.

@@ -23,15 +23,16 @@ using SeatGrid =
     Eigen::Array<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
 
 // One kind of request that a pair sees: for one of its legs, or for both.
-struct Sales {
+struct PairSales {
   // The seats that it takes of each leg.
   int first, second;
   // For each itinerary: its number, and its shares on the pair.
   std::vector<std::pair<int, std::vector<int>>> itineraries;
 };
 
-std::vector<Sales> SalesOf(const NetworkModel& model, int first, int second) {
-  std::vector<Sales> kinds = {{1, 0}, {0, 1}, {1, 1}};
+std::vector<PairSales> SalesOf(const NetworkModel& model, int first,
+                               int second) {
+  std::vector<PairSales> kinds = {{1, 0}, {0, 1}, {1, 1}};
   for (int j = 0; j < model.itineraries(); ++j) {
     std::vector<int> shares;
     for (int s = model.first_share[j]; s < model.first_share[j + 1]; ++s) {
@@ -100,14 +101,15 @@ absl::StatusOr<PairValues> PairValues::Create(const NetworkModel& model,
 absl::Status PairValues::Solve(Pair* pair) const {
   const int rows = model_.capacities[pair->first] + 1;
   const int columns = model_.capacities[pair->second] + 1;
-  const std::vector<Sales> kinds = SalesOf(model_, pair->first, pair->second);
+  const std::vector<PairSales> kinds =
+      SalesOf(model_, pair->first, pair->second);
   SeatGrid later = SeatGrid::Zero(rows, columns);
   pair->corrections.reserve(later.size() * (1 + model_.periods() / stride_));
   pair->corrections.resize(later.size());
   for (int t = model_.periods() - 1; t >= 0; --t) {
     WCDP_RETURN_IF_ERROR(CheckOverdue());
     SeatGrid now = later;
-    for (const Sales& sales : kinds) {
+    for (const PairSales& sales : kinds) {
       const int height = rows - sales.first, width = columns - sales.second;
       const SeatGrid cost = later.bottomRightCorner(height, width) -
                             later.topLeftCorner(height, width);

@@ -120,7 +120,7 @@ TEST_P(Conformance, TheSeedDecidesTheDigitsAndThreadsDoNot) {
 }
 
 bool HasPolicy(const FiniteSolution& solution) {
-  return solution.policy.index() > 0;
+  return solution.AnyPolicy() != nullptr;
 }
 bool HasPolicy(const ControlSolution& solution) {
   return solution.policy != nullptr;
@@ -172,7 +172,11 @@ TEST_P(Conformance, AnInterruptLeavesWhatIsFinished) {
           plan, 0,
           {.finished = [&](const Line&) { stop = true; }, .interrupt = &stop}));
       EXPECT_EQ(solution.lines.size(), 1);
-      // Those for average reward alone go unmentioned.
+      // Those for average reward alone go unmentioned, as do those for a signal
+      // where there is none.
+      const auto* const finite =
+          std::get_if<FiniteInstance>(solution.instance.get());
+      const bool signal = finite != nullptr && finite->model().has_signal();
       EXPECT_EQ(solution.skipped.size() + 1,
                 absl::c_count_if(
                     plan.cases[0].methods, [&](const MethodRequest& method) {
@@ -180,7 +184,7 @@ TEST_P(Conformance, AnInterruptLeavesWhatIsFinished) {
                       const MethodInfo& info =
                           family.methods[Must(family.FindMethod(method.name))];
                       return info.criteria[0] != Criterion::kAverage &&
-                             !info.needs_signal;
+                             (signal || !info.needs_signal);
                     }));
     });
   }

@@ -514,13 +514,20 @@ def check(problem: Problem, message: Message) -> bool:
     return holds
 
 
+def with_known_spelling(message: Message) -> Message:
+    """Refuse a name such as initialState, which wcdp would read and this script would miss."""
+    if not all(name.islower() for name in message):
+        raise ValueError(f"write these names as in the .proto files: {', '.join(message)}")
+    return message
+
+
 def main(paths: list[str]) -> int:
     """Check a certificate, and return the exit status."""
     try:
         files = []
         for path in paths:
             with open(path, encoding="utf-8-sig") as file:
-                files.append(json.load(file))
+                files.append(json.load(file, object_hook=with_known_spelling))
         if len(files) not in (1, 2) or files[0]["format_version"] != 1 or not files[0]["claims"]:
             raise ValueError("give a certificate of format version 1, and perhaps its problem")
         # A copy with no possible action has sums that are not finite, and no claim passes on those.

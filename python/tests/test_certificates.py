@@ -257,4 +257,6 @@ def test_what_has_no_certificate():
     roofs = wcdp.read_problem(ROOT / "examples" / "roofs").solve(METHODS[::2], scenarios=2)
     assert "information_certified is left out" in roofs.save_certificate("c.json")[1]
     assert checker["main"](["c.json"]) == 0
+    Path("camel.json").write_text(Path("c.json").read_text().replace("carry_over", "carryOver"))
+    assert checker["main"](["camel.json"]) == 2
     assert checker["main"](["missing.json"]) == checker["main"]([str(PUMPS)]) == 2

@@ -24,11 +24,6 @@ absl::StatusOr<std::string> RootOf(const ExperimentOptions& options) {
   return options.root.empty() ? root.value_or("") : root;
 }
 
-std::string DataFolderOf(const ExperimentOptions& options) {
-  return options.data_dir.empty() ? EnvironmentVariable("WCDP_DATA_DIR")
-                                  : options.data_dir;
-}
-
 }  // namespace
 
 absl::StatusOr<ResultTable> RunExperiment(const std::string& experiment,
@@ -39,7 +34,8 @@ absl::StatusOr<ResultTable> RunExperiment(const std::string& experiment,
   WCDP_ASSIGN_OR_RETURN(const std::string root, RootOf(options));
   WCDP_ASSIGN_OR_RETURN(
       const Plan plan,
-      LoadCases(root, experiment, DataFolderOf(options), OverridesOf(options)));
+      LoadCases(root, experiment, LocateDataFolder(options.data_dir),
+                OverridesOf(options)));
   absl::StatusOr<ResultTable> table;
   WithThreads(options.threads,
               [&] { table = RunPlan(plan, {ExecutorFor(plan.entrants)}); });
@@ -53,8 +49,8 @@ absl::StatusOr<ModelDefinition> LoadCase(const std::string& experiment,
   Overrides overrides = OverridesOf(options);
   overrides.cases = {case_name};
   WCDP_ASSIGN_OR_RETURN(const std::string root, RootOf(options));
-  return LoadInstance(root, experiment, DataFolderOf(options), overrides,
-                      instance);
+  return LoadInstance(root, experiment, LocateDataFolder(options.data_dir),
+                      overrides, instance);
 }
 
 absl::StatusOr<std::string> FormatTable(const ResultTable& table,

@@ -36,8 +36,7 @@ absl::StatusOr<std::string> FindRoot() {
 }
 
 std::string DataFolder() {
-  const std::string flag = absl::GetFlag(FLAGS_data_dir);
-  return flag.empty() ? EnvironmentVariable("WCDP_DATA_DIR") : flag;
+  return LocateDataFolder(absl::GetFlag(FLAGS_data_dir));
 }
 
 std::string HostName() {

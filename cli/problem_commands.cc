@@ -36,12 +36,17 @@ absl::StatusOr<Plan> PlanProblem(const std::string& path,
       methods, overrides);
 }
 
-absl::Status CheckOutIsNot(const std::string& input) {
-  if (std::error_code error;
-      std::filesystem::equivalent(input, absl::GetFlag(FLAGS_out), error))
-    return BadInput("--out would overwrite the problem, ", input,
+// One of the two is the problem, and `flag` writes the other.
+absl::Status CheckNotSameFile(const char* flag, const std::string& path,
+                              const std::string& other) {
+  if (std::error_code error; std::filesystem::equivalent(path, other, error))
+    return BadInput(flag, " would overwrite the problem, ", path,
                     "; give another file");
   return absl::OkStatus();
+}
+
+absl::Status CheckOutIsNot(const std::string& input) {
+  return CheckNotSameFile("--out", input, absl::GetFlag(FLAGS_out));
 }
 
 // Makes sure that this policy runs, beside the methods that bracket it.
@@ -159,11 +164,7 @@ absl::Status CheckCanCertify(const Plan& plan, const std::string& path) {
   if (!plan.cases[0].loaded_model.has_problem())
     return BadInput("--certificate needs finite projects, and ", plan.source,
                     " is a network");
-  if (std::error_code error;
-      std::filesystem::equivalent(plan.source, path, error))
-    return BadInput("--certificate would overwrite the problem, ", path,
-                    "; give another file");
-  return absl::OkStatus();
+  return CheckNotSameFile("--certificate", path, plan.source);
 }
 
 absl::Status WriteCertificate(const Plan& plan, const Row& row,

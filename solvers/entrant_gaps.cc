@@ -13,11 +13,6 @@ bool HasFixedSpan(const Line& line) {
   return line.outcome.span && line.settings.has_periods();
 }
 
-Finding Upward(const Solution& solution, const Line& line) {
-  return {line.label, line.role,
-          line.outcome.estimate * (solution.maximizes() ? 1 : -1)};
-}
-
 // The best policy; or else the best mean over a span, which must be the same
 // span if that was fixed.
 const Line* RivalOf(const Line& given, const Solution& solution) {
@@ -28,8 +23,8 @@ const Line* RivalOf(const Line& given, const Solution& solution) {
     if (&line == &given || line.entrant || !line.outcome.span ||
         (HasFixedSpan(given) && line.outcome.span != given.outcome.span))
       continue;
-    if (best == nullptr || Upward(solution, line).upward.value() >
-                               Upward(solution, *best).upward.value())
+    if (best == nullptr || solution.FindingOf(line).upward.value() >
+                               solution.FindingOf(*best).upward.value())
       best = &line;
   }
   return best;
@@ -41,17 +36,17 @@ absl::Status MeasureEntrant(const MethodRequest& request, AnyInstance& instance,
                             Solution* solution) {
   const Line* const given = solution->Find(request.label);
   if (given == nullptr) return absl::OkStatus();
-  Finding own = Upward(*solution, *given);
+  Finding own = solution->FindingOf(*given);
   const Line* const bound = solution->Find(solution->best_bound);
   if (request.entrant && given->side && bound != nullptr)
     solution->entrants_gaps.push_back(
         {given->label, bound->label,
-         MeasureGap(own, Upward(*solution, *bound), nullptr)});
+         MeasureGap(own, solution->FindingOf(*bound), nullptr)});
 
   const Line* const rival = RivalOf(*given, *solution);
   if (rival == nullptr || !(given->side || given->outcome.span))
     return absl::OkStatus();
-  Finding other = Upward(*solution, *rival);
+  Finding other = solution->FindingOf(*rival);
   // Under average reward each policy chooses the length of its own paths, so
   // the rival is taken along the given one's. An experiment's fixed span has
   // put both on the same paths already, and may be dear to follow again.

@@ -19,12 +19,16 @@ absl::StatusOr<const Line*> Solution::Require(const std::string& label) const {
   return BadInput(label, " was not run");
 }
 
+Finding Solution::FindingOf(const Line& line) const {
+  return {line.label, line.role,
+          line.outcome.estimate * (maximizes() ? 1 : -1)};
+}
+
 std::vector<Finding> Solution::Findings() const {
   std::vector<Finding> findings;
   for (const Line& line : lines) {
     if (line.role != Role::kDiagnostic && !line.entrant)
-      findings.push_back({line.label, line.role,
-                          line.outcome.estimate * (maximizes() ? 1 : -1)});
+      findings.push_back(FindingOf(line));
   }
   return findings;
 }

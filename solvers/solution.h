@@ -53,6 +53,7 @@ struct Solution {
   // The same, or why there is none.
   absl::StatusOr<const Line*> Require(const std::string& label) const;
   bool maximizes() const { return family->maximizes && !in_costs; }
+  Finding FindingOf(const Line& line) const;
   // The lines that are no diagnostics and no entrants.
   std::vector<Finding> Findings() const;
 

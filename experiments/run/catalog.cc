@@ -22,6 +22,10 @@ std::string EnvironmentVariable(const char* name) {
   return value == nullptr ? "" : value;
 }
 
+std::string LocateDataFolder(const std::string& chosen) {
+  return chosen.empty() ? EnvironmentVariable("WCDP_DATA_DIR") : chosen;
+}
+
 absl::StatusOr<std::string> LocateRoot(const std::string& chosen) {
   for (const std::string& given : {chosen, EnvironmentVariable("WCDP_ROOT")}) {
     if (given.empty()) continue;

@@ -21,6 +21,9 @@ std::string EnvironmentVariable(const char* name);
 // installed copy that this program belongs to.
 absl::StatusOr<std::string> LocateRoot(const std::string& chosen);
 
+// `chosen`, unless it is empty; or else $WCDP_DATA_DIR, which may be empty too.
+std::string LocateDataFolder(const std::string& chosen);
+
 // The names of the .textproto files at any depth below `folder`, sorted. Run
 // records are left out.
 std::vector<std::string> ListNames(const std::string& folder);

@@ -17,9 +17,9 @@ std::shared_ptr<const Policy> RandomAgents::PolicyOf(const Solution& solution,
 RandomAgents::RandomAgents(const Solution& solution, const std::string& label,
                            int paths, uint64_t seed)
     : model_(std::get<FiniteInstance>(*solution.instance).model()) {
+  const std::shared_ptr<const Policy> policy = PolicyOf(solution, label);
   for (int path = 0; path < paths; ++path)
-    agents_.push_back(
-        PolicyOf(solution, label)->Start(RandomStream(seed).Child(path)));
+    agents_.push_back(policy->Start(RandomStream(seed).Child(path)));
 }
 
 absl::StatusOr<std::vector<int>> RandomAgents::Act(

@@ -54,6 +54,7 @@ wcdp_library(
         ":checked_draws",
         ":claim_tables",
         ":guide",
+        "//models/common:random",
         "//models/common:status_macros",
         "//solvers/common:limits",
         "//solvers/finite/core:policy",

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "models/common/random.h"
 #include "models/common/status_macros.h"
 #include "solvers/certificate/claim_tables.h"
 #include "solvers/certificate/guide.h"
@@ -17,19 +18,6 @@ const auto& AtNode(const Rows& rows, Node node) {
   return rows[node.RowOf(rows.size())];
 }
 
-// The first of some pairs at which the running sum of their chances exceeds the
-// draw.
-template <typename Outcomes>
-auto AtQuantile(const Outcomes& outcomes, double draw) {
-  auto [picked, unused] = *outcomes.begin();
-  double sum = 0;
-  for (const auto [outcome, chance] : outcomes) {
-    picked = outcome;
-    if (draw < (sum += chance)) break;
-  }
-  return picked;
-}
-
 }  // namespace
 
 GuidedGraph::GuidedGraph(const Parts& parts, uint64_t key, int scenario)
@@ -40,11 +28,11 @@ GuidedGraph::GuidedGraph(const Parts& parts, uint64_t key, int scenario)
       generator_(key, scenario),
       draws_(generator_.Take(model_.num_copies() + 1)) {
   for (int c = 0; c < model_.num_copies(); ++c) {
-    states_.push_back(AtQuantile(model_.copy(c).Starts(), draws_[c]));
+    states_.push_back(PickOutcome(model_.copy(c).Starts(), draws_[c]));
     reached_.push_back({states_[c]});
   }
   guide_ = states_;
-  node_ = AtQuantile(model_.signal().Starts(), draws_.back());
+  node_ = PickOutcome(model_.signal().Starts(), draws_.back());
 }
 
 int GuidedGraph::Move(int copy, int action) const {
@@ -57,7 +45,7 @@ int GuidedGraph::Move(int copy, int action) const {
   std::ranges::sort(arcs, {},
                     [&](const Stage::Arc& arc) { return ranks[arc.state]; });
   CountWork(20 + 15.0 * arcs.size());
-  return AtQuantile(arcs, draws_[copy]);
+  return PickOutcome(arcs, draws_[copy]);
 }
 
 double GuidedGraph::Offset(int copy, int state) const {
@@ -121,7 +109,6 @@ double GuidedGraph::Gain(int copy, int action, int next) const {
 }
 
 void GuidedGraph::AddEdges(int copy, int taken, Layer* layer) {
-  constexpr double kLowestGain = -1e15;
   const Project& project = model_.copy(copy);
   const std::vector<int>& class_of =
       parts_.layout.classes(copy, node_).class_of;
@@ -145,11 +132,9 @@ void GuidedGraph::AddEdges(int copy, int taken, Layer* layer) {
       // Single precision must not lower it.
       const double gain =
           (Gain(copy, a, next) - reference) / model_.reward_scale();
-      layer->edges.push_back(
-          {layer->vertices, vertex_of[next],
-           parts_.layout.first_class(copy) + class_of[a],
-           static_cast<float>(
-               std::max(gain + std::abs(gain) * 0x1p-23, kLowestGain))});
+      layer->edges.push_back({layer->vertices, vertex_of[next],
+                              parts_.layout.first_class(copy) + class_of[a],
+                              RoundUpGain(gain)});
     }
     ++layer->vertices;
   }
@@ -173,7 +158,7 @@ absl::StatusOr<Layer> GuidedGraph::Next() {
   layer.first_edge.push_back(static_cast<int>(layer.edges.size()));
   reference_value_ += weight_ * parts_.base.Constant(node_);
   weight_ *= layer.decay;
-  node_ = AtQuantile(model_.Successors(node_), draws_.back());
+  node_ = PickOutcome(model_.Successors(node_), draws_.back());
   return layer;
 }
 

@@ -1,7 +1,6 @@
 #include "solvers/finite/information/penalty/trained_penalty.h"
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <deque>
 
@@ -11,15 +10,6 @@
 #include "solvers/finite/simulation/path_walker.h"
 
 namespace wcdp {
-namespace {
-
-float RoundUp(double gain) {
-  constexpr double kLowestGain = -1e15;
-  return static_cast<float>(
-      std::max(gain + std::abs(gain) * 0x1p-23, kLowestGain));
-}
-
-}  // namespace
 
 class TrainedPenalty::Graph : public InnerGraph {
  public:
@@ -221,7 +211,7 @@ void TrainedPenalty::Graph::AddEdges(int copy, int state, Layer* layer) {
       const Outcome& outcome = OutcomeOf(copy, node, row_of[a]);
       layer->edges.push_back(
           {v, outcome.vertex, layout_.first_class(copy) + class_of[a],
-           RoundUp(gain(vertex, a, outcome) - reference_gain)});
+           RoundUpGain(gain(vertex, a, outcome) - reference_gain)});
       if (gradient_ != nullptr)
         notes_.back().edges.push_back(
             {vertex.state, a, discount * outcome.surprise - vertex.surprise});

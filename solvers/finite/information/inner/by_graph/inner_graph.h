@@ -1,6 +1,8 @@
 #ifndef WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_GRAPH_INNER_GRAPH_H_
 #define WCDP_SOLVERS_FINITE_INFORMATION_INNER_BY_GRAPH_INNER_GRAPH_H_
 
+#include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -34,6 +36,13 @@ struct Layer {
   // By resource, for a usage of its scale: where the search starts.
   std::vector<double> prices;
 };
+
+// An edge's gain, no less than `gain`, so that the bound stays one.
+inline float RoundUpGain(double gain) {
+  constexpr double kLowestGain = -1e15;
+  return static_cast<float>(
+      std::max(gain + std::abs(gain) * 0x1p-23, kLowestGain));
+}
 
 // An inner problem that is posed a period at a time, so that a long one need
 // never be in memory as a whole. In period 0 each copy has one vertex.

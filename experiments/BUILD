@@ -11,6 +11,7 @@ wcdp_proto(
         "//models/finite:problem_proto",
         "//models/linear_quadratic:linear_quadratic_proto",
         "//models/network:network_proto",
+        "//models/queueing:queueing_proto",
         "//solvers/common:settings_proto",
     ],
 )
@@ -33,6 +34,7 @@ wcdp_library(
 SOURCES = [
     "ye_zhu_zhou",
     "bertsimas_misic",
+    "brown_haugh_2017",
     "cire",
     "el_shar_jiang_2023",
     "gast_narasimha",

@@ -18,12 +18,14 @@ wcdp_library(
         "//models/finite:model",
         "//models/linear_quadratic:control_model",
         "//models/network:network_model",
+        "//models/queueing:queue_model",
         "//solvers/common:method",
         "//solvers/common:settings_proto",
         "//solvers/finite/methods:finite_methods",
         "//solvers/finite/methods:finite_options",
         "//solvers/linear_quadratic:control_instance",
         "//solvers/network:network_instance",
+        "//solvers/queueing:queue_instance",
     ],
 )
 
@@ -38,6 +40,7 @@ wcdp_library(
         "//solvers/linear_quadratic:control_instance",
         "//solvers/network:network_instance",
         "//solvers/planner:round",
+        "//solvers/queueing:queue_instance",
     ],
 )
 

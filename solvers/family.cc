@@ -6,6 +6,7 @@
 #include "solvers/finite/methods/finite_options.h"
 #include "solvers/linear_quadratic/control_instance.h"
 #include "solvers/network/network_instance.h"
+#include "solvers/queueing/queue_instance.h"
 
 namespace wcdp {
 namespace {
@@ -46,6 +47,12 @@ const Family& FamilyOf<ControlModel>() {
 template <>
 const Family& FamilyOf<NetworkModel>() {
   static const Family& family = MakeFamily<NetworkInstance>({});
+  return family;
+}
+
+template <>
+const Family& FamilyOf<QueueModel>() {
+  static const Family& family = MakeFamily<QueueInstance>({});
   return family;
 }
 

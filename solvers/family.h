@@ -9,12 +9,13 @@
 #include "models/finite/model.h"
 #include "models/linear_quadratic/control_model.h"
 #include "models/network/network_model.h"
+#include "models/queueing/queue_model.h"
 #include "solvers/common/method.h"
 #include "solvers/common/settings.pb.h"
 
 namespace wcdp {
 
-using AnyModel = std::variant<Model, ControlModel, NetworkModel>;
+using AnyModel = std::variant<Model, ControlModel, NetworkModel, QueueModel>;
 
 // Problems that share their methods.
 struct Family {
@@ -37,6 +38,8 @@ template <>
 const Family& FamilyOf<ControlModel>();
 template <>
 const Family& FamilyOf<NetworkModel>();
+template <>
+const Family& FamilyOf<QueueModel>();
 
 }  // namespace wcdp
 

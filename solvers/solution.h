@@ -16,11 +16,12 @@
 #include "solvers/linear_quadratic/control_instance.h"
 #include "solvers/network/network_instance.h"
 #include "solvers/planner/round.h"
+#include "solvers/queueing/queue_instance.h"
 
 namespace wcdp {
 
-using AnyInstance =
-    std::variant<FiniteInstance, ControlInstance, NetworkInstance>;
+using AnyInstance = std::variant<FiniteInstance, ControlInstance,
+                                 NetworkInstance, QueueInstance>;
 
 // What one method found.
 struct Line {
@@ -35,7 +36,8 @@ struct Line {
   // The settings that it ran under, and those that it fitted.
   Settings settings;
   Settings fitted;
-  std::variant<FiniteSolution, ControlSolution, NetworkSolution> solution;
+  std::variant<FiniteSolution, ControlSolution, NetworkSolution, QueueSolution>
+      solution;
   // See MethodRequest.
   bool entrant = false;
 };

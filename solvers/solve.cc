@@ -57,6 +57,12 @@ std::shared_ptr<AnyInstance> MakeInstance(NetworkModel model,
                                        std::move(model), options.scenarios);
 }
 
+std::shared_ptr<AnyInstance> MakeInstance(QueueModel model,
+                                          const SolverOptions& options) {
+  return std::make_shared<AnyInstance>(std::in_place_type<QueueInstance>,
+                                       std::move(model), options.scenarios);
+}
+
 // Most problems are not told of methods for a signal.
 std::vector<MethodRequest> WithoutNeedless(std::vector<MethodRequest> requests,
                                            const AnyModel& model) {

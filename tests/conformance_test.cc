@@ -50,6 +50,11 @@ std::vector<std::string> ExamplesOf(const std::string& kind) {
         "fare: 5 legs: [0, 1] } periods { probabilities: [0.6, 0.2] } periods "
         "{ probabilities: [0.3, 0.5] }"}},
       {"hub_and_spoke", {"spokes: 2 periods: 15"}},
+      {"multiclass_queue",
+       {"discount: 0.8 buffer: 3 classes { arrival_rate: 0.2 service_rate: 0.5 "
+        "linear_cost: 1 } classes { arrival_rate: 0.25 service_rate: 0.4 "
+        "quadratic_cost: 1 }"}},
+      {"queue_benchmark", {"classes: 12 buffer: 3"}},
   };
   EXPECT_TRUE(examples.contains(kind)) << kind << " has no example";
   return examples.contains(kind) ? examples.at(kind)
@@ -127,6 +132,9 @@ bool HasPolicy(const ControlSolution& solution) {
 }
 bool HasPolicy(const NetworkSolution& solution) {
   return solution.start_policy != nullptr || solution.pairs != nullptr;
+}
+bool HasPolicy(const QueueSolution& solution) {
+  return solution.policy != nullptr;
 }
 
 TEST_P(Conformance, EachMethodKeepsToItsCriteriaAndLimitsOrSaysWhyNot) {
@@ -212,7 +220,8 @@ Experiment Replay(const ResultTable& table, bool by_line) {
 
 TEST_P(Conformance, ATablesSettingsGiveItAgain) {
   for (Experiment& experiment : Experiments()) {
-    const bool adapts = kind.family != &FamilyOf<NetworkModel>();
+    const bool adapts = kind.family == &FamilyOf<Model>() ||
+                        kind.family == &FamilyOf<ControlModel>();
     if (adapts) experiment.mutable_settings()->set_penalty(Settings::FITTED);
     for (const int instances : {1, 2}) {
       experiment.set_instances(instances);

@@ -14,6 +14,7 @@
 #include "models/linear_quadratic/control_model.h"
 #include "models/network/network_model.h"
 #include "models/network/topaloglu_reader.h"
+#include "models/queueing/queue_model.h"
 #include "models/tables/present_states.h"
 #include "models/tables/read_tables.h"
 
@@ -43,6 +44,8 @@ void Read(absl::string_view bytes) {
     Model::Create(problem).IgnoreError();
   if (Network network; ParseMessage(*text, &network).ok())
     NetworkModel::Create(network).IgnoreError();
+  if (MulticlassQueue queue; ParseMessage(*text, &queue).ok())
+    QueueModel::Create(queue).IgnoreError();
   // A valid large one would only spend the fuzzer's time filling tables.
   if (LinearQuadraticProblem control;
       ParseMessage(*text, &control).ok() && control.projects() < 1000) {

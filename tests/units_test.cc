@@ -11,6 +11,7 @@
 #include "models/common/testing.h"
 #include "models/finite/resource_allocation.h"
 #include "models/network/hub_and_spoke.h"
+#include "models/queueing/queue_benchmark.h"
 #include "solvers/finite/methods/finite_options.h"
 #include "tests/support/change_units.h"
 #include "tests/support/small_problems.h"
@@ -84,6 +85,13 @@ TEST(Units, Networks) {
         MakeHubAndSpoke(Parse<HubAndSpoke>("periods: 40"), RandomStream(seed)));
     ExpectUnitsChangeNothing(model, {});
   }
+}
+
+TEST(Units, Queues) {
+  ModelDefinition model;
+  *model.mutable_multiclass_queue() = Must(MakeQueueBenchmark(
+      Parse<QueueBenchmark>("classes: 10 buffer: 4"), RandomStream(1)));
+  ExpectUnitsChangeNothing(model, Parse<Settings>("effort: 0.01"));
 }
 
 TEST(Units, LinearQuadraticControl) {

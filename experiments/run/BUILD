@@ -77,6 +77,7 @@ wcdp_library(
         "//models/finite/field:field_problems",
         "//models/linear_quadratic:benchmark_instances",
         "//models/network:hub_and_spoke",
+        "//models/queueing:queue_benchmark",
         "//solvers:family",
     ],
 )

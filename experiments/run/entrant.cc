@@ -56,7 +56,7 @@ std::string ShapeOf(const Holder& holder) {
   if (holder.has_network())
     return absl::StrCat(holder.network().capacities_size(), " legs and ",
                         holder.network().itineraries_size(), " itineraries");
-  if (!holder.has_problem()) return "real states";
+  if (!holder.has_problem()) return "neither copies nor legs";
   int64_t copies = 0;
   for (const Problem::Project& project : holder.problem().projects())
     copies += project.copies();

@@ -16,8 +16,9 @@ namespace wcdp {
 struct Entrant {
   // What the table calls it.
   std::string name;
-  // Makes it for one instance, whose `problem`, `network` or `linear_quadratic`
-  // is written out in full. FailedPrecondition means that it does not apply.
+  // Makes it for one instance, whose `problem`, `network`, `linear_quadratic`
+  // or `multiclass_queue` is written out in full. FailedPrecondition means that
+  // it does not apply.
   std::function<absl::StatusOr<std::unique_ptr<RowPolicy>>(
       const ModelDefinition& instance)>
       make;

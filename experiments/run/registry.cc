@@ -14,6 +14,7 @@
 #include "models/finite/three_state_example.h"
 #include "models/linear_quadratic/benchmark_instances.h"
 #include "models/network/hub_and_spoke.h"
+#include "models/queueing/queue_benchmark.h"
 
 namespace wcdp {
 namespace {
@@ -37,6 +38,10 @@ LinearQuadraticProblem* PlaceFor(const LinearQuadraticProblem& /*kind*/,
 }
 Network* PlaceFor(const Network& /*kind*/, ModelDefinition* model) {
   return model->mutable_network();
+}
+MulticlassQueue* PlaceFor(const MulticlassQueue& /*kind*/,
+                          ModelDefinition* model) {
+  return model->mutable_multiclass_queue();
 }
 
 // A model that `kMake` generates from what `kGet` reads.
@@ -108,6 +113,11 @@ const std::vector<ModelKind>& ModelKinds() {
           M::kNetwork, "seats on flight legs, sold as itineraries"),
       Generated<NetworkModel, &M::hub_and_spoke, MakeHubAndSpoke>(
           M::kHubAndSpoke, "random networks with one hub"),
+      Given<QueueModel, &M::multiclass_queue>(
+          M::kMulticlassQueue,
+          "one server for several classes, one event at a time"),
+      Generated<QueueModel, &M::queue_benchmark, MakeQueueBenchmark>(
+          M::kQueueBenchmark, "random queues, after Brown and Haugh"),
   };
   return *kinds;
 }

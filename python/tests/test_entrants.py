@@ -379,3 +379,25 @@ def test_the_example(capsys):
     assert len(path.read_text().splitlines()) <= 20
     runpy.run_path(str(path))
     assert "gap_patient_to_best" in capsys.readouterr().out
+
+
+def test_a_queue_takes_entrants():
+    def c_mu(queue):
+        def act(lengths):
+            saved = queue.linear_cost + queue.quadratic_cost * (2 * lengths - 1)
+            gains = np.where(lengths > 0, queue.service_rate * saved, -1)
+            return (np.arange(lengths.shape[1]) == gains.argmax(axis=1)[:, None]) & (lengths > 0)
+
+        return act
+
+    policies = {"c_mu": c_mu, "two": lambda _: lambda lengths: lengths > 0}
+    limits = {"cases": ["discount0.9"], "instances": 1, "scenarios": 200, "effort": 0.01}
+    row = wcdp.run("brown_haugh_2017/queue", policies=policies, batch=True, **limits)["discount0.9"]
+    ours = row["policy_myopic"]
+    assert abs(row["c_mu"].value - ours.value) < 4 * ours.standard_error
+    assert row.gap_of("c_mu").interval[1] > 0
+    assert "there is one server" in row.failed["two"]
+    queue = wcdp.generate("queue_benchmark", classes=3, buffer=2)
+    assert (repr(queue), queue.discount) == ("MulticlassQueue(classes=3, buffer=2)", 0.9)
+    assert queue.arrival_rate.sum() + queue.service_rate.sum() == pytest.approx(1)
+    assert queue.solve().gap.percent.value < 0.01

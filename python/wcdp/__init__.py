@@ -17,7 +17,7 @@ from wcdp._projects import Project, Stack
 from wcdp._result import Evaluation, Result
 from wcdp._row import Row
 from wcdp._signal import Signal
-from wcdp._solvable import LinearQuadratic, Network
+from wcdp._solvable import LinearQuadratic, MulticlassQueue, Network
 from wcdp._sources import generate, read_problem
 
 __version__ = version("wcdp")
@@ -27,6 +27,7 @@ __all__ = [
     "Evaluation",
     "Gap",
     "LinearQuadratic",
+    "MulticlassQueue",
     "Network",
     "Paths",
     "Plan",

@@ -98,7 +98,7 @@ def load_case(
     """Return the problem of one of a case's instances. The other arguments are those of `run`.
 
     Returns:
-        A `Problem`, a `Network` or a `LinearQuadratic`.
+        A `Problem`, a `Network`, a `LinearQuadratic` or a `MulticlassQueue`.
     """
     found = _find(experiment, [as_text("case", case)], None, data_dir)
     arguments = (found, as_int("instance", instance), None if seed is None else as_seed(seed))

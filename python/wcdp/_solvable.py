@@ -162,3 +162,48 @@ class LinearQuadratic(Solvable, field="linear_quadratic"):
         return (
             f"LinearQuadratic(projects={self._frame['projects']}, horizon={self._frame['horizon']})"
         )
+
+
+class MulticlassQueue(Solvable, field="multiclass_queue"):
+    """One server for several classes of customers. Get one from `generate` or `load_case`.
+
+    In each period the server picks a class that is not empty. Then at most one customer arrives, or
+    the one in service leaves. A class of length x costs linear_cost x + quadratic_cost x^2.
+    """
+
+    def _by_class(self, field: str) -> Floats:
+        return np.array([line.get(field, 0) for line in self._frame["classes"]], float)
+
+    @property
+    def discount(self) -> float:
+        """For each period."""
+        return float(self._frame["discount"])
+
+    @property
+    def buffer(self) -> int:
+        """The most customers in a class. One who finds it full is lost."""
+        return int(self._frame["buffer"])
+
+    @property
+    def arrival_rate(self) -> Floats:
+        """By class, as a chance in each period."""
+        return self._by_class("arrival_rate")
+
+    @property
+    def service_rate(self) -> Floats:
+        """By class, as a chance in each period of service."""
+        return self._by_class("service_rate")
+
+    @property
+    def linear_cost(self) -> Floats:
+        """By class."""
+        return self._by_class("linear_cost")
+
+    @property
+    def quadratic_cost(self) -> Floats:
+        """By class."""
+        return self._by_class("quadratic_cost")
+
+    def __repr__(self) -> str:
+        """Give its sizes."""
+        return f"MulticlassQueue(classes={len(self._frame['classes'])}, buffer={self.buffer})"

@@ -50,14 +50,14 @@ def generate(
     Args:
         generator: "restless_bandit", "resource_allocation", "hard_problem", "field_problem",
             "three_state_example", "identical_arms", "decomposable_bandit", "signal_benchmark",
-            "hub_and_spoke" or "linear_quadratic_benchmark".
+            "hub_and_spoke", "linear_quadratic_benchmark" or "queue_benchmark".
         seed: Decides the draws.
         case: With an experiment's seed, and a case's name or `stream`, gives that case's problem.
         instance: Which of the case's instances.
         **parameters: The fields of its message, in the .proto files under models/.
 
     Returns:
-        A `Problem`; or for the last two generators a `Network` and a `LinearQuadratic`.
+        A `Problem`; or for the last three a `Network`, a `LinearQuadratic` and a `MulticlassQueue`.
     """
     arguments = (
         as_text("generator", generator),

@@ -15,7 +15,7 @@ template <typename State>
 struct Rows {
   int period = 0;
   int paths = 0;
-  // Each copy's state, or the seats left on each leg.
+  // Each copy's state, the seats left on each leg, or each class's customers.
   absl::Span<const State> states;
   // Empty if the problem has no signal.
   absl::Span<const int> signals;
@@ -38,7 +38,8 @@ class RowPolicy {
 
   // For finite projects: gives each copy on each path an action, by its number
   // within its state. For a network: gives each itinerary 1 to accept a
-  // request, or 0 to refuse it.
+  // request, or 0 to refuse it. For a queue: gives the class to serve 1, and
+  // the others 0.
   virtual absl::Status Act(const Rows<int>& /*rows*/,
                            absl::Span<int> /*actions*/) {
     return absl::UnimplementedError("it has no Act");

@@ -14,6 +14,13 @@ ModelDefinition Scaled(ModelDefinition model, double factor) {
     }
     return model;
   }
+  if (model.has_multiclass_queue()) {
+    for (auto& one : *model.mutable_multiclass_queue()->mutable_classes()) {
+      one.set_linear_cost(factor * one.linear_cost());
+      one.set_quadratic_cost(factor * one.quadratic_cost());
+    }
+    return model;
+  }
   if (model.has_network()) {
     for (Network::Itinerary& itinerary :
          *model.mutable_network()->mutable_itineraries())

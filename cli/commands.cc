@@ -253,7 +253,8 @@ absl::Status ReportCommand(const Arguments& arguments, const Host& host) {
   if (tables.empty())
     return BadInput(folder,
                     " holds no result table; `wcdp run --out=DIR` writes them");
-  return Deliver(host, HtmlReport(tables));
+  WCDP_ASSIGN_OR_RETURN(const std::string page, HtmlReport(tables));
+  return Deliver(host, page);
 }
 
 }  // namespace wcdp

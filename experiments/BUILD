@@ -51,6 +51,7 @@ filegroup(
     name = "root_files",
     srcs = [
         "//examples:problems",
+        "//experiments/suite:files",
         "//experiments/wcdp:files",
         "//results:tables",
         "//tools:check_certificate.py",

@@ -33,6 +33,9 @@ struct GapNames {
 // Added to the suffix of a policy's gap, for its distance to our best policy.
 inline constexpr char kShortfallSuffix[] = "_to_best";
 
+// In a ranking: on each instance, the policy that the row's gap starts from.
+inline constexpr char kBestOfOurs[] = "best_of_wcdp";
+
 // The gap from an entrant to our best bound, or else to our best policy.
 inline Experiment::Gap GapOfEntrant(const std::string& name, bool shortfall) {
   Experiment::Gap gap;

@@ -58,6 +58,10 @@ wcdp_library(
         ":result_sheet",
         "//experiments:result_proto",
         "//experiments:rows",
+        "//experiments/ranking:rank",
+        "//experiments/ranking:ranking_charts",
+        "//experiments/ranking:ranking_tables",
+        "//models/common:status_macros",
     ],
 )
 

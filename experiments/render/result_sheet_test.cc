@@ -37,7 +37,7 @@ TEST(Render, NamesStayText) {
   EXPECT_THAT(Must(Render(table, "latex")),
               HasSubstr("b\\_ \\textbackslash{}input\\{x\\} \\& \"5\\%\""));
   EXPECT_THAT(Must(Render(table, "text")), Not(HasSubstr("\x1B")));
-  EXPECT_THAT(HtmlReport({table}),
+  EXPECT_THAT(Must(HtmlReport({table})),
               testing::AllOf(HasSubstr("<svg"), HasSubstr("&lt;b&gt;"),
                              Not(HasSubstr("<b>"))));
 }
@@ -60,12 +60,13 @@ TEST(Report, CountsEachPublishedNumberOnce) {
     comparison.set_verdict(verdict);
     return made;
   };
-  const std::string report = HtmlReport({table("first", "1.5", MATCHED),
-                                         table("again", "2.5", DIFFERS),
-                                         table("second", "1.5", TIGHTER)});
+  const std::string report = Must(HtmlReport(
+      {table("first", "1.5", MATCHED), table("again", "2.5", DIFFERS),
+       table("second", "1.5", TIGHTER)}));
   // Matched, tighter and differs.
-  EXPECT_THAT(report, testing::ContainsRegex(
-                          ">all<[^0-9]*1<[^0-9]*0<[^0-9]*1<[^0-9]*0<"));
+  EXPECT_THAT(report,
+              testing::ContainsRegex(
+                  "<th>paper</th><td[^0-9]*1<[^0-9]*0<[^0-9]*1<[^0-9]*0<"));
 }
 
 TEST(Render, TextFits100Columns) {

@@ -156,12 +156,17 @@ std::string DrawSeries(const Chart& chart, int index, const Scale& x,
   for (const Chart::Point& point : chart.series[index].points) {
     if (!x.Shows(point.x) || !y.Shows(point.y)) continue;
     const double place = x(point.x + shift);
-    if (joined && previous != nullptr)
+    if (chart.stairs && previous != nullptr) {
+      svg +=
+          Stroke(x(previous->x), y(previous->y), place, y(previous->y), color) +
+          Stroke(place, y(previous->y), place, y(point.y), color);
+    } else if (joined && previous != nullptr) {
       svg += Stroke(x(previous->x), y(previous->y), place, y(point.y), color);
+    }
     if (point.above > 0 && !chart.shaded)
       svg += Stroke(place, y(point.y - point.below), place,
                     y(point.y + point.above), color);
-    if (chart.steps.size() <= kMostMarkedSteps)
+    if (!chart.stairs && chart.steps.size() <= kMostMarkedSteps)
       svg += Marker(place, y(point.y), index);
     previous = &point;
   }

@@ -36,6 +36,8 @@ struct Chart {
   bool shaded = false;
   // If positive, shades y from -band to band.
   double band = 0;
+  // Whether each y holds until the next x, and points have no markers.
+  bool stairs = false;
 };
 
 // A standalone image, which is also valid inside HTML.

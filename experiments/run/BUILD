@@ -132,6 +132,7 @@ wcdp_library(
     name = "task",
     deps = [
         ":plan",
+        ":scoring",
         "//experiments:result_proto",
         "//experiments:rows",
         "//experiments/summary:average",
@@ -183,5 +184,19 @@ wcdp_library(
         "//experiments:result_proto",
         "//experiments:rows",
         "//solvers/certificate:certify",
+    ],
+)
+
+wcdp_library(
+    name = "scoring",
+    deps = [
+        ":entrant",
+        ":plan",
+        "//experiments:result_proto",
+        "//experiments:rows",
+        "//models/common:status_macros",
+        "//solvers:solution",
+        "//solvers/common:limits",
+        "//solvers/finite/methods:scorer",
     ],
 )

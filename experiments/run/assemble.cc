@@ -67,6 +67,8 @@ Row AssembleRow(const Experiment& experiment, const PlannedCase& planned,
     if (!skipped.failed()) *row.add_skipped() = skipped;
   }
   if (instances[0].row().in_costs()) row.set_in_costs(true);
+  if (instances[0].row().has_scores())
+    *row.mutable_scores() = instances[0].row().scores();
   row.set_instances(static_cast<int>(instances.size()));
   RecordCase(planned, &row);
   for (const MethodRequest& method : planned.methods) {

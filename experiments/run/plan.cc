@@ -138,14 +138,18 @@ absl::StatusOr<PlannedCase> PlanCase(const Experiment& experiment,
   }
   WCDP_ASSIGN_OR_RETURN(planned.kind, KindOf(planned.loaded_model));
 
+  if (experiment.has_suite() && planned.kind->family != &FamilyOf<Model>())
+    return BadInput("a suite takes only finite problems");
+
   for (const Experiment::Method& method : experiment.methods()) {
     if (!method.cases().empty() &&
         !absl::c_linear_search(method.cases(), source.name()))
       continue;
     Settings own = settings;
     Merge(method.settings(), &own);
-    planned.methods.push_back(
-        {method.name(), LabelOf(method), Override(own, overrides.settings)});
+    planned.methods.push_back({method.name(), LabelOf(method),
+                               Override(own, overrides.settings),
+                               method.if_it_fits()});
   }
   if (experiment.methods().empty())
     planned.methods = RequestMethods(*planned.kind->family, {},
@@ -221,6 +225,11 @@ absl::Status Fill(const Folders& folders, const Overrides& overrides,
     return BadInput("cases times instances is more than the limit of ",
                     kMostTasks);
   }
+  if (experiment.has_suite() && experiment.instances() != 1)
+    return BadInput("instances is ", experiment.instances(),
+                    "; each case of a suite is one instance");
+  if (experiment.suite().burn_in() >= experiment.suite().periods())
+    return BadInput("suite: burn_in must be less than periods");
   if (experiment.has_published()) {
     WCDP_ASSIGN_OR_RETURN(plan->published,
                           ReadPublished(experiment.published(), folders));
@@ -252,6 +261,21 @@ absl::StatusOr<Plan> MakePlan(const std::string& name,
                                         plan.experiment.data_source()},
                                        overrides, &plan)));
   return plan;
+}
+
+Streams StreamsOf(const Plan& plan, int task) {
+  const Experiment::Case& definition = plan.case_of(task).definition;
+  return Streams(
+      plan.experiment.seed(),
+      definition.has_stream() ? definition.stream() : definition.name(),
+      plan.instance_of(task));
+}
+
+absl::StatusOr<ModelDefinition> ProblemOfTask(const Plan& plan, int task) {
+  const PlannedCase& planned = plan.case_of(task);
+  if (planned.kind->generate == nullptr) return planned.loaded_model;
+  return planned.kind->generate(planned.loaded_model,
+                                StreamsOf(plan, task).model);
 }
 
 }  // namespace wcdp

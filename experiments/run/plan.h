@@ -62,6 +62,11 @@ absl::StatusOr<Plan> MakePlan(const std::string& name,
                               const Folders& folders,
                               const Overrides& overrides);
 
+Streams StreamsOf(const Plan& plan, int task);
+
+// One instance's problem, written out in full.
+absl::StatusOr<ModelDefinition> ProblemOfTask(const Plan& plan, int task);
+
 }  // namespace wcdp
 
 #endif  // WCDP_EXPERIMENTS_RUN_PLAN_H_

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "experiments/rows.h"
+#include "experiments/run/scoring.h"
 #include "experiments/summary/average.h"
 #include "experiments/summary/consistency.h"
 #include "experiments/summary/gaps.h"
@@ -13,14 +14,6 @@
 
 namespace wcdp {
 namespace {
-
-Streams StreamsOf(const Plan& plan, int task) {
-  const Experiment::Case& definition = plan.case_of(task).definition;
-  return Streams(
-      plan.experiment.seed(),
-      definition.has_stream() ? definition.stream() : definition.name(),
-      plan.instance_of(task));
-}
 
 std::vector<MethodRequest> RequestsOf(const Plan& plan, int task) {
   std::vector<MethodRequest> requests = plan.case_of(task).methods;
@@ -51,13 +44,6 @@ void ListEntrantsGaps(const Solution& solution, Row* row) {
 
 }  // namespace
 
-absl::StatusOr<ModelDefinition> ProblemOfTask(const Plan& plan, int task) {
-  const PlannedCase& planned = plan.case_of(task);
-  if (planned.kind->generate == nullptr) return planned.loaded_model;
-  return planned.kind->generate(planned.loaded_model,
-                                StreamsOf(plan, task).model);
-}
-
 absl::StatusOr<Solution> SolveTask(const Plan& plan, int task,
                                    const Monitor& monitor,
                                    const ExactOptions& exact) {
@@ -82,7 +68,14 @@ absl::StatusOr<TaskResult> RunTask(const Plan& plan, int task,
                                    const Monitor& monitor) {
   WCDP_ASSIGN_OR_RETURN(const Solution solution,
                         SolveTask(plan, task, monitor));
-  return ToTaskResult(plan.experiment, solution);
+  TaskResult result = ToTaskResult(plan.experiment, solution);
+  if (plan.experiment.has_suite()) {
+    WCDP_ASSIGN_OR_RETURN(
+        *result.mutable_row()->mutable_scores(),
+        At("case '" + plan.case_of(task).definition.name() + "'",
+           ScoreSolution(plan, task, solution)));
+  }
+  return result;
 }
 
 TaskResult ToTaskResult(const Experiment& experiment,

@@ -9,9 +9,6 @@
 
 namespace wcdp {
 
-// One instance's problem, written out in full.
-absl::StatusOr<ModelDefinition> ProblemOfTask(const Plan& plan, int task);
-
 // Runs every method on one instance. Nothing but the seed, the case and the
 // instance's number decides the result.
 absl::StatusOr<Solution> SolveTask(const Plan& plan, int task,

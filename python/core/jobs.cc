@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_join.h"
+#include "experiments/ranking/rank.h"
 #include "experiments/render/answer.h"
 #include "experiments/render/result_sheet.h"
 #include "experiments/run/assemble.h"
@@ -11,6 +12,7 @@
 #include "experiments/run/certify_plan.h"
 #include "experiments/run/model_loader.h"
 #include "experiments/run/runner.h"
+#include "experiments/run/scoring.h"
 #include "experiments/run/setting_text.h"
 #include "experiments/run/solve_plan.h"
 #include "experiments/run/task.h"
@@ -155,6 +157,34 @@ absl::StatusOr<ResultTable> RunExperiment(const ExperimentJob& job,
   absl::StatusOr<ResultTable> table;
   WithThreads(options.threads, [&] { table = RunPlan(plan, {counting}); });
   return table;
+}
+
+absl::StatusOr<Ranking> RunSuite(const ExperimentJob& job,
+                                 const std::string& set,
+                                 const std::vector<Entrant>& entrants,
+                                 Watch* watch) {
+  WCDP_ASSIGN_OR_RETURN(Plan plan,
+                        LoadCases(job.root, job.name_or_path, job.data_folder,
+                                  {.cases = job.cases}));
+  if (set == "quick" &&
+      std::erase_if(plan.cases,
+                    [](const PlannedCase& planned) {
+                      return !planned.definition.quick();
+                    }) > 0 &&
+      !job.cases.empty())
+    return BadInput(
+        "some of these instances are not in the quick set; take \"full\"");
+  WCDP_ASSIGN_OR_RETURN(const ResultTable stored,
+                        ReadTable(TablePath(job.root + "/results", plan.name)));
+  const Limits limits(HUGE_VAL, watch->interrupt());
+  WCDP_ASSIGN_OR_RETURN(
+      ResultTable table,
+      EnterSuite(plan, stored, entrants,
+                 [&](int number, const std::string& name) {
+                   watch->Report({number, plan.num_tasks(), name});
+                 }));
+  EscapeInvalidUtf8(&table);
+  return Rank(table, job.cases.empty() ? set : "chosen by hand");
 }
 
 absl::StatusOr<ModelDefinition> GenerateModel(const std::string& generator,

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "experiments/ranking/ranking.pb.h"
 #include "experiments/result.pb.h"
 #include "experiments/run/entrant.h"
 #include "solvers/certificate/certify.h"
@@ -98,6 +99,13 @@ absl::StatusOr<ResultTable> RunExperiment(const ExperimentJob& job,
                                           std::vector<Entrant> entrants,
                                           const JobOptions& options,
                                           Watch* watch);
+
+// Ranks the entrants beside our stored policies. `set` is "quick" or "full".
+// The job names the suite, and may keep to some of that set's cases.
+absl::StatusOr<Ranking> RunSuite(const ExperimentJob& job,
+                                 const std::string& set,
+                                 const std::vector<Entrant>& entrants,
+                                 Watch* watch);
 
 // What a generator makes for one instance of the case with this stream.
 // `parameters` is its message, as JSON.

@@ -9,6 +9,7 @@
 #include <variant>
 #include <vector>
 
+#include "experiments/ranking/ranking_tables.h"
 #include "experiments/run/catalog.h"
 #include "experiments/run/model_loader.h"
 #include "experiments/run/policy_file.h"
@@ -22,6 +23,7 @@
 #include "python/core/python_entrant.h"
 #include "python/core/questions.h"
 #include "solvers/common/limits.h"
+#include "solvers/common/statistics.h"
 #include "solvers/finite/core/listed_actions.h"
 #include "solvers/saved/loaded_policy.h"
 #include "solvers/saved/save_policy.h"
@@ -149,6 +151,21 @@ void BindJobs(py::module_& module) {
       return RunExperiment(job, std::move(entrants), options, &watch);
     }));
   });
+  module.def("benchmark", [](const ExperimentJob& job, const std::string& set,
+                             const py::list& policies, Watch& watch) {
+    return ToJson(
+        WithEntrants(policies, [&](const std::vector<Entrant>& entrants) {
+          return RunSuite(job, set, entrants, &watch);
+        }));
+  });
+  module.def("render_ranking", [](const std::string& json,
+                                  const std::string& format, bool by_instance) {
+    Ranking ranking;
+    RaiseIfError(ParseMessage(json, &ranking));
+    return RaiseIfError(RenderRanking(ranking, format, by_instance));
+  });
+  module.def("critical_value",
+             [](int samples) { return CriticalValue(0.95, samples); });
   module.def("load_case", [](const ExperimentJob& job, int instance,
                              std::optional<uint64_t> seed) {
     return ReleasedBytes([&] {

@@ -8,6 +8,7 @@ import copyreg
 from importlib.metadata import version
 from typing import Any
 
+from wcdp._benchmark import Place, Ranking, benchmark
 from wcdp._estimates import Estimate, Gap, Round
 from wcdp._experiments import Table, experiments, load_case, run
 from wcdp._plan import Plan
@@ -30,17 +31,20 @@ __all__ = [
     "MulticlassQueue",
     "Network",
     "Paths",
+    "Place",
     "Plan",
     "Policy",
     "Problem",
     "Project",
     "RandomPolicy",
+    "Ranking",
     "Result",
     "Round",
     "Row",
     "Signal",
     "Stack",
     "Table",
+    "benchmark",
     "experiments",
     "generate",
     "load_case",

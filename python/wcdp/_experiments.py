@@ -80,9 +80,10 @@ def experiments() -> list[str]:
     return _core.list_experiments(_root())
 
 
-def _find(
+def find_experiment(
     experiment: PathLike, cases: list[str], instances: int | None, data_dir: PathLike | None
 ) -> _core.Experiment:
+    """Name an experiment for the compiled core."""
     folder = os.fsencode(data_dir or os.environ.get("WCDP_DATA_DIR", ""))
     return _core.Experiment(_root(), as_path(experiment), folder, cases, instances)
 
@@ -100,7 +101,7 @@ def load_case(
     Returns:
         A `Problem`, a `Network`, a `LinearQuadratic` or a `MulticlassQueue`.
     """
-    found = _find(experiment, [as_text("case", case)], None, data_dir)
+    found = find_experiment(experiment, [as_text("case", case)], None, data_dir)
     arguments = (found, as_int("instance", instance), None if seed is None else as_seed(seed))
     return from_definition(Job().run(lambda: _core.load_case(*arguments)))
 
@@ -139,7 +140,7 @@ def run(
     job = Job(progress)
     count = None if instances is None else as_int("instances", instances, least=1)
     arguments = (
-        _find(experiment, as_names("cases", cases), count, data_dir),
+        find_experiment(experiment, as_names("cases", cases), count, data_dir),
         list_entrants(policies, batch, job),
         make_options(seed, threads, settings_text(settings)),
         job.watch,

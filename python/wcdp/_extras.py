@@ -49,7 +49,8 @@ def to_frame(lines: Sequence[Estimate], cases: Sequence[str] | None = None) -> "
     return frame.assign(case=list(cases)).set_index(["case", "method"])
 
 
-def _axes(ax: "Axes | None") -> "Axes":
+def axes_or_new(ax: "Axes | None") -> "Axes":
+    """Return these axes, or those of a new figure."""
     if ax is None:
         _, ax = require("matplotlib.pyplot").subplots(layout="constrained")
     assert ax is not None
@@ -69,7 +70,7 @@ def _reach(lines: Sequence[Estimate], divisors: Sequence[float]) -> list[list[fl
 
 def plot_bracket(lines: Sequence[Estimate], ax: "Axes | None") -> "Axes":
     """Draw one line under another, in order of value."""
-    ax = _axes(ax)
+    ax = axes_or_new(ax)
     lines = sorted(lines, key=lambda line: line.value)
     for kind, (marker, color) in _STYLES.items():
         places = [place for place, line in enumerate(lines) if line.kind == kind]
@@ -93,7 +94,7 @@ def plot_bracket(lines: Sequence[Estimate], ax: "Axes | None") -> "Axes":
 
 def plot_rounds(rounds: Sequence[Round], ax: "Axes | None") -> "Axes":
     """Draw the policy and the bound against the work done."""
-    ax = _axes(ax)
+    ax = axes_or_new(ax)
     work = [line.work for line in rounds]
     # A round before the first bracket has None, which becomes NaN and is not drawn.
     bounds = np.array([line.bound_value for line in rounds], float)
@@ -111,7 +112,7 @@ def plot_series(
     ax: "Axes | None",
 ) -> "Axes":
     """Draw each series of (x, estimate). `layout` is a Plot of experiment.proto."""
-    ax = _axes(ax)
+    ax = axes_or_new(ax)
     for name, points in series.items():
         places, lines = zip(*points, strict=True)
         divisors = places if layout.get("per_x") else [1] * len(places)

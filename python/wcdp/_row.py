@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
 
-_FORMATS = {".json": "json", ".csv": "csv", ".md": "markdown", ".tex": "latex", ".html": "html"}
+FORMATS = {".json": "json", ".csv": "csv", ".md": "markdown", ".tex": "latex", ".html": "html"}
 
 
 class Printed:
@@ -39,8 +39,8 @@ class Printed:
         `wcdp diff` and `wcdp report` read the first and the last. A name that promises another
         format, such as .xlsx, is refused.
         """
-        format = _FORMATS.get(Path(path).suffix.lower(), "textproto")
-        _core.write_file(as_output(path, _FORMATS), self._render(format))
+        format = FORMATS.get(Path(path).suffix.lower(), "textproto")
+        _core.write_file(as_output(path, FORMATS), self._render(format))
 
 
 class Row(Printed, Mapping[str, Estimate]):

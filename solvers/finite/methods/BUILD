@@ -245,3 +245,20 @@ wcdp_test(
         "//tests/support:run_method",
     ],
 )
+
+wcdp_library(
+    name = "scorer",
+    deps = [
+        ":finite_instance",
+        "//models/common:random",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:outcome",
+        "//solvers/common:parallel",
+        "//solvers/common:row_policy",
+        "//solvers/finite/core:batch_policy",
+        "//solvers/finite/core:policy",
+        "//solvers/finite/simulation:evaluate",
+        "//solvers/finite/simulation/long_run:long_paths",
+    ],
+)

@@ -30,6 +30,20 @@ constexpr std::array<const char*, 3> kShapes = {
     "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0", "m-3-3h6v6h-6z",
     "m0-4.5l4 7.5h-8z"};
 
+// The multiples of a round step.
+std::vector<double> EvenTicks(double low, double high, double least_step) {
+  const double rough = (high - low) / 6;
+  double step = std::pow(10.0, std::floor(std::log10(rough)));
+  step *= rough > 5 * step ? 10 : rough > 2 * step ? 5 : 2;
+  step = std::max(step, least_step);
+  std::vector<double> ticks;
+  for (int i = 0; i < 20; ++i) {
+    const double tick = (std::ceil(low / step) + i) * step;
+    if (tick <= high) ticks.push_back(tick + 0.0);
+  }
+  return ticks;
+}
+
 // Maps values onto pixels from `from` to `to`.
 class Scale {
  public:
@@ -61,17 +75,23 @@ class Scale {
 
   // Round values, some five of them.
   std::vector<double> Ticks() const {
-    const double rough = (high_ - low_) / 6;
-    double step = std::pow(10.0, std::floor(std::log10(rough)));
-    step *= rough > 5 * step ? 10 : rough > 2 * step ? 5 : 2;
-    if (logarithmic_ && high_ - low_ > 2) step = std::ceil(step);
+    if (!logarithmic_) return EvenTicks(low_, high_, 0);
     std::vector<double> ticks;
-    for (int i = 0; i < 20; ++i) {
-      const double tick = (std::ceil(low_ / step) + i) * step;
-      if (tick <= high_)
-        ticks.push_back(logarithmic_ ? std::pow(10.0, tick) : tick + 0.0);
+    if (high_ - low_ > 2) {
+      for (const double power : EvenTicks(low_, high_, 1))
+        ticks.push_back(std::pow(10.0, power));
+      return ticks;
     }
-    return ticks;
+    for (int power = static_cast<int>(std::floor(low_)); power <= high_;
+         ++power) {
+      for (const double digit : {1, 2, 5}) {
+        const double tick = digit * std::pow(10.0, power);
+        if (Warp(tick) >= low_ && Warp(tick) <= high_) ticks.push_back(tick);
+      }
+    }
+    return ticks.size() >= 3
+               ? ticks
+               : EvenTicks(std::pow(10.0, low_), std::pow(10.0, high_), 0);
   }
 
  private:

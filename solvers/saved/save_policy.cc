@@ -171,7 +171,10 @@ absl::StatusOr<const Line*> ChoosePolicy(const Solution& solution,
                        "period; to have one all the same, name it, such as ",
                        line.label));
   }
-  return absl::FailedPreconditionError("no method gave a policy");
+  return absl::FailedPreconditionError(
+      solution.best_policy.empty()
+          ? "no method gave a policy"
+          : "no method gave a policy that can be saved");
 }
 
 SavedPolicy DescribePolicy(const Solution& solution, const Line& line) {

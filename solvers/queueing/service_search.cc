@@ -15,32 +15,32 @@ namespace {
 
 // Periods in which the state stays as it is, up to and with the next event that
 // may change it.
-struct Stretch {
+struct QuietSpell {
   double weight;
   QueueEvent last;
 };
 
-std::vector<Stretch> JoinQuietPeriods(const QueueEvents& events,
-                                      double fastest_service) {
-  std::vector<Stretch> stretches;
+std::vector<QuietSpell> JoinQuietPeriods(const QueueEvents& events,
+                                         double fastest_service) {
+  std::vector<QuietSpell> spells;
   double weight = 0;
   for (const QueueEvent& event : events) {
     weight += event.weight;
     if (event.arrival == kNoClass && !event.Completes(fastest_service) &&
         &event != &events.back())
       continue;
-    stretches.push_back({weight, event});
+    spells.push_back({weight, event});
     weight = 0;
   }
-  return stretches;
+  return spells;
 }
 
-// A way into a stretch: from the state at the opening before it.
+// A way into a spell: from the state at the opening before it.
 struct Approach {
   bool operator<(const Approach& other) const { return cost > other.cost; }
 
   double cost;
-  int stretch;
+  int spell;
   // Its place among the states that the search has met at openings.
   int from;
   // The class that loses a customer, or kNoClass.
@@ -53,7 +53,7 @@ SearchedBound SearchServices(const GroupedValues& values,
                              const QueueEvents& events, int most_nodes) {
   using State = GroupedValues::State;
   const QueueModel& model = values.model();
-  const std::vector<Stretch> stretches =
+  const std::vector<QuietSpell> spells =
       JoinQuietPeriods(events, model.fastest_service);
   // The greedy policy has no regret, so its cost is that of one path.
   double best = FollowGreedy(values, events);
@@ -65,36 +65,35 @@ SearchedBound SearchServices(const GroupedValues& values,
     const Approach approach = frontier.top();
     frontier.pop();
     double cost = approach.cost;
-    int stretch = approach.stretch;
+    int spell = approach.spell;
     State state = openings[approach.from];
     if (approach.departure != kNoClass)
       values.Depart(approach.departure, &state);
-    if (!reached.emplace(stretch, state).second) continue;
+    if (!reached.emplace(spell, state).second) continue;
     if (reached.size() > most_nodes ||
         (reached.size() % 256 == 0 && TimeIsUp()))
       return {cost, false};
     CountWork(50.0 * model.size());
 
     double best_gain = 0;
-    for (; stretch < stretches.size(); ++stretch) {
+    for (; spell < spells.size(); ++spell) {
       best_gain = values.BestGain(state);
-      cost +=
-          stretches[stretch].weight * (values.IdleResidual(state) - best_gain);
-      if (stretches[stretch].last.arrival == kNoClass) break;
-      values.Arrive(stretches[stretch].last.arrival, &state);
+      cost += spells[spell].weight * (values.IdleResidual(state) - best_gain);
+      if (spells[spell].last.arrival == kNoClass) break;
+      values.Arrive(spells[spell].last.arrival, &state);
     }
-    if (stretch + 1 >= stretches.size()) {
+    if (spell + 1 >= spells.size()) {
       best = std::min(best, cost);
       continue;
     }
 
-    const QueueEvent& opening = stretches[stretch].last;
+    const QueueEvent& opening = spells[spell].last;
     const auto offer = [&](double gain, int leaving) {
       const double total =
           cost + opening.weight * (best_gain - gain) / model.fastest_service;
       if (total < best)
         frontier.push(
-            {total, stretch + 1, static_cast<int>(openings.size()), leaving});
+            {total, spell + 1, static_cast<int>(openings.size()), leaving});
     };
     // All services that do not end lead to the same state.
     double staying_gain = state == openings[0] ? 0 : -HUGE_VAL;

@@ -103,6 +103,7 @@ wcdp_test(
     name = "runner_test",
     deps = [
         ":runner",
+        ":scoring",
         "//experiments:rows",
     ],
 )

@@ -24,11 +24,14 @@ std::string CaseKey(const Plan& plan, const PlannedCase& planned,
   relevant.set_seed(plan.experiment.seed());
   *relevant.add_cases() = planned.definition;
   *relevant.mutable_model() = planned.loaded_model;
+  if (plan.experiment.has_suite())
+    *relevant.mutable_suite() = plan.experiment.suite();
   *relevant.mutable_gaps() = plan.experiment.gaps();
   for (const MethodRequest& method : planned.methods) {
     Experiment::Method& entry = *relevant.add_methods();
     entry.set_name(method.name);
     entry.set_label(method.label);
+    entry.set_if_it_fits(method.optional);
     *entry.mutable_settings() = method.settings;
   }
   for (const Entrant& entrant : plan.entrants)

@@ -5,6 +5,7 @@
 
 #include "absl/strings/match.h"
 #include "experiments/rows.h"
+#include "experiments/run/scoring.h"
 #include "models/common/testing.h"
 
 namespace wcdp {
@@ -109,6 +110,42 @@ TEST(Runner, ResumesOnlyItsOwnWork) {
       options));
   Must(RunPlan(Must(PlanOf(kBandits, {.seed = 2})), options));
   EXPECT_EQ(started, 18);
+}
+
+Plan SuiteOf(const std::string& protocol) {
+  return Must(PlanOf(
+      kBandits + ("methods { name: 'id_policy' if_it_fits: true } suite { " +
+                  protocol + " }"),
+      {.instances = 1}));
+}
+
+TEST(Suite, IsScoredUnderItsOwnProtocolWhenResumed) {
+  const RunOptions options{.work_folder = testing::TempDir() + "/suite"};
+  for (const int scenarios : {5, 7}) {
+    const ResultTable table = Must(
+        RunPlan(SuiteOf("scenarios: " + std::to_string(scenarios)), options));
+    ASSERT_EQ(table.rows(0).scores().policies_size(), 1);
+    EXPECT_EQ(table.rows(0).scores().policies(0).values_size(), scenarios);
+  }
+}
+
+TEST(Suite, RefusesScoresThatAreNotItsOwn) {
+  const ResultTable stored = Must(RunPlan(SuiteOf("scenarios: 5")));
+  const Entrant entrant{"mine", [](const ModelDefinition&) {
+                          return absl::FailedPreconditionError("no");
+                        }};
+  EXPECT_FALSE(Must(EnterSuite(SuiteOf("scenarios: 5"), stored, {entrant}))
+                   .rows(1)
+                   .scores()
+                   .skipped(0)
+                   .failed());
+  ExpectError(EnterSuite(SuiteOf("scenarios: 6"), stored, {entrant}).status(),
+              "for another problem, or other scenarios");
+  ExpectError(PlanOf(kBandits + std::string("suite {}")).status(),
+              "each case of a suite is one instance");
+  ExpectError(PlanOf("suite {} model { hub_and_spoke {} } cases { name: 'a' }")
+                  .status(),
+              "only finite problems");
 }
 
 TEST(Plan, NamesTheFieldAndTheRule) {

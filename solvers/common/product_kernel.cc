@@ -57,7 +57,38 @@ HWY_INLINE void AddColumns(int rows, int depth, const double* a,
                          c + i, c_step);
 }
 
+// Returns the first row that it has left.
+template <int kVectors, typename Doubles>
+HWY_INLINE int SumTiles(Doubles d, int row, int rows, int count,
+                        const int* columns, const double* weights,
+                        const double* a, ptrdiff_t a_step, double* sum) {
+  constexpr ptrdiff_t kLanes = hn::MaxLanes(d);
+  for (; row + kVectors * kLanes <= rows; row += kVectors * kLanes) {
+    std::array<hn::Vec<Doubles>, kVectors> sums;
+    sums.fill(hn::Zero(d));
+    for (int k = 0; k < count; ++k) {
+      const double* const column = a + columns[k] * a_step + row;
+      for (int i = 0; i < kVectors; ++i)
+        sums[i] = hn::Add(sums[i], hn::Mul(hn::LoadU(d, column + i * kLanes),
+                                           hn::Set(d, weights[k])));
+    }
+    for (int i = 0; i < kVectors; ++i)
+      hn::StoreU(sums[i], d, sum + row + i * kLanes);
+  }
+  return row;
+}
+
 }  // namespace
+
+void SumColumnsOnTarget(int rows, int count, const int* columns,
+                        const double* weights, const double* a,
+                        ptrdiff_t a_step, double* sum) {
+  const hn::ScalableTag<double> d;
+  int row = SumTiles<4>(d, 0, rows, count, columns, weights, a, a_step, sum);
+  row = SumTiles<1>(d, row, rows, count, columns, weights, a, a_step, sum);
+  SumTiles<1>(hn::CappedTag<double, 1>(), row, rows, count, columns, weights, a,
+              a_step, sum);
+}
 
 void AddProductOnTarget(int rows, int columns, int depth, const double* a,
                         ptrdiff_t a_step, Strided b, double* c,
@@ -87,11 +118,29 @@ HWY_AFTER_NAMESPACE();
 namespace wcdp {
 
 HWY_EXPORT(AddProductOnTarget);
+HWY_EXPORT(SumColumnsOnTarget);
 
 void AddProduct(int rows, int columns, int depth, const double* a,
                 ptrdiff_t a_step, Strided b, double* c, ptrdiff_t c_step) {
   HWY_DYNAMIC_DISPATCH(AddProductOnTarget)
   (rows, columns, depth, a, a_step, b, c, c_step);
+}
+
+void AddLowerProduct(int first, int end, int height, int depth, const double* a,
+                     const double* b, double* c, ptrdiff_t step) {
+  // Wider strips read A less often, and reach further above the diagonal.
+  const int width = height - first < 256 ? kWidestVector : 4 * kWidestVector;
+  for (int j = first; j < end; j += width) {
+    const int top = j / kWidestVector * kWidestVector;
+    AddProduct(height - top, std::min(width, end - j), depth, a + top, step,
+               {b + j, step, 1}, c + j * step + top, step);
+  }
+}
+
+void SumColumns(int rows, int count, const int* columns, const double* weights,
+                const double* a, ptrdiff_t a_step, double* sum) {
+  HWY_DYNAMIC_DISPATCH(SumColumnsOnTarget)
+  (rows, count, columns, weights, a, a_step, sum);
 }
 
 }  // namespace wcdp

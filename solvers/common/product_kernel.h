@@ -18,6 +18,19 @@ struct Strided {
 void AddProduct(int rows, int columns, int depth, const double* a,
                 ptrdiff_t a_step, Strided b, double* c, ptrdiff_t c_step);
 
+// Products are quickest over rows that start and end at a multiple of this.
+inline constexpr int kWidestVector = 8;
+
+// C += A B' in the columns from `first` up to `end`, from the diagonal down to
+// row `height`. Some entries just above the diagonal change too. All three have
+// `step` between columns.
+void AddLowerProduct(int first, int end, int height, int depth, const double* a,
+                     const double* b, double* c, ptrdiff_t step);
+
+// Sets `sum` to that of `count` of A's columns, each times its weight.
+void SumColumns(int rows, int count, const int* columns, const double* weights,
+                const double* a, ptrdiff_t a_step, double* sum);
+
 }  // namespace wcdp
 
 #endif  // WCDP_SOLVERS_COMMON_PRODUCT_KERNEL_H_

@@ -221,3 +221,19 @@ wcdp_library(
 )
 
 wcdp_library(name = "row_policy")
+
+wcdp_library(
+    name = "race",
+    deps = [
+        ":limits",
+        "//models/common:status_macros",
+    ],
+)
+
+wcdp_test(
+    name = "race_test",
+    deps = [
+        ":limits",
+        ":race",
+    ],
+)

@@ -20,6 +20,8 @@ class DistinctRows {
     std::vector<int> row_of;
   };
 
+  static OfStage Of(const Stage& stage);
+
   explicit DistinctRows(const Model& model);
 
   const OfStage& of(int project, Node node) const {

@@ -26,8 +26,6 @@ wcdp_test(
         ":exact",
         ":policy_value",
         "//models/common:random",
-        "//solvers/finite/mdp:discounted_chain",
-        "//solvers/finite/mdp:state_elimination",
     ],
 )
 

@@ -7,8 +7,6 @@
 #include "models/common/random.h"
 #include "models/common/testing.h"
 #include "solvers/finite/exact/policy_value.h"
-#include "solvers/finite/mdp/discounted_chain.h"
-#include "solvers/finite/mdp/state_elimination.h"
 
 namespace wcdp {
 namespace {
@@ -88,23 +86,6 @@ TEST(PolicyIteration, AvoidsAStateWithNoFeasibleAction) {
   EXPECT_EQ(exact.values[kFirstNode][2], -HUGE_VAL);
   EXPECT_NEAR(Must(ExactPolicyValue(model, *exact.policy, 1e11)),
               exact.start_value, 1e-7);
-}
-
-TEST(StateElimination, AgreesWithADenseSolveOrGivesUp) {
-  const Model model = Must(Model::Create(Wandering(100, 3, 5, true, 0.99)));
-  const Stage& stage = model.projects()[0].stages[0];
-  std::vector<int> actions;
-  std::vector<double> reward;
-  for (int x = 0; x < 100; ++x) {
-    actions.push_back(3 * x + x % 3);
-    reward.push_back(stage.reward[actions[x]]);
-  }
-  EXPECT_THAT(EliminateAll(stage, actions, 0.99, reward, 1e9),
-              testing::Optional(testing::Pointwise(
-                  testing::DoubleNear(1e-11),
-                  DiscountedChain(model, model.projects()[0], actions)
-                      .Values(reward))));
-  EXPECT_EQ(EliminateAll(stage, actions, 0.99, reward, 1e3), std::nullopt);
 }
 
 }  // namespace

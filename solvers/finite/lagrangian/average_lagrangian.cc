@@ -223,7 +223,7 @@ absl::StatusOr<AverageLagrangian> SolveAverageLagrangian(
   const Model& model = classes.model();
   for (const Project& project : model.projects())
     WCDP_RETURN_IF_ERROR(CheckSize(
-        project.num_states(), LongRunChain::kMostStates,
+        project.num_states(), EliminatedChain::kMostCoreStates,
         "states in one project under average reward", "a discount near 1"));
   std::optional<Multipliers> given;
   if (!options.multipliers.empty()) {

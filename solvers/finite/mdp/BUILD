@@ -1,4 +1,4 @@
-load("//tools:rules.bzl", "wcdp_library")
+load("//tools:rules.bzl", "wcdp_library", "wcdp_test")
 
 package(default_visibility = ["//solvers/finite:mdp_and_above"])
 
@@ -12,7 +12,7 @@ wcdp_library(
     copts = ["-O3"],
     deps = [
         ":bellman",
-        ":state_elimination",
+        ":eliminated_chain",
         "//models/finite:model",
         "//solvers/common:limits",
         "@wcdp_system//:eigen",
@@ -48,14 +48,34 @@ wcdp_library(
         "//models/common:portable_math",
         "//models/finite:model",
         "//solvers/common:limits",
+        "//solvers/common:product_kernel",
+        "//solvers/finite/core:distinct_rows",
         "@wcdp_system//:eigen",
     ],
 )
 
 wcdp_library(
     name = "state_elimination",
+    deps = ["//models/finite:project"],
+)
+
+wcdp_library(
+    name = "eliminated_chain",
     deps = [
+        ":state_elimination",
+        "//models/common:status_macros",
         "//models/finite:project",
         "//solvers/common:limits",
+        "@wcdp_system//:eigen",
+    ],
+)
+
+wcdp_test(
+    name = "eliminated_chain_test",
+    deps = [
+        ":eliminated_chain",
+        "//models/common:random",
+        "//solvers/finite/mdp/average:long_run_chain",
+        "@wcdp_system//:eigen",
     ],
 )

@@ -8,9 +8,9 @@
 #include "Eigen/IterativeLinearSolvers"
 #include "Eigen/LU"
 #include "Eigen/SparseCore"
+#include "absl/algorithm/container.h"
 #include "solvers/common/limits.h"
 #include "solvers/finite/mdp/bellman.h"
-#include "solvers/finite/mdp/state_elimination.h"
 
 namespace wcdp {
 namespace {
@@ -19,65 +19,114 @@ constexpr int kMostDenseStates = 128;
 constexpr double kTolerance = 1e-14;
 constexpr double kAccurate = 1e-12;
 
-// A direct sparse solve would fill in on a well-mixed chain, so iterate.
-Eigen::VectorXd SolveSparse(const Eigen::SparseMatrix<double>& matrix,
-                            const Eigen::VectorXd& right, double discount) {
-  Eigen::BiCGSTAB<Eigen::SparseMatrix<double>> solver(matrix);
-  solver.setTolerance(kTolerance);
-  solver.setMaxIterations(1000);
-  Eigen::VectorXd solution = solver.solve(right);
+// BiCGSTAB takes about so many steps on a chain that mixes well.
+constexpr int kUsualIterations = 30;
+
+// Calls add(row, column, entry) for each term of I - discount P.
+template <typename Add>
+void ForEachEntry(const Stage& stage, absl::Span<const int> actions,
+                  double discount, bool transpose, Add add) {
+  for (int x = 0; x < actions.size(); ++x) {
+    add(x, x, 1);
+    for (const Stage::Arc arc : stage.Arcs(actions[x])) {
+      const int y = arc.state;
+      add(transpose ? y : x, transpose ? x : y, -discount * arc.probability);
+    }
+  }
+}
+
+// BiCGSTAB can break down, as on a cycle. Fixed-point steps cannot: each
+// shrinks the error by the discount.
+void FinishBySteps(const Eigen::SparseMatrix<double>& matrix,
+                   const Eigen::VectorXd& right, double discount,
+                   Eigen::Ref<Eigen::VectorXd> solution) {
   if (!((right - matrix * solution).norm() < right.norm())) solution.setZero();
-  // BiCGSTAB can break down, as on a cycle. Fixed-point steps cannot: each
-  // shrinks the error by the discount.
   for (double error = 1; error > kTolerance && !TimeIsUp(); error *= discount) {
     const Eigen::VectorXd residual = right - matrix * solution;
     if (residual.norm() <= kTolerance * solution.norm()) break;
+    CountWork(2.0 * matrix.nonZeros());
     solution += residual;
   }
-  return solution;
 }
 
 }  // namespace
 
+bool DiscountedChain::Factor(absl::Span<const int> actions, double most_work) {
+  if (factors_ && absl::c_equal(actions, factored_)) return true;
+  absl::StatusOr<EliminatedChain> made =
+      EliminatedChain::Create(stage_, actions, discount_, {}, most_work);
+  fills_in_ = !made.ok();
+  factors_.reset();
+  if (made.ok()) factors_ = *std::move(made);
+  factored_.assign(actions.begin(), actions.end());
+  return !fills_in_;
+}
+
+// Elimination fills in on a chain that mixes well, and iteration crawls on one
+// that does not. So each gets about the work that the other would need.
 std::vector<double> DiscountedChain::Solve(absl::Span<const int> actions,
                                            absl::Span<const double> right_side,
-                                           bool transpose) const {
+                                           bool transpose) {
   const int size = static_cast<int>(actions.size());
-  // Of I - discount P.
-  const auto for_each_entry = [&](auto add) {
-    for (int x = 0; x < size; ++x) {
-      add(x, x, 1);
-      for (const Stage::Arc arc : stage_.Arcs(actions[x])) {
-        const int y = arc.state;
-        add(transpose ? y : x, transpose ? x : y, -discount_ * arc.probability);
-      }
-    }
-  };
+  const double arcs = size * RowLength(stage_);
   const auto right = Eigen::VectorXd::Map(right_side.data(), size);
-  CountWork(size <= kMostDenseStates ? 500 + size * size * (10 + 0.2 * size)
-                                     : 200.0 * stage_.next_state.size());
   std::vector<double> result(size);
   auto solution = Eigen::VectorXd::Map(result.data(), size);
-  if (size <= kMostDenseStates) {
+  const auto eliminate = [&](double most_work) {
+    if (!Factor(actions, most_work)) return false;
+    CountWork(10.0 * size + 2.0 * factors_->size());
+    solution = right;
+    const absl::Span<double> table = absl::MakeSpan(result);
+    if (transpose) {
+      factors_->CarryOnward(table);
+      factors_->CountVisits(table);
+    } else {
+      factors_->SumOnward(table);
+      factors_->AddEnds(table);
+    }
+    if (factors_->size() > 8 * stage_.next_state.size()) factors_.reset();
+    return true;
+  };
+  const double step_work = 3 * arcs + 10.0 * size;
+  const double dense_work = 500 + size * size * (10 + 0.2 * size);
+  const bool dense = size <= kMostDenseStates;
+  if (size > EliminatedChain::kFewStates && !fills_in_ &&
+      5 * arcs < 1.0 * size * size &&
+      eliminate(dense ? dense_work / 4 : kUsualIterations * step_work))
+    return result;
+  if (dense) {
+    CountWork(dense_work);
     // Kept, since small projects would spend much of their time allocating.
     thread_local Eigen::MatrixXd kept_matrix;
     thread_local Eigen::PartialPivLU<Eigen::MatrixXd> factors;
     Eigen::MatrixXd& matrix = kept_matrix.setZero(size, size);
-    for_each_entry([&](int i, int j, double entry) { matrix(i, j) += entry; });
+    ForEachEntry(stage_, actions, discount_, transpose,
+                 [&](int i, int j, double entry) { matrix(i, j) += entry; });
     solution = factors.compute(matrix).solve(right);
-  } else {
-    std::vector<Eigen::Triplet<double>> entries;
-    for_each_entry(
-        [&](int i, int j, double entry) { entries.emplace_back(i, j, entry); });
-    Eigen::SparseMatrix<double> matrix(size, size);
-    matrix.setFromTriplets(entries.begin(), entries.end());
-    solution = SolveSparse(matrix, right, discount_);
+    return result;
   }
+  std::vector<Eigen::Triplet<double>> entries;
+  ForEachEntry(
+      stage_, actions, discount_, transpose,
+      [&](int i, int j, double entry) { entries.emplace_back(i, j, entry); });
+  Eigen::SparseMatrix<double> matrix(size, size);
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  Eigen::BiCGSTAB<Eigen::SparseMatrix<double>> solver(matrix);
+  solver.setTolerance(kTolerance).setMaxIterations(1000);
+  solution = solver.solve(right);
+  const double spent = step_work * (5.0 + solver.iterations());
+  CountWork(spent);
+  const bool solved =
+      (right - matrix * solution).norm() <= 1e3 * kTolerance * solution.norm();
+  if ((!solved || solver.iterations() > 4 * kUsualIterations) &&
+      eliminate(solved ? spent / 2 : spent + step_work * 10 / (1 - discount_)))
+    return result;
+  FinishBySteps(matrix, right, discount_, solution);
   return result;
 }
 
 std::vector<double> DiscountedChain::SolveAndRefine(
-    absl::Span<const int> actions, absl::Span<const double> reward) const {
+    absl::Span<const int> actions, absl::Span<const double> reward) {
   constexpr int kMostRefinements = 4;
   std::vector<double> values = Solve(actions, reward, /*transpose=*/false);
   // A solve spreads the rounding of its largest values over all of them.
@@ -186,12 +235,12 @@ void DiscountedChain::Approach(const std::vector<double>& reward,
   if (steps_work_ == 0 || fills_in_)
     steps_work_ = Iterate(reward, before, share, values);
   if (steps_work_ == 0) return;
-  std::optional<std::vector<double>> solved;
-  if (!fills_in_)
-    solved = EliminateAll(stage_, policy_, discount_, reward,
-                          std::max(steps_work_ / 4, 1e3 * reward.size()));
-  fills_in_ = !solved;
-  if (fills_in_) {
+  std::vector<double> solved = reward;
+  if (!fills_in_ &&
+      Factor(policy_, std::max(steps_work_ / 4, 1e3 * reward.size()))) {
+    factors_->SumOnward(absl::MakeSpan(solved));
+    factors_->AddEnds(absl::MakeSpan(solved));
+  } else {
     // No other state leads to one without an action, so any will do there.
     std::vector<int> actions = policy_;
     for (int x = 0; x < actions.size(); ++x)
@@ -199,7 +248,7 @@ void DiscountedChain::Approach(const std::vector<double>& reward,
     solved = SolveAndRefine(actions, reward);
   }
   for (int x = 0; x < reward.size(); ++x) {
-    if (policy_[x] >= 0) (*values)[x] = (*solved)[x];
+    if (policy_[x] >= 0) (*values)[x] = solved[x];
   }
 }
 

@@ -1,10 +1,12 @@
 #ifndef WCDP_SOLVERS_FINITE_MDP_DISCOUNTED_CHAIN_H_
 #define WCDP_SOLVERS_FINITE_MDP_DISCOUNTED_CHAIN_H_
 
+#include <optional>
 #include <vector>
 
 #include "absl/types/span.h"
 #include "models/finite/model.h"
+#include "solvers/finite/mdp/eliminated_chain.h"
 
 namespace wcdp {
 
@@ -23,11 +25,11 @@ class DiscountedChain {
 
   // Solves v = reward + discount P v. Each value is accurate relative to its
   // own size or to an ordinary reward, however large the others are.
-  std::vector<double> Values(absl::Span<const double> reward) const {
+  std::vector<double> Values(absl::Span<const double> reward) {
     return SolveAndRefine(policy_, reward);
   }
   // Solves y = start + discount P' y.
-  std::vector<double> Visits(absl::Span<const double> start) const {
+  std::vector<double> Visits(absl::Span<const double> start) {
     return Solve(policy_, start, /*transpose=*/true);
   }
 
@@ -42,9 +44,11 @@ class DiscountedChain {
  private:
   std::vector<double> Solve(absl::Span<const int> actions,
                             absl::Span<const double> right_side,
-                            bool transpose) const;
+                            bool transpose);
+  // Makes `factors_` those of these actions, unless that takes more work.
+  bool Factor(absl::Span<const int> actions, double most_work);
   std::vector<double> SolveAndRefine(absl::Span<const int> actions,
-                                     absl::Span<const double> reward) const;
+                                     absl::Span<const double> reward);
   // Steps of the policy's own operator, for as long as they converge fast.
   // Returns the operations that it would take them to finish; 0 if they have.
   double Iterate(const std::vector<double>& reward,
@@ -65,6 +69,9 @@ class DiscountedChain {
   double steps_work_ = 0;
   // Whether elimination has given up on an earlier policy.
   bool fills_in_ = false;
+  // Those of the last policy that was eliminated, and that policy.
+  std::optional<EliminatedChain> factors_;
+  std::vector<int> factored_;
 };
 
 }  // namespace wcdp

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "solvers/common/limits.h"
-#include "solvers/finite/mdp/discounted_chain.h"
 
 namespace wcdp {
 namespace {
@@ -14,11 +13,6 @@ constexpr int kMostPolicyIterations = 100000;
 constexpr double kRounding = 1e-15;
 constexpr double kMostRounding = 1e-11;
 constexpr double kHuge = 100;
-
-double SweepWork(const Stage& stage) {
-  return 2.0 * stage.next_state.size() + 4.0 * stage.usage.size() +
-         10.0 * stage.reward.size();
-}
 
 struct Best {
   int action;
@@ -79,7 +73,8 @@ bool PricedProject::SolveStationary(absl::Span<const double> multipliers) {
   const Stage& stage = project_.stages.back();
   std::vector<int>& policy = policy_.stages.back();
   std::vector<double>& values = values_.stages.back();
-  const DiscountedChain chain(model_, project_, policy);
+  if (!chain_)
+    chain_ = std::make_unique<DiscountedChain>(model_, project_, policy);
   std::vector<double> reward(values.size());
   double shortfall = 0;
   bool changed = true;
@@ -102,7 +97,7 @@ bool PricedProject::SolveStationary(absl::Span<const double> multipliers) {
       reward[x] =
           stage.reward[policy[x]] - Dot(multipliers, stage.Usage(policy[x]));
     }
-    values = chain.Values(reward);
+    values = chain_->Values(reward);
     // Gains below the linear solve's own error are noise, and could cycle. It
     // is a share of each state's own size, since one state may dwarf the rest.
     double noise = 0;
@@ -156,12 +151,14 @@ ByNode<std::vector<double>> PricedProject::Visits(Weights weights) const {
       }
     }
   }
-  if (!model_.horizon()) {
-    visits.stages.back() =
-        DiscountedChain(model_, project_, policy_.stages.back())
-            .Visits(visits.stages.back());
-  }
+  if (!model_.horizon())
+    visits.stages.back() = chain_->Visits(visits.stages.back());
   return visits;
+}
+
+double SweepWork(const Stage& stage) {
+  return 2.0 * stage.next_state.size() + 4.0 * stage.usage.size() +
+         10.0 * stage.reward.size();
 }
 
 std::vector<double> StartDistribution(const Project& project, Weights weights) {

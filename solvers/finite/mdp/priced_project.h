@@ -1,10 +1,12 @@
 #ifndef WCDP_SOLVERS_FINITE_MDP_PRICED_PROJECT_H_
 #define WCDP_SOLVERS_FINITE_MDP_PRICED_PROJECT_H_
 
+#include <memory>
 #include <vector>
 
 #include "models/finite/model.h"
 #include "solvers/finite/core/separable_value.h"
+#include "solvers/finite/mdp/discounted_chain.h"
 
 namespace wcdp {
 
@@ -20,9 +22,9 @@ class PricedProject {
   PricedProject(const Model& model, const Project& project)
       : model_(model), project_(project) {}
 
-  // Starts from the last call's policy. The values never fall short of their
-  // own Bellman update, so rounding cannot invalidate a bound. Returns whether
-  // the policy changed.
+  // Starts from the last call's policy, which must have as many stages. The
+  // values never fall short of their own Bellman update, so rounding cannot
+  // invalidate a bound. Returns whether the policy changed.
   bool Solve(const Multipliers& multipliers);
 
   const ByNode<std::vector<double>>& values() const { return values_; }
@@ -40,7 +42,12 @@ class PricedProject {
   const Project& project_;
   ByNode<std::vector<double>> values_;
   ByNode<std::vector<int>> policy_;
+  // Of the last stage of an infinite horizon.
+  std::unique_ptr<DiscountedChain> chain_;
 };
+
+// The operations of one period of its backward induction.
+double SweepWork(const Stage& stage);
 
 std::vector<double> StartDistribution(const Project& project, Weights weights);
 

@@ -1,9 +1,6 @@
 #include "solvers/finite/mdp/state_elimination.h"
 
-#include <utility>
-
 #include "absl/algorithm/container.h"
-#include "solvers/common/limits.h"
 
 namespace wcdp {
 
@@ -25,8 +22,9 @@ StateElimination::StateElimination(const Stage& stage,
   }
 }
 
-void StateElimination::Eliminate(int state,
-                                 absl::Span<std::vector<double>* const> sums) {
+double StateElimination::Eliminate(int state,
+                                   absl::Span<std::vector<double>* const> sums,
+                                   std::vector<Arc>* entries) {
   State& gone = states_[state];
   double leaves = gone.ends;
   for (const Arc& arc : gone.arcs) leaves += arc.weight;
@@ -41,12 +39,13 @@ void StateElimination::Eliminate(int state,
   }
   for (const int source : gone.sources) {
     const double weight = Bypass(source, state);
+    if (entries != nullptr) entries->push_back({source, weight});
     states_[source].ends += weight * gone.ends;
     for (std::vector<double>* const sum : sums)
       (*sum)[source] += weight * (*sum)[state];
   }
-  order_.push_back(state);
   work_ += 50;
+  return leaves;
 }
 
 double StateElimination::Bypass(int source, int state) {
@@ -76,39 +75,6 @@ double StateElimination::Bypass(int source, int state) {
   arcs_ += static_cast<double>(own.size());
   work_ += 20 + 3 * static_cast<double>(own.size());
   return weight;
-}
-
-void StateElimination::SubstituteBack(std::vector<double>* sums) const {
-  for (auto state = order_.rbegin(); state != order_.rend(); ++state) {
-    for (const Arc& arc : states_[*state].arcs)
-      (*sums)[*state] += arc.weight * (*sums)[arc.state];
-  }
-}
-
-std::optional<std::vector<double>> EliminateAll(const Stage& stage,
-                                                absl::Span<const int> actions,
-                                                double discount,
-                                                std::vector<double> reward,
-                                                double most_work) {
-  StateElimination chain(stage, actions, discount);
-  std::vector<int> left(actions.size());
-  absl::c_iota(left, 0);
-  bool fits = true;
-  // Markowitz's rule, roughly: each pass takes the states that add few arcs.
-  for (double most_fill = 1; fits && !left.empty();) {
-    const size_t taken = std::erase_if(left, [&](int state) {
-      if (!fits || chain.FillOf(state) > most_fill) return false;
-      chain.Eliminate(state, {&reward});
-      fits = chain.work() <= most_work &&
-             chain.arcs() <= kMostEliminationArcs && !Interrupted();
-      return true;
-    });
-    if (taken <= left.size() / 8) most_fill *= 1.5;
-  }
-  CountWork(chain.work());
-  if (!fits) return std::nullopt;
-  chain.SubstituteBack(&reward);
-  return reward;
 }
 
 }  // namespace wcdp

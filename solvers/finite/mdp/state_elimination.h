@@ -1,7 +1,6 @@
 #ifndef WCDP_SOLVERS_FINITE_MDP_STATE_ELIMINATION_H_
 #define WCDP_SOLVERS_FINITE_MDP_STATE_ELIMINATION_H_
 
-#include <optional>
 #include <vector>
 
 #include "absl/container/inlined_vector.h"
@@ -16,6 +15,11 @@ namespace wcdp {
 // discount near 1 and tiny probabilities cost no precision.
 class StateElimination {
  public:
+  struct Arc {
+    int state;
+    double weight;
+  };
+
   // State x takes `actions[x]`, or stops if that is negative.
   StateElimination(const Stage& stage, absl::Span<const int> actions,
                    double discount);
@@ -30,22 +34,23 @@ class StateElimination {
     return states_[state].sources;
   }
 
-  // Each of `sums` is by state, and holds what is earned from that state until
-  // the chain is next in one that is left.
-  void Eliminate(int state, absl::Span<std::vector<double>* const> sums);
+  // The arcs to other states that are left, and the weight with which the chain
+  // ends first. For a state that is gone, they are given that it does not come
+  // back.
+  absl::Span<const Arc> arcs(int state) const { return states_[state].arcs; }
+  double ends(int state) const { return states_[state].ends; }
 
-  // Once all are gone: turns one of those sums into the states' values.
-  void SubstituteBack(std::vector<double>* sums) const;
+  // Each of `sums` is by state, and holds what is earned from that state until
+  // the chain is next in one that is left. `entries`, if not null, gets the
+  // arcs by which each source led here. Returns the weight of not coming back.
+  double Eliminate(int state, absl::Span<std::vector<double>* const> sums,
+                   std::vector<Arc>* entries = nullptr);
 
   // Operations so far, and arcs now held.
   double work() const { return work_; }
   double arcs() const { return arcs_; }
 
  private:
-  struct Arc {
-    int state;
-    double weight;
-  };
   using Arcs = absl::InlinedVector<Arc, 2>;
   struct State {
     // To other states, in their order.
@@ -60,19 +65,10 @@ class StateElimination {
   double Bypass(int source, int state);
 
   std::vector<State> states_;
-  std::vector<int> order_;
   std::vector<Arc> merged_;
   double work_ = 0;
   double arcs_ = 0;
 };
-
-// Solves v = reward + discount P v in an order that keeps P sparse. Nothing if
-// that would take more than `most_work`, or too much memory.
-std::optional<std::vector<double>> EliminateAll(const Stage& stage,
-                                                absl::Span<const int> actions,
-                                                double discount,
-                                                std::vector<double> reward,
-                                                double most_work);
 
 inline constexpr double kMostEliminationArcs = 3e7;
 

@@ -14,9 +14,9 @@ wcdp_library(
         "//solvers/finite/core:separable_value",
         "//solvers/finite/exact:exact",
         "//solvers/finite/knapsack:knapsack",
+        "//solvers/finite/mdp:eliminated_chain",
         "//solvers/finite/mdp/average:average_mdp",
         "//solvers/finite/mdp/average:components",
-        "//solvers/finite/mdp/average:long_run_chain",
     ],
 )
 

@@ -13,7 +13,7 @@
 #include "solvers/finite/knapsack/knapsack.h"
 #include "solvers/finite/mdp/average/average_mdp.h"
 #include "solvers/finite/mdp/average/components.h"
-#include "solvers/finite/mdp/average/long_run_chain.h"
+#include "solvers/finite/mdp/eliminated_chain.h"
 
 namespace wcdp {
 namespace {
@@ -32,7 +32,7 @@ struct CountAnswer {
 absl::Status CheckChainFits(const Classes& classes, double work_limit) {
   const double states = CountSpreads(classes) * classes.model().num_signals();
   WCDP_RETURN_IF_ERROR(CheckSize(
-      states, LongRunChain::kMostStates,
+      states, EliminatedChain::kMostCoreStates,
       "joint states under average reward, with identical copies counted",
       "lagrangian"));
   return CheckWork(0.2 * states * states * states, work_limit, "lagrangian");

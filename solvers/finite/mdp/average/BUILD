@@ -39,8 +39,7 @@ wcdp_library(
         ":components",
         "//models/common:status_macros",
         "//models/finite:project",
-        "//solvers/common:limits",
-        "@wcdp_system//:eigen",
+        "//solvers/finite/mdp:eliminated_chain",
     ],
 )
 

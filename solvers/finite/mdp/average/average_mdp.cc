@@ -9,7 +9,6 @@
 #include "models/common/status_macros.h"
 #include "solvers/common/limits.h"
 #include "solvers/finite/mdp/average/best_classes.h"
-#include "solvers/finite/mdp/average/long_run_chain.h"
 
 namespace wcdp {
 namespace {
@@ -76,6 +75,7 @@ absl::StatusOr<bool> AverageMdp::StayWhereItPays(
         staying.gain_[x] <= gain_[x] + kClearlyBetter * GainTolerance(x))
       continue;
     policy_[x] = staying.policy_[x];
+    chain_.reset();
     changed = true;
   }
   return changed;
@@ -87,8 +87,9 @@ absl::StatusOr<std::vector<double>> AverageMdp::Iterate(
   std::vector<double> earned(policy_.size());
   for (int step = 0;; ++step) {
     const bool last = step == 3 * most_steps;
-    WCDP_ASSIGN_OR_RETURN(const LongRunChain chain,
-                          LongRunChain::Create(stage_, policy_));
+    WCDP_ASSIGN_OR_RETURN(LongRunChain chain,
+                          chain_ ? *std::exchange(chain_, std::nullopt)
+                                 : LongRunChain::Create(stage_, policy_));
     CountWork(500 + 8.0 * stage_.next_state.size());
     for (int x = 0; x < earned.size(); ++x) earned[x] = reward[policy_[x]];
     gain_ = chain.Gain(earned);
@@ -112,6 +113,7 @@ absl::StatusOr<std::vector<double>> AverageMdp::Iterate(
       continue;
     }
     shares_ = chain.Limit(start_);
+    if (chain.size() <= 8 * stage_.next_state.size()) chain_ = std::move(chain);
     return std::move(best_classes.ceiling);
   }
 }

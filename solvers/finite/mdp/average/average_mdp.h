@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_FINITE_MDP_AVERAGE_AVERAGE_MDP_H_
 #define WCDP_SOLVERS_FINITE_MDP_AVERAGE_AVERAGE_MDP_H_
 
+#include <optional>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -8,6 +9,7 @@
 #include "absl/types/span.h"
 #include "models/finite/project.h"
 #include "solvers/finite/mdp/average/components.h"
+#include "solvers/finite/mdp/average/long_run_chain.h"
 
 namespace wcdp {
 
@@ -80,6 +82,8 @@ class AverageMdp {
   std::vector<bool> lasting_;
   std::vector<int> policy_;
   std::vector<double> gain_, bias_, shares_;
+  // The policy's, between calls, if it takes little memory.
+  std::optional<LongRunChain> chain_;
   double value_ = 0;
   double slack_ = 0;
 };

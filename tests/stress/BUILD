@@ -114,8 +114,11 @@ wcdp_test(
     name = "fast_paths_test",
     deps = [
         ":awkward_problems",
+        "//models/common:status_macros",
         "//solvers/finite/exact:exact",
+        "//solvers/finite/lagrangian:average_lagrangian",
         "//solvers/finite/lagrangian:lagrangian",
+        "//solvers/finite/lagrangian:lagrangian_interior",
         "//solvers/finite/lagrangian:lagrangian_smoothing",
         "//tests/support:true_optimum",
     ],

@@ -21,17 +21,14 @@ wcdp_library(
 wcdp_library(
     name = "average_lagrangian",
     deps = [
-        ":cut_master",
+        ":average_prices",
         ":lagrangian",
+        ":priced_classes",
         ":unfold",
         "//models/common:status_macros",
-        "//solvers/common:limits",
-        "//solvers/common:parallel",
-        "//solvers/common:size_check",
         "//solvers/finite/core:classes",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/mdp/average:average_mdp",
-        "//solvers/finite/mdp/average:long_run_chain",
     ],
 )
 
@@ -60,17 +57,13 @@ wcdp_library(
     name = "lagrangian",
     deps = [
         ":lagrangian_bound",
-        ":lagrangian_cuts",
-        ":lagrangian_lp",
-        ":lagrangian_smoothing",
+        ":multiplier_race",
+        ":pool_multiples",
         ":unfold",
         "//models/common:status_macros",
         "//models/finite:model",
-        "//solvers/common:limits",
-        "//solvers/common:parallel",
         "//solvers/common:size_check",
         "//solvers/common:stop_reason_proto",
-        "//solvers/finite/core:classes",
         "//solvers/finite/core:separable_value",
         "//solvers/finite/knapsack:knapsack",
         "//solvers/finite/mdp:priced_project",
@@ -82,6 +75,7 @@ wcdp_library(
     deps = [
         ":cut_master",
         ":lagrangian_lp",
+        ":scaled_multipliers",
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/common:parallel",
@@ -127,6 +121,7 @@ wcdp_library(
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/common:parallel",
+        "//solvers/common:product_kernel",
         "//solvers/finite/mdp:priced_project",
         "//solvers/finite/mdp:soft_project",
         "@wcdp_system//:eigen",
@@ -138,10 +133,13 @@ wcdp_test(
     deps = [
         ":lagrangian",
         ":lagrangian_cuts",
+        ":lagrangian_interior",
         ":lagrangian_lp",
         ":lagrangian_smoothing",
+        ":pool_multiples",
         "//models/finite:hard_problems",
         "//models/finite:identical_arms",
+        "//solvers/common:limits",
         "//solvers/finite/mdp:priced_project",
         "//tests/support:small_problems",
     ],
@@ -159,8 +157,12 @@ wcdp_library(
 wcdp_library(
     name = "lagrangian_bound",
     deps = [
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common:parallel",
         "//solvers/common:stop_reason_proto",
         "//solvers/finite/core:separable_value",
+        "//solvers/finite/mdp:priced_project",
     ],
 )
 
@@ -169,5 +171,81 @@ wcdp_library(
     deps = [
         ":lagrangian_bound",
         "//models/finite:model",
+    ],
+)
+
+wcdp_library(
+    name = "lagrangian_interior",
+    deps = [
+        ":flow_lp",
+        ":lagrangian_lp",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common/interior:fronts",
+        "//solvers/common/interior:interior_point",
+        "//solvers/finite/core:classes",
+        "//solvers/finite/core:distinct_rows",
+        "//solvers/finite/mdp:priced_project",
+    ],
+)
+
+wcdp_library(
+    name = "multiplier_race",
+    deps = [
+        ":lagrangian_bound",
+        ":lagrangian_cuts",
+        ":lagrangian_interior",
+        ":lagrangian_lp",
+        ":lagrangian_smoothing",
+        "//models/common:status_macros",
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common:race",
+        "//solvers/common:size_check",
+        "//solvers/finite/mdp:priced_project",
+    ],
+)
+
+wcdp_library(
+    name = "pool_multiples",
+    deps = ["//models/finite:model"],
+)
+
+wcdp_library(
+    name = "average_prices",
+    deps = [
+        ":cut_master",
+        ":lagrangian_interior",
+        ":multiplier_race",
+        ":priced_classes",
+        "//models/common:status_macros",
+        "//solvers/common:limits",
+        "//solvers/common:race",
+        "//solvers/common:stop_reason_proto",
+        "//solvers/finite/knapsack:knapsack",
+    ],
+)
+
+wcdp_library(
+    name = "flow_lp",
+    deps = [
+        "//models/finite:model",
+        "//solvers/common:limits",
+        "//solvers/common/interior:interior_point",
+        "//solvers/finite/core:classes",
+        "//solvers/finite/core:distinct_rows",
+        "//solvers/finite/mdp:priced_project",
+        "//solvers/finite/mdp/average:components",
+    ],
+)
+
+wcdp_library(
+    name = "priced_classes",
+    deps = [
+        "//models/common:status_macros",
+        "//solvers/common:parallel",
+        "//solvers/finite/core:classes",
+        "//solvers/finite/core:separable_value",
+        "//solvers/finite/mdp/average:average_mdp",
     ],
 )

@@ -19,6 +19,9 @@ namespace wcdp {
 // units of ScaledMultipliers, which must outlive it.
 class CutMaster {
  public:
+  // The first round starts from no policy, and costs about so many later ones.
+  static constexpr double kFirstRoundCost = 3;
+
   CutMaster(const ScaledMultipliers& units, int groups);
 
   void AddCut(int group, double reward, absl::Span<const double> usage);
@@ -26,6 +29,11 @@ class CutMaster {
   // `radius` of the center's.
   void SetBox(absl::Span<const double> center, double radius);
   absl::StatusOr<std::vector<double>> Solve();
+
+  // The operations that all rounds are likely to take, if solving the projects
+  // takes so many in each. It goes by how many budgets the first round's
+  // policies break.
+  double Forecast(double round_work) const;
 
   // These are of the last solution. No bound in the box is below `lowest`.
   double lowest() const { return -lp_.objective(); }
@@ -39,6 +47,10 @@ class CutMaster {
   const ScaledMultipliers& units_;
   // Its columns are a point, and then each group's value.
   LinearProgram lp_;
+  const int groups_;
+  int cuts_ = 0;
+  // By how much the first round exceeds each budget.
+  std::vector<double> excess_;
 };
 
 }  // namespace wcdp

@@ -9,6 +9,7 @@
 #include "models/finite/model.h"
 #include "solvers/finite/core/separable_value.h"
 #include "solvers/finite/lagrangian/lagrangian_bound.h"
+#include "solvers/finite/lagrangian/multiplier_race.h"
 #include "solvers/finite/mdp/priced_project.h"
 
 namespace wcdp {
@@ -16,7 +17,7 @@ namespace wcdp {
 // All that decides the bound, so it can key a cache. settings.proto explains
 // each field.
 struct LagrangianOptions {
-  enum class Solver { kBySize, kOneLp, kDecomposition };
+  using Solver = MultiplierSolver;
 
   // NOLINTNEXTLINE(modernize-use-nullptr): it misreads a defaulted comparison.
   auto operator<=>(const LagrangianOptions&) const = default;
@@ -32,11 +33,6 @@ struct LagrangianOptions {
 absl::StatusOr<Multipliers> GivenMultipliers(const Model& model,
                                              const std::vector<double>& list,
                                              int stages);
-
-// For a model without a signal. Over a finite horizon, `multipliers` needs a
-// stage for each period. Where a budget carries over, each is raised to its
-// NextPrice.
-Lagrangian EvaluateLagrangian(const Model& model, Multipliers multipliers);
 
 // At the options' multipliers, or else at the best for their weights. Only the
 // multipliers come from an optimiser, so its tolerances cannot break the bound.

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "models/finite/model.h"
 #include "solvers/common/stop_reason.pb.h"
 #include "solvers/finite/core/separable_value.h"
 
@@ -25,6 +26,11 @@ struct Lagrangian {
   // infinite horizon the last stage sums all later periods.
   std::optional<ActionTables> occupancies;
 };
+
+// For a model without a signal. Over a finite horizon, `multipliers` needs a
+// stage for each period. Where a budget carries over, each is raised to its
+// NextPrice.
+Lagrangian EvaluateLagrangian(const Model& model, Multipliers multipliers);
 
 }  // namespace wcdp
 

@@ -7,7 +7,6 @@
 
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
-#include "solvers/finite/lagrangian/cut_master.h"
 #include "solvers/finite/mdp/priced_project.h"
 
 namespace wcdp {
@@ -18,11 +17,11 @@ constexpr int kGroups = 16;
 constexpr int kMostRounds = 600;
 constexpr double kRelativeGap = 1e-11;
 
-// Both classes work in the units of ScaledMultipliers.
+}  // namespace
 
 // The value of a project's copies at the latest point, and their usage, which
 // is minus the value's subgradient.
-class ProjectCut {
+class CuttingPlanes::ProjectCut {
  public:
   ProjectCut(const Model& model, const Project& project, Weights weights,
              double scale)
@@ -89,109 +88,100 @@ class ProjectCut {
   double free_value_ = 0;
 };
 
-class CuttingPlanes {
- public:
-  CuttingPlanes(const Model& model, int stages, Weights weights)
-      : model_(model),
-        units_(model, stages),
-        scale_(model.reward_scale()),
-        groups_(std::min(kGroups, model.num_projects())),
-        master_(units_, groups_) {
-    for (const Project& project : model.projects())
-      projects_.emplace_back(model, project, weights, scale_);
+CuttingPlanes::CuttingPlanes(const Model& model, int stages, Weights weights)
+    : model_(model),
+      stages_(stages),
+      units_(model, stages),
+      scale_(model.reward_scale()),
+      groups_(std::min(kGroups, model.num_projects())),
+      master_(units_, groups_) {
+  for (const Project& project : model.projects())
+    projects_.emplace_back(model, project, weights, scale_);
+}
+
+CuttingPlanes::~CuttingPlanes() = default;
+
+absl::StatusOr<MultiplierFit> CuttingPlanes::Fit(double most_work,
+                                                 const Multipliers& start) {
+  const Limits limits;
+  std::vector<double> first = units_.Scale(start);
+  if (const double value = first == center_ ? best_ : AddCuts(first);
+      value < best_ || center_.empty()) {
+    center_ = std::move(first);
+    best_ = value;
   }
-
-  absl::StatusOr<MultiplierFit> Fit(double most_work,
-                                    const Multipliers& start) {
-    const Limits limits;
-    std::vector<double> center = units_.Scale(start);
-    double best = AddCuts(center);
-    double radius = 1;
-    const double least = LeastValue(model_) / scale_;
-    for (int round = 0;
-         round < kMostRounds && limits.work() < most_work && !TimeIsUp();
-         ++round) {
-      master_.SetBox(center, radius);
-      const absl::StatusOr<std::vector<double>> proposal = master_.Solve();
-      if (!proposal.ok()) break;
-      const std::vector<double>& point = *proposal;
-      const double promised = best - master_.lowest();
-      const double value = AddCuts(point);
-      if (value < 2 * least)
-        return absl::FailedPreconditionError("the bound falls without limit");
-      const double gained = best - value;
-      if (gained > 0) {
-        center = point;
-        best = value;
-      }
-      // The cuts are exact at a point that keeps its promise, up to the LP's
-      // tolerance, so no further round could add to them.
-      const double tolerance = kRelativeGap * (1 + std::abs(best));
-      if (promised <= tolerance ||
-          (promised - gained <= 1e-8 && gained <= tolerance)) {
-        if (radius >= 1)
-          return MultiplierFit{units_.Unscale(center), best * scale_};
-        radius = 1;
-      } else if (gained > promised / 2) {
-        radius *= 2;
-      } else if (gained < -promised) {
-        radius /= 2;
-      }
+  const double least = LeastValue(model_) / scale_;
+  for (; rounds_ < kMostRounds && limits.work() < most_work && !TimeIsUp();
+       ++rounds_) {
+    master_.SetBox(center_, radius_);
+    const absl::StatusOr<std::vector<double>> proposal = master_.Solve();
+    if (!proposal.ok()) break;
+    const std::vector<double>& point = *proposal;
+    const double promised = best_ - master_.lowest();
+    const double value = AddCuts(point);
+    if (value < 2 * least)
+      return absl::FailedPreconditionError("the bound falls without limit");
+    const double gained = best_ - value;
+    if (gained > 0) {
+      center_ = point;
+      best_ = value;
     }
-    return MultiplierFit{units_.Unscale(center), best * scale_,
-                         TimeIsUp() ? TIME_LIMIT : ITERATION_LIMIT};
+    // The cuts are exact at a point that keeps its promise, up to the LP's
+    // tolerance, so no further round could add to them.
+    const double tolerance = kRelativeGap * (1 + std::abs(best_));
+    if (promised <= tolerance ||
+        (promised - gained <= 1e-8 && gained <= tolerance)) {
+      if (radius_ >= 1)
+        return MultiplierFit{units_.Unscale(center_), best_ * scale_};
+      radius_ = 1;
+    } else if (gained > promised / 2) {
+      radius_ *= 2;
+    } else if (gained < -promised) {
+      radius_ /= 2;
+    }
   }
+  return MultiplierFit{units_.Unscale(center_), best_ * scale_,
+                       TimeIsUp() ? TIME_LIMIT : ITERATION_LIMIT};
+}
 
- private:
-  // Returns the bound at `point`.
-  double AddCuts(const std::vector<double>& point) {
-    const Multipliers multipliers = units_.Unscale(point);
-    const int size = static_cast<int>(point.size());
-    std::vector<double> values(groups_);
-    std::vector<std::vector<double>> usages(groups_, std::vector<double>(size));
-    ParallelFor(groups_, [&](int group) {
-      for (int n = group * model_.num_projects() / groups_;
-           n < (group + 1) * model_.num_projects() / groups_; ++n) {
-        projects_[n].Move(point, multipliers);
-        values[group] += projects_[n].value();
-        for (int i = 0; i < size; ++i)
-          usages[group][i] += projects_[n].usage()[i];
-      }
-      units_.Accumulate(absl::MakeSpan(usages[group]));
-    });
-    // The budgets' tolerance is convex in the point too, and joins the first
-    // cut.
-    for (int i = 0; i < size; ++i) {
-      const double tolerance = units_.weight(i) *
-                               units_.constraint(i).tolerance /
-                               units_.constraint(i).scale;
-      values[0] += std::abs(point[i]) * tolerance;
-      usages[0][i] -= std::copysign(tolerance, point[i]);
+double CuttingPlanes::AddCuts(const std::vector<double>& point) {
+  const Multipliers multipliers = units_.Unscale(point);
+  const int size = static_cast<int>(point.size());
+  std::vector<double> values(groups_);
+  std::vector<std::vector<double>> usages(groups_, std::vector<double>(size));
+  ParallelFor(groups_, [&](int group) {
+    for (int n = group * model_.num_projects() / groups_;
+         n < (group + 1) * model_.num_projects() / groups_; ++n) {
+      projects_[n].Move(point, multipliers);
+      values[group] += projects_[n].value();
+      for (int i = 0; i < size; ++i)
+        usages[group][i] += projects_[n].usage()[i];
     }
-    double bound = Dot(point, units_.budgets());
-    for (int group = 0; group < groups_; ++group) {
-      master_.AddCut(group, values[group] + Dot(point, usages[group]),
-                     usages[group]);
-      bound += values[group];
-    }
-    return bound;
+    units_.Accumulate(absl::MakeSpan(usages[group]));
+  });
+  // The budgets' tolerance is convex in the point too, and joins the first
+  // cut.
+  for (int i = 0; i < size; ++i) {
+    const double tolerance = units_.weight(i) * units_.constraint(i).tolerance /
+                             units_.constraint(i).scale;
+    values[0] += std::abs(point[i]) * tolerance;
+    usages[0][i] -= std::copysign(tolerance, point[i]);
   }
+  double bound = Dot(point, units_.budgets());
+  for (int group = 0; group < groups_; ++group) {
+    master_.AddCut(group, values[group] + Dot(point, usages[group]),
+                   usages[group]);
+    bound += values[group];
+  }
+  return bound;
+}
 
-  const Model& model_;
-  const ScaledMultipliers units_;
-  const double scale_;
-  const int groups_;
-  std::vector<ProjectCut> projects_;
-  CutMaster master_;
-};
-
-}  // namespace
-
-absl::StatusOr<MultiplierFit> FitMultipliersByCuts(const Model& model,
-                                                   int stages, Weights weights,
-                                                   double most_work,
-                                                   const Multipliers& start) {
-  return CuttingPlanes(model, stages, weights).Fit(most_work, start);
+double CuttingPlanes::RoundWork(const Model& model, int stages) {
+  double work = 0;
+  for (const Project& project : model.projects())
+    work += SweepWork(project.stages[0]) *
+            (1.5 * stages + (model.horizon() ? 0 : 6));
+  return work;
 }
 
 }  // namespace wcdp

@@ -103,4 +103,15 @@ absl::StatusOr<MultiplierFit> FitMultipliersByLp(const Model& model, int stages,
   return fit;
 }
 
+// About one pivot for each row. Pivots grow dearer as the basis fills in.
+double ForecastSimplex(const Model& model, int stages) {
+  double rows = model.num_constraints(), pivot = 0;
+  for (const Project& project : model.projects()) {
+    rows += project.num_states();
+    pivot += std::max(10.0 * (project.num_states() + project.num_actions()),
+                      1.0 * project.stages[0].next_state.size());
+  }
+  return stages * rows * stages * pivot * (1 + stages * rows / 300);
+}
+
 }  // namespace wcdp

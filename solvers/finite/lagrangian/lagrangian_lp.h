@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_LP_H_
 #define WCDP_SOLVERS_FINITE_LAGRANGIAN_LAGRANGIAN_LP_H_
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 
@@ -13,6 +14,13 @@
 namespace wcdp {
 
 struct MultiplierFit {
+  // Whether it converged, and the true bound at its multipliers agrees.
+  bool IsBorneOut(const Model& model, double bound) const {
+    return stop_reason == CONVERGED &&
+           std::abs(bound - objective) <=
+               1e-7 * std::max(std::abs(bound), model.typical_reward());
+  }
+
   Multipliers multipliers;
   // The least weighted bound, as the optimiser sees it. Not safe to report.
   double objective;
@@ -30,6 +38,9 @@ struct MultiplierFit {
 absl::StatusOr<MultiplierFit> FitMultipliersByLp(const Model& model, int stages,
                                                  Weights weights,
                                                  double most_work = HUGE_VAL);
+
+// The operations that this is likely to take.
+double ForecastSimplex(const Model& model, int stages);
 
 }  // namespace wcdp
 

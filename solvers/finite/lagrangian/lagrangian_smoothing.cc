@@ -9,6 +9,7 @@
 #include "models/common/portable_math.h"
 #include "solvers/common/limits.h"
 #include "solvers/common/parallel.h"
+#include "solvers/common/product_kernel.h"
 #include "solvers/finite/lagrangian/scaled_multipliers.h"
 #include "solvers/finite/mdp/priced_project.h"
 #include "solvers/finite/mdp/soft_project.h"
@@ -24,6 +25,7 @@ constexpr double kFirstTemperature = 0.1;
 constexpr double kWarmestFloor = 1e-6;
 constexpr double kLastTemperature = 1e-11;
 constexpr double kCooling = 0.25;
+constexpr int kUsualTemperatures = 10;
 constexpr int kMostNewtonSteps = 50;
 constexpr double kMostSoftMultipliers = 1000;
 constexpr double kMostSoftNumbers = 5e7;
@@ -86,8 +88,10 @@ class SoftBound {
   // Where Value was last called.
   Slope SlopeAt(const VectorXd& point, double temperature) {
     const int groups = std::min<int>(kMostSoftGroups, projects_.size());
+    const int height =
+        (size_ + kWidestVector - 1) / kWidestVector * kWidestVector;
     std::vector<Slope> parts(
-        groups, {VectorXd::Zero(size_), MatrixXd::Zero(size_, size_)});
+        groups, {VectorXd::Zero(size_), MatrixXd::Zero(height, size_)});
     ParallelFor(groups, [&](int group) {
       Slope& part = parts[group];
       for (int n = group; n < projects_.size(); n += groups)
@@ -100,6 +104,7 @@ class SoftBound {
       slope.hessian += parts[group].hessian;
       slope.earned += parts[group].earned;
     }
+    slope.hessian.conservativeResize(size_, size_);
     if (carries_over_) Accumulate(&slope);
     slope.gradient += budgets_;
     for (int i = 0; i < size_; ++i) {
@@ -149,8 +154,7 @@ std::optional<double> MinimiseSoftly(SoftBound& bound, double temperature,
     SoftBound::Slope slope = bound.SlopeAt(*point, temperature);
     const double miss =
         slope.gradient.cwiseQuotient(bound.weights()).lpNorm<Eigen::Infinity>();
-    if (miss <= tolerance)
-      return slope.earned - slope.gradient.cwiseProduct(*point).lpNorm<1>();
+    if (miss <= tolerance) return slope.earned + slope.gradient.dot(*point);
     slope.hessian.diagonal() += miss / reach * bound.weights();
     CountWork(std::pow(point->size(), 3) / 8);
     VectorXd step = -slope.hessian.ldlt().solve(slope.gradient);
@@ -171,66 +175,88 @@ std::optional<double> MinimiseSoftly(SoftBound& bound, double temperature,
   return std::nullopt;
 }
 
-bool SmoothingFits(const Model& model, int stages, double most_work) {
-  const double size = 1.0 * stages * model.num_constraints();
-  double arcs = 0, most_states = 0;
-  for (const Project& project : model.projects()) {
-    arcs += static_cast<double>(project.stages[0].next_state.size());
-    most_states = std::max<double>(most_states, project.num_states());
-  }
-  const double step_work =
-      stages * arcs * (2 + size / 16) + size * size * size / 8;
-  return size <= kMostSoftMultipliers &&
-         most_states * size <= kMostSoftNumbers &&
-         stages * CountActions(model, false) <= kMostSoftNumbers &&
-         100 * step_work <= most_work;
-}
-
 }  // namespace
 
 std::optional<MultiplierFit> FitMultipliersBySmoothing(const Model& model,
                                                        int stages,
                                                        Weights weights,
-                                                       double most_work) {
-  if (!SmoothingFits(model, stages, most_work)) return std::nullopt;
+                                                       double most_work,
+                                                       double rival_work) {
   const Limits limits;
   const ScaledMultipliers units(model, stages);
   SoftBound bound(model, units, stages, weights);
   VectorXd point = kFirstTemperature * bound.signs(), warmer, best;
-  double least = HUGE_VAL, floor = -HUGE_VAL;
-  const auto converged = [&] {
-    return least - floor <= kSoftAim * (1 + std::abs(least));
+  double least = HUGE_VAL, floor = -HUGE_VAL, warmer_earned = -HUGE_VAL;
+  const auto consider = [&](const VectorXd& other) {
+    const VectorXd signed_right =
+        (bound.signs().array() * other.array() < 0).select(0, other);
+    if (const double value = bound.Value(signed_right, 0); value < least) {
+      least = value;
+      best = signed_right;
+    }
   };
+  bool converged = false;
   double temperature = kFirstTemperature;
-  while (temperature > kLastTemperature) {
+  for (int done = 1; temperature > kLastTemperature; ++done) {
+    // The second term is the values' rounding, over the temperature.
     const double tolerance =
-        model.num_copies() * std::max(1e-3 * temperature, 1e-17 / temperature);
+        model.num_copies() *
+        std::max(1e-3 * temperature, 1e-16 * stages / temperature);
     const std::optional<double> earned = MinimiseSoftly(
         bound, temperature, tolerance, most_work - limits.work(), &point);
-    if (const double value = bound.Value(point, 0); value < least) {
-      least = value;
-      best = point;
-    }
+    consider(point);
     if (!earned) break;
+    // Near the end all moves in proportion to the temperature, which shows
+    // where it would be at 0.
+    constexpr double kOnToZero = kCooling / (1 - kCooling);
     // A larger miss could be worth more at the best multipliers than at these.
-    if (temperature <= kWarmestFloor) floor = *earned;
-    if (converged()) break;
+    if (temperature <= kWarmestFloor) {
+      consider(point + kOnToZero * (point - warmer));
+      floor = *earned;
+      const double aim = kSoftAim * (1 + std::abs(least));
+      converged = least - floor <= aim ||
+                  std::abs(least - floor -
+                           kOnToZero * (floor - warmer_earned)) <= aim / 10;
+    }
+    // The first temperature is the dearest, and says little about the others.
+    if (converged ||
+        (done > 1 &&
+         limits.work() / done * (kUsualTemperatures - done) > 2 * rival_work))
+      break;
     temperature *= kCooling;
-    // Near the end the minimum moves in proportion to the temperature.
     VectorXd guess = point;
     if (warmer.size() > 0) guess += kCooling * (point - warmer);
     warmer = point;
+    warmer_earned = *earned;
     if (bound.Value(guess, temperature) < bound.Value(point, temperature))
       point = guess;
   }
   if (best.size() == 0) return std::nullopt;
   MultiplierFit fit{units.Unscale(best), least * model.reward_scale()};
-  if (!converged()) {
+  if (!converged) {
     fit.stop_reason = TimeIsUp() ? TIME_LIMIT : ITERATION_LIMIT;
     if (!std::isinf(floor))
       fit.remaining = (least - floor) * model.reward_scale();
   }
   return fit;
+}
+
+double ForecastSmoothing(const Model& model, int stages) {
+  constexpr double kUsualNewtonSteps = 80;
+  const double size = 1.0 * stages * model.num_constraints();
+  const double actions = CountActions(model, /*with_copies=*/false);
+  double arcs = 0, most_states = 0;
+  for (const Project& project : model.projects()) {
+    arcs += static_cast<double>(project.stages[0].next_state.size());
+    most_states = std::max<double>(most_states, project.num_states());
+  }
+  if (!model.horizon() || size > kMostSoftMultipliers ||
+      most_states * size > kMostSoftNumbers ||
+      stages * actions > kMostSoftNumbers)
+    return HUGE_VAL;
+  const double period =
+      actions * (25 + size / 2 + size * size / 500) + arcs * (2 + size / 50);
+  return kUsualNewtonSteps * (stages * period + size * size * size / 8);
 }
 
 }  // namespace wcdp

@@ -3,9 +3,12 @@
 #include "models/common/testing.h"
 #include "models/finite/hard_problems.h"
 #include "models/finite/identical_arms.h"
+#include "solvers/common/limits.h"
 #include "solvers/finite/lagrangian/lagrangian_cuts.h"
+#include "solvers/finite/lagrangian/lagrangian_interior.h"
 #include "solvers/finite/lagrangian/lagrangian_lp.h"
 #include "solvers/finite/lagrangian/lagrangian_smoothing.h"
+#include "solvers/finite/lagrangian/pool_multiples.h"
 #include "solvers/finite/mdp/priced_project.h"
 #include "tests/support/small_problems.h"
 
@@ -22,7 +25,7 @@ double WeightedBound(const Model& model, const Multipliers& multipliers,
   return sum;
 }
 
-TEST(Lagrangian, TheLpAgreesWithPolicyIterationAndWithCuttingPlanes) {
+TEST(Lagrangian, TheLpAgreesWithPolicyIterationAndTheOtherMethods) {
   for (int seed = 0; seed < 60; ++seed) {
     const Model model =
         Must(Model::Create(seed < 50 ? SmallProblem(seed, seed % 5 == 0)
@@ -35,10 +38,19 @@ TEST(Lagrangian, TheLpAgreesWithPolicyIterationAndWithCuttingPlanes) {
           << seed;
       if (model.constraints().empty()) continue;
       const MultiplierFit cuts =
-          Must(FitMultipliersByCuts(model, stages, weights));
+          Must(CuttingPlanes(model, stages, weights).Fit());
       EXPECT_EQ(cuts.stop_reason, CONVERGED);
       EXPECT_NEAR(lp.objective, WeightedBound(model, cuts.multipliers, weights),
                   1e-6)
+          << seed;
+      const MultiplierFit interior =
+          InteriorFit::Pose(model, stages, weights, HUGE_VAL)
+              .value()
+              .Solve(HUGE_VAL);
+      EXPECT_EQ(interior.stop_reason, CONVERGED) << seed;
+      EXPECT_NEAR(lp.objective, interior.objective, 1e-6) << seed;
+      EXPECT_NEAR(lp.objective,
+                  WeightedBound(model, interior.multipliers, weights), 1e-6)
           << seed;
     }
   }
@@ -74,7 +86,7 @@ TEST(Lagrangian, SmoothingFindsTheLpsBoundOrSaysWhatRemains) {
 }
 
 // Only the LP gives occupancies.
-TEST(Lagrangian, SmoothsBeforeItTriesALargeLp) {
+TEST(Lagrangian, LeavesALargeLpToTheOtherMethods) {
   const Model model = Must(Model::Create(Must(MakeIdenticalArms(
       Parse<IdenticalArms>("arms: 3 beta { horizon: 23 }"), RandomStream(1)))));
   const Lagrangian smoothed = Must(SolveLagrangian(model, {}, 1e10));
@@ -93,6 +105,75 @@ TEST(Lagrangian, ConvergesOnTwoBernoulliArmsOverSixtyPeriods) {
   const Lagrangian lagrangian = Must(SolveLagrangian(model, {}, 1e10));
   EXPECT_EQ(lagrangian.stop_reason, CONVERGED);
   EXPECT_NEAR(lagrangian.value.AtStart(model), 42.394362652, 1e-6);
+}
+
+Model LongBandit(int horizon, double budget) {
+  Problem problem = SmallBandit(1, 3, 3, 1);
+  problem.set_horizon(horizon);
+  problem.mutable_constraints(0)->set_sense(Problem::Constraint::AT_MOST);
+  problem.mutable_constraints(0)->set_budget(budget);
+  return Must(Model::Create(problem));
+}
+
+TEST(Lagrangian, WorkGrowsInProportionToALongHorizon) {
+  const auto work = [](int horizon) {
+    const Limits limits;
+    EXPECT_EQ(Must(SolveLagrangian(LongBandit(horizon, 1), {})).stop_reason,
+              CONVERGED);
+    return limits.work();
+  };
+  EXPECT_LT(work(10000), 15 * work(1000));
+}
+
+TEST(Lagrangian, GivesABudgetWithRoomAPriceOfExactlyZero) {
+  const Model model = LongBandit(50, 4);
+  const MultiplierFit fit =
+      InteriorFit::Pose(model, 50, Weights::kInitialState, HUGE_VAL)
+          .value()
+          .Solve(HUGE_VAL);
+  EXPECT_THAT(fit.multipliers.stages, testing::Each(testing::ElementsAre(0)));
+}
+
+TEST(Lagrangian, StillGivesABoundWhenTheWorkRunsOut) {
+  const Model model = LongBandit(1000, 1);
+  const double least = Must(SolveLagrangian(model, {})).value.AtStart(model);
+  for (const double work_limit : {1.0, 1e6, 1.5e7}) {
+    const Lagrangian early = Must(SolveLagrangian(model, {}, work_limit));
+    EXPECT_EQ(early.stop_reason, ITERATION_LIMIT) << work_limit;
+    EXPECT_GT(early.value.AtStart(model), least);
+  }
+}
+
+// Five sizes of each of two projects, from different starts.
+TEST(Lagrangian, PoolsMultiplesAndNothingElse) {
+  const Problem kinds = SmallBandit(1, 2, 4, 0.9);
+  Problem problem = Parse<Problem>("horizon: 6 constraints { budget: 9 }");
+  for (int n = 0; n < 10; ++n) {
+    Problem::Project& project = *problem.add_projects() = kinds.projects(n % 2);
+    project.set_copies(1 + n % 3);
+    project.set_initial_state(n % 4);
+    for (Problem::State& state : *project.mutable_states()) {
+      for (Problem::Action& action : *state.mutable_actions()) {
+        action.set_reward(action.reward() * (0.3 * n + 0.7));
+        action.set_usage(0, action.usage(0) * (0.3 * n + 0.7));
+      }
+    }
+  }
+  problem.mutable_projects(9)
+      ->mutable_states(0)
+      ->mutable_actions(1)
+      ->set_reward(50);
+  const Model model = Must(Model::Create(problem)),
+              pooled = PoolMultiples(model).value();
+  EXPECT_EQ(pooled.num_projects(), 3);
+  const MultiplierFit fit =
+      Must(FitMultipliersByLp(pooled, 6, Weights::kInitialState));
+  EXPECT_GT(fit.multipliers[kFirstNode][0], 0);
+  EXPECT_NEAR(
+      WeightedBound(model, fit.multipliers, Weights::kInitialState),
+      Must(FitMultipliersByLp(model, 6, Weights::kInitialState)).objective,
+      1e-8);
+  EXPECT_FALSE(PoolMultiples(Must(Model::Create(kinds))).has_value());
 }
 
 TEST(Lagrangian, IgnoresPeriodsThatAreDiscountedToNothing) {

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "absl/algorithm/container.h"
 #include "models/common/portable_math.h"
 #include "solvers/common/limits.h"
+#include "solvers/common/product_kernel.h"
+#include "solvers/finite/core/distinct_rows.h"
 #include "solvers/finite/mdp/priced_project.h"
 
 namespace wcdp {
@@ -31,6 +34,36 @@ double SoftMaximum(double temperature, absl::Span<double> values) {
   return best + temperature * PortableLog(sum);
 }
 
+// Adds vectors' products with themselves to a matrix's lower triangle, many at
+// once.
+class SumOfSquares {
+ public:
+  explicit SumOfSquares(Eigen::MatrixXd* sum)
+      : sum_(*sum), waiting_(Eigen::MatrixXd::Zero(sum->rows(), kAtOnce)) {}
+
+  // `tail` is a vector's last entries, and no shorter than the one before.
+  void Add(double weight, const Eigen::VectorXd& tail) {
+    rest_ = static_cast<int>(tail.size());
+    waiting_.col(count_++).tail(rest_) = std::sqrt(weight) * tail;
+    if (count_ == kAtOnce) Flush();
+  }
+
+  void Flush() {
+    const int height = static_cast<int>(sum_.rows());
+    CountWork(count_ * rest_ * (1 + 0.015 * rest_));
+    AddLowerProduct(height - rest_, static_cast<int>(sum_.cols()), height,
+                    std::exchange(count_, 0), waiting_.data(), waiting_.data(),
+                    sum_.data(), height);
+  }
+
+ private:
+  static constexpr int kAtOnce = 32;
+
+  Eigen::MatrixXd& sum_;
+  Eigen::MatrixXd waiting_;
+  int count_ = 0, rest_ = 0;
+};
+
 }  // namespace
 
 SoftProject::SoftProject(const Model& model, const Project& project,
@@ -41,6 +74,17 @@ SoftProject::SoftProject(const Model& model, const Project& project,
       start_(StartDistribution(project, weights)),
       chances_(periods, std::vector<double>(project.num_actions())),
       copies_(periods + 1, std::vector<double>(project.num_states())) {
+  for (const Stage& stage : project.stages) {
+    const DistinctRows::OfStage distinct = DistinctRows::Of(stage);
+    SharedRows& shared = shared_.emplace_back();
+    std::vector<int> sharers(distinct.size()), number(distinct.size(), -1);
+    for (const int row : distinct.row_of) {
+      if (++sharers[row] == 2 && stage.Arcs(distinct.actions[row]).size() > 2)
+        number[row] = shared.count++;
+    }
+    for (const int row : distinct.row_of)
+      shared.of_action.push_back(number[row]);
+  }
   std::vector<bool> listed(project.num_states());
   const auto list = [&](int x) {
     if (!listed[x]) states_.push_back(x);
@@ -69,7 +113,8 @@ double SoftProject::Solve(const Eigen::VectorXd& point, double temperature) {
   for (int t = periods_ - 1; t >= 0; --t) {
     values.swap(next);
     const Stage& stage = project_.stage(Node(t));
-    CountWork(4.0 * stage.next_state.size() * reached_[t] / start_.size());
+    CountWork((1.0 * stage.next_state.size() + 12.0 * stage.reward.size()) *
+              reached_[t] / start_.size());
     for (int l = 0; l < width; ++l)
       prices[l] = point[t * width + l] / model_.constraints()[l].scale;
     for (int i = 0; i < reached_[t]; ++i) {
@@ -124,45 +169,63 @@ double SoftProject::FollowPolicy(Eigen::VectorXd* gradient) {
 // over the temperature, and summed over the copies' visits.
 void SoftProject::AddCurvature(Eigen::MatrixXd* hessian) const {
   const int width = model_.num_constraints();
-  const int size = periods_ * width;
-  // A column for each state, and for each action of the present one.
-  Eigen::MatrixXd now = Eigen::MatrixXd::Zero(size, project_.num_states());
-  Eigen::MatrixXd later = now;
-  Eigen::MatrixXd by_action(size, project_.MostActions());
+  SumOfSquares squares(hessian);
+  const int height = static_cast<int>(hessian->rows());
+  // A column for each state, and for each row of transitions that actions
+  // share.
+  Eigen::MatrixXd now = Eigen::MatrixXd::Zero(height, project_.num_states());
+  Eigen::MatrixXd later = now, by_row;
   for (int t = periods_ - 1; t >= 0; --t) {
     now.swap(later);
     const Stage& stage = project_.stage(Node(t));
-    const int rest = size - t * width;
+    const SharedRows& shared = shared_[project_.StageIndex(Node(t))];
+    if (by_row.cols() < shared.count) by_row.resize(height, shared.count);
+    std::vector<bool> known(shared.count);
+    // Earlier multipliers do not matter from now on.
+    const int top = t * width / kWidestVector * kWidestVector,
+              rest = height - top;
+    Eigen::VectorXd usage(rest);
     double work = 0;
+    const auto follow = [&](int a) {
+      const int row = shared.of_action[a], first = stage.first_next[a],
+                arcs = stage.first_next[a + 1] - first;
+      double* const sum = row < 0 ? usage.data() : &by_row(top, row);
+      if (row < 0 || !known[row]) {
+        SumColumns(rest, arcs, &stage.next_state[first],
+                   &stage.probability[first], &later(top, 0), height, sum);
+        work += arcs * (1 + 0.05 * rest);
+      }
+      if (row >= 0) known[row] = true;
+      usage = model_.discount() * Eigen::VectorXd::Map(sum, rest);
+      for (int l = 0; l < width; ++l)
+        usage[t * width + l - top] = Usage(stage, a, l);
+      work += 20 + 0.5 * rest;
+    };
     for (int i = 0; i < reached_[t]; ++i) {
-      const int x = states_[i], first = project_.first_action[x];
+      const int x = states_[i];
       if (copies_[t][x] == 0) continue;
       auto mean = now.col(x).tail(rest);
-      mean.setZero();
-      for (int a = first; a < project_.first_action[x + 1]; ++a) {
-        if (chances_[t][a] == 0) continue;
-        auto usage = by_action.col(a - first).tail(rest);
-        usage.setZero();
-        for (const Stage::Arc arc : stage.Arcs(a))
-          usage += model_.discount() * arc.probability *
-                   later.col(arc.state).tail(rest);
-        for (int l = 0; l < width; ++l) usage[l] = Usage(stage, a, l);
-        mean += chances_[t][a] * usage;
-        work += rest * (2.0 + stage.Arcs(a).size());
-      }
-      for (int a = first; a < project_.first_action[x + 1]; ++a) {
-        const double copies = copies_[t][x] * chances_[t][a];
-        if (copies < 1e-14 || chances_[t][a] == 1) continue;
-        auto apart = by_action.col(a - first).tail(rest);
-        apart -= mean;
-        for (int j = 0; j < rest; ++j)
-          hessian->col(size - rest + j).tail(rest - j) +=
-              copies / temperature_ * apart[j] * apart.tail(rest - j);
-        work += 0.5 * rest * rest;
+      // Welford's update, which takes one square fewer than there are actions.
+      double before = 0;
+      for (const int a : project_.Actions(x)) {
+        const double chance = chances_[t][a];
+        if (chance == 0) continue;
+        follow(a);
+        const double share = chance / (before + chance),
+                     copies = copies_[t][x] * before * share;
+        if (before == 0) {
+          mean = usage;
+        } else {
+          usage -= mean;
+          mean += share * usage;
+          if (copies >= 1e-14) squares.Add(copies / temperature_, usage);
+        }
+        before += chance;
       }
     }
-    CountWork(work / 2);
+    CountWork(work);
   }
+  squares.Flush();
 }
 
 }  // namespace wcdp

@@ -24,10 +24,18 @@ class SoftProject {
   double Solve(const Eigen::VectorXd& point, double temperature);
 
   // Adds the last value's derivatives, of which the second only to the lower
-  // triangle. Returns what the soft policy earns, before prices.
+  // triangle. That matrix has further rows, up to a multiple of kWidestVector.
+  // Returns what the soft policy earns, before prices.
   double AddDerivatives(Eigen::VectorXd* gradient, Eigen::MatrixXd* hessian);
 
  private:
+  // The long rows of transitions that several of a stage's actions have.
+  struct SharedRows {
+    int count = 0;
+    // -1 for any other.
+    std::vector<int> of_action;
+  };
+
   double Usage(const Stage& stage, int action, int l) const {
     return stage.Usage(action)[l] / model_.constraints()[l].scale;
   }
@@ -41,6 +49,8 @@ class SoftProject {
   // In the order in which they can first be reached, and by period how many
   // can.
   std::vector<int> states_, reached_;
+  // By stage.
+  std::vector<SharedRows> shared_;
   double temperature_ = 0;
   // By period: each action's probability, and each state's discounted copies.
   std::vector<std::vector<double>> chances_, copies_;

@@ -11,16 +11,20 @@ from race import Floats, Race, Runner
 import wcdp
 
 
-def _highs(rewards: Floats, matrix: Any, right: Floats, solver: str = "simplex") -> Any:
-    """Return the LP that maximises over x >= 0, with matrix x = right."""
+def highs_lp(rewards: Floats, matrix: Any, least: Floats, most: Floats, **options: object) -> Any:
+    """Return the LP that maximises over x >= 0, with least <= matrix x <= most."""
     rows = sparse.csr_matrix(matrix)
     lp: Any = highspy.Highs()
-    for option, value in {"output_flag": False, "threads": 1, "solver": solver}.items():
+    for option, value in {"output_flag": False, "threads": 1, **options}.items():
         lp.setOptionValue(option, value)
     lp.addVars(len(rewards), np.zeros(len(rewards)), np.full(len(rewards), np.inf))
     lp.changeColsCost(len(rewards), np.arange(len(rewards), dtype=np.int32), -rewards)
-    lp.addRows(len(right), right, right, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
+    lp.addRows(len(least), least, most, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
     return lp
+
+
+def _highs(rewards: Floats, matrix: Any, right: Floats, solver: str = "simplex") -> Any:
+    return highs_lp(rewards, matrix, right, right, solver=solver)
 
 
 def _bound_race(

@@ -1,14 +1,12 @@
 """Races wcdp against the libraries that its users have, each on one core."""
 
 import argparse
-import os
 import warnings
 
 import index_races
 import lp_races
 import mdp_races
 import race
-from threadpoolctl import threadpool_limits
 
 RACES = mdp_races.RACES | index_races.RACES | lp_races.RACES
 
@@ -22,18 +20,17 @@ def main() -> None:
     names = [name for name in RACES if name.startswith(tuple(arguments.races))]
     if not names or arguments.rounds < 1:
         parser.error("give at least one race and one round")
-    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
-    threadpool_limits(1)
+    race.keep_to_one_core()
     warnings.filterwarnings("ignore", ".* is not indexable")
-    print("| race | wcdp, s | fastest peer | its time, s | ratio | with set-up |")
+    print("| race | wcdp, s | fastest peer | its time, s | ratio | without set-up |")
     print("|---|--:|---|--:|--:|--:|")
     for name in names:
         ours, *peers = race.run(RACES[name](), arguments.rounds)
-        best = min(peers, key=lambda peer: peer.solve)
-        whole = min(peer.total for peer in peers) / ours.total
+        best = min(peers, key=lambda peer: peer.total)
+        bare = min(peer.solve for peer in peers) / ours.solve
         print(
-            f"| {name} | {ours.solve:.2g} | {best.name} | {best.solve:.2g} "
-            f"| {best.solve / ours.solve:.1f} | {whole:.1f} |",
+            f"| {name} | {ours.total:.2g} | {best.name} | {best.total:.2g} "
+            f"| {best.total / ours.total:.1f} | {bare:.1f} |",
             flush=True,
         )
 

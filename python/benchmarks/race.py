@@ -1,6 +1,7 @@
 """Times wcdp and its peers in turns, and checks that they agree."""
 
 import dataclasses
+import os
 import statistics
 import time
 from collections.abc import Callable
@@ -8,6 +9,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from threadpoolctl import threadpool_limits
 
 Floats: TypeAlias = NDArray[np.float64]
 
@@ -40,6 +42,12 @@ class Times:
     name: str
     solve: float
     total: float
+
+
+def keep_to_one_core() -> None:
+    """Keep this process and its libraries to one core."""
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    threadpool_limits(1)
 
 
 def _lap(runner: Runner) -> tuple[float, float, Floats]:

@@ -13,7 +13,10 @@ wcdp_library(
     ],
 )
 
-wcdp_library(name = "magnitudes")
+wcdp_library(
+    name = "magnitudes",
+    deps = ["@wcdp_system//:highway"],
+)
 
 wcdp_library(
     name = "message_file",
@@ -63,7 +66,10 @@ wcdp_test(
 
 wcdp_library(
     name = "random",
-    deps = [":portable_math"],
+    deps = [
+        ":philox",
+        ":portable_math",
+    ],
 )
 
 wcdp_library(
@@ -124,4 +130,11 @@ wcdp_library(
 wcdp_library(
     name = "names",
     deps = [":text_file"],
+)
+
+wcdp_library(name = "philox")
+
+wcdp_test(
+    name = "philox_test",
+    deps = [":philox"],
 )

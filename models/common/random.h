@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <string>
 
-#include "Random123/philox.h"
 #include "absl/base/attributes.h"
 #include "absl/strings/string_view.h"
+#include "models/common/philox.h"
 
 namespace wcdp {
 
@@ -32,7 +32,7 @@ class RandomStream {
   // Four independent words.
   ABSL_ATTRIBUTE_ALWAYS_INLINE std::array<uint32_t, 4> Words(
       uint32_t i, uint32_t j = 0, uint32_t k = 0) const {
-    return Block({{i, j, k, 0}});
+    return Block({i, j, k, 0});
   }
 
   // Uniform on the open interval (0, 1).
@@ -45,11 +45,9 @@ class RandomStream {
   friend class RandomBatch;
 
   ABSL_ATTRIBUTE_ALWAYS_INLINE std::array<uint32_t, 4> Block(
-      r123::Philox4x32::ctr_type counter) const {
-    const auto words = r123::Philox4x32()(
-        counter,
-        {{static_cast<uint32_t>(key_), static_cast<uint32_t>(key_ >> 32)}});
-    return {words[0], words[1], words[2], words[3]};
+      std::array<uint32_t, 4> counter) const {
+    return Philox<uint32_t>(counter, {static_cast<uint32_t>(key_),
+                                      static_cast<uint32_t>(key_ >> 32)});
   }
 
   uint64_t key_;

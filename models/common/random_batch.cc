@@ -26,7 +26,9 @@ HWY_INLINE hn::Vec<Wide> Multiply(hn::Vec<Wide> lanes, uint32_t factor) {
 
 }  // namespace
 
-// Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011), in place.
+using Constants = PhiloxConstants<uint32_t>;
+
+// As Philox, in place.
 void PhiloxOnTarget(uint64_t key, int count,
                     uint64_t (*words)[RandomBatch::kSize]) {
   constexpr int kRounds = 10;
@@ -38,12 +40,12 @@ void PhiloxOnTarget(uint64_t key, int count,
     auto x3 = hn::Zero(d);
 #pragma GCC unroll 10
     for (uint64_t round = 0; round < kRounds; ++round) {
-      const auto left = Multiply(x0, PHILOX_M4x32_0);
-      const auto right = Multiply(x2, PHILOX_M4x32_1);
+      const auto left = Multiply(x0, Constants::kFactors[0]);
+      const auto right = Multiply(x2, Constants::kFactors[1]);
       x0 = hn::Xor3(hn::ShiftRight<32>(right), x1,
-                    hn::Set(d, key + round * PHILOX_W32_0));
+                    hn::Set(d, key + round * Constants::kKeySteps[0]));
       x2 = hn::Xor3(hn::ShiftRight<32>(left), x3,
-                    hn::Set(d, (key >> 32) + round * PHILOX_W32_1));
+                    hn::Set(d, (key >> 32) + round * Constants::kKeySteps[1]));
       x1 = right;
       x3 = left;
     }

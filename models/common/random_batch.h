@@ -8,8 +8,7 @@
 namespace wcdp {
 
 // Many calls of RandomStream::Words at once, on vectors, with the same results.
-// Random123 has no vector form of Philox, and its scalar one would take a third
-// of a simulation's time.
+// One draw at a time would take a third of a simulation's time.
 class RandomBatch {
  public:
   static constexpr int kSize = 64;

@@ -6,7 +6,7 @@
 namespace wcdp {
 namespace {
 
-TEST(RandomBatch, EveryVectorTargetAgreesWithRandom123) {
+TEST(RandomBatch, EveryVectorTargetAgreesWithSingleDraws) {
   int targets = 0;
   ForEachVectorTarget([&](const char* target) {
     ++targets;

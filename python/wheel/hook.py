@@ -15,7 +15,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 from hatchling.builders.wheel import WheelBuilderConfig
 
 # Compiled in, so ldd cannot show them.
-_HEADER_PACKAGES = ("libboost-math-dev", "libeigen3-dev", "librandom123-dev")
+_HEADER_PACKAGES = ("libboost-math-dev", "libeigen3-dev")
 # Every Linux has these, and auditwheel leaves them out.
 _SYSTEM_LIBRARIES = re.compile(r"lib(c|m|dl|pthread|gcc_s|stdc\+\+|z)\.so")
 

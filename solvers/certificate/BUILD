@@ -24,7 +24,10 @@ wcdp_library(
 
 wcdp_library(
     name = "checked_draws",
-    deps = [":certificate_proto"],
+    deps = [
+        ":certificate_proto",
+        "//models/common:philox",
+    ],
 )
 
 wcdp_library(

@@ -1,8 +1,10 @@
 #include "solvers/certificate/checked_draws.h"
 
-#include "Random123/philox.h"
+#include <array>
+
 #include "boost/uuid/name_generator_sha1.hpp"
 #include "boost/uuid/nil_generator.hpp"
+#include "models/common/philox.h"
 
 namespace wcdp {
 
@@ -31,11 +33,10 @@ uint64_t KeyOfDraws(const Certificate::Claim& claim) {
 
 std::vector<double> CheckedDraws::Take(int count) {
   std::vector<double> draws(count);
-  r123::Philox4x64::ctr_type words = {};
+  std::array<uint64_t, 4> words = {};
   for (int i = 0; i < count; ++i, ++taken_) {
     if (i == 0 || taken_ % 4 == 0)
-      words =
-          r123::Philox4x64()({{taken_ / 4 + 1, 0, 0, 0}}, {{key_, scenario_}});
+      words = Philox<uint64_t>({taken_ / 4 + 1, 0, 0, 0}, {key_, scenario_});
     draws[i] = static_cast<double>(words[taken_ % 4] >> 11) * 0x1p-53;
   }
   return draws;

@@ -79,7 +79,8 @@ ModelKind RandomBandits() {
 }  // namespace
 
 std::string ModelKind::name() const {
-  return ModelDefinition::descriptor()->FindFieldByNumber(field)->name();
+  return std::string(
+      ModelDefinition::descriptor()->FindFieldByNumber(field)->name());
 }
 
 const std::vector<ModelKind>& ModelKinds() {

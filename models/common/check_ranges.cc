@@ -51,7 +51,7 @@ absl::Status CheckNumber(const FieldDescriptor& field, const Allowed& allowed,
 // "projects[0] 'pump'", or the field's name alone if it is not repeated.
 std::string EntryName(const FieldDescriptor& field, int index,
                       const Message& child) {
-  if (index < 0) return field.name();
+  if (index < 0) return std::string(field.name());
   std::string place = absl::StrCat(field.name(), "[", index, "]");
   const FieldDescriptor* name = child.GetDescriptor()->FindFieldByName("name");
   if (name != nullptr && child.GetReflection()->HasField(child, name)) {

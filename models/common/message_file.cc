@@ -27,7 +27,11 @@ constexpr int kDeepestNesting = 32;
 
 class FirstError : public protobuf::io::ErrorCollector {
  public:
+#if GOOGLE_PROTOBUF_VERSION < 4022000
   void AddError(int line, int column, const std::string& message) override {
+#else
+  void RecordError(int line, int column, absl::string_view message) override {
+#endif
     if (status_.ok())
       status_ =
           BadInput("line ", line + 1, ", column ", column + 1, ": ", message);
@@ -43,7 +47,7 @@ void CollectEnumFields(const protobuf::Descriptor& type,
                        std::set<std::string>* names) {
   for (int i = 0; i < type.field_count(); ++i) {
     const protobuf::FieldDescriptor& field = *type.field(i);
-    if (field.enum_type() != nullptr) names->insert(field.name());
+    if (field.enum_type() != nullptr) names->emplace(field.name());
     if (field.message_type() != nullptr)
       CollectEnumFields(*field.message_type(), names);
   }
@@ -195,7 +199,7 @@ absl::Status ParseJson(const std::string& text, protobuf::Message* message) {
   if (status.ok()) return absl::OkStatus();
   return BadInput(
       "not a valid ", message->GetDescriptor()->name(), " in JSON: ",
-      absl::StrReplaceAll(status.message().ToString(),
+      absl::StrReplaceAll(std::string(status.message()),
                           {{"Cannot find field.", "unknown field"}}));
 }
 

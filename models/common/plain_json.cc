@@ -59,9 +59,11 @@ bool ReadValue(element json, const Reflection& fields,
              store(&Reflection::SetInt32, &Reflection::AddInt32,
                    static_cast<int32_t>(whole));
     case FieldDescriptor::TYPE_STRING:
-      return json.get(text) == simdjson::SUCCESS &&
-             store(&Reflection::SetString, &Reflection::AddString,
-                   std::string(text));
+      if (json.get(text) != simdjson::SUCCESS) return false;
+      field->is_repeated()
+          ? fields.AddString(message, field, std::string(text))
+          : fields.SetString(message, field, std::string(text));
+      return true;
     case FieldDescriptor::TYPE_ENUM: {
       if (json.get(text) != simdjson::SUCCESS) return false;
       const auto* const value = field->enum_type()->FindValueByName(

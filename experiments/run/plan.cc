@@ -278,4 +278,12 @@ absl::StatusOr<ModelDefinition> ProblemOfTask(const Plan& plan, int task) {
                                 StreamsOf(plan, task).model);
 }
 
+bool KeepsMisfits(const Plan& plan, int task) {
+  return plan.experiment.has_published() ||
+         absl::c_any_of(plan.case_of(task).methods,
+                        [](const MethodRequest& request) {
+                          return request.settings.keep_misfits();
+                        });
+}
+
 }  // namespace wcdp

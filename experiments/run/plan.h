@@ -67,6 +67,10 @@ Streams StreamsOf(const Plan& plan, int task);
 // One instance's problem, written out in full.
 absl::StatusOr<ModelDefinition> ProblemOfTask(const Plan& plan, int task);
 
+// Published bounds are defined with them, and one method's setting holds for
+// all.
+bool KeepsMisfits(const Plan& plan, int task);
+
 }  // namespace wcdp
 
 #endif  // WCDP_EXPERIMENTS_RUN_PLAN_H_

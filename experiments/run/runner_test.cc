@@ -129,6 +129,20 @@ TEST(Suite, IsScoredUnderItsOwnProtocolWhenResumed) {
   }
 }
 
+// Working earns 3 and uses 2 of a budget of 1, so it has a price only if it is
+// kept.
+TEST(Suite, IsScoredWithMisfitsIfOneMethodKeepsThem) {
+  for (const bool kept : {false, true}) {
+    const ResultTable table = Must(RunPlan(Must(PlanOf(absl::StrCat(
+        R"(model { problem { discount: 0.5 constraints { budget: 1 } projects { states {
+             actions { usage: 0 next: 1 } actions { reward: 3 usage: 2 next: 1 } } } } }
+           suite { scenarios: 5 } cases { name: "a" } methods { name: "greedy_policy" }
+           methods { name: "lagrangian" settings { keep_misfits: )",
+        kept ? "true" : "false", " } }")))));
+    EXPECT_NEAR(table.rows(0).scores().multipliers(0), kept ? 1.5 : 0, 1e-9);
+  }
+}
+
 TEST(Suite, RefusesScoresThatAreNotItsOwn) {
   const ResultTable stored = Must(RunPlan(SuiteOf("scenarios: 5")));
   const Entrant entrant{"mine", [](const ModelDefinition&) {

@@ -43,15 +43,13 @@ absl::StatusOr<ScoredCase> OpenCase(const Plan& plan, int task,
   // independent.
   const RandomStream stream =
       StreamsOf(plan, task).scenarios.Child("suite").Child(definition.name());
-  WCDP_ASSIGN_OR_RETURN(opened.scorer,
-                        Scorer::Create(std::move(model),
-                                       plan.experiment.has_published() ||
-                                           definition.settings().keep_misfits(),
-                                       stream,
-                                       {suite.scenarios(),
-                                        suite.paths(),
-                                        {suite.burn_in(), suite.periods()}},
-                                       std::move(multipliers)));
+  WCDP_ASSIGN_OR_RETURN(
+      opened.scorer,
+      Scorer::Create(std::move(model), KeepsMisfits(plan, task), stream,
+                     {suite.scenarios(),
+                      suite.paths(),
+                      {suite.burn_in(), suite.periods()}},
+                     std::move(multipliers)));
   opened.scores.mutable_multipliers()->Add(opened.scorer->multipliers().begin(),
                                            opened.scorer->multipliers().end());
   return opened;

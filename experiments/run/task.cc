@@ -60,7 +60,7 @@ absl::StatusOr<Solution> SolveTask(const Plan& plan, int task,
                          {.methods = RequestsOf(plan, task),
                           .scenarios = streams.scenarios,
                           .exact = exact,
-                          .keep_misfits = plan.experiment.has_published()},
+                          .keep_misfits = KeepsMisfits(plan, task)},
                          monitor));
 }
 

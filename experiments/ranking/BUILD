@@ -33,7 +33,6 @@ wcdp_library(
     deps = [
         ":ranking_proto",
         "//experiments:rows",
-        "//experiments/render:latex_text",
         "//experiments/render:result_sheet",
         "//experiments/render:sheet",
         "//models/common:message_file",

@@ -7,7 +7,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
-#include "experiments/render/latex_text.h"
 #include "experiments/render/result_sheet.h"
 #include "experiments/rows.h"
 #include "models/common/message_file.h"
@@ -67,8 +66,7 @@ std::vector<std::string> WithNotesOnEntrants(const Ranking& ranking,
 }
 
 std::string LatexCell(const std::string& cell, bool numeric) {
-  if (!numeric || cell.empty())
-    return LatexText(absl::StrReplaceAll(cell, {{"\n", " "}, {"\r", " "}}));
+  if (!numeric || cell.empty()) return EscapeLatex(cell);
   return absl::StrCat("$", absl::StrReplaceAll(cell, {{kPlusMinus, " \\pm "}}),
                       "$");
 }

@@ -52,10 +52,6 @@ std::string EscapeMarkdown(absl::string_view raw) {
                              {{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}});
 }
 
-std::string EscapeLatex(absl::string_view text) {
-  return LatexText(OneLine(text));
-}
-
 Cells Headings(const Sheet& sheet) {
   Cells headings;
   for (const Sheet::Column& column : sheet.columns)
@@ -275,6 +271,10 @@ std::string JsonText(const std::string& text) {
   google::protobuf::Value value;
   value.set_string_value(text);
   return std::string(absl::StripAsciiWhitespace(ToJson(value)));
+}
+
+std::string EscapeLatex(absl::string_view text) {
+  return LatexText(OneLine(text));
 }
 
 std::string EscapeHtml(absl::string_view text) {

@@ -43,6 +43,7 @@ std::string ToCsv(const Sheet& sheet);
 std::string ToJson(const Sheet& sheet);
 
 std::string EscapeHtml(absl::string_view text);
+std::string EscapeLatex(absl::string_view text);
 
 // In quotes. Objects are put together by hand, since protobuf's have no fixed
 // order.

@@ -132,9 +132,13 @@ wcdp_library(
     deps = [":text_file"],
 )
 
+wcdp_library(name = "huge_pages")
+
 wcdp_library(name = "philox")
 
 wcdp_test(
     name = "philox_test",
     deps = [":philox"],
 )
+
+wcdp_library(name = "shared_numbers")

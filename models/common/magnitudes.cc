@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "boost/sort/pdqsort/pdqsort.hpp"
+#include "hwy/contrib/sort/vqsort.h"
 
 namespace wcdp {
 
@@ -12,7 +12,7 @@ Magnitudes Magnitudes::Of(std::vector<double> numbers) {
   std::erase(numbers, 0.0);
   if (numbers.empty()) return {};
   for (double& number : numbers) number = std::abs(number);
-  boost::sort::pdqsort(numbers.begin(), numbers.end());
+  hwy::Sorter()(numbers.data(), numbers.size(), hwy::SortAscending());
   const auto same = [](double a, double b) { return b - a <= 1e-12 * b; };
   const double largest = numbers.back();
   numbers.erase(std::unique(numbers.begin(), numbers.end(), same),

@@ -132,7 +132,9 @@ wcdp_library(
     name = "project",
     deps = [
         ":index_range",
+        ":next_states",
         ":node",
+        "//models/common:shared_numbers",
     ],
 )
 
@@ -149,7 +151,9 @@ wcdp_library(
 wcdp_library(
     name = "project_arrays",
     deps = [
+        ":long_rows",
         ":model",
+        ":pack_rows",
         ":problem_proto",
         ":project_builder",
         ":signal",
@@ -163,7 +167,9 @@ wcdp_library(
     name = "project_builder",
     copts = ["-O3"],
     deps = [
+        ":long_rows",
         ":project",
+        "//models/common:huge_pages",
         "//models/common:status_macros",
     ],
 )
@@ -290,3 +296,24 @@ wcdp_library(
         "//models/common:random",
     ],
 )
+
+wcdp_library(
+    name = "pack_rows",
+    copts = ["-O3"],
+    deps = [
+        ":long_rows",
+        ":project",
+        ":project_builder",
+        "//models/common:huge_pages",
+    ],
+)
+
+wcdp_library(
+    name = "long_rows",
+    deps = [
+        "//models/common:huge_pages",
+        "@wcdp_system//:eigen",
+    ],
+)
+
+wcdp_library(name = "next_states")

@@ -70,7 +70,7 @@ TEST(Model, NormalisesRowsAndKeepsThemSparse) {
   const Model model =
       Must(With("usage: 1 next: [0.2499995, 0.75] next_states: [1, 0]"));
   const Stage& stage = model.projects()[0].stages[0];
-  EXPECT_THAT(stage.next_state, testing::ElementsAre(0, 0, 1));
+  EXPECT_TRUE(stage.next_state == NextStates({0, 0, 1}));
   EXPECT_DOUBLE_EQ(stage.probability[1] + stage.probability[2], 1);
   EXPECT_NEAR(stage.probability[1], 0.75, 1e-6);
 }
@@ -90,8 +90,8 @@ TEST(Model, PeriodsOverrideTheirAction) {
 TEST(Model, SumsRepeatedNextStates) {
   const Model model =
       Must(With("usage: 1 next: [0.25, 0.25, 0.5] next_states: [1, 0, 1]"));
-  EXPECT_THAT(model.projects()[0].stages[0].next_state,
-              testing::ElementsAre(0, 0, 1));
+  EXPECT_TRUE(model.projects()[0].stages[0].next_state ==
+              NextStates({0, 0, 1}));
   EXPECT_THAT(model.projects()[0].stages[0].probability,
               testing::ElementsAre(1, 0.25, 0.75));
 }

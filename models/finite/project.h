@@ -9,7 +9,9 @@
 #include <vector>
 
 #include "absl/types/span.h"
+#include "models/common/shared_numbers.h"
 #include "models/finite/index_range.h"
+#include "models/finite/next_states.h"
 #include "models/finite/node.h"
 
 namespace wcdp {
@@ -38,18 +40,24 @@ struct Stage {
     double probability;
   };
   auto Arcs(int action) const {
-    return IndexRange(first_next[action], first_next[action + 1],
-                      [this](int k) {
-                        return Arc{next_state[k], probability[k]};
+    const int first = first_next[action];
+    return IndexRange(0, first_next[action + 1] - first,
+                      [states = next_state.RowAt(first),
+                       chances = probability.data() + first](int k) {
+                        return Arc{states[k], chances[k]};
                       });
+  }
+  // Their states alone.
+  absl::Span<const int> Successors(int action) const {
+    return {next_state.RowAt(first_next[action]),
+            static_cast<size_t>(first_next[action + 1] - first_next[action])};
   }
 
   // The mean of `values` at the state that follows `action`.
   double Expect(int action, const double* values) const {
     double sum = 0;
-    for (int k = first_next[action]; k < first_next[action + 1]; ++k) {
-      sum += probability[k] * values[next_state[k]];
-    }
+    for (const Arc arc : Arcs(action))
+      sum += arc.probability * values[arc.state];
     return sum;
   }
 
@@ -61,8 +69,8 @@ struct Stage {
   std::vector<double> usage;
   // Compressed sparse rows, with no zero probabilities.
   std::vector<int> first_next = {0};
-  std::vector<int> next_state;
-  std::vector<double> probability;
+  NextStates next_state;
+  SharedNumbers probability;
   // Each action's number within its state, as the Problem lists it. An action
   // that is forbidden in this period alone is a duplicate of an allowed one.
   std::vector<int> listed;

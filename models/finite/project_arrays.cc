@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "absl/algorithm/container.h"
 #include "models/common/check_ranges.h"
 #include "models/common/status_macros.h"
+#include "models/finite/pack_rows.h"
 #include "models/finite/project_builder.h"
 #include "models/finite/signal.h"
 #include "models/finite/terminal_values.h"
@@ -22,6 +24,8 @@ bool Partitions(absl::Span<const Index> first, size_t size) {
   return !first.empty() && first.front() == 0 && first.back() == size &&
          absl::c_is_sorted(first);
 }
+
+bool Fits(double number) { return std::abs(number) <= kLargestNumber; }
 
 // Finds one pair's numbers in the arrays.
 class PairReader {
@@ -97,11 +101,45 @@ class PairReader {
     return given;
   }
 
-  size_t ArcsIn(int stage) const {
-    size_t arcs = 0;
-    for (int pair = 0; pair < pairs_; ++pair)
-      arcs += CountArcs(Read(stage, pair).next);
-    return arcs;
+  // Fills in a whole stage at once. False if it must go pair by pair, by Read.
+  bool Pack(int t, Stage* stage) const {
+    const auto of_stage = [&](auto array, bool varies, size_t size) {
+      return array.subspan(varies ? t * size : 0, size);
+    };
+    const auto reward = of_stage(arrays_.reward, reward_varies(), pairs_);
+    const auto usage = of_stage(arrays_.usage, usage_varies(), pairs_ * width_);
+    stage->listed.assign(arrays_.action.begin(), arrays_.action.end());
+    stage->reward.assign(reward.begin(), reward.end());
+    stage->usage.assign(usage.begin(), usage.end());
+    for (int x = 0; x < num_states(); ++x) {
+      bool any_allowed = false;
+      for (int pair = arrays_.first_pair[x], last = -1;
+           pair < arrays_.first_pair[x + 1]; ++pair) {
+        if (std::exchange(last, arrays_.action[pair]) >= arrays_.action[pair])
+          return false;
+        if (reward[pair] == -HUGE_VAL) {
+          std::fill_n(stage->usage.data() + pair * width_, width_, 0);
+          continue;
+        }
+        if (!Fits(reward[pair])) return false;
+        any_allowed = true;
+      }
+      if (!any_allowed) return false;
+    }
+    GivenRows rows{num_states(),
+                   {},
+                   arrays_.next_state,
+                   arrays_.probability,
+                   arrays_.copied_rows};
+    if (arrays_.first_next.empty()) {
+      rows.probability =
+          of_stage(rows.probability, row_varies(), pairs_ * num_states());
+    } else {
+      rows.first_next =
+          arrays_.first_next.subspan(row_varies() ? t * pairs_ : 0, pairs_ + 1);
+    }
+    return absl::c_all_of(stage->usage, Fits) &&
+           PackRows(rows, row_tolerance_, stage);
   }
 
  private:
@@ -135,11 +173,9 @@ void WriteRow(const GivenAction& given, Message* message) {
 
 // A message is made only to word an error.
 absl::Status CheckNumbers(const GivenAction& given, bool in_costs) {
-  const auto fits = [](double x) { return std::abs(x) <= kLargestNumber; };
   if (given.reward == -HUGE_VAL ||
-      (fits(given.reward) && absl::c_all_of(given.usage, fits) &&
-       absl::c_all_of(given.next,
-                      [&](double p) { return p >= 0 && fits(p); }) &&
+      (Fits(given.reward) && absl::c_all_of(given.usage, Fits) &&
+       absl::c_all_of(given.next, [](double p) { return p >= 0 && Fits(p); }) &&
        absl::c_all_of(given.next_states.value_or(absl::Span<const int>()),
                       [](int state) { return state >= 0; })))
     return absl::OkStatus();
@@ -196,6 +232,36 @@ absl::Status AppendPairs(const ProjectArrays& arrays, const PairReader& reader,
   return EndState(NameAt(arrays.state_names, state), project);
 }
 
+absl::Status ReadStages(const Problem& frame, const ProjectArrays& arrays,
+                        const PairReader& reader, Project* project) {
+  const auto make_stages = [&] {
+    project->stages.clear();
+    project->stage_of.clear();
+    MakeStages(reader.periods(), CountSignals(frame), arrays.by_signal,
+               frame.constraints_size(), project);
+  };
+  make_stages();
+  int packed = 0;
+  while (packed < reader.num_stages() &&
+         reader.Pack(packed, &project->stages[packed]))
+    ++packed;
+  if (packed == reader.num_stages()) {
+    project->first_action.assign(arrays.first_pair.begin(),
+                                 arrays.first_pair.end());
+    for (int x = 0;
+         x < std::min<int>(reader.num_states(), arrays.state_names.size()); ++x)
+      NameState(x, arrays.state_names[x], project);
+    return absl::OkStatus();
+  }
+  make_stages();
+  for (int x = 0; x < reader.num_states(); ++x) {
+    const absl::Status status = AppendPairs(arrays, reader, x, project);
+    if (!status.ok())
+      return At(Place("states", x, NameAt(arrays.state_names, x)), status);
+  }
+  return absl::OkStatus();
+}
+
 void WriteTerminalValue(const ProjectArrays& arrays, int x,
                         Problem::State* state) {
   const absl::Span<const double> rewards = arrays.terminal_reward;
@@ -218,7 +284,7 @@ absl::StatusOr<std::vector<double>> ListTerminalRewards(
   std::vector<double> rewards(given.empty() ? 0 : states * signals);
   for (int i = 0; i < rewards.size(); ++i) {
     rewards[i] = given[i % given.size()];
-    if (std::abs(rewards[i]) <= kLargestNumber) continue;
+    if (Fits(rewards[i])) continue;
     Problem::State state;
     WriteTerminalValue(arrays, i % states, &state);
     return At(Place("states", i % states, ""), CheckRanges(state));
@@ -242,16 +308,7 @@ absl::StatusOr<Project> ReadArrays(const Problem& frame,
                   .copies = arrays.copies,
                   .in_costs = arrays.in_costs,
                   .initial_state = arrays.initial_state};
-  MakeStages(reader.periods(), CountSignals(frame), arrays.by_signal,
-             frame.constraints_size(), &project);
-  for (int t = 0; t < reader.num_stages(); ++t)
-    Reserve(arrays.action.size(), reader.ArcsIn(t), &project.stages[t]);
-  project.first_action.reserve(reader.num_states() + 1);
-  for (int x = 0; x < reader.num_states(); ++x) {
-    const absl::Status status = AppendPairs(arrays, reader, x, &project);
-    if (!status.ok())
-      return At(Place("states", x, NameAt(arrays.state_names, x)), status);
-  }
+  WCDP_RETURN_IF_ERROR(ReadStages(frame, arrays, reader, &project));
   WCDP_RETURN_IF_ERROR(SetInitialDistribution(arrays.initial_distribution,
                                               frame.row_tolerance(), &project));
   WCDP_ASSIGN_OR_RETURN(

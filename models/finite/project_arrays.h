@@ -2,10 +2,12 @@
 #define WCDP_MODELS_FINITE_PROJECT_ARRAYS_H_
 
 #include <cstdint>
+#include <memory>
 #include <string>
 
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
+#include "models/finite/long_rows.h"
 #include "models/finite/model.h"
 #include "models/finite/problem.pb.h"
 
@@ -32,6 +34,9 @@ struct ProjectArrays {
   absl::Span<const int64_t> first_next;
   absl::Span<const int> next_state;
   absl::Span<const double> probability;
+  // If not null, the probabilities are whole rows of this, which the model may
+  // share.
+  std::shared_ptr<const CopiedRows> copied_rows;
   // Whether the stages go by signal.
   bool by_signal = false;
   // By state; or by signal and state; or empty.

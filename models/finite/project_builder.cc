@@ -1,32 +1,22 @@
 #include "models/finite/project_builder.h"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <memory>
 #include <numeric>
 #include <utility>
 #include <vector>
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_format.h"
+#include "models/common/huge_pages.h"
 #include "models/common/status_macros.h"
+#include "models/finite/long_rows.h"
 
 namespace wcdp {
 namespace {
 
-constexpr int kShortestBulkRow = 8;
 constexpr double kForbidden = -HUGE_VAL;
-
-// With small pages, a large project spends half of its reading on page faults.
-// It is only advice, so failure is no error.
-void AskForHugePages(void* block, size_t bytes) {
-  constexpr size_t kHugePage = 2 << 20;
-  if (std::align(kHugePage, kHugePage, block, bytes) != nullptr)
-    madvise(block, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
-}
 
 absl::StatusOr<double> SumNearOne(const char* field,
                                   absl::Span<const double> probabilities,
@@ -44,22 +34,6 @@ void AppendArc(int state, double probability, double sum, Stage* stage) {
   if (probability == 0) return;
   stage->next_state.push_back(state);
   stage->probability.push_back(probability / sum);
-}
-
-// A row with no zeros, in loops that take vectors.
-void AppendWhole(const GivenAction& action, double sum, Stage* stage) {
-  const size_t first = stage->probability.size();
-  stage->probability.insert(stage->probability.end(), action.next.begin(),
-                            action.next.end());
-  for (double& probability : absl::MakeSpan(stage->probability).subspan(first))
-    probability /= sum;
-  std::vector<int>& states = stage->next_state;
-  states.resize(stage->probability.size());
-  if (action.next_states) {
-    absl::c_copy(*action.next_states, states.begin() + first);
-  } else {
-    std::iota(states.begin() + first, states.end(), 0);
-  }
 }
 
 // Sorts the states, and adds up those that are repeated.
@@ -91,13 +65,15 @@ absl::Status AppendRow(const GivenAction& action, int num_states,
                     ", which is out of range; states run from 0 to ",
                     num_states - 1);
   }
-  WCDP_ASSIGN_OR_RETURN(const double sum,
-                        SumNearOne("next", next, row_tolerance));
+  WCDP_ASSIGN_OR_RETURN(double sum, SumNearOne("next", next, row_tolerance));
+  if (length >= kLongRow) {
+    std::vector<double> chances(next.begin(), next.end());
+    std::erase(chances, 0.0);
+    if (NeedsNoDivision(chances)) sum = 1;
+  }
   if (states &&
       absl::c_adjacent_find(*states, std::greater_equal<>()) != states->end()) {
     AppendUnordered(next, *states, sum, stage);
-  } else if (length >= kShortestBulkRow && CountArcs(next) == length) {
-    AppendWhole(action, sum, stage);
   } else {
     for (int k = 0; k < length; ++k)
       AppendArc(states ? (*states)[k] : k, next[k], sum, stage);
@@ -106,11 +82,6 @@ absl::Status AppendRow(const GivenAction& action, int num_states,
 }
 
 }  // namespace
-
-bool IsNearOne(double sum, double tolerance) {
-  // The slack keeps 0.333333 three times inside the default tolerance.
-  return std::abs(sum - 1) <= tolerance + 1e-12;
-}
 
 std::string Place(absl::string_view list, int index, const std::string& name) {
   return absl::StrCat(list, "[", index, "]",
@@ -153,10 +124,8 @@ int64_t CountArcs(absl::Span<const double> next) {
 }
 
 void Reserve(size_t actions, size_t arcs, Stage* stage) {
-  stage->next_state.reserve(arcs);
-  stage->probability.reserve(arcs);
-  AskForHugePages(stage->next_state.data(), arcs * sizeof(int));
-  AskForHugePages(stage->probability.data(), arcs * sizeof(double));
+  ReserveLarge(arcs, &stage->next_state.Listed());
+  ReserveLarge(arcs, &stage->probability);
   stage->first_next.reserve(actions + 1);
   stage->listed.reserve(actions);
   stage->reward.reserve(actions);
@@ -184,6 +153,12 @@ absl::Status AppendAction(const GivenAction& action, int num_states,
   return absl::OkStatus();
 }
 
+void NameState(int state, const std::string& name, Project* project) {
+  if (name.empty()) return;
+  project->state_names.resize(state);
+  project->state_names.push_back(name);
+}
+
 absl::Status EndState(const std::string& name, Project* project) {
   const int first = project->num_actions();
   const int end = static_cast<int>(project->stages[0].reward.size());
@@ -197,10 +172,7 @@ absl::Status EndState(const std::string& name, Project* project) {
                           : "a reward of -Infinity",
                       "; it needs at least one that is allowed");
   }
-  if (!name.empty()) {
-    project->state_names.resize(project->num_states());
-    project->state_names.push_back(name);
-  }
+  NameState(project->num_states(), name, project);
   project->first_action.push_back(end);
   return absl::OkStatus();
 }

@@ -1,6 +1,7 @@
 #ifndef WCDP_MODELS_FINITE_PROJECT_BUILDER_H_
 #define WCDP_MODELS_FINITE_PROJECT_BUILDER_H_
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -46,6 +47,9 @@ void Reserve(size_t actions, size_t arcs, Stage* stage);
 absl::Status AppendAction(const GivenAction& action, int num_states,
                           double row_tolerance, Stage* stage);
 
+// States must be named in their order. An empty name is none.
+void NameState(int state, const std::string& name, Project* project);
+
 // Ends a state, whose actions every stage has been given.
 absl::Status EndState(const std::string& name, Project* project);
 
@@ -62,7 +66,10 @@ void MakeStages(int periods, int signals, bool by_signal, int num_constraints,
 void DropForbidden(Project* project);
 
 // Whether a row of probabilities with this sum is accepted.
-bool IsNearOne(double sum, double tolerance);
+inline bool IsNearOne(double sum, double tolerance) {
+  // The slack keeps 0.333333 three times inside the default tolerance.
+  return std::abs(sum - 1) <= tolerance + 1e-12;
+}
 
 }  // namespace wcdp
 

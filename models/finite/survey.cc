@@ -111,7 +111,18 @@ void KeepReachable(std::optional<int> horizon, Project* project) {
     first_period[start.state] = 0;
     queue.push_back(start.state);
   }
-  for (int i = 0; i < queue.size(); ++i) {
+  for (int i = 0, end_of_period = 0; i < queue.size(); ++i) {
+    if (i == end_of_period) {
+      end_of_period = static_cast<int>(queue.size());
+      // Many states are read far faster in their own order.
+      if (const int period = first_period[queue[i]];
+          end_of_period - i > project->num_states() / 16) {
+        for (int x = 0, place = i; place < end_of_period; ++x) {
+          queue[place] = x;
+          place += first_period[x] == period;
+        }
+      }
+    }
     const int x = queue[i];
     for (int a = project->first_action[x]; a < project->first_action[x + 1];
          ++a) {
@@ -120,10 +131,10 @@ void KeepReachable(std::optional<int> horizon, Project* project) {
           queue.size() == first_period.size())
         continue;
       for (const Stage& stage : project->stages) {
-        for (const Stage::Arc arc : stage.Arcs(a)) {
-          if (first_period[arc.state] != Project::kNever) continue;
-          first_period[arc.state] = first_period[x] + 1;
-          queue.push_back(arc.state);
+        for (const int next : stage.Successors(a)) {
+          if (first_period[next] != Project::kNever) continue;
+          first_period[next] = first_period[x] + 1;
+          queue.push_back(next);
         }
       }
     }
@@ -342,10 +353,15 @@ std::vector<double> ListRewards(const std::vector<Project>& projects,
                                 bool only_usable) {
   std::vector<double> rewards;
   for (const Project& project : projects) {
+    const bool all =
+        !only_usable || !absl::c_linear_search(project.usable, false);
     for (const Stage& stage : project.stages) {
+      if (all) {
+        rewards.insert(rewards.end(), stage.reward.begin(), stage.reward.end());
+        continue;
+      }
       for (int a = 0; a < project.num_actions(); ++a) {
-        if (project.usable[a] || !only_usable)
-          rewards.push_back(stage.reward[a]);
+        if (project.usable[a]) rewards.push_back(stage.reward[a]);
       }
     }
   }

@@ -37,6 +37,7 @@ cc_binary(
         "//models/common:message_file",
         "//models/common:status_macros",
         "//models/common:text_file",
+        "//models/finite:long_rows",
         "//models/finite:project_arrays",
         "//models/tables:present_states",
         "//models/tables:read_tables",

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include <exception>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -19,6 +20,7 @@
 #include "absl/status/statusor.h"
 #include "models/common/status_macros.h"
 #include "models/common/text_file.h"
+#include "models/finite/long_rows.h"
 #include "python/core/tables.h"
 
 namespace wcdp {
@@ -85,6 +87,30 @@ NumpyArray<T> ToNumpy(const std::vector<T>& cells) {
 template <typename T>
 NumpyArray<T> ToNumpy(const Tensor<T>& tensor) {
   return NumpyArray<T>(tensor.shape, tensor.cells.data());
+}
+
+inline constexpr char kRowsCapsule[] = "wcdp.rows";
+using SharedRows = std::shared_ptr<const CopiedRows>;
+
+// A read-only copy, whose last axis is the next state. A model that shares it
+// can let go of it without the GIL, which NumPy's own memory would need.
+inline NumpyArray<double> CopyRows(const NumpyArray<double>& array) {
+  const std::vector shape(array.shape(), array.shape() + array.ndim());
+  const SharedRows rows = std::make_shared<CopiedRows>(
+      View(array), shape.empty() ? 0 : shape.back());
+  const py::capsule owner(new SharedRows(rows), kRowsCapsule, [](void* held) {
+    delete static_cast<SharedRows*>(held);
+  });
+  NumpyArray<double> copy(shape, rows->data(), owner);
+  copy.attr("flags").attr("writeable") = false;
+  return copy;
+}
+
+// Null unless the array is a view of such a copy.
+inline SharedRows CopiedRowsOf(py::object array) {
+  while (py::isinstance<py::array>(array)) array = array.attr("base");
+  if (PyCapsule_IsValid(array.ptr(), kRowsCapsule) == 0) return nullptr;
+  return *array.cast<py::capsule>().get_pointer<SharedRows>();
 }
 
 // Messages cross in their binary form. These two need no GIL.

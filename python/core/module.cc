@@ -69,6 +69,8 @@ class StackViews {
         .first_next = Keep<int64_t>(stack, "first_next"),
         .next_state = Keep<int>(stack, "next_state"),
         .probability = Keep<double>(stack, "probability"),
+        // That of the array which was kept last.
+        .copied_rows = CopiedRowsOf(kept_.back()),
         .by_signal = stack.attr("signals").cast<int>() > 0,
         .terminal_reward = Keep<double>(stack, "terminal"),
         .in_costs = stack.attr("in_costs").cast<bool>(),
@@ -263,6 +265,7 @@ SolvedModel SolveFromPython(const ReadyModel& model, SolveJob job,
 }
 
 void BindModel(py::module_& module) {
+  module.def("copy_rows", &CopyRows);
   py::class_<ReadyModel>(module, "Model")
       .def(py::init([](const std::string& bytes) {
         return Released([&]() -> absl::StatusOr<ReadyModel> {

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from wcdp import _core
 from wcdp._axes import put_in_order, warn_of_readings
 from wcdp._convert import (
     Floats,
@@ -154,8 +155,9 @@ def _is_single(array: NDArray[Any]) -> bool:
 
 
 def _dense_rows(given: NDArray[Any]) -> Floats:
-    rows = as_floats("P", given)
-    return _normalised(rows, _single_rounding(rows.shape[-1])) if _is_single(given) else rows
+    if _is_single(given):
+        given = _normalised(as_floats("P", given), _single_rounding(given.shape[-1]))
+    return _core.copy_rows(given)
 
 
 def _start(start: Start, projects: int, num_states: int) -> dict[str, Any]:
@@ -268,14 +270,14 @@ def _sparse_rows(matrix: Any, order: NDArray[np.intp] | slice) -> dict[str, Any]
         matrix.check_format(full_check=True)
     rows = matrix.tocsr() if isinstance(order, slice) else matrix.tocsr()[order]
     rows.sum_duplicates()
-    probability = as_floats("P", rows.data)
+    probability = as_numbers("P", rows.data).astype(np.float64, copy=False)
     if _is_single(rows.data):
         rounding = _single_rounding(rows.shape[1])
         probability = _normalised_sparse(probability, np.diff(rows.indptr), rounding)
     return {
         "probability": probability,
         "first_next": rows.indptr.astype(np.int64),
-        "next_state": rows.indices.astype(np.int32),
+        "next_state": rows.indices.astype(np.int32, copy=False),
     }
 
 
@@ -309,13 +311,15 @@ def from_pairs(
     if used.ndim not in (1, 2) or len(used) != pairs:
         raise wrong_shape("usage", used.shape, f"({pairs},) or ({pairs}, resources)")
     # Pairs mostly come in order, and sorting them would take longer than solving.
-    keys = state.astype(np.int64) << 32 | action
-    order = np.argsort(keys, kind="stable") if np.any(keys[1:] < keys[:-1]) else slice(None)
+    falls = (state[1:] < state[:-1]) | ((state[1:] == state[:-1]) & (action[1:] < action[:-1]))
+    order = np.lexsort((action, state)) if falls.any() else slice(None)
+    first_pair = np.zeros(rows.shape[1] + 1, np.int32)
+    np.cumsum(np.bincount(state, minlength=rows.shape[1]), out=first_pair[1:])
     dense = isinstance(rows, np.ndarray)
     return Arrays(
         name=as_text("name", name),
         **_start(start, 1, rows.shape[1]),
-        first_pair=np.searchsorted(state[order], np.arange(rows.shape[1] + 1)).astype(np.int32),
+        first_pair=first_pair,
         action=action[order],
         reward=reward[order][None, None],
         usage=(used if used.ndim == 2 else used[:, None])[order][None, None],

@@ -5,6 +5,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias, overload
 
+from numpy.typing import NDArray
+
 from wcdp._arrays import Arrays
 from wcdp._convert import Floats, Ints
 
@@ -115,6 +117,7 @@ class Names:
     def states_in_table(self, table: _Cells, /) -> Ints: ...
     def states_in_file(self, path: bytes, /) -> Ints: ...
 
+def copy_rows(array: NDArray[Any], /) -> Floats: ...
 def takes_table(name: str, /) -> bool: ...
 def read_tables(tables: list[_Cells], row_tolerance: float | None, /) -> bytes: ...
 

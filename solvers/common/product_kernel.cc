@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solvers/common/product_kernel.cc"
@@ -80,6 +81,26 @@ HWY_INLINE int SumTiles(Doubles d, int row, int rows, int count,
 
 }  // namespace
 
+double LongDotOnTarget(int size, const double* a, const double* b) {
+  constexpr int kSums = 16;
+  const hn::CappedTag<double, kSums> d;
+  constexpr int kLanes = hn::MaxLanes(d);
+  std::array<hn::Vec<decltype(d)>, kSums / kLanes> vectors;
+  vectors.fill(hn::Zero(d));
+  int k = 0;
+  for (; k + kSums <= size; k += kSums) {
+    for (int i = 0; i < kSums; i += kLanes)
+      vectors[i / kLanes] =
+          hn::Add(vectors[i / kLanes],
+                  hn::Mul(hn::LoadU(d, a + k + i), hn::LoadU(d, b + k + i)));
+  }
+  std::array<double, kSums> sums;
+  for (int i = 0; i < kSums; i += kLanes)
+    hn::StoreU(vectors[i / kLanes], d, &sums[i]);
+  for (; k < size; ++k) sums[0] += a[k] * b[k];
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
 void SumColumnsOnTarget(int rows, int count, const int* columns,
                         const double* weights, const double* a,
                         ptrdiff_t a_step, double* sum) {
@@ -118,7 +139,12 @@ HWY_AFTER_NAMESPACE();
 namespace wcdp {
 
 HWY_EXPORT(AddProductOnTarget);
+HWY_EXPORT(LongDotOnTarget);
 HWY_EXPORT(SumColumnsOnTarget);
+
+double LongDot(int size, const double* a, const double* b) {
+  return HWY_DYNAMIC_DISPATCH(LongDotOnTarget)(size, a, b);
+}
 
 void AddProduct(int rows, int columns, int depth, const double* a,
                 ptrdiff_t a_step, Strided b, double* c, ptrdiff_t c_step) {

@@ -18,6 +18,9 @@ struct Strided {
 void AddProduct(int rows, int columns, int depth, const double* a,
                 ptrdiff_t a_step, Strided b, double* c, ptrdiff_t c_step);
 
+// The inner product, as sixteen sums side by side that are then added in order.
+double LongDot(int size, const double* a, const double* b);
+
 // Products are quickest over rows that start and end at a multiple of this.
 inline constexpr int kWidestVector = 8;
 

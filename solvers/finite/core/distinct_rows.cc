@@ -16,10 +16,9 @@ DistinctRows::OfStage DistinctRows::Of(const Stage& stage) {
   for (int a = 0; a < stage.reward.size(); ++a) {
     const size_t first = stage.first_next[a],
                  arcs = stage.first_next[a + 1] - first;
-    const auto [place, added] =
-        numbers.try_emplace({{stage.next_state.data() + first, arcs},
-                             {stage.probability.data() + first, arcs}},
-                            rows.size());
+    const auto [place, added] = numbers.try_emplace(
+        {stage.Successors(a), {stage.probability.data() + first, arcs}},
+        rows.size());
     if (added) rows.actions.push_back(a);
     rows.row_of.push_back(place->second);
   }

@@ -4,7 +4,10 @@ package(default_visibility = ["//solvers/finite:mdp_and_above"])
 
 wcdp_library(
     name = "bellman",
-    deps = ["//models/finite:project"],
+    deps = [
+        "//models/finite:project",
+        "//solvers/common:product_kernel",
+    ],
 )
 
 wcdp_library(
@@ -13,6 +16,7 @@ wcdp_library(
     deps = [
         ":bellman",
         ":eliminated_chain",
+        "//models/common:huge_pages",
         "//models/finite:model",
         "//solvers/common:limits",
         "@wcdp_system//:eigen",
@@ -25,6 +29,7 @@ wcdp_library(
     deps = [
         ":bellman",
         ":discounted_chain",
+        "//models/common:huge_pages",
         "//models/finite:model",
         "//solvers/common:limits",
         "//solvers/finite/core:action_table",

@@ -1,13 +1,12 @@
 #ifndef WCDP_SOLVERS_FINITE_MDP_BELLMAN_H_
 #define WCDP_SOLVERS_FINITE_MDP_BELLMAN_H_
 
-#include <array>
 #include <cmath>
 #include <limits>
 #include <vector>
 
-#include "absl/algorithm/container.h"
 #include "models/finite/project.h"
+#include "solvers/common/product_kernel.h"
 
 namespace wcdp {
 
@@ -26,27 +25,14 @@ inline double RowLength(const Stage& stage) {
   return static_cast<double>(stage.next_state.size()) / stage.reward.size();
 }
 
-// Several sums side by side let the processor overlap their additions.
-inline double ExpectOverAll(const Stage& stage, int action,
-                            const std::vector<double>& values) {
-  constexpr int kSums = 16;
-  const int size = static_cast<int>(values.size());
-  const double* const row = &stage.probability[stage.first_next[action]];
-  std::array<double, kSums> sums = {};
-  int y = 0;
-  for (; y + kSums <= size; y += kSums) {
-    for (int i = 0; i < kSums; ++i) sums[i] += row[y + i] * values[y + i];
-  }
-  for (; y < size; ++y) sums[0] += row[y] * values[y];
-  return absl::c_accumulate(sums, 0.0);
-}
-
 // Stage::Expect. A row that has every state needs no state numbers.
 inline double ExpectQuickly(const Stage& stage, int action,
                             const std::vector<double>& values) {
   return stage.Arcs(action).size() < values.size()
              ? stage.Expect(action, values.data())
-             : ExpectOverAll(stage, action, values);
+             : LongDot(static_cast<int>(values.size()),
+                       &stage.probability[stage.first_next[action]],
+                       values.data());
 }
 
 }  // namespace wcdp

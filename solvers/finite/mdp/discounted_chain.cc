@@ -9,8 +9,8 @@
 #include "Eigen/LU"
 #include "Eigen/SparseCore"
 #include "absl/algorithm/container.h"
+#include "models/common/huge_pages.h"
 #include "solvers/common/limits.h"
-#include "solvers/finite/mdp/bellman.h"
 
 namespace wcdp {
 namespace {
@@ -150,23 +150,42 @@ std::vector<double> DiscountedChain::SolveAndRefine(
 }
 
 double DiscountedChain::PackRows() {
-  packed_.first_next.resize(1);
-  for (const int a : policy_)
-    packed_.first_next.push_back(packed_.first_next.back() +
-                                 (a < 0 ? 0 : stage_.Arcs(a).size()));
-  packed_.next_state.resize(packed_.first_next.back());
-  packed_.probability.resize(packed_.first_next.back());
-  double onward = 0;
-  for (int x = 0; x < policy_.size(); ++x) {
-    if (policy_[x] < 0) continue;
-    const int shift = stage_.first_next[policy_[x]] - packed_.first_next[x];
-    for (int k = packed_.first_next[x]; k < packed_.first_next[x + 1]; ++k) {
-      packed_.next_state[k] = stage_.next_state[k + shift];
-      packed_.probability[k] = stage_.probability[k + shift];
-      onward += (packed_.next_state[k] >= x) * packed_.probability[k];
-    }
+  const auto length = [&](int a) { return a < 0 ? 0 : stage_.Arcs(a).size(); };
+  const int size = project_.num_states();
+  // While the rows keep their lengths, only those that changed are packed
+  // again.
+  bool in_place = !packed_.actions.empty();
+  for (int x = 0; in_place && x < size; ++x)
+    in_place = policy_[x] == packed_.actions[x] ||
+               length(policy_[x]) == packed_.first[x + 1] - packed_.first[x];
+  if (!in_place) {
+    packed_.actions.assign(size, -1);
+    packed_.first.resize(size + 1);
+    for (int x = 0; x < size; ++x)
+      packed_.first[x + 1] = packed_.first[x] + length(policy_[x]);
+    ReserveLarge(packed_.first.back(), &packed_.states);
+    ReserveLarge(packed_.first.back(), &packed_.chances);
+    packed_.states.assign(packed_.first.back(), -1);
+    packed_.chances.resize(packed_.first.back());
+    packed_.onward = 0;
   }
-  return onward / project_.num_states();
+  double onward = packed_.onward;
+  for (int x = 0; x < size; ++x) {
+    if (std::exchange(packed_.actions[x], policy_[x]) == policy_[x] ||
+        policy_[x] < 0)
+      continue;
+    double rise = 0;
+    for (int k = packed_.first[x];
+         const Stage::Arc arc : stage_.Arcs(policy_[x])) {
+      rise += (arc.state >= x) * arc.probability -
+              (packed_.states[k] >= x) * packed_.chances[k];
+      packed_.states[k] = arc.state;
+      packed_.chances[k++] = arc.probability;
+    }
+    onward += rise;
+  }
+  packed_.onward = onward;
+  return onward / size;
 }
 
 // What all states lack alike fades only with the discount, and IterateValues
@@ -198,10 +217,9 @@ double DiscountedChain::Iterate(const std::vector<double>& reward,
     double low = HUGE_VAL, high = -HUGE_VAL, largest = 0, rise = 0;
     for (int x = 0; x < size; ++x) {
       if (policy_[x] < 0) continue;
-      const double value =
-          reward[x] - offset +
-          discount * (in_place ? packed_.Expect(x, own)
-                               : ExpectQuickly(stage_, policy_[x], before));
+      const double mean = in_place ? packed_.Expect(x, own)
+                                   : ExpectQuickly(stage_, policy_[x], before);
+      const double value = reward[x] - offset + discount * mean;
       const double change = value - std::exchange(own[x], value);
       low = std::min(low, change);
       high = std::max(high, change);

@@ -6,6 +6,7 @@
 
 #include "absl/types/span.h"
 #include "models/finite/model.h"
+#include "solvers/finite/mdp/bellman.h"
 #include "solvers/finite/mdp/eliminated_chain.h"
 
 namespace wcdp {
@@ -31,6 +32,14 @@ class DiscountedChain {
   // Solves y = start + discount P' y.
   std::vector<double> Visits(absl::Span<const double> start) {
     return Solve(policy_, start, /*transpose=*/true);
+  }
+
+  // The mean of `values` after the policy's action in this state, which must
+  // have one.
+  double Expect(int state, const std::vector<double>& values) const {
+    return packed_.actions.empty() || packed_.actions[state] != policy_[state]
+               ? ExpectQuickly(stage_, policy_[state], values)
+               : packed_.Expect(state, values.data());
   }
 
   // Moves `values`, which a step of policy iteration made of `before`, towards
@@ -62,9 +71,21 @@ class DiscountedChain {
   const std::vector<int>& policy_;
   const double discount_;
   const double scale_;
-  // The policy's rows by state. Short ones are read faster if they lie
-  // together.
-  Stage packed_;
+  // A policy's rows by state. Short ones are read faster if they lie together.
+  struct PackedRows {
+    double Expect(int state, const double* values) const {
+      double mean = 0;
+      for (int k = first[state]; k < first[state + 1]; ++k)
+        mean += chances[k] * values[states[k]];
+      return mean;
+    }
+
+    std::vector<int> actions, first, states;
+    std::vector<double> chances;
+    // Of moving to no earlier state, summed over all.
+    double onward = 0;
+  };
+  PackedRows packed_;
   // What Iterate last returned.
   double steps_work_ = 0;
   // Whether elimination has given up on an earlier policy.

@@ -1,6 +1,7 @@
 #ifndef WCDP_SOLVERS_FINITE_MDP_POLICY_ITERATION_H_
 #define WCDP_SOLVERS_FINITE_MDP_POLICY_ITERATION_H_
 
+#include <cmath>
 #include <vector>
 
 #include "models/finite/model.h"
@@ -26,13 +27,32 @@ class PolicyIteration {
   ActionTable Table() const;
 
  private:
+  // Given the mean of the values that follow it.
+  double ValueOf(int action, double mean) const;
+  // Lists the actions that may beat the policy's `values` in these states.
+  // Those of the i-th run from ends[i] up to ends[i + 1]. Returns the
+  // operations that it took.
+  double ListCandidates(absl::Span<const int> states,
+                        const std::vector<double>& values,
+                        std::vector<int>* candidates, std::vector<int>* ends);
+  // Once their ceilings are their values: takes the best, and raises `value` to
+  // it.
+  void Choose(int state, absl::Span<const int> candidates, double* value);
+
   const Model& model_;
   const Project& project_;
   const Stage& stage_;
   // By action.
   std::vector<bool> feasible_;
-  // By action: no less than its value in the last sweep.
+  // By action: with its state's `rise`, no less than its value in the last
+  // sweep.
   std::vector<double> ceilings_;
+  // By state: no less than the highest of those but the policy's own, and what
+  // is yet to be added to them all.
+  struct Rivals {
+    double ceiling = HUGE_VAL, rise = 0;
+  };
+  std::vector<Rivals> rivals_;
   // What that sweep was given.
   std::vector<double> last_;
   double inflation_ = 0;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solvers/common/limits.h"
+#include "solvers/finite/mdp/discounted_chain.h"
 
 namespace wcdp {
 namespace {
@@ -41,6 +42,11 @@ Best Improve(const Project& project, const Stage& stage, int state, int action,
 }
 
 }  // namespace
+
+PricedProject::PricedProject(const Model& model, const Project& project)
+    : model_(model), project_(project) {}
+PricedProject::PricedProject(PricedProject&&) noexcept = default;
+PricedProject::~PricedProject() = default;
 
 bool PricedProject::Solve(const Multipliers& multipliers) {
   const int stages = multipliers.size();

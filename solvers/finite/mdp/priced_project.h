@@ -6,9 +6,10 @@
 
 #include "models/finite/model.h"
 #include "solvers/finite/core/separable_value.h"
-#include "solvers/finite/mdp/discounted_chain.h"
 
 namespace wcdp {
+
+class DiscountedChain;
 
 // The distribution of states whose mean bound is minimised.
 enum class Weights { kInitialState, kUniform };
@@ -19,8 +20,9 @@ enum class Weights { kInitialState, kUniform };
 // must be folded in.
 class PricedProject {
  public:
-  PricedProject(const Model& model, const Project& project)
-      : model_(model), project_(project) {}
+  PricedProject(const Model& model, const Project& project);
+  PricedProject(PricedProject&&) noexcept;
+  ~PricedProject();
 
   // Starts from the last call's policy, which must have as many stages. The
   // values never fall short of their own Bellman update, so rounding cannot

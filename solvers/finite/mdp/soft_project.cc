@@ -191,7 +191,7 @@ void SoftProject::AddCurvature(Eigen::MatrixXd* hessian) const {
                 arcs = stage.first_next[a + 1] - first;
       double* const sum = row < 0 ? usage.data() : &by_row(top, row);
       if (row < 0 || !known[row]) {
-        SumColumns(rest, arcs, &stage.next_state[first],
+        SumColumns(rest, arcs, stage.next_state.RowAt(first),
                    &stage.probability[first], &later(top, 0), height, sum);
         work += arcs * (1 + 0.05 * rest);
       }

@@ -59,7 +59,7 @@ struct LastingPart {
       mass.push_back(copies + 1e-12);
     }
     for (Stage& stage : project.stages) {
-      for (int& next : stage.next_state) next = number[next];
+      for (int& next : stage.next_state.Listed()) next = number[next];
     }
   }
 

@@ -225,7 +225,7 @@ class CountMdpBuilder {
       const int first = stage.first_next[action];
       const size_t length = stage.first_next[action + 1] - first;
       for (int i = 0; i < copies; ++i)
-        next_counts_[k].Place({&stage.next_state[first], length},
+        next_counts_[k].Place({stage.next_state.RowAt(first), length},
                               {&stage.probability[first], length});
     }
     to->reward.push_back(reward);

@@ -90,7 +90,7 @@ std::vector<int> KeepReached(const Project& whole,
     Stage& to = project.stages.emplace_back(
         Stage{.num_constraints = from.num_constraints});
     for (const int a : kept) to.CopyAction(from, a);
-    for (int& next : to.next_state) next = number[next];
+    for (int& next : to.next_state.Listed()) next = number[next];
     CountWork(10.0 * to.next_state.size());
   }
   return kept;

@@ -13,11 +13,6 @@ namespace {
 
 using Graph = std::vector<std::vector<int>>;
 
-absl::Span<const int> Successors(const Stage& stage, int action) {
-  return absl::MakeConstSpan(stage.next_state)
-      .subspan(stage.first_next[action], stage.Arcs(action).size());
-}
-
 // Each state's successors under the allowed actions, once each.
 Graph GraphOf(const Project& project, const std::vector<bool>& allowed) {
   CountWork(2.0 * project.stages[0].next_state.size());
@@ -26,7 +21,7 @@ Graph GraphOf(const Project& project, const std::vector<bool>& allowed) {
   for (int x = 0; x < project.num_states(); ++x) {
     for (const int a : project.Actions(x)) {
       if (!allowed[a]) continue;
-      for (const int y : Successors(project.stages[0], a)) {
+      for (const int y : project.stages[0].Successors(a)) {
         if (std::exchange(seen_from[y], x) != x) graph[x].push_back(y);
       }
     }
@@ -84,7 +79,7 @@ bool Prune(const Project& project, absl::FunctionRef<bool(int, int)> fails,
   bool pruned = false;
   for (int x = 0; x < project.num_states(); ++x) {
     for (const int a : project.Actions(x)) {
-      const absl::Span<const int> next = Successors(project.stages[0], a);
+      const absl::Span<const int> next = project.stages[0].Successors(a);
       if ((*allowed)[a] && std::any_of(next.begin(), next.end(),
                                        [&](int y) { return fails(x, y); })) {
         (*allowed)[a] = false;
@@ -101,10 +96,10 @@ std::vector<int> RecurrentClasses(const Stage& stage,
                                   absl::Span<const int> actions) {
   const int size = static_cast<int>(actions.size());
   const std::vector<int> label = StrongComponents(
-      size, [&](int x) { return Successors(stage, actions[x]); });
+      size, [&](int x) { return stage.Successors(actions[x]); });
   std::vector<bool> leaks(size);
   for (int x = 0; x < size; ++x) {
-    for (const int y : Successors(stage, actions[x])) {
+    for (const int y : stage.Successors(actions[x])) {
       if (label[y] != label[x]) leaks[label[x]] = true;
     }
   }

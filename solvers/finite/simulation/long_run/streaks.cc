@@ -118,8 +118,7 @@ class VisitedGraph {
         Timing best = kLate, worst = kSure;
         for (const int a : project_.Actions(x)) {
           const int next = *std::min_element(
-              stage_.next_state.begin() + stage_.first_next[a],
-              stage_.next_state.begin() + stage_.first_next[a + 1],
+              stage_.Successors(a).begin(), stage_.Successors(a).end(),
               [&](int y, int z) { return rank(y) < rank(z); });
           outcomes[left].push_back(next);
           if (!possible_[a]) continue;

@@ -144,6 +144,33 @@ TEST(Lagrangian, StillGivesABoundWhenTheWorkRunsOut) {
   }
 }
 
+// The one project can work only every other period, and must always work.
+TEST(Lagrangian, FindsThatTheBudgetsCannotHoldOverALongHorizon) {
+  const Model model = Must(Model::Create(Parse<Problem>(R"pb(
+    horizon: 6000
+    constraints { sense: AT_LEAST budget: 1 }
+    projects {
+      states {
+        actions {
+          reward: 1
+          usage: 0
+          next: [ 1, 0 ]
+        }
+        actions {
+          usage: 1
+          next: [ 0, 1 ]
+        }
+      }
+      states {
+        actions {
+          usage: 0
+          next: [ 1, 0 ]
+        }
+      }
+    })pb")));
+  ExpectError(SolveLagrangian(model, {}).status(), "even on average");
+}
+
 // Five sizes of each of two projects, from different starts.
 TEST(Lagrangian, PoolsMultiplesAndNothingElse) {
   const Problem kinds = SmallBandit(1, 2, 4, 0.9);

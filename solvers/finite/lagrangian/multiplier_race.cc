@@ -26,6 +26,7 @@ constexpr double kMostLpColumns = 2e6;
 constexpr int kMostCutMultipliers = 5000;
 // CLP takes about so long to start, over a few rounds.
 constexpr double kLeastCutWork = 5e5;
+constexpr double kLeastCutRounds = 6;
 
 class MultiplierSearch {
  public:
@@ -46,29 +47,30 @@ class MultiplierSearch {
     WCDP_RETURN_IF_ERROR(apart    ? cuts_fit
                          : one_lp ? lp_fits
                                   : absl::OkStatus());
-    const double simplex = one_lp ? 0
-                           : apart || !lp_fits.ok()
-                               ? HUGE_VAL
-                               : ForecastSimplex(model_, stages);
-    double interior = apart ? HUGE_VAL : InteriorFit::kHeadStart;
-    for (const Project& project : model_.projects())
-      interior += InteriorFit::LeastForecast(project, stages);
-    WCDP_ASSIGN_OR_RETURN(
-        const bool won,
-        RunRace({{simplex,
-                  [&](Turn turn) {
-                    return BySimplex(one_lp ? turn.left : turn.work, turn.left);
-                  }},
-                 {cuts_fit.ok() ? kLeastCutWork + 6 * CuttingPlanes::RoundWork(
-                                                          model_, stages)
-                                : HUGE_VAL,
-                  [&](Turn turn) {
-                    return cuts_ ? ByCuts(turn.work) : LookAtCuts();
-                  }},
-                 {InteriorFit::kHeadStart + ForecastSmoothing(model_, stages),
-                  [&](Turn turn) { return BySmoothing(turn); }},
-                 {interior, [&](Turn turn) { return ByInteriorPoint(turn); }}},
-                race_.work_limit));
+    double simplex = HUGE_VAL, cuts = HUGE_VAL, interior = HUGE_VAL;
+    if (!apart && lp_fits.ok())
+      simplex = one_lp ? 0 : ForecastSimplex(model_, stages);
+    if (cuts_fit.ok())
+      cuts = kLeastCutWork +
+             kLeastCutRounds * CuttingPlanes::RoundWork(model_, stages);
+    if (!apart) {
+      interior = InteriorFit::kHeadStart;
+      for (const Project& project : model_.projects())
+        interior += InteriorFit::LeastForecast(project, stages);
+    }
+    const double smoothing =
+        InteriorFit::kHeadStart + ForecastSmoothing(model_, stages);
+    std::vector<Racer> racers = {
+        {simplex,
+         [&](Turn turn) {
+           return BySimplex(one_lp ? turn.left : turn.work, turn.left);
+         }},
+        {cuts,
+         [&](Turn turn) { return cuts_ ? ByCuts(turn.work) : LookAtCuts(); }},
+        {smoothing, [&](Turn turn) { return BySmoothing(turn); }},
+        {interior, [&](Turn turn) { return ByInteriorPoint(turn); }}};
+    WCDP_ASSIGN_OR_RETURN(const bool won,
+                          RunRace(std::move(racers), race_.work_limit));
     if (!won) GiveUp();
     return *std::move(best_);
   }
@@ -143,15 +145,19 @@ class MultiplierSearch {
 
   // Its first turn only finds its true forecast. That is sure enough for the
   // second to have no limit of its own.
-  TurnEnd ByInteriorPoint(Turn turn) {
+  absl::StatusOr<TurnEnd> ByInteriorPoint(Turn turn) {
     if (!interior_) {
       interior_ = InteriorFit::Pose(model_, race_.fitted, race_.weights,
                                     std::min(turn.left, AffordableWork()) / 2);
-      return {.forecast = interior_ ? interior_->forecast() : HUGE_VAL};
+      return TurnEnd{.forecast = interior_ ? interior_->forecast() : HUGE_VAL};
     }
-    return {.won = Claim(Within(0.8, [&] {
-              return std::exchange(interior_, std::nullopt)->Solve(turn.left);
-            }))};
+    const bool won = Claim(Within(0.8, [&] {
+      return std::exchange(interior_, std::nullopt)->Solve(turn.left);
+    }));
+    // No policy that met the budgets could earn so little.
+    if (least_ < 2 * LeastValue(model_))
+      return absl::FailedPreconditionError("the bound falls without limit");
+    return TurnEnd{won};
   }
 
   // A racer leaves time for the true bound at its multipliers.
@@ -184,8 +190,8 @@ class MultiplierSearch {
     for (int n = 0; const Project& project : model_.projects())
       bound += project.copies * Dot(StartDistribution(project, race_.weights),
                                     value.projects[n++][kFirstNode]);
-    if (!best_ || bound < least_) {
-      least_ = bound;
+    if (std::isfinite(bound) ? bound < least_ : !best_) {
+      least_ = std::isfinite(bound) ? bound : HUGE_VAL;
       best_ = std::move(lagrangian);
     }
     return bound;

@@ -3,8 +3,8 @@
 # - a code block after `<!-- file: NAME -->` is saved under that name;
 # - in a `console` block each `$` line is run, and each other line but `...` must
 #   be in its output;
-# - in a table after `<!-- results: NAME -->`, a column headed by a `method` must
-#   show that method's stored values.
+# - in a table after `<!-- results: NAME METHOD... -->`, the columns after the first
+#   must show those methods' stored values. A `-` stands for any other column.
 # python/tests/test_manual.py runs the Python.
 # shellcheck source=tests/shell_checks.sh
 source tests/shell_checks.sh
@@ -36,7 +36,7 @@ run_examples() {
 check_tables() {
   awk -F ' *[|] *' -v results="$source_root/results" '
     /^<!-- results: / {
-      split($0, words, " ")
+      count = split($0, words, " ")
       split("", stored)
       file = results "/" words[3] ".csv"
       while ((getline line <file) > 0) { split(line, cell, ","); stored[cell[1], cell[2]] = cell[4] }
@@ -46,7 +46,8 @@ check_tables() {
     }
     !/^[|]/ { if (row > 1) row = 0; next }
     row == 1 {
-      for (i = 3; i < NF; i++) method[i] = match($i, /`[^`]+`/) ? substr($i, RSTART + 1, RLENGTH - 2) : ""
+      if (count != NF + 1) { print FILENAME ": " words[3] " needs a method or - for each column"; bad = 1 }
+      for (i = 3; i < NF; i++) method[i] = words[i + 1] == "-" ? "" : words[i + 1]
     }
     row > 2 {
       for (i = 3; i < NF; i++) {

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sparse
 from numpy.typing import NDArray
-from race import Floats
-from relaxations import Arm, Case
+from relaxations import Arm, Case, Floats
 
 # So that HiGHS can finish.
 _MOST_ENTRIES = 400_000

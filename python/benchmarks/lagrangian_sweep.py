@@ -15,8 +15,6 @@ from relaxations import Case
 
 # In seconds. Below this, both sides' times are mostly their set-up.
 _NOTICEABLE = 0.1
-# HiGHS lets each of many thousand rows miss by 1e-7.
-_AGREEMENT = 1e-5
 
 
 def _ours(case: Case) -> tuple[float, float]:
@@ -44,6 +42,21 @@ def _theirs(lp: tuple[Any, ...], most_seconds: float) -> tuple[float, float | No
     return most_seconds, optimum
 
 
+def _check(name: str, case: Case, bound: float, optimum: float) -> None:
+    """Raise an error unless they agree. With rare disasters, HiGHS needs finer tolerances."""
+    if not math.isclose(bound, optimum, rel_tol=race.TOLERANCE):
+        highs = highs_lp(
+            *case.lp(),
+            primal_feasibility_tolerance=1e-10,
+            dual_feasibility_tolerance=1e-10,
+            small_matrix_value=1e-12,
+        )
+        highs.run()
+        optimum = -float(highs.getObjectiveValue())
+    if not math.isclose(bound, optimum, rel_tol=race.TOLERANCE):
+        raise RuntimeError(f"{name}: wcdp has {bound}, and HiGHS {optimum}")
+
+
 def _cases(seed: int, count: int) -> Iterator[tuple[str, Case]]:
     for name, make in lagrangian_cases.NAMED.items():
         yield name, make()
@@ -55,7 +68,7 @@ def main() -> None:
     """Print a line for each problem, and the worst and median ratios."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0, help="of the sweep")
-    parser.add_argument("--count", type=int, default=100, help="the problems in the sweep")
+    parser.add_argument("--count", type=int, default=80, help="the problems in the sweep")
     parser.add_argument("--seconds", type=float, default=10, help="after which to stop HiGHS")
     arguments = parser.parse_args()
     if arguments.seed < 0 or arguments.count < 0 or not arguments.seconds > _NOTICEABLE:
@@ -66,8 +79,8 @@ def main() -> None:
     for name, case in _cases(arguments.seed, arguments.count):
         ours, bound = _ours(case)
         theirs, optimum = _theirs(case.lp(), arguments.seconds)
-        if optimum is not None and not math.isclose(bound, optimum, rel_tol=_AGREEMENT):
-            raise RuntimeError(f"{name}: wcdp has {bound}, and HiGHS {optimum}")
+        if optimum is not None:
+            _check(name, case, bound, optimum)
         times[name] = ours
         if theirs > _NOTICEABLE:
             ratios.append((theirs / ours, name))

@@ -1,13 +1,15 @@
 """A problem as plain arrays, from which both wcdp's Problem and its relaxed LP are made."""
 
 import dataclasses
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import scipy.sparse as sparse
-from race import Floats
+from numpy.typing import NDArray
 
 import wcdp
+
+Floats: TypeAlias = NDArray[np.float64]
 
 # Up to this many states, users would give like projects as one stack of dense arrays.
 _MOST_STACKED_STATES = 32

@@ -124,7 +124,7 @@ class AverageCuts {
     if (next.ok() &&
         (*next == multipliers_ ||
          least_ - master_.lowest() * model_.reward_scale() <= close)) {
-      if (!BoxBinds() || limit_ > kLastPriceLimit) return CONVERGED;
+      if (!BoxBinds() || limit_ > kLastPriceLimit) return StepOffTheKink(*next);
       limit_ *= kFirstPriceLimit;
       master_.SetBox(origin_, limit_);
       next = Propose();
@@ -135,6 +135,30 @@ class AverageCuts {
       return ITERATION_LIMIT;
     multipliers_ = *std::move(next);
     return std::nullopt;
+  }
+
+  // At the best multipliers two recurrent classes may tie. The bias between
+  // them can then be too large for double precision, which leaves the bound
+  // loose. A point just beside them has no tie.
+  absl::StatusOr<std::optional<StopReason>> StepOffTheKink(
+      const std::vector<double>& kink) {
+    const auto is_tight = [&] {
+      return least_ - master_.lowest() * model_.reward_scale() <=
+             1e-6 * (std::abs(least_) + model_.typical_reward());
+    };
+    const std::vector<double> far = best_;
+    for (const double share : {1e-9, 1e-7, 1e-5, 1e-3}) {
+      if (is_tight() || far == kink) return CONVERGED;
+      std::vector<double> beside = kink;
+      for (int l = 0; l < beside.size(); ++l)
+        beside[l] += share * (far[l] - kink[l]);
+      WCDP_ASSIGN_OR_RETURN(const double bound, priced_.Solve(beside));
+      if (bound < least_) {
+        least_ = bound;
+        best_ = std::move(beside);
+      }
+    }
+    return is_tight() ? CONVERGED : ITERATION_LIMIT;
   }
 
   absl::StatusOr<std::vector<double>> Propose() {

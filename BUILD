@@ -33,6 +33,8 @@ package_group(
 exports_files([
     "CITATION.cff",
     "LICENSE",
+    "bazelw",
+    "environment.yml",
 ])
 
 filegroup(

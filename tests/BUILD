@@ -156,6 +156,17 @@ sh_test(
 )
 
 sh_test(
+    name = "bazelw_test",
+    srcs = ["bazelw_test.sh"],
+    data = [
+        "shell_checks.sh",
+        "//:bazelw",
+        "//:environment.yml",
+        "//tools:conda.sh",
+    ],
+)
+
+sh_test(
     name = "plan_test",
     srcs = ["plan_test.sh"],
     data = [

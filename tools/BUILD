@@ -5,6 +5,7 @@ package(default_visibility = ["//visibility:public"])
 
 exports_files([
     "check_certificate.py",
+    "conda.sh",
     "launch.sh",
 ])
 

@@ -42,7 +42,7 @@ TEST(DecomposableBandit, PermutationsAreEquallyLikely) {
   EXPECT_TRUE(model.IsDeterministic());
   std::map<std::vector<int>, int> counts;
   for (const Project& arm : model.projects()) {
-    const std::vector<int>& next = arm.stages[0].next_state;
+    const NextStates& next = arm.stages[0].next_state;
     ++counts[{next[1], next[3], next[5]}];
   }
   EXPECT_EQ(counts.size(), 6);

@@ -11,7 +11,7 @@ Weights WeightsOf(const Settings& settings) {
 }
 
 LagrangianOptions ReadLagrangianOptions(const Settings& settings) {
-  using enum LagrangianOptions::Solver;
+  using enum MultiplierSolver;
   const Settings::LagrangianSolver solver = settings.lagrangian_solver();
   return {.weights = WeightsOf(settings),
           .multipliers = {settings.multipliers().begin(),
